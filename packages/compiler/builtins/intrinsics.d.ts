@@ -1,0 +1,140 @@
+/**
+ * Operations that the compiler implements itself. They can only be called, never passed around, and they
+ * check nothing: the caller guarantees the types and bounds that each one states.
+ */
+declare module "solder:intrinsics" {
+  type Key = string | symbol;
+  type Indexed<T> = ArrayLike<T>;
+
+  /** How many arguments the enclosing function was called with. */
+  export function argumentCount(): number;
+  /** Refuses the build if the analysis finds this call reachable. Both texts are literals. */
+  export function refuse(reason: string, hint: string): never;
+
+  // Tests. Like `typeof`, they narrow a local variable when they stand directly in a condition.
+  export function isArray(value: unknown): value is unknown[];
+  /** Any object or function. */
+  export function isObject(value: unknown): value is object;
+  /** An integer of at most 48 bits, other than -0. */
+  export function isSmallInteger(value: unknown): boolean;
+
+  // Numbers. The arguments are numbers already.
+  export function floor(x: number): number;
+  export function ceil(x: number): number;
+  export function trunc(x: number): number;
+  export function abs(x: number): number;
+  export function min(a: number, b: number): number;
+  export function max(a: number, b: number): number;
+  export function imul(a: number, b: number): number;
+  export function clz32(x: number): number;
+  /** Calls the C library's function of that literal name, such as "sin" or "atan2". */
+  export function libm(name: string, x: number, y?: number): number;
+  /** The upper and lower 32 bits of a double, unsigned. */
+  export function doubleHigh(x: number): number;
+  export function doubleLow(x: number): number;
+  export function doubleFromBits(high: number, low: number): number;
+  /** The bits of the nearest 32-bit float, unsigned. */
+  export function floatBits(x: number): number;
+  export function floatFromBits(bits: number): number;
+
+  // Strings. `length`, `text[i]`, `+`, `===` and `<` are native too.
+  export function codeUnitAt(text: string, index: number): number;
+  /** A string to fill with `setCodeUnit` before anything reads it. A narrow one holds units up to 0xff. */
+  export function allocateString(length: number, wide: boolean): string;
+  export function setCodeUnit(text: string, index: number, unit: number): void;
+  /** False promises that every unit is at most 0xff. */
+  export function isWideString(text: string): boolean;
+  export function sliceString(text: string, from: number, to: number): string;
+  /** 30 bits, equal for any two values that a Map takes as the same key. */
+  export function hashOf(value: unknown): number;
+
+  // Arrays. `length`, `array[i]` and `array[i] = value` are native too, also on typed arrays.
+  /** For an array or typed array, with the index in bounds. A hole reads as undefined. */
+  export function elementAt<T>(array: Indexed<T>, index: number): T;
+  /** For an array or typed array, with the index in bounds. */
+  export function setElement<T>(array: Indexed<T>, index: number, value: T): void;
+  /** False for a hole, or an index at or past the end. The index is a non-negative integer. */
+  export function hasElement(array: unknown[], index: number): boolean;
+  export function deleteElement(array: unknown[], index: number): void;
+  export function appendElement<T>(array: T[], value: T): void;
+  /** An array of that many holes. */
+  export function allocateArray<T>(length: number): T[];
+  export function shortenArray(array: unknown[], length: number): void;
+  /** Adds holes. */
+  export function lengthenArray(array: unknown[], length: number): void;
+
+  // Buffers. Offsets and counts are in bytes, and lengths are below 2 ** 28.
+  export function allocateBuffer(length: number): ArrayBuffer;
+  export function bufferLength(buffer: ArrayBuffer): number;
+  export function loadByte(buffer: ArrayBuffer, offset: number): number;
+  /** Stores the low 8 bits. */
+  export function storeByte(buffer: ArrayBuffer, offset: number, value: number): void;
+  /** The two ranges may overlap. */
+  export function copyBytes(
+    target: ArrayBuffer,
+    targetOffset: number,
+    source: ArrayBuffer,
+    sourceOffset: number,
+    count: number,
+  ): void;
+
+  // Objects and functions. On an array these see only named properties: neither elements nor `length`.
+  /** A new array of the own enumerable string keys in insertion order, integer keys not moved first. */
+  export function ownKeys(object: object): string[];
+  export function ownSymbols(object: object): symbol[];
+  /** Reads an own property, calling its getter if it has one. */
+  export function getOwn(object: object, key: Key): unknown;
+  export function hasOwn(object: object, key: Key): boolean;
+  /** Creates or replaces an own data property, and calls no setter. */
+  export function defineOwn(object: object, key: Key, value: unknown): void;
+  /** For an own property: 1 if it has a getter, plus 2 if it has a setter. */
+  export function accessorKind(object: object, key: Key): number;
+  /** What `Object.assign` does with one source, which may be any value. Keeps each field's type apart. */
+  export function assignProperties(target: object, source: unknown): void;
+  /** For any value but null and undefined. */
+  export function prototypeOf(value: unknown): object | null;
+  /** An empty object with no prototype. */
+  export function createBareObject(): object;
+  /** Makes every later write to the object or array throw, those through intrinsics too. */
+  export function freeze(object: object): void;
+  export function isFrozen(object: object): boolean;
+
+  export function functionName(target: unknown): string;
+  export function functionLength(target: unknown): number;
+  export function functionKind(
+    target: unknown,
+  ): "Function" | "AsyncFunction" | "GeneratorFunction" | "AsyncGeneratorFunction" | "class";
+  /** Throws a TypeError if the target is no function. The arguments may be spread. */
+  export function callWith<T = unknown>(target: unknown, receiver: unknown, ...args: unknown[]): T;
+
+  export function createSymbol(description: string | undefined): symbol;
+  export function symbolDescription(symbol: symbol): string | undefined;
+
+  /**
+   * The body of a generator or async function. Each call runs it to its next `yield` or `await`, or to its
+   * end, and returns the operand or the result; what the body throws comes out of the call.
+   * Mode 0 starts it or resumes it with `value`, 1 throws `reason` into it, and 2 makes it return `reason`.
+   * The first call has mode 0, and none follows its end.
+   */
+  export type Coroutine = (mode: number, value: unknown, reason: unknown) => unknown;
+  /** Why the last call returned: 0 at a `yield`, 1 at an `await`, 2 at the end. */
+  export function suspension(body: Coroutine): number;
+
+  // The machine.
+  export function readMemory(bits: 8 | 16 | 32, address: number): number;
+  export function writeMemory(bits: 8 | 16 | 32, address: number, value: number): void;
+  export function bufferAddress(buffer: ArrayBuffer): number;
+  export function disableInterrupts(): number;
+  export function restoreInterrupts(state: number): void;
+  export function waitForInterrupt(): void;
+  export function synchronize(): void;
+  export function inInterrupt(): boolean;
+  /** Tells the analysis that interrupt handlers may run from here on. */
+  export function admitInterrupts(): void;
+  /** The code address of the latest `throw`, or 0 where there is none to give. */
+  export function throwAddress(): number;
+  /** Writes a byte to standard output in a host build. */
+  export function hostWrite(byte: number): void;
+  /** Flushes the console and ends the program. */
+  export function exit(status: number): never;
+}

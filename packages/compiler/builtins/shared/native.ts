@@ -1,0 +1,47 @@
+import {
+  admitInterrupts,
+  bufferAddress,
+  disableInterrupts,
+  hostWrite,
+  inInterrupt,
+  readMemory,
+  restoreInterrupts,
+  synchronize,
+  waitForInterrupt,
+  writeMemory,
+} from "solder:intrinsics";
+import { install } from "./system.js";
+
+const handlers: (() => void)[] = [];
+
+export function dispatchInterrupt(interrupt: number): void {
+  handlers[interrupt + 16]?.();
+}
+
+/** The global `__native`, through which a target package reaches the processor. */
+export const native = {
+  install,
+  read8: (address: number): number => readMemory(8, address),
+  read16: (address: number): number => readMemory(16, address),
+  read32: (address: number): number => readMemory(32, address),
+  write8: (address: number, value: number): void => writeMemory(8, address, value),
+  write16: (address: number, value: number): void => writeMemory(16, address, value),
+  write32: (address: number, value: number): void => writeMemory(32, address, value),
+  /** Where a view's first byte lies, for DMA. Objects never move. */
+  addressOf: (view: ArrayBufferView<ArrayBuffer>): number => bufferAddress(view.buffer) + view.byteOffset,
+  /** Masks interrupts and returns the state to give to `restoreInterrupts`. */
+  disableInterrupts: (): number => disableInterrupts(),
+  restoreInterrupts: (state: number): void => restoreInterrupts(state),
+  /** WFI. It also wakes for an interrupt that is pending while interrupts are masked. */
+  waitForInterrupt: (): void => waitForInterrupt(),
+  /** DSB, then ISB. */
+  synchronize: (): void => synchronize(),
+  inInterrupt: (): boolean => inInterrupt(),
+  /** Interrupts are numbered as in CMSIS, so SysTick is -1. The handler is proved free of allocation. */
+  setInterruptHandler(interrupt: number, handler: () => void): void {
+    handlers[interrupt + 16] = handler;
+    admitInterrupts();
+  },
+  /** Writes a byte to standard output when the program is built for the host. */
+  hostWrite: (byte: number): void => hostWrite(byte),
+};

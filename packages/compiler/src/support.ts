@@ -1,0 +1,82 @@
+/**
+ * The functions of `builtins/support.ts` that compiled code calls for the parts of the language that are
+ * written in TypeScript. Each is a function declaration. Programs cannot name them.
+ */
+export const supportNames = [
+  /** (value, hint: "default" | "number" | "string"), for an object or function. */
+  "toPrimitive",
+  /** (value), for anything but a number. */
+  "toNumber",
+  /** (value): ToString, for anything but a string. */
+  "toText",
+  /** (value): a string or symbol, for anything that is neither. */
+  "toPropertyKey",
+  /** (a, b): `a + b`, where the types do not settle whether it adds or joins. */
+  "add",
+  /** (a, b): below, at or above 0 as `a` is to `b`, or NaN. Called unless both are numbers or strings. */
+  "compare",
+  /** (a, b): `a == b`. */
+  "looseEquals",
+  /** (base, exponent): `**` on numbers. */
+  "power",
+  /** (key: string): the array index that the key spells, or -1. */
+  "parseArrayIndex",
+  /** (array, value): `array.length = value`. */
+  "setArrayLength",
+  /** (message): throws. In an interrupt handler it reports the error and exits, allocating nothing. */
+  "raiseTypeError",
+  /** (message): like `raiseTypeError`. */
+  "raiseReferenceError",
+  /** (iterable): its iterator. */
+  "getIterator",
+  /** (iterable): its async iterator, or its iterator wrapped as one. */
+  "getAsyncIterator",
+  /** (result): throws unless it is an object, and returns it. */
+  "checkIteratorResult",
+  /** (iterator): calls `return` if there is one, and checks the result. */
+  "closeIterator",
+  /**
+   * (iterator, mode, value, reason): one step of `yield*`. Calls `next`, `throw` or `return` as a
+   * coroutine's mode says and gives the result unchecked; a missing `return` gives a finished result.
+   */
+  "resumeDelegate",
+  /** (array, iterable): a spread element. */
+  "appendAll",
+  /** (array, from): a new array of the elements from that index on. */
+  "restOf",
+  /** (value): a new array of the keys that `for…in` visits. */
+  "forInKeys",
+  /**
+   * (target, source, excluded: keys or undefined, define: boolean): copies own enumerable properties from a
+   * string, an array or a dictionary, with `defineOwn` or else by assignment.
+   */
+  "copyProperties",
+  /** (cooked, raw): the frozen first argument of a template's tag. */
+  "templateStrings",
+  /** (resource, async: boolean): its dispose method, undefined for null and undefined; else it throws. */
+  "disposerOf",
+  /** (error, suppressed): a SuppressedError. */
+  "suppress",
+  /** (body: Coroutine): the generator object. */
+  "createGenerator",
+  /** (body: Coroutine): the generator object. The body awaits what it yields and returns by itself. */
+  "createAsyncGenerator",
+  /** (body: Coroutine): starts an async function and gives its promise. */
+  "runAsync",
+  /** (reason): for an async function whose parameters threw. */
+  "rejectedPromise",
+  /** (body: Coroutine): starts a program that has a top-level `await`. */
+  "runAsyncMain",
+  /** (): runs after the top level until nothing is pending, and exits. */
+  "runEventLoop",
+  /** (error): prints the report and exits with status 1. */
+  "reportUncaught",
+  /** (interrupt: number): calls its handler. */
+  "dispatchInterrupt",
+  /** (byte): for the C runtime's reports. Must not allocate. */
+  "writeByte",
+  /** (): waits until the console has sent everything. Must not allocate. */
+  "flushConsole",
+] as const;
+
+export type SupportName = (typeof supportNames)[number];

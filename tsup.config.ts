@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import { defineConfig } from "tsup";
+
+/** A package's entries follow from its `exports`: `./sim` is built from `src/sim/index.ts`. */
+function entries(): Record<string, string> {
+  const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+  const found: Record<string, string> = {};
+  for (const [, name] of JSON.stringify(manifest.exports).matchAll(/"\.\/dist\/([^"]+)\.js"/g)) {
+    found[name] = `src/${name}.ts`;
+  }
+  return found;
+}
+
+export default defineConfig({
+  entry: entries(),
+  format: ["esm", "cjs"],
+  target: "es2022",
+  dts: true,
+  sourcemap: true,
+  shims: true,
+  clean: true,
+});
