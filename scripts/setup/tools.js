@@ -1,0 +1,63 @@
+import { devNull } from "node:os";
+import { isAbsolute } from "node:path";
+
+/**
+ * A program or library that comes from the system's package manager.
+ * @typedef {object} Tool
+ * @property {string} name
+ * @property {(host: import("./host.js").Host) => boolean} isPresent
+ * @property {Record<"apt-get" | "dnf" | "pacman" | "brew", string[]>} packages
+ */
+
+/** @type {Tool[]} */
+export const firmwareTools = [
+  {
+    name: "the Arm compiler",
+    isPresent: (host) => host.ask(["arm-none-eabi-gcc", "--version"]) !== undefined,
+    packages: {
+      "apt-get": ["gcc-arm-none-eabi"],
+      dnf: ["arm-none-eabi-gcc-cs"],
+      pacman: ["arm-none-eabi-gcc"],
+      brew: ["gcc-arm-embedded"],
+    },
+  },
+  {
+    name: "newlib",
+    // For a file that it cannot find, gcc succeeds and prints the bare name.
+    isPresent: (host) => isAbsolute(host.ask(["arm-none-eabi-gcc", "-print-file-name=nano.specs"]) ?? ""),
+    packages: {
+      "apt-get": ["libnewlib-arm-none-eabi"],
+      dnf: ["arm-none-eabi-newlib"],
+      pacman: ["arm-none-eabi-newlib"],
+      brew: ["gcc-arm-embedded"],
+    },
+  },
+  {
+    name: "QEMU",
+    isPresent: (host) => host.ask(["qemu-system-arm", "--version"]) !== undefined,
+    packages: {
+      "apt-get": ["qemu-system-arm"],
+      dnf: ["qemu-system-arm"],
+      pacman: ["qemu-system-arm"],
+      brew: ["qemu"],
+    },
+  },
+];
+
+const sanitizedBuild = ["gcc", "-fsanitize=address,undefined", "-x", "c", "-", "-o", devNull];
+const emptyProgram = "#include <stdio.h>\nint main(void) { return 0; }\n";
+
+/** @type {Tool[]} */
+export const testTools = [
+  ...firmwareTools,
+  {
+    name: "gcc with AddressSanitizer and UBSan",
+    isPresent: (host) => host.ask(sanitizedBuild, emptyProgram) !== undefined,
+    packages: {
+      "apt-get": ["gcc", "libc6-dev"],
+      dnf: ["gcc", "libasan", "libubsan"],
+      pacman: ["gcc"],
+      brew: ["gcc"],
+    },
+  },
+];
