@@ -1,0 +1,2 @@
+export { standardClock } from "./clock.js";
+export { standardDispatcher } from "./dispatcher.js";

@@ -1,0 +1,15 @@
+/** A free-running counter with one alarm. Only `start` may allocate. */
+export interface HardwareTicker {
+  readonly frequencyHz: number;
+  /** The counter's width, at most 32. It counts up, and wraps to 0. */
+  readonly bits: number;
+  /** Starts counting, with no alarm set. Starting again keeps the count. The handler runs in an interrupt. */
+  start(handler: () => void): void;
+  read(): number;
+  /**
+   * Calls the handler once, when the counter reaches `count` or before. A count that passes before this call
+   * returns may be missed until the counter comes round again, so read the counter afterwards.
+   */
+  setAlarm(count: number): void;
+  cancelAlarm(): void;
+}
