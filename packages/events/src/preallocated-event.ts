@@ -1,0 +1,56 @@
+import type { Dispatcher, Task } from "@solder-os/hal";
+import { Link, type Member } from "./members.js";
+
+export interface PreallocatedEventOptions {
+  /** Keeps the program running until the event is closed, as one that waits for an interrupt needs. */
+  readonly keepAlive?: boolean;
+}
+
+export interface PreallocatedEvent extends Disposable {
+  /**
+   * Queues the callback. Returns false, and does nothing, if it is queued already or the event is closed.
+   * An interrupt handler may call this when the queue has a board's dispatcher.
+   */
+  post(): boolean;
+  /** Takes back a post that has not run yet. */
+  cancel(): void;
+  close(): void;
+}
+
+export class ReusableEvent implements PreallocatedEvent, Member {
+  readonly #dispatcher: Dispatcher;
+  readonly #task: Task;
+  readonly #keepAlive: boolean;
+  readonly #link: Link;
+  #closed = false;
+
+  constructor(dispatcher: Dispatcher, members: Link, callback: () => void, keepAlive: boolean) {
+    this.#dispatcher = dispatcher;
+    this.#task = dispatcher.createTask(callback);
+    this.#keepAlive = keepAlive;
+    this.#link = new Link(this);
+    this.#link.join(members);
+    if (keepAlive) dispatcher.hold();
+  }
+
+  post(): boolean {
+    return !this.#closed && this.#task.post();
+  }
+
+  cancel(): void {
+    this.#task.cancel();
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    // Closed before cancelled: in the other order, an interrupt could post between the two.
+    this.#closed = true;
+    this.#task.cancel();
+    this.#link.leave();
+    if (this.#keepAlive) this.#dispatcher.release();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+}
