@@ -1,0 +1,37 @@
+/**
+ * A queue of bytes between one producer and one consumer, either of which may be an interrupt handler. Each
+ * index has a single writer, and moves only after its byte has, so no critical section is needed.
+ */
+export class ByteRing {
+  /** One slot stays free, to tell full from empty. */
+  readonly #bytes: Uint8Array;
+  #head = 0;
+  #tail = 0;
+
+  constructor(capacity: number) {
+    this.#bytes = new Uint8Array(capacity + 1);
+  }
+
+  /** Returns false if the ring is full. */
+  put(byte: number): boolean {
+    const next = this.#after(this.#head);
+    if (next === this.#tail) return false;
+    this.#bytes[this.#head] = byte;
+    this.#head = next;
+    return true;
+  }
+
+  /** Moves as many bytes as there are and as fit, and returns the count. */
+  takeInto(buffer: Uint8Array): number {
+    let count = 0;
+    while (count < buffer.length && this.#tail !== this.#head) {
+      buffer[count++] = this.#bytes[this.#tail];
+      this.#tail = this.#after(this.#tail);
+    }
+    return count;
+  }
+
+  #after(index: number): number {
+    return index + 1 < this.#bytes.length ? index + 1 : 0;
+  }
+}

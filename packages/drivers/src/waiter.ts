@@ -1,0 +1,77 @@
+import type { Clock, Dispatcher } from "@solder-os/hal";
+import { Timeout } from "@solder-os/timer";
+import { DriverError } from "./error.js";
+
+export interface WaitOptions {
+  readonly signal?: AbortSignal;
+  /** In milliseconds. There is no limit by default, nor with `Infinity` or more than three years. */
+  readonly timeout?: number;
+}
+
+/** The longest delay that a `Timeout` takes. */
+const LONGEST_TIMEOUT_MS = 100_000_000_000;
+
+/** Runs one blocking operation at a time, by trying it again whenever the device may be ready. */
+export class Waiter {
+  readonly #clock: Clock;
+  readonly #dispatcher: Dispatcher;
+  readonly #operation: string;
+  #retry: (() => void) | undefined;
+  #fail: ((reason: unknown) => void) | undefined;
+
+  /** `operation` names it in errors, as in "serial read". */
+  constructor(clock: Clock, dispatcher: Dispatcher, operation: string) {
+    this.#clock = clock;
+    this.#dispatcher = dispatcher;
+    this.#operation = operation;
+  }
+
+  /** Resolves once `attempt` returns true. The program keeps running meanwhile. */
+  until(attempt: () => boolean, options?: WaitOptions): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const signal = options?.signal;
+      const timeoutMs = options?.timeout;
+      signal?.throwIfAborted();
+      if (this.#retry !== undefined) throw new DriverError("BUSY", `another ${this.#operation} is pending`);
+      if (timeoutMs !== undefined && !(typeof timeoutMs === "number" && timeoutMs >= 0)) {
+        throw new DriverError("INVALID_ARGUMENT", `a timeout must be 0 ms or more, but got ${timeoutMs}`);
+      }
+      if (attempt()) return resolve();
+
+      const expire = (): void => {
+        this.fail(new DriverError("TIMEOUT", `${this.#operation} timed out after ${timeoutMs} ms`));
+      };
+      const abort = (): void => this.fail(signal?.reason);
+      const timeout = new Timeout(expire, { clock: this.#clock });
+      const finish = (): void => {
+        this.#retry = undefined;
+        this.#fail = undefined;
+        timeout.stop();
+        signal?.removeEventListener("abort", abort);
+        this.#dispatcher.release();
+      };
+
+      if (timeoutMs !== undefined && timeoutMs <= LONGEST_TIMEOUT_MS) timeout.start(timeoutMs);
+      signal?.addEventListener("abort", abort);
+      this.#dispatcher.hold();
+      this.#fail = (reason) => {
+        finish();
+        reject(reason);
+      };
+      this.#retry = () => {
+        if (!attempt()) return;
+        finish();
+        resolve();
+      };
+    });
+  }
+
+  retry(): void {
+    this.#retry?.();
+  }
+
+  /** Rejects the pending operation, if there is one. */
+  fail(reason: unknown): void {
+    this.#fail?.(reason);
+  }
+}
