@@ -1,0 +1,30 @@
+/** What the compiler's event loop, `console` and standard timers need from a board. */
+export interface System {
+  /** Sends a byte of console output. Allocates nothing, and works with interrupts masked. */
+  write(byte: number): void;
+  /** Waits until all output has left the chip, under the same rules as `write`. */
+  flush(): void;
+  /** Whole microseconds since start-up. */
+  now(): number;
+  /** Runs one piece of waiting work, and says whether there was one. */
+  runDeferred(): boolean;
+  /** Whether something other than a standard timer keeps the program running. */
+  isHeld(): boolean;
+  /** Sleeps until the deadline or an interrupt; not at all if work is waiting. May return early. */
+  idle(deadline: number | undefined): void;
+}
+
+/** The parts of a Cortex-M core that are instructions, not registers on the bus. */
+export interface Processor {
+  /** Makes the event loop run on this system. A board's module calls it once, before the app starts. */
+  install(system: System): void;
+  /** Sets PRIMASK, and returns its earlier value. */
+  disableInterrupts(): number;
+  restoreInterrupts(state: number): void;
+  /** WFI. */
+  waitForInterrupt(): void;
+  /** DSB, then ISB. */
+  synchronize(): void;
+  inInterrupt(): boolean;
+  setInterruptHandler(interrupt: number, handler: () => void): void;
+}

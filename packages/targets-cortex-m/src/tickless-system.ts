@@ -1,0 +1,79 @@
+import {
+  type Clock,
+  type Dispatcher,
+  type HardwareTicker,
+  type Interrupts,
+  type SerialPort,
+  Status,
+} from "@solder-os/hal";
+import { AlarmList } from "./alarm-list.js";
+import type { System } from "./processor.js";
+import { TaskQueue } from "./task-queue.js";
+import { Uptime } from "./uptime.js";
+
+/** Makes a board's clock, dispatcher and sleep out of one hardware ticker. There is no periodic tick. */
+export class TicklessSystem implements System {
+  readonly #interrupts: Interrupts;
+  readonly #console: SerialPort;
+  readonly #uptime: Uptime;
+  readonly #alarms: AlarmList;
+  readonly #tasks: TaskQueue;
+  #tasksGoFirst = false;
+
+  /** Starts the ticker, which must count at 1 MHz. The console must be configured already. */
+  constructor(interrupts: Interrupts, ticker: HardwareTicker, console: SerialPort) {
+    this.#interrupts = interrupts;
+    this.#console = console;
+    this.#uptime = new Uptime(ticker, interrupts);
+    this.#alarms = new AlarmList(this.#uptime);
+    this.#tasks = new TaskQueue(interrupts);
+    this.#uptime.start();
+  }
+
+  get clock(): Clock {
+    return this.#alarms;
+  }
+
+  get dispatcher(): Dispatcher {
+    return this.#tasks;
+  }
+
+  write(byte: number): void {
+    while (this.#console.writeByte(byte) === Status.wouldBlock) {}
+  }
+
+  flush(): void {
+    while (!this.#console.isDrained()) {}
+  }
+
+  now(): number {
+    return this.#uptime.nowUs();
+  }
+
+  /** Tasks and alarms take turns, so that a flood of one cannot starve the other. */
+  runDeferred(): boolean {
+    const tasksGoFirst = this.#tasksGoFirst;
+    this.#tasksGoFirst = false;
+    if (tasksGoFirst && this.#tasks.runNext()) return true;
+    if (this.#alarms.ringNext()) {
+      this.#tasksGoFirst = true;
+      return true;
+    }
+    return this.#tasks.runNext();
+  }
+
+  isHeld(): boolean {
+    return this.#tasks.held || !this.#tasks.empty || this.#alarms.nextTimeUs !== undefined;
+  }
+
+  idle(deadline: number | undefined): void {
+    const alarmUs = this.#alarms.nextTimeUs;
+    const wakeUs =
+      deadline === undefined || (alarmUs !== undefined && alarmUs < deadline) ? alarmUs : deadline;
+    // Unmasked, an interrupt could post a task between the test and the sleep, and we would sleep on it.
+    // Masked, that interrupt stays pending, which ends the sleep at once; its handler runs at `restore`.
+    const state = this.#interrupts.mask();
+    if (this.#tasks.empty) this.#uptime.sleepUntil(wakeUs);
+    this.#interrupts.restore(state);
+  }
+}
