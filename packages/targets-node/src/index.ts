@@ -1,0 +1,2 @@
+export { createHostBoard } from "./board.js";
+export { MemoryPin } from "./memory-pin.js";
