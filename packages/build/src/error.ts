@@ -1,0 +1,25 @@
+export type BuildErrorCode =
+  | "BAD_ENTRY"
+  | "BAD_TARGET"
+  | "BUNDLE_FAILED"
+  | "CANNOT_RUN"
+  | "CANNOT_WRITE"
+  | "DOES_NOT_FIT"
+  | "MISSING_TOOL"
+  | "TOOL_FAILED"
+  | "UNKNOWN_TARGET";
+
+/** A failure that the user can mend. The message is ready to print, and says what to do. */
+export class BuildError extends Error {
+  override readonly name = "BuildError";
+  readonly code: BuildErrorCode;
+
+  constructor(code: BuildErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,57 @@
+import type { CortexMTarget, MemoryRegion } from "../targets/target.js";
+
+/** With less heap than this, no program gets far, so the image counts as not fitting. */
+const LEAST_HEAP = 1024;
+
+function describe({ origin, size }: MemoryRegion): string {
+  return `ORIGIN = 0x${origin.toString(16)}, LENGTH = ${size}`;
+}
+
+/** RAM holds the stack, data, bss and heap, in that order. An overflowing stack leaves RAM, and so faults. */
+export function linkerScript(target: CortexMTarget): string {
+  return `MEMORY {
+  FLASH (rx) : ${describe(target.flash)}
+  RAM (rw) : ${describe(target.ram)}
+}
+
+ENTRY(solder_reset)
+
+SECTIONS {
+  .text : {
+    KEEP(*(.vectors))
+    *(.text .text.*)
+    *(.rodata .rodata.*)
+    . = ALIGN(8);
+  } > FLASH
+
+  .stack (NOLOAD) : {
+    solder_stack_bottom = .;
+    . += ${target.stackSize};
+    solder_stack_top = .;
+  } > RAM
+
+  .data : ALIGN(8) {
+    solder_data_start = .;
+    *(.data .data.*)
+    . = ALIGN(8);
+    solder_data_end = .;
+  } > RAM AT > FLASH
+  solder_data_load = LOADADDR(.data);
+
+  .bss (NOLOAD) : {
+    *(.bss .bss.* COMMON)
+    . = ALIGN(8);
+    solder_bss_end = .;
+  } > RAM AT > RAM
+
+  .heap (NOLOAD) : {
+    solder_heap_start = .;
+    . += ${LEAST_HEAP};
+  } > RAM
+  solder_heap_end = ORIGIN(RAM) + LENGTH(RAM);
+
+  /* Nothing unwinds the stack. */
+  /DISCARD/ : { *(.ARM.exidx* .ARM.extab* .eh_frame) }
+}
+`;
+}

@@ -1,0 +1,6 @@
+export { type App, type BuildOptions, build } from "./build.js";
+export { BuildError, type BuildErrorCode } from "./error.js";
+export type { MemoryUse } from "./firmware/memory-use.js";
+export { type RunOptions, run } from "./run.js";
+export { listTargets } from "./targets/catalog.js";
+export type { CortexMTarget, MemoryRegion, NodeTarget, Target } from "./targets/target.js";

@@ -1,0 +1,33 @@
+export interface MemoryRegion {
+  readonly origin: number;
+  /** In bytes. */
+  readonly size: number;
+}
+
+export interface NodeTarget {
+  readonly platform: "node";
+  readonly name: string;
+  readonly description: string;
+  /** The absolute path of a module that stands in for `@solder-os/board`. */
+  readonly module?: string;
+}
+
+export interface CortexMTarget {
+  readonly platform: "cortex-m";
+  readonly name: string;
+  readonly description: string;
+  /** The absolute path of the module that starts the board before the app, and is its `@solder-os/board`. */
+  readonly module: string;
+  /** As gcc's `-mcpu` takes it. */
+  readonly core: string;
+  readonly flash: MemoryRegion;
+  readonly ram: MemoryRegion;
+  /** In bytes. */
+  readonly stackSize: number;
+  /** One more than the highest device interrupt's number. */
+  readonly interruptCount: number;
+  /** Present if QEMU emulates the board. */
+  readonly emulator?: { readonly machine: string };
+}
+
+export type Target = NodeTarget | CortexMTarget;
