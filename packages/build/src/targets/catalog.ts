@@ -18,7 +18,7 @@ function lineageOf(first: Declaration, declarations: Declarations): Declaration[
     if (problem !== undefined) fail(problem);
     if (fields.inherits === undefined) break;
     const parent =
-      declarations.get(String(fields.inherits).toLowerCase()) ??
+      (typeof fields.inherits === "string" ? declarations.get(fields.inherits.toLowerCase()) : undefined) ??
       fail(`inherits from ${JSON.stringify(fields.inherits)}, which no installed package declares`);
     if (lineage.includes(parent)) {
       fail(`inherits in a cycle: ${[...lineage, parent].map((each) => each.name).join(" → ")}`);
