@@ -1,0 +1,15 @@
+const fresh = () => Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8);
+let bytes = fresh();
+bytes.set(bytes.subarray(0, 5), 2);
+console.log(bytes.join());
+bytes = fresh();
+bytes.set(bytes.subarray(3));
+console.log(bytes.join());
+bytes = fresh();
+new Uint16Array(bytes.buffer).set(bytes.subarray(0, 4));
+console.log(bytes.join());
+console.log(fresh().copyWithin(1, 0, 4).join(), fresh().copyWithin(0, -3).join());
+bytes = fresh();
+bytes.subarray(2, 6).reverse().fill(257, -1);
+bytes.set([-1, 1.9], 6);
+console.log(bytes.join());

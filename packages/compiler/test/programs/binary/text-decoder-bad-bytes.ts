@@ -1,0 +1,23 @@
+const samples = [
+  [0x41, 0xc3, 0xa9],
+  [0xef, 0xbb, 0xbf, 0x41],
+  [0x80],
+  [0xc0, 0x80],
+  [0xe2, 0x82],
+  [0xe2, 0x41],
+  [0xe0, 0x80, 0x80],
+  [0xed, 0xa0, 0x80],
+  [0xf0, 0x9f, 0x98, 0x41],
+  [0xf4, 0x90, 0x80, 0x80],
+  [0xff],
+];
+const lenient = new TextDecoder();
+for (const sample of samples) {
+  const bytes = new Uint8Array(sample);
+  console.log(Array.from(lenient.decode(bytes), (letter) => letter.codePointAt(0).toString(16)));
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch (error) {
+    console.log(error.name);
+  }
+}

@@ -1,0 +1,6 @@
+export class Device {
+  kind = "b";
+}
+export function describe() {
+  return "b";
+}

@@ -1,0 +1,15 @@
+let value = 7;
+const box = { value: 7 };
+const list = [7];
+console.log((value += 5), (box.value += 5), (list[0] += 5));
+console.log((value -= 20), (box.value -= 20), (list[0] -= 20));
+console.log((value >>>= 0), (box.value >>>= 0), (list[0] >>>= 0));
+console.log((value *= 3), (box.value *= 3), (list[0] *= 3));
+console.log((value /= 16), (box.value /= 16), (list[0] /= 16));
+console.log((value %= 1000), (box.value %= 1000), (list[0] %= 1000));
+console.log((value <<= 24), (box.value <<= 24), (list[0] <<= 24));
+console.log((value >>= 4), (box.value >>= 4), (list[0] >>= 4));
+console.log((value ^= -1), (box.value ^= -1), (list[0] ^= -1));
+console.log((value &= 0xff0), (box.value &= 0xff0), (list[0] &= 0xff0));
+console.log((value |= 1), (box.value |= 1), (list[0] |= 1));
+console.log(value--, --box.value, list[0]--, box.missing++, ++list[1], box, list);

@@ -1,0 +1,4 @@
+function count() {
+  return arguments.length; // refused: arguments
+}
+console.log(count());

@@ -1,0 +1,1 @@
+console.log(10n); // refused: BigInt

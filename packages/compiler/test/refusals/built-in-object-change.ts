@@ -1,0 +1,2 @@
+Math.random = () => 0.5; // refused: built-in
+console.log(Math.random());

@@ -1,0 +1,2 @@
+module.exports = { level: 1 }; // refused: CommonJS
+console.log(module.exports.level);

@@ -1,0 +1,6 @@
+class Shared {
+  constructor() {
+    return { shared: true }; // refused: constructor
+  }
+}
+console.log(new Shared());

@@ -1,0 +1,2 @@
+class Stack extends Array {} // refused: Array
+console.log(new Stack().length);

@@ -1,0 +1,3 @@
+function Device() {}
+class Sensor extends Device {} // refused: class
+console.log(new Sensor());

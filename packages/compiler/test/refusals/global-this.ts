@@ -1,0 +1,1 @@
+console.log(Object.keys(globalThis)); // refused: globalThis

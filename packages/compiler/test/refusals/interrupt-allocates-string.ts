@@ -1,0 +1,5 @@
+let trace = "";
+__native.setInterruptHandler(0, () => {
+  trace += "."; // refused: interrupt
+});
+setTimeout(() => console.log(trace), 1);

@@ -1,0 +1,1 @@
+console.log("a".normalize()); // refused: normalize

@@ -1,0 +1,3 @@
+import { level } from "./absent.js"; // refused: absent.js
+
+console.log(level);

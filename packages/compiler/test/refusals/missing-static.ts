@@ -1,0 +1,3 @@
+const settings = {};
+Object.defineProperty(settings, "level", { value: 1 }); // refused: defineProperty
+console.log(settings.level);

@@ -1,0 +1,4 @@
+function Point(x: number) {
+  this.x = x;
+}
+console.log(new Point(1).x); // refused: class

@@ -1,0 +1,4 @@
+function describe() {
+  return new.target === undefined; // refused: new.target
+}
+console.log(describe());

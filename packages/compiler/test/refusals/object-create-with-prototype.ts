@@ -1,0 +1,2 @@
+const child = Object.create({ inherited: 1 }); // refused: Object.create
+console.log(child.inherited);

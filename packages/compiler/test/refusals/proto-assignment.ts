@@ -1,0 +1,3 @@
+const child = {};
+child.__proto__ = { inherited: 1 }; // refused: __proto__
+console.log(child.inherited);

@@ -1,0 +1,1 @@
+console.log(Reflect.ownKeys({ level: 1 })); // refused: Reflect

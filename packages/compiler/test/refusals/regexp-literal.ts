@@ -1,0 +1,1 @@
+console.log(/^\d+$/.test("123")); // refused: RegExp

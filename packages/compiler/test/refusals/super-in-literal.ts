@@ -1,0 +1,6 @@
+const sensor = {
+  describe() {
+    return super.toString(); // refused: super
+  },
+};
+console.log(sensor.describe());

@@ -1,0 +1,2 @@
+const level = 1;
+console.log(level +); // refused: Unexpected

@@ -1,0 +1,1 @@
+console.log(sensorCount + 1); // refused: sensorCount

@@ -1,0 +1,2 @@
+const notes = new WeakMap(); // refused: WeakMap
+console.log(notes.has({}));

@@ -1,0 +1,2 @@
+const boxed = new Boolean(false); // refused: wrapper
+console.log(typeof boxed);

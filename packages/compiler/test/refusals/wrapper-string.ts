@@ -1,0 +1,2 @@
+const boxed = new String("text"); // refused: wrapper
+console.log(typeof boxed);
