@@ -1,0 +1,51 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type Compilation, type CompileOptions, compile } from "../../src/index.js";
+import { execute, type Outcome } from "./execute.js";
+import { testFolder } from "./folders.js";
+import { buildExecutable } from "./gcc.js";
+import type { Program } from "./programs.js";
+
+export interface BuildOptions {
+  optimizations: CompileOptions["optimizations"];
+  sanitize?: boolean;
+}
+
+export interface RunOptions {
+  /** Collect at every allocation. */
+  stress?: boolean;
+  limitSeconds?: number;
+}
+
+/** A few times a micro:bit's, for wider pointers and boxed values, and small enough that a leak shows. */
+const HEAP_BYTES = 64 << 10;
+const LARGE_HEAP_BYTES = 16 << 20;
+
+/** The collector scans the C stack, so locals have to lie on it. */
+const ASAN_OPTIONS = "detect_leaks=0:detect_stack_use_after_return=0";
+
+export function compileForHost(
+  entry: string,
+  optimizations: BuildOptions["optimizations"],
+): Promise<Compilation> {
+  return compile({ entry, startup: [join(testFolder, "harness", "host-startup.ts")], optimizations });
+}
+
+/** Writes `program.c` and `program` into the folder, and gives the path of the latter. */
+export async function buildForHost(program: Program, folder: string, options: BuildOptions): Promise<string> {
+  const { source } = await compileForHost(program.entry, options.optimizations);
+  const executable = join(folder, "program");
+  await writeFile(`${executable}.c`, source);
+  await buildExecutable(`${executable}.c`, executable, options.sanitize ?? true);
+  return executable;
+}
+
+export function runOnHost(program: Program, executable: string, options: RunOptions = {}): Promise<Outcome> {
+  const heapBytes = program.isLarge ? LARGE_HEAP_BYTES : HEAP_BYTES;
+  const env = {
+    ASAN_OPTIONS,
+    SOLDER_HEAP_BYTES: process.env.SOLDER_HEAP_BYTES ?? String(heapBytes),
+    ...(options.stress && { SOLDER_GC_STRESS: "1" }),
+  };
+  return execute(executable, [], { env, limitSeconds: options.limitSeconds });
+}

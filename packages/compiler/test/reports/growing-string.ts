@@ -1,0 +1,4 @@
+console.log("started");
+let text = "ab";
+while (!text.endsWith("c")) text += text;
+console.log(text);
