@@ -75,7 +75,7 @@ export async function build(options: BuildOptions): Promise<App> {
   const { source } = await compile({
     entry,
     startup: [target.module],
-    plugins: [solderPackages(target)],
+    plugins: [solderPackages(entry, target)],
     optimizations: options.optimizations,
   });
   const memory = await link(source, runtimeFor("cortex-m"), target, folder);

@@ -4,14 +4,14 @@ import { Command, CommanderError } from "commander";
 import { buildCommand, runCommand, targetsCommand } from "./commands.js";
 import { BuildError, messageOf } from "./error.js";
 import { installationFolder } from "./installation.js";
-import { readJsonObject } from "./targets/json-file.js";
+import { readManifest } from "./targets/json-file.js";
 
 const USAGE_STATUS = 2;
 
 function createProgram(setStatus: (status: number) => void): Command {
   const program = new Command("solder")
     .description("Builds TypeScript to Cortex-M firmware, and runs it.")
-    .version(String(readJsonObject(join(installationFolder, "package.json")).version))
+    .version(String(readManifest(join(installationFolder, "package.json")).version))
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
   const appCommand = (name: string): Command =>
@@ -43,6 +43,11 @@ function reportOf(error: unknown): string {
   return `error: ${messageOf(error)}\nSet SOLDER_DEBUG=1 to see where this came from.`;
 }
 
+/** A report quotes the user's files, whose text must not steer the terminal. */
+function printable(report: string): string {
+  return report.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
+}
+
 /** Runs the `solder` command with the arguments after its name, and resolves with its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   let status = 0;
@@ -58,7 +63,7 @@ export async function main(args: readonly string[]): Promise<number> {
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_STATUS;
-    process.stderr.write(`${reportOf(error)}\n`);
+    process.stderr.write(`${printable(reportOf(error))}\n`);
     return 1;
   }
 }

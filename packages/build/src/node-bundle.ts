@@ -20,7 +20,7 @@ export async function bundleForNode(entry: string, target: NodeTarget, file: str
       keepNames: true,
       sourcemap: "inline",
       banner: { js: PROVIDE_REQUIRE },
-      plugins: [solderPackages(target), sourceFiles],
+      plugins: [solderPackages(entry, target), sourceFiles],
       logLevel: "silent",
     });
   } catch (error) {

@@ -6,14 +6,16 @@ import type { Target } from "./targets/target.js";
 const BOARD_PACKAGE = "@solder-os/board";
 
 /** Swaps in the target's board, and finds `@solder-os/*` from the importer, or else in this installation. */
-export function solderPackages(target: Target): Plugin {
+export function solderPackages(entry: string, target: Target): Plugin {
   const ownLookup = Symbol("own lookup");
   return {
     name: "solder-packages",
     setup(bundler) {
-      // The board's module starts the chip, so it stays even if its package claims to have no side effects.
+      // These two are imported for what they do, so they stay even if their package has `"sideEffects": false`.
       bundler.onResolve({ filter: /./ }, ({ path }) =>
-        path === target.module ? { path: realpathSync(path), sideEffects: true } : undefined,
+        path === entry || path === target.module
+          ? { path: realpathSync(path), sideEffects: true }
+          : undefined,
       );
       bundler.onResolve({ filter: /^@solder-os\// }, async ({ path, kind, resolveDir, pluginData }) => {
         if (pluginData === ownLookup) return undefined;

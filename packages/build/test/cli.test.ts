@@ -97,6 +97,12 @@ test.each([
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
 
+test("source text in a report cannot steer the terminal", async () => {
+  const { stderr } = await runOnNode({ "main.ts": "\x1b[2Jlet" });
+  expect(stderr).toContain("\ufffd[2Jlet");
+  expect(stderr).not.toContain("\x1b");
+});
+
 test("a missing toolchain gets the way to install it, and a way to do without", async () => {
   const cwd = folderWith({ "main.ts": "" });
   const { status, stderr } = await solder(["build", "main.ts", "-t", "microbit"], {

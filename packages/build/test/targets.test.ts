@@ -63,6 +63,17 @@ test.each([
   expect(() => listTargets(folderWith({ "solder.json": text }))).toThrow(message);
 });
 
+test.each([
+  [
+    "solder.json",
+    Buffer.from("{\n// café\n}", "latin1"),
+    "line 2, column 7 is not Unicode. Save the file as UTF-8",
+  ],
+  ["package.json", Buffer.from("\ufeff{}", "utf16le"), "UTF-16, which npm and the bundler cannot read"],
+])("says how to mend a %s in an encoding that cannot serve", (name, bytes, message) => {
+  expect(() => listTargets(folderWith({ [name]: bytes }))).toThrow(message);
+});
+
 test("a board whose module is missing says so", async () => {
   const folder = folderWith({ ...declaring({ module: "gone.js" }), "main.ts": "" });
   const building = build({ entry: join(folder, "main.ts"), target: "MINE", out: folder });

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { BuildError } from "../error.js";
 import { installationFolder } from "../installation.js";
-import { isJsonObject, type JsonObject, readJsonObject } from "./json-file.js";
+import { isJsonObject, type JsonObject, readManifest, readSettings } from "./json-file.js";
 
 const DECLARATIONS_FILE = "solder.json";
 
@@ -24,7 +24,7 @@ function findUpwards(folder: string, path: string): string | undefined {
 function declaringDependencies(folder: string, sections: string[]): string[] {
   const manifestFile = join(folder, "package.json");
   if (!existsSync(manifestFile)) return [];
-  const manifest = readJsonObject(manifestFile);
+  const manifest = readManifest(manifestFile);
   return sections
     .flatMap((section) => (isJsonObject(manifest[section]) ? Object.keys(manifest[section]) : []))
     .flatMap((name) => findUpwards(folder, join("node_modules", name)) ?? [])
@@ -45,7 +45,7 @@ function packagesFrom(root: string, rootSections: string[]): Set<string> {
 function readDeclarations(folder: string): Declaration[] {
   const file = join(folder, DECLARATIONS_FILE);
   if (!existsSync(file)) return [];
-  const { targets = {}, $schema: _, ...others } = readJsonObject(file);
+  const { targets = {}, $schema: _, ...others } = readSettings(file);
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) {
     throw new BuildError(
