@@ -1,2 +1,1 @@
 export { createHostBoard } from "./board.js";
-export { MemoryPin } from "./memory-pin.js";
