@@ -18,6 +18,14 @@ declare module "solder:intrinsics" {
   /** An integer of at most 48 bits, other than -0. */
   export function isSmallInteger(value: unknown): boolean;
 
+  // What the analysis knows. Each is false only where it has proof, so true is always a correct answer.
+  /** For an array or typed array. */
+  export function mayHaveHoles(list: Indexed<unknown>): boolean;
+  /** For an array or typed array: whether anything in the program can make it shorter. */
+  export function mayShrink(list: Indexed<unknown>): boolean;
+  /** False if the string can only be one of some literals without a "%". */
+  export function mayHoldPercent(text: string): boolean;
+
   // Numbers. The arguments are numbers already.
   export function floor(x: number): number;
   export function ceil(x: number): number;

@@ -1,0 +1,59 @@
+import { type Coroutine, suspension } from "solder:intrinsics";
+import { AT_END, NEXT, THROW } from "../../specialized/iteration.js";
+import { reportUncaught } from "../uncaught.js";
+import type { Job } from "./microtasks.js";
+import { createPromise, PromiseBuiltin, REJECTED, reject, resolve, subscribe, toPromise } from "./promise.js";
+
+/** True while the program's top level waits at an `await`. */
+export let isMainPending = false;
+
+/** A running async function. It is also the reaction to each promise that it awaits. */
+class Task implements Job {
+  declare next: Job | undefined;
+  declare readonly body: Coroutine;
+  /** Undefined for the top level. */
+  declare readonly promise: PromiseBuiltin | undefined;
+  declare awaited: PromiseBuiltin | undefined;
+
+  constructor(body: Coroutine, promise: PromiseBuiltin | undefined) {
+    this.next = undefined;
+    this.body = body;
+    this.promise = promise;
+    this.awaited = undefined;
+  }
+
+  run(): void {
+    const { body, promise, awaited } = this;
+    this.awaited = undefined;
+    try {
+      const result = body(awaited?.$state === REJECTED ? THROW : NEXT, awaited?.$value, awaited?.$reason);
+      if (suspension(body) !== AT_END) {
+        const next = toPromise(result);
+        this.awaited = next;
+        subscribe(next, this);
+      } else if (promise === undefined) {
+        isMainPending = false;
+      } else {
+        resolve(promise, result);
+      }
+    } catch (error) {
+      if (promise === undefined) reportUncaught(error);
+      else reject(promise, error);
+    }
+  }
+}
+
+export function runAsync(body: Coroutine): PromiseBuiltin {
+  const promise = createPromise();
+  new Task(body, promise).run();
+  return promise;
+}
+
+export function rejectedPromise(reason: unknown): PromiseBuiltin {
+  return PromiseBuiltin.reject(reason);
+}
+
+export function runAsyncMain(body: Coroutine): void {
+  isMainPending = true;
+  new Task(body, undefined).run();
+}

@@ -1,0 +1,37 @@
+import { exit } from "solder:intrinsics";
+import { system } from "../system.js";
+import { reportUncaught } from "../uncaught.js";
+import { isMainPending } from "./async-function.js";
+import { isHeldByImmediate, runImmediates } from "./immediates.js";
+import { runMicrotasks } from "./microtasks.js";
+import { isHeldByTimer, nextDeadline, runTimers } from "./timers.js";
+
+/** Node's status for a top-level `await` that can never settle. */
+const UNSETTLED_STATUS = 13;
+
+/** Runs deferred work or sleeps, and says whether the program goes on. */
+function poll(): boolean {
+  const board = system;
+  if (board === undefined) return isHeldByImmediate();
+  if (board.runDeferred()) {
+    runMicrotasks();
+    return true;
+  }
+  if (isHeldByImmediate()) return true;
+  if (!isHeldByTimer() && !board.isHeld()) return false;
+  board.idle(nextDeadline());
+  return true;
+}
+
+export function runEventLoop(): never {
+  try {
+    runMicrotasks();
+    while (poll()) {
+      runTimers();
+      runImmediates();
+    }
+  } catch (error) {
+    reportUncaught(error);
+  }
+  return exit(isMainPending ? UNSETTLED_STATUS : 0);
+}

@@ -1,0 +1,19 @@
+import { inInterrupt } from "solder:intrinsics";
+import { reportFailure } from "./uncaught.js";
+
+// An interrupt handler cannot allocate an error, so there these end the program.
+
+export function raiseTypeError(message: string): never {
+  if (inInterrupt()) return reportFailure("TypeError", message);
+  throw new TypeError(message);
+}
+
+export function raiseRangeError(message: string): never {
+  if (inInterrupt()) return reportFailure("RangeError", message);
+  throw new RangeError(message);
+}
+
+export function raiseReferenceError(message: string): never {
+  if (inInterrupt()) return reportFailure("ReferenceError", message);
+  throw new ReferenceError(message);
+}

@@ -1,0 +1,313 @@
+import {
+  allocateArray,
+  appendElement,
+  argumentCount,
+  defineOwn,
+  elementAt,
+  isArray,
+  setElement,
+  shortenArray,
+} from "solder:intrinsics";
+import { flattenInto } from "../../shared/nested-arrays.js";
+import { raiseRangeError, raiseTypeError } from "../../shared/raise.js";
+import { TypedArray } from "../binary/typed-array.js";
+import { checkPresent } from "../checks.js";
+import { clamp, endIndex, startIndex, toInteger } from "../conversions.js";
+import {
+  anyGives,
+  appendFlattened,
+  filterList,
+  findPosition,
+  findValue,
+  flatMapList,
+  mapList,
+  reduceList,
+  visitEach,
+} from "./callbacks.js";
+import { arrayFrom, checkArrayLength, copyArrayLike } from "./create.js";
+import {
+  appendRange,
+  appendValues,
+  elementAtPosition,
+  isHole,
+  type List,
+  relativeIndex,
+} from "./elements.js";
+import { ListEntries, ListKeys, ListValues } from "./iterators.js";
+import { joinList } from "./join.js";
+import { copyWithinList, fillList, insertItems, removeRange, reverseList } from "./rearrange.js";
+import { firstIndexOf, includesValue, lastIndexOf } from "./search.js";
+import { checkComparator, sortArray, sortList } from "./sort.js";
+import { restOf } from "./syntax.js";
+
+/** For a method that only reads. Through `call` it may get an array-like, and then works on a copy. */
+function thisList(value: unknown): List {
+  if (isArray(value) || value instanceof TypedArray) return value;
+  return copyArrayLike(checkPresent(value) as List);
+}
+
+function thisArray(value: unknown): unknown[] {
+  if (!isArray(value)) raiseTypeError("Methods of Array that change their receiver need a real array");
+  return value;
+}
+
+function createArray(count: number, first: unknown, more: unknown[]): unknown[] {
+  if (count === 1 && typeof first === "number") return allocateArray(checkArrayLength(first));
+  const array: unknown[] = [];
+  if (count > 0) appendElement(array, first);
+  appendValues(array, more, 0, more.length);
+  return array;
+}
+
+/** How many elements `splice` removes, given its number of arguments. */
+function removedCount(list: List, from: number, argumentTotal: number, count: unknown): number {
+  if (argumentTotal === 0) return 0;
+  return argumentTotal === 1 ? list.length - from : clamp(toInteger(count), list.length - from);
+}
+
+export class ArrayBuiltin {
+  /** Only on the first argument of a template's tag. */
+  declare readonly $raw: unknown;
+
+  static $call(first: unknown, ...more: unknown[]): unknown[] {
+    return createArray(argumentCount(), first, more);
+  }
+
+  static $construct(first: unknown, ...more: unknown[]): unknown[] {
+    return createArray(argumentCount(), first, more);
+  }
+
+  static isArray(value: unknown): boolean {
+    return isArray(value);
+  }
+
+  static of(...items: unknown[]): unknown[] {
+    return restOf(items, 0);
+  }
+
+  static from(source: unknown, mapper: unknown, receiver: unknown): unknown[] {
+    return arrayFrom(source, mapper, receiver);
+  }
+
+  get raw(): unknown {
+    return this.$raw;
+  }
+
+  set raw(value: unknown) {
+    defineOwn(this, "raw", value);
+  }
+
+  push(first: unknown, ...more: unknown[]): number {
+    const array = thisArray(this);
+    if (argumentCount() > 0) appendElement(array, first);
+    if (argumentCount() > 1) appendValues(array, more, 0, more.length);
+    return array.length;
+  }
+
+  pop(): unknown {
+    const array = thisArray(this);
+    const last = array.length - 1;
+    if (last < 0) return undefined;
+    const value = elementAt(array, last);
+    shortenArray(array, last);
+    return value;
+  }
+
+  shift(): unknown {
+    const array = thisArray(this);
+    if (array.length === 0) return undefined;
+    const value = elementAt(array, 0);
+    removeRange(array, 0, 1);
+    return value;
+  }
+
+  unshift(...items: unknown[]): number {
+    const array = thisArray(this);
+    insertItems(array, 0, items);
+    return array.length;
+  }
+
+  splice(start: unknown, count: unknown, ...items: unknown[]): unknown[] {
+    const array = thisArray(this);
+    const wanted = startIndex(start, array.length);
+    const removed: unknown[] = [];
+    appendRange(removed, array, wanted, wanted + removedCount(array, wanted, argumentCount(), count));
+    // Converting the arguments may have shortened the array.
+    const from = clamp(wanted, array.length);
+    removeRange(array, from, removed.length);
+    if (argumentCount() > 2) insertItems(array, from, items);
+    return removed;
+  }
+
+  copyWithin(target: unknown, start: unknown, end: unknown): unknown {
+    copyWithinList(thisArray(this), target, start, end);
+    return this;
+  }
+
+  fill(value: unknown, start: unknown, end: unknown): unknown {
+    fillList(thisArray(this), value, start, end);
+    return this;
+  }
+
+  reverse(): unknown {
+    reverseList(thisArray(this));
+    return this;
+  }
+
+  sort(comparator: unknown): unknown {
+    sortArray(thisArray(this), comparator);
+    return this;
+  }
+
+  slice(start: unknown, end: unknown): unknown[] {
+    const list = thisList(this);
+    const result: unknown[] = [];
+    appendRange(result, list, startIndex(start, list.length), endIndex(end, list.length));
+    return result;
+  }
+
+  concat(...others: unknown[]): unknown[] {
+    const result: unknown[] = [];
+    const first: unknown = checkPresent(this);
+    if (isArray(first)) appendRange(result, first, 0, first.length);
+    else appendElement(result, first);
+    for (const other of others) {
+      if (isArray(other)) appendRange(result, other, 0, other.length);
+      else appendElement(result, other);
+    }
+    return result;
+  }
+
+  flat(depth: unknown): unknown[] {
+    const list = thisList(this);
+    const result: unknown[] = [];
+    if (depth !== undefined) {
+      flattenInto(result, list, toInteger(depth));
+      return result;
+    }
+    for (let index = 0; index < list.length; index++) {
+      if (!isHole(list, index)) appendFlattened(result, elementAt(list, index));
+    }
+    return result;
+  }
+
+  toReversed(): unknown[] {
+    const result = restOf(thisList(this), 0);
+    reverseList(result);
+    return result;
+  }
+
+  toSorted(comparator: unknown): unknown[] {
+    checkComparator(comparator);
+    const result = restOf(thisList(this), 0);
+    sortList(result, comparator);
+    return result;
+  }
+
+  toSpliced(start: unknown, count: unknown, ...items: unknown[]): unknown[] {
+    const list = thisList(this);
+    const from = startIndex(start, list.length);
+    const resume = from + removedCount(list, from, argumentCount(), count);
+    const result: unknown[] = [];
+    appendValues(result, list, 0, from);
+    appendValues(result, items, 0, items.length);
+    appendValues(result, list, resume, list.length);
+    return result;
+  }
+
+  with(position: unknown, value: unknown): unknown[] {
+    const result = restOf(thisList(this), 0);
+    const index = relativeIndex(result, position);
+    if (index < 0 || index >= result.length) raiseRangeError("Invalid index");
+    setElement(result, index, value);
+    return result;
+  }
+
+  at(position: unknown): unknown {
+    return elementAtPosition(thisList(this), position);
+  }
+
+  includes(wanted: unknown, from: unknown): boolean {
+    return includesValue(thisList(this), wanted, from);
+  }
+
+  indexOf(wanted: unknown, from: unknown): number {
+    return firstIndexOf(thisList(this), wanted, from);
+  }
+
+  lastIndexOf(wanted: unknown, from: unknown): number {
+    return lastIndexOf(thisList(this), wanted, argumentCount() > 1 ? from : -1);
+  }
+
+  find(callback: unknown, receiver: unknown): unknown {
+    return findValue(thisList(this), false, callback, receiver);
+  }
+
+  findLast(callback: unknown, receiver: unknown): unknown {
+    return findValue(thisList(this), true, callback, receiver);
+  }
+
+  findIndex(callback: unknown, receiver: unknown): number {
+    return findPosition(thisList(this), false, callback, receiver);
+  }
+
+  findLastIndex(callback: unknown, receiver: unknown): number {
+    return findPosition(thisList(this), true, callback, receiver);
+  }
+
+  some(callback: unknown, receiver: unknown): boolean {
+    return anyGives(true, thisList(this), callback, receiver);
+  }
+
+  every(callback: unknown, receiver: unknown): boolean {
+    return !anyGives(false, thisList(this), callback, receiver);
+  }
+
+  forEach(callback: unknown, receiver: unknown): void {
+    visitEach(thisList(this), callback, receiver);
+  }
+
+  map(callback: unknown, receiver: unknown): unknown[] {
+    return mapList(thisList(this), callback, receiver);
+  }
+
+  flatMap(callback: unknown, receiver: unknown): unknown[] {
+    return flatMapList(thisList(this), callback, receiver);
+  }
+
+  filter(callback: unknown, receiver: unknown): unknown[] {
+    return filterList(thisList(this), callback, receiver);
+  }
+
+  reduce(callback: unknown, initial: unknown): unknown {
+    return reduceList(thisList(this), false, callback, argumentCount() > 1, initial);
+  }
+
+  reduceRight(callback: unknown, initial: unknown): unknown {
+    return reduceList(thisList(this), true, callback, argumentCount() > 1, initial);
+  }
+
+  join(separator: unknown): string {
+    return joinList(thisList(this), separator);
+  }
+
+  toString(): string {
+    return joinList(thisList(this), undefined);
+  }
+
+  keys(): ListKeys {
+    return new ListKeys(thisList(this));
+  }
+
+  values(): ListValues {
+    return new ListValues(thisList(this));
+  }
+
+  entries(): ListEntries {
+    return new ListEntries(thisList(this));
+  }
+
+  [Symbol.iterator](): ListValues {
+    return new ListValues(thisList(this));
+  }
+}

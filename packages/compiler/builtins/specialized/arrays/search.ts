@@ -1,0 +1,25 @@
+import { elementAt, min } from "solder:intrinsics";
+import { startIndex } from "../conversions.js";
+import { sameValueZero } from "../operators.js";
+import { isHole, type List, relativeIndex } from "./elements.js";
+
+export function includesValue(list: List, wanted: unknown, from: unknown): boolean {
+  for (let index = startIndex(from, list.length); index < list.length; index++) {
+    if (sameValueZero(elementAt(list, index), wanted)) return true;
+  }
+  return false;
+}
+
+export function firstIndexOf(list: List, wanted: unknown, from: unknown): number {
+  for (let index = startIndex(from, list.length); index < list.length; index++) {
+    if (elementAt(list, index) === wanted && !isHole(list, index)) return index;
+  }
+  return -1;
+}
+
+export function lastIndexOf(list: List, wanted: unknown, from: unknown): number {
+  for (let index = min(relativeIndex(list, from), list.length - 1); index >= 0; index--) {
+    if (elementAt(list, index) === wanted && !isHole(list, index)) return index;
+  }
+  return -1;
+}

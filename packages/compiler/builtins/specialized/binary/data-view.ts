@@ -1,0 +1,154 @@
+import {
+  bufferLength,
+  doubleFromBits,
+  doubleHigh,
+  doubleLow,
+  floatBits,
+  floatFromBits,
+  loadByte,
+  storeByte,
+} from "solder:intrinsics";
+import { describeFields } from "../../shared/inspect/containers.js";
+import type { Layout } from "../../shared/inspect/layout.js";
+import { raiseRangeError, raiseTypeError } from "../../shared/raise.js";
+import { toIndex, toInteger } from "../conversions.js";
+
+const OUT_OF_BOUNDS = "Offset is outside the bounds of the DataView";
+
+function load16(buffer: ArrayBuffer, at: number, little: unknown): number {
+  const first = loadByte(buffer, at);
+  const second = loadByte(buffer, at + 1);
+  return little ? first | (second << 8) : (first << 8) | second;
+}
+
+/** Signed. */
+function load32(buffer: ArrayBuffer, at: number, little: unknown): number {
+  const first = load16(buffer, at, little);
+  const second = load16(buffer, at + 2, little);
+  return little ? first | (second << 16) : (first << 16) | second;
+}
+
+function store16(buffer: ArrayBuffer, at: number, bits: number, little: unknown): void {
+  storeByte(buffer, at, little ? bits : bits >> 8);
+  storeByte(buffer, at + 1, little ? bits >> 8 : bits);
+}
+
+function store32(buffer: ArrayBuffer, at: number, bits: number, little: unknown): void {
+  store16(buffer, at, little ? bits : bits >> 16, little);
+  store16(buffer, at + 2, little ? bits >> 16 : bits, little);
+}
+
+/** A value may be of any type: `| 0` and unary plus convert it. */
+export class DataViewBuiltin {
+  declare readonly $buffer: ArrayBuffer;
+  declare readonly $offset: number;
+  declare readonly $byteLength: number;
+
+  constructor(buffer: unknown, byteOffset?: unknown, byteLength?: unknown) {
+    if (!(buffer instanceof ArrayBuffer)) raiseTypeError("First argument to DataView must be an ArrayBuffer");
+    const offset = toIndex(byteOffset, OUT_OF_BOUNDS);
+    const room = bufferLength(buffer) - offset;
+    const length = byteLength === undefined ? room : toInteger(byteLength);
+    if (length < 0 || length > room) raiseRangeError("The DataView does not fit its buffer");
+    this.$buffer = buffer;
+    this.$offset = offset;
+    this.$byteLength = length;
+  }
+
+  get buffer(): ArrayBuffer {
+    return this.$buffer;
+  }
+
+  get byteOffset(): number {
+    return this.$offset;
+  }
+
+  get byteLength(): number {
+    return this.$byteLength;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "DataView";
+  }
+
+  getUint8(offset: unknown): number {
+    return loadByte(this.$buffer, this.$locate(offset, 1));
+  }
+
+  getInt8(offset: unknown): number {
+    return (loadByte(this.$buffer, this.$locate(offset, 1)) << 24) >> 24;
+  }
+
+  getUint16(offset: unknown, little: unknown): number {
+    return load16(this.$buffer, this.$locate(offset, 2), little);
+  }
+
+  getInt16(offset: unknown, little: unknown): number {
+    return (load16(this.$buffer, this.$locate(offset, 2), little) << 16) >> 16;
+  }
+
+  getUint32(offset: unknown, little: unknown): number {
+    return load32(this.$buffer, this.$locate(offset, 4), little) >>> 0;
+  }
+
+  getInt32(offset: unknown, little: unknown): number {
+    return load32(this.$buffer, this.$locate(offset, 4), little);
+  }
+
+  getFloat32(offset: unknown, little: unknown): number {
+    return floatFromBits(load32(this.$buffer, this.$locate(offset, 4), little) >>> 0);
+  }
+
+  getFloat64(offset: unknown, little: unknown): number {
+    const at = this.$locate(offset, 8);
+    const first = load32(this.$buffer, at, little) >>> 0;
+    const second = load32(this.$buffer, at + 4, little) >>> 0;
+    return little ? doubleFromBits(second, first) : doubleFromBits(first, second);
+  }
+
+  setUint8(offset: unknown, value: number): void {
+    storeByte(this.$buffer, this.$locate(offset, 1), value | 0);
+  }
+
+  setInt8(offset: unknown, value: number): void {
+    storeByte(this.$buffer, this.$locate(offset, 1), value | 0);
+  }
+
+  setUint16(offset: unknown, value: number, little: unknown): void {
+    store16(this.$buffer, this.$locate(offset, 2), value | 0, little);
+  }
+
+  setInt16(offset: unknown, value: number, little: unknown): void {
+    store16(this.$buffer, this.$locate(offset, 2), value | 0, little);
+  }
+
+  setUint32(offset: unknown, value: number, little: unknown): void {
+    store32(this.$buffer, this.$locate(offset, 4), value | 0, little);
+  }
+
+  setInt32(offset: unknown, value: number, little: unknown): void {
+    store32(this.$buffer, this.$locate(offset, 4), value | 0, little);
+  }
+
+  setFloat32(offset: unknown, value: number, little: unknown): void {
+    store32(this.$buffer, this.$locate(offset, 4), floatBits(+value) | 0, little);
+  }
+
+  setFloat64(offset: unknown, value: number, little: unknown): void {
+    const at = this.$locate(offset, 8);
+    const number = +value;
+    store32(this.$buffer, little ? at + 4 : at, doubleHigh(number) | 0, little);
+    store32(this.$buffer, little ? at : at + 4, doubleLow(number) | 0, little);
+  }
+
+  /** Checks an access, and gives its offset in the buffer. */
+  $locate(offset: unknown, size: number): number {
+    const index = toInteger(offset);
+    if (index < 0 || index > this.$byteLength - size) raiseRangeError(OUT_OF_BOUNDS);
+    return this.$offset + index;
+  }
+
+  $inspect(layout: Layout): void {
+    describeFields(layout, { byteLength: this.$byteLength, byteOffset: this.$offset, buffer: this.$buffer });
+  }
+}

@@ -1,0 +1,333 @@
+import {
+  allocateBuffer,
+  argumentCount,
+  bufferLength,
+  callWith,
+  copyBytes,
+  elementAt,
+  floor,
+  functionName,
+  isArray,
+  isObject,
+  max,
+  min,
+  setElement,
+} from "solder:intrinsics";
+import { describeList } from "../../shared/inspect/containers.js";
+import type { Layout } from "../../shared/inspect/layout.js";
+import { raiseRangeError } from "../../shared/raise.js";
+import { anyGives, filterList, findPosition, findValue, reduceList, visitEach } from "../arrays/callbacks.js";
+import { arrayFrom, arrayLikeLength } from "../arrays/create.js";
+import { elementAtPosition, type List, readElement, relativeIndex } from "../arrays/elements.js";
+import { ListEntries, ListKeys, ListValues } from "../arrays/iterators.js";
+import { joinList } from "../arrays/join.js";
+import { fillList, reverseList } from "../arrays/rearrange.js";
+import { firstIndexOf, includesValue, lastIndexOf } from "../arrays/search.js";
+import { checkComparator, sortList } from "../arrays/sort.js";
+import { restOf } from "../arrays/syntax.js";
+import { checkCallable } from "../checks.js";
+import { endIndex, MAX_LENGTH, startIndex, toIndex } from "../conversions.js";
+import { isNegativeZero } from "../operators.js";
+
+/** The class of a typed array. */
+export interface Kind {
+  new (source?: unknown, byteOffset?: unknown, length?: unknown): TypedArray;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+const BAD_LENGTH = "Invalid typed array length";
+const BAD_OFFSET = "Offset is out of bounds";
+
+function lengthOfView(buffer: ArrayBuffer, offset: number, length: unknown, size: number): number {
+  if (offset % size !== 0) raiseRangeError("The start offset must be a multiple of the element size");
+  const room = bufferLength(buffer) - offset;
+  if (room < 0) raiseRangeError(BAD_OFFSET);
+  if (length === undefined) {
+    if (room % size !== 0) raiseRangeError("The byte length must be a multiple of the element size");
+    return floor(room / size);
+  }
+  const count = toIndex(length, BAD_LENGTH);
+  if (count * size > room) raiseRangeError(BAD_LENGTH);
+  return count;
+}
+
+function allocateElements(count: number, size: number): ArrayBuffer {
+  const byteCount = count * size;
+  if (byteCount > MAX_LENGTH) raiseRangeError(BAD_LENGTH);
+  return allocateBuffer(byteCount);
+}
+
+function asList(source: unknown): List {
+  return isArray(source) || source instanceof TypedArray ? source : arrayFrom(source, undefined, undefined);
+}
+
+/** The target has room for them. */
+function storeNumbers(target: TypedArray, offset: number, source: List): void {
+  const length = source.length;
+  for (let index = 0; index < length && index < source.length; index++) {
+    setElement(target, offset + index, +(elementAt(source, index) as number));
+  }
+}
+
+/** Puts -0 before 0, and NaN last. */
+function compareNumbers(a: number, b: number): number {
+  const precedes = a < b || (a === a && b !== b) || (b === 0 && isNegativeZero(a) && !isNegativeZero(b));
+  return precedes ? -1 : 0;
+}
+
+export abstract class TypedArray {
+  readonly [index: number]: number;
+  declare readonly $buffer: ArrayBuffer;
+  declare readonly $offset: number;
+  declare readonly $length: number;
+
+  constructor(source?: unknown, byteOffset?: unknown, length?: unknown) {
+    const size = (new.target as unknown as Kind).BYTES_PER_ELEMENT;
+    let buffer: ArrayBuffer;
+    let offset = 0;
+    let count: number;
+    let values: List | undefined;
+    if (source instanceof ArrayBuffer) {
+      buffer = source;
+      offset = toIndex(byteOffset, BAD_OFFSET);
+      count = lengthOfView(source, offset, length, size);
+    } else if (isObject(source)) {
+      values = asList(source);
+      count = values.length;
+      buffer = allocateElements(count, size);
+    } else {
+      count = toIndex(source, BAD_LENGTH);
+      buffer = allocateElements(count, size);
+    }
+    this.$buffer = buffer;
+    this.$offset = offset;
+    this.$length = count;
+    if (values !== undefined) storeNumbers(this, 0, values);
+  }
+
+  static of(this: Kind, ...items: unknown[]): TypedArray {
+    return new this(items);
+  }
+
+  static from(this: Kind, source: unknown, mapper: unknown, receiver: unknown): TypedArray {
+    if (mapper === undefined) return new this(asList(source));
+    checkCallable(mapper);
+    const values = asList(source);
+    const result = new this(values.length);
+    for (let index = 0; index < result.$length; index++) {
+      setElement(result, index, +callWith<number>(mapper, receiver, readElement(values, index), index));
+    }
+    return result;
+  }
+
+  /** The built-in class, also for an instance of a program's subclass. */
+  abstract get $kind(): Kind;
+
+  get BYTES_PER_ELEMENT(): number {
+    return this.$kind.BYTES_PER_ELEMENT;
+  }
+
+  get buffer(): ArrayBuffer {
+    return this.$buffer;
+  }
+
+  get byteOffset(): number {
+    return this.$offset;
+  }
+
+  get byteLength(): number {
+    return (this.$length * this.BYTES_PER_ELEMENT) & MAX_LENGTH;
+  }
+
+  get length(): number {
+    return this.$length;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return functionName(this.$kind);
+  }
+
+  set(source: unknown, start: unknown): void {
+    const offset = toIndex(start, BAD_OFFSET);
+    const length = arrayLikeLength(source as List);
+    if (offset + length > this.$length) raiseRangeError(BAD_OFFSET);
+    if (source instanceof this.$kind) {
+      this.$copyFrom(source, offset, 0, length);
+    } else if (source instanceof TypedArray) {
+      storeNumbers(this, offset, source.$buffer === this.$buffer ? restOf(source, 0) : source);
+    } else if (isArray(source)) {
+      storeNumbers(this, offset, source);
+    } else {
+      for (let index = 0; index < length; index++) {
+        setElement(this, offset + index, +(source as ArrayLike<number>)[index]);
+      }
+    }
+  }
+
+  subarray(start: unknown, end: unknown): TypedArray {
+    const from = startIndex(start, this.$length);
+    const count = max(endIndex(end, this.$length) - from, 0);
+    return new (this.constructor as Kind)(this.$buffer, this.$byteAt(from), count);
+  }
+
+  slice(start: unknown, end: unknown): TypedArray {
+    const from = startIndex(start, this.$length);
+    const result = new (this.constructor as Kind)(max(endIndex(end, this.$length) - from, 0));
+    result.$copyFrom(this, 0, from, min(result.$length, this.$length - from));
+    return result;
+  }
+
+  copyWithin(target: unknown, start: unknown, end: unknown): this {
+    const to = startIndex(target, this.$length);
+    const from = startIndex(start, this.$length);
+    const count = min(endIndex(end, this.$length) - from, this.$length - to);
+    if (count > 0) this.$copyFrom(this, to, from, count);
+    return this;
+  }
+
+  fill(value: unknown, start: unknown, end: unknown): this {
+    fillList(this, +(value as number), start, end);
+    return this;
+  }
+
+  reverse(): this {
+    reverseList(this);
+    return this;
+  }
+
+  sort(comparator: unknown): this {
+    if (comparator === undefined) sortList(this, compareNumbers);
+    else this.$copyFrom(this.toSorted(comparator), 0, 0, this.$length);
+    return this;
+  }
+
+  toReversed(): TypedArray {
+    return this.$clone().reverse();
+  }
+
+  toSorted(comparator: unknown): TypedArray {
+    checkComparator(comparator);
+    const result = this.$clone();
+    sortList(result, comparator ?? compareNumbers);
+    return result;
+  }
+
+  with(position: unknown, value: unknown): TypedArray {
+    const index = relativeIndex(this, position);
+    const number = +(value as number);
+    if (index < 0 || index >= this.$length) raiseRangeError("Invalid typed array index");
+    const result = this.$clone();
+    setElement(result, index, number);
+    return result;
+  }
+
+  at(position: unknown): unknown {
+    return elementAtPosition(this, position);
+  }
+
+  includes(wanted: unknown, from: unknown): boolean {
+    return includesValue(this, wanted, from);
+  }
+
+  indexOf(wanted: unknown, from: unknown): number {
+    return firstIndexOf(this, wanted, from);
+  }
+
+  lastIndexOf(wanted: unknown, from: unknown): number {
+    return lastIndexOf(this, wanted, argumentCount() > 1 ? from : -1);
+  }
+
+  find(callback: unknown, receiver: unknown): unknown {
+    return findValue(this, false, callback, receiver);
+  }
+
+  findLast(callback: unknown, receiver: unknown): unknown {
+    return findValue(this, true, callback, receiver);
+  }
+
+  findIndex(callback: unknown, receiver: unknown): number {
+    return findPosition(this, false, callback, receiver);
+  }
+
+  findLastIndex(callback: unknown, receiver: unknown): number {
+    return findPosition(this, true, callback, receiver);
+  }
+
+  some(callback: unknown, receiver: unknown): boolean {
+    return anyGives(true, this, callback, receiver);
+  }
+
+  every(callback: unknown, receiver: unknown): boolean {
+    return !anyGives(false, this, callback, receiver);
+  }
+
+  forEach(callback: unknown, receiver: unknown): void {
+    visitEach(this, callback, receiver);
+  }
+
+  map(callback: unknown, receiver: unknown): TypedArray {
+    checkCallable(callback);
+    const result = new (this.constructor as Kind)(this.$length);
+    for (let index = 0; index < this.$length && index < result.$length; index++) {
+      setElement(result, index, +callWith<number>(callback, receiver, elementAt(this, index), index, this));
+    }
+    return result;
+  }
+
+  filter(callback: unknown, receiver: unknown): TypedArray {
+    return new (this.constructor as Kind)(filterList(this, callback, receiver));
+  }
+
+  reduce(callback: unknown, initial: unknown): unknown {
+    return reduceList(this, false, callback, argumentCount() > 1, initial);
+  }
+
+  reduceRight(callback: unknown, initial: unknown): unknown {
+    return reduceList(this, true, callback, argumentCount() > 1, initial);
+  }
+
+  join(separator: unknown): string {
+    return joinList(this, separator);
+  }
+
+  toString(): string {
+    return joinList(this, undefined);
+  }
+
+  keys(): ListKeys {
+    return new ListKeys(this);
+  }
+
+  values(): ListValues {
+    return new ListValues(this);
+  }
+
+  entries(): ListEntries {
+    return new ListEntries(this);
+  }
+
+  [Symbol.iterator](): ListValues {
+    return new ListValues(this);
+  }
+
+  /** Where an element lies in the buffer. */
+  $byteAt(index: number): number {
+    return (this.$offset + index * this.BYTES_PER_ELEMENT) & MAX_LENGTH;
+  }
+
+  /** Both arrays are of one kind, and both ranges are in bounds. */
+  $copyFrom(source: TypedArray, to: number, from: number, count: number): void {
+    const byteCount = (count * this.BYTES_PER_ELEMENT) & MAX_LENGTH;
+    copyBytes(this.$buffer, this.$byteAt(to), source.$buffer, source.$byteAt(from), byteCount);
+  }
+
+  $clone(): TypedArray {
+    const copy = new this.$kind(this.$length);
+    copy.$copyFrom(this, 0, 0, this.$length);
+    return copy;
+  }
+
+  $inspect(layout: Layout): void {
+    describeList(layout, this);
+  }
+}

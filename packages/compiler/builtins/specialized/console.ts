@@ -1,0 +1,24 @@
+import { argumentCount, mayHoldPercent } from "solder:intrinsics";
+import { applyFormat, displayText } from "../shared/inspect/format.js";
+import { writeLine } from "../shared/output.js";
+
+function log(first: unknown, ...more: unknown[]): void {
+  if (argumentCount() === 0) {
+    writeLine("");
+  } else if (argumentCount() > 1 && typeof first === "string" && mayHoldPercent(first)) {
+    writeLine(applyFormat(first, more));
+  } else {
+    let line = displayText(first);
+    for (const value of more) line += ` ${displayText(value)}`;
+    writeLine(line);
+  }
+}
+
+export const consoleBuiltin = {
+  [Symbol.toStringTag]: "console",
+  log,
+  info: log,
+  debug: log,
+  warn: log,
+  error: log,
+};

@@ -1,0 +1,158 @@
+import {
+  appendElement,
+  assignProperties,
+  createBareObject,
+  defineOwn,
+  freeze,
+  isArray,
+  isFrozen,
+  isObject,
+  prototypeOf,
+  refuse,
+} from "solder:intrinsics";
+import { ErrorBuiltin } from "../shared/errors.js";
+import { raiseTypeError } from "../shared/raise.js";
+import { TypedArray } from "./binary/typed-array.js";
+import { checkPresent, mention } from "./checks.js";
+import { toPropertyKey } from "./conversions.js";
+import { isNegativeZero, sameValueZero } from "./operators.js";
+import { enumerableKeys, hasOwnKey, isEnumerable, readOwn } from "./properties.js";
+
+function toObject(value: unknown): object {
+  if (isObject(value)) return value;
+  checkPresent(value);
+  return raiseTypeError("Wrapper objects for primitive values are not supported");
+}
+
+function tagOf(value: unknown): string {
+  if (value === undefined) return "Undefined";
+  if (value === null) return "Null";
+  const tag = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
+  if (typeof tag === "string") return tag;
+  if (typeof value === "string") return "String";
+  if (typeof value === "number") return "Number";
+  if (typeof value === "boolean") return "Boolean";
+  if (typeof value === "function") return "Function";
+  if (isArray(value)) return "Array";
+  return value instanceof ErrorBuiltin ? "Error" : "Object";
+}
+
+/** Any computed read reaches this class and its prototype's members, so they throw rather than refuse. */
+export class ObjectBuiltin {
+  static $call(value: unknown): object {
+    return value === undefined || value === null ? {} : toObject(value);
+  }
+
+  static $construct(value: unknown): object {
+    return value === undefined || value === null ? {} : toObject(value);
+  }
+
+  static keys(value: unknown): string[] {
+    return enumerableKeys(value);
+  }
+
+  static values(value: unknown): unknown[] {
+    const values: unknown[] = [];
+    for (const key of enumerableKeys(value)) {
+      if (hasOwnKey(value, key)) appendElement(values, readOwn(value, key));
+    }
+    return values;
+  }
+
+  static entries(value: unknown): unknown[] {
+    const entries: unknown[] = [];
+    for (const key of enumerableKeys(value)) {
+      if (hasOwnKey(value, key)) appendElement(entries, [key, readOwn(value, key)]);
+    }
+    return entries;
+  }
+
+  static assign(target: unknown, source: unknown, ...more: unknown[]): object {
+    const object = toObject(target);
+    assignProperties(object, source);
+    for (const next of more) assignProperties(object, next);
+    return object;
+  }
+
+  static freeze(value: unknown): unknown {
+    if (value instanceof TypedArray && value.$length > 0) {
+      raiseTypeError("Cannot freeze array buffer views with elements");
+    }
+    if (isObject(value)) freeze(value);
+    return value;
+  }
+
+  static isFrozen(value: unknown): boolean {
+    return !isObject(value) || isFrozen(value);
+  }
+
+  static fromEntries(entries: Iterable<unknown>): object {
+    const object = {};
+    for (const entry of entries) {
+      if (!isObject(entry)) raiseTypeError(`Iterator value ${mention(entry)} is not an entry object`);
+      const key = (entry as unknown[])[0];
+      const value = (entry as unknown[])[1];
+      defineOwn(object, toPropertyKey(key), value);
+    }
+    return object;
+  }
+
+  static hasOwn(value: unknown, key: unknown): boolean {
+    return hasOwnKey(checkPresent(value), toPropertyKey(key));
+  }
+
+  static is(a: unknown, b: unknown): boolean {
+    if (typeof a !== "number" || typeof b !== "number") return a === b;
+    return sameValueZero(a, b) && isNegativeZero(a) === isNegativeZero(b);
+  }
+
+  static getPrototypeOf(value: unknown): object | null {
+    return prototypeOf(checkPresent(value));
+  }
+
+  static create(prototype: unknown, descriptors: unknown): object {
+    if (prototype !== null || descriptors !== undefined) {
+      refuse("Object.create is supported only as Object.create(null)", "Use a class or an object literal.");
+    }
+    return createBareObject();
+  }
+
+  hasOwnProperty(key: unknown): boolean {
+    const name = toPropertyKey(key);
+    return hasOwnKey(checkPresent(this), name);
+  }
+
+  isPrototypeOf(value: unknown): boolean {
+    if (!isObject(value)) return false;
+    checkPresent(this);
+    for (let parent = prototypeOf(value); parent !== null; parent = prototypeOf(parent)) {
+      if (parent === this) return true;
+    }
+    return false;
+  }
+
+  propertyIsEnumerable(key: unknown): boolean {
+    const name = toPropertyKey(key);
+    return isEnumerable(checkPresent(this), name);
+  }
+
+  toString(): string {
+    return `[object ${tagOf(this)}]`;
+  }
+
+  toLocaleString(): string {
+    return objectLocaleText(this);
+  }
+
+  valueOf(): object {
+    return toObject(this);
+  }
+}
+
+function objectLocaleText(value: unknown): string {
+  // These have their own method in Node, which formats numbers for a locale.
+  if (typeof value === "number" || isArray(value) || value instanceof TypedArray) {
+    raiseTypeError("toLocaleString is not supported on numbers and arrays");
+  }
+  return (value as object).toString();
+}

@@ -1,0 +1,128 @@
+import {
+  appendElement,
+  defineOwn,
+  getOwn,
+  hasOwn,
+  isArray,
+  isObject,
+  ownKeys,
+  ownSymbols,
+  prototypeOf,
+} from "solder:intrinsics";
+import { integerText } from "../shared/numbers/integer-text.js";
+import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
+import { isPresent } from "./arrays/elements.js";
+import { TypedArray } from "./binary/typed-array.js";
+import { checkPresent } from "./checks.js";
+
+export type Key = string | symbol;
+
+interface Internals {
+  /** Marks an object literal such as Math, whose members are not enumerable. */
+  $namespace?: true;
+  /** Answers for the own properties that a class keeps behind accessors. */
+  $hasHidden?(key: Key): boolean;
+}
+
+/** The value itself if it has numbered elements. */
+function asIndexed(value: unknown): ArrayLike<unknown> | undefined {
+  if (typeof value === "string" || isArray(value) || value instanceof TypedArray) return value;
+  return undefined;
+}
+
+function hasIndex(list: ArrayLike<unknown>, index: number): boolean {
+  return index >= 0 && index < list.length && (typeof list === "string" || isPresent(list, index));
+}
+
+/** The own enumerable string keys, without those of elements. */
+export function namedKeys(object: object): string[] {
+  if ((object as Internals).$namespace !== undefined) return [];
+  const keys = ownKeys(object);
+  putIndicesFirst(keys);
+  return keys;
+}
+
+export function symbolKeys(object: object): symbol[] {
+  return (object as Internals).$namespace === undefined ? ownSymbols(object) : [];
+}
+
+export function enumerableKeys(value: unknown): string[] {
+  const list = asIndexed(checkPresent(value));
+  if (list === undefined) return isObject(value) ? namedKeys(value) : [];
+  const keys: string[] = [];
+  for (let index = 0; index < list.length; index++) {
+    if (hasIndex(list, index)) appendElement(keys, integerText(index, 10));
+  }
+  if (isObject(value)) {
+    for (const key of ownKeys(value)) appendElement(keys, key);
+  }
+  return keys;
+}
+
+function hasElementKey(value: unknown, key: Key): boolean {
+  const list = asIndexed(value);
+  return list !== undefined && typeof key === "string" && hasIndex(list, parseArrayIndex(key));
+}
+
+export function hasOwnKey(value: unknown, key: Key): boolean {
+  if (hasElementKey(value, key)) return true;
+  if ((typeof value === "string" || isArray(value)) && key === "length") return true;
+  if (typeof value === "function" && (key === "length" || key === "name")) return true;
+  if (!isObject(value)) return false;
+  return hasOwn(value, key) || (value as Internals).$hasHidden?.(key) === true;
+}
+
+export function isEnumerable(value: unknown, key: Key): boolean {
+  if (hasElementKey(value, key)) return true;
+  if (!isObject(value)) return false;
+  return typeof key === "string" ? namedKeys(value).includes(key) : symbolKeys(value).includes(key);
+}
+
+/** Reads an own property or element, which keeps inherited members out of the result's type. */
+export function readOwn(value: unknown, key: string): unknown {
+  const list = asIndexed(value);
+  if (list !== undefined) {
+    const index = parseArrayIndex(key);
+    if (index >= 0) return list[index];
+  }
+  return isObject(value) ? getOwn(value, key) : undefined;
+}
+
+export function forInKeys(value: unknown): string[] {
+  if (value === undefined || value === null) return [];
+  const keys = enumerableKeys(value);
+  if (typeof value !== "function") return keys;
+  // Only classes inherit enumerable properties: the static fields of their parents.
+  for (let parent = prototypeOf(value); typeof parent === "function"; parent = prototypeOf(parent)) {
+    for (const key of namedKeys(parent)) {
+      if (!keys.includes(key)) appendElement(keys, key);
+    }
+  }
+  return keys;
+}
+
+function store(target: object, key: Key, value: unknown, define: boolean): void {
+  if (define) defineOwn(target, key, value);
+  else (target as Record<Key, unknown>)[key] = value;
+}
+
+function isExcluded(excluded: unknown[] | undefined, key: Key): boolean {
+  return excluded !== undefined && excluded.includes(key);
+}
+
+export function copyProperties(
+  target: object,
+  source: unknown,
+  excluded: unknown[] | undefined,
+  define: boolean,
+): void {
+  if (source === undefined || source === null) return;
+  for (const key of enumerableKeys(source)) {
+    if (!isExcluded(excluded, key) && hasOwnKey(source, key))
+      store(target, key, readOwn(source, key), define);
+  }
+  if (!isObject(source)) return;
+  for (const key of symbolKeys(source)) {
+    if (!isExcluded(excluded, key) && hasOwn(source, key)) store(target, key, getOwn(source, key), define);
+  }
+}

@@ -1,0 +1,301 @@
+import {
+  appendElement,
+  argumentCount,
+  callWith,
+  codeUnitAt,
+  floor,
+  imul,
+  min,
+  refuse,
+  sliceString,
+} from "solder:intrinsics";
+import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
+import { symbolText } from "../shared/symbol.js";
+import { isSurrogate, pointAt, pointText, scalarAt, utf16Length } from "../shared/text/code-points.js";
+import { lowerCase, upperCase } from "../shared/text/letter-case.js";
+import { repeatToLength } from "../shared/text/repeat.js";
+import { expandTemplate, replaceMatches } from "../shared/text/replace.js";
+import { findLastText, findText, matchesAt } from "../shared/text/search.js";
+import { TextBuilder } from "../shared/text/text-builder.js";
+import { endOfContent, startOfContent } from "../shared/text/whitespace.js";
+import { checkPresent } from "./checks.js";
+import { clamp, endIndex, MAX_LENGTH, startIndex, toInteger, toText } from "./conversions.js";
+import type { Step } from "./iteration.js";
+import { IteratorBase } from "./iterator-base.js";
+
+function thisText(value: unknown): string {
+  return typeof value === "string" ? value : toText(checkPresent(value));
+}
+
+function thisString(value: unknown): string {
+  if (typeof value !== "string") raiseTypeError("String.prototype.valueOf requires that 'this' be a String");
+  return value;
+}
+
+function sliceOrEmpty(text: string, from: number, to: number): string {
+  return from < to ? sliceString(text, from, to) : "";
+}
+
+function positionIn(text: string, position: unknown): number {
+  return clamp(toInteger(position), text.length);
+}
+
+function padding(text: string, length: unknown, filler: unknown): string {
+  const missing = toInteger(length) - text.length;
+  return missing > 0 ? repeatToLength(filler === undefined ? " " : toText(filler), missing) : "";
+}
+
+function replaceText(text: string, pattern: unknown, replacement: unknown, all: boolean): string {
+  const wanted = toText(pattern);
+  if (typeof replacement === "function") {
+    return replaceMatches(text, wanted, all, (at) =>
+      toText(callWith(replacement, undefined, wanted, at, text)),
+    );
+  }
+  const template = toText(replacement);
+  return replaceMatches(text, wanted, all, (at) => expandTemplate(template, text, at, at + wanted.length));
+}
+
+function checkedPointText(value: unknown): string {
+  const point = +(value as number);
+  if (point >>> 0 !== point || point > 0x10ffff) raiseRangeError("Invalid code point");
+  return pointText(point & 0x1fffff);
+}
+
+class StringIterator extends IteratorBase {
+  declare readonly $text: string;
+  declare $index: number;
+
+  constructor(text: string) {
+    super();
+    this.$text = text;
+    this.$index = 0;
+  }
+
+  next(): Step {
+    const { $text: text, $index: index } = this;
+    if (index >= text.length) return { value: undefined, done: true };
+    const end = index + utf16Length(pointAt(text, index));
+    this.$index = end;
+    return { value: sliceString(text, index, end), done: false };
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "String Iterator";
+  }
+}
+
+export class StringBuiltin {
+  static $call(value: unknown): string {
+    if (argumentCount() === 0) return "";
+    return typeof value === "symbol" ? symbolText(value) : toText(value);
+  }
+
+  static $construct(): never {
+    return refuse("new String makes a wrapper object", "Call String(value) without new.");
+  }
+
+  static fromCharCode(first: number, ...more: number[]): string {
+    if (argumentCount() === 0) return "";
+    let text = pointText(first & 0xffff);
+    for (const unit of more) text += pointText(unit & 0xffff);
+    return text;
+  }
+
+  static fromCodePoint(first: unknown, ...more: unknown[]): string {
+    if (argumentCount() === 0) return "";
+    let text = checkedPointText(first);
+    for (const point of more) text += checkedPointText(point);
+    return text;
+  }
+
+  static raw(strings: { raw: ArrayLike<unknown> }, ...values: unknown[]): string {
+    const pieces = strings.raw;
+    const count = toInteger(pieces.length);
+    let text = "";
+    for (let index = 0; index < count; index++) {
+      text += toText(pieces[index]);
+      if (index + 1 < count && index < values.length) text += toText(values[index]);
+    }
+    return text;
+  }
+
+  [Symbol.iterator](): StringIterator {
+    return new StringIterator(thisText(this));
+  }
+
+  at(position: unknown): string | undefined {
+    const text = thisText(this);
+    const relative = toInteger(position);
+    const index = relative < 0 ? relative + text.length : relative;
+    return index >= 0 && index < text.length ? sliceString(text, index, index + 1) : undefined;
+  }
+
+  charAt(position: unknown): string {
+    const text = thisText(this);
+    const index = toInteger(position);
+    return index >= 0 && index < text.length ? sliceString(text, index, index + 1) : "";
+  }
+
+  charCodeAt(position: unknown): number {
+    const text = thisText(this);
+    const index = toInteger(position);
+    return index >= 0 && index < text.length ? codeUnitAt(text, index) : NaN;
+  }
+
+  codePointAt(position: unknown): number | undefined {
+    const text = thisText(this);
+    const index = toInteger(position);
+    return index >= 0 && index < text.length ? pointAt(text, index) : undefined;
+  }
+
+  concat(...values: unknown[]): string {
+    let text = thisText(this);
+    for (const value of values) text += toText(value);
+    return text;
+  }
+
+  includes(wanted: unknown, position: unknown): boolean {
+    const text = thisText(this);
+    return findText(text, toText(wanted), positionIn(text, position)) >= 0;
+  }
+
+  indexOf(wanted: unknown, position: unknown): number {
+    const text = thisText(this);
+    return findText(text, toText(wanted), positionIn(text, position));
+  }
+
+  lastIndexOf(wanted: unknown, position: unknown): number {
+    const text = thisText(this);
+    const wantedText = toText(wanted);
+    const from = position === undefined ? text.length : +(position as number);
+    return findLastText(text, wantedText, from !== from ? text.length : positionIn(text, from));
+  }
+
+  startsWith(wanted: unknown, position: unknown): boolean {
+    const text = thisText(this);
+    return matchesAt(text, toText(wanted), positionIn(text, position));
+  }
+
+  endsWith(wanted: unknown, position: unknown): boolean {
+    const text = thisText(this);
+    const wantedText = toText(wanted);
+    const end = position === undefined ? text.length : positionIn(text, position);
+    return matchesAt(text, wantedText, end - wantedText.length);
+  }
+
+  slice(start: unknown, end: unknown): string {
+    const text = thisText(this);
+    return sliceOrEmpty(text, startIndex(start, text.length), endIndex(end, text.length));
+  }
+
+  substring(start: unknown, end: unknown): string {
+    const text = thisText(this);
+    const from = positionIn(text, start);
+    const to = end === undefined ? text.length : positionIn(text, end);
+    return from < to ? sliceString(text, from, to) : sliceString(text, to, from);
+  }
+
+  substr(start: unknown, length: unknown): string {
+    const text = thisText(this);
+    const from = startIndex(start, text.length);
+    return sliceOrEmpty(
+      text,
+      from,
+      length === undefined ? text.length : min(from + toInteger(length), text.length),
+    );
+  }
+
+  split(separator: unknown, limit: unknown): string[] {
+    const text = thisText(this);
+    const maxCount = limit === undefined ? 0xffffffff : (limit as number) >>> 0;
+    const pieces: string[] = [];
+    const wanted = separator === undefined ? undefined : toText(separator);
+    if (wanted === "" && text === "") return pieces;
+    for (let start = 0; pieces.length < maxCount; ) {
+      const at = wanted === undefined ? -1 : findText(text, wanted, wanted === "" ? start + 1 : start);
+      if (wanted === undefined || at < 0 || at === text.length) {
+        appendElement(pieces, sliceString(text, start, text.length));
+        break;
+      }
+      appendElement(pieces, sliceString(text, start, at));
+      start = (at + wanted.length) | 0;
+    }
+    return pieces;
+  }
+
+  replace(pattern: unknown, replacement: unknown): string {
+    return replaceText(thisText(this), pattern, replacement, false);
+  }
+
+  replaceAll(pattern: unknown, replacement: unknown): string {
+    return replaceText(thisText(this), pattern, replacement, true);
+  }
+
+  repeat(times: unknown): string {
+    const text = thisText(this);
+    const number = +(times as number);
+    const count = toInteger(number);
+    if (count < 0 || number === Infinity) raiseRangeError("Invalid count value");
+    if (text.length > 0 && count > floor(MAX_LENGTH / text.length)) raiseRangeError("Invalid string length");
+    return repeatToLength(text, imul(count, text.length));
+  }
+
+  padStart(length: unknown, filler: unknown): string {
+    const text = thisText(this);
+    return padding(text, length, filler) + text;
+  }
+
+  padEnd(length: unknown, filler: unknown): string {
+    const text = thisText(this);
+    return text + padding(text, length, filler);
+  }
+
+  trim(): string {
+    const text = thisText(this);
+    return sliceOrEmpty(text, startOfContent(text), endOfContent(text));
+  }
+
+  trimStart(): string {
+    const text = thisText(this);
+    return sliceString(text, startOfContent(text), text.length);
+  }
+
+  trimEnd(): string {
+    const text = thisText(this);
+    return sliceString(text, 0, endOfContent(text));
+  }
+
+  toLowerCase(): string {
+    return lowerCase(thisText(this));
+  }
+
+  toUpperCase(): string {
+    return upperCase(thisText(this));
+  }
+
+  isWellFormed(): boolean {
+    const text = thisText(this);
+    for (let index = 0; index < text.length; index += utf16Length(pointAt(text, index))) {
+      if (isSurrogate(pointAt(text, index))) return false;
+    }
+    return true;
+  }
+
+  toWellFormed(): string {
+    const text = thisText(this);
+    const result = new TextBuilder();
+    for (let index = 0; index < text.length; index += utf16Length(pointAt(text, index))) {
+      result.add(pointText(scalarAt(text, index)));
+    }
+    return result.finish();
+  }
+
+  toString(): string {
+    return thisString(this);
+  }
+
+  valueOf(): string {
+    return thisString(this);
+  }
+}

@@ -1,0 +1,16 @@
+export { rejectedPromise, runAsync, runAsyncMain } from "./shared/async/async-function.js";
+export { createAsyncGenerator } from "./shared/async/async-generator.js";
+export { getAsyncIterator } from "./shared/async/async-iterator.js";
+export { runEventLoop } from "./shared/async/event-loop.js";
+export { dispatchInterrupt } from "./shared/native.js";
+export { parseArrayIndex } from "./shared/property-order.js";
+export { raiseReferenceError, raiseTypeError } from "./shared/raise.js";
+export { flushConsole, writeByte } from "./shared/system.js";
+export { reportUncaught } from "./shared/uncaught.js";
+export { appendAll, restOf, setArrayLength, templateStrings } from "./specialized/arrays/syntax.js";
+export { toNumber, toPrimitive, toPropertyKey, toText } from "./specialized/conversions.js";
+export { disposerOf, suppress } from "./specialized/disposal.js";
+export { createGenerator } from "./specialized/generator.js";
+export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from "./specialized/iteration.js";
+export { add, compare, looseEquals, power } from "./specialized/operators.js";
+export { copyProperties, forInKeys } from "./specialized/properties.js";
