@@ -49,12 +49,7 @@ function sequenceLength(sequence: number): number {
 }
 
 function isUtf8Label(label: string): boolean {
-  // Setting this bit lowers the case of a letter and leaves digits and "-" alone, with no tables.
-  let name = "";
-  for (let index = 0; index < label.length; index++) {
-    const unit = label.charCodeAt(index);
-    if (unit > 0x20) name += String.fromCharCode(unit | 0x20);
-  }
+  const name = label.trim().toLowerCase();
   return name === "utf-8" || name === "utf8" || name === "unicode-1-1-utf-8";
 }
 
