@@ -137,8 +137,6 @@ declare module "solder:intrinsics" {
   export function waitForInterrupt(): void;
   export function synchronize(): void;
   export function inInterrupt(): boolean;
-  /** Tells the analysis that interrupt handlers may run from here on. */
-  export function admitInterrupts(): void;
   /** The code address of the latest `throw`, or 0 where there is none to give. */
   export function throwAddress(): number;
   /** Writes a byte to standard output in a host build. */

@@ -1,5 +1,4 @@
 import {
-  admitInterrupts,
   bufferAddress,
   disableInterrupts,
   hostWrite,
@@ -40,7 +39,6 @@ export const native = {
   /** Interrupts are numbered as in CMSIS, so SysTick is -1. The handler is proved free of allocation. */
   setInterruptHandler(interrupt: number, handler: () => void): void {
     handlers[interrupt + 16] = handler;
-    admitInterrupts();
   },
   /** Writes a byte to standard output when the program is built for the host. */
   hostWrite: (byte: number): void => hostWrite(byte),

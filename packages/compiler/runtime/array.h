@@ -1,0 +1,47 @@
+// Arrays and buffers.
+#pragma once
+
+#include "value.h"
+
+typedef struct so_table so_table;
+
+// Holds an array's elements. They start a whole granule in, so that a pointer to the one before stays inside.
+typedef struct {
+  so_header header;
+  _Alignas(8) char elements[];
+} so_block;
+
+// Its type id says whether the elements are int32_t, so_ref or so_value. A hole is absent.
+typedef struct {
+  so_header header;
+  int32_t length;
+  so_block *block;
+  so_table *table;
+} so_array;
+
+typedef struct {
+  so_header header;
+  int32_t length;
+  _Alignas(8) uint8_t bytes[];
+} so_buffer;
+
+#define SO_ELEMENTS(type, array) ((type *)((so_array *)(array))->block->elements)
+
+// The caller sets the elements.
+so_ref so_new_array(unsigned type, int32_t length);
+// Adds an element for the caller to set, and gives its index.
+int32_t so_grow(so_ref array);
+// Adds holes.
+void so_lengthen(so_ref array, int32_t length);
+void so_shorten(so_ref array, int32_t length);
+// For any type of array.
+so_value so_get_element(so_ref array, int32_t index);
+void so_set_element(so_ref array, int32_t index, so_value value);
+
+so_ref so_new_buffer(int32_t length);
+void so_copy_bytes(so_ref target, int32_t target_offset, so_ref source, int32_t source_offset, int32_t count);
+
+SO_INLINE uint8_t *so_bytes(so_ref buffer) { return ((so_buffer *)buffer)->bytes; }
+SO_INLINE int32_t so_load_byte(so_ref buffer, int32_t offset) { return so_bytes(buffer)[offset]; }
+SO_INLINE void so_store_byte(so_ref buffer, int32_t offset, uint32_t value) { so_bytes(buffer)[offset] = value; }
+SO_INLINE uint32_t so_buffer_address(so_ref buffer) { return (uintptr_t)so_bytes(buffer); }

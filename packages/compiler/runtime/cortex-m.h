@@ -1,0 +1,39 @@
+#pragma once
+
+// The stack lies at the bottom of RAM, so running past it faults. A Cortex-M0 locks up if it cannot stack that
+// fault, so recursion stops this far before the end.
+#define SO_STACK_MARGIN 256
+
+extern char solder_stack_bottom[];
+
+SO_INLINE uintptr_t so_stack_limit(void) { return (uintptr_t)solder_stack_bottom + SO_STACK_MARGIN; }
+
+SO_INLINE void *so_stack_pointer(void) {
+  void *pointer;
+  __asm__ volatile("mov %0, sp" : "=r"(pointer));
+  return pointer;
+}
+
+SO_INLINE uint32_t so_disable_interrupts(void) {
+  uint32_t state;
+  __asm__ volatile("mrs %0, primask\n cpsid i" : "=r"(state)::"memory");
+  return state;
+}
+
+SO_INLINE uint32_t so_exception_number(void) {
+  uint32_t number;
+  __asm__ volatile("mrs %0, ipsr" : "=r"(number));
+  return number;
+}
+
+SO_INLINE void so_restore_interrupts(uint32_t state) { __asm__ volatile("msr primask, %0" ::"r"(state) : "memory"); }
+SO_INLINE void so_wait_for_interrupt(void) { __asm__ volatile("wfi" ::: "memory"); }
+SO_INLINE void so_synchronize(void) { __asm__ volatile("dsb\n isb" ::: "memory"); }
+SO_INLINE bool so_in_interrupt(void) { return so_exception_number() != 0; }
+SO_INLINE void so_host_write(uint32_t byte) { (void)byte; }
+SO_INLINE bool so_collects_always(void) { return false; }
+
+// A return address has the Thumb bit, and lies after a 4-byte call.
+SO_INLINE uint32_t so_call_site(void *return_address) { return (uintptr_t)return_address - 5; }
+
+#define so_unreachable() __builtin_trap()

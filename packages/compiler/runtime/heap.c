@@ -1,0 +1,187 @@
+// A conservative mark-and-sweep collector that never moves an object.
+//
+// The heap is an array of granules, with one bit each for "an object starts here" and for "marked". Any word
+// that points into an object keeps it alive, so generated code needs no stack maps and gcc may keep only an
+// interior pointer. Sweeping is copying the marks over the starts; allocation then fills the gaps in order.
+#include "heap.h"
+
+#include "machine.h"
+#include "program.h"
+#include "report.h"
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes)
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes)
+#endif
+
+#define MAX_GRANULES ((so_half)-1 >> 1)
+#define PENDING_CAPACITY 16
+#define UNMASKED_PASSES 3
+
+typedef uint64_t granule;
+
+static struct {
+  // The gap that is being filled.
+  size_t cursor, limit;
+  granule *granules;
+  uint32_t *starts, *marks;
+  size_t count;
+  const void *stack_top;
+} heap;
+
+// Marked objects that are not scanned yet. Those that do not fit are found again by a pass over all marks.
+typedef struct {
+  so_header *objects[PENDING_CAPACITY];
+  unsigned count;
+  bool has_overflowed;
+} pending_list;
+
+volatile bool so_references_moved;
+
+SO_INLINE uint32_t bit_of(size_t index) { return 1u << (index & 31); }
+SO_INLINE size_t word_count(void) { return (heap.count + 31) / 32; }
+SO_INLINE so_header *object_at(size_t index) { return (so_header *)(heap.granules + index); }
+SO_INLINE size_t granules_at(size_t index) { return object_at(index)->state >> 1; }
+
+// The first set bit from an index on, or the end of the heap.
+static size_t next_set(const uint32_t *bits, size_t index) {
+  while (index < heap.count) {
+    uint32_t rest = bits[index / 32] >> (index & 31);
+    if (rest != 0) return index + __builtin_ctz(rest);
+    index = (index | 31) + 1;
+  }
+  return heap.count;
+}
+
+static void mark(pending_list *pending, size_t inside) {
+  size_t word = inside / 32;
+  uint32_t before = heap.starts[word] << (31 - (inside & 31));
+  size_t index = inside;
+  while (before == 0) {
+    if (word == 0) return;
+    before = heap.starts[--word];
+    index = word * 32 + 31;
+  }
+  index -= __builtin_clz(before);
+  if (inside >= index + granules_at(index) || heap.marks[word] & bit_of(index)) return;
+  heap.marks[word] |= bit_of(index);
+  if (object_at(index)->type <= SO_RAW_BLOCK) return;
+  if (pending->count < PENDING_CAPACITY) pending->objects[pending->count++] = object_at(index);
+  else pending->has_overflowed = true;
+}
+
+// Scans a region, and all that it leads to.
+static __attribute__((no_sanitize("address"))) void scan(pending_list *pending, const void *start, const void *end) {
+  for (;;) {
+    for (const uintptr_t *word = start; (const void *)(word + 1) <= end; word++) {
+      size_t index = ((uintptr_t)so_unbox(*word) - (uintptr_t)heap.granules) / SO_GRANULE;
+      if (index < heap.count) mark(pending, index);
+    }
+    if (pending->count == 0) return;
+    so_header *object = pending->objects[--pending->count];
+    start = object + 1;
+    end = (char *)object + so_size_of(object);
+  }
+}
+
+static void scan_marked(pending_list *pending) {
+  for (size_t index = next_set(heap.marks, 0); index < heap.count; index = next_set(heap.marks, index + 1)) {
+    so_header *object = object_at(index);
+    if (object->type > SO_RAW_BLOCK) scan(pending, object + 1, (char *)object + so_size_of(object));
+  }
+}
+
+static __attribute__((noinline)) void mark_all(bool is_repeat) {
+  pending_list pending;
+  pending.count = 0;
+  pending.has_overflowed = is_repeat;
+  scan(&pending, solder_statics.start, solder_statics.end);
+  scan(&pending, (const void *)((uintptr_t)so_stack_pointer() & -sizeof(void *)), heap.stack_top);
+  while (pending.has_overflowed) {
+    pending.has_overflowed = false;
+    scan_marked(&pending);
+  }
+}
+
+static void poison_gaps(void) {
+#ifdef __SANITIZE_ADDRESS__
+  for (size_t index = 0; index < heap.count;) {
+    size_t next = next_set(heap.starts, index);
+    ASAN_POISON_MEMORY_REGION(heap.granules + index, (next - index) * SO_GRANULE);
+    index = next < heap.count ? next + granules_at(next) : next;
+  }
+#endif
+}
+
+// Interrupts stay on while it marks. A handler may then move the only reference to an object from a place that
+// is not scanned yet to one that is, so marking repeats until a pass is undisturbed, in the end with them off.
+__attribute__((noinline)) void so_collect(void) {
+  // Puts the callers' registers on the stack.
+  __builtin_unwind_init();
+  int passes = 0;
+  do {
+    so_references_moved = false;
+    mark_all(passes > 0);
+  } while (so_references_moved && ++passes < UNMASKED_PASSES);
+  if (passes == UNMASKED_PASSES) {
+    uint32_t state = so_disable_interrupts();
+    mark_all(true);
+    so_restore_interrupts(state);
+  }
+  for (size_t word = 0; word < word_count(); word++) {
+    heap.starts[word] = heap.marks[word];
+    heap.marks[word] = 0;
+  }
+  heap.cursor = heap.limit = 0;
+  poison_gaps();
+}
+
+static bool find_gap(size_t granules) {
+  for (size_t index = heap.cursor; index < heap.count;) {
+    size_t next = next_set(heap.starts, index);
+    if (next - index >= granules) {
+      heap.cursor = index;
+      heap.limit = next;
+      return true;
+    }
+    index = next < heap.count ? next + granules_at(next) : next;
+  }
+  return false;
+}
+
+static __attribute__((noinline)) void make_room(size_t granules) {
+  if (find_gap(granules)) return;
+  so_collect();
+  if (!find_gap(granules)) so_out_of_memory();
+}
+
+so_ref so_allocate(unsigned type, size_t bytes) {
+  size_t granules = (bytes + SO_GRANULE - 1) / SO_GRANULE;
+  if (granules > MAX_GRANULES) so_out_of_memory();
+  if (so_collects_always()) so_collect();
+  if (heap.cursor + granules > heap.limit) make_room(granules);
+  size_t index = heap.cursor;
+  heap.cursor += granules;
+  heap.starts[index / 32] |= bit_of(index);
+  granule *start = heap.granules + index;
+  ASAN_UNPOISON_MEMORY_REGION(start, granules * SO_GRANULE);
+  // Volatile, or gcc calls a memset that goes byte by byte.
+  for (volatile granule *next = start + granules; next != start;) *--next = 0;
+  *(so_header *)start = (so_header){type, granules << 1};
+  return start;
+}
+
+void so_start_heap(void *start, void *end, const void *stack_top) {
+  // Each word of starts and of marks, a granule together, serves 32 granules.
+  size_t total = (granule *)end - (granule *)start;
+  size_t words = total / 32 + 1;
+  heap.starts = start;
+  heap.marks = heap.starts + words;
+  heap.granules = (granule *)start + words;
+  heap.count = total - words;
+  heap.stack_top = stack_top;
+  for (size_t word = 0; word < 2 * words; word++) heap.starts[word] = 0;
+  poison_gaps();
+}

@@ -1,0 +1,45 @@
+// Start-up and exit in a process, for testing generated code under the sanitizers.
+//   SOLDER_HEAP_BYTES   the size of the heap
+//   SOLDER_GC_STRESS=1  collect at every allocation
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "heap.h"
+#include "machine.h"
+#include "program.h"
+#include "report.h"
+
+#define DEFAULT_HEAP_BYTES (16 << 20)
+#define STACK_BYTES (4 << 20)
+
+uintptr_t so_host_stack_limit;
+bool so_host_stress;
+
+void so_host_write(uint32_t byte) { putchar(byte); }
+void so_halt(uint32_t status) { exit(status); }
+
+void so_stack_overflow(void) {
+  so_host_stack_limit = 0;
+  so_report_stack_overflow();
+}
+
+void so_unreachable(void) {
+  fflush(stdout);
+  fputs("reached code that the analysis had ruled out\n", stderr);
+  abort();
+}
+
+int main(void) {
+  const char *heap_bytes = getenv("SOLDER_HEAP_BYTES");
+  const char *stress = getenv("SOLDER_GC_STRESS");
+  size_t size = (heap_bytes ? strtoul(heap_bytes, NULL, 10) : DEFAULT_HEAP_BYTES) / SO_GRANULE * SO_GRANULE;
+  char *memory = size > 0 ? malloc(size) : NULL;
+  if (memory == NULL) {
+    fputs("SOLDER_HEAP_BYTES is not a size that can be allocated\n", stderr);
+    return EXIT_FAILURE;
+  }
+  so_host_stress = stress && *stress == '1';
+  so_host_stack_limit = (uintptr_t)so_stack_pointer() - STACK_BYTES;
+  so_start_heap(memory, memory + size, so_stack_pointer());
+  solder_main();
+}

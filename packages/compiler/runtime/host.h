@@ -1,0 +1,19 @@
+#pragma once
+
+extern uintptr_t so_host_stack_limit;
+extern bool so_host_stress;
+
+void so_host_write(uint32_t byte);
+_Noreturn void so_unreachable(void);
+
+SO_INLINE uintptr_t so_stack_limit(void) { return so_host_stack_limit; }
+SO_INLINE void *so_stack_pointer(void) { return __builtin_frame_address(0); }
+SO_INLINE bool so_collects_always(void) { return so_host_stress; }
+
+// The host has no interrupts, and its addresses mean nothing to a reader.
+SO_INLINE uint32_t so_disable_interrupts(void) { return 0; }
+SO_INLINE void so_restore_interrupts(uint32_t state) { (void)state; }
+SO_INLINE void so_wait_for_interrupt(void) {}
+SO_INLINE void so_synchronize(void) {}
+SO_INLINE bool so_in_interrupt(void) { return false; }
+SO_INLINE uint32_t so_call_site(void *return_address) { return (void)return_address, 0; }

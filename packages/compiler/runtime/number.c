@@ -1,0 +1,190 @@
+#include "number.h"
+
+#include <math.h>
+
+// Conversions and comparisons work on the bits, since each soft-float routine costs up to 2 KiB on a Cortex-M0.
+
+#define SIGN (1ull << 63)
+#define FRACTION_BITS 52
+#define HIDDEN_BIT (1ull << FRACTION_BITS)
+#define EXPONENT_BIAS 1023
+#define INFINITY_BITS (0x7ffull << FRACTION_BITS)
+
+typedef union {
+  double number;
+  uint64_t bits;
+} double_bits;
+
+typedef union {
+  float number;
+  uint32_t bits;
+} float_bits;
+
+SO_INLINE int exponent_of(uint64_t bits) { return (int)(bits >> FRACTION_BITS & 0x7ff) - EXPONENT_BIAS; }
+SO_INLINE uint64_t significand_of(uint64_t bits) { return (bits & (HIDDEN_BIT - 1)) | HIDDEN_BIT; }
+SO_INLINE bool both_small(so_value a, so_value b) { return so_is_small(a) && so_is_small(b); }
+
+// Exact below 2 ** 53.
+static uint64_t bits_of_integer(int64_t integer) {
+  if (integer == 0) return 0;
+  uint64_t magnitude = integer < 0 ? -integer : integer;
+  int shift = __builtin_clzll(magnitude) - (63 - FRACTION_BITS);
+  // The hidden bit carries one into the exponent.
+  uint64_t exponent = EXPONENT_BIAS + FRACTION_BITS - shift - 1;
+  return ((uint64_t)integer & SIGN) + (exponent << FRACTION_BITS) + (magnitude << shift);
+}
+
+static uint64_t bits_of(so_value number) {
+  return so_is_small(number) ? bits_of_integer(number) : (uint64_t)number - SO_DOUBLE_OFFSET;
+}
+
+static so_value from_bits(uint64_t bits) {
+  int exponent = exponent_of(bits);
+  if (bits == 0) return 0;
+  if (exponent >= 0 && exponent <= 48) {
+    int shift = FRACTION_BITS - exponent;
+    int64_t magnitude = significand_of(bits) >> shift;
+    int64_t integer = bits & SIGN ? -magnitude : magnitude;
+    if (bits << (64 - shift) == 0 && so_is_small(integer)) return integer;
+  }
+  return (bits & ~SIGN) > INFINITY_BITS ? SO_NAN : (so_value)(bits + SO_DOUBLE_OFFSET);
+}
+
+SO_INLINE so_value from_integer(int64_t integer) {
+  return so_is_small(integer) ? integer : (so_value)(bits_of_integer(integer) + SO_DOUBLE_OFFSET);
+}
+
+so_value so_from_double(double number) { return from_bits((double_bits){.number = number}.bits); }
+double so_to_double(so_value number) { return (double_bits){.bits = bits_of(number)}.number; }
+
+uint32_t so_wrap_double(so_value number) {
+  uint64_t bits = (uint64_t)number - SO_DOUBLE_OFFSET;
+  int shift = exponent_of(bits) - FRACTION_BITS;
+  if (shift < -FRACTION_BITS || shift >= 32) return 0;
+  uint32_t magnitude = shift < 0 ? significand_of(bits) >> -shift : significand_of(bits) << shift;
+  return bits & SIGN ? -magnitude : magnitude;
+}
+
+int32_t so_to_index(so_value number) {
+  if (so_is_small(number)) return number < 0 ? -1 : number > SO_MAX_LENGTH ? SO_MAX_LENGTH : number;
+  if (number == SO_NEGATIVE_ZERO) return 0;
+  uint64_t bits = (uint64_t)number - SO_DOUBLE_OFFSET;
+  return bits <= INFINITY_BITS && exponent_of(bits) >= 48 ? SO_MAX_LENGTH : -1;
+}
+
+uint8_t so_clamp_to_byte(so_value number) {
+  if (!so_less(0, number)) return 0;
+  if (!so_less(number, 255)) return 255;
+  if (so_is_small(number)) return number;
+  uint64_t bits = bits_of(number);
+  if (exponent_of(bits) < -1) return 0;
+  // Rounds to the nearest, and a half to the even one.
+  int shift = FRACTION_BITS - exponent_of(bits);
+  uint64_t significand = significand_of(bits);
+  return (significand + (1ull << (shift - 1)) - 1 + (significand >> shift & 1)) >> shift;
+}
+
+so_value so_negate(so_value number) {
+  return so_is_small(number) && number != 0 ? from_integer(-number) : from_bits(bits_of(number) ^ SIGN);
+}
+
+so_value so_abs(so_value number) {
+  if (so_is_small(number)) return number < 0 ? from_integer(-number) : number;
+  return from_bits(bits_of(number) & ~SIGN);
+}
+
+// Apart, so that the integer case saves no registers.
+static __attribute__((noinline)) so_value add_slowly(so_value a, so_value b) {
+  return so_from_double(so_to_double(a) + so_to_double(b));
+}
+
+so_value so_add(so_value a, so_value b) {
+  if (both_small(a, b) && so_is_small(a + b)) return a + b;
+  return add_slowly(a, b);
+}
+
+so_value so_subtract(so_value a, so_value b) {
+  if (both_small(a, b) && so_is_small(a - b)) return a - b;
+  return add_slowly(a, so_negate(b));
+}
+
+so_value so_multiply(so_value a, so_value b) {
+  if (a == (int32_t)a && b == (int32_t)b && so_is_small(a * b)) return so_multiply_integers(a, b);
+  return so_from_double(so_to_double(a) * so_to_double(b));
+}
+
+so_value so_divide(so_value a, so_value b) { return so_from_double(so_to_double(a) / so_to_double(b)); }
+
+so_value so_remainder_integers(so_value a, so_value b) {
+  if (b == 0) return SO_NAN;
+  so_value remainder = a == (uint32_t)a && b == (uint32_t)b ? (uint32_t)a % (uint32_t)b : a % b;
+  return remainder == 0 && a < 0 ? SO_NEGATIVE_ZERO : remainder;
+}
+
+so_value so_remainder(so_value a, so_value b) {
+  return both_small(a, b) ? so_remainder_integers(a, b) : so_from_double(fmod(so_to_double(a), so_to_double(b)));
+}
+
+so_value so_truncate_divide_integers(so_value a, so_value b) {
+  if (b == 0) return a == 0 ? SO_NAN : (so_value)((((uint64_t)a & SIGN) | INFINITY_BITS) + SO_DOUBLE_OFFSET);
+  so_value quotient = a == (uint32_t)a && b == (uint32_t)b ? (uint32_t)a / (uint32_t)b : a / b;
+  return quotient == 0 && (a ^ b) < 0 ? SO_NEGATIVE_ZERO : from_integer(quotient);
+}
+
+so_value so_floor_divide_integers(so_value a, so_value b) {
+  bool rounds_away = b != 0 && (a ^ b) < 0 && a % b != 0;
+  return rounds_away ? a / b - 1 : so_truncate_divide_integers(a, b);
+}
+
+so_value so_floor_divide(so_value a, so_value b) {
+  return both_small(a, b) ? so_floor_divide_integers(a, b) : so_floor(so_divide(a, b));
+}
+
+so_value so_truncate_divide(so_value a, so_value b) {
+  return both_small(a, b) ? so_truncate_divide_integers(a, b) : so_trunc(so_divide(a, b));
+}
+
+// Rounds towards zero, or else away from it where the number has the given sign.
+static so_value round_to_integer(so_value number, bool may_round_away, uint64_t sign) {
+  if (so_is_small(number)) return number;
+  uint64_t bits = bits_of(number);
+  int exponent = exponent_of(bits);
+  if (exponent >= FRACTION_BITS || number == SO_NEGATIVE_ZERO) return number;
+  bool away = may_round_away && (bits & SIGN) == sign;
+  if (exponent < 0) return from_bits((bits & SIGN) | (away ? bits_of_integer(1) : 0));
+  uint64_t fraction = (HIDDEN_BIT - 1) >> exponent;
+  return from_bits((away ? bits + fraction : bits) & ~fraction);
+}
+
+so_value so_floor(so_value number) { return round_to_integer(number, true, SIGN); }
+so_value so_ceil(so_value number) { return round_to_integer(number, true, 0); }
+so_value so_trunc(so_value number) { return round_to_integer(number, false, 0); }
+
+// An integer that is ordered as the number is, with both zeros equal.
+static int64_t rank_of(so_value number) {
+  uint64_t bits = bits_of(number);
+  return bits & SIGN ? -(int64_t)(bits & ~SIGN) : (int64_t)bits;
+}
+
+static __attribute__((noinline)) bool less_slowly(so_value a, so_value b) {
+  return a != SO_NAN && b != SO_NAN && rank_of(a) < rank_of(b);
+}
+
+bool so_less(so_value a, so_value b) { return both_small(a, b) ? a < b : less_slowly(a, b); }
+bool so_less_or_equal(so_value a, so_value b) { return a != SO_NAN && b != SO_NAN && !so_less(b, a); }
+
+so_value so_min(so_value a, so_value b) {
+  if (a == SO_NAN || so_less(a, b) || (a == SO_NEGATIVE_ZERO && b == 0)) return a;
+  return b;
+}
+
+so_value so_max(so_value a, so_value b) {
+  if (a == SO_NAN || so_less(b, a) || (a == 0 && b == SO_NEGATIVE_ZERO)) return a;
+  return b;
+}
+
+uint32_t so_double_high(so_value number) { return bits_of(number) >> 32; }
+uint32_t so_double_low(so_value number) { return bits_of(number); }
+so_value so_double_from_bits(uint32_t high, uint32_t low) { return from_bits((uint64_t)high << 32 | low); }
+uint32_t so_float_bits(so_value number) { return (float_bits){.number = so_to_double(number)}.bits; }
+so_value so_float_from_bits(uint32_t bits) { return so_from_double((float_bits){.bits = bits}.number); }

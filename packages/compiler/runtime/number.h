@@ -1,0 +1,50 @@
+// Arithmetic on generic numbers. Only what needs floating point links it.
+#pragma once
+
+#include "value.h"
+
+SO_CONST so_value so_from_double(double number);
+SO_CONST double so_to_double(so_value number);
+SO_CONST uint32_t so_wrap_double(so_value number);
+// An index, limited to SO_MAX_LENGTH; or -1 for a number that is none.
+SO_CONST int32_t so_to_index(so_value number);
+SO_CONST uint8_t so_clamp_to_byte(so_value number);
+
+// ToUint32.
+static inline uint32_t so_to_bits(so_value number) { return so_is_small(number) ? (uint32_t)number : so_wrap_double(number); }
+
+SO_CONST so_value so_add(so_value a, so_value b);
+SO_CONST so_value so_subtract(so_value a, so_value b);
+SO_CONST so_value so_multiply(so_value a, so_value b);
+SO_CONST so_value so_divide(so_value a, so_value b);
+SO_CONST so_value so_remainder(so_value a, so_value b);
+SO_CONST so_value so_floor_divide(so_value a, so_value b);
+SO_CONST so_value so_truncate_divide(so_value a, so_value b);
+SO_CONST so_value so_negate(so_value number);
+SO_CONST so_value so_abs(so_value number);
+SO_CONST so_value so_floor(so_value number);
+SO_CONST so_value so_ceil(so_value number);
+SO_CONST so_value so_trunc(so_value number);
+SO_CONST so_value so_min(so_value a, so_value b);
+SO_CONST so_value so_max(so_value a, so_value b);
+SO_CONST bool so_less(so_value a, so_value b);
+SO_CONST bool so_less_or_equal(so_value a, so_value b);
+
+// For small integers. The results may still be -0, infinite or NaN.
+SO_CONST so_value so_remainder_integers(so_value a, so_value b);
+SO_CONST so_value so_floor_divide_integers(so_value a, so_value b);
+SO_CONST so_value so_truncate_divide_integers(so_value a, so_value b);
+
+// For a product that is known to be a small integer or -0.
+static inline so_value so_multiply_integers(int32_t a, int32_t b) {
+  so_value product = (int64_t)a * b;
+  return product == 0 && (a | b) < 0 ? SO_NEGATIVE_ZERO : product;
+}
+
+SO_INLINE int32_t so_clz32(uint32_t bits) { return bits == 0 ? 32 : __builtin_clz(bits); }
+
+SO_CONST uint32_t so_double_high(so_value number);
+SO_CONST uint32_t so_double_low(so_value number);
+SO_CONST so_value so_double_from_bits(uint32_t high, uint32_t low);
+SO_CONST uint32_t so_float_bits(so_value number);
+SO_CONST so_value so_float_from_bits(uint32_t bits);

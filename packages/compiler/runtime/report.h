@@ -1,0 +1,19 @@
+// Exceptions, and the ways in which a program ends.
+#pragma once
+
+#include "value.h"
+
+// Callers test this after a call that may throw. Nothing allocates while it is set, so the exception is no root.
+extern bool so_throwing;
+
+void so_throw(so_value exception);
+// Keeps the address of the first throw.
+void so_rethrow(so_value exception);
+so_value so_catch(void);
+uint32_t so_throw_address(void);
+
+_Noreturn void so_exit(uint32_t status);
+_Noreturn void so_report_exception(void);
+_Noreturn void so_out_of_memory(void);
+_Noreturn void so_report_stack_overflow(void);
+_Noreturn void so_report_fault(uint32_t address);

@@ -1,0 +1,32 @@
+// Strings: UTF-16 code units, held in bytes where none is above 0xff.
+#pragma once
+
+#include "value.h"
+
+#define SO_TEXT(unit, count) \
+  struct {                   \
+    so_header header;        \
+    int32_t length;          \
+    unit units[count];       \
+  }
+
+typedef SO_TEXT(uint8_t, ) so_narrow_string;
+typedef SO_TEXT(uint16_t, ) so_wide_string;
+
+SO_INLINE bool so_is_string(so_ref reference) { return so_type_of_ref(reference) - SO_NARROW_STRING < 2; }
+SO_INLINE bool so_is_wide(so_ref text) { return so_type_of_object(text) == SO_WIDE_STRING; }
+
+static inline int32_t so_code_unit(so_ref text, int32_t index) {
+  return so_is_wide(text) ? ((so_wide_string *)text)->units[index] : ((so_narrow_string *)text)->units[index];
+}
+
+static inline void so_set_code_unit(so_ref text, int32_t index, uint32_t unit) {
+  if (so_is_wide(text)) ((so_wide_string *)text)->units[index] = unit;
+  else ((so_narrow_string *)text)->units[index] = unit;
+}
+
+so_ref so_new_string(int32_t length, bool is_wide);
+so_ref so_concatenate(so_ref a, so_ref b);
+so_ref so_slice(so_ref text, int32_t from, int32_t to);
+// -1, 0 or 1.
+SO_PURE int32_t so_compare_strings(so_ref a, so_ref b);

@@ -1,0 +1,113 @@
+// How values and objects are held.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define SO_INLINE static inline __attribute__((always_inline))
+#define SO_PURE __attribute__((pure))
+#define SO_CONST __attribute__((const))
+
+// Type ids, which agree with src/emit/type-ids.ts. Those of a program's objects follow.
+enum so_type {
+  SO_NUMBER = 5,
+  SO_NARROW_STRING,
+  SO_WIDE_STRING,
+  SO_BUFFER,
+  // Up to here, objects hold no references.
+  SO_RAW_BLOCK,
+  SO_SCANNED_BLOCK,
+  SO_INT_ARRAY,
+  SO_REF_ARRAY,
+  SO_VALUE_ARRAY,
+};
+
+// Any value but a number: the address of an object, or one of five small constants that are their own type ids.
+typedef void *so_ref;
+
+#define SO_UNDEFINED ((so_ref)0)
+#define SO_NULL ((so_ref)1)
+#define SO_FALSE ((so_ref)2)
+#define SO_ABSENT ((so_ref)3)
+#define SO_TRUE ((so_ref)4)
+
+// Any value. Its top 16 bits tell which kind:
+//   0x0000, 0xffff   an integer, as it is
+//   0x0001           a reference
+//   any other        a double's bits plus SO_DOUBLE_OFFSET
+// A number that can have the first form always has it, and there is one NaN.
+typedef int64_t so_value __attribute__((aligned(sizeof(void *))));
+
+#define SO_REF_TAG (1ll << 48)
+#define SO_DOUBLE_OFFSET (2ull << 48)
+#define SO_NAN ((so_value)((0x7ff8ull << 48) + SO_DOUBLE_OFFSET))
+#define SO_NEGATIVE_ZERO ((so_value)((1ull << 63) + SO_DOUBLE_OFFSET))
+
+#define SO_MAX_LENGTH (1 << 28)
+
+#if UINTPTR_MAX > UINT32_MAX
+typedef uint32_t so_half;
+#else
+typedef uint16_t so_half;
+#endif
+
+#define SO_FROZEN 1
+
+typedef struct __attribute__((aligned(sizeof(void *)))) {
+  so_half type;
+  // The size in granules, doubled, plus SO_FROZEN. Objects outside the heap have no size.
+  so_half state;
+} so_header;
+
+// How strings, buffers and arrays begin.
+typedef struct {
+  so_header header;
+  int32_t length;
+} so_list;
+
+// What follows the header of a coroutine's closure.
+typedef struct {
+  uint16_t resume_at;
+  uint8_t suspension;
+} so_progress;
+
+typedef struct {
+  const void *start;
+  const void *end;
+} so_region;
+
+SO_INLINE uint32_t so_high_word(so_value value) { return (uint64_t)value >> 32; }
+SO_INLINE bool so_is_small(so_value value) { return so_high_word(value) + 0x10000 < 0x20000; }
+
+#if UINTPTR_MAX > UINT32_MAX
+SO_INLINE bool so_is_number(so_value value) { return so_high_word(value) >> 16 != 1; }
+#else
+SO_INLINE bool so_is_number(so_value value) { return so_high_word(value) != 0x10000; }
+#endif
+
+SO_INLINE so_value so_box(so_ref reference) { return SO_REF_TAG | (uintptr_t)reference; }
+SO_INLINE so_ref so_unbox(so_value value) { return (so_ref)(uintptr_t)(value & (SO_REF_TAG - 1)); }
+SO_INLINE so_ref so_boolean(bool value) { return value ? SO_TRUE : SO_FALSE; }
+
+SO_INLINE unsigned so_type_of_object(so_ref object) { return ((const so_header *)object)->type; }
+
+SO_INLINE unsigned so_type_of_ref(so_ref reference) {
+  return (uintptr_t)reference < SO_NUMBER ? (uintptr_t)reference : so_type_of_object(reference);
+}
+
+SO_INLINE bool so_is_true_or_object(so_ref reference) { return (uintptr_t)reference >= (uintptr_t)SO_TRUE; }
+SO_INLINE int32_t so_length(so_ref list) { return ((const so_list *)list)->length; }
+SO_INLINE bool so_is_frozen(so_ref object) { return ((const so_header *)object)->state & SO_FROZEN; }
+
+SO_INLINE void so_freeze(so_ref object) { ((so_header *)object)->state |= SO_FROZEN; }
+
+SO_INLINE int32_t so_suspension(so_ref closure) { return ((const so_progress *)((so_header *)closure + 1))->suspension; }
+
+SO_PURE unsigned so_type_of_value(so_value value);
+SO_PURE bool so_is_truthy_ref(so_ref reference);
+SO_PURE bool so_is_truthy(so_value value);
+SO_PURE bool so_equal_refs(so_ref a, so_ref b);
+SO_PURE bool so_equal(so_value a, so_value b);
+// 30 bits, equal for any two values that a Map takes as the same key.
+SO_PURE int32_t so_hash(so_value value);

@@ -1,0 +1,72 @@
+import { ARGUMENT_COUNT, CALLEE, FIRST_PARAMETER, type IrFunction, RECEIVER } from "../ir/ir.js";
+import type { Program } from "../lower/program.js";
+import type { Optimizations } from "../optimizations.js";
+import { specializeBlock } from "../specialize/block.js";
+import type { SupportName } from "../support.js";
+import { Type, UNDEFINED, unionOf } from "../types/type.js";
+import { checkConstructors, chooseDictionaries } from "./construction.js";
+import type { Instance } from "./instance.js";
+import { findEarlyReads } from "./start-up.js";
+import { World } from "./world.js";
+
+/** The functions that the C runtime calls. */
+export type Roots = Record<
+  "start" | "runEventLoop" | "reportUncaught" | "dispatchInterrupt" | "writeByte" | "flushConsole",
+  Instance
+>;
+
+export interface Analysis {
+  world: World;
+  roots: Roots;
+}
+
+/** Cortex-M has up to 496 interrupts, after 16 exceptions. */
+const INTERRUPT_NUMBER = Type.range(-16, 495);
+
+function drain(world: World): void {
+  while (!world.worklist.isEmpty) specializeBlock(world, world.worklist.take());
+}
+
+function enter(world: World, name: SupportName, ...args: Type[]): Instance {
+  const { type } = world.cellOf(world.program.support(name));
+  const instance = world.sharedInstance(type.shapes[0].template.code as IrFunction);
+  instance.parameters[CALLEE].add(type);
+  instance.parameters[RECEIVER].add(UNDEFINED);
+  instance.parameters[ARGUMENT_COUNT].add(Type.of(args.length));
+  for (const [position, arg] of args.entries()) instance.parameters[FIRST_PARAMETER + position].add(arg);
+  return instance;
+}
+
+/**
+ * Input: IR. Output: for each function that can run, the types of its values and the steps that they call for.
+ *
+ * Types start empty and grow until nothing changes. What cannot be judged from a half-explored program, such
+ * as whether a field is missing, waits until the worklist is empty.
+ */
+export function analyse(program: Program, optimizations: Optimizations): Analysis {
+  const world = new World(program, optimizations);
+  const start = world.sharedInstance(program.start);
+  start.parameters[CALLEE].add(UNDEFINED);
+  drain(world);
+
+  const roots: Roots = {
+    start,
+    runEventLoop: enter(world, "runEventLoop"),
+    reportUncaught: enter(world, "reportUncaught"),
+    dispatchInterrupt: enter(world, "dispatchInterrupt", INTERRUPT_NUMBER),
+    writeByte: enter(world, "writeByte", Type.range(0, 0xff)),
+    flushConsole: enter(world, "flushConsole"),
+  };
+  const { runEventLoop, ...others } = roots;
+  const reviews = [
+    () => checkConstructors(world),
+    () => chooseDictionaries(world),
+    () => enter(world, "reportUncaught", unionOf(Object.values(roots).map(({ throws }) => throws.type))),
+    () => findEarlyReads(world, { anyTime: Object.values(others), afterMain: [runEventLoop] }),
+  ];
+  while (!world.worklist.isEmpty) {
+    drain(world);
+    for (const review of reviews) if (world.worklist.isEmpty) review();
+  }
+  return { world, roots };
+}

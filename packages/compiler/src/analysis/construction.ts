@@ -1,0 +1,171 @@
+import { type Edge, RECEIVER, type Value } from "../ir/ir.js";
+import type { Key } from "../ir/keys.js";
+import { calleesOf } from "../specialize/steps.js";
+import type { Exposure, Family, Shape } from "../types/shapes.js";
+import { Kind } from "../types/type.js";
+import { isRaise } from "./cloning.js";
+import type { Instance, Part } from "./instance.js";
+import type { World } from "./world.js";
+
+// The analysis assumes that an instance has all its fields before anything reads them. This walks each
+// constructor to find where that is untrue: only those fields get undefined in their type, or a test.
+
+interface State extends Exposure {
+  /** Other code may hold the object. */
+  escaped: boolean;
+  orderVaries: boolean;
+}
+
+function sameKeys(a: readonly Key[], b: readonly Key[]): boolean {
+  return a.length === b.length && a.every((key, position) => key === b[position]);
+}
+
+/** Returns `known` itself if `arriving` changes nothing. */
+function merge(known: State | undefined, arriving: State): State {
+  if (known === undefined) return arriving;
+  const present = known.present.filter((key) => arriving.present.includes(key));
+  const assigned = new Set([...known.assigned].filter((key) => arriving.assigned.has(key)));
+  const escaped = known.escaped || arriving.escaped;
+  const orderVaries = known.orderVaries || arriving.orderVaries || !sameKeys(known.present, arriving.present);
+  const sameSets = present.length === known.present.length && assigned.size === known.assigned.size;
+  const unchanged = sameSets && escaped === known.escaped && orderVaries === known.orderVaries;
+  return unchanged ? known : { present, assigned, escaped, orderVaries };
+}
+
+function isReceiver({ graph }: Instance, value: Value | undefined): boolean {
+  const operation = value === undefined ? undefined : graph.definitions.get(graph.rootOf(value))?.operation;
+  return operation?.op === "parameter" && operation.index === RECEIVER;
+}
+
+function constantKey(instance: Instance, value: Value): Key | undefined {
+  const { type } = instance.variable(value);
+  if (!type.isConstant) return undefined;
+  return type.has(Kind.string) ? type.strings[0] : type.shapes[0]?.family.key;
+}
+
+class Walk {
+  readonly exposures: Exposure[] = [];
+  readonly #active = new Set<Instance>();
+
+  /** Gives the state in which the constructor returns, if it does. */
+  through(instance: Instance, start: State): State | undefined {
+    if (this.#active.has(instance)) return this.#expose({ ...start, orderVaries: true });
+    this.#active.add(instance);
+    const entry = instance.graph.blocks[0];
+    const states = new Map([[entry, start]]);
+    const pending = new Set([entry]);
+    let end: State | undefined;
+
+    function follow({ target, args }: Edge, state: State): void {
+      const isMixed = args.some(
+        (value, n) => isReceiver(instance, value) && instance.isRoot(target.parameters[n]),
+      );
+      const merged = merge(states.get(target), isMixed ? escape(state) : state);
+      if (merged !== states.get(target)) pending.add(target);
+      states.set(target, merged);
+    }
+    const escape = (state: State): State => this.#expose(state);
+
+    for (const block of pending) {
+      pending.delete(block);
+      const plan = instance.planOf(block);
+      const before = states.get(block) as State;
+      let state: State | undefined = before;
+      for (const part of plan.parts) state &&= this.#step(instance, part, state);
+      if (block.handler && plan.mayThrow) follow(block.handler, escape({ ...before, orderVaries: true }));
+      if (state === undefined || !plan.completes) continue;
+      const { kind, value } = block.terminator;
+      if (kind === "return") end = merge(end, state);
+      else if (plan.edges.length === 0 && (state.escaped || isReceiver(instance, value))) this.#expose(state);
+      for (const edge of plan.edges) follow(edge, state);
+    }
+    this.#active.delete(instance);
+    return end;
+  }
+
+  #expose(state: State): State {
+    this.exposures.push(state);
+    return { ...state, escaped: true };
+  }
+
+  #step(instance: Instance, { instruction, steps }: Part, before: State): State | undefined {
+    const { operation, args } = instruction;
+    const callees = calleesOf(steps);
+    const uses = args.filter((value) => isReceiver(instance, value)).length;
+    if (before.escaped && (callees.length > 0 || operation.op === "get" || operation.op === "has"))
+      this.#expose(before);
+    if (uses === 0 || operation.op === "refine") return before;
+    if (operation.op === "intrinsic" && operation.name === "prototypeOf") return before;
+    // A closure that captures it can look only once something is called.
+    if (operation.op === "allocate") return { ...before, escaped: true };
+
+    if (operation.op === "superCall" && uses === 1) {
+      const parents = callees.filter(({ code }) => code.role === "constructor");
+      const ends = parents.flatMap((parent) => this.through(parent, before) ?? []);
+      return ends.reduce<State | undefined>(merge, undefined);
+    }
+
+    const isAccess =
+      ["get", "set", "define"].includes(operation.op) && uses === 1 && isReceiver(instance, args[0]);
+    const key = isAccess ? constantKey(instance, args[1]) : undefined;
+    if (key === undefined || !callees.every(({ code }) => isRaise(code))) return this.#expose(before);
+    if (operation.op === "get") {
+      this.exposures.push({ ...before, only: key });
+      return before;
+    }
+    const assigned = new Set(before.assigned);
+    if (args.length > 2) assigned.add(key);
+    else assigned.delete(key);
+    return {
+      ...before,
+      assigned,
+      present: before.present.includes(key) ? before.present : [...before.present, key],
+    };
+  }
+}
+
+function setOrder(shape: Shape, { present, orderVaries }: State): void {
+  const known = shape.order;
+  const keys = present.filter((key) => shape.family.isEnumerable(key));
+  if (known === "varies" || (known !== undefined && !orderVaries && sameKeys(known, keys))) return;
+  shape.order = orderVaries || known !== undefined ? "varies" : keys;
+  shape.family.keysChanged.notify();
+}
+
+export function checkConstructors(world: World): void {
+  const walks = new Map<Instance, { exposures: Exposure[]; end: State | undefined }>();
+  for (const [shape, instance] of world.constructors) {
+    let walked = walks.get(instance);
+    if (walked === undefined) {
+      const walk = new Walk();
+      const end = walk.through(instance, {
+        present: [],
+        assigned: new Set(),
+        escaped: false,
+        orderVaries: false,
+      });
+      walked = { exposures: end ? [...walk.exposures, end] : walk.exposures, end };
+      walks.set(instance, walked);
+    }
+    shape.expose(walked.exposures);
+    if (walked.end) setOrder(shape, walked.end);
+  }
+}
+
+/** Whether all its objects always have the same string keys in the same order. */
+function isRegular({ shapes, template }: Family): boolean {
+  const order = shapes.find((shape) => shape.order !== undefined)?.order ?? [];
+  if (template.completedLater || order === "varies") return false;
+  return shapes.every((shape) => {
+    if (shape.order === "varies" || !sameKeys(shape.order ?? order, order)) return false;
+    const keys = [...shape.keys].filter((key) => typeof key === "string" && shape.family.isEnumerable(key));
+    return keys.every((key) => !shape.cell(key).type.has(Kind.absent));
+  });
+}
+
+/** Objects whose keys are listed, and differ from one to the next, must keep their order at run time. */
+export function chooseDictionaries(world: World): void {
+  for (const family of world.families.values()) {
+    if (family.isEnumerated && !family.isDictionary.isSet && !isRegular(family)) family.makeDictionary();
+  }
+}

@@ -1,0 +1,85 @@
+import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
+import type { Reader } from "../types/cell.js";
+import { isFunction, type Shape } from "../types/shapes.js";
+import { ABSENT, Kind, NEVER, Type, unionOf } from "../types/type.js";
+import { BARE_OBJECT, type World } from "./world.js";
+
+const nativeClasses: Partial<Record<string, string>> = {
+  function: "Function",
+  array: "Array",
+  buffer: "ArrayBuffer",
+  symbol: "Symbol",
+};
+
+export const primitiveClasses: readonly [Kind, string][] = [
+  [Kind.boolean, "Boolean"],
+  [Kind.number, "Number"],
+  [Kind.string, "String"],
+];
+
+/** A subclass does not inherit the private statics of its parent. */
+export function canInherit(shape: Shape, key: Key): boolean {
+  return typeof key === "string" || key.kind !== "private" || !isFunction(shape);
+}
+
+/** Questions about prototype chains that types alone answer, with no code. */
+export class Inheritance {
+  constructor(
+    readonly world: World,
+    readonly reader: Reader,
+  ) {}
+
+  prototypeOf(shape: Shape): Type {
+    const { family, template } = shape;
+    if (family.startsWith(PROTOTYPE_LINK)) return shape.read(this.reader, PROTOTYPE_LINK);
+    if (template === BARE_OBJECT || template.builtinPath === "Object.prototype") return Type.of(null);
+    return this.world.builtinPrototype(this.reader, nativeClasses[template.kind] ?? "Object");
+  }
+
+  /** The shapes, and all that they may inherit from. */
+  chainOf(shapes: readonly Shape[]): Set<Shape> {
+    const chain = new Set(shapes);
+    for (const shape of chain) for (const parent of this.prototypeOf(shape).shapes) chain.add(parent);
+    return chain;
+  }
+
+  /** What a read may find, with absent for nothing. Undefined where that takes a getter. */
+  peek(start: Shape, key: Key): Type | undefined {
+    let found = NEVER;
+    const chain = new Set([start]);
+    for (const shape of chain) {
+      if (shape.template.accessors?.has(key)) return undefined;
+      const own = shape.read(this.reader, key);
+      found = found.union(own.without(Kind.absent));
+      if (!own.isEmpty && !own.has(Kind.absent)) continue;
+      const parents = canInherit(shape, key) ? this.prototypeOf(shape) : Type.of(null);
+      if (parents.has(Kind.null)) found = found.union(ABSENT);
+      for (const parent of parents.shapes) chain.add(parent);
+    }
+    return found;
+  }
+
+  /** The same for a type of any values. Elements and `length` are not among what it can tell. */
+  peekAll(type: Type, key: Key): Type | undefined {
+    if (key === "length" || (typeof key === "string" && /^\d/.test(key))) return undefined;
+    const classes = primitiveClasses.filter(([kinds]) => type.has(kinds));
+    const prototypes = classes.flatMap(([, name]) => this.world.builtinPrototype(this.reader, name).shapes);
+    const found = [...type.shapes, ...prototypes].map((shape) => this.peek(shape, key));
+    return found.every((part) => part !== undefined) ? unionOf(found) : undefined;
+  }
+
+  /** Whether `instanceof` may have that outcome for an object, given the prototypes of the classes. */
+  mayTest(start: Shape, prototypes: Type, outcome: boolean): boolean {
+    const chain = new Set([start]);
+    for (const shape of chain) {
+      const parents = this.prototypeOf(shape);
+      if (!outcome && parents.has(Kind.null)) return true;
+      for (const parent of parents.shapes) {
+        const mayMatch = prototypes.shapes.includes(parent);
+        if (outcome && mayMatch) return true;
+        if (!(mayMatch && prototypes.isConstant)) chain.add(parent);
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,142 @@
+import type { Graph } from "../ir/graph.js";
+import {
+  type Block,
+  type Edge,
+  FIRST_PARAMETER,
+  type Instruction,
+  type IrFunction,
+  type Value,
+} from "../ir/ir.js";
+import { getOrCreate } from "../memoize.js";
+import type { Operand, Step, Variable } from "../specialize/steps.js";
+import { Cell, type Reader } from "../types/cell.js";
+import { Kind, NEVER, type Type } from "../types/type.js";
+import type { Worklist } from "./worklist.js";
+
+export interface Part {
+  instruction: Instruction;
+  steps: Step[];
+}
+
+/** What the analysis last made of one block of one instance. */
+export class Plan implements Reader {
+  parts: Part[] = [];
+  /** False if an instruction never completes, so that the terminator is not reached. */
+  completes = false;
+  /** The edges of the terminator that can be taken. */
+  edges: Edge[] = [];
+  mayThrow = false;
+  /** For a handler: the exceptions that reach it. */
+  readonly caught = new Cell();
+  isQueued = false;
+
+  constructor(
+    readonly instance: Instance,
+    readonly block: Block,
+  ) {}
+
+  wake(): void {
+    this.instance.worklist.add(this);
+  }
+
+  get exits(): Edge[] {
+    return this.mayThrow && this.block.handler ? [...this.edges, this.block.handler] : this.edges;
+  }
+}
+
+/** The call for which an instance was copied. */
+export interface Origin {
+  caller: Instance;
+  instruction: Instruction;
+}
+
+/** A function as analysed for all its callers, or a copy of it for one. Each becomes a C function. */
+export class Instance {
+  readonly graph: Graph;
+  readonly parameters: Cell[];
+  readonly returns = new Cell();
+  readonly throws = new Cell();
+  /** Reads of a global that may run before it is initialized. */
+  readonly earlyReads = new Set<Instruction>();
+  readonly depth: number;
+  readonly #plans: (Plan | undefined)[] = [];
+  readonly #variables: (Variable | undefined)[] = [];
+  readonly #loopCells = new Map<Value, Cell>();
+
+  constructor(
+    readonly id: number,
+    readonly code: IrFunction,
+    readonly worklist: Worklist,
+    readonly origin?: Origin,
+  ) {
+    this.graph = code.graph();
+    this.depth = origin ? origin.caller.depth + 1 : 0;
+    const count = FIRST_PARAMETER + code.parameterCount + Number(code.hasRest);
+    this.parameters = Array.from({ length: count }, () => new Cell());
+    this.planOf(this.graph.blocks[0]);
+  }
+
+  /** The first call marks the block as reached. */
+  planOf(block: Block): Plan {
+    let plan = this.#plans[block.index];
+    if (plan === undefined) {
+      plan = new Plan(this, block);
+      this.#plans[block.index] = plan;
+      plan.wake();
+    }
+    return plan;
+  }
+
+  /** The plans that the latest plans lead to, in reverse postorder. */
+  reachedPlans(): Plan[] {
+    const reached = new Set([this.planOf(this.graph.blocks[0])]);
+    for (const plan of reached) for (const { target } of plan.exits) reached.add(this.planOf(target));
+    return [...reached].sort((a, b) => a.block.index - b.block.index);
+  }
+
+  variable(value: Value): Variable {
+    this.#variables[value] ??= { type: NEVER };
+    return this.#variables[value];
+  }
+
+  operand(value: Value): Operand {
+    return { type: this.variable(value).type, variable: this.variable(this.graph.rootOf(value)) };
+  }
+
+  /** Whether the value has a variable of its own, rather than that of a value which it narrows. */
+  isRoot(value: Value): boolean {
+    return this.graph.rootOf(value) === value;
+  }
+
+  /** Adds to a value's type, and says whether that changed it. */
+  grow(value: Value, added: Type): boolean {
+    const variable = this.variable(value);
+    const type = variable.type.union(added);
+    if (type === variable.type) return false;
+    variable.type = type;
+    for (const block of this.graph.users.get(value) ?? []) this.#plans[block.index]?.wake();
+    return true;
+  }
+
+  follow({ target, args }: Edge): Plan {
+    const plan = this.planOf(target);
+    for (const [position, parameter] of target.parameters.entries()) {
+      let { type } = this.variable(args[position]);
+      if (this.graph.loopHeads.has(target) && this.isRoot(parameter) && type.has(Kind.range)) {
+        const cell = getOrCreate(this.#loopCells, parameter, () => new Cell());
+        cell.add(type);
+        type = cell.type;
+      }
+      if (this.grow(parameter, type)) plan.wake();
+    }
+    return plan;
+  }
+
+  /** The assignments that taking an edge makes, all at once. */
+  movesOn({ target, args }: Edge): { to: Variable; from: Operand }[] {
+    const moves = target.parameters.map((value, position) => ({ value, from: this.operand(args[position]) }));
+    return moves
+      .filter(({ value }) => this.isRoot(value))
+      .map(({ value, from }) => ({ to: this.variable(value), from }));
+  }
+}

@@ -1,0 +1,136 @@
+import { type Block, CALLEE, type Global, RECEIVER } from "../ir/ir.js";
+import { getOrCreate } from "../memoize.js";
+import { calleesOf, forEachStep } from "../specialize/steps.js";
+import type { Shape } from "../types/shapes.js";
+import { Kind } from "../types/type.js";
+import type { Instance, Part, Plan } from "./instance.js";
+import type { World } from "./world.js";
+
+// The analysis assumes that a global is initialized before it is read. This finds the reads where that may
+// be untrue. Only the top level initializes globals, so a function knows what was initialized when it was
+// called; and also what was when its closure or its receiver was made, which is what counts for a callback.
+
+/** A set of globals that are sure to be initialized, as bits. */
+type Known = bigint;
+const ALL: Known = -1n;
+
+interface Place {
+  plan: Plan;
+  part: Part;
+}
+
+export interface Entries {
+  /** Where the runtime may call at any time. */
+  anyTime: Instance[];
+  /** What it calls once the top level has returned or is waiting. */
+  afterMain: Instance[];
+}
+
+class StartUp {
+  readonly #bits = new Map<Global, Known>();
+  readonly #inMain = new Map<Part, Known>();
+  readonly #onEntry = new Map<Instance, Known>();
+  readonly #callers = new Map<Instance, Place[]>();
+  readonly #makers = new Map<Shape, Place>();
+  readonly #reads: (Place & { global: Global })[] = [];
+  readonly #main: Instance;
+
+  constructor(readonly world: World) {
+    this.#main = world.sharedInstance(world.program.main);
+  }
+
+  run({ anyTime, afterMain }: Entries): void {
+    const atExit = this.#walkMain();
+    const limits = new Map<Instance, Known>(afterMain.map((instance) => [instance, atExit]));
+    for (const instance of anyTime) limits.set(instance, 0n);
+    const instances = this.#index(limits.keys());
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const instance of instances) {
+        let known = limits.get(instance) ?? ALL;
+        for (const place of this.#callers.get(instance) ?? []) known &= this.#knownAt(place);
+        known |= this.#knownWhenMade(instance, CALLEE) | this.#knownWhenMade(instance, RECEIVER);
+        if (known !== (this.#onEntry.get(instance) ?? ALL)) changed = true;
+        this.#onEntry.set(instance, known);
+      }
+    }
+    for (const read of this.#reads) this.#check(read);
+  }
+
+  #check({ plan, part, global }: Place & { global: Global }): void {
+    const { earlyReads } = plan.instance;
+    const isSafe = (this.#knownAt({ plan, part }) & this.#bitOf(global)) !== 0n;
+    if (isSafe || earlyReads.has(part.instruction)) return;
+    earlyReads.add(part.instruction);
+    plan.wake();
+  }
+
+  #bitOf(global: Global): Known {
+    return getOrCreate(this.#bits, global, () => 1n << BigInt(this.#bits.size));
+  }
+
+  #knownAt({ plan, part }: Place): Known {
+    return (plan.instance === this.#main ? this.#inMain.get(part) : this.#onEntry.get(plan.instance)) ?? ALL;
+  }
+
+  #knownWhenMade(instance: Instance, parameter: number): Known {
+    const { type } = instance.parameters[parameter];
+    if (type.kinds !== Kind.shape) return 0n;
+    let known = ALL;
+    for (const shape of type.shapes) {
+      const maker = this.#makers.get(shape);
+      known &= maker ? this.#knownAt(maker) : 0n;
+    }
+    return known;
+  }
+
+  /** Gives what is known wherever the top level lets other code run after it. */
+  #walkMain(): Known {
+    const plans = this.#main.reachedPlans();
+    const onEntry = new Map<Block, Known>([[plans[0].block, 0n]]);
+    let atExit = ALL;
+    // Initialization is never undone, so a loop's back edge cannot take anything away.
+    for (const plan of plans) {
+      const before = onEntry.get(plan.block) ?? 0n;
+      let known = before;
+      for (const part of plan.parts) {
+        this.#inMain.set(part, known);
+        const { operation } = part.instruction;
+        if (operation.op === "writeGlobal") known |= this.#bitOf(operation.global);
+      }
+      for (const edge of plan.exits) {
+        onEntry.set(
+          edge.target,
+          (onEntry.get(edge.target) ?? ALL) & (edge === plan.block.handler ? before : known),
+        );
+      }
+      if (plan.completes && ["return", "await"].includes(plan.block.terminator.kind)) atExit &= known;
+    }
+    return atExit;
+  }
+
+  #index(roots: Iterable<Instance>): Set<Instance> {
+    const instances = new Set(roots);
+    for (const instance of instances) {
+      for (const plan of instance.reachedPlans()) {
+        for (const part of plan.parts) {
+          const place = { plan, part };
+          for (const callee of calleesOf(part.steps)) {
+            instances.add(callee);
+            getOrCreate(this.#callers, callee, (): Place[] => []).push(place);
+          }
+          forEachStep(part.steps, (step) => {
+            if (step.kind === "allocate") this.#makers.set(step.shape, place);
+            if (step.kind === "loadGlobal" && !step.global.isBuiltin)
+              this.#reads.push({ ...place, global: step.global });
+          });
+        }
+      }
+    }
+    return instances;
+  }
+}
+
+export function findEarlyReads(world: World, entries: Entries): void {
+  new StartUp(world).run(entries);
+}

@@ -1,0 +1,108 @@
+import type { Global, Instruction, IrFunction, Template } from "../ir/ir.js";
+import { type SpecialKey, SYMBOL_DESCRIPTION } from "../ir/keys.js";
+import type { Program } from "../lower/program.js";
+import { getOrCreate, memoize } from "../memoize.js";
+import type { Optimizations } from "../optimizations.js";
+import type { SupportName } from "../support.js";
+import { Cell, type Reader } from "../types/cell.js";
+import { Family, Shape } from "../types/shapes.js";
+import { Type, unionOf } from "../types/type.js";
+import { deservesCopy } from "./cloning.js";
+import { Instance, type Origin } from "./instance.js";
+import { Worklist } from "./worklist.js";
+
+export const ARRAY: Template = { kind: "array", name: "Array", fields: [] };
+export const BUFFER: Template = { kind: "buffer", name: "ArrayBuffer", fields: [] };
+export const BARE_OBJECT: Template = { kind: "object", name: "Dictionary", fields: [] };
+export const SYMBOL: Template = {
+  kind: "symbol",
+  name: "Symbol",
+  fields: [{ key: SYMBOL_DESCRIPTION, enumerable: false }],
+};
+
+/** Past this many instances, a program's own functions are no longer copied. */
+const COPY_BUDGET = 20_000;
+
+/** One value for each instance, instruction and third key. */
+class BySite<K, V> {
+  readonly #made = new Map<Instance, Map<Instruction, Map<K, V>>>();
+
+  get({ caller, instruction }: Origin, key: K, create: () => V): V {
+    const ofCaller = getOrCreate(this.#made, caller, () => new Map<Instruction, Map<K, V>>());
+    return getOrCreate(
+      getOrCreate(ofCaller, instruction, () => new Map<K, V>()),
+      key,
+      create,
+    );
+  }
+}
+
+/** Everything that the analysis has found to exist. */
+export class World {
+  readonly worklist = new Worklist();
+  readonly families = new Map<Template, Family>();
+  readonly globals = new Map<Global, Cell>();
+  /** Globals that must start with the value that they have before their declaration. */
+  readonly earlyGlobals = new Set<Global>();
+  /** For each shape of class instances, the constructors that are run on it. */
+  readonly constructors = new Map<Shape, Instance>();
+  /** What a rest parameter of a built-in gets when no argument is left for it. */
+  readonly emptyArray: Shape;
+  readonly symbolsUsedAsKeys = new Cell();
+  readonly #shapes = new BySite<object, Shape>();
+  readonly #callees = new BySite<IrFunction, Instance>();
+  #shapeCount = 0;
+  #instanceCount = 0;
+
+  constructor(
+    readonly program: Program,
+    readonly optimizations: Optimizations,
+  ) {
+    this.emptyArray = this.#newShape(ARRAY, true);
+    this.emptyArray.length.add(Type.of(0));
+  }
+
+  familyOf(template: Template): Family {
+    return getOrCreate(this.families, template, () => new Family(template));
+  }
+
+  /** An instruction that makes several kinds of object from one template tells them apart by `purpose`. */
+  shapeAt(site: Origin, template: Template, single: boolean, purpose: object = template): Shape {
+    return this.#shapes.get(site, purpose, () => this.#newShape(template, single));
+  }
+
+  readonly symbolFor: (key: SpecialKey) => Shape = memoize((key) => {
+    const shape = this.#newShape({ kind: "symbol", name: key.name, fields: [] }, true);
+    shape.family.key = key;
+    return shape;
+  });
+
+  readonly sharedInstance: (code: IrFunction) => Instance = memoize(
+    (code) => new Instance(this.#instanceCount++, code, this.worklist),
+  );
+
+  calleeAt(site: Origin, code: IrFunction): Instance {
+    return this.#callees.get(site, code, () => {
+      const copiesSmall = this.optimizations.cloning && this.#instanceCount < COPY_BUDGET;
+      if (!deservesCopy(code, site, copiesSmall)) return this.sharedInstance(code);
+      return new Instance(this.#instanceCount++, code, this.worklist, site);
+    });
+  }
+
+  cellOf(global: Global): Cell {
+    return getOrCreate(this.globals, global, () => new Cell());
+  }
+
+  support(reader: Reader, name: SupportName): Type {
+    return this.cellOf(this.program.support(name)).read(reader);
+  }
+
+  builtinPrototype(reader: Reader, className: string): Type {
+    const { shapes } = this.cellOf(this.program.builtin(className) as Global).read(reader);
+    return unionOf(shapes.map((shape) => shape.read(reader, "prototype")));
+  }
+
+  #newShape(template: Template, single: boolean): Shape {
+    return new Shape(this.#shapeCount++, this.familyOf(template), single);
+  }
+}

@@ -1,0 +1,66 @@
+import type { Instance } from "../analysis/instance.js";
+import type { World } from "../analysis/world.js";
+import { FIRST_PARAMETER } from "../ir/ir.js";
+import type { CallGraph } from "../passes/call-graph.js";
+import { emitFunction, type FunctionText } from "./function.js";
+import { mergeFunctions } from "./merging.js";
+import { Output } from "./output.js";
+import { convert, type Expression } from "./representation.js";
+import { CALLEE_MARK } from "./scope.js";
+import { identifierFrom } from "./text.js";
+
+type NameOf = (instance: Instance) => string;
+
+/** The functions that runtime/program.h declares. */
+function entryPoints(output: Output, nameOf: NameOf): string[] {
+  function call(instance: Instance, argument?: Expression): string {
+    const args = instance.parameters.flatMap((cell, index) => {
+      const as = output.heldAs(cell);
+      return as === "none" || index !== FIRST_PARAMETER || argument === undefined
+        ? []
+        : [convert(argument, as)];
+    });
+    const check = output.exceptions.propagatesFrom(instance)
+      ? " if (so_throwing) so_report_exception();"
+      : "";
+    return `${nameOf(instance)}(${args.join(", ")});${check}`;
+  }
+  const { start, runEventLoop, reportUncaught, dispatchInterrupt, writeByte, flushConsole } =
+    output.graph.roots;
+  const main = [...output.statics.initializers, call(start), call(runEventLoop)];
+  return [
+    `void solder_main(void) { ${main.join(" ")} }`,
+    `void solder_report(so_value error) { ${call(reportUncaught, { code: "error", as: "value" })} }`,
+    `void solder_dispatch(int32_t number) { ${call(dispatchInterrupt, { code: "number", as: "int" })} }`,
+    `void solder_write(int32_t byte) { ${call(writeByte, { code: "byte", as: "int" })} }`,
+    `void solder_flush(void) { ${call(flushConsole)} }`,
+  ];
+}
+
+/** Input: an analysed program with no refusals. Output: one C file, to be linked with the runtime. */
+export function emitFile(world: World, graph: CallGraph): string {
+  const output = new Output(world, graph);
+  const texts = [...graph.instances].map((instance) => emitFunction(output, instance));
+  const serving = mergeFunctions(texts, world.optimizations.merging);
+  const functions = [...new Set(serving.values())];
+  const names = new Map(
+    functions.map((text, position) => [text, `${identifierFrom(text.instance.code.name)}_f${position}`]),
+  );
+  const nameOf: NameOf = (instance) => names.get(serving.get(instance) as FunctionText) as string;
+
+  const headings = functions.map(
+    ({ instance, returns, parameters }) => `${returns} ${nameOf(instance)}(${parameters})`,
+  );
+  const definitions = functions.map(({ body, callees }, position) => {
+    return `${headings[position]} ${body.replace(CALLEE_MARK, (_, index) => nameOf(callees[Number(index)]))}`;
+  });
+  const sections = [
+    '#include "solder.h"',
+    ...output.layouts.definitions(),
+    ...output.statics.definitions(),
+    headings.map((heading) => `${heading.slice(heading.indexOf("\n") + 1)};`).join("\n"),
+    entryPoints(output, nameOf).join("\n"),
+    ...definitions,
+  ];
+  return `${sections.join("\n\n")}\n`;
+}

@@ -1,0 +1,111 @@
+import type { Key } from "../ir/keys.js";
+import { nameOfKey } from "../ir/keys.js";
+import { getOrCreate } from "../memoize.js";
+import type { Field } from "../passes/fields.js";
+import type { Family } from "../types/shapes.js";
+import type { Output } from "./output.js";
+import { type Expression, storageFor } from "./representation.js";
+import { identifierFrom } from "./text.js";
+
+interface Member {
+  name: string;
+  declaration: string;
+  bytes: number;
+  /** How many families of the hierarchy have it. */
+  commonness: number;
+}
+
+interface Layout {
+  /** The C struct. */
+  name: string;
+  members: Member[];
+  /** For each member: the first struct that is the same up to there. */
+  owners: Map<Member, string>;
+}
+
+/** One C struct for each family. What a hierarchy has in common comes first, and so lies at the same offset. */
+export class Layouts {
+  readonly #layouts = new Map<Family, Layout>();
+  readonly #members = new Map<Field, Member>();
+  readonly #prefixes = new Map<string, string>();
+  readonly #table: Member = { name: "table", declaration: "so_table *table", bytes: 4, commonness: 0 };
+
+  constructor(readonly output: Output) {}
+
+  structOf(family: Family): string {
+    return `struct ${this.#layoutOf(family).name}`;
+  }
+
+  hasState(family: Family): boolean {
+    return this.#layoutOf(family).members.length > 0;
+  }
+
+  /** The fields that take room. */
+  storedFields(family: Family): Field[] {
+    const fields = [...(this.output.fields.get(family)?.values() ?? [])];
+    return fields.filter(
+      (field) => this.output.isLive(field) && this.output.representationOf(field.type) !== "none",
+    );
+  }
+
+  /** Undefined if the field takes no room. */
+  place(family: Family, key: Key, object: string): Expression | undefined {
+    const { owners } = this.#layoutOf(family);
+    const field = this.output.fields.get(family)?.get(key);
+    const member = field && this.#members.get(field);
+    if (field === undefined || member === undefined) return undefined;
+    const code = `((struct ${owners.get(member)} *)${object})->${member.name}`;
+    return { code, as: this.output.representationOf(field.type) };
+  }
+
+  table(family: Family, object: string): string {
+    return `((${family.template.kind === "array" ? "so_array" : this.structOf(family)} *)${object})->table`;
+  }
+
+  definitions(): string[] {
+    return [...this.#layouts.values()].map(({ name, members }) => {
+      const lines = members.map(({ declaration }) => `  ${declaration};`);
+      return [`struct ${name} {`, "  so_header header;", ...lines, "};"].join("\n");
+    });
+  }
+
+  #memberFor(field: Field): Member {
+    return getOrCreate(this.#members, field, () => {
+      const { cType, bytes } = storageFor(field.type, this.output.representationOf(field.type));
+      const name = `${identifierFrom(nameOfKey(field.key))}_${this.#members.size}`;
+      return { name, declaration: `${cType} ${name}`, bytes, commonness: field.families.size };
+    });
+  }
+
+  #frameMembers(family: Family): Member[] {
+    return (this.output.frameOf(family) ?? []).map(({ type }, position) => {
+      const { cType, bytes } = storageFor(type, this.output.representationOf(type));
+      return { name: `saved${position}`, declaration: `${cType} saved${position}`, bytes, commonness: 1 };
+    });
+  }
+
+  #layoutOf(family: Family): Layout {
+    return getOrCreate(this.#layouts, family, () => {
+      const members = [
+        ...this.storedFields(family).map((field) => this.#memberFor(field)),
+        ...this.#frameMembers(family),
+      ];
+      if (family.hasTable) members.push(this.#table);
+      members.sort((a, b) => b.commonness - a.commonness || b.bytes - a.bytes || (a.name < b.name ? -1 : 1));
+      if (family.template.code?.role === "coroutine") {
+        members.unshift({ name: "progress", declaration: "so_progress progress", bytes: 4, commonness: 1 });
+      }
+      const name = `${identifierFrom(family.template.name)}_${this.#layouts.size}`;
+      const owners = new Map<Member, string>();
+      let prefix = "";
+      for (const member of members) {
+        prefix += `${member.declaration};`;
+        owners.set(
+          member,
+          getOrCreate(this.#prefixes, prefix, () => name),
+        );
+      }
+      return { name, members, owners };
+    });
+  }
+}

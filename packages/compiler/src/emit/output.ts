@@ -1,0 +1,62 @@
+import type { Instance } from "../analysis/instance.js";
+import type { World } from "../analysis/world.js";
+import type { IrFunction } from "../ir/ir.js";
+import type { CallGraph } from "../passes/call-graph.js";
+import { Exceptions } from "../passes/exceptions.js";
+import { collectFields, type Fields } from "../passes/fields.js";
+import { findFrame } from "../passes/frames.js";
+import { findLive, type IsLive } from "../passes/liveness.js";
+import { findRecursionHeads } from "../passes/recursion.js";
+import { Sharing } from "../passes/sharing.js";
+import type { Variable } from "../specialize/steps.js";
+import type { Cell } from "../types/cell.js";
+import type { Family } from "../types/shapes.js";
+import type { Type } from "../types/type.js";
+import { Layouts } from "./layouts.js";
+import { narrowestFor, type Representation } from "./representation.js";
+import { Statics } from "./statics.js";
+import { TypeIds } from "./type-ids.js";
+
+/** What all the functions of a C file have in common: the findings of the passes, and the definitions. */
+export class Output {
+  readonly fields: Fields;
+  readonly isLive: IsLive;
+  readonly exceptions: Exceptions;
+  readonly sharing: Sharing;
+  readonly recursionHeads: Set<Instance>;
+  readonly typeIds: TypeIds;
+  readonly layouts: Layouts = new Layouts(this);
+  readonly statics: Statics = new Statics(this);
+  readonly #frames = new Map<IrFunction | undefined, Variable[]>();
+
+  constructor(
+    readonly world: World,
+    readonly graph: CallGraph,
+  ) {
+    const { pruning, directReports } = world.optimizations;
+    this.fields = collectFields(world);
+    this.isLive = pruning ? findLive(graph, this.fields) : () => true;
+    this.exceptions = new Exceptions(graph, directReports);
+    this.sharing = new Sharing(graph, this.fields);
+    this.recursionHeads = findRecursionHeads(graph);
+    this.typeIds = new TypeIds(graph);
+    for (const instance of graph.instances) {
+      if (instance.code.role === "coroutine")
+        this.#frames.set(instance.code, findFrame(graph.plansOf(instance), this.isLive));
+    }
+  }
+
+  representationOf(type: Type): Representation {
+    if (type.isEmpty || type.isConstant) return "none";
+    return this.world.optimizations.unboxing ? narrowestFor(type) : "value";
+  }
+
+  /** For a variable, a parameter or a result, which is not held at all if nothing needs it. */
+  heldAs(holder: Variable | Cell): Representation {
+    return this.isLive(holder) ? this.representationOf(holder.type) : "none";
+  }
+
+  frameOf({ template }: Family): Variable[] | undefined {
+    return this.#frames.get(template.code);
+  }
+}

@@ -1,0 +1,113 @@
+import { familyOf } from "../specialize/planner.js";
+import type { PrimitiveName } from "../specialize/primitives.js";
+import type { Operand, Step } from "../specialize/steps.js";
+import { hasZero } from "../types/arithmetic.js";
+import { INT32_MAX, Kind } from "../types/type.js";
+import { listEmitters } from "./lists.js";
+import { bitsOf, integerFor, numberEmitters } from "./numbers.js";
+import { type Expression, narrowestFor, type Representation } from "./representation.js";
+import type { Scope } from "./scope.js";
+
+export type PrimitiveStep = Extract<Step, { kind: "primitive" }>;
+export type PrimitiveEmitter = (scope: Scope, step: PrimitiveStep) => Expression;
+
+/** `bits` wraps any number to 32 bits, `count` limits any number, and `table` is the place of an object's table. */
+type Parameter = Representation | "bits" | "count" | "table";
+
+function argument(scope: Scope, operand: Operand, parameter: Parameter): string {
+  if (parameter === "bits") return bitsOf(scope, operand);
+  if (parameter === "table")
+    return `&${scope.output.layouts.table(familyOf(operand), scope.readAs(operand, "ref"))}`;
+  if (parameter !== "count") return scope.readAs(operand, parameter);
+  return operand.type.isIntegerIn(0, INT32_MAX)
+    ? scope.readAs(operand, "int")
+    : `so_to_index(${scope.readAs(operand, "value")})`;
+}
+
+/** A step's detail, such as a width in bits, completes the name. */
+function runtime(name: string, parameters: Parameter[], as: Representation = "none"): PrimitiveEmitter {
+  return (scope, { args, detail }) => {
+    const passed = parameters.map((parameter, position) => argument(scope, args[position], parameter));
+    return { code: `${name}${detail === undefined ? "" : `_${detail}`}(${passed.join(", ")})`, as };
+  };
+}
+
+const truthy: PrimitiveEmitter = (scope, { args: [value] }) => {
+  const { type } = value;
+  const as = integerFor(type);
+  if (as) return { code: `(${scope.readAs(value, as)} != 0)`, as: "bool" };
+  if (type.has(Kind.number)) return { code: `so_is_truthy(${scope.readAs(value, "value")})`, as: "bool" };
+  const test = type.has(Kind.string) ? "so_is_truthy_ref" : "so_is_true_or_object";
+  return { code: `${test}(${scope.readAs(value, "ref")})`, as: "bool" };
+};
+
+const equals: PrimitiveEmitter = (scope, { args }) => {
+  const [a, b] = args.map(({ type }) => type);
+  const either = a.union(b);
+  const mayBeStrings = a.has(Kind.string) && b.has(Kind.string);
+  const mayBeZeros = either.has(Kind.negativeZero) && hasZero(a) && hasZero(b);
+  // Otherwise equal values have equal bits, as every integer has one form.
+  const needsCare = mayBeStrings || mayBeZeros || (a.has(Kind.nan) && b.has(Kind.nan));
+  const narrowest = narrowestFor(either);
+  const as = needsCare && either.has(Kind.number) ? "value" : narrowest;
+  const [left, right] = args.map((arg) => scope.readAs(arg, as));
+  if (!needsCare) return { code: `(${left} == ${right})`, as: "bool" };
+  return { code: `${as === "ref" ? "so_equal_refs" : "so_equal"}(${left}, ${right})`, as: "bool" };
+};
+
+export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
+  ...numberEmitters,
+  ...listEmitters,
+  truthy,
+  equals,
+  divide: runtime("so_divide", ["value", "value"], "value"),
+  floor: runtime("so_floor", ["value"], "value"),
+  ceil: runtime("so_ceil", ["value"], "value"),
+  trunc: runtime("so_trunc", ["value"], "value"),
+  clz32: runtime("so_clz32", ["bits"], "int"),
+  isSmallInteger: runtime("so_is_small", ["value"], "bool"),
+  toIndex: runtime("so_to_index", ["value"], "int"),
+  doubleHigh: runtime("so_double_high", ["value"], "uint"),
+  doubleLow: runtime("so_double_low", ["value"], "uint"),
+  doubleFromBits: runtime("so_double_from_bits", ["bits", "bits"], "value"),
+  floatBits: runtime("so_float_bits", ["value"], "uint"),
+  floatFromBits: runtime("so_float_from_bits", ["bits"], "value"),
+
+  compareStrings: runtime("so_compare_strings", ["ref", "ref"], "int"),
+  concatenate: runtime("so_concatenate", ["ref", "ref"], "ref"),
+  allocateString: runtime("so_new_string", ["count", "bool"], "ref"),
+  codeUnitAt: runtime("so_code_unit", ["ref", "int"], "int"),
+  setCodeUnit: runtime("so_set_code_unit", ["ref", "int", "bits"]),
+  isWideString: runtime("so_is_wide", ["ref"], "bool"),
+  hashOf: runtime("so_hash", ["value"], "int"),
+
+  length: runtime("so_length", ["ref"], "int"),
+  getElement: runtime("so_get_element", ["ref", "int"], "value"),
+  setElement: runtime("so_set_element", ["ref", "int", "value"]),
+  growArray: runtime("so_grow", ["ref"], "int"),
+  lengthenArray: runtime("so_lengthen", ["ref", "count"]),
+  shortenArray: runtime("so_shorten", ["ref", "int"]),
+  loadByte: runtime("so_load_byte", ["ref", "int"], "int"),
+  storeByte: runtime("so_store_byte", ["ref", "int", "bits"]),
+  copyBytes: runtime("so_copy_bytes", ["ref", "int", "ref", "int", "int"]),
+  bufferAddress: runtime("so_buffer_address", ["ref"], "uint"),
+
+  tableGet: runtime("so_table_get", ["table", "ref"], "value"),
+  tableSet: runtime("so_table_set", ["table", "ref", "value"]),
+  tableDelete: runtime("so_table_delete", ["table", "ref"]),
+  tableKeys: runtime("so_append_table", ["ref", "table"]),
+  freeze: runtime("so_freeze", ["ref"]),
+  isFrozen: runtime("so_is_frozen", ["ref"], "bool"),
+  suspension: runtime("so_suspension", ["ref"], "int"),
+
+  readMemory: runtime("so_read", ["bits"], "uint"),
+  writeMemory: runtime("so_write", ["bits", "bits"]),
+  disableInterrupts: runtime("so_disable_interrupts", [], "uint"),
+  restoreInterrupts: runtime("so_restore_interrupts", ["bits"]),
+  waitForInterrupt: runtime("so_wait_for_interrupt", []),
+  synchronize: runtime("so_synchronize", []),
+  inInterrupt: runtime("so_in_interrupt", [], "bool"),
+  throwAddress: runtime("so_throw_address", [], "uint"),
+  hostWrite: runtime("so_host_write", ["bits"]),
+  exit: runtime("so_exit", ["bits"]),
+};

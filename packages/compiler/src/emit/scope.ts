@@ -1,0 +1,68 @@
+import type { Instance } from "../analysis/instance.js";
+import { CALLEE } from "../ir/ir.js";
+import { getOrCreate } from "../memoize.js";
+import type { Operand, Variable } from "../specialize/steps.js";
+import type { Output } from "./output.js";
+import { convert, cTypes, type Expression, type Representation } from "./representation.js";
+
+/** Stands for a callee's name, which is known only once equal functions have been merged. */
+export const CALLEE_MARK = /@(\d+)@/g;
+
+/** The names inside one C function. They are given in order of use, so equal copies come out as equal text. */
+export class Scope {
+  readonly callees: Instance[] = [];
+  readonly #names = new Map<Variable, string>();
+  readonly #declarations = new Map<string, Representation>();
+
+  constructor(
+    readonly output: Output,
+    readonly instance: Instance,
+  ) {
+    const [closure] = instance.parameters[CALLEE].type.shapes;
+    const frame = instance.code.role === "coroutine" ? output.frameOf(closure.family) : undefined;
+    for (const [position, variable] of (frame ?? []).entries())
+      this.#names.set(variable, `frame->saved${position}`);
+  }
+
+  declarations(): string[] {
+    return [...this.#declarations].map(([name, as]) => `${cTypes[as]} ${name};`);
+  }
+
+  /** Undefined if the variable is not held. */
+  place(variable: Variable | undefined): Expression | undefined {
+    const as = variable ? this.output.heldAs(variable) : "none";
+    if (variable === undefined || as === "none") return undefined;
+    const code = getOrCreate(this.#names, variable, () => {
+      const name = variable.slot === undefined ? `v${this.#declarations.size}` : `${as}${variable.slot}`;
+      this.#declarations.set(name, as);
+      return name;
+    });
+    return { code, as };
+  }
+
+  read({ type, variable }: Operand): Expression {
+    const held = type.isConstant ? this.output.statics.constant(type) : this.place(variable);
+    if (held === undefined) throw new Error(`${this.instance.code.name} reads a value that is not held`);
+    return held;
+  }
+
+  readAs(operand: Operand, as: Representation): string {
+    return convert(this.read(operand), as);
+  }
+
+  parameter(index: number): Expression {
+    const cell = this.instance.parameters[index];
+    return cell.type.isConstant
+      ? this.output.statics.constant(cell.type)
+      : { code: `p${index}`, as: this.output.heldAs(cell) };
+  }
+
+  nameOf(callee: Instance): string {
+    if (!this.callees.includes(callee)) this.callees.push(callee);
+    return `@${this.callees.indexOf(callee)}@`;
+  }
+}
+
+export function assignment(place: Expression, value: Expression): string {
+  return `${place.code} = ${convert(value, place.as)};`;
+}

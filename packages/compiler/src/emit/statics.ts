@@ -1,0 +1,122 @@
+import type { Global } from "../ir/ir.js";
+import { getOrCreate } from "../memoize.js";
+import { initialTypeOf } from "../specialize/instruction.js";
+import type { Shape } from "../types/shapes.js";
+import { INT32_MAX, INT32_MIN, Kind, type Type, UINT32_MAX } from "../types/type.js";
+import type { Output } from "./output.js";
+import { convert, type Expression, storageFor } from "./representation.js";
+import { identifierFrom, quoteBytes } from "./text.js";
+import { sentinels } from "./type-ids.js";
+
+const DOUBLE_OFFSET = 2n << 48n;
+const NAN_BITS = 0x7ff8n << 48n;
+/** More than any variable takes. */
+const OBJECT_BYTES = 16;
+
+function numberConstant(type: Type): Expression {
+  const number = type.literal as number;
+  if (type.isIntegerIn(INT32_MIN + 1, INT32_MAX))
+    return { code: number < 0 ? `(${number})` : `${number}`, as: "int" };
+  if (type.isIntegerIn(0, UINT32_MAX)) return { code: `${number}u`, as: "uint" };
+  if (type.isSmallInteger) return { code: `(${number}ll)`, as: "value" };
+  const bits = Number.isNaN(number) ? NAN_BITS : new BigUint64Array(Float64Array.of(number).buffer)[0];
+  return { code: `(so_value)0x${(bits + DOUBLE_OFFSET).toString(16)}ull`, as: "value" };
+}
+
+/** What has a fixed address. Constants go to flash; the rest is one struct in RAM, which the collector scans. */
+export class Statics {
+  readonly #inFlash: string[] = [];
+  readonly #inRam: { declaration: string; bytes: number }[] = [];
+  readonly #initializers: string[] = [];
+  readonly #strings = new Map<string, string>();
+  readonly #objects = new Map<Shape, string>();
+  readonly #globals = new Map<Global, Expression | undefined>();
+
+  constructor(readonly output: Output) {}
+
+  constant(type: Type): Expression {
+    if (type.has(Kind.number)) return numberConstant(type);
+    if (type.has(Kind.boolean)) return { code: String(type.literal), as: "bool" };
+    if (type.has(Kind.string)) return { code: `(so_ref)&${this.#string(type.strings[0])}`, as: "ref" };
+    if (type.has(Kind.shape)) return { code: `(so_ref)&${this.#object(type.shapes[0])}`, as: "ref" };
+    return { code: sentinels.filter(({ kind }) => type.has(kind))[0].name, as: "ref" };
+  }
+
+  isInRam(shape: Shape): boolean {
+    if (shape.template.kind === "array") return false;
+    return shape.mayBeFrozen.isSet || this.output.layouts.hasState(shape.family);
+  }
+
+  /** Undefined if the global takes no room. */
+  global(global: Global): Expression | undefined {
+    return getOrCreate(this.#globals, global, () => {
+      const { world } = this.output;
+      const initial = world.earlyGlobals.has(global) ? initialTypeOf(global) : undefined;
+      const type = initial ? world.cellOf(global).type.union(initial) : world.cellOf(global).type;
+      const as = this.output.representationOf(type);
+      if (as === "none" || !this.output.isLive(global)) return undefined;
+      const { cType, bytes } = storageFor(type, as);
+      const code = this.#reserve(cType, global.name, bytes);
+      if (initial) this.#initializers.push(`${code} = ${convert(this.constant(initial), as)};`);
+      return { code, as };
+    });
+  }
+
+  /** Statements to run before the program. */
+  get initializers(): readonly string[] {
+    return this.#initializers;
+  }
+
+  definitions(): string[] {
+    // Short offsets make short instructions, so the small come first.
+    const members = this.#inRam
+      .toSorted((a, b) => a.bytes - b.bytes)
+      .map(({ declaration }) => `  ${declaration};`);
+    return [
+      this.#inFlash.join("\n"),
+      ["static struct {", ...(members.length > 0 ? members : ["  so_ref nothing;"]), "} statics;"].join("\n"),
+      "const so_region solder_statics = {&statics, &statics + 1};",
+    ];
+  }
+
+  #reserve(cType: string, name: string, bytes: number): string {
+    const member = `${identifierFrom(name)}_${this.#inRam.length}`;
+    this.#inRam.push({ declaration: `${cType} ${member}`, bytes });
+    return `statics.${member}`;
+  }
+
+  #define(cType: string, name: string, value: string): string {
+    const unique = `${identifierFrom(name)}_c${this.#inFlash.length}`;
+    this.#inFlash.push(`static const ${cType} ${unique} = ${value};`);
+    return unique;
+  }
+
+  #string(text: string): string {
+    return getOrCreate(this.#strings, text, () => {
+      const units = Array.from({ length: text.length }, (_, index) => text.charCodeAt(index));
+      const { length } = units;
+      if (units.some((unit) => unit > 0xff)) {
+        return this.#define(
+          `SO_TEXT(uint16_t, ${length})`,
+          "text",
+          `{{SO_WIDE_STRING}, ${length}, {${units.join(", ")}}}`,
+        );
+      }
+      return this.#define(
+        `SO_TEXT(uint8_t, ${length})`,
+        "text",
+        `{{SO_NARROW_STRING}, ${length}, ${quoteBytes(units)}}`,
+      );
+    });
+  }
+
+  #object(shape: Shape): string {
+    return getOrCreate(this.#objects, shape, () => {
+      const { family, template } = shape;
+      if (template.kind === "array") return this.#define("so_array", "empty", "{{SO_REF_ARRAY}}");
+      if (this.isInRam(shape))
+        return this.#reserve(this.output.layouts.structOf(family), template.name, OBJECT_BYTES);
+      return this.#define("so_header", template.name, `{${this.output.typeIds.of(family)}}`);
+    });
+  }
+}

@@ -1,0 +1,197 @@
+import { getOrCreate } from "../memoize.js";
+import type { Operand, Step } from "../specialize/steps.js";
+import { ABSENT, Kind, Type } from "../types/type.js";
+import { elementKindOf, elementPlace } from "./lists.js";
+import { type PrimitiveStep, primitiveEmitters } from "./primitives.js";
+import { convert, type Expression } from "./representation.js";
+import { assignment, type Scope } from "./scope.js";
+import { testFor } from "./type-tests.js";
+
+type StepOf<K extends Step["kind"]> = Extract<Step, { kind: K }>;
+
+const arrayTypes = { int: "SO_INT_ARRAY", ref: "SO_REF_ARRAY", value: "SO_VALUE_ARRAY" };
+
+/** Turns the steps of one block into C statements. */
+export class StepEmitter {
+  constructor(
+    readonly scope: Scope,
+    /** Gives the statement to run once an exception is pending. */
+    readonly unwind: () => string,
+  ) {}
+
+  emit(steps: Step[]): string {
+    const { output } = this.scope;
+    const statements = steps.filter(output.isLive).map((step) => {
+      const code = this.#statement(step);
+      return code !== "" && output.sharing.isOrdered(step) ? `so_barrier(); ${code} so_barrier();` : code;
+    });
+    return statements.filter((code) => code !== "").join(" ");
+  }
+
+  #statement(step: Step): string {
+    const { scope } = this;
+    const { statics } = scope.output;
+    switch (step.kind) {
+      case "copy":
+        return this.#result(step, () => scope.read(step.args[0]));
+      case "parameter":
+        return this.#result(step, () => scope.parameter(step.index));
+      case "catch":
+        return this.#effect(step, { code: "so_catch()", as: "value" });
+      case "call":
+        return this.#call(step);
+      case "primitive":
+        return this.#primitive(step);
+      case "allocate":
+        return this.#allocate(step);
+      case "load":
+      case "store":
+        return step.family.isInTable(step.key) ? this.#inTable(step) : this.#inField(step);
+      case "loadGlobal":
+        return this.#result(step, () => this.#load(step, statics.global(step.global) as Expression));
+      case "storeGlobal":
+        return this.#store(step, statics.global(step.global), step.args[0]);
+      case "choose":
+        return this.#choose(step);
+      case "refuse":
+      case "unreachable":
+        return "so_unreachable();";
+    }
+  }
+
+  #result({ target }: Step, value: () => Expression): string {
+    const place = this.scope.place(target);
+    return place ? assignment(place, value()) : "";
+  }
+
+  #effect(step: Step, value: Expression): string {
+    return this.#result(step, () => value) || `${value.code};`;
+  }
+
+  /** A generic value is two words on a chip, and an interrupt must not come between them. */
+  #mayTear(step: Step, place: Expression): boolean {
+    return place.as === "value" && this.scope.output.sharing.isOrdered(step);
+  }
+
+  #load(step: Step, place: Expression): Expression {
+    return this.#mayTear(step, place) ? { code: `so_load_whole(&${place.code})`, as: "value" } : place;
+  }
+
+  #store(step: Step, place: Expression | undefined, value: Operand): string {
+    if (place === undefined) return "";
+    const stored = this.scope.readAs(value, place.as);
+    const code = this.#mayTear(step, place)
+      ? `so_store_whole(&${place.code}, ${stored});`
+      : `${place.code} = ${stored};`;
+    return code + this.#tellCollector(value);
+  }
+
+  #tellCollector({ type }: Operand): string {
+    const mayBeInHeap = type.has(Kind.anyString) || type.shapes.some(({ single }) => !single);
+    return mayBeInHeap && this.scope.output.sharing.runsInHandler(this.scope.instance)
+      ? " so_references_moved = true;"
+      : "";
+  }
+
+  #inField(step: StepOf<"load" | "store">): string {
+    const { scope } = this;
+    const { family, key, args } = step;
+    const { fields, layouts } = scope.output;
+    const place = (): Expression | undefined => layouts.place(family, key, scope.readAs(args[0], "ref"));
+    if (step.kind === "load") return this.#result(step, () => this.#load(step, place() as Expression));
+    const field = fields.get(family)?.get(key);
+    const isStored = field !== undefined && layouts.storedFields(family).includes(field);
+    if (!isStored || (step.isPlaceholder && !field.type.has(Kind.undefined))) return "";
+    return this.#store(step, place(), args[1]);
+  }
+
+  #inTable(step: StepOf<"load" | "store">): string {
+    const [object, value] = step.args;
+    const key = { type: Type.of(step.key as string) };
+    const access = { ...step, kind: "primitive", args: [object, key, value] } as const;
+    if (step.kind === "load") return this.#primitive({ ...access, args: [object, key], name: "tableGet" });
+    return this.#primitive({
+      ...access,
+      args: [...access.args],
+      name: value.type.is(Kind.absent) ? "tableDelete" : "tableSet",
+    });
+  }
+
+  #primitive(step: PrimitiveStep): string {
+    const isElement = step.name === "getElement" || step.name === "setElement";
+    if (step.type.isEmpty && step.name !== "exit") return "";
+    const place = isElement ? elementPlace(this.scope, step.args) : undefined;
+    if (place && step.name === "getElement") return this.#result(step, () => this.#load(step, place));
+    if (place) return this.#store(step, place, step.args[2]);
+    const code = this.#effect(step, primitiveEmitters[step.name](this.scope, step));
+    return step.name === "setElement" ? code + this.#tellCollector(step.args[2]) : code;
+  }
+
+  #call(step: StepOf<"call">): string {
+    const { scope } = this;
+    const { callee } = step;
+    const { output } = scope;
+    const args = callee.parameters.flatMap((cell, position) => {
+      const as = output.heldAs(cell);
+      return as === "none" ? [] : [scope.readAs(step.args[position], as)];
+    });
+    const code = this.#effect(step, {
+      code: `${scope.nameOf(callee)}(${args.join(", ")})`,
+      as: output.heldAs(callee.returns),
+    });
+    if (!output.exceptions.propagatesFrom(callee)) return code;
+    return callee.returns.type.isEmpty
+      ? `${code} ${this.unwind()}`
+      : `${code} if (so_throwing) ${this.unwind()}`;
+  }
+
+  #allocate(step: StepOf<"allocate">): string {
+    const { scope } = this;
+    const { layouts, statics, typeIds } = scope.output;
+    const { shape } = step;
+    const { family, template } = shape;
+    const result = (code: string): string => this.#result(step, () => ({ code, as: "ref" }));
+    if (template.kind === "buffer") return result(`so_new_buffer(${scope.readAs(step.args[0], "int")})`);
+    if (template.kind === "array") {
+      return result(
+        `so_new_array(${arrayTypes[elementKindOf(scope.output, shape)]}, ${scope.readAs(step.args[0], "int")})`,
+      );
+    }
+    if (shape.single && !statics.isInRam(shape)) return "";
+
+    const object = shape.single ? statics.constant(shape.type) : (scope.place(step.target) as Expression);
+    const address = convert(object, "ref");
+    const statements = [
+      shape.single
+        ? `((so_header *)${address})->type = ${typeIds.of(family)};`
+        : result(`so_allocate(${typeIds.of(family)}, sizeof(${layouts.structOf(family)}))`),
+    ];
+    for (const { key } of layouts.storedFields(family)) {
+      const startsAbsent = !family.startsWith(key) && shape.cells.get(key)?.type.has(Kind.absent);
+      if (startsAbsent)
+        statements.push(
+          assignment(layouts.place(family, key, address) as Expression, statics.constant(ABSENT)),
+        );
+    }
+    return statements.join(" ");
+  }
+
+  /** Cases that come out the same share one branch, and the branch with the most type ids needs no test. */
+  #choose({ cases, args: [subject] }: StepOf<"choose">): string {
+    const branches = new Map<string, number[]>();
+    for (const { type, steps } of cases) {
+      getOrCreate(branches, this.emit(steps), (): number[] => []).push(
+        ...this.scope.output.typeIds.allOf(type),
+      );
+    }
+    const sorted = [...branches].sort(([, a], [, b]) => a.length - b.length);
+    const [[last]] = sorted.splice(-1);
+    if (sorted.length === 0) return last;
+    let others = [...branches.values()].flat();
+    const tested = sorted.map(([code, ids]) => {
+      others = others.filter((id) => !ids.includes(id));
+      return `if (${testFor(this.scope.read(subject), ids, others)}) { ${code} }`;
+    });
+    return [...tested, ...(last === "" ? [] : [`{ ${last} }`])].join(" else ");
+  }
+}

@@ -1,0 +1,71 @@
+import type { AnyNode } from "acorn";
+
+/** The code of one C function. A generator or async function has two: its parameters, and its body. */
+export class Activation {
+  /** Bindings of enclosing activations that it, or a function inside it, uses. */
+  readonly captures = new Set<Binding>();
+
+  constructor(
+    readonly parent: Activation | undefined,
+    /** The source offset at which its closure is made: for a hoisted function, where its scope starts. */
+    readonly createdAt: number,
+  ) {}
+}
+
+/**
+ * - `local`: no closure uses it.
+ * - `copy`: closures hold a copy, as it never changes once they exist.
+ * - `box`: closures share a cell on the heap.
+ * - `global`: it exists once, in static memory.
+ */
+export type Storage = "local" | "copy" | "box" | "global";
+
+export type BindingKind = "var" | "let" | "const" | "import";
+
+export class Binding {
+  captured = false;
+  reassigned = false;
+  /** It may be read, or captured, before its declaration has run. */
+  usedEarly = false;
+  imported?: { module: string; name: string };
+
+  constructor(
+    readonly name: string,
+    readonly kind: BindingKind,
+    readonly scope: Scope,
+    readonly initializedAt: number,
+  ) {}
+
+  get storage(): Storage {
+    if (!this.captured) return "local";
+    if (this.scope.runsOnce) return "global";
+    return this.reassigned || this.usedEarly || this.kind === "var" ? "box" : "copy";
+  }
+}
+
+export class Scope {
+  /** Includes other names for the bindings of outer scopes, such as `this` in a field's initializer. */
+  readonly names = new Map<string, Binding>();
+  readonly declared: Binding[] = [];
+  readonly hoistedFunctions: Extract<AnyNode, { type: "FunctionDeclaration" }>[] = [];
+  /** `var` declarations inside it belong to it. */
+  holdsVars = false;
+
+  constructor(
+    readonly parent: Scope | undefined,
+    readonly activation: Activation,
+    /** At the top level, outside every loop. */
+    readonly runsOnce: boolean,
+  ) {}
+
+  declare(name: string, kind: BindingKind, initializedAt: number): Binding {
+    const binding = new Binding(name, kind, this, initializedAt);
+    this.names.set(name, binding);
+    this.declared.push(binding);
+    return binding;
+  }
+
+  find(name: string): Binding | undefined {
+    return this.names.get(name) ?? this.parent?.find(name);
+  }
+}

@@ -1,0 +1,328 @@
+import type { AnyNode, Pattern, VariableDeclaration } from "acorn";
+import { Activation, type Binding, Scope } from "./binding.js";
+import type { Source } from "./source.js";
+import { type ClassNode, childrenOf, type FunctionNode, type Initializer, namesIn } from "./syntax.js";
+
+export interface FunctionScopes {
+  parameters: Scope;
+  /** In an activation of its own for a generator or async function. */
+  body: Scope;
+  /** A function expression's own name. */
+  self?: Binding;
+}
+
+export interface ClassScopes {
+  scope: Scope;
+  self: Binding;
+  prototype: Binding;
+  /** The constructor's, whether or not the class writes one. */
+  construction: FunctionScopes;
+  /** Where the computed key of each field waits for its initializer. */
+  fieldKeys: Map<AnyNode, Binding>;
+  /** The static initializers that mention the class, and so cannot run before it exists. */
+  needingClass: Set<Initializer>;
+}
+
+interface Use {
+  name: string;
+  scope: Scope;
+  node: AnyNode;
+  assigns: boolean;
+  within: Initializer[];
+}
+
+/** What `super.x` starts its search above. */
+export const HOME = "%home";
+
+/** Input: a parsed bundle. Output: the binding that each name means, and how each binding is stored. */
+export class Scopes {
+  readonly top: Scope;
+  readonly blocks = new Map<AnyNode, Scope>();
+  readonly functions = new Map<AnyNode, FunctionScopes>();
+  readonly classes = new Map<AnyNode, ClassScopes>();
+  /** For identifiers, private names, `this` and `new.target`; for `super`, its home. */
+  readonly bindings = new Map<AnyNode, Binding>();
+  /** The `this` that goes with each `super`. */
+  readonly receivers = new Map<AnyNode, Binding>();
+  readonly #source: Source;
+  readonly #uses: Use[] = [];
+  readonly #staticOwners = new Map<Initializer, ClassScopes>();
+  #initializers: Initializer[] = [];
+
+  constructor(source: Source) {
+    this.#source = source;
+    this.top = new Scope(undefined, new Activation(undefined, 0), true);
+    this.top.holdsVars = true;
+    this.#statements(source.program.body, this.top, 0);
+    for (const use of this.#uses) this.#resolve(use);
+    if (source.isBuiltin) for (const binding of this.top.declared) binding.captured = true;
+  }
+
+  #resolve({ name, scope, node, assigns, within }: Use): void {
+    const binding = scope.find(name);
+    if (binding === undefined) return;
+    const isReceiver = node.type === "Super" && name === "this";
+    (isReceiver ? this.receivers : this.bindings).set(node, binding);
+    if (name.startsWith("#") || binding.kind === "import") return;
+    binding.reassigned ||= assigns;
+    let usedAt = node.start;
+    for (let user = scope.activation; user !== binding.scope.activation && user.parent; user = user.parent) {
+      user.captures.add(binding);
+      binding.captured = true;
+      usedAt = user.createdAt;
+    }
+    binding.usedEarly ||= usedAt < binding.initializedAt;
+    for (const initializer of within) {
+      const owner = this.#staticOwners.get(initializer);
+      if (binding.scope === owner?.scope) owner.needingClass.add(initializer);
+    }
+  }
+
+  #use(name: string, node: AnyNode, scope: Scope, assigns = false): void {
+    this.#uses.push({ name, node, scope, assigns, within: this.#initializers });
+  }
+
+  #open(node: AnyNode, parent: Scope, runsOnce = parent.runsOnce): Scope {
+    const scope = new Scope(parent, parent.activation, runsOnce);
+    this.blocks.set(node, scope);
+    return scope;
+  }
+
+  #statements(statements: AnyNode[], scope: Scope, start: number): void {
+    for (const statement of statements) {
+      if (statement.type !== "FunctionDeclaration" || !statement.id) {
+        this.#visit(statement, scope);
+        continue;
+      }
+      const known = scope.names.get(statement.id.name);
+      if (known) known.reassigned = true;
+      this.bindings.set(statement.id, known ?? scope.declare(statement.id.name, "let", start));
+      scope.hoistedFunctions.push(statement);
+      this.#function(statement, scope, start - 0.5);
+    }
+  }
+
+  #visit(node: AnyNode, scope: Scope): void {
+    switch (node.type) {
+      case "Identifier":
+        return this.#use(node.name, node, scope);
+      case "PrivateIdentifier":
+        return this.#use(`#${node.name}`, node, scope);
+      case "ThisExpression":
+        return this.#use("this", node, scope);
+      case "MetaProperty":
+        return this.#use(node.meta.name === "new" ? "this" : "import.meta", node, scope);
+      case "Super":
+        this.#use("this", node, scope);
+        return this.#use(HOME, node, scope);
+      case "MemberExpression":
+        this.#visit(node.object, scope);
+        if (node.computed || node.property.type === "PrivateIdentifier") this.#visit(node.property, scope);
+        return;
+      case "Property":
+        if (node.computed) this.#visit(node.key, scope);
+        return this.#visit(node.value, scope);
+      case "LabeledStatement":
+        return this.#visit(node.body, scope);
+      case "BreakStatement":
+      case "ContinueStatement":
+        return;
+      case "ExportSpecifier":
+        return this.#visit(node.local, scope);
+      case "ImportDeclaration":
+        for (const specifier of node.specifiers) {
+          const imported = specifier.type === "ImportSpecifier" ? specifier.imported : specifier.local;
+          const name = imported.type === "Identifier" ? imported.name : String(imported.value);
+          scope.declare(specifier.local.name, "import", 0).imported = {
+            module: `${node.source.value}`,
+            name,
+          };
+        }
+        return;
+      case "AssignmentExpression":
+        this.#assign(node.left, scope);
+        break;
+      case "UpdateExpression":
+        if (node.argument.type === "Identifier") this.#assign(node.argument, scope);
+        break;
+      case "VariableDeclaration":
+        return this.#declaration(node, scope);
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+        this.#function(node, scope, node.start);
+        return;
+      case "ClassDeclaration":
+        if (node.id) this.bindings.set(node.id, scope.declare(node.id.name, "let", node.end));
+        return this.#class(node, scope);
+      case "ClassExpression":
+        return this.#class(node, scope);
+      case "BlockStatement":
+        return this.#statements(node.body, this.#open(node, scope), node.start);
+      case "SwitchStatement":
+        return this.#switch(node, scope);
+      case "CatchClause": {
+        const inner = this.#open(node, scope);
+        if (node.param) this.#parameter(node.param, inner);
+        return this.#visit(node.body, inner);
+      }
+      case "ForInStatement":
+      case "ForOfStatement": {
+        const inner = this.#open(node, scope, false);
+        if (node.left.type !== "VariableDeclaration") this.#assign(node.left, inner);
+        this.#visit(node.right, scope);
+        this.#visit(node.left, inner);
+        return this.#visit(node.body, inner);
+      }
+      case "ForStatement":
+      case "WhileStatement":
+      case "DoWhileStatement":
+        return this.#children(node, this.#open(node, scope, false));
+    }
+    this.#children(node, scope);
+  }
+
+  #children(node: AnyNode, scope: Scope): void {
+    for (const child of childrenOf(node)) this.#visit(child, scope);
+  }
+
+  #assign(target: Pattern, scope: Scope): void {
+    for (const identifier of namesIn(target)) this.#use(identifier.name, identifier, scope, true);
+  }
+
+  /** Visits the defaults and computed keys of a pattern that declares names. */
+  #patternParts(node: AnyNode, scope: Scope): void {
+    if (node.type === "AssignmentPattern") {
+      this.#patternParts(node.left, scope);
+      this.#visit(node.right, scope);
+    } else if (node.type === "Property") {
+      if (node.computed) this.#visit(node.key, scope);
+      this.#patternParts(node.value, scope);
+    } else {
+      for (const child of childrenOf(node)) this.#patternParts(child, scope);
+    }
+  }
+
+  #parameter(pattern: Pattern, scope: Scope): void {
+    for (const name of namesIn(pattern))
+      this.bindings.set(name, scope.declare(name.name, "let", pattern.end));
+    this.#patternParts(pattern, scope);
+  }
+
+  #declaration(node: VariableDeclaration, scope: Scope): void {
+    const wasLexical = scope === this.top && (this.#source.isBuiltin || this.#source.wasLexical(node));
+    for (const declarator of node.declarations) {
+      for (const name of namesIn(declarator.id)) {
+        if (node.kind === "var" && !wasLexical) {
+          this.#declareVar(name.name, scope);
+          this.#use(name.name, name, scope);
+        } else {
+          const kind = node.kind === "let" || node.kind === "var" ? "let" : "const";
+          this.bindings.set(name, scope.declare(name.name, kind, declarator.end));
+        }
+      }
+      this.#patternParts(declarator.id, scope);
+      if (declarator.init) this.#visit(declarator.init, scope);
+    }
+  }
+
+  #declareVar(name: string, from: Scope): void {
+    let scope = from;
+    while (!scope.holdsVars && scope.parent) scope = scope.parent;
+    const parameter = scope.parent?.holdsVars ? scope.parent.names.get(name) : undefined;
+    const known = scope.names.get(name) ?? parameter;
+    const binding = known ?? scope.declare(name, "var", 0);
+    binding.reassigned ||= known !== undefined || from !== scope;
+  }
+
+  #switch(node: Extract<AnyNode, { type: "SwitchStatement" }>, scope: Scope): void {
+    this.#visit(node.discriminant, scope);
+    const inner = this.#open(node, scope);
+    for (const clause of node.cases) {
+      if (clause.test) this.#visit(clause.test, inner);
+      this.#statements(clause.consequent, inner, node.discriminant.end);
+    }
+    // A case can jump over a declaration.
+    for (const binding of inner.declared) binding.usedEarly = true;
+  }
+
+  #function(node: FunctionNode, outer: Scope, createdAt: number, home?: Binding): FunctionScopes {
+    const activation = new Activation(outer.activation, createdAt);
+    const own = new Scope(outer, activation, false);
+    const isNamed = node.type === "FunctionExpression" && node.id;
+    const self = isNamed ? own.declare(isNamed.name, "const", 0) : undefined;
+    const parameters = new Scope(own, activation, false);
+    parameters.holdsVars = true;
+    if (node.type !== "ArrowFunctionExpression") parameters.declare("this", "const", 0);
+    if (home) parameters.names.set(HOME, home);
+    for (const parameter of node.params) this.#parameter(parameter, parameters);
+
+    const isCoroutine = node.async || node.generator;
+    const bodyActivation = isCoroutine ? new Activation(activation, node.body.start) : activation;
+    const body = new Scope(parameters, bodyActivation, false);
+    body.holdsVars = true;
+    if (node.body.type === "BlockStatement") this.#statements(node.body.body, body, node.body.start + 1);
+    else this.#visit(node.body, body);
+    const scopes = { parameters, body, self };
+    this.functions.set(node, scopes);
+    return scopes;
+  }
+
+  #class(node: ClassNode, outer: Scope): void {
+    const scope = this.#open(node, outer);
+    const self = scope.declare(node.id?.name ?? "%class", "const", node.end);
+    const prototype = scope.declare("%prototype", "const", node.end);
+    if (node.superClass) this.#visit(node.superClass, scope);
+
+    let construction: FunctionScopes | undefined;
+    const fieldKeys = new Map<AnyNode, Binding>();
+    for (const member of node.body.body) {
+      if (member.type === "StaticBlock") continue;
+      if (member.key.type === "PrivateIdentifier") {
+        const name = `#${member.key.name}`;
+        this.bindings.set(member.key, scope.names.get(name) ?? scope.declare(name, "const", 0));
+      }
+      if (member.computed) this.#visit(member.key, scope);
+      if (member.type === "MethodDefinition") {
+        const scopes = this.#function(member.value, scope, node.start, member.static ? self : prototype);
+        if (member.kind === "constructor") construction = scopes;
+      } else if (member.computed) {
+        fieldKeys.set(member, scope.declare(`%key${fieldKeys.size}`, "const", node.end));
+      }
+    }
+    construction ??= this.#defaultConstructor(scope, node.start);
+    const scopes = { scope, self, prototype, construction, fieldKeys, needingClass: new Set<Initializer>() };
+    this.classes.set(node, scopes);
+    for (const member of node.body.body)
+      if (member.type !== "MethodDefinition") this.#initializer(member, scopes);
+  }
+
+  #defaultConstructor(outer: Scope, createdAt: number): FunctionScopes {
+    const parameters = new Scope(outer, new Activation(outer.activation, createdAt), false);
+    parameters.declare("this", "const", 0);
+    return { parameters, body: new Scope(parameters, parameters.activation, false) };
+  }
+
+  /** A field's initializer runs inside the constructor; a static one where the class is defined. */
+  #initializer(member: Initializer, owner: ClassScopes): void {
+    const isStatic = member.type === "StaticBlock" || member.static;
+    const { parameters } = owner.construction;
+    const activation = isStatic ? owner.scope.activation : parameters.activation;
+    const scope = new Scope(owner.scope, activation, isStatic && owner.scope.runsOnce);
+    scope.names.set("this", isStatic ? owner.self : parameters.declared[0]);
+    scope.names.set(HOME, isStatic ? owner.self : owner.prototype);
+
+    const outer = this.#initializers;
+    this.#initializers = [...outer, member];
+    if (isStatic) this.#staticOwners.set(member, owner);
+    if (member.type === "StaticBlock") {
+      const body = this.#open(member, scope);
+      body.holdsVars = true;
+      this.#statements(member.body, body, member.start);
+    } else {
+      const key = owner.fieldKeys.get(member);
+      if (key) this.#use(key.name, member, scope);
+      if (member.value) this.#visit(member.value, scope);
+    }
+    this.#initializers = outer;
+  }
+}

@@ -1,0 +1,89 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
+import { type Identifier, type Node, type Program, parse } from "acorn";
+import { CompileError, type SourceLocation } from "../diagnostics.js";
+
+/** A bundle, parsed, with the way back from its offsets to the files that it was made from. */
+export class Source {
+  readonly program: Program;
+  readonly #map: TraceMap;
+  readonly #folder: string;
+  readonly #lineStarts: number[] = [0];
+  readonly #originalLines = new Map<string, string[]>();
+
+  constructor(
+    code: string,
+    map: string,
+    folder: string,
+    readonly isBuiltin: boolean,
+  ) {
+    this.#map = new TraceMap(map);
+    this.#folder = folder;
+    for (const match of code.matchAll(/\n/g)) this.#lineStarts.push(match.index + 1);
+    this.program = this.#parse(code);
+  }
+
+  /** Undefined in code that the bundler added. */
+  locate(offset: number): SourceLocation | undefined {
+    const { source, line, column } = this.#original(offset);
+    if (source === null) return undefined;
+    const file = source.startsWith("file:")
+      ? fileURLToPath(source)
+      : resolve(this.#folder, decodePath(source));
+    return { file, line, column: column + 1, lineText: this.#linesOf(source)[line - 1] ?? "" };
+  }
+
+  /** The bundler renames identifiers that collide, but `name` and error messages must not change. */
+  originalName(identifier: Identifier): string {
+    return this.#original(identifier.start).name ?? identifier.name;
+  }
+
+  /** The bundler turns top-level `let`, `const` and `class` into `var`, which has no dead zone. */
+  wasLexical(declaration: Node): boolean {
+    const location = this.locate(declaration.start);
+    if (location === undefined) return false;
+    const text = location.lineText.slice(location.column - 1);
+    return /^(export\s+)?(default\s+)?(let|const(?!\s+enum)|class|abstract)\b/.test(text);
+  }
+
+  #parse(code: string): Program {
+    try {
+      return parse(code, { ecmaVersion: "latest", sourceType: "module" });
+    } catch (error) {
+      if (!(error instanceof SyntaxError && "pos" in error)) throw error;
+      const reason = `this syntax is not supported (${error.message.replace(/ \(\d+:\d+\)$/, "")})`;
+      const hint = "Write it in standard JavaScript, nested no more than a few hundred levels deep.";
+      throw new CompileError([{ location: this.locate(Number(error.pos)), reason, hint }]);
+    }
+  }
+
+  #original(offset: number): ReturnType<typeof originalPositionFor> {
+    let low = 0;
+    let high = this.#lineStarts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.#lineStarts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return originalPositionFor(this.#map, { line: low + 1, column: offset - this.#lineStarts[low] });
+  }
+
+  #linesOf(source: string): string[] {
+    let lines = this.#originalLines.get(source);
+    if (lines === undefined) {
+      lines = (sourceContentFor(this.#map, source) ?? "").split(/\r\n|[\r\n\u2028\u2029]/);
+      this.#originalLines.set(source, lines);
+    }
+    return lines;
+  }
+}
+
+/** Source maps hold URLs. */
+function decodePath(source: string): string {
+  try {
+    return decodeURIComponent(source);
+  } catch {
+    return source;
+  }
+}

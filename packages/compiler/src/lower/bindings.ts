@@ -1,0 +1,131 @@
+import type { AnyNode, Identifier } from "acorn";
+import type { Activation, Binding, Scope } from "../frontend/binding.js";
+import { CALLEE, type Value } from "../ir/ir.js";
+import { BOX_VALUE } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import type { Context } from "./context.js";
+import { lowerFunction } from "./functions.js";
+
+const constantGlobals = new Map([
+  ["undefined", undefined],
+  ["NaN", Number.NaN],
+  ["Infinity", Number.POSITIVE_INFINITY],
+]);
+
+function existsBeforeDeclaration(binding: Binding): boolean {
+  return binding.kind === "var" || binding.usedEarly;
+}
+
+function newBox(cx: Context, binding: Binding, value: Value): Value {
+  return cx.emit({ op: "allocate", template: cx.unit.boxOf(binding), single: false }, value);
+}
+
+function create(cx: Context, binding: Binding, value: Value): void {
+  cx.write(cx.localOf(binding), binding.storage === "box" ? newBox(cx, binding, value) : value);
+}
+
+export function enterScope(cx: Context, scope: Scope): void {
+  cx.scope = scope;
+  for (const binding of scope.declared) {
+    if (binding.storage === "global" || !existsBeforeDeclaration(binding)) continue;
+    create(cx, binding, binding.kind === "var" ? cx.constant(undefined) : cx.emit({ op: "absent" }));
+  }
+  for (const declaration of scope.hoistedFunctions) {
+    if (declaration.id)
+      initialize(cx, declaration.id, lowerFunction(cx, declaration, nameOf(cx, declaration.id)));
+  }
+}
+
+export function inScopeOf<T>(cx: Context, node: AnyNode, body: () => T): T {
+  const outer = cx.scope;
+  enterScope(cx, cx.unit.scopes.blocks.get(node) as Scope);
+  const result = body();
+  cx.scope = outer;
+  return result;
+}
+
+/** Gives closures of the next iteration their own copies of a loop's variables. */
+export function renewBoxes(cx: Context): void {
+  for (const binding of cx.scope.declared)
+    if (binding.storage === "box") create(cx, binding, load(cx, binding));
+}
+
+/** The name that a function or class gets from the identifier that it is bound to. */
+export function nameOf(cx: Context, identifier: Identifier): string {
+  const binding = cx.bindingOf(identifier);
+  return (binding && cx.unit.globalNames.get(binding)) ?? cx.unit.source.originalName(identifier);
+}
+
+function load(cx: Context, binding: Binding): Value {
+  if (binding.storage === "global") return cx.emit({ op: "readGlobal", global: cx.unit.globalOf(binding) });
+  const held = cx.read(cx.localOf(binding));
+  return binding.storage === "box" ? cx.emit({ op: "readSlot", key: BOX_VALUE }, held) : held;
+}
+
+function store(cx: Context, binding: Binding, value: Value): void {
+  if (binding.storage === "global") cx.emit({ op: "writeGlobal", global: cx.unit.globalOf(binding) }, value);
+  else if (binding.storage !== "box") cx.write(cx.localOf(binding), value);
+  else cx.emit({ op: "writeSlot", key: BOX_VALUE }, cx.read(cx.localOf(binding)), value);
+}
+
+function hasDeadZone(cx: Context, binding: Binding): boolean {
+  if (binding.storage === "global") return !cx.unit.source.isBuiltin && binding.kind !== "var";
+  return binding.usedEarly;
+}
+
+export function readBinding(cx: Context, binding: Binding): Value {
+  const value = load(cx, binding);
+  return hasDeadZone(cx, binding) ? cx.emit({ op: "checkInitialized", name: binding.name }, value) : value;
+}
+
+export function initializeBinding(cx: Context, binding: Binding, value: Value): void {
+  if (binding.storage === "global" || existsBeforeDeclaration(binding)) store(cx, binding, value);
+  else create(cx, binding, value);
+}
+
+export function initialize(cx: Context, identifier: Identifier, value: Value): void {
+  initializeBinding(cx, cx.bindingOf(identifier) as Binding, value);
+}
+
+export function readIdentifier(cx: Context, identifier: Identifier): Value {
+  const binding = cx.bindingOf(identifier);
+  if (binding?.imported) return cx.refuse(refusals.nodeModule(binding.imported.module));
+  if (binding) return readBinding(cx, binding);
+  if (constantGlobals.has(identifier.name)) return cx.constant(constantGlobals.get(identifier.name));
+  const global = cx.unit.builtin(identifier.name);
+  return global ? cx.emit({ op: "readGlobal", global }) : cx.refuse(refusals.global(identifier.name));
+}
+
+export function assignIdentifier(cx: Context, identifier: Identifier, value: Value): void {
+  const binding = cx.bindingOf(identifier);
+  if (binding === undefined) {
+    const { name } = identifier;
+    cx.refuse(cx.unit.builtin(name) ? refusals.changedBuiltin(name) : refusals.global(name));
+    return;
+  }
+  if (hasDeadZone(cx, binding)) readBinding(cx, binding);
+  if (binding.kind === "const") cx.support("raiseTypeError", cx.constant("Assignment to constant variable."));
+  else store(cx, binding, value);
+}
+
+export function readThis(cx: Context, binding: Binding | undefined): Value {
+  if (binding === undefined) return cx.constant(undefined);
+  checkSuperWasCalled(cx);
+  return readBinding(cx, binding);
+}
+
+export function checkSuperWasCalled(cx: Context): void {
+  if (cx.construction) cx.emit({ op: "checkInitialized", name: "this" }, cx.read(cx.construction.ready));
+}
+
+/** The bindings that a closure carries in its fields. */
+export function carriedBy(activation: Activation): Binding[] {
+  return [...activation.captures].filter((binding) => binding.storage !== "global");
+}
+
+export function loadCaptures(cx: Context): void {
+  const callee = cx.emit({ op: "parameter", index: CALLEE });
+  for (const binding of carriedBy(cx.scope.activation)) {
+    cx.write(cx.localOf(binding), cx.emit({ op: "readSlot", key: cx.unit.keyOf(binding) }, callee));
+  }
+}

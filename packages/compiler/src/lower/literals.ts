@@ -1,0 +1,90 @@
+import type { AnyNode, ObjectExpression, Property, SpreadElement } from "acorn";
+import { isFunctionNode } from "../frontend/syntax.js";
+import type { Template, Value } from "../ir/ir.js";
+import { isPublic, type Key, nameOfKey } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import { nameOf } from "./bindings.js";
+import { lowerClass } from "./classes.js";
+import type { Context } from "./context.js";
+import { lowerExpression } from "./expressions.js";
+import { lowerFunction } from "./functions.js";
+import { InitialProperties } from "./initial-properties.js";
+import { staticKey } from "./members.js";
+
+/** Lowers an expression that, if it is an anonymous function or class, takes the given name. */
+export function lowerNamed(cx: Context, node: AnyNode, name: string): Value {
+  if (!isFunctionNode(node) && node.type !== "ClassExpression") return lowerExpression(cx, node);
+  const ownName = node.id ? nameOf(cx, node.id) : name;
+  return isFunctionNode(node) ? lowerFunction(cx, node, ownName) : lowerClass(cx, node, ownName);
+}
+
+export function functionNameFor(key: Key | undefined): string {
+  if (key === undefined) return "";
+  return typeof key !== "string" && key.kind === "symbol" ? `[${key.name}]` : nameOfKey(key);
+}
+
+export function lowerArray(cx: Context, elements: (AnyNode | null)[]): Value {
+  const lowerElement = (node: AnyNode | null): Value =>
+    node ? lowerExpression(cx, node) : cx.emit({ op: "absent" });
+  const firstSpread = elements.findIndex((node) => node?.type === "SpreadElement");
+  const leading = firstSpread < 0 ? elements : elements.slice(0, firstSpread);
+  const array = cx.emitAll({ op: "newArray", runsOnce: cx.scope.runsOnce }, leading.map(lowerElement));
+  for (const node of elements.slice(leading.length)) {
+    if (node?.type === "SpreadElement") cx.support("appendAll", array, lowerExpression(cx, node.argument));
+    else cx.intrinsic("appendElement", array, lowerElement(node));
+  }
+  return array;
+}
+
+function keyOf(cx: Context, property: Property | SpreadElement): Key | undefined {
+  return property.type === "Property" ? staticKey(cx, property.key, property.computed) : undefined;
+}
+
+function setsPrototype(cx: Context, property: Property | SpreadElement): boolean {
+  return property.type === "Property" && !property.computed && keyOf(cx, property) === "__proto__";
+}
+
+/** The properties up to the first spread or computed key make the template. The others are added one by one. */
+export function lowerObject(
+  cx: Context,
+  node: ObjectExpression,
+  single = false,
+  builtinPath?: string,
+): Value {
+  if (node.properties.some((property) => setsPrototype(cx, property)))
+    return cx.refuse(refusals.protoProperty);
+  const initial = new InitialProperties();
+  let count = 0;
+  for (const property of node.properties) {
+    const key = keyOf(cx, property);
+    if (key === undefined || property.type !== "Property") break;
+    const enumerable = isPublic(key) && builtinPath === undefined;
+    initial.add(key, lowerNamed(cx, property.value, functionNameFor(key)), enumerable, property.kind);
+    count++;
+  }
+
+  const remaining = node.properties.slice(count);
+  const laterKeys = new Set(remaining.flatMap((property) => keyOf(cx, property) ?? []));
+  const later = [...laterKeys]
+    .filter((key) => !initial.has(key))
+    .map((key) => ({ key, enumerable: isPublic(key) }));
+  const template: Template = { kind: "object", name: "Object", builtinPath, ...initial.describe(later) };
+  cx.at = node.start;
+  const object = cx.emitAll({ op: "allocate", template, single }, initial.values);
+  for (const property of remaining) addProperty(cx, object, property);
+  return object;
+}
+
+function addProperty(cx: Context, object: Value, property: Property | SpreadElement): void {
+  cx.at = property.start;
+  if (property.type === "SpreadElement") {
+    cx.emit({ op: "copyProperties" }, object, lowerExpression(cx, property.argument));
+  } else if (property.kind !== "init") {
+    cx.refuse(refusals.dynamicAccessor);
+  } else {
+    const known = keyOf(cx, property);
+    const key =
+      known === undefined ? cx.unary("toKey", lowerExpression(cx, property.key)) : cx.constant(known);
+    cx.emit({ op: "define" }, object, key, lowerNamed(cx, property.value, functionNameFor(known)));
+  }
+}

@@ -1,0 +1,127 @@
+import type { AnyNode, ReturnStatement, SwitchStatement, TryStatement } from "acorn";
+import { refusals } from "../refusals.js";
+import { initialize, inScopeOf, nameOf } from "./bindings.js";
+import { lowerClass } from "./classes.js";
+import { branchOn, lowerIf, strictEquals } from "./conditions.js";
+import type { Context } from "./context.js";
+import { lowerJump, lowerReturn, tryCatch, tryFinally, within } from "./control.js";
+import { settled } from "./coroutines.js";
+import { isUsing, lowerDeclaration } from "./declarations.js";
+import { lowerExpression } from "./expressions.js";
+import { lowerForIn, lowerForOf, lowerLoop } from "./loops.js";
+import { lowerEffect } from "./operators.js";
+import { bindPattern } from "./patterns.js";
+
+export function lowerStatements(cx: Context, statements: AnyNode[]): void {
+  for (const [position, statement] of statements.entries()) {
+    // The analysis revisits whole blocks, so a long top level should not be one.
+    if (cx.scope.runsOnce) cx.continueIn();
+    if (statement.type === "VariableDeclaration" && isUsing(statement)) {
+      lowerDeclaration(cx, statement, () => lowerStatements(cx, statements.slice(position + 1)));
+      return;
+    }
+    lowerStatement(cx, statement);
+  }
+}
+
+export function lowerStatement(cx: Context, node: AnyNode, labels: string[] = []): void {
+  cx.at = node.start;
+  switch (node.type) {
+    case "ExpressionStatement":
+      return lowerEffect(cx, node.expression);
+    case "VariableDeclaration":
+      return lowerDeclaration(cx, node);
+    case "ClassDeclaration":
+      if (node.id) initialize(cx, node.id, lowerClass(cx, node, nameOf(cx, node.id)));
+      return;
+    case "BlockStatement":
+      return inScopeOf(cx, node, () => lowerStatements(cx, node.body));
+    case "IfStatement":
+      return lowerIf(
+        cx,
+        node.test,
+        () => lowerStatement(cx, node.consequent),
+        () => node.alternate && lowerStatement(cx, node.alternate),
+      );
+    case "ForStatement":
+    case "WhileStatement":
+    case "DoWhileStatement":
+      return lowerLoop(cx, node, labels);
+    case "ForOfStatement":
+      return lowerForOf(cx, node, labels);
+    case "ForInStatement":
+      return lowerForIn(cx, node, labels);
+    case "SwitchStatement":
+      return lowerSwitch(cx, node);
+    case "LabeledStatement": {
+      const breakTo = cx.newBlock();
+      const all = [...labels, node.label.name];
+      within(cx, { labels: all, breakable: false, breakTo }, () => lowerStatement(cx, node.body, all));
+      return cx.continueIn(breakTo);
+    }
+    case "BreakStatement":
+      return lowerJump(cx, "break", node.label?.name);
+    case "ContinueStatement":
+      return lowerJump(cx, "continue", node.label?.name);
+    case "ReturnStatement":
+      return lowerReturnStatement(cx, node);
+    case "ThrowStatement": {
+      const error = lowerExpression(cx, node.argument);
+      cx.at = node.start;
+      return cx.end("throw", error);
+    }
+    case "TryStatement":
+      return lowerTry(cx, node);
+    case "FunctionDeclaration":
+    case "ImportDeclaration":
+    case "ExportNamedDeclaration":
+    case "EmptyStatement":
+    case "DebuggerStatement":
+      return;
+    default:
+      cx.refuse(refusals.syntax(node.type));
+  }
+}
+
+function lowerReturnStatement(cx: Context, { argument }: ReturnStatement): void {
+  if (argument && cx.construction) cx.refuse(refusals.constructorResult);
+  lowerReturn(cx, argument ? settled(cx, lowerExpression(cx, argument)) : cx.constant(undefined));
+}
+
+function lowerSwitch(cx: Context, node: SwitchStatement): void {
+  const subject = lowerExpression(cx, node.discriminant);
+  inScopeOf(cx, node, () => {
+    const bodies = node.cases.map(() => cx.newBlock());
+    const breakTo = cx.newBlock();
+    for (const [position, { test }] of node.cases.entries()) {
+      if (!test) continue;
+      const nextTest = cx.newBlock();
+      branchOn(cx, strictEquals(cx, subject, lowerExpression(cx, test)), bodies[position], nextTest);
+      cx.start(nextTest);
+    }
+    cx.jump(bodies[node.cases.findIndex(({ test }) => !test)] ?? breakTo);
+    within(cx, { labels: [], breakable: true, breakTo }, () => {
+      for (const [position, { consequent }] of node.cases.entries()) {
+        cx.continueIn(bodies[position]);
+        lowerStatements(cx, consequent);
+      }
+    });
+    cx.continueIn(breakTo);
+  });
+}
+
+function lowerTry(cx: Context, { block, handler, finalizer }: TryStatement): void {
+  const attempt = (): void => lowerStatement(cx, block);
+  function attemptAndCatch(): void {
+    if (!handler) return attempt();
+    tryCatch(cx, attempt, (error) =>
+      inScopeOf(cx, handler, () => {
+        if (handler.param) bindPattern(cx, handler.param, error, "initialize");
+        lowerStatement(cx, handler.body);
+      }),
+    );
+  }
+  if (!finalizer) return attemptAndCatch();
+  const finish = (): void => lowerStatement(cx, finalizer);
+  tryFinally(cx, attemptAndCatch, { onLeave: finish, onError: finish });
+}

@@ -1,0 +1,21 @@
+/** Each can be switched off alone. None changes what a program does. */
+export interface Optimizations {
+  /** Track the range of each number, so that integers use integer instructions and skip bounds checks. */
+  ranges: boolean;
+  /** Keep variables and fields in the narrowest C type that holds their values. */
+  unboxing: boolean;
+  /** Analyse a program's small functions once for each call site. */
+  cloning: boolean;
+  /** Drop values, fields and parameters that nothing reads. */
+  pruning: boolean;
+  /** Report an exception that nothing can catch where it is thrown, so callers need not test for it. */
+  directReports: boolean;
+  /** Emit copies of a function that came out the same only once. */
+  merging: boolean;
+}
+
+export function resolveOptimizations(chosen: boolean | Partial<Optimizations> = true): Optimizations {
+  const on = chosen !== false;
+  const all = { ranges: on, unboxing: on, cloning: on, pruning: on, directReports: on, merging: on };
+  return typeof chosen === "boolean" ? all : { ...all, ...chosen };
+}

@@ -1,0 +1,38 @@
+import type { Instance, Plan } from "../analysis/instance.js";
+import { Kind } from "../types/type.js";
+import type { CallGraph } from "./call-graph.js";
+
+/** Whether an exception in the block meets a handler that does more than pass it on. */
+function isHandled({ instance, block }: Plan): boolean {
+  for (let edge = block.handler; edge; edge = edge.target.handler) {
+    const guard = edge.target.instructions.find(({ operation }) => operation.op === "caught")?.args[0];
+    if (guard === undefined || !instance.variable(guard).type.is(Kind.undefined)) return true;
+  }
+  return false;
+}
+
+/** Decides which exceptions are handed from callee to caller. One that nothing catches is reported at once. */
+export class Exceptions {
+  readonly #underHandler = new Set<Instance>();
+
+  constructor(graph: CallGraph, reportsDirectly: boolean) {
+    for (const instance of graph.instances) {
+      if (!reportsDirectly || graph.callsTo(instance).some(({ plan }) => isHandled(plan)))
+        this.#underHandler.add(instance);
+    }
+    for (const instance of this.#underHandler) {
+      for (const { callee } of graph.callsFrom(instance)) this.#underHandler.add(callee);
+    }
+  }
+
+  /** Whether its callers must test for an exception. */
+  propagatesFrom(instance: Instance): boolean {
+    return this.#underHandler.has(instance) && !instance.throws.type.isEmpty;
+  }
+
+  /** Where an exception in the block goes. */
+  routeFrom(plan: Plan): "handler" | "caller" | "report" {
+    if (!this.#underHandler.has(plan.instance) && !isHandled(plan)) return "report";
+    return plan.block.handler ? "handler" : "caller";
+  }
+}

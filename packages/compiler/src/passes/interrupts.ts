@@ -1,0 +1,73 @@
+import { isRaise } from "../analysis/cloning.js";
+import type { Instance } from "../analysis/instance.js";
+import type { Diagnostic } from "../diagnostics.js";
+import { refusals } from "../refusals.js";
+import { allocates } from "../specialize/primitives.js";
+import type { Step } from "../specialize/steps.js";
+import type { Call, CallGraph } from "./call-graph.js";
+import { locateInProgram } from "./refusals.js";
+
+/** What can run from a root, each with the call that first leads to it. */
+export function reachedFrom(graph: CallGraph, root: Instance): Map<Instance, Call | undefined> {
+  const reached = new Map<Instance, Call | undefined>([[root, undefined]]);
+  for (const instance of reached.keys()) {
+    for (const call of graph.callsFrom(instance)) {
+      if (!reached.has(call.callee) && !isRaise(call.callee.code)) reached.set(call.callee, call);
+    }
+  }
+  return reached;
+}
+
+const madeOfKind: Partial<Record<string, string>> = {
+  array: "an array",
+  function: "a closure",
+  box: "a variable that a closure changes",
+  buffer: "a buffer",
+};
+
+function allocationBy(step: Step): string | undefined {
+  if (step.kind === "allocate") return madeOfKind[step.shape.template.kind] ?? "an object";
+  if (step.kind === "store" && step.family.isInTable(step.key)) return "room in a dictionary";
+  if (step.kind !== "primitive" || !allocates(step.name)) return undefined;
+  if (step.name.startsWith("table")) return "room in a dictionary";
+  return step.name.endsWith("Array") ? "room in an array" : "a string";
+}
+
+function firstOffence(graph: CallGraph, instance: Instance): { at: number; deed: string } | undefined {
+  let offence: { at: number; deed: string } | undefined;
+  graph.forEachStepOf(instance, (step, { instruction }) => {
+    const what = allocationBy(step);
+    if (what !== undefined) offence ??= { at: instruction.at, deed: `allocate ${what}` };
+  });
+  const thrower = graph
+    .plansOf(instance)
+    .find(({ completes, block }) => completes && block.terminator.kind === "throw");
+  return offence ?? (thrower && { at: thrower.block.terminator.at, deed: "throw" });
+}
+
+function prove(graph: CallGraph, root: Instance, role: string): Diagnostic[] {
+  const reached = reachedFrom(graph, root);
+  const diagnostics: Diagnostic[] = [];
+  for (const instance of reached.keys()) {
+    const offence = firstOffence(graph, instance);
+    if (offence === undefined) continue;
+    const callPath: NonNullable<Diagnostic["callPath"]> = [];
+    for (let call = reached.get(instance); call; call = reached.get(call.caller)) {
+      const location = locateInProgram(call.caller, call.part.instruction.at);
+      if (location) callPath.unshift({ name: call.callee.code.name || "a function", location });
+    }
+    const location = locateInProgram(instance, offence.at) ?? callPath.pop()?.location;
+    diagnostics.push({ ...refusals.inInterrupt(role, offence.deed), location, callPath });
+  }
+  return diagnostics;
+}
+
+/**
+ * Output: each place where an interrupt handler could allocate, or throw. The collector may be running when
+ * an interrupt comes. The console is held to the same rule, since it must work when memory has run out.
+ */
+export function checkInterrupts(graph: CallGraph): Diagnostic[] {
+  const { dispatchInterrupt, writeByte, flushConsole } = graph.roots;
+  const ofConsole = [writeByte, flushConsole].flatMap((root) => prove(graph, root, "the console's driver"));
+  return [...prove(graph, dispatchInterrupt, "an interrupt handler"), ...ofConsole];
+}

@@ -1,0 +1,85 @@
+import type { Refusal } from "./diagnostics.js";
+
+const LISTED = "docs/language.md lists what compiles.";
+const WEAK = "Use a Map or Set, and remove entries when you are done with them.";
+const BIGINT = "Use numbers, which are exact up to 2 ** 53, or a pair of 32-bit halves.";
+const REGEXP = "Use string methods such as indexOf, startsWith and split.";
+const STATIC_CODE = "Firmware has no compiler on board: write the code as an ordinary function.";
+
+const globalHints: Record<string, string> = {
+  eval: STATIC_CODE,
+  Proxy: "Use getters and setters, or a Map.",
+  Reflect: "Use the operator or the method of Object that does the same.",
+  Intl: "Format the text yourself, with toFixed and padStart.",
+  WeakMap: WEAK,
+  WeakSet: WEAK,
+  WeakRef: WEAK,
+  FinalizationRegistry: "Release resources with close() or a using declaration.",
+  BigInt: BIGINT,
+  BigInt64Array: BIGINT,
+  BigUint64Array: BIGINT,
+  RegExp: REGEXP,
+  Date: "Measure time with performance.now().",
+  Buffer: "Use Uint8Array, with TextEncoder and TextDecoder for text.",
+  arguments: "Use a rest parameter: (...args).",
+  globalThis: "Name the global itself, and share your own values through imports.",
+  process: "Firmware has no process. A program ends when nothing is pending, or by throwing.",
+  require: "Use an import declaration.",
+};
+
+export const refusals = {
+  global: (name: string): Refusal => ({
+    reason: `${name} is not available in firmware`,
+    hint: Object.hasOwn(globalHints, name) ? globalHints[name] : `Declare or import it. ${LISTED}`,
+  }),
+  member: (path: string): Refusal => ({
+    reason: `${path} is not available in firmware`,
+    hint: `Use another method, or write a function that does it. ${LISTED}`,
+  }),
+  nodeModule: (name: string): Refusal => ({
+    reason: `${name} is a module of Node, and firmware has none`,
+    hint: "Keep this code out of the firmware's entry, or use the Solder package that does its job.",
+  }),
+  changedBuiltin: (path: string): Refusal => ({
+    reason: `the built-in ${path} cannot be changed`,
+    hint: "Write a function of your own and import it where it is needed.",
+  }),
+  extendedBuiltin: (name: string): Refusal => ({
+    reason: `the built-in ${name} cannot be extended`,
+    hint: "Keep one in a field of your class instead.",
+  }),
+  inInterrupt: (role: string, deed: string): Refusal => ({
+    reason: `${role} must not allocate or throw, and this may ${deed}`,
+    hint: "Make what it needs beforehand, or post a preallocated event and do the work there.",
+  }),
+  syntax: (what: string): Refusal => ({ reason: `${what} is not supported`, hint: LISTED }),
+  regularExpression: { reason: "a RegExp literal is not supported", hint: REGEXP },
+  bigInt: { reason: "a BigInt literal is not supported", hint: BIGINT },
+  dynamicImport: { reason: "dynamic import is not supported", hint: "Use an import declaration." },
+  importMeta: { reason: "import.meta is not supported", hint: "Firmware has no files: use a constant." },
+  commonJs: {
+    reason: "a CommonJS module cannot be compiled",
+    hint: "Use import and export, or a release of the package that has an ES module entry.",
+  },
+  protoProperty: {
+    reason: "__proto__ is not supported",
+    hint: "Use a class to inherit, and Object.create(null) or a Map for a bare dictionary.",
+  },
+  constructorFunction: {
+    reason: "a plain function cannot be used with new or extends, and has no prototype",
+    hint: "Write it as a class.",
+  },
+  constructorResult: {
+    reason: "a constructor cannot return a value",
+    hint: "Use a static method that returns the object.",
+  },
+  nestedSuperCall: {
+    reason: "super() cannot be called from a nested function",
+    hint: "Call it in the constructor itself.",
+  },
+  superInLiteral: { reason: "super is not supported in an object literal", hint: "Use a class." },
+  dynamicAccessor: {
+    reason: "a getter or setter cannot be mixed with computed keys, spread or properties that come and go",
+    hint: "Move the getter or setter to a class, under a fixed name.",
+  },
+} as const;

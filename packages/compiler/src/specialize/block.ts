@@ -1,0 +1,53 @@
+import type { Plan } from "../analysis/instance.js";
+import type { World } from "../analysis/world.js";
+import type { Instruction } from "../ir/ir.js";
+import { Kind, NEVER, type Type } from "../types/type.js";
+import { specializeInstruction } from "./instruction.js";
+import { Planner } from "./planner.js";
+
+/**
+ * Works out a block's types from those known so far, and the steps that they call for. Both come from the
+ * same code, so they cannot disagree. It runs again whenever something that it has read changes.
+ */
+export function specializeBlock(world: World, plan: Plan): void {
+  const { instance, block } = plan;
+  let thrown = NEVER;
+
+  function completes(instruction: Instruction): boolean {
+    const planner = new Planner(world, plan, instruction);
+    const args = instruction.args.map((value) => instance.operand(value));
+    const result = planner.attempt(() => specializeInstruction(planner, instruction.operation, args));
+    if (result !== undefined) {
+      instance.grow(instruction.result, result.type);
+      if (instance.isRoot(instruction.result)) planner.assign(instance.variable(instruction.result), result);
+    }
+    plan.parts.push({ instruction, steps: planner.steps });
+    thrown = thrown.union(planner.thrown);
+    return result !== undefined;
+  }
+
+  plan.parts = [];
+  plan.edges = [];
+  plan.completes = block.instructions.every(completes);
+  if (plan.completes) thrown = thrown.union(terminate(plan));
+  plan.mayThrow = !thrown.isEmpty;
+  if (!plan.mayThrow) return;
+  if (block.handler) instance.follow(block.handler).caught.add(thrown);
+  else instance.throws.add(thrown);
+}
+
+/** Gives the type that the terminator throws. */
+function terminate(plan: Plan): Type {
+  const { instance } = plan;
+  const { kind, value, edges } = plan.block.terminator;
+  const type = value === undefined ? NEVER : instance.variable(value).type;
+  if (kind === "throw" || kind === "rethrow") return type;
+  if (kind === "branch") {
+    plan.edges = edges.filter((_, position) => type.has(position === 0 ? Kind.true : Kind.false));
+  } else {
+    plan.edges = edges;
+    instance.returns.add(type);
+  }
+  for (const edge of plan.edges) instance.follow(edge);
+  return NEVER;
+}

@@ -1,0 +1,120 @@
+import type { Instance } from "../analysis/instance.js";
+import { visible } from "../analysis/narrowing.js";
+import type { IrFunction } from "../ir/ir.js";
+import { internalKey, type Key } from "../ir/keys.js";
+import type { SupportName } from "../support.js";
+import { Kind, Type } from "../types/type.js";
+import { lengthOf, newArray } from "./arrays.js";
+import { readElement } from "./elements.js";
+import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import { getNamed } from "./reading.js";
+import type { Operand } from "./steps.js";
+
+/** A list of values, or an array that holds them. */
+export type Arguments = Operand[] | { array: Operand };
+
+const CALL_HOOK = internalKey("$call");
+
+export function support(p: Planner, name: SupportName, ...args: Operand[]): Operand {
+  return call(p, p.known(p.world.support(p.plan, name)), NOTHING, args, name);
+}
+
+export function raise(p: Planner, name: "raiseTypeError" | "raiseReferenceError", message: string): never {
+  support(p, name, constant(message));
+  return p.stop();
+}
+
+export function typeError(p: Planner, message: string): never {
+  return raise(p, "raiseTypeError", message);
+}
+
+export function call(
+  p: Planner,
+  callee: Operand,
+  receiver: Operand,
+  args: Arguments,
+  label: string,
+): Operand {
+  const notCallable = (): never => typeError(p, `${label} is not a function`);
+  return p.byFamily(
+    callee,
+    (closure, { template: { code } }) => {
+      if (code === undefined) return notCallable();
+      if (code.role !== "constructor") return invoke(p, code, closure, receiver, args);
+      if (!code.source.isBuiltin || p.chains.peekAll(closure.type, CALL_HOOK)?.is(Kind.absent)) {
+        return typeError(p, `Class constructor ${code.name} cannot be invoked without 'new'`);
+      }
+      return call(p, getNamed(p, closure, CALL_HOOK), closure, args, label);
+    },
+    notCallable,
+  );
+}
+
+/** Dispatches on the receiver, so that each method sees only the objects that have it, and is called directly. */
+export function callMethod(
+  p: Planner,
+  callee: Operand,
+  receiver: Operand,
+  args: Arguments,
+  label: string,
+  key: Key,
+): Operand {
+  function callOn(object: Operand): Operand {
+    const found = p.chains.peekAll(object.type, key);
+    const method = found ? p.assume(callee, callee.type.intersect(visible(found))) : callee;
+    return call(p, method, object, args, label);
+  }
+  const primitives = [Kind.boolean, Kind.number, Kind.string].map((kinds) => receiver.type.only(kinds));
+  const arms = familyArms(receiver.type, callOn);
+  for (const type of primitives) arms.push([type, callOn]);
+  return p.choose(receiver, arms);
+}
+
+export function invoke(
+  p: Planner,
+  code: IrFunction,
+  callee: Operand,
+  receiver: Operand,
+  args: Arguments,
+): Operand {
+  return enter(p, instanceFor(p, code, args), callee, receiver, args);
+}
+
+export function instanceFor(p: Planner, code: IrFunction, args: Arguments): Instance {
+  const exact = Array.isArray(args) ? code.forArgumentCount?.(args.length) : undefined;
+  return p.world.calleeAt(p.site, exact ?? code);
+}
+
+export function enter(
+  p: Planner,
+  instance: Instance,
+  callee: Operand,
+  receiver: Operand,
+  args: Arguments,
+): Operand {
+  const { code } = instance;
+  const passed = Array.isArray(args) ? fromList(p, code, args) : fromArray(p, code, args.array);
+  const operands = [callee, receiver, ...passed];
+  for (const [position, cell] of instance.parameters.entries()) cell.add(operands[position].type);
+  p.thrown = p.thrown.union(instance.throws.read(p.plan));
+  return p.emit({ kind: "call", callee: instance }, operands, instance.returns.read(p.plan));
+}
+
+/** Gives the argument count, and a value for each parameter. */
+function fromList(p: Planner, code: IrFunction, args: Operand[]): Operand[] {
+  const passed = Array.from({ length: code.parameterCount }, (_, position) => args[position] ?? NOTHING);
+  if (code.hasRest) {
+    const rest = args.slice(code.parameterCount);
+    const canShare = rest.length === 0 && code.source.isBuiltin;
+    passed.push(canShare ? { type: p.world.emptyArray.type } : newArray(p, rest, code));
+  }
+  return [{ type: Type.of(args.length) }, ...passed];
+}
+
+function fromArray(p: Planner, code: IrFunction, array: Operand): Operand[] {
+  const passed = Array.from({ length: code.parameterCount }, (_, position) =>
+    readElement(p, array, constant(position), () => NOTHING),
+  );
+  if (code.hasRest) passed.push(support(p, "restOf", array, constant(code.parameterCount)));
+  return [lengthOf(p, array), ...passed];
+}

@@ -1,0 +1,23 @@
+import { BOOLEAN } from "../types/type.js";
+import { typeError } from "./calls.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+
+export function isFrozen(p: Planner, object: Operand): Operand {
+  const mayBe = object.type.shapes.some((shape) => shape.mayBeFrozen.read(p.plan));
+  return mayBe ? p.primitive("isFrozen", [object], BOOLEAN) : constant(false);
+}
+
+export function checkNotFrozen(p: Planner, object: Operand): Operand {
+  p.when(
+    isFrozen(p, object),
+    () => typeError(p, "Cannot change a frozen object"),
+    () => NOTHING,
+  );
+  return object;
+}
+
+export function freeze(p: Planner, object: Operand): Operand {
+  for (const shape of object.type.shapes) shape.mayBeFrozen.set();
+  return p.primitive("freeze", [object]);
+}

@@ -1,0 +1,168 @@
+import { BARE_OBJECT, BUFFER, SYMBOL } from "../analysis/world.js";
+import type { IrFunction } from "../ir/ir.js";
+import { SYMBOL_DESCRIPTION } from "../ir/keys.js";
+import { isFunction, isSymbol, type Shape } from "../types/shapes.js";
+import { ofKinds, predicates } from "../types/tests.js";
+import { BOOLEAN, Kind, NEVER, type Primitive, STRING, Type, UINT32, UNDEFINED } from "../types/type.js";
+import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
+import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
+import { freeze, isFrozen } from "./frozen.js";
+import { allocate } from "./instruction.js";
+import { byKey } from "./keys.js";
+import { findOwn, type Outcomes, primitiveArms, prototypeOf } from "./lookup.js";
+import { asNumber, numberIntrinsics } from "./numbers.js";
+import { isIn } from "./operators.js";
+import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import type { PrimitiveName } from "./primitives.js";
+import { callGetter, PRESENCE } from "./reading.js";
+import type { Operand } from "./steps.js";
+import { defineProperty } from "./writing.js";
+
+/** One of the operations that `builtins/intrinsics.d.ts` declares. */
+export type Intrinsic = (p: Planner, ...args: Operand[]) => Operand;
+
+/** Narrows an argument to what the built-ins promise to pass. */
+type Narrowing = (p: Planner, value: Operand) => Operand;
+
+function shapesWhere(keep: (shape: Shape) => boolean): Narrowing {
+  return (p, value) => p.assume(value, value.type.only(Kind.shape).filterShapes(keep));
+}
+
+const asString: Narrowing = (p, value) => p.assume(value, value.type.only(Kind.string));
+const asBoolean: Narrowing = (p, value) => p.assume(value, value.type.only(Kind.boolean));
+const asBuffer = shapesWhere(({ template }) => template === BUFFER);
+const asObject = shapesWhere((shape) => !isSymbol(shape));
+const asFunction = shapesWhere(isFunction);
+const asAnything: Narrowing = (_, value) => value;
+
+function plain(name: PrimitiveName, parameters: Narrowing[], result: Type = UNDEFINED): Intrinsic {
+  return (p, ...args) =>
+    p.primitive(
+      name,
+      parameters.map((narrow, position) => narrow(p, args[position])),
+      result,
+    );
+}
+
+function ownProperty(outcomesFor: (p: Planner, object: Operand) => Outcomes): Intrinsic {
+  return (p, value, key) =>
+    byKey(p, key, (one) =>
+      p.byFamily(asObject(p, value), (object) => findOwn(p, object, one, outcomesFor(p, object))),
+    );
+}
+
+function aboutCode(describe: (code: IrFunction) => Primitive): Intrinsic {
+  return (p, value) =>
+    p.byFamily(asFunction(p, value), (_, { template }) => constant(describe(template.code as IrFunction)));
+}
+
+const tests: Record<string, Intrinsic> = {
+  isArray: (p, value) => isIn(p, value, predicates.isArray),
+  isIndexed: (p, value) => isIn(p, value, predicates.isIndexed),
+  isObject: (p, value) => isIn(p, value, predicates.isObject),
+  isPresent: (p, value) => isIn(p, isIn(p, value, ofKinds(Kind.absent)), ofKinds(Kind.false)),
+  mayHoldPercent: (_, { type }) =>
+    constant(type.has(Kind.anyString) || type.strings.some((text) => text.includes("%"))),
+};
+
+const strings: Record<string, Intrinsic> = {
+  codeUnitAt: plain("codeUnitAt", [asString, asIndex], Type.range(0, 0xffff)),
+  allocateString: plain("allocateString", [asNumber, asBoolean], STRING),
+  setCodeUnit: plain("setCodeUnit", [asString, asIndex, asNumber]),
+  isWideString: plain("isWideString", [asString], BOOLEAN),
+  sliceString: plain("sliceString", [asString, asIndex, asIndex], STRING),
+  hashOf: plain("hashOf", [asAnything], Type.range(0, 2 ** 30 - 1)),
+};
+
+const buffers: Record<string, Intrinsic> = {
+  allocateBuffer(p, length) {
+    const shape = p.world.shapeAt(p.site, BUFFER, false);
+    const count = asIndex(p, length);
+    shape.length.add(count.type);
+    return p.allocate(shape, count);
+  },
+  bufferLength: (p, buffer) => lengthOf(p, asBuffer(p, buffer)),
+  loadByte: plain("loadByte", [asBuffer, asIndex], Type.range(0, 0xff)),
+  storeByte: plain("storeByte", [asBuffer, asIndex, asNumber]),
+  copyBytes: plain("copyBytes", [asBuffer, asIndex, asBuffer, asIndex, asIndex]),
+};
+
+const objects: Record<string, Intrinsic> = {
+  ownKeys: (p, value) => ownKeys(p, asObject(p, value)),
+  ownSymbols: (p, value) => ownSymbols(p, asObject(p, value)),
+  getOwn: ownProperty((p, object) => ({
+    data: (value) => value,
+    accessor: (holder, accessor) => callGetter(p, holder, accessor, object),
+    missing: () => NOTHING,
+  })),
+  hasOwn: ownProperty(() => PRESENCE),
+  accessorKind: ownProperty(() => ({
+    data: () => constant(0),
+    accessor: (_, { getter, setter }) => constant((getter ? 1 : 0) + (setter ? 2 : 0)),
+    missing: () => constant(0),
+  })),
+  defineOwn: (p, object, key, value) => defineProperty(p, asObject(p, object), key, value),
+  assignProperties: (p, target, source) => copyProperties(p, asObject(p, target), source, [], false),
+  prototypeOf: (p, value) =>
+    p.choose(value, [
+      ...primitiveArms(p, value.type, (_, prototype) => prototype),
+      ...familyArms(value.type, (object) => prototypeOf(p, object)),
+    ]),
+  createBareObject: (p) => allocate(p, BARE_OBJECT, false, []),
+  freeze: (p, object) => freeze(p, asObject(p, object)),
+  isFrozen: (p, object) => isFrozen(p, asObject(p, object)),
+  functionName: aboutCode(({ name }) => name),
+  functionLength: aboutCode(({ arity }) => arity),
+  functionKind: aboutCode(({ flavor }) => flavor),
+  suspension: plain("suspension", [asFunction], Type.range(0, 2)),
+  createSymbol: (p, description) => allocate(p, SYMBOL, false, [description]),
+  symbolDescription: (p, value) =>
+    p.byFamily(shapesWhere(isSymbol)(p, value), (symbol, { key }) =>
+      key ? constant(key.name) : p.load(symbol, SYMBOL_DESCRIPTION),
+    ),
+};
+
+const machine: Record<string, Intrinsic> = {
+  readMemory(p, { type }, address) {
+    return p.primitive(
+      "readMemory",
+      [asNumber(p, address)],
+      Type.range(0, 2 ** type.min - 1),
+      String(type.min),
+    );
+  },
+  writeMemory(p, { type }, address, value) {
+    return p.primitive(
+      "writeMemory",
+      [asNumber(p, address), asNumber(p, value)],
+      UNDEFINED,
+      String(type.min),
+    );
+  },
+  bufferAddress: plain("bufferAddress", [asBuffer], UINT32),
+  disableInterrupts: plain("disableInterrupts", [], Type.range(0, 1)),
+  restoreInterrupts: plain("restoreInterrupts", [asNumber]),
+  waitForInterrupt: plain("waitForInterrupt", []),
+  synchronize: plain("synchronize", []),
+  inInterrupt: plain("inInterrupt", [], BOOLEAN),
+  throwAddress: plain("throwAddress", [], UINT32),
+  hostWrite: plain("hostWrite", [asNumber]),
+  exit: plain("exit", [asNumber], NEVER),
+  refuse: (p, reason, hint) => p.refuse({ reason: reason.type.strings[0], hint: hint.type.strings[0] }),
+};
+
+const groups = (): Record<string, Intrinsic>[] => [
+  tests,
+  numberIntrinsics,
+  strings,
+  arrayIntrinsics,
+  buffers,
+  objects,
+  machine,
+];
+
+export function intrinsic(p: Planner, name: string, args: Operand[]): Operand {
+  const group = groups().find((candidate) => name in candidate);
+  if (group === undefined) throw new Error(`the built-ins use an unknown intrinsic, ${name}`);
+  return group[name](p, ...args);
+}

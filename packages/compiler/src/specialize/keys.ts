@@ -1,0 +1,93 @@
+import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
+import { type ComputedKind, isSymbol } from "../types/shapes.js";
+import { Kind, Type } from "../types/type.js";
+import { support } from "./calls.js";
+import { singleArms, toKey, toText } from "./conversions.js";
+import { compareNumbers, strictEquals } from "./operators.js";
+import { constant, familyArms, type Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+
+/** A key that is known only at run time. */
+export interface ComputedKey {
+  kind: ComputedKind;
+  value: Operand;
+}
+
+export type AnyKey = Key | ComputedKey;
+
+export function isComputed(key: AnyKey): key is ComputedKey {
+  return typeof key === "object" && "value" in key;
+}
+
+export function describeKey(key: AnyKey): string {
+  return isComputed(key) ? "a property" : `'${nameOfKey(key)}'`;
+}
+
+/** One arm for each known key that the value may be, and for each kind of computed one. */
+export function byKey(p: Planner, value: Operand, body: (key: AnyKey) => Operand): Operand {
+  const key = toKey(p, value);
+  function onString(text: Operand): Operand {
+    if (text.type.has(Kind.anyString)) return body({ kind: "string", value: text });
+    const { strings } = text.type;
+    return among(p, text, strings.slice(0, -1), body, () => body(strings[strings.length - 1]));
+  }
+  return p.choose(key, [
+    ...singleArms(key, (literal) => body(String(literal))),
+    [key.type.only(Kind.number), (number) => body({ kind: "number", value: number })],
+    [key.type.only(Kind.string), onString],
+    ...familyArms(key.type.filterShapes(isSymbol), (symbol, family) =>
+      body(family.key ?? { kind: "symbol", value: symbol }),
+    ),
+  ]);
+}
+
+/** Compares a string with each of the candidates. */
+export function among(
+  p: Planner,
+  text: Operand,
+  [first, ...rest]: readonly string[],
+  match: (key: string) => Operand,
+  otherwise: () => Operand,
+): Operand {
+  if (first === undefined) return otherwise();
+  return p.when(
+    strictEquals(p, text, constant(first)),
+    () => match(first),
+    () => among(p, text, rest, match, otherwise),
+  );
+}
+
+/** The key of a named property: a number that is constant is spelled out. */
+export function asName(key: AnyKey): AnyKey {
+  return isComputed(key) && key.value.type.isLiteral ? String(key.value.type.literal) : key;
+}
+
+/** The string or symbol that a table holds. */
+export function tableKey(p: Planner, { kind, value }: ComputedKey): Operand {
+  return kind === "number" ? toText(p, value) : value;
+}
+
+export function mayBeKey({ kind }: ComputedKey, key: Key): key is string {
+  return kind !== "symbol" && typeof key === "string" && (kind === "string" || isNumeric(key));
+}
+
+export interface ListKeyArms {
+  number(key: Operand): Operand;
+  length(): Operand;
+  name(key: AnyKey): Operand;
+}
+
+/** Sorts a key of an array, typed array or string. */
+export function byListKey(p: Planner, key: AnyKey, arms: ListKeyArms): Operand {
+  if (key === "length") return arms.length();
+  if (typeof key === "string" && /^(0|[1-9]\d{0,8})$/.test(key))
+    return arms.number({ type: Type.of(Number(key)) });
+  if (!isComputed(key) || key.kind === "symbol") return arms.name(key);
+  if (key.kind === "number") return arms.number(key.value);
+  const index = support(p, "parseArrayIndex", key.value);
+  return p.when(
+    compareNumbers(p, ">=", index, constant(0)),
+    () => arms.number(p.assume(index, index.type.clamp(0, Infinity))),
+    () => among(p, key.value, ["length"], arms.length, () => arms.name(key)),
+  );
+}

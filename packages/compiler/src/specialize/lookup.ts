@@ -1,0 +1,135 @@
+import { canInherit, primitiveClasses } from "../analysis/inheritance.js";
+import type { Accessor } from "../ir/ir.js";
+import { isNumeric, type Key, PROTOTYPE_LINK } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import type { Family } from "../types/shapes.js";
+import { ABSENT, Kind, NEVER, type Type } from "../types/type.js";
+import { typeError } from "./calls.js";
+import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
+import { type Arm, familyArms, familyOf, type Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+
+// The search for a named property. It is unrolled along the prototype chain, so most of it folds away.
+
+export interface Outcomes {
+  data(value: Operand): Operand;
+  accessor(holder: Operand, accessor: Accessor): Operand;
+  /** A computed key may have become known on the way. */
+  missing(key: AnyKey): Operand;
+}
+
+/** How often one mixin may stand in a chain. The types of such a chain form a cycle, which has to be cut. */
+const MAX_REPEATS = 4;
+
+export function withinDepth(p: Planner, passed: Family[], family: Family): Family[] {
+  if (passed.filter((other) => other === family).length >= MAX_REPEATS) {
+    typeError(p, `A class cannot inherit from the same mixin more than ${MAX_REPEATS} times`);
+  }
+  return [...passed, family];
+}
+
+/** For objects of one family. */
+export function prototypeOf(p: Planner, object: Operand): Operand {
+  if (familyOf(object).startsWith(PROTOTYPE_LINK)) return p.load(object, PROTOTYPE_LINK);
+  return p.known(p.chains.prototypeOf(object.type.shapes[0]));
+}
+
+/** One arm for each of booleans, numbers and strings, with the prototype that serves it. */
+export function primitiveArms(
+  p: Planner,
+  type: Type,
+  body: (value: Operand, prototype: Operand) => Operand,
+): Arm[] {
+  return primitiveClasses.map(([kinds, name]) => [
+    type.only(kinds),
+    (value) => body(value, p.known(p.world.builtinPrototype(p.plan, name))),
+  ]);
+}
+
+/** The keys that any of the objects may have, but for those stored under computed keys. */
+export function knownKeys(p: Planner, object: Operand): Key[] {
+  const family = familyOf(object);
+  family.keysChanged.watch(p.plan);
+  const written = object.type.shapes.flatMap(({ keys }) => [...keys]);
+  return [...new Set([...written, ...(family.template.accessors?.keys() ?? [])])];
+}
+
+/** For objects of one family. */
+export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: Outcomes): Operand {
+  const key = asName(anyKey);
+  if (isComputed(key)) return findComputed(p, object, key, outcomes);
+  const accessor = familyOf(object).template.accessors?.get(key);
+  if (accessor) return outcomes.accessor(object, accessor);
+
+  // Until its constructor has been checked, an instance is taken to lack what its class has.
+  const isUnexplored = object.type.shapes.every((shape) => shape.read(p.plan, key).isEmpty);
+  if (isUnexplored && !p.chains.peek(object.type.shapes[0], key)?.is(Kind.absent))
+    return outcomes.missing(key);
+  return p.split(p.load(object, key), Kind.absent, () => outcomes.missing(key), outcomes.data);
+}
+
+function tableContents(p: Planner, object: Operand, key: ComputedKey, keys: string[]): Type {
+  let type = NEVER;
+  for (const shape of object.type.shapes) {
+    const { string, number, symbol } = shape.computed;
+    for (const cell of key.kind === "symbol" ? [symbol] : [string, number])
+      type = type.union(cell.read(p.plan));
+    for (const known of keys) if (shape.keys.has(known)) type = type.union(shape.cell(known).read(p.plan));
+  }
+  return type.union(ABSENT);
+}
+
+function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: Outcomes): Operand {
+  const family = familyOf(object);
+  family.isDictionary.watch(p.plan);
+  const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));
+  const isInTable = (known: string): boolean =>
+    family.isInTable(known) && !family.template.accessors?.has(known);
+  const fixed = candidates.filter((known) => !isInTable(known));
+  const contents = tableContents(p, object, key, candidates.filter(isInTable));
+  if (fixed.length === 0 && contents.is(Kind.absent)) return outcomes.missing(key);
+
+  const text = tableKey(p, key);
+  function amongFixed(): Operand {
+    const match = (known: string): Operand => findOwn(p, object, known, outcomes);
+    return among(p, text, fixed, match, () => outcomes.missing(key));
+  }
+  return p.split(p.primitive("tableGet", [object, text], contents), Kind.absent, amongFixed, outcomes.data);
+}
+
+/** For objects of one family. */
+export function find(
+  p: Planner,
+  object: Operand,
+  key: AnyKey,
+  outcomes: Outcomes,
+  passed: Family[] = [],
+): Operand {
+  function inParent(missed: AnyKey): Operand {
+    const chain = withinDepth(p, passed, familyOf(object));
+    function giveUp(): Operand {
+      if (!isComputed(missed) && !p.inBuiltin) refuseIfNodeHas(p, chain, missed);
+      return outcomes.missing(missed);
+    }
+    if (!isComputed(missed) && !canInherit(object.type.shapes[0], missed)) return giveUp();
+    const parent = prototypeOf(p, object);
+    const parents = familyArms(parent.type, (one) => find(p, one, missed, outcomes, chain));
+    return p.choose(parent, [[parent.type.only(Kind.null), giveUp], ...parents]);
+  }
+  return findOwn(p, object, key, { ...outcomes, missing: inParent });
+}
+
+/** Where Node has a member and we lack it, undefined would be a silent difference. */
+function refuseIfNodeHas(p: Planner, chain: Family[], key: Key): void {
+  if (typeof key !== "string" || isNumeric(key)) return;
+  if (key === "prototype" && chain[0].template.code?.flavor === "Function")
+    p.refuse(refusals.constructorFunction);
+  for (const { template } of chain) {
+    if (template.builtinPath === undefined) continue;
+    let host: unknown = globalThis;
+    for (const name of template.builtinPath.split("."))
+      host = (host as Record<string, unknown> | undefined)?.[name];
+    if (host !== undefined && key in Object(host))
+      p.refuse(refusals.member(`${template.builtinPath}.${key}`));
+  }
+}

@@ -1,0 +1,174 @@
+import { Inheritance } from "../analysis/inheritance.js";
+import type { Origin, Plan } from "../analysis/instance.js";
+import type { World } from "../analysis/world.js";
+import type { Refusal } from "../diagnostics.js";
+import type { Instruction } from "../ir/ir.js";
+import type { Key } from "../ir/keys.js";
+import { type Family, groupByFamily, type Shape } from "../types/shapes.js";
+import { Kind, NEVER, type Primitive, Type, UNDEFINED } from "../types/type.js";
+import { isDroppable, type PrimitiveName } from "./primitives.js";
+import type { Action, Case, Operand, Step, Variable } from "./steps.js";
+
+/** Thrown where control cannot go on, as far as the analysis knows yet. It saves a test after every step. */
+const DEAD_END = new Error("dead end");
+
+export type Arm = [Type, (subject: Operand) => Operand];
+
+export function constant(value: Primitive): Operand {
+  return { type: Type.of(value) };
+}
+
+export const NOTHING: Operand = { type: UNDEFINED };
+
+/** Writes the steps of one instruction, working out their types as it goes. */
+export class Planner {
+  steps: Step[] = [];
+  thrown: Type = NEVER;
+  readonly chains: Inheritance;
+  readonly site: Origin;
+  #slots = 0;
+
+  constructor(
+    readonly world: World,
+    readonly plan: Plan,
+    instruction: Instruction,
+  ) {
+    this.chains = new Inheritance(world, plan);
+    this.site = { caller: plan.instance, instruction };
+  }
+
+  get inBuiltin(): boolean {
+    return this.plan.instance.code.source.isBuiltin;
+  }
+
+  /** Gives undefined if the body meets a dead end. */
+  attempt(body: () => Operand): Operand | undefined {
+    try {
+      return body();
+    } catch (error) {
+      if (error !== DEAD_END) throw error;
+      return undefined;
+    }
+  }
+
+  stop(): never {
+    this.steps.push({ kind: "unreachable", args: [], type: NEVER });
+    throw DEAD_END;
+  }
+
+  refuse(refusal: Refusal): never {
+    this.steps.push({ kind: "refuse", refusal, args: [], type: NEVER });
+    throw DEAD_END;
+  }
+
+  /** A value of a type that is constant, or empty so far. */
+  known(type: Type): Operand {
+    return type.isEmpty ? this.stop() : { type };
+  }
+
+  /** The same value, which the caller knows to be of a narrower type. */
+  assume({ variable }: Operand, type: Type): Operand {
+    return type.isEmpty ? this.stop() : { type, variable };
+  }
+
+  emit(action: Action, args: Operand[], type: Type = UNDEFINED): Operand {
+    const target = type.isEmpty || type.isConstant ? undefined : this.#temporary(type);
+    this.steps.push({ ...action, args, type, target });
+    return type.isEmpty ? this.stop() : { type, variable: target };
+  }
+
+  primitive(name: PrimitiveName, args: Operand[], type: Type = UNDEFINED, detail?: string): Operand {
+    if (type.isConstant && isDroppable(name)) return { type };
+    return this.emit({ kind: "primitive", name, detail }, args, type);
+  }
+
+  /** The object is of one family. */
+  load(object: Operand, key: Key): Operand {
+    let type = NEVER;
+    for (const shape of object.type.shapes) type = type.union(shape.read(this.plan, key));
+    if (type.isConstant) return { type };
+    return this.emit({ kind: "load", family: familyOf(object), key }, [object], type);
+  }
+
+  store(object: Operand, key: Key, value: Operand, isPlaceholder = false): Operand {
+    for (const shape of object.type.shapes) shape.write(key, isPlaceholder ? NEVER : value.type);
+    return this.emit({ kind: "store", family: familyOf(object), key, isPlaceholder }, [object, value]);
+  }
+
+  allocate(shape: Shape, ...args: Operand[]): Operand {
+    return this.emit({ kind: "allocate", shape }, args, shape.type);
+  }
+
+  /** The result of arithmetic. Without range analysis it is any number. */
+  numeric(type: Type): Type {
+    return this.world.optimizations.ranges ? type : Type.range(-Infinity, Infinity, Kind.number);
+  }
+
+  /** Ends an arm or an instruction by leaving its result in a variable. */
+  assign(target: Variable, value: Operand): void {
+    const last = this.steps.at(-1);
+    const isFresh = last?.target !== undefined && last.target === value.variable && last.type === value.type;
+    if (isFresh && last.kind !== "choose") last.target = target;
+    else this.steps.push({ kind: "copy", args: [value], type: value.type, target });
+  }
+
+  /** The arms' types are parts of the subject's that differ in their type ids, and together cover it. */
+  choose(subject: Operand, allArms: Arm[]): Operand {
+    const arms = allArms.filter(([type]) => !type.isEmpty);
+    if (arms.length === 0) this.stop();
+    if (arms.length === 1) return arms[0][1]({ type: arms[0][0], variable: subject.variable });
+
+    const target = this.#temporary(NEVER);
+    const [outer, slots] = [this.steps, this.#slots];
+    const cases: Case[] = arms.map(([type, body]) => {
+      this.steps = [];
+      this.#slots = slots;
+      const result = this.attempt(() => body({ type, variable: subject.variable }));
+      if (result !== undefined) {
+        target.type = target.type.union(result.type);
+        this.assign(target, result);
+      }
+      return { type, steps: this.steps };
+    });
+    this.steps = outer;
+    this.#slots = slots;
+    outer.push({ kind: "choose", cases, args: [subject], type: target.type });
+    if (target.type.isEmpty) throw DEAD_END;
+    return { type: target.type, variable: target };
+  }
+
+  when(condition: Operand, ifTrue: () => Operand, ifFalse: () => Operand): Operand {
+    return this.split(condition, Kind.true, ifTrue, ifFalse);
+  }
+
+  split(subject: Operand, kinds: number, inside: Arm[1], outside: Arm[1]): Operand {
+    return this.choose(subject, [
+      [subject.type.only(kinds), inside],
+      [subject.type.without(kinds), outside],
+    ]);
+  }
+
+  /** One arm for each family, and one for all that is no shape. */
+  byFamily(
+    subject: Operand,
+    body: (object: Operand, family: Family) => Operand,
+    otherwise?: Arm[1],
+  ): Operand {
+    const arms = familyArms(subject.type, body);
+    if (otherwise) arms.unshift([subject.type.without(Kind.shape), otherwise]);
+    return this.choose(subject, arms);
+  }
+
+  #temporary(type: Type): Variable {
+    return { type, slot: this.#slots++ };
+  }
+}
+
+export function familyArms(type: Type, body: (object: Operand, family: Family) => Operand): Arm[] {
+  return [...groupByFamily(type)].map(([family, group]) => [group, (object) => body(object, family)]);
+}
+
+/** For an operand whose shapes are of one family. */
+export function familyOf({ type }: Operand): Family {
+  return type.shapes[0].family;
+}

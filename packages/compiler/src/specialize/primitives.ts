@@ -1,0 +1,41 @@
+/**
+ * - `pure`: can be dropped if its result is unused.
+ * - `creates`: the same, but it allocates.
+ * - `acts`: must run.
+ * - `grows`: must run, and may allocate.
+ */
+export type Effect = "pure" | "creates" | "acts" | "grows";
+
+const byEffect = {
+  pure: [
+    ...["add", "subtract", "multiply", "divide", "remainder", "floorDivide", "truncateDivide", "negate"],
+    ...["and", "or", "xor", "shiftLeft", "shiftRight", "shiftRightUnsigned", "imul", "clz32"],
+    ...["floor", "ceil", "trunc", "abs", "min", "max", "libm", "isSmallInteger", "toIndex"],
+    ...["doubleHigh", "doubleLow", "doubleFromBits", "floatBits", "floatFromBits"],
+    ...["truthy", "equals", "less", "lessOrEqual", "compareStrings", "hashOf"],
+    ...["length", "codeUnitAt", "isWideString", "getElement", "getTyped", "loadByte", "bufferAddress"],
+    ...["tableGet", "isFrozen", "suspension", "inInterrupt", "throwAddress"],
+  ],
+  creates: ["concatenate", "allocateString", "sliceString"],
+  acts: [
+    ...["setCodeUnit", "setElement", "shortenArray", "setTyped", "storeByte", "copyBytes"],
+    ...["tableDelete", "freeze", "readMemory", "writeMemory", "hostWrite", "exit"],
+    ...["disableInterrupts", "restoreInterrupts", "waitForInterrupt", "synchronize"],
+  ],
+  grows: ["lengthenArray", "growArray", "tableSet", "tableKeys"],
+} as const;
+
+/** The operations on values of known kinds that the C runtime, or a C operator, carries out. */
+export type PrimitiveName = (typeof byEffect)[Effect][number];
+
+const effects = new Map(
+  Object.entries(byEffect).flatMap(([effect, names]) => names.map((name) => [name, effect as Effect])),
+);
+
+export function isDroppable(name: PrimitiveName): boolean {
+  return effects.get(name) === "pure" || effects.get(name) === "creates";
+}
+
+export function allocates(name: PrimitiveName): boolean {
+  return effects.get(name) === "creates" || effects.get(name) === "grows";
+}

@@ -1,0 +1,88 @@
+import type { Accessor } from "../ir/ir.js";
+import type { Key } from "../ir/keys.js";
+import type { Family } from "../types/shapes.js";
+import { Kind } from "../types/type.js";
+import { lengthOf } from "./arrays.js";
+import { call, typeError } from "./calls.js";
+import { findElement } from "./elements.js";
+import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
+import { find, type Outcomes, primitiveArms } from "./lookup.js";
+import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+
+export function isPrivate(key: AnyKey): boolean {
+  return typeof key !== "string" && key.kind === "private";
+}
+
+export function callGetter(p: Planner, holder: Operand, { getter }: Accessor, receiver: Operand): Operand {
+  return getter ? call(p, p.load(holder, getter), receiver, [], "getter") : NOTHING;
+}
+
+/** Looks among the elements and the length of a list, and then among the named properties from `holder` on. */
+function findInList(p: Planner, list: Operand, holder: Operand, key: AnyKey, outcomes: Outcomes): Operand {
+  const isTyped = list.type.shapes[0]?.family.typedArray !== undefined;
+  const named = (name: AnyKey): Operand => find(p, holder, name, outcomes);
+  const missing = (): Operand => outcomes.missing(key);
+  return byListKey(p, key, {
+    number(value) {
+      const other = isTyped ? missing : (): Operand => named({ kind: "number", value });
+      return findElement(p, list, value, outcomes.data, missing, other);
+    },
+    length: () => (isTyped ? named("length") : outcomes.data(lengthOf(p, list))),
+    name: named,
+  });
+}
+
+function findInObject(p: Planner, object: Operand, family: Family, key: AnyKey, outcomes: Outcomes): Operand {
+  const isList = family.template.kind === "array" || family.typedArray !== undefined;
+  return isList ? findInList(p, object, object, key, outcomes) : find(p, object, key, outcomes);
+}
+
+export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Operand): Operand {
+  function outcomesFor(subject: Operand): Outcomes {
+    return {
+      data: (value) => value,
+      accessor: (holder, accessor) => callGetter(p, holder, accessor, receiver ?? subject),
+      missing: () =>
+        isPrivate(key) ? typeError(p, `Cannot read private member ${describeKey(key)}`) : NOTHING,
+    };
+  }
+  function onPrimitive(value: Operand, prototype: Operand): Operand {
+    if (value.type.has(Kind.string)) return findInList(p, value, prototype, key, outcomesFor(value));
+    return find(p, prototype, key, outcomesFor(value));
+  }
+  return p.choose(object, [
+    [
+      object.type.only(Kind.nullish),
+      () => typeError(p, `Cannot read ${describeKey(key)} of null or undefined`),
+    ],
+    ...primitiveArms(p, object.type, onPrimitive),
+    ...familyArms(object.type, (one, family) => findInObject(p, one, family, key, outcomesFor(one))),
+  ]);
+}
+
+export function getProperty(p: Planner, object: Operand, key: Operand, receiver?: Operand): Operand {
+  return byKey(p, key, (one) => getNamed(p, object, one, receiver));
+}
+
+export const PRESENCE: Outcomes = {
+  data: () => constant(true),
+  accessor: () => constant(true),
+  missing: () => constant(false),
+};
+
+export function hasProperty(p: Planner, object: Operand, key: Operand): Operand {
+  const noObject = (): never => typeError(p, "Cannot use 'in' operator on a value that is no object");
+  return byKey(p, key, (one) =>
+    p.byFamily(
+      object,
+      (found, family) =>
+        family.template.kind === "symbol" ? noObject() : findInObject(p, found, family, one, PRESENCE),
+      noObject,
+    ),
+  );
+}
+
+export function isInternal(key: AnyKey): key is Key {
+  return !isComputed(key) && typeof key !== "string" && key.kind === "internal";
+}

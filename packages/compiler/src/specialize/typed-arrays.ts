@@ -1,0 +1,52 @@
+import { internalKey } from "../ir/keys.js";
+import { INT32, Kind, NUMBER, Type, UINT32, UNDEFINED } from "../types/type.js";
+import { asIndex } from "./arrays.js";
+import { toNumber } from "./conversions.js";
+import { familyOf, type Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+
+export const elementTypes: Readonly<Record<string, Type>> = {
+  Int8Array: Type.range(-0x80, 0x7f),
+  Uint8Array: Type.range(0, 0xff),
+  Uint8ClampedArray: Type.range(0, 0xff),
+  Int16Array: Type.range(-0x8000, 0x7fff),
+  Uint16Array: Type.range(0, 0xffff),
+  Int32Array: INT32,
+  Uint32Array: UINT32,
+  Float32Array: NUMBER,
+  Float64Array: NUMBER,
+};
+
+const BUFFER = internalKey("$buffer");
+const OFFSET = internalKey("$offset");
+const LENGTH = internalKey("$length");
+
+// The views here are all of one family.
+
+export function typedLength(p: Planner, view: Operand): Operand {
+  return asIndex(p, p.load(view, LENGTH));
+}
+
+function storageOf(p: Planner, view: Operand): Operand[] {
+  const buffer = p.load(view, BUFFER);
+  return [p.assume(buffer, buffer.type.only(Kind.shape)), asIndex(p, p.load(view, OFFSET))];
+}
+
+export function getTyped(p: Planner, view: Operand, index: Operand): Operand {
+  const name = familyOf(view).typedArray as string;
+  return p.primitive("getTyped", [...storageOf(p, view), index], elementTypes[name], name);
+}
+
+export function toElement(p: Planner, view: Operand, value: Operand): Operand {
+  return toNumber(p, value, elementTypes[familyOf(view).typedArray as string] !== NUMBER);
+}
+
+export function setTyped(p: Planner, view: Operand, index: Operand, value: Operand): Operand {
+  const number = toElement(p, view, value);
+  return p.primitive(
+    "setTyped",
+    [...storageOf(p, view), index, number],
+    UNDEFINED,
+    familyOf(view).typedArray,
+  );
+}

@@ -1,0 +1,202 @@
+import type { Accessor, Template } from "../ir/ir.js";
+import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import type { Family } from "../types/shapes.js";
+import { ABSENT, Kind } from "../types/type.js";
+import { call, support, typeError } from "./calls.js";
+import { deleteElement, writeElement } from "./elements.js";
+import { checkNotFrozen } from "./frozen.js";
+import {
+  type AnyKey,
+  among,
+  asName,
+  byKey,
+  byListKey,
+  describeKey,
+  isComputed,
+  mayBeKey,
+  tableKey,
+} from "./keys.js";
+import { find, findOwn, knownKeys } from "./lookup.js";
+import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { isInternal, isPrivate } from "./reading.js";
+import type { Operand } from "./steps.js";
+
+function builtinName({ builtinPath, code, name }: Template): string | undefined {
+  return builtinPath ?? (code?.source.isBuiltin && code.role === "constructor" ? name : undefined);
+}
+
+/** One arm for each family of objects that can be changed. */
+function byWritable(
+  p: Planner,
+  object: Operand,
+  key: AnyKey,
+  body: (one: Operand, of: Family) => Operand,
+): Operand {
+  const fail = (): never => typeError(p, `Cannot change ${describeKey(key)} of this value`);
+  const names = object.type.shapes.map(({ template }) =>
+    isInternal(key) ? undefined : builtinName(template),
+  );
+  // A computed read may give a built-in, such as `constructor`, without the program ever meaning it to.
+  if (names.length > 0 && names.every((name) => name !== undefined)) {
+    p.refuse(refusals.changedBuiltin(isComputed(key) ? names[0] : `${names[0]}.${nameOfKey(key)}`));
+  }
+  function onObject(one: Operand, family: Family): Operand {
+    const { template } = family;
+    if (template.kind === "buffer" && one.type.shapes.length === names.length)
+      p.refuse(refusals.changedBuiltin("ArrayBuffer"));
+    const isFixed =
+      template.kind === "symbol" || template.kind === "buffer" || builtinName(template) !== undefined;
+    return isFixed && !isInternal(key) ? fail() : body(one, family);
+  }
+  return p.byFamily(object, onObject, fail);
+}
+
+/** Stores a value, or absent, as an own data property of objects of one family. */
+function put(p: Planner, object: Operand, anyKey: AnyKey, value: Operand, isPlaceholder = false): Operand {
+  const key = asName(anyKey);
+  const family = familyOf(object);
+  if (!isInternal(key) && !isPrivate(key)) checkNotFrozen(p, object);
+  if (!isComputed(key)) {
+    if (family.template.accessors?.has(key)) p.refuse(refusals.dynamicAccessor);
+    return p.store(object, key, value, isPlaceholder);
+  }
+  family.hasTable = true;
+  if (key.kind === "symbol") p.world.symbolsUsedAsKeys.add(key.value.type);
+  else family.makeDictionary();
+  const text = tableKey(p, key);
+  function inTable(): Operand {
+    if (isComputed(key)) for (const { computed } of object.type.shapes) computed[key.kind].add(value.type);
+    return value.type.is(Kind.absent)
+      ? p.primitive("tableDelete", [object, text])
+      : p.primitive("tableSet", [object, text, value]);
+  }
+  const fixed = knownKeys(p, object).filter(
+    (known): known is string => mayBeKey(key, known) && !family.isEnumerable(known),
+  );
+  return among(p, text, fixed, (known) => p.store(object, known, value), inTable);
+}
+
+function accessorKeys(p: Planner, { type }: Operand): Key[] {
+  return [
+    ...new Set(
+      [...p.chains.chainOf(type.shapes)].flatMap(({ template }) => [...(template.accessors?.keys() ?? [])]),
+    ),
+  ];
+}
+
+/** Looks for a setter from `holder` on, and otherwise stores in the receiver. */
+function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, receiver: Operand): Operand {
+  const key = asName(anyKey);
+  const store = (): Operand =>
+    receiver === holder ? put(p, holder, key, value) : defineNamed(p, receiver, key, value);
+  const accessors = accessorKeys(p, holder);
+  if (isComputed(key)) {
+    const candidates = accessors.filter((known) => mayBeKey(key, known));
+    if (candidates.length === 0) return store();
+    return among(
+      p,
+      tableKey(p, key),
+      candidates,
+      (known) => assign(p, holder, known, value, receiver),
+      store,
+    );
+  }
+  function callSetter(owner: Operand, { setter }: Accessor): Operand {
+    if (setter === undefined) typeError(p, `Cannot set ${describeKey(key)}, which has only a getter`);
+    call(p, p.load(owner, setter), receiver, [value], "setter");
+    return NOTHING;
+  }
+  const lacksField = (): never => typeError(p, `Cannot write private member ${describeKey(key)}`);
+  if (accessors.includes(key)) {
+    return find(p, holder, key, {
+      data: store,
+      accessor: callSetter,
+      missing: isPrivate(key) ? lacksField : store,
+    });
+  }
+  const mayLack =
+    isPrivate(key) && holder.type.shapes.some((shape) => shape.read(p.plan, key).has(Kind.absent));
+  return mayLack
+    ? findOwn(p, holder, key, { data: store, accessor: callSetter, missing: lacksField })
+    : store();
+}
+
+/** Handles the elements and the length of a list, and leaves all else to `named`. */
+function write(
+  p: Planner,
+  object: Operand,
+  key: AnyKey,
+  value: Operand,
+  named: (one: Operand, key: AnyKey) => Operand,
+): Operand {
+  return byWritable(p, object, key, (one, { template, typedArray }) => {
+    if (template.kind !== "array" && typedArray === undefined) return named(one, key);
+    return byListKey(p, key, {
+      number: (index) =>
+        writeElement(p, one, index, value, () => named(one, { kind: "number", value: index })),
+      length: () => (typedArray ? named(one, "length") : support(p, "setArrayLength", one, value)),
+      name: (name) =>
+        typedArray && typeof name === "string" && isNumeric(name) ? NOTHING : named(one, name),
+    });
+  });
+}
+
+export function setNamed(p: Planner, object: Operand, key: AnyKey, value: Operand): Operand {
+  return write(p, object, key, value, (one, name) => assign(p, one, name, value, one));
+}
+
+export function setProperty(
+  p: Planner,
+  object: Operand,
+  key: Operand,
+  value: Operand,
+  receiver?: Operand,
+): Operand {
+  if (receiver === undefined) return byKey(p, key, (one) => setNamed(p, object, one, value));
+  return byKey(p, key, (one) => p.byFamily(object, (holder) => assign(p, holder, one, value, receiver)));
+}
+
+export function defineNamed(p: Planner, object: Operand, key: AnyKey, value: Operand): Operand {
+  return write(p, object, key, value, (one, name) => put(p, one, name, value));
+}
+
+/** With no value, this declares a class field. */
+export function defineProperty(
+  p: Planner,
+  object: Operand,
+  key: Operand,
+  value: Operand | undefined,
+): Operand {
+  const isUnderConstruction = p.plan.instance.code.role === "constructor" && key.type.isConstant;
+  return byKey(p, key, (one) => {
+    if (value !== undefined || !isUnderConstruction || isComputed(one))
+      return defineNamed(p, object, one, value ?? NOTHING);
+    for (const { declared } of object.type.shapes) declared.add(one);
+    return p.byFamily(object, (instance) => put(p, instance, one, NOTHING, true));
+  });
+}
+
+function remove(p: Planner, object: Operand, { template, typedArray }: Family, key: AnyKey): Operand {
+  const named = (name: AnyKey): Operand => put(p, object, name, { type: ABSENT });
+  if (template.kind !== "array" && typedArray === undefined) return named(key);
+  const refuse = (): never => typeError(p, `Cannot delete ${describeKey(key)}`);
+  return byListKey(p, key, {
+    number: (value) =>
+      typedArray ? refuse() : deleteElement(p, object, value, () => named({ kind: "number", value })),
+    length: typedArray ? () => NOTHING : refuse,
+    name: named,
+  });
+}
+
+export function deleteProperty(p: Planner, object: Operand, key: Operand): Operand {
+  byKey(p, key, (one) =>
+    p.split(
+      object,
+      Kind.boolean | Kind.number,
+      () => NOTHING,
+      (other) => byWritable(p, other, one, (found, family) => remove(p, found, family, one)),
+    ),
+  );
+  return constant(true);
+}

@@ -1,0 +1,83 @@
+import { INT32_MAX, Kind, MAX_LENGTH, NEVER, SMALL_MAX, type Type, UINT32_MAX } from "./type.js";
+
+/** A piece of the analysis that must run again when something that it has read changes. */
+export interface Reader {
+  wake(): void;
+}
+
+export class Signal {
+  #readers: Set<Reader> | undefined;
+
+  watch(reader: Reader): void {
+    this.#readers ??= new Set();
+    this.#readers.add(reader);
+  }
+
+  notify(): void {
+    const readers = this.#readers ?? [];
+    this.#readers = undefined;
+    for (const reader of readers) reader.wake();
+  }
+}
+
+/** A fact that is assumed false until the analysis finds otherwise. */
+export class Flag extends Signal {
+  isSet = false;
+
+  read(reader: Reader): boolean {
+    this.watch(reader);
+    return this.isSet;
+  }
+
+  set(): void {
+    if (this.isSet) return;
+    this.isSet = true;
+    this.notify();
+  }
+}
+
+const EXACT_GROWTHS = 2;
+const FINE_GROWTHS = 5;
+const COARSE_BOUNDS = [0, 0xff, 0xffff, MAX_LENGTH, INT32_MAX, UINT32_MAX, SMALL_MAX, Infinity];
+
+/** Rounds a bound up, the more coarsely the more often it has grown, so that every loop settles. */
+function widen(bound: number, growths: number): number {
+  if (growths <= EXACT_GROWTHS) return bound;
+  if (growths <= FINE_GROWTHS && bound > 0 && bound <= UINT32_MAX) {
+    return 2 ** (32 - Math.clz32(Math.ceil(bound))) - 1;
+  }
+  return COARSE_BOUNDS.find((limit) => limit >= bound) ?? Infinity;
+}
+
+/** The type of a place that many values flow into: a field, a global, a parameter or a result. */
+export class Cell extends Signal {
+  #minGrowths = 0;
+  #maxGrowths = 0;
+
+  constructor(public type: Type = NEVER) {
+    super();
+  }
+
+  read(reader: Reader): Type {
+    this.watch(reader);
+    return this.type;
+  }
+
+  add(added: Type): void {
+    const old = this.type;
+    let type = old.union(added);
+    if (type === old) return;
+    if (old.has(Kind.range)) {
+      const { min, max } = type;
+      const low = min < old.min ? this.#widenDown(min) : min;
+      type = type.withRange(low, max > old.max ? widen(max, ++this.#maxGrowths) : max);
+    }
+    this.type = type;
+    this.notify();
+  }
+
+  #widenDown(bound: number): number {
+    if (++this.#minGrowths <= EXACT_GROWTHS) return bound;
+    return bound >= 0 ? 0 : -1 - widen(-1 - bound, this.#minGrowths);
+  }
+}

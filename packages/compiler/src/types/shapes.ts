@@ -1,0 +1,153 @@
+import type { Template } from "../ir/ir.js";
+import { isNumeric, isPublic, type Key, type SpecialKey } from "../ir/keys.js";
+import { getOrCreate } from "../memoize.js";
+import { Cell, Flag, type Reader, Signal } from "./cell.js";
+import { ABSENT, NEVER, Type, UNDEFINED } from "./type.js";
+
+/** The objects of one template. They share a type id and a layout, so run-time tests tell families apart. */
+export class Family {
+  readonly shapes: Shape[] = [];
+  /** Notified when one of its shapes gains a key, or the order of its keys becomes known. */
+  readonly keysChanged = new Signal();
+  /** Its enumerable string keys are in a hash table, and not in fields. */
+  readonly isDictionary = new Flag();
+  /** It has a table, if only for symbols. */
+  hasTable = false;
+  isEnumerated = false;
+  /** The family of its outermost base class. The families of a hierarchy lay out common fields alike. */
+  hierarchy: Family = this;
+  /** For a typed array: the standard name of its class. */
+  typedArray: string | undefined;
+  /** For the symbol that stands for a special key. */
+  key: SpecialKey | undefined;
+  readonly #fixedKeys: Map<Key, boolean>;
+
+  constructor(readonly template: Template) {
+    this.#fixedKeys = new Map(template.fields.map(({ key, enumerable }) => [key, enumerable]));
+    if (template.kind === "array") this.makeDictionary();
+  }
+
+  startsWith(key: Key): boolean {
+    return this.#fixedKeys.has(key);
+  }
+
+  isEnumerable(key: Key): boolean {
+    return this.#fixedKeys.get(key) ?? isPublic(key);
+  }
+
+  isInTable(key: Key): boolean {
+    return this.isDictionary.isSet && typeof key === "string" && this.isEnumerable(key);
+  }
+
+  makeDictionary(): void {
+    this.hasTable = true;
+    this.isDictionary.set();
+  }
+}
+
+/** A point at which other code may see an object that is under construction, or just one of its keys. */
+export interface Exposure {
+  only?: Key;
+  /** Keys that it is sure to have there, in order. */
+  present: readonly Key[];
+  /** Those of them that have been given a value. */
+  assigned: ReadonlySet<Key>;
+}
+
+export type ComputedKind = "string" | "number" | "symbol";
+
+/** The objects that one instruction makes in one copy of a function. The analysis tracks their contents. */
+export class Shape {
+  readonly type: Type = Type.ofShapes([this]);
+  readonly cells = new Map<Key, Cell>();
+  /** The keys that something defines or assigns. */
+  readonly keys = new Set<Key>();
+  /** Class fields with no initializer. They are undefined only if something can see them so. */
+  readonly declared = new Set<Key>();
+  /** What is stored under keys that are not known while compiling. */
+  readonly computed: Record<ComputedKind, Cell> = {
+    string: new Cell(),
+    number: new Cell(),
+    symbol: new Cell(),
+  };
+  readonly elements = new Cell();
+  readonly length = new Cell();
+  readonly mayBeFrozen = new Flag();
+  readonly mayShrink = new Flag();
+  /** The enumerable keys that it is made with, in order; "varies" if a constructor has several orders. */
+  order: readonly Key[] | "varies" | undefined;
+  #exposures: readonly Exposure[] = [];
+
+  constructor(
+    readonly id: number,
+    readonly family: Family,
+    /** There is only one such object, and it has a static address. */
+    readonly single: boolean,
+  ) {
+    family.shapes.push(this);
+    if (family.template.kind !== "instance") this.order = family.template.keyOrder ?? [];
+  }
+
+  get template(): Template {
+    return this.family.template;
+  }
+
+  cell(key: Key): Cell {
+    return getOrCreate(this.cells, key, () => new Cell(this.#beforeAssignment(key)));
+  }
+
+  /** What reading an own data property gives. It is empty while an instance's constructor is unexplored. */
+  read(reader: Reader, key: Key): Type {
+    let type = this.cell(key).read(reader);
+    if (typeof key !== "string" || !this.family.isEnumerable(key)) return type;
+    type = type.union(this.computed.string.read(reader));
+    return isNumeric(key) ? type.union(this.computed.number.read(reader)) : type;
+  }
+
+  write(key: Key, type: Type): void {
+    this.cell(key).add(type);
+    if (this.keys.has(key)) return;
+    this.keys.add(key);
+    this.family.keysChanged.notify();
+  }
+
+  expose(exposures: readonly Exposure[]): void {
+    this.#exposures = exposures;
+    for (const [key, cell] of this.cells) cell.add(this.#beforeAssignment(key));
+  }
+
+  #beforeAssignment(key: Key): Type {
+    if (this.family.startsWith(key)) return NEVER;
+    if (this.template.kind !== "instance") return ABSENT;
+    let type = NEVER;
+    for (const { only = key, present, assigned } of this.#exposures) {
+      if (only !== key || assigned.has(key)) continue;
+      if (this.declared.has(key)) type = type.union(UNDEFINED);
+      if (!present.includes(key)) type = type.union(ABSENT);
+    }
+    return type;
+  }
+}
+
+export function isSymbol(shape: Shape): boolean {
+  return shape.template.kind === "symbol";
+}
+
+export function isFunction(shape: Shape): boolean {
+  return shape.template.kind === "function";
+}
+
+export function isArray(shape: Shape): boolean {
+  return shape.template.kind === "array";
+}
+
+export function isIndexed(shape: Shape): boolean {
+  return isArray(shape) || shape.family.typedArray !== undefined;
+}
+
+/** Splits the shapes of a type into one type for each family. */
+export function groupByFamily({ shapes }: Type): Map<Family, Type> {
+  const groups = new Map<Family, Shape[]>();
+  for (const shape of shapes) getOrCreate(groups, shape.family, (): Shape[] => []).push(shape);
+  return new Map([...groups].map(([family, members]) => [family, Type.ofShapes(members)]));
+}
