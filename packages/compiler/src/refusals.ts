@@ -79,7 +79,7 @@ export const refusals = {
   },
   superInLiteral: { reason: "super is not supported in an object literal", hint: "Use a class." },
   dynamicAccessor: {
-    reason: "a getter or setter cannot be mixed with computed keys, spread or properties that come and go",
-    hint: "Move the getter or setter to a class, under a fixed name.",
+    reason: "a getter or setter cannot have a computed key, be replaced or be deleted",
+    hint: "Give it a fixed name that nothing else defines, or use a method.",
   },
 } as const;

@@ -56,6 +56,10 @@ export class ErrorBuiltin {
     else this.$message = value;
   }
 
+  get $has_cause(): boolean {
+    return this.$cause !== undefined;
+  }
+
   get cause(): unknown {
     return this.$cause?.value;
   }

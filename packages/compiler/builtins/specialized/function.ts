@@ -71,8 +71,7 @@ export class FunctionBuiltin {
     if (typeof target !== "function") raiseTypeError("Bind must be called on a function");
     const leading = restOf(args, 0);
     function bound(...rest: unknown[]): unknown {
-      if (new.target === undefined) return callWith(target, receiver, ...leading, ...rest);
-      return new (target as new (...all: unknown[]) => object)(...leading, ...rest);
+      return callWith(target, receiver, ...leading, ...rest);
     }
     bound.$target = target;
     bound.$boundCount = leading.length;

@@ -4,7 +4,7 @@ import type { Optimizations } from "../optimizations.js";
 import { specializeBlock } from "../specialize/block.js";
 import type { SupportName } from "../support.js";
 import { Type, UNDEFINED, unionOf } from "../types/type.js";
-import { checkConstructors, chooseDictionaries } from "./construction.js";
+import { checkConstructors, chooseDictionaries, giveUpOnOrders } from "./construction.js";
 import type { Instance } from "./instance.js";
 import { findEarlyReads } from "./start-up.js";
 import { World } from "./world.js";
@@ -63,6 +63,7 @@ export function analyse(program: Program, optimizations: Optimizations): Analysi
     () => chooseDictionaries(world),
     () => enter(world, "reportUncaught", unionOf(Object.values(roots).map(({ throws }) => throws.type))),
     () => findEarlyReads(world, { anyTime: Object.values(others), afterMain: [runEventLoop] }),
+    () => giveUpOnOrders(world),
   ];
   while (!world.worklist.isEmpty) {
     drain(world);

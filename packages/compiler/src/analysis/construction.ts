@@ -60,11 +60,11 @@ class Walk {
       const isMixed = args.some(
         (value, n) => isReceiver(instance, value) && instance.isRoot(target.parameters[n]),
       );
-      const merged = merge(states.get(target), isMixed ? escape(state) : state);
+      const merged = merge(states.get(target), isMixed ? letOut(state) : state);
       if (merged !== states.get(target)) pending.add(target);
       states.set(target, merged);
     }
-    const escape = (state: State): State => this.#expose(state);
+    const letOut = (state: State): State => this.#expose(state);
 
     for (const block of pending) {
       pending.delete(block);
@@ -72,7 +72,7 @@ class Walk {
       const before = states.get(block) as State;
       let state: State | undefined = before;
       for (const part of plan.parts) state &&= this.#step(instance, part, state);
-      if (block.handler && plan.mayThrow) follow(block.handler, escape({ ...before, orderVaries: true }));
+      if (block.handler && plan.mayThrow) follow(block.handler, letOut({ ...before, orderVaries: true }));
       if (state === undefined || !plan.completes) continue;
       const { kind, value } = block.terminator;
       if (kind === "return") end = merge(end, state);
@@ -159,8 +159,16 @@ function isRegular({ shapes, template }: Family): boolean {
   return shapes.every((shape) => {
     if (shape.order === "varies" || !sameKeys(shape.order ?? order, order)) return false;
     const keys = [...shape.keys].filter((key) => typeof key === "string" && shape.family.isEnumerable(key));
-    return keys.every((key) => !shape.cell(key).type.has(Kind.absent));
+    return keys.every((key) => template.accessors?.has(key) || !shape.cell(key).type.has(Kind.absent));
   });
+}
+
+/** A constructor that lists its own object's keys cannot end before it has them, so it gives no order. */
+export function giveUpOnOrders(world: World): void {
+  for (const family of world.families.values()) {
+    if (family.isEnumerated && family.shapes.some(({ order }) => order === undefined))
+      family.makeDictionary();
+  }
 }
 
 /** Objects whose keys are listed, and differ from one to the next, must keep their order at run time. */

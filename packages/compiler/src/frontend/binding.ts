@@ -27,6 +27,10 @@ export class Binding {
   reassigned = false;
   /** It may be read, or captured, before its declaration has run. */
   usedEarly = false;
+  /** For the `this` of a derived constructor: the text in which `super()` may not have returned. */
+  beforeSuper?: { start: number; end: number };
+  /** For a private name of a class that can be defined many times: the class, which tells those apart. */
+  brand?: Binding;
   imported?: { module: string; name: string };
 
   constructor(

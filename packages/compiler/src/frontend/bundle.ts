@@ -26,7 +26,9 @@ function keep(modules: string[]): Plugin {
     name: "solder-entries",
     setup(bundler) {
       bundler.onResolve({ filter: /./ }, ({ path }) =>
-        modules.includes(path) && existsSync(path) ? { path: realpathSync(path), sideEffects: true } : undefined,
+        modules.includes(path) && existsSync(path)
+          ? { path: realpathSync(path), sideEffects: true }
+          : undefined,
       );
     },
   };
@@ -36,7 +38,11 @@ export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<Sou
   const folder = dirname(modules[modules.length - 1]);
   const contents = modules.map((path) => `import ${JSON.stringify(path)};`).join("\n");
   const stdin = { contents, resolveDir: folder };
-  return bundle({ stdin, plugins: [keep(modules), unsupportedImports, ...plugins, sourceFiles] }, folder, false);
+  return bundle(
+    { stdin, plugins: [keep(modules), unsupportedImports, ...plugins, sourceFiles] },
+    folder,
+    false,
+  );
 }
 
 let builtins: Promise<Source> | undefined;

@@ -1,7 +1,14 @@
 import type { AnyNode, Pattern, VariableDeclaration } from "acorn";
 import { Activation, type Binding, Scope } from "./binding.js";
 import type { Source } from "./source.js";
-import { type ClassNode, childrenOf, type FunctionNode, type Initializer, namesIn } from "./syntax.js";
+import {
+  type ClassNode,
+  childrenOf,
+  type FunctionNode,
+  type Initializer,
+  namesIn,
+  spanBeforeSuper,
+} from "./syntax.js";
 
 export interface FunctionScopes {
   parameters: Scope;
@@ -19,6 +26,8 @@ export interface ClassScopes {
   construction: FunctionScopes;
   /** Where the computed key of each field waits for its initializer. */
   fieldKeys: Map<AnyNode, Binding>;
+  /** It has private names and can be defined many times, so its objects record which definition they are of. */
+  isBranded: boolean;
   /** The static initializers that mention the class, and so cannot run before it exists. */
   needingClass: Set<Initializer>;
 }
@@ -58,12 +67,17 @@ export class Scopes {
     if (source.isBuiltin) for (const binding of this.top.declared) binding.captured = true;
   }
 
-  #resolve({ name, scope, node, assigns, within }: Use): void {
+  #resolve(use: Use): void {
+    const { name, scope, node } = use;
     const binding = scope.find(name);
     if (binding === undefined) return;
     const isReceiver = node.type === "Super" && name === "this";
     (isReceiver ? this.receivers : this.bindings).set(node, binding);
-    if (name.startsWith("#") || binding.kind === "import") return;
+    if (binding.brand) this.#capture(binding.brand, use);
+    if (!name.startsWith("#") && binding.kind !== "import") this.#capture(binding, use);
+  }
+
+  #capture(binding: Binding, { scope, node, assigns, within }: Use): void {
     binding.reassigned ||= assigns;
     let usedAt = node.start;
     for (let user = scope.activation; user !== binding.scope.activation && user.parent; user = user.parent) {
@@ -71,7 +85,9 @@ export class Scopes {
       binding.captured = true;
       usedAt = user.createdAt;
     }
-    binding.usedEarly ||= usedAt < binding.initializedAt;
+    const { start = 0, end = 0 } = binding.beforeSuper ?? {};
+    const isBeforeSuper = scope.activation !== binding.scope.activation && usedAt >= start && usedAt < end;
+    binding.usedEarly ||= usedAt < binding.initializedAt || isBeforeSuper;
     for (const initializer of within) {
       const owner = this.#staticOwners.get(initializer);
       if (binding.scope === owner?.scope) owner.needingClass.add(initializer);
@@ -105,30 +121,38 @@ export class Scopes {
   #visit(node: AnyNode, scope: Scope): void {
     switch (node.type) {
       case "Identifier":
-        return this.#use(node.name, node, scope);
+        this.#use(node.name, node, scope);
+        return;
       case "PrivateIdentifier":
-        return this.#use(`#${node.name}`, node, scope);
+        this.#use(`#${node.name}`, node, scope);
+        return;
       case "ThisExpression":
-        return this.#use("this", node, scope);
+        this.#use("this", node, scope);
+        return;
       case "MetaProperty":
-        return this.#use(node.meta.name === "new" ? "this" : "import.meta", node, scope);
+        this.#use(node.meta.name === "new" ? "this" : "import.meta", node, scope);
+        return;
       case "Super":
         this.#use("this", node, scope);
-        return this.#use(HOME, node, scope);
+        this.#use(HOME, node, scope);
+        return;
       case "MemberExpression":
         this.#visit(node.object, scope);
         if (node.computed || node.property.type === "PrivateIdentifier") this.#visit(node.property, scope);
         return;
       case "Property":
         if (node.computed) this.#visit(node.key, scope);
-        return this.#visit(node.value, scope);
+        this.#visit(node.value, scope);
+        return;
       case "LabeledStatement":
-        return this.#visit(node.body, scope);
+        this.#visit(node.body, scope);
+        return;
       case "BreakStatement":
       case "ContinueStatement":
         return;
       case "ExportSpecifier":
-        return this.#visit(node.local, scope);
+        this.#visit(node.local, scope);
+        return;
       case "ImportDeclaration":
         for (const specifier of node.specifiers) {
           const imported = specifier.type === "ImportSpecifier" ? specifier.imported : specifier.local;
@@ -146,24 +170,30 @@ export class Scopes {
         if (node.argument.type === "Identifier") this.#assign(node.argument, scope);
         break;
       case "VariableDeclaration":
-        return this.#declaration(node, scope);
+        this.#declaration(node, scope);
+        return;
       case "FunctionExpression":
       case "ArrowFunctionExpression":
         this.#function(node, scope, node.start);
         return;
       case "ClassDeclaration":
         if (node.id) this.bindings.set(node.id, scope.declare(node.id.name, "let", node.end));
-        return this.#class(node, scope);
+        this.#class(node, scope);
+        return;
       case "ClassExpression":
-        return this.#class(node, scope);
+        this.#class(node, scope);
+        return;
       case "BlockStatement":
-        return this.#statements(node.body, this.#open(node, scope), node.start);
+        this.#statements(node.body, this.#open(node, scope), node.start);
+        return;
       case "SwitchStatement":
-        return this.#switch(node, scope);
+        this.#switch(node, scope);
+        return;
       case "CatchClause": {
         const inner = this.#open(node, scope);
         if (node.param) this.#parameter(node.param, inner);
-        return this.#visit(node.body, inner);
+        this.#visit(node.body, inner);
+        return;
       }
       case "ForInStatement":
       case "ForOfStatement": {
@@ -171,12 +201,14 @@ export class Scopes {
         if (node.left.type !== "VariableDeclaration") this.#assign(node.left, inner);
         this.#visit(node.right, scope);
         this.#visit(node.left, inner);
-        return this.#visit(node.body, inner);
+        this.#visit(node.body, inner);
+        return;
       }
       case "ForStatement":
       case "WhileStatement":
       case "DoWhileStatement":
-        return this.#children(node, this.#open(node, scope, false));
+        this.#children(node, this.#open(node, scope, false));
+        return;
     }
     this.#children(node, scope);
   }
@@ -279,18 +311,33 @@ export class Scopes {
       if (member.type === "StaticBlock") continue;
       if (member.key.type === "PrivateIdentifier") {
         const name = `#${member.key.name}`;
-        this.bindings.set(member.key, scope.names.get(name) ?? scope.declare(name, "const", 0));
+        const binding = scope.names.get(name) ?? scope.declare(name, "const", 0);
+        if (!scope.runsOnce) binding.brand = self;
+        this.bindings.set(member.key, binding);
       }
       if (member.computed) this.#visit(member.key, scope);
       if (member.type === "MethodDefinition") {
         const scopes = this.#function(member.value, scope, node.start, member.static ? self : prototype);
-        if (member.kind === "constructor") construction = scopes;
+        if (member.kind !== "constructor") continue;
+        construction = scopes;
+        if (node.superClass) scopes.parameters.declared[0].beforeSuper = spanBeforeSuper(member.value);
       } else if (member.computed) {
         fieldKeys.set(member, scope.declare(`%key${fieldKeys.size}`, "const", node.end));
       }
     }
     construction ??= this.#defaultConstructor(scope, node.start);
-    const scopes = { scope, self, prototype, construction, fieldKeys, needingClass: new Set<Initializer>() };
+    const isBranded = scope.declared.some(({ brand }) => brand !== undefined);
+    if (isBranded)
+      this.#use(self.name, node.body, new Scope(scope, construction.parameters.activation, false));
+    const scopes = {
+      scope,
+      self,
+      prototype,
+      construction,
+      fieldKeys,
+      isBranded,
+      needingClass: new Set<Initializer>(),
+    };
     this.classes.set(node, scopes);
     for (const member of node.body.body)
       if (member.type !== "MethodDefinition") this.#initializer(member, scopes);

@@ -36,7 +36,12 @@ export class Source {
 
   /** The bundler renames identifiers that collide, but `name` and error messages must not change. */
   originalName(identifier: Identifier): string {
-    return this.#original(identifier.start).name ?? identifier.name;
+    const mapped = this.#original(identifier.start).name;
+    if (mapped !== null || !identifier.name.startsWith("_")) return mapped ?? identifier.name;
+    // A class that names itself gets an underscore, of which the map says nothing.
+    const location = this.locate(identifier.start);
+    const written = location?.lineText.slice(location.column - 1).match(/^[\p{ID_Continue}$]+/u)?.[0];
+    return written !== undefined && identifier.name.startsWith(`_${written}`) ? written : identifier.name;
   }
 
   /** The bundler turns top-level `let`, `const` and `class` into `var`, which has no dead zone. */

@@ -1,4 +1,11 @@
-import type { AnyNode, Identifier, Pattern, PropertyDefinition, StaticBlock } from "acorn";
+import type {
+  AnyNode,
+  FunctionExpression,
+  Identifier,
+  Pattern,
+  PropertyDefinition,
+  StaticBlock,
+} from "acorn";
 
 export type FunctionNode = Extract<
   AnyNode,
@@ -43,6 +50,17 @@ export function awaits(node: AnyNode): boolean {
   if (node.type === "ForOfStatement" && node.await) return true;
   if (node.type === "VariableDeclaration" && node.kind === "await using") return true;
   return !isFunctionNode(node) && childrenOf(node).some(awaits);
+}
+
+/** A `super()` that is not a statement of the constructor's own body may never run. */
+export function spanBeforeSuper({ start, end, body }: FunctionExpression): { start: number; end: number } {
+  const call = body.body.find(
+    (node) =>
+      node.type === "ExpressionStatement" &&
+      node.expression.type === "CallExpression" &&
+      node.expression.callee.type === "Super",
+  );
+  return { start, end: call?.end ?? end };
 }
 
 /** A short text for error messages, such as `this.queue.post`. */

@@ -36,6 +36,8 @@ export interface IrFunction {
 export interface TemplateField {
   key: Key;
   enumerable: boolean;
+  /** For the function of an enumerable accessor: its key, which a dictionary lists at this place. */
+  holdsPlaceOf?: Key;
 }
 
 export interface Accessor {
@@ -115,7 +117,7 @@ export type Operation =
   | { op: "get" }
   /** [object, key, value, receiver?] */
   | { op: "set" }
-  /** [object, key, value], or [object, key] for a class field with no initializer. */
+  /** [object, key, value], or [object, key] to give a class field or an accessor its place among the keys. */
   | { op: "define" }
   /** [object, key] */
   | { op: "delete" | "has" }

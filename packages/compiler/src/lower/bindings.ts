@@ -1,5 +1,6 @@
 import type { AnyNode, Identifier } from "acorn";
 import type { Activation, Binding, Scope } from "../frontend/binding.js";
+import { refusalForHelper } from "../frontend/bundler-helpers.js";
 import { CALLEE, type Value } from "../ir/ir.js";
 import { BOX_VALUE } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
@@ -92,6 +93,8 @@ export function readIdentifier(cx: Context, identifier: Identifier): Value {
   if (binding?.imported) return cx.refuse(refusals.nodeModule(binding.imported.module));
   if (binding) return readBinding(cx, binding);
   if (constantGlobals.has(identifier.name)) return cx.constant(constantGlobals.get(identifier.name));
+  if (cx.unit.helpers.has(identifier.name))
+    return cx.refuse(refusalForHelper(identifier.name, identifier).refusal);
   const global = cx.unit.builtin(identifier.name);
   return global ? cx.emit({ op: "readGlobal", global }) : cx.refuse(refusals.global(identifier.name));
 }

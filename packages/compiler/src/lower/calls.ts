@@ -1,5 +1,6 @@
 import type { AnyNode, CallExpression, NewExpression, TaggedTemplateExpression } from "acorn";
 import { INTRINSICS_MODULE } from "../frontend/bundle.js";
+import { refusalForHelper } from "../frontend/bundler-helpers.js";
 import { describe } from "../frontend/syntax.js";
 import { ARGUMENT_COUNT, type Global, type Value } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
@@ -75,6 +76,11 @@ export function lowerCall(cx: Context, node: CallExpression): Value {
   if (node.callee.type === "Super") {
     const { args, spread } = lowerArguments(cx, node.arguments);
     return callSuper(cx, args, spread);
+  }
+  if (node.callee.type === "Identifier" && cx.unit.helpers.has(node.callee.name)) {
+    const { refusal, at } = refusalForHelper(node.callee.name, node);
+    cx.at = at;
+    return cx.refuse(refusal);
   }
   const intrinsic = intrinsicNamed(cx, node);
   if (intrinsic !== undefined) return lowerIntrinsic(cx, intrinsic, node.arguments);

@@ -6,6 +6,7 @@ import { isPublic, PROTOTYPE_LINK } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { refusals } from "../refusals.js";
 import { initializeBinding, inScopeOf, readBinding } from "./bindings.js";
+import { applyBrand } from "./brands.js";
 import { callSuper } from "./calls.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
@@ -78,6 +79,7 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
       cx.emit({ op: "define" }, isStatic ? self : prototype, key, method);
     initializeBinding(cx, scopes.self, self);
     initializeBinding(cx, scopes.prototype, prototype);
+    if (scopes.isBranded) applyBrand(cx, self, scopes.self);
     for (const member of lateStatics) {
       if (member.type === "StaticBlock") inScopeOf(cx, member, () => lowerStatements(cx, member.body));
       else defineField(cx, self, member, scopes);
@@ -186,6 +188,9 @@ function defineConstructor(unit: Unit, node: ClassNode, scopes: ClassScopes, nam
         callee: cx.emit({ op: "parameter", index: CALLEE }),
         ready: cx.newLocal(node.superClass ? cx.emit({ op: "absent" }) : cx.constant(true)),
         initializeFields: () => {
+          const [self] = scopes.construction.parameters.declared;
+          if (self.usedEarly) initializeBinding(cx, self, receiver);
+          if (scopes.isBranded) applyBrand(cx, receiver, scopes.self);
           for (const field of fields) defineField(cx, receiver, field, scopes);
         },
       };

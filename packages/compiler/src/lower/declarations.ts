@@ -19,8 +19,7 @@ export function lowerDeclaration(cx: Context, node: VariableDeclaration, rest: (
   function from(start: number): void {
     for (let position = start; position < node.declarations.length; position++) {
       const declarator = node.declarations[position];
-      const keepsValue = declarator.init === null && cx.bindingOf(declarator.id)?.kind === "var";
-      if (keepsValue) continue;
+      if (node.kind === "var" && declarator.init === null && !wasLexical(cx, declarator)) continue;
       const value = lowerInitializer(cx, declarator);
       if (isUsing(node)) {
         bindDeclared(cx, node, declarator.id, value, () => from(position + 1));
@@ -31,6 +30,11 @@ export function lowerDeclaration(cx: Context, node: VariableDeclaration, rest: (
     rest();
   }
   from(0);
+}
+
+function wasLexical(cx: Context, { id }: VariableDeclarator): boolean {
+  const binding = cx.bindingOf(id);
+  return binding?.scope === cx.unit.scopes.top && binding.kind !== "var";
 }
 
 /** An object that a top-level constant holds lives for ever, so it can be single. */

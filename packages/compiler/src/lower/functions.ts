@@ -101,7 +101,7 @@ export function bindReceiver(cx: Context, { parameters }: FunctionScopes): Value
   enterScope(cx, parameters);
   const receiver = cx.emit({ op: "parameter", index: RECEIVER });
   const binding = parameters.names.get("this");
-  if (binding) initializeBinding(cx, binding, receiver);
+  if (binding && !binding.usedEarly) initializeBinding(cx, binding, receiver);
   return receiver;
 }
 

@@ -22,7 +22,12 @@ export class InitialProperties {
     const slot: SpecialKey = { kind: "internal", name: `${kind} ${nameOfKey(key)}` };
     getOrCreate(this.#accessors, key, (): Accessor => ({}))[kind === "get" ? "getter" : "setter"] = slot;
     this.#fields.delete(key);
-    this.#fields.set(slot, { key: slot, enumerable: false, value });
+    this.#fields.set(slot, {
+      key: slot,
+      enumerable: false,
+      holdsPlaceOf: enumerable ? key : undefined,
+      value,
+    });
   }
 
   get values(): Value[] {
@@ -33,7 +38,11 @@ export class InitialProperties {
   describe(
     later: TemplateField[] = [],
   ): Pick<Template, "fields" | "accessors" | "keyOrder" | "completedLater"> {
-    const fields = [...this.#fields.values()].map(({ key, enumerable }) => ({ key, enumerable }));
+    const fields = [...this.#fields.values()].map(({ key, enumerable, holdsPlaceOf }) => ({
+      key,
+      enumerable,
+      holdsPlaceOf,
+    }));
     const completedLater = later.some(({ enumerable }) => enumerable);
     return {
       fields: [...fields, ...later],

@@ -32,13 +32,13 @@ export class Iteration {
     this.#open = cx.newLocal(cx.read(this.#iterator));
   }
 
-  /** Gives the next value, or jumps to `finished`. */
-  next(finished: Block): Value {
+  /** Gives the next value, or jumps to `finished`. A value that is skipped is not read from its result. */
+  next(finished: Block, skips = false): Value {
     const cx = this.#cx;
     const value = cx.newLocal();
     this.#eitherWay(
       (array) => cx.write(value, this.#nextElement(array, finished)),
-      () => cx.write(value, this.#nextResult(finished)),
+      () => cx.write(value, this.#nextResult(finished, skips)),
     );
     return cx.read(value);
   }
@@ -81,7 +81,7 @@ export class Iteration {
     return cx.intrinsic("elementAt", array, inBounds);
   }
 
-  #nextResult(finished: Block): Value {
+  #nextResult(finished: Block, skips: boolean): Value {
     const cx = this.#cx;
     const more = cx.newBlock();
     const iterator = cx.refine(cx.read(this.#iterator), { kind: "nullish" }, false);
@@ -90,10 +90,11 @@ export class Iteration {
     const result = cx.support("checkIteratorResult", this.#isAsync ? lowerAwait(cx, step) : step);
     cx.end("branch", cx.unary("truthy", cx.get(result, "done")), finished, more);
     cx.start(more);
-    const value = cx.get(
-      cx.emit({ op: "refine", test: { kind: "truthy" }, outcome: false, property: "done" }, result),
-      "value",
+    const unfinished = cx.emit(
+      { op: "refine", test: { kind: "truthy" }, outcome: false, property: "done" },
+      result,
     );
+    const value = skips ? cx.constant(undefined) : cx.get(unfinished, "value");
     cx.write(this.#open, iterator);
     return value;
   }

@@ -40,6 +40,10 @@ function keyOf(cx: Context, property: Property | SpreadElement): Key | undefined
   return property.type === "Property" ? staticKey(cx, property.key, property.computed) : undefined;
 }
 
+function isAccessor(property: Property | SpreadElement): property is Property & { kind: "get" | "set" } {
+  return property.type === "Property" && property.kind !== "init";
+}
+
 function setsPrototype(cx: Context, property: Property | SpreadElement): boolean {
   return property.type === "Property" && !property.computed && keyOf(cx, property) === "__proto__";
 }
@@ -64,11 +68,20 @@ export function lowerObject(
   }
 
   const remaining = node.properties.slice(count);
-  const laterKeys = new Set(remaining.flatMap((property) => keyOf(cx, property) ?? []));
+  const lateAccessors = remaining.filter(isAccessor);
+  for (const property of lateAccessors) {
+    const key = keyOf(cx, property);
+    if (key !== undefined)
+      initial.add(key, lowerNamed(cx, property.value, functionNameFor(key)), false, property.kind);
+  }
+  const laterKeys = new Set(
+    remaining.flatMap((property) => (isAccessor(property) ? [] : (keyOf(cx, property) ?? []))),
+  );
   const later = [...laterKeys]
     .filter((key) => !initial.has(key))
     .map((key) => ({ key, enumerable: isPublic(key) }));
   const template: Template = { kind: "object", name: "Object", builtinPath, ...initial.describe(later) };
+  if (lateAccessors.length > 0) template.completedLater = true;
   cx.at = node.start;
   const object = cx.emitAll({ op: "allocate", template, single }, initial.values);
   for (const property of remaining) addProperty(cx, object, property);
@@ -80,7 +93,9 @@ function addProperty(cx: Context, object: Value, property: Property | SpreadElem
   if (property.type === "SpreadElement") {
     cx.emit({ op: "copyProperties" }, object, lowerExpression(cx, property.argument));
   } else if (property.kind !== "init") {
-    cx.refuse(refusals.dynamicAccessor);
+    const key = keyOf(cx, property);
+    if (key === undefined) cx.refuse(refusals.dynamicAccessor);
+    else cx.emit({ op: "define" }, object, cx.constant(key));
   } else {
     const known = keyOf(cx, property);
     const key =

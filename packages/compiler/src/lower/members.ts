@@ -4,6 +4,7 @@ import type { Value } from "../ir/ir.js";
 import { internalKey, type Key, type SpecialKey, wellKnownSymbols } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import { assignIdentifier, readBinding, readIdentifier, readThis } from "./bindings.js";
+import { checkBrand } from "./brands.js";
 import { branchOn } from "./conditions.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
@@ -52,6 +53,7 @@ export function lowerMember(cx: Context, node: MemberExpression): Member {
   cx.at = node.property.start;
   const key = lowerKey(cx, node.property, node.computed);
   cx.at = node.property.start;
+  checkBrand(cx, object, node.property);
   return { object, key, receiver };
 }
 

@@ -7,6 +7,7 @@ import type {
 } from "acorn";
 import type { BinaryOperator, Value } from "../ir/ir.js";
 import { nameOf } from "./bindings.js";
+import { hasBrand } from "./brands.js";
 import { shortCircuit, strictEquals } from "./conditions.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
@@ -58,7 +59,10 @@ export function lowerBinary(cx: Context, node: BinaryExpression): Value {
   const { operator } = node;
   if (operator === "in") {
     const key = lowerKey(cx, node.left, node.left.type !== "PrivateIdentifier");
-    return cx.emit({ op: "has" }, lowerExpression(cx, node.right), key);
+    const object = lowerExpression(cx, node.right);
+    const has = cx.emit({ op: "has" }, object, key);
+    const isOurs = hasBrand(cx, object, node.left);
+    return isOurs === undefined ? has : shortCircuit(cx, "&&", has, () => isOurs);
   }
   const truncates = ["|", "&", "^", "<<", ">>", ">>>"].includes(operator);
   const quotient = truncates ? lowerRoundedQuotient(cx, node.left, "truncateDivide") : undefined;

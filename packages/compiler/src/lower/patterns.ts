@@ -74,11 +74,12 @@ function bindArray(cx: Context, pattern: ArrayPattern, source: Value, mode: Bind
   const done = cx.newLocal(cx.constant(false));
 
   /** Takes one value, or all that are left. */
-  function take(use: (value: Value) => void, all: boolean): void {
+  function take(use: (value: Value) => void, how: "one" | "skip" | "all"): void {
+    const all = how === "all";
     const [step, finished, after] = [cx.newBlock(), cx.newBlock(), cx.newBlock()];
     cx.end("branch", cx.read(done), finished, step);
     cx.start(step);
-    use(iteration.next(finished));
+    use(iteration.next(finished, how === "skip"));
     cx.jump(all ? step : after);
     cx.start(finished);
     cx.write(done, cx.constant(true));
@@ -87,18 +88,18 @@ function bindArray(cx: Context, pattern: ArrayPattern, source: Value, mode: Bind
   }
   function takeOne(): Value {
     const element = cx.newLocal();
-    take((value) => cx.write(element, value), false);
+    take((value) => cx.write(element, value), "one");
     return cx.read(element);
   }
   function takeRest(): Value {
     const rest = cx.emit({ op: "newArray", runsOnce: false });
-    take((value) => cx.intrinsic("appendElement", rest, value), true);
+    take((value) => cx.intrinsic("appendElement", rest, value), "all");
     return rest;
   }
 
   iteration.protect(() => {
     for (const element of pattern.elements) {
-      if (element === null) takeOne();
+      if (element === null) take(() => {}, "skip");
       else if (element.type === "RestElement") bindLazily(cx, element.argument, takeRest, mode);
       else bindLazily(cx, element, takeOne, mode);
     }

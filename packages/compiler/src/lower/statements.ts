@@ -1,4 +1,5 @@
-import type { AnyNode, ReturnStatement, SwitchStatement, TryStatement } from "acorn";
+import type { AnyNode, CatchClause, ReturnStatement, SwitchStatement, TryStatement } from "acorn";
+import type { Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
 import { initialize, inScopeOf, nameOf } from "./bindings.js";
 import { lowerClass } from "./classes.js";
@@ -28,50 +29,64 @@ export function lowerStatement(cx: Context, node: AnyNode, labels: string[] = []
   cx.at = node.start;
   switch (node.type) {
     case "ExpressionStatement":
-      return lowerEffect(cx, node.expression);
+      lowerEffect(cx, node.expression);
+      return;
     case "VariableDeclaration":
-      return lowerDeclaration(cx, node);
+      lowerDeclaration(cx, node);
+      return;
     case "ClassDeclaration":
       if (node.id) initialize(cx, node.id, lowerClass(cx, node, nameOf(cx, node.id)));
       return;
     case "BlockStatement":
-      return inScopeOf(cx, node, () => lowerStatements(cx, node.body));
+      inScopeOf(cx, node, () => lowerStatements(cx, node.body));
+      return;
     case "IfStatement":
-      return lowerIf(
+      lowerIf(
         cx,
         node.test,
         () => lowerStatement(cx, node.consequent),
         () => node.alternate && lowerStatement(cx, node.alternate),
       );
+      return;
     case "ForStatement":
     case "WhileStatement":
     case "DoWhileStatement":
-      return lowerLoop(cx, node, labels);
+      lowerLoop(cx, node, labels);
+      return;
     case "ForOfStatement":
-      return lowerForOf(cx, node, labels);
+      lowerForOf(cx, node, labels);
+      return;
     case "ForInStatement":
-      return lowerForIn(cx, node, labels);
+      lowerForIn(cx, node, labels);
+      return;
     case "SwitchStatement":
-      return lowerSwitch(cx, node);
+      lowerSwitch(cx, node);
+      return;
     case "LabeledStatement": {
       const breakTo = cx.newBlock();
       const all = [...labels, node.label.name];
       within(cx, { labels: all, breakable: false, breakTo }, () => lowerStatement(cx, node.body, all));
-      return cx.continueIn(breakTo);
+      cx.continueIn(breakTo);
+      return;
     }
     case "BreakStatement":
-      return lowerJump(cx, "break", node.label?.name);
+      lowerJump(cx, "break", node.label?.name);
+      return;
     case "ContinueStatement":
-      return lowerJump(cx, "continue", node.label?.name);
+      lowerJump(cx, "continue", node.label?.name);
+      return;
     case "ReturnStatement":
-      return lowerReturnStatement(cx, node);
+      lowerReturnStatement(cx, node);
+      return;
     case "ThrowStatement": {
       const error = lowerExpression(cx, node.argument);
       cx.at = node.start;
-      return cx.end("throw", error);
+      cx.end("throw", error);
+      return;
     }
     case "TryStatement":
-      return lowerTry(cx, node);
+      lowerTry(cx, node);
+      return;
     case "FunctionDeclaration":
     case "ImportDeclaration":
     case "ExportNamedDeclaration":
@@ -113,15 +128,20 @@ function lowerSwitch(cx: Context, node: SwitchStatement): void {
 function lowerTry(cx: Context, { block, handler, finalizer }: TryStatement): void {
   const attempt = (): void => lowerStatement(cx, block);
   function attemptAndCatch(): void {
-    if (!handler) return attempt();
-    tryCatch(cx, attempt, (error) =>
-      inScopeOf(cx, handler, () => {
-        if (handler.param) bindPattern(cx, handler.param, error, "initialize");
-        lowerStatement(cx, handler.body);
-      }),
-    );
+    if (handler) tryCatch(cx, attempt, (error) => lowerCatch(cx, handler, error));
+    else attempt();
   }
-  if (!finalizer) return attemptAndCatch();
-  const finish = (): void => lowerStatement(cx, finalizer);
-  tryFinally(cx, attemptAndCatch, { onLeave: finish, onError: finish });
+  if (finalizer) {
+    const finish = (): void => lowerStatement(cx, finalizer);
+    tryFinally(cx, attemptAndCatch, { onLeave: finish, onError: finish });
+  } else {
+    attemptAndCatch();
+  }
+}
+
+function lowerCatch(cx: Context, clause: CatchClause, error: Value): void {
+  inScopeOf(cx, clause, () => {
+    if (clause.param) bindPattern(cx, clause.param, error, "initialize");
+    lowerStatement(cx, clause.body);
+  });
 }

@@ -1,5 +1,6 @@
 import type { AnyNode } from "acorn";
 import type { Activation, Binding } from "../frontend/binding.js";
+import { removeHelpers } from "../frontend/bundler-helpers.js";
 import { Scopes } from "../frontend/scopes.js";
 import type { Source } from "../frontend/source.js";
 import type { Global, Template } from "../ir/ir.js";
@@ -11,6 +12,8 @@ import { type SupportName, supportNames } from "../support.js";
 export class Unit {
   readonly scopes: Scopes;
   readonly library: Unit;
+  /** The names of the bundler's helpers, which are taken out. */
+  readonly helpers: Set<string>;
   /** The name under which the built-ins export a binding to programs. */
   readonly globalNames = new Map<Binding, string>();
   /** A `finally` block is lowered once for each way out, but its functions and classes stay the same. */
@@ -21,6 +24,7 @@ export class Unit {
     readonly source: Source,
     library?: Unit,
   ) {
+    this.helpers = removeHelpers(source);
     this.scopes = new Scopes(source);
     this.library = library ?? this;
     for (const statement of source.program.body) {
@@ -45,6 +49,8 @@ export class Unit {
     kind: name.startsWith("#") ? "private" : "internal",
     name,
   }));
+
+  readonly brandOf: (binding: Binding) => SpecialKey = memoize(() => ({ kind: "internal", name: "brand" }));
 
   readonly boxOf: (binding: Binding) => Template = memoize(({ name }) => ({
     kind: "box",

@@ -28,7 +28,10 @@ function byClass(
     value,
     (one, { template }) => {
       if (template.instances) return body(one, template);
-      const isPlain = template.code?.flavor === "Function" && !template.code.source.isBuiltin;
+      // A computed read may give a built-in's method without the program ever meaning it to.
+      const isMeant =
+        !template.code?.source.isBuiltin || !value.type.shapes.some((shape) => shape.template.instances);
+      const isPlain = template.code?.flavor === "Function" && isMeant;
       return isPlain ? p.refuse(refusals.constructorFunction) : typeError(p, complaint);
     },
     () => typeError(p, complaint),

@@ -1,6 +1,5 @@
 import { ARRAY } from "../analysis/world.js";
 import type { Key } from "../ir/keys.js";
-import { refusals } from "../refusals.js";
 import { type Family, isSymbol } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
@@ -16,11 +15,7 @@ function fixedOrder(p: Planner, object: Operand): string[] | undefined {
   const family = familyOf(object);
   family.isEnumerated = true;
   family.keysChanged.watch(p.plan);
-  if (family.isDictionary.read(p.plan)) {
-    const { accessors, keyOrder = [] } = family.template;
-    if (keyOrder.some((key) => accessors?.has(key))) p.refuse(refusals.dynamicAccessor);
-    return undefined;
-  }
+  if (family.isDictionary.read(p.plan)) return undefined;
   // An order that is not known yet will be, or else the family will become a dictionary.
   const order =
     object.type.shapes.map((shape) => shape.order).find((keys) => typeof keys === "object") ?? p.stop();

@@ -120,6 +120,10 @@ function checkInitialized(p: Planner, value: Operand, name: string): Operand {
 
 export function allocate(p: Planner, template: Template, single: boolean, values: Operand[]): Operand {
   const object = p.allocate(p.world.shapeAt(p.site, template, single));
-  for (const [position, value] of values.entries()) p.store(object, template.fields[position].key, value);
+  for (const [position, value] of values.entries()) {
+    const { key, holdsPlaceOf } = template.fields[position];
+    p.store(object, key, value);
+    if (holdsPlaceOf !== undefined) p.store(object, holdsPlaceOf, NOTHING, true);
+  }
   return object;
 }

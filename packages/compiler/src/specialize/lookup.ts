@@ -13,7 +13,7 @@ import type { Operand } from "./steps.js";
 
 export interface Outcomes {
   data(value: Operand): Operand;
-  accessor(holder: Operand, accessor: Accessor): Operand;
+  accessor(holder: Operand, accessor: Accessor, key: Key): Operand;
   /** A computed key may have become known on the way. */
   missing(key: AnyKey): Operand;
 }
@@ -59,7 +59,7 @@ export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: O
   const key = asName(anyKey);
   if (isComputed(key)) return findComputed(p, object, key, outcomes);
   const accessor = familyOf(object).template.accessors?.get(key);
-  if (accessor) return outcomes.accessor(object, accessor);
+  if (accessor) return outcomes.accessor(object, accessor, key);
 
   // Until its constructor has been checked, an instance is taken to lack what its class has.
   const isUnexplored = object.type.shapes.every((shape) => shape.read(p.plan, key).isEmpty);
@@ -90,11 +90,16 @@ function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: O
   if (fixed.length === 0 && contents.is(Kind.absent)) return outcomes.missing(key);
 
   const text = tableKey(p, key);
-  function amongFixed(): Operand {
-    const match = (known: string): Operand => findOwn(p, object, known, outcomes);
-    return among(p, text, fixed, match, () => outcomes.missing(key));
-  }
-  return p.split(p.primitive("tableGet", [object, text], contents), Kind.absent, amongFixed, outcomes.data);
+  const match = (known: string): Operand => findOwn(p, object, known, outcomes);
+  // A table lists an accessor only to keep its place, so those are tried first.
+  return among(p, text, fixed, match, () =>
+    p.split(
+      p.primitive("tableGet", [object, text], contents),
+      Kind.absent,
+      () => outcomes.missing(key),
+      outcomes.data,
+    ),
+  );
 }
 
 /** For objects of one family. */

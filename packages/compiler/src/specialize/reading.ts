@@ -1,5 +1,5 @@
 import type { Accessor } from "../ir/ir.js";
-import type { Key } from "../ir/keys.js";
+import { internalKey, type Key, nameOfKey } from "../ir/keys.js";
 import type { Family } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { lengthOf } from "./arrays.js";
@@ -7,7 +7,7 @@ import { call, typeError } from "./calls.js";
 import { findElement } from "./elements.js";
 import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
 import { find, type Outcomes, primitiveArms } from "./lookup.js";
-import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import { constant, familyArms, familyOf, NOTHING, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
 
 export function isPrivate(key: AnyKey): boolean {
@@ -71,13 +71,24 @@ export const PRESENCE: Outcomes = {
   missing: () => constant(false),
 };
 
+/** A built-in's accessor may stand for an own property that is not always there. */
+function presenceIn(p: Planner, object: Operand): Outcomes {
+  function accessor(holder: Operand, _: Accessor, key: Key): Operand {
+    const test = internalKey(`$has_${nameOfKey(key)}`);
+    return familyOf(holder).template.accessors?.has(test) ? getNamed(p, object, test) : constant(true);
+  }
+  return { ...PRESENCE, accessor };
+}
+
 export function hasProperty(p: Planner, object: Operand, key: Operand): Operand {
   const noObject = (): never => typeError(p, "Cannot use 'in' operator on a value that is no object");
   return byKey(p, key, (one) =>
     p.byFamily(
       object,
       (found, family) =>
-        family.template.kind === "symbol" ? noObject() : findInObject(p, found, family, one, PRESENCE),
+        family.template.kind === "symbol"
+          ? noObject()
+          : findInObject(p, found, family, one, presenceIn(p, found)),
       noObject,
     ),
   );

@@ -1,7 +1,7 @@
 import type { Accessor, Template } from "../ir/ir.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import type { Family } from "../types/shapes.js";
+import { type Family, isFunction } from "../types/shapes.js";
 import { ABSENT, Kind } from "../types/type.js";
 import { call, support, typeError } from "./calls.js";
 import { deleteElement, writeElement } from "./elements.js";
@@ -58,7 +58,7 @@ function put(p: Planner, object: Operand, anyKey: AnyKey, value: Operand, isPlac
   const family = familyOf(object);
   if (!isInternal(key) && !isPrivate(key)) checkNotFrozen(p, object);
   if (!isComputed(key)) {
-    if (family.template.accessors?.has(key)) p.refuse(refusals.dynamicAccessor);
+    if (family.template.accessors?.has(key) && !isPlaceholder) p.refuse(refusals.dynamicAccessor);
     return p.store(object, key, value, isPlaceholder);
   }
   family.hasTable = true;
@@ -71,10 +71,20 @@ function put(p: Planner, object: Operand, anyKey: AnyKey, value: Operand, isPlac
       ? p.primitive("tableDelete", [object, text])
       : p.primitive("tableSet", [object, text, value]);
   }
-  const fixed = knownKeys(p, object).filter(
-    (known): known is string => mayBeKey(key, known) && !family.isEnumerable(known),
+  const isAccessor = (known: Key): boolean => family.template.accessors?.has(known) === true;
+  const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));
+  function inField(known: string): Operand {
+    return isAccessor(known)
+      ? typeError(p, `Cannot redefine the accessor '${known}'`)
+      : p.store(object, known, value);
+  }
+  return among(
+    p,
+    text,
+    candidates.filter((known) => isAccessor(known) || !family.isEnumerable(known)),
+    inField,
+    inTable,
   );
-  return among(p, text, fixed, (known) => p.store(object, known, value), inTable);
 }
 
 function accessorKeys(p: Planner, { type }: Operand): Key[] {
@@ -161,19 +171,19 @@ export function defineNamed(p: Planner, object: Operand, key: AnyKey, value: Ope
   return write(p, object, key, value, (one, name) => put(p, one, name, value));
 }
 
-/** With no value, this declares a class field. */
+/** With no value, this declares a class field or an accessor. */
 export function defineProperty(
   p: Planner,
   object: Operand,
   key: Operand,
   value: Operand | undefined,
 ): Operand {
-  const isUnderConstruction = p.plan.instance.code.role === "constructor" && key.type.isConstant;
+  // The check of constructors gives a declared field its undefined, where it can be seen.
+  const isDeclaration = value === undefined && key.type.isConstant && !object.type.shapes.some(isFunction);
   return byKey(p, key, (one) => {
-    if (value !== undefined || !isUnderConstruction || isComputed(one))
-      return defineNamed(p, object, one, value ?? NOTHING);
+    if (!isDeclaration || isComputed(one)) return defineNamed(p, object, one, value ?? NOTHING);
     for (const { declared } of object.type.shapes) declared.add(one);
-    return p.byFamily(object, (instance) => put(p, instance, one, NOTHING, true));
+    return p.byFamily(object, (owner) => put(p, owner, one, NOTHING, true));
   });
 }
 

@@ -1,0 +1,62 @@
+import type { AnyNode, CallExpression, Identifier, ObjectExpression, VariableDeclarator } from "acorn";
+import type { Refusal } from "../diagnostics.js";
+import { refusals } from "../refusals.js";
+import type { Source } from "./source.js";
+import { childrenOf } from "./syntax.js";
+
+// esbuild writes some features as calls to helpers of its own, which use what we do not compile.
+
+const HELPER_NAME = /^__[a-z]/;
+
+function declaratorOf(statement: AnyNode): (VariableDeclarator & { id: Identifier }) | undefined {
+  const declarator = statement.type === "VariableDeclaration" ? statement.declarations[0] : undefined;
+  return declarator?.id.type === "Identifier"
+    ? (declarator as VariableDeclarator & { id: Identifier })
+    : undefined;
+}
+
+function isCallTo(node: AnyNode, name: string): node is CallExpression {
+  return node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === name;
+}
+
+/** Turns `var ns = {}; __export(ns, { name: () => value })` into an object literal with getters. */
+function foldNamespace(statement: AnyNode, previous: AnyNode | undefined): boolean {
+  const declarator = previous && declaratorOf(previous);
+  if (statement.type !== "ExpressionStatement" || !isCallTo(statement.expression, "__export") || !declarator)
+    return false;
+  const members = statement.expression.arguments[1] as ObjectExpression;
+  for (const member of members.properties) if (member.type === "Property") member.kind = "get";
+  declarator.init = members;
+  return true;
+}
+
+/** Takes the helpers out of a bundle, and gives their names. What still calls one is refused. */
+export function removeHelpers(source: Source): Set<string> {
+  const helpers = new Set<string>();
+  source.program.body = source.program.body.filter((statement, position, all) => {
+    const name = declaratorOf(statement)?.id.name ?? "";
+    if (HELPER_NAME.test(name) && source.locate(statement.start) === undefined) helpers.add(name);
+    return !helpers.has(name) && !(helpers.has("__export") && foldNamespace(statement, all[position - 1]));
+  });
+  return helpers;
+}
+
+function findEval(node: AnyNode): AnyNode | undefined {
+  if (isCallTo(node, "eval")) return node;
+  return childrenOf(node).reduce<AnyNode | undefined>((found, child) => found ?? findEval(child), undefined);
+}
+
+/** Why a call of a helper is refused, and where. */
+export function refusalForHelper(name: string, call: AnyNode): { refusal: Refusal; at: number } {
+  if (!/^__(commonJS|esm|require|toESM|toCommonJS|reExport)/.test(name)) {
+    return {
+      refusal: refusals.syntax(/decorat|Initializers/.test(name) ? "a decorator" : "this construct"),
+      at: call.start,
+    };
+  }
+  // A file that calls `eval` and has no import is taken for CommonJS.
+  const use = findEval(call);
+  return use
+    ? { refusal: refusals.global("eval"), at: use.start }
+    : { refusal: refusals.commonJs, at: call.start };
+}
