@@ -44,6 +44,19 @@ so_ref so_new_array(unsigned type, int32_t length) {
   return array;
 }
 
+so_ref so_array_over(unsigned type, int32_t length, so_block *constant) {
+  so_array *array = so_allocate(type, sizeof(so_array));
+  array->length = length;
+  array->block = constant;
+  return array;
+}
+
+so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant) {
+  so_array *array = so_array_over(type, length, constant);
+  set_capacity(array, length);
+  return array;
+}
+
 int32_t so_grow(so_ref reference) {
   so_array *array = reference;
   reserve(array, array->length + 1);

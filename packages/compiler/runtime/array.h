@@ -6,10 +6,13 @@
 typedef struct so_table so_table;
 
 // Holds an array's elements. They start a whole granule in, so that a pointer to the one before stays inside.
-typedef struct {
-  so_header header;
-  _Alignas(8) char elements[];
-} so_block;
+#define SO_BLOCK(type, count)         \
+  struct {                            \
+    so_header header;                 \
+    _Alignas(8) type elements[count]; \
+  }
+
+typedef SO_BLOCK(char, ) so_block;
 
 // Its type id says whether the elements are int32_t, so_ref or so_value. A hole is absent.
 typedef struct {
@@ -29,6 +32,9 @@ typedef struct {
 
 // The caller sets the elements.
 so_ref so_new_array(unsigned type, int32_t length);
+// An array that is never changed can leave its elements in flash.
+so_ref so_array_over(unsigned type, int32_t length, so_block *constant);
+so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant);
 // Adds an element for the caller to set, and gives its index.
 int32_t so_grow(so_ref array);
 // Adds holes.

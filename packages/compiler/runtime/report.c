@@ -46,7 +46,13 @@ static void begin(const char *text) {
 }
 
 void so_report_exception(void) {
-  solder_report(so_catch());
+  // The error's own getters may throw in turn.
+  static bool is_reporting;
+  if (!is_reporting) {
+    is_reporting = true;
+    solder_report(so_catch());
+  }
+  begin("Uncaught exception\n");
   so_exit(FAILURE);
 }
 

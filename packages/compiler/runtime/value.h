@@ -86,9 +86,11 @@ SO_INLINE bool so_is_number(so_value value) { return so_high_word(value) >> 16 !
 SO_INLINE bool so_is_number(so_value value) { return so_high_word(value) != 0x10000; }
 #endif
 
-SO_INLINE so_value so_box(so_ref reference) { return SO_REF_TAG | (uintptr_t)reference; }
+// Macros, so that a constant stays one.
+#define so_box(reference) ((so_value)(SO_REF_TAG | (uintptr_t)(reference)))
+#define so_boolean(value) ((value) ? SO_TRUE : SO_FALSE)
+
 SO_INLINE so_ref so_unbox(so_value value) { return (so_ref)(uintptr_t)(value & (SO_REF_TAG - 1)); }
-SO_INLINE so_ref so_boolean(bool value) { return value ? SO_TRUE : SO_FALSE; }
 
 SO_INLINE unsigned so_type_of_object(so_ref object) { return ((const so_header *)object)->type; }
 

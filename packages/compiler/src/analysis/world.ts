@@ -1,5 +1,5 @@
 import type { Global, Instruction, IrFunction, Template } from "../ir/ir.js";
-import { type SpecialKey, SYMBOL_DESCRIPTION } from "../ir/keys.js";
+import { type Key, type SpecialKey, SYMBOL_DESCRIPTION } from "../ir/keys.js";
 import type { Program } from "../lower/program.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import type { Optimizations } from "../optimizations.js";
@@ -71,7 +71,11 @@ export class World {
     return this.#shapes.get(site, purpose, () => this.#newShape(template, single));
   }
 
-  readonly symbolFor: (key: SpecialKey) => Shape = memoize((key) => {
+  typeOfKey(key: Key): Type {
+    return typeof key === "string" ? Type.of(key) : this.#symbolFor(key).type;
+  }
+
+  readonly #symbolFor: (key: SpecialKey) => Shape = memoize((key) => {
     const shape = this.#newShape({ kind: "symbol", name: key.name, fields: [] }, true);
     shape.family.key = key;
     return shape;

@@ -1,6 +1,6 @@
 import type { Key } from "../ir/keys.js";
 import { nameOfKey } from "../ir/keys.js";
-import { getOrCreate } from "../memoize.js";
+import { getOrCreate, memoize } from "../memoize.js";
 import type { Field } from "../passes/fields.js";
 import type { Family } from "../types/shapes.js";
 import type { Output } from "./output.js";
@@ -37,16 +37,19 @@ export class Layouts {
   }
 
   hasState(family: Family): boolean {
-    return this.#layoutOf(family).members.length > 0;
+    return (
+      family.hasTable || family.template.code?.role === "coroutine" || this.storedFields(family).size > 0
+    );
   }
 
   /** The fields that take room. */
-  storedFields(family: Family): Field[] {
-    const fields = [...(this.output.fields.get(family)?.values() ?? [])];
-    return fields.filter(
-      (field) => this.output.isLive(field) && this.output.representationOf(field.type) !== "none",
+  readonly storedFields: (family: Family) => ReadonlySet<Field> = memoize((family) => {
+    const { output } = this;
+    const fields = [...(output.fields.get(family)?.values() ?? [])];
+    return new Set(
+      fields.filter((field) => output.isLive(field) && output.representationOf(field.type) !== "none"),
     );
-  }
+  });
 
   /** Undefined if the field takes no room. */
   place(family: Family, key: Key, object: string): Expression | undefined {
@@ -87,7 +90,7 @@ export class Layouts {
   #layoutOf(family: Family): Layout {
     return getOrCreate(this.#layouts, family, () => {
       const members = [
-        ...this.storedFields(family).map((field) => this.#memberFor(field)),
+        ...[...this.storedFields(family)].map((field) => this.#memberFor(field)),
         ...this.#frameMembers(family),
       ];
       if (family.hasTable) members.push(this.#table);

@@ -7,7 +7,7 @@ import type { PrimitiveEmitter, PrimitiveStep } from "./primitives.js";
 import { cTypes, type Expression, narrowestFor } from "./representation.js";
 import type { Scope } from "./scope.js";
 
-type ElementKind = "int" | "ref" | "value";
+export type ElementKind = "int" | "ref" | "value";
 
 export function elementKindOf({ world }: Output, { elements: { type } }: Shape): ElementKind {
   if (!world.optimizations.unboxing) return "value";

@@ -2,6 +2,7 @@ import type { Instance } from "../analysis/instance.js";
 import type { World } from "../analysis/world.js";
 import type { IrFunction } from "../ir/ir.js";
 import type { CallGraph } from "../passes/call-graph.js";
+import { findChangedArrays } from "../passes/constant-arrays.js";
 import { Exceptions } from "../passes/exceptions.js";
 import { collectFields, type Fields } from "../passes/fields.js";
 import { findFrame } from "../passes/frames.js";
@@ -10,7 +11,7 @@ import { findRecursionHeads } from "../passes/recursion.js";
 import { Sharing } from "../passes/sharing.js";
 import type { Variable } from "../specialize/steps.js";
 import type { Cell } from "../types/cell.js";
-import type { Family } from "../types/shapes.js";
+import type { Family, Shape } from "../types/shapes.js";
 import type { Type } from "../types/type.js";
 import { Layouts } from "./layouts.js";
 import { narrowestFor, type Representation } from "./representation.js";
@@ -24,6 +25,7 @@ export class Output {
   readonly exceptions: Exceptions;
   readonly sharing: Sharing;
   readonly recursionHeads: Set<Instance>;
+  readonly changedArrays: Set<Shape>;
   readonly typeIds: TypeIds;
   readonly layouts: Layouts = new Layouts(this);
   readonly statics: Statics = new Statics(this);
@@ -39,6 +41,7 @@ export class Output {
     this.exceptions = new Exceptions(graph, directReports);
     this.sharing = new Sharing(graph, this.fields);
     this.recursionHeads = findRecursionHeads(graph);
+    this.changedArrays = findChangedArrays(graph);
     this.typeIds = new TypeIds(graph);
     for (const instance of graph.instances) {
       if (instance.code.role === "coroutine")

@@ -2,7 +2,7 @@ import type { Global } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
 import { initialTypeOf } from "../specialize/instruction.js";
 import type { Shape } from "../types/shapes.js";
-import { INT32_MAX, INT32_MIN, Kind, type Type, UINT32_MAX } from "../types/type.js";
+import { INT32_MAX, INT32_MIN, isWide, Kind, type Type, UINT32_MAX } from "../types/type.js";
 import type { Output } from "./output.js";
 import { convert, type Expression, storageFor } from "./representation.js";
 import { identifierFrom, quoteBytes } from "./text.js";
@@ -29,6 +29,7 @@ export class Statics {
   readonly #inRam: { declaration: string; bytes: number }[] = [];
   readonly #initializers: string[] = [];
   readonly #strings = new Map<string, string>();
+  readonly #blocks = new Map<string, string>();
   readonly #objects = new Map<Shape, string>();
   readonly #globals = new Map<Global, Expression | undefined>();
 
@@ -40,6 +41,13 @@ export class Statics {
     if (type.has(Kind.string)) return { code: `(so_ref)&${this.#string(type.strings[0])}`, as: "ref" };
     if (type.has(Kind.shape)) return { code: `(so_ref)&${this.#object(type.shapes[0])}`, as: "ref" };
     return { code: sentinels.filter(({ kind }) => type.has(kind))[0].name, as: "ref" };
+  }
+
+  /** The address of an array's elements in flash. */
+  block(cType: string, elements: string[]): string {
+    const value = `{{0}, {${elements.join(", ")}}}`;
+    const type = `SO_BLOCK(${cType}, ${elements.length})`;
+    return `(so_block *)&${getOrCreate(this.#blocks, type + value, () => this.#define(type, "table", value))}`;
   }
 
   isInRam(shape: Shape): boolean {
@@ -95,7 +103,7 @@ export class Statics {
     return getOrCreate(this.#strings, text, () => {
       const units = Array.from({ length: text.length }, (_, index) => text.charCodeAt(index));
       const { length } = units;
-      if (units.some((unit) => unit > 0xff)) {
+      if (isWide(text)) {
         return this.#define(
           `SO_TEXT(uint16_t, ${length})`,
           "text",

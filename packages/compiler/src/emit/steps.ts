@@ -1,15 +1,14 @@
 import { getOrCreate } from "../memoize.js";
 import type { Operand, Step } from "../specialize/steps.js";
-import { ABSENT, Kind, Type } from "../types/type.js";
-import { elementKindOf, elementPlace } from "./lists.js";
+import { Kind } from "../types/type.js";
+import { emitAllocation } from "./allocation.js";
+import { elementPlace } from "./lists.js";
 import { type PrimitiveStep, primitiveEmitters } from "./primitives.js";
-import { convert, type Expression } from "./representation.js";
+import type { Expression } from "./representation.js";
 import { assignment, type Scope } from "./scope.js";
 import { testFor } from "./type-tests.js";
 
 type StepOf<K extends Step["kind"]> = Extract<Step, { kind: K }>;
-
-const arrayTypes = { int: "SO_INT_ARRAY", ref: "SO_REF_ARRAY", value: "SO_VALUE_ARRAY" };
 
 /** Turns the steps of one block into C statements. */
 export class StepEmitter {
@@ -43,7 +42,7 @@ export class StepEmitter {
       case "primitive":
         return this.#primitive(step);
       case "allocate":
-        return this.#allocate(step);
+        return emitAllocation(scope, step);
       case "load":
       case "store":
         return step.family.isInTable(step.key) ? this.#inTable(step) : this.#inField(step);
@@ -100,14 +99,14 @@ export class StepEmitter {
     const place = (): Expression | undefined => layouts.place(family, key, scope.readAs(args[0], "ref"));
     if (step.kind === "load") return this.#result(step, () => this.#load(step, place() as Expression));
     const field = fields.get(family)?.get(key);
-    const isStored = field !== undefined && layouts.storedFields(family).includes(field);
+    const isStored = field !== undefined && layouts.storedFields(family).has(field);
     if (!isStored || (step.isPlaceholder && !field.type.has(Kind.undefined))) return "";
     return this.#store(step, place(), args[1]);
   }
 
   #inTable(step: StepOf<"load" | "store">): string {
     const [object, value] = step.args;
-    const key = { type: Type.of(step.key as string) };
+    const key = { type: this.scope.output.world.typeOfKey(step.key) };
     const access = { ...step, kind: "primitive", args: [object, key, value] } as const;
     if (step.kind === "load") return this.#primitive({ ...access, args: [object, key], name: "tableGet" });
     return this.#primitive({
@@ -143,37 +142,6 @@ export class StepEmitter {
     return callee.returns.type.isEmpty
       ? `${code} ${this.unwind()}`
       : `${code} if (so_throwing) ${this.unwind()}`;
-  }
-
-  #allocate(step: StepOf<"allocate">): string {
-    const { scope } = this;
-    const { layouts, statics, typeIds } = scope.output;
-    const { shape } = step;
-    const { family, template } = shape;
-    const result = (code: string): string => this.#result(step, () => ({ code, as: "ref" }));
-    if (template.kind === "buffer") return result(`so_new_buffer(${scope.readAs(step.args[0], "int")})`);
-    if (template.kind === "array") {
-      return result(
-        `so_new_array(${arrayTypes[elementKindOf(scope.output, shape)]}, ${scope.readAs(step.args[0], "int")})`,
-      );
-    }
-    if (shape.single && !statics.isInRam(shape)) return "";
-
-    const object = shape.single ? statics.constant(shape.type) : (scope.place(step.target) as Expression);
-    const address = convert(object, "ref");
-    const statements = [
-      shape.single
-        ? `((so_header *)${address})->type = ${typeIds.of(family)};`
-        : result(`so_allocate(${typeIds.of(family)}, sizeof(${layouts.structOf(family)}))`),
-    ];
-    for (const { key } of layouts.storedFields(family)) {
-      const startsAbsent = !family.startsWith(key) && shape.cells.get(key)?.type.has(Kind.absent);
-      if (startsAbsent)
-        statements.push(
-          assignment(layouts.place(family, key, address) as Expression, statics.constant(ABSENT)),
-        );
-    }
-    return statements.join(" ");
   }
 
   /** Cases that come out the same share one branch, and the branch with the most type ids needs no test. */

@@ -1,5 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
-import type { Loader, Plugin } from "esbuild";
+import type { Loader, OnLoadResult, Plugin } from "esbuild";
 
 /** By its byte-order mark, or else by the zero byte of its first character, which in code is ASCII. */
 function utf16Encoding([first, second]: Uint8Array): string | undefined {
@@ -13,6 +14,16 @@ function loaderFor(path: string): Loader {
   return /ts$/i.test(path) ? "ts" : "js";
 }
 
+/** Which code page it is cannot be told, and a wrong guess would garble the program's strings. */
+function refuseCodePage(file: string, bytes: Buffer): OnLoadResult {
+  const lines = bytes.toString().split(/\r\n|[\r\n]/);
+  const index = lines.findIndex((line) => line.includes("\ufffd"));
+  const lineText = lines[index];
+  const column = Buffer.byteLength(lineText.slice(0, lineText.indexOf("\ufffd")));
+  const text = "this file is in neither UTF-8 nor UTF-16; save it as UTF-8";
+  return { errors: [{ text, location: { file, line: index + 1, column, lineText } }] };
+}
+
 /** An esbuild plugin for sources as people save them: in UTF-16, or with the extension in capitals. */
 export const sourceFiles: Plugin = {
   name: "solder-source-files",
@@ -20,6 +31,7 @@ export const sourceFiles: Plugin = {
     build.onLoad({ filter: /\.([cm]?[jt]s|json)$/i, namespace: "file" }, async ({ path }) => {
       const bytes = await readFile(path);
       const encoding = utf16Encoding(bytes);
+      if (encoding === undefined && !isUtf8(bytes)) return refuseCodePage(path, bytes);
       if (encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
       return { contents: new TextDecoder(encoding).decode(bytes), loader: loaderFor(path) };
     });

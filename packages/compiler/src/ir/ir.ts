@@ -110,7 +110,7 @@ export type Operation =
   /** [...field values]. A `single` object is the only one that this instruction ever makes, and never dies. */
   | { op: "allocate"; template: Template; single: boolean }
   /** [...elements] */
-  | { op: "newArray"; runsOnce: boolean }
+  | { op: "newArray" }
   /** [object] and [object, value]: a field that the object is known to have. */
   | { op: "readSlot" | "writeSlot"; key: Key }
   /** [object, key, receiver?] */

@@ -114,7 +114,7 @@ export function lowerTaggedTemplate(cx: Context, { tag, quasi }: TaggedTemplateE
   const strings = shortCircuit(cx, "??", cx.emit({ op: "readGlobal", global }), () => {
     const [cooked, raw] = (["cooked", "raw"] as const).map((form) => {
       const parts = quasi.quasis.map(({ value }) => cx.constant(value[form] ?? undefined));
-      return cx.emit({ op: "newArray", runsOnce: false }, ...parts);
+      return cx.emit({ op: "newArray" }, ...parts);
     });
     const created = cx.support("templateStrings", cooked, raw);
     cx.emit({ op: "writeGlobal", global }, created);

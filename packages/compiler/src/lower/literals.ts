@@ -28,7 +28,7 @@ export function lowerArray(cx: Context, elements: (AnyNode | null)[]): Value {
     node ? lowerExpression(cx, node) : cx.emit({ op: "absent" });
   const firstSpread = elements.findIndex((node) => node?.type === "SpreadElement");
   const leading = firstSpread < 0 ? elements : elements.slice(0, firstSpread);
-  const array = cx.emitAll({ op: "newArray", runsOnce: cx.scope.runsOnce }, leading.map(lowerElement));
+  const array = cx.emitAll({ op: "newArray" }, leading.map(lowerElement));
   for (const node of elements.slice(leading.length)) {
     if (node?.type === "SpreadElement") cx.support("appendAll", array, lowerExpression(cx, node.argument));
     else cx.intrinsic("appendElement", array, lowerElement(node));

@@ -92,7 +92,7 @@ function bindArray(cx: Context, pattern: ArrayPattern, source: Value, mode: Bind
     return cx.read(element);
   }
   function takeRest(): Value {
-    const rest = cx.emit({ op: "newArray", runsOnce: false });
+    const rest = cx.emit({ op: "newArray" });
     take((value) => cx.intrinsic("appendElement", rest, value), "all");
     return rest;
   }

@@ -2,7 +2,7 @@ import { visible } from "../analysis/narrowing.js";
 import { ARRAY } from "../analysis/world.js";
 import { isArray } from "../types/shapes.js";
 import { ofKinds } from "../types/tests.js";
-import { ABSENT, Kind, LENGTH, MAX_LENGTH, STRING, Type, unionOf } from "../types/type.js";
+import { ABSENT, Kind, LENGTH, MAX_LENGTH, stringType, Type, unionOf } from "../types/type.js";
 import { checkNotFrozen } from "./frozen.js";
 import type { Intrinsic } from "./intrinsics.js";
 import { compareNumbers, isIn } from "./operators.js";
@@ -27,10 +27,7 @@ export function newArray(p: Planner, elements: Operand[], purpose?: object): Ope
   const shape = p.world.shapeAt(p.site, ARRAY, false, purpose);
   shape.length.add(Type.of(elements.length));
   shape.elements.add(unionOf(elements.map(({ type }) => type)));
-  const array = p.allocate(shape, constant(elements.length));
-  for (const [index, element] of elements.entries())
-    p.primitive("setElement", [array, constant(index), element]);
-  return array;
+  return p.allocate(shape, elements);
 }
 
 /** For arrays, buffers, typed arrays or strings, but one of those at a time. */
@@ -49,7 +46,8 @@ function elementsOf(p: Planner, { type }: Operand): Type {
 
 /** The index is in bounds. A hole is absent. */
 export function getElement(p: Planner, list: Operand, index: Operand): Operand {
-  if (list.type.has(Kind.string)) return p.primitive("sliceString", [list, index], STRING);
+  if (list.type.has(Kind.string))
+    return p.primitive("sliceString", [list, index], stringType(list.type.mayBeWide));
   if (list.type.shapes[0].family.typedArray) return getTyped(p, list, index);
   return p.primitive("getElement", [list, index], elementsOf(p, list));
 }
@@ -120,7 +118,7 @@ export const arrayIntrinsics: Record<string, Intrinsic> = {
   appendElement: (p, array, value) => append(p, writable(p, array), value),
   allocateArray(p, length) {
     const shape = p.world.shapeAt(p.site, ARRAY, false);
-    const array = p.allocate(shape, constant(0));
+    const array = p.allocate(shape);
     const count = p.assume(length, length.type.only(Kind.number));
     shape.length.add(asIndex(p, count.type.min > MAX_LENGTH ? constant(MAX_LENGTH) : count).type);
     lengthen(p, array, count);

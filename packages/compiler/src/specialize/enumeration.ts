@@ -31,10 +31,6 @@ function wellKnownKeys(p: Planner, object: Operand): Key[] {
   return knownKeys(p, object).filter((key) => typeof key !== "string" && isListed(key));
 }
 
-function keyOperand(p: Planner, key: Key): Operand {
-  return typeof key === "string" ? constant(key) : { type: p.world.symbolFor(key).type };
-}
-
 function appendTableKeys(
   p: Planner,
   array: Operand,
@@ -75,7 +71,7 @@ export function ownSymbols(p: Planner, value: Operand): Operand {
   const symbols = newArray(p, [], ARRAY);
   p.byFamily(value, (object) => {
     for (const key of wellKnownKeys(p, object)) {
-      const add = (): Operand => append(p, symbols, keyOperand(p, key));
+      const add = (): Operand => append(p, symbols, { type: p.world.typeOfKey(key) });
       p.when(findOwn(p, object, key, PRESENCE), add, () => NOTHING);
     }
     if (hasComputedSymbols(p, object)) {

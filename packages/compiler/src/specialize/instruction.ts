@@ -87,9 +87,7 @@ function argumentsFrom(args: Operand[], start: number, spread: boolean): Argumen
 }
 
 function constantOf(p: Planner, value: Constant): Operand {
-  return typeof value === "object" && value !== null
-    ? { type: p.world.symbolFor(value).type }
-    : constant(value);
+  return typeof value === "object" && value !== null ? { type: p.world.typeOfKey(value) } : constant(value);
 }
 
 export function initialTypeOf(global: Global): Type {

@@ -3,7 +3,17 @@ import type { IrFunction } from "../ir/ir.js";
 import { SYMBOL_DESCRIPTION } from "../ir/keys.js";
 import { isFunction, isSymbol, type Shape } from "../types/shapes.js";
 import { ofKinds, predicates } from "../types/tests.js";
-import { BOOLEAN, Kind, NEVER, type Primitive, STRING, Type, UINT32, UNDEFINED } from "../types/type.js";
+import {
+  BOOLEAN,
+  booleanType,
+  Kind,
+  NEVER,
+  type Primitive,
+  stringType,
+  Type,
+  UINT32,
+  UNDEFINED,
+} from "../types/type.js";
 import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
 import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
 import { freeze, isFrozen } from "./frozen.js";
@@ -66,11 +76,19 @@ const tests: Record<string, Intrinsic> = {
 };
 
 const strings: Record<string, Intrinsic> = {
-  codeUnitAt: plain("codeUnitAt", [asString, asIndex], Type.range(0, 0xffff)),
-  allocateString: plain("allocateString", [asNumber, asBoolean], STRING),
+  codeUnitAt: (p, text, index) =>
+    plain("codeUnitAt", [asString, asIndex], Type.range(0, text.type.mayBeWide ? 0xffff : 0xff))(
+      p,
+      text,
+      index,
+    ),
+  allocateString: (p, length, wide) =>
+    plain("allocateString", [asNumber, asBoolean], stringType(wide.type.has(Kind.true)))(p, length, wide),
   setCodeUnit: plain("setCodeUnit", [asString, asIndex, asNumber]),
-  isWideString: plain("isWideString", [asString], BOOLEAN),
-  sliceString: plain("sliceString", [asString, asIndex, asIndex], STRING),
+  isWideString: (p, text) =>
+    plain("isWideString", [asString], booleanType(text.type.mayBeWide, true))(p, text),
+  sliceString: (p, text, ...bounds) =>
+    plain("sliceString", [asString, asIndex, asIndex], stringType(text.type.mayBeWide))(p, text, ...bounds),
   hashOf: plain("hashOf", [asAnything], Type.range(0, 2 ** 30 - 1)),
 };
 
@@ -79,7 +97,7 @@ const buffers: Record<string, Intrinsic> = {
     const shape = p.world.shapeAt(p.site, BUFFER, false);
     const count = asIndex(p, length);
     shape.length.add(count.type);
-    return p.allocate(shape, count);
+    return p.allocate(shape, [count]);
   },
   bufferLength: (p, buffer) => lengthOf(p, asBuffer(p, buffer)),
   loadByte: plain("loadByte", [asBuffer, asIndex], Type.range(0, 0xff)),

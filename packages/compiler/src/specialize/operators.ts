@@ -9,7 +9,7 @@ import {
   whereIn,
   whereTruthy,
 } from "../types/tests.js";
-import { booleanType, Kind, STRING, Type } from "../types/type.js";
+import { booleanType, Kind, stringType, Type } from "../types/type.js";
 import { support } from "./calls.js";
 import { instanceOf } from "./classes.js";
 import { toKey, toNumber, toText } from "./conversions.js";
@@ -120,7 +120,9 @@ function concatenate(p: Planner, a: Operand, b: Operand): Operand {
   if (right === "") return a;
   const isKnown =
     left !== undefined && right !== undefined && left.length + right.length <= MAX_FOLDED_LENGTH;
-  return isKnown ? constant(left + right) : p.primitive("concatenate", [a, b], STRING);
+  return isKnown
+    ? constant(left + right)
+    : p.primitive("concatenate", [a, b], stringType(a.type.mayBeWide || b.type.mayBeWide));
 }
 
 function compare(p: Planner, relation: Relation, a: Operand, b: Operand): Operand {

@@ -95,7 +95,7 @@ export class Planner {
     return this.emit({ kind: "store", family: familyOf(object), key, isPlaceholder }, [object, value]);
   }
 
-  allocate(shape: Shape, ...args: Operand[]): Operand {
+  allocate(shape: Shape, args: Operand[] = []): Operand {
     return this.emit({ kind: "allocate", shape }, args, shape.type);
   }
 

@@ -36,6 +36,7 @@ export class Family {
   }
 
   isInTable(key: Key): boolean {
+    if (this.template.kind === "array") return true;
     return this.isDictionary.isSet && typeof key === "string" && this.isEnumerable(key);
   }
 

@@ -19,10 +19,12 @@ export enum Kind {
   fraction = 1 << 10,
   /** One of `shapes`: an object, function or symbol. */
   shape = 1 << 11,
+  /** With `anyString`: also strings with code units above 0xff. */
+  wide = 1 << 12,
 
   nullish = Kind.undefined | Kind.null,
   boolean = Kind.false | Kind.true,
-  string = Kind.anyString | Kind.literalString,
+  string = Kind.anyString | Kind.literalString | Kind.wide,
   number = Kind.nan | Kind.negativeZero | Kind.range | Kind.fraction,
 }
 
@@ -121,6 +123,10 @@ export class Type {
     return this.isIntegerIn(SMALL_MIN, SMALL_MAX);
   }
 
+  get mayBeWide(): boolean {
+    return this.has(Kind.wide) || this.strings.some(isWide);
+  }
+
   only(kinds: number): Type {
     if (this.is(kinds)) return this;
     const kept = this.kinds & kinds;
@@ -173,7 +179,7 @@ export class Type {
     const added = other.strings.filter((text) => !this.strings.includes(text));
     let strings = added.length > 0 ? [...this.strings, ...added] : this.strings;
     if (kinds & Kind.anyString || strings.length > MAX_LITERALS) {
-      kinds = (kinds | Kind.anyString) & ~Kind.literalString;
+      kinds = (kinds | Kind.anyString | (strings.some(isWide) ? Kind.wide : 0)) & ~Kind.literalString;
       strings = NOTHING;
     }
     const min = Math.min(this.min, other.min);
@@ -190,11 +196,15 @@ export class Type {
       const allowed = new Set(other.shapes);
       common = common.filterShapes((shape) => allowed.has(shape));
     }
-    if (this.has(Kind.anyString)) return common.union(other.only(Kind.string));
+    if (this.has(Kind.anyString) && !other.has(Kind.anyString)) return common.union(other.only(Kind.string));
     const strings = this.only(Kind.string);
     if (other.has(Kind.anyString)) return common.union(strings);
     return common.union(strings.filterStrings((text) => other.strings.includes(text)));
   }
+}
+
+export function isWide(text: string): boolean {
+  return /[\u0100-\uffff]/.test(text);
 }
 
 /** Returns `first` itself if `second` adds nothing. */
@@ -216,7 +226,7 @@ export const NEVER: Type = Type.ofKinds(0);
 export const UNDEFINED: Type = Type.of(undefined);
 export const ABSENT: Type = Type.ofKinds(Kind.absent);
 export const BOOLEAN: Type = Type.ofKinds(Kind.boolean);
-export const STRING: Type = Type.ofKinds(Kind.anyString);
+export const STRING: Type = stringType(true);
 export const NUMBER: Type = Type.range(-Infinity, Infinity, Kind.number);
 export const INT32: Type = Type.range(INT32_MIN, INT32_MAX);
 export const UINT32: Type = Type.range(0, UINT32_MAX);
@@ -226,6 +236,10 @@ export function unionOf(types: Iterable<Type>): Type {
   let result = NEVER;
   for (const type of types) result = result.union(type);
   return result;
+}
+
+export function stringType(mayBeWide: boolean): Type {
+  return Type.ofKinds(Kind.anyString | (mayBeWide ? Kind.wide : 0));
 }
 
 export function booleanType(mayBeTrue: boolean, mayBeFalse: boolean): Type {

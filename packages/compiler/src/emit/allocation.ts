@@ -1,0 +1,65 @@
+import type { Step } from "../specialize/steps.js";
+import { ABSENT, Kind } from "../types/type.js";
+import { type ElementKind, elementKindOf } from "./lists.js";
+import { convert, cTypes, type Expression } from "./representation.js";
+import { assignment, type Scope } from "./scope.js";
+
+type Allocation = Extract<Step, { kind: "allocate" }>;
+
+const arrayTypes = { int: "SO_INT_ARRAY", ref: "SO_REF_ARRAY", value: "SO_VALUE_ARRAY" };
+
+/** Fewer elements take less flash as instructions. */
+const LEAST_TABLE = 3;
+
+function fitsTable({ args }: Allocation, as: ElementKind): boolean {
+  // A boxed address is no constant to the linker.
+  const hasAddress = args.some(({ type }) => type.has(Kind.string | Kind.shape));
+  return (
+    args.length >= LEAST_TABLE && args.every(({ type }) => type.isConstant) && !(as === "value" && hasAddress)
+  );
+}
+
+function newArray(scope: Scope, step: Allocation, target: Expression): string[] {
+  const { output } = scope;
+  const as = elementKindOf(output, step.shape);
+  const elements = step.args.map((element) => scope.readAs(element, as));
+  const made = (code: string): string => assignment(target, { code, as: "ref" });
+  if (fitsTable(step, as)) {
+    const block = output.statics.block(cTypes[as], elements);
+    const maker = output.changedArrays.has(step.shape) ? "so_array_copied_from" : "so_array_over";
+    return [made(`${maker}(${arrayTypes[as]}, ${elements.length}, ${block})`)];
+  }
+  const stores = elements.map(
+    (code, index) => `SO_ELEMENTS(${cTypes[as]}, ${convert(target, "ref")})[${index}] = ${code};`,
+  );
+  return [made(`so_new_array(${arrayTypes[as]}, ${elements.length})`), ...stores];
+}
+
+function newObject(scope: Scope, { shape }: Allocation, object: Expression): string[] {
+  const { layouts, statics, typeIds } = scope.output;
+  const { family } = shape;
+  const address = convert(object, "ref");
+  const code = `so_allocate(${typeIds.of(family)}, sizeof(${layouts.structOf(family)}))`;
+  const header = shape.single
+    ? `((so_header *)${address})->type = ${typeIds.of(family)};`
+    : assignment(object, { code, as: "ref" });
+  const missing = [...layouts.storedFields(family)].filter(
+    ({ key }) => !family.startsWith(key) && shape.cells.get(key)?.type.has(Kind.absent),
+  );
+  const marks = missing.map(({ key }) =>
+    assignment(layouts.place(family, key, address) as Expression, statics.constant(ABSENT)),
+  );
+  return [header, ...marks];
+}
+
+export function emitAllocation(scope: Scope, step: Allocation): string {
+  const { statics } = scope.output;
+  const { shape } = step;
+  if (shape.single)
+    return statics.isInRam(shape) ? newObject(scope, step, statics.constant(shape.type)).join(" ") : "";
+  const target = scope.place(step.target) as Expression;
+  if (shape.template.kind === "buffer") {
+    return assignment(target, { code: `so_new_buffer(${scope.readAs(step.args[0], "int")})`, as: "ref" });
+  }
+  return (shape.template.kind === "array" ? newArray : newObject)(scope, step, target).join(" ");
+}

@@ -1,0 +1,112 @@
+import { describe, expect, test } from "vitest";
+import { compileText, functionsNamed } from "./harness/text.js";
+
+/** The copies of one function, with an optimization on and then off. */
+async function bothWays(optimization, name, program) {
+  const sources = await Promise.all([true, false].map((on) => compileText(program, { [optimization]: on })));
+  return sources.map((source) => functionsNamed(source, name));
+}
+
+describe("each optimization changes the C, and can be switched off alone", () => {
+  test("ranges: a masked sum is added as an integer", async () => {
+    const program = `function sum(n) { let t = 0; for (let i = 0; i < n; i++) t = (t + i) & 255; return t; }
+      console.log(sum(1000));`;
+    const [[on], [off]] = await bothWays("ranges", "sum", program);
+    expect(on).not.toContain("so_add");
+    expect(off).toContain("so_add");
+  });
+
+  test("unboxing: a small integer is an int32_t", async () => {
+    const program = "function low(n) { return n & 15; } for (let i = 0; i < 99; i++) console.log(low(i));";
+    const [[on], [off]] = await bothWays("unboxing", "low", program);
+    expect(on).toMatch(/^static int32_t low_f\d+\(int32_t p3\)/);
+    expect(off).toMatch(/^static so_value low_f\d+\(so_value p3\)/);
+  });
+
+  test("cloning: one use of a small function does not blur another", async () => {
+    const program = `const same = (x) => x;
+      for (let i = 0; i < 9; i++) console.log(same(i), same(String(i)));`;
+    const [on, off] = await bothWays("cloning", "same", program);
+    expect(on.map((text) => text.split(" ")[1]).sort()).toEqual(["int32_t", "so_ref"]);
+    expect(off.map((text) => text.split(" ")[1])).toEqual(["so_value"]);
+  });
+
+  test("pruning: a field that nothing reads takes no room", async () => {
+    const program =
+      "const all = []; for (let i = 0; i < 9; i++) all.push({ kept: i, unread: i }); console.log(all[3].kept);";
+    expect(await compileText(program)).not.toContain("unread_");
+    expect(await compileText(program, { pruning: false })).toContain("unread_");
+  });
+
+  test("directReports: nobody tests for an exception that nothing catches", async () => {
+    const program = `function check(n) { if (n > 5) throw "big"; }
+      function outer(n) { check(n); console.log(n); }
+      for (let i = 0; i < 9; i++) outer(i);`;
+    const [[on], [off]] = await bothWays("directReports", "outer", program);
+    expect(on).not.toContain("so_throwing");
+    expect(off).toContain("so_throwing");
+  });
+
+  test("merging: equal copies become one", async () => {
+    const program = `const twice = (x) => x * 2;
+      for (let i = 0; i < 9; i++) console.log(twice(i), twice(i));`;
+    const [on, off] = await bothWays("merging", "twice", program);
+    expect([on.length, off.length]).toEqual([1, 2]);
+  });
+});
+
+describe("a program pays only for what it uses", () => {
+  test("printing an integer brings neither the inspector nor the printing of doubles", async () => {
+    const source = await compileText("for (let i = 0; i < 9; i++) console.log('n', i);");
+    expect(functionsNamed(source, "integerText")).not.toEqual([]);
+    expect(source).not.toMatch(/doubleText|inspect_f/);
+  });
+
+  test("a table that is never changed stays in flash", async () => {
+    const table = "const table = [3, 1, 4, 1, 5]; for (const n of table) console.log(n);";
+    expect(await compileText(table)).toContain("so_array_over(");
+    expect(await compileText(`${table} table.push(9);`)).not.toContain("so_array_over(");
+  });
+
+  test("a field that the constructor sets is read with no test", async () => {
+    const source =
+      await compileText(`class Cell { value; constructor(v) { this.value = v; } read() { return this.value; } }
+      for (let i = 0; i < 9; i++) console.log(new Cell(i).read());`);
+    expect(functionsNamed(source, "read")).toEqual([expect.stringMatching(/^static int32_t /)]);
+    expect(functionsNamed(source, "read")[0]).not.toContain("if (");
+  });
+
+  test("only recursion checks the stack", async () => {
+    const source = await compileText(`function down(n) { return n > 0 ? down(n - 1) : 0; }
+      function flat(n) { return down(n); } console.log(flat(9));`);
+    expect(functionsNamed(source, "down").join()).toContain("so_check_stack");
+    expect(functionsNamed(source, "flat")).toEqual([expect.not.stringContaining("so_check_stack")]);
+  });
+});
+
+describe("what an interrupt handler shares", () => {
+  const program = `let ticks = 0; let alone = 0; let latest; const first = { id: 1 }; const all = [{ id: 2 }, first];
+    function tick() { ticks++; latest = all[ticks & 1]; }
+    function spin() { while (ticks < 9) {} return latest.id; }
+    function count() { for (let i = 0; i < 9; i++) alone++; return alone; }
+    __native.setInterruptHandler(3, tick);
+    console.log(spin(), count());`;
+
+  test("is reloaded and read whole, and nothing else is", async () => {
+    const source = await compileText(program);
+    expect(functionsNamed(source, "spin")[0]).toMatch(/so_barrier\(\); \w+ = so_load_whole\(&statics\.ticks/);
+    expect(functionsNamed(source, "count")[0]).not.toMatch(/so_barrier|so_load_whole/);
+  });
+
+  test("tells the collector when a reference moves", async () => {
+    expect(functionsNamed(await compileText(program), "tick")[0]).toContain("so_references_moved = true");
+  });
+});
+
+test("#line directives lead back to the source", async () => {
+  const source = await compileText(
+    "\n\nfunction low(n) {\n  return n & 15;\n}\nfor (let i = 0; i < 99; i++) console.log(low(i));",
+  );
+  expect(source).toMatch(/#line 3 "[^"]*main\.ts"\nstatic int32_t low_f/);
+  expect(functionsNamed(source, "low")[0]).toMatch(/#line 4\n.*& 15u/);
+});
