@@ -151,6 +151,21 @@ importers:
 
   packages/hal: {}
 
+  packages/ndef:
+    devDependencies:
+      '@taptrack/ndef':
+        specifier: ^1.0.3
+        version: 1.0.3
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+      ndef:
+        specifier: ^0.2.0
+        version: 0.2.0
+      ndef-lib:
+        specifier: ^0.1.1
+        version: 0.1.1
+
   packages/targets-cortex-m:
     dependencies:
       '@solder-os/hal':
@@ -981,6 +996,9 @@ packages:
   '@standard-schema/spec@1.1.0':
     resolution: {integrity: sha512-l2aFy5jALhniG5HgqrD6jXLi/rUWrKvqN/qJx6yoJsgKhblVd+iqqU4RCXavm/jPityDo5TCvKMnpjKnOriy0w==}
 
+  '@taptrack/ndef@1.0.3':
+    resolution: {integrity: sha512-fy9+hbiLe96/EKmFDgxgLlD0or1WwsFJmKa7W9dEcCwG83/ZFDZcA4VfShiBNJiq97rkxPchMvE9+VdYIM95MQ==}
+
   '@turbo/darwin-64@2.11.14':
     resolution: {integrity: sha512-ti7YYdhZf2RemBVwDAl1fp3GfpnmSX/mT6tfMzAroFhg6r/b4fB+bTUGLCH8sHDe4Bg2uy91mM4ASsrc84NDRg==}
     cpu: [x64]
@@ -1520,6 +1538,13 @@ packages:
     cpu: [x64, arm64]
     os: [win32]
 
+  ndef-lib@0.1.1:
+    resolution: {integrity: sha512-XTl9tOVAZJkr9cizWD3gXrw3KbX2h7i8QgBO+u/GcF/8Esa/oLj7e0aEs2a7TgomU6NYDPiAZesa2u2YR6ccuQ==}
+
+  ndef@0.2.0:
+    resolution: {integrity: sha512-yl0t0oexuIjNLs8MAF5xZ6rT9P635+ZnCt4sng/aJT8/8gqJ0niBpZoKsioLi+NUA7ydb20MqXo+rIdAQcihVg==}
+    engines: {node: '>=4.0.0'}
+
   object-assign@4.1.1:
     resolution: {integrity: sha512-rJgTQnkUnH1sFw8yT6VSU3zD3sWmu6sZhIseY8VX+GRu3P6F7Fu+JNDoXfklElbLJSnc3FUQHVe4cU5hj+BcUg==}
     engines: {node: '>=0.10.0'}
@@ -1645,6 +1670,11 @@ packages:
   require-from-string@2.0.2:
     resolution: {integrity: sha512-Xf0nWe6RseziFMu+Ap9biiUbmplq6S9/p+7w7YXP/JBHhrUDDUhwa+vANyubuqfZWTveU//DYVGsDG7RKL/vEw==}
     engines: {node: '>=0.10.0'}
+
+  requirejs@2.3.8:
+    resolution: {integrity: sha512-7/cTSLOdYkNBNJcDMWf+luFvMriVm7eYxp4BcFCsAX0wF421Vyce5SXP17c+Jd5otXKGNehIonFlyQXSowL6Mw==}
+    engines: {node: '>=0.4.0'}
+    hasBin: true
 
   resolve-from@5.0.0:
     resolution: {integrity: sha512-qYg9KP24dD5qka9J47d0aVky0N+b4fTU89LN9iDnjB5waksiC49rvMB0PrUJQGoTmH50XPiqOvAjDfaijGxYZw==}
@@ -2548,6 +2578,8 @@ snapshots:
 
   '@standard-schema/spec@1.1.0': {}
 
+  '@taptrack/ndef@1.0.3': {}
+
   '@turbo/darwin-64@2.11.14':
     optional: true
 
@@ -3057,6 +3089,12 @@ snapshots:
   napi-windows-process-start-time@0.1.0:
     optional: true
 
+  ndef-lib@0.1.1:
+    dependencies:
+      requirejs: 2.3.8
+
+  ndef@0.2.0: {}
+
   object-assign@4.1.1: {}
 
   obug@2.2.1: {}
@@ -3141,6 +3179,8 @@ snapshots:
   readdirp@4.1.2: {}
 
   require-from-string@2.0.2: {}
+
+  requirejs@2.3.8: {}
 
   resolve-from@5.0.0: {}
 

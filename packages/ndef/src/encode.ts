@@ -1,0 +1,48 @@
+import { badArgument, checkBytes, NdefError } from "./error.js";
+import { brokenRule, HAS_ID, MESSAGE_BEGIN, MESSAGE_END, SHORT_RECORD } from "./header.js";
+import type { NdefRecord } from "./record.js";
+
+/** Checks the record, and gives the bytes that it takes. */
+export function measureRecord(record: NdefRecord, index: number): number {
+  const type = checkBytes("a record's type", record.type).length;
+  const id = checkBytes("a record's id", record.id).length;
+  const payload = checkBytes("a record's payload", record.payload).length;
+  const rule =
+    type > 255 || id > 255
+      ? "a type or ID takes at most 255 bytes"
+      : brokenRule(record.tnf, type, id, payload);
+  if (rule !== undefined) throw new NdefError("INVALID_ARGUMENT", rule, undefined, index);
+  return (payload > 255 ? 6 : 3) + type + (id > 0 ? id + 1 : 0) + payload;
+}
+
+/** Writes a record that was measured, without the ME flag, and gives the offset after it. */
+export function writeRecord(record: NdefRecord, target: Uint8Array, start: number): number {
+  const { tnf, type, id, payload } = record;
+  const isShort = payload.length <= 255;
+  let at = start;
+  target[at++] =
+    tnf | (start === 0 ? MESSAGE_BEGIN : 0) | (isShort ? SHORT_RECORD : 0) | (id.length > 0 ? HAS_ID : 0);
+  target[at++] = type.length;
+  for (let shift = isShort ? 0 : 24; shift >= 0; shift -= 8) target[at++] = payload.length >>> shift;
+  if (id.length > 0) target[at++] = id.length;
+  for (let index = 0; index < type.length; index++) target[at++] = type[index];
+  for (let index = 0; index < id.length; index++) target[at++] = id[index];
+  target.set(payload, at);
+  return at + payload.length;
+}
+
+/** Gives the shortest message that holds the records. */
+export function encodeMessage(records: readonly NdefRecord[]): Uint8Array {
+  if (!(records.length > 0)) throw badArgument("a message needs an array of at least one record");
+  let size = 0;
+  for (let index = 0; index < records.length; index++) size += measureRecord(records[index], index);
+  const message = new Uint8Array(size);
+  let last = 0;
+  let end = 0;
+  for (const record of records) {
+    last = end;
+    end = writeRecord(record, message, last);
+  }
+  message[last] |= MESSAGE_END;
+  return message;
+}
