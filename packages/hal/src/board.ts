@@ -1,9 +1,51 @@
+import type { AnalogInPort } from "./analog.js";
 import type { Clock } from "./clock.js";
+import type { Closeable } from "./closeable.js";
+import type { CrcPort } from "./crc.js";
 import type { Dispatcher } from "./dispatcher.js";
-import type { LedWiring, Pin } from "./gpio.js";
-import type { SerialPort } from "./serial.js";
+import type { FlashPort } from "./flash.js";
+import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
+import type { I2cPins, I2cPort } from "./i2c.js";
+import type { PowerPort } from "./power.js";
+import type { PwmPort } from "./pwm.js";
+import type { QspiPins, QspiPort } from "./qspi.js";
+import type { RandomPort } from "./random.js";
+import type { RtcPort } from "./rtc.js";
+import type { SerialPort, SerialSettings } from "./serial.js";
+import type { SpiPins, SpiPort, SpiSlavePins, SpiSlavePort } from "./spi.js";
+import type { HardwareTicker } from "./ticker.js";
+import type { TracePort } from "./trace.js";
+import type { WatchdogPort } from "./watchdog.js";
 
-/** The ports of one board. An app hands them to the subsystems that it uses. */
+/** The members of `Board` that a board may lack. */
+export type Peripheral =
+  | "button"
+  | "pinInterrupt"
+  | "serial"
+  | "i2c"
+  | "spi"
+  | "spiSlave"
+  | "qspi"
+  | "analogIn"
+  | "pwm"
+  | "watchdog"
+  | "rtc"
+  | "random"
+  | "flash"
+  | "power"
+  | "trace"
+  | "crc"
+  | "ticker"
+  | "lowPowerTicker";
+
+/**
+ * The ports of one board. An app hands them to the subsystems that it uses.
+ *
+ * A pin is named as in the chip's manual ("PA5", "P0.13") or as printed on the board ("D13", "A0"). The methods
+ * after `pin` open a peripheral, which costs no flash unless the app calls them. They may allocate, and throw a
+ * `HalError` with nothing changed: UNSUPPORTED if the board lacks the peripheral or a setting, INVALID_PIN, or
+ * BUSY if no instance is free. A port that has no `close` is shared by all who ask for it.
+ */
 export interface Board {
   /** The target's name, as `solder targets` lists it. */
   readonly name: string;
@@ -12,6 +54,30 @@ export interface Board {
   /** The port behind `console.log`. It is running when the app starts. */
   readonly console: SerialPort;
   readonly led: LedWiring;
-  /** Finds a pin by its name in the chip's manual, such as "PA5" or "P0.13", or throws a RangeError. */
+  /** The first user button. Throws if there is none. */
+  readonly button: ButtonWiring;
+  has(peripheral: Peripheral): boolean;
+  /** Finds a pin, or throws a RangeError. */
   pin(name: string): Pin;
+  /** Makes the pin an input. */
+  pinInterrupt(pin: string, pull: Pull): PinInterrupt;
+  /** It starts at its first `configure`. */
+  serial(settings: SerialSettings): SerialPort & Closeable;
+  i2c(pins: I2cPins): I2cPort;
+  spi(pins: SpiPins): SpiPort;
+  spiSlave(pins: SpiSlavePins): SpiSlavePort;
+  qspi(pins: QspiPins): QspiPort;
+  analogIn(pin: string): AnalogInPort;
+  pwm(pin: string): PwmPort;
+  watchdog(): WatchdogPort;
+  rtc(): RtcPort;
+  random(): RandomPort;
+  flash(): FlashPort;
+  power(): PowerPort;
+  trace(): TracePort;
+  crc(): CrcPort;
+  /** A counter of 250 kHz or more, other than the one behind `clock`. */
+  ticker(): HardwareTicker & Closeable;
+  /** A counter of 4 to 64 kHz that runs in deep sleep. */
+  lowPowerTicker(): HardwareTicker & Closeable;
 }

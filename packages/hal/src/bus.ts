@@ -9,6 +9,14 @@ export interface Bus {
   write8(address: number, value: number): void;
   write16(address: number, value: number): void;
   write32(address: number, value: number): void;
-  /** Where a view's first byte lies, for DMA. The address holds for as long as the view is reachable. */
+  /**
+   * Where a view's first byte lies, for DMA. The address holds for as long as the view is reachable, so keep the
+   * view in a field until the transfer ends. A constant table may lie in flash: see `isInRam`.
+   */
   addressOf(view: ArrayBufferView<ArrayBuffer>): number;
+}
+
+/** Whether an address is in the Cortex-M's SRAM region, which is all that some DMA engines can reach. */
+export function isInRam(address: number): boolean {
+  return address >>> 29 === 1;
 }

@@ -1,3 +1,5 @@
+import type { Closeable } from "./closeable.js";
+
 export type Pull = "none" | "up" | "down";
 export type Drive = "push-pull" | "open-drain";
 
@@ -20,4 +22,22 @@ export interface LedWiring {
   readonly activeLow?: boolean;
   /** In a matrix, the pin at the LED's other end. It is held at the level that lets current flow. */
   readonly common?: Pin;
+}
+
+export interface ButtonWiring {
+  /** The pin's name, for `Board.pin` and `Board.pinInterrupt`. */
+  readonly pin: string;
+  /** Whether a press makes the level low. */
+  readonly activeLow: boolean;
+  /** What the chip must add to the board's own resistors. */
+  readonly pull: Pull;
+}
+
+/** Interrupts at the edges of one input. It starts by watching neither edge. */
+export interface PinInterrupt extends Closeable {
+  read(): boolean;
+  /** The handler runs in an interrupt. Edges that come faster than it runs may be merged. */
+  setHandler(handler: (rising: boolean) => void): void;
+  /** An edge from before this call is not reported. */
+  watch(rising: boolean, falling: boolean): void;
 }

@@ -1,9 +1,35 @@
-export type { Board } from "./board.js";
-export type { Bus } from "./bus.js";
+export type { AnalogInPort } from "./analog.js";
+export { BaseBoard } from "./base-board.js";
+export type { Board, Peripheral } from "./board.js";
+export { type Bus, isInRam } from "./bus.js";
 export type { Alarm, Clock } from "./clock.js";
+export type { Closeable } from "./closeable.js";
+export type { CrcAlgorithm, CrcPort } from "./crc.js";
 export type { Dispatcher, Task } from "./dispatcher.js";
-export type { Drive, LedWiring, Pin, Pull } from "./gpio.js";
+export { HalError, type HalErrorCode, invalidPin } from "./error.js";
+export type { FlashPort } from "./flash.js";
+export type { ButtonWiring, Drive, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
+export type { I2cPins, I2cPort } from "./i2c.js";
 export type { Interrupts } from "./interrupts.js";
-export type { SerialPort } from "./serial.js";
+export type { PowerPort } from "./power.js";
+export type { Processor, System } from "./processor.js";
+export type { PwmPort } from "./pwm.js";
+export type { QspiCommand, QspiLines, QspiPhase, QspiPins, QspiPort } from "./qspi.js";
+export type { RandomPort } from "./random.js";
+export type { RtcPort } from "./rtc.js";
+export type { Parity, SerialPort, SerialSettings } from "./serial.js";
+export {
+  checkSpiFormat,
+  checkSpiTransfer,
+  type SpiCapabilities,
+  type SpiFormat,
+  type SpiFrames,
+  type SpiPins,
+  type SpiPort,
+  type SpiSlavePins,
+  type SpiSlavePort,
+} from "./spi.js";
 export { Status } from "./status.js";
 export type { HardwareTicker } from "./ticker.js";
+export type { TracePort } from "./trace.js";
+export type { WatchdogPort } from "./watchdog.js";

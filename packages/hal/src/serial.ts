@@ -1,4 +1,22 @@
-/** A UART with 8 data bits, no parity and one stop bit. No method blocks or allocates. */
+export type Parity = "none" | "even" | "odd";
+
+export interface SerialSettings {
+  readonly tx: string;
+  readonly rx: string;
+  /** An output, high while the receiver has no room. */
+  readonly rts?: string;
+  /** An input. No byte starts while it is high. */
+  readonly cts?: string;
+  /** Defaults to "none". */
+  readonly parity?: Parity;
+  /** Defaults to 1. */
+  readonly stopBits?: 1 | 2;
+}
+
+/**
+ * A UART. The line idles high, and a byte is a low start bit, 8 data bits from the lowest, any parity bit and
+ * the high stop bits. No method blocks or allocates. A modem's carrier-detect line is a `PinInterrupt`.
+ */
 export interface SerialPort {
   /**
    * Starts the port, or changes its rate. Returns `Status.ok`, or `Status.invalidArgument` with nothing
@@ -7,7 +25,11 @@ export interface SerialPort {
   configure(baudRate: number): number;
   /** Returns `Status.ok`, or `Status.wouldBlock` while the transmitter is full. */
   writeByte(byte: number): number;
-  /** Returns the oldest byte received, or `Status.wouldBlock`. */
+  /**
+   * Returns the oldest byte received, or `Status.wouldBlock`. Returns `Status.overrun` once for each run of
+   * bytes that the hardware lost, and reading goes on after it. A port that can tell that its peer has gone
+   * returns `Status.hungUp` after the last byte, from then on, and calls the handler once to say so.
+   */
   readByte(): number;
   /** Whether every byte written has left the chip. */
   isDrained(): boolean;

@@ -1,5 +1,4 @@
-import type { Bus } from "@solder-os/hal";
-import type { Processor } from "./processor.js";
+import type { Bus, Processor } from "@solder-os/hal";
 
 /** The compiler provides this global. It does not exist in Node, so only a board's module imports this file. */
 declare const __native: Bus & Processor;

@@ -1,5 +1,4 @@
-import type { Bus, Interrupts } from "@solder-os/hal";
-import type { Processor } from "./processor.js";
+import type { Bus, Interrupts, Processor } from "@solder-os/hal";
 import { NVIC } from "./registers.js";
 
 export class Nvic implements Interrupts {

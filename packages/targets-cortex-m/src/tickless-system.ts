@@ -1,3 +1,4 @@
+import type { System } from "@solder-os/hal";
 import {
   type Clock,
   type Dispatcher,
@@ -7,7 +8,6 @@ import {
   Status,
 } from "@solder-os/hal";
 import { AlarmList } from "./alarm-list.js";
-import type { System } from "./processor.js";
 import { TaskQueue } from "./task-queue.js";
 import { Uptime } from "./uptime.js";
 

@@ -1,24 +1,27 @@
-import type { Board, Pin } from "@solder-os/hal";
+import { BaseBoard, type Board, type LedWiring, type Pin } from "@solder-os/hal";
 import { standardClock, standardDispatcher } from "@solder-os/hal/standard";
 import { MemoryPin } from "./memory-pin.js";
 import { StdioPort } from "./stdio-port.js";
 
-/** This computer as a board. It has a pin for every name, so an app written for any chip finds its own. */
-export function createHostBoard(): Board {
-  const pins = new Map<string, Pin>();
+class HostBoard extends BaseBoard {
+  readonly name = "node";
+  readonly clock = standardClock;
+  readonly dispatcher = standardDispatcher;
+  readonly console = new StdioPort();
+  readonly #pins = new Map<string, Pin>();
 
-  function pin(name: string): Pin {
-    const found = pins.get(name) ?? new MemoryPin();
-    pins.set(name, found);
-    return found;
+  get led(): LedWiring {
+    return { pin: this.pin("LED") };
   }
 
-  return {
-    name: "node",
-    clock: standardClock,
-    dispatcher: standardDispatcher,
-    console: new StdioPort(),
-    led: { pin: pin("LED") },
-    pin,
-  };
+  pin(name: string): Pin {
+    const found = this.#pins.get(name) ?? new MemoryPin();
+    this.#pins.set(name, found);
+    return found;
+  }
+}
+
+/** This computer as a board. It has a pin for every name, so an app written for any chip finds its own. */
+export function createHostBoard(): Board {
+  return new HostBoard();
 }

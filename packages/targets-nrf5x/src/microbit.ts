@@ -1,4 +1,4 @@
-import type { Board, LedWiring } from "@solder-os/hal";
+import { BaseBoard, type Board, type LedWiring, type Pin } from "@solder-os/hal";
 import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
 import { bus, processor } from "@solder-os/targets-cortex-m/native";
 import { startCrystal } from "./crystal.js";
@@ -16,14 +16,20 @@ uart.configure(115_200);
 const system = new TicklessSystem(interrupts, new NrfTicker(bus, interrupts), uart);
 processor.install(system);
 
-export const board: Board = {
-  name: "microbit",
-  clock: system.clock,
-  dispatcher: system.dispatcher,
-  console: uart,
+class Microbit extends BaseBoard {
+  readonly name = "microbit";
+  readonly clock = system.clock;
+  readonly dispatcher = system.dispatcher;
+  readonly console = uart;
+
   /** The top left LED of the display, between row 1 and column 1. */
   get led(): LedWiring {
     return { pin: new NrfPin(bus, 13), common: new NrfPin(bus, 4) };
-  },
-  pin: (name) => findPin(bus, name),
-};
+  }
+
+  pin(name: string): Pin {
+    return findPin(bus, name);
+  }
+}
+
+export const board: Board = new Microbit();

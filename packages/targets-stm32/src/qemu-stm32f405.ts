@@ -1,4 +1,4 @@
-import type { Board, LedWiring } from "@solder-os/hal";
+import { BaseBoard, type Board, type LedWiring, type Pin } from "@solder-os/hal";
 import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
 import { bus, processor } from "@solder-os/targets-cortex-m/native";
 import { findPin, Stm32Pin } from "./gpio.js";
@@ -21,13 +21,19 @@ usart.configure(115_200);
 const system = new TicklessSystem(interrupts, new QemuTicker(bus, interrupts), usart);
 processor.install(system);
 
-export const board: Board = {
-  name: "qemu-stm32f405",
-  clock: system.clock,
-  dispatcher: system.dispatcher,
-  console: usart,
+class QemuBoard extends BaseBoard {
+  readonly name = "qemu-stm32f405";
+  readonly clock = system.clock;
+  readonly dispatcher = system.dispatcher;
+  readonly console = usart;
+
   get led(): LedWiring {
     return { pin: new Stm32Pin(bus, PORT_A, 5) };
-  },
-  pin: (name) => findPin(bus, name, "I"),
-};
+  }
+
+  pin(name: string): Pin {
+    return findPin(bus, name, "I");
+  }
+}
+
+export const board: Board = new QemuBoard();

@@ -1,0 +1,113 @@
+import type { AnalogInPort } from "./analog.js";
+import type { Board, Peripheral } from "./board.js";
+import type { Clock } from "./clock.js";
+import type { Closeable } from "./closeable.js";
+import type { CrcPort } from "./crc.js";
+import type { Dispatcher } from "./dispatcher.js";
+import { HalError } from "./error.js";
+import type { FlashPort } from "./flash.js";
+import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
+import type { I2cPins, I2cPort } from "./i2c.js";
+import type { PowerPort } from "./power.js";
+import type { PwmPort } from "./pwm.js";
+import type { QspiPins, QspiPort } from "./qspi.js";
+import type { RandomPort } from "./random.js";
+import type { RtcPort } from "./rtc.js";
+import type { SerialPort, SerialSettings } from "./serial.js";
+import type { SpiPins, SpiPort, SpiSlavePins, SpiSlavePort } from "./spi.js";
+import type { HardwareTicker } from "./ticker.js";
+import type { TracePort } from "./trace.js";
+import type { WatchdogPort } from "./watchdog.js";
+
+/** A board that lacks every peripheral. A real one overrides those that it has, and `has` to match. */
+export abstract class BaseBoard implements Board {
+  abstract readonly name: string;
+  abstract readonly clock: Clock;
+  abstract readonly dispatcher: Dispatcher;
+  abstract readonly console: SerialPort;
+  abstract get led(): LedWiring;
+  abstract pin(name: string): Pin;
+
+  has(_peripheral: Peripheral): boolean {
+    return false;
+  }
+
+  get button(): ButtonWiring {
+    throw this.#lacks("button");
+  }
+
+  pinInterrupt(_pin: string, _pull: Pull): PinInterrupt {
+    throw this.#lacks("pinInterrupt");
+  }
+
+  serial(_settings: SerialSettings): SerialPort & Closeable {
+    throw this.#lacks("serial");
+  }
+
+  i2c(_pins: I2cPins): I2cPort {
+    throw this.#lacks("i2c");
+  }
+
+  spi(_pins: SpiPins): SpiPort {
+    throw this.#lacks("spi");
+  }
+
+  spiSlave(_pins: SpiSlavePins): SpiSlavePort {
+    throw this.#lacks("spiSlave");
+  }
+
+  qspi(_pins: QspiPins): QspiPort {
+    throw this.#lacks("qspi");
+  }
+
+  analogIn(_pin: string): AnalogInPort {
+    throw this.#lacks("analogIn");
+  }
+
+  pwm(_pin: string): PwmPort {
+    throw this.#lacks("pwm");
+  }
+
+  watchdog(): WatchdogPort {
+    throw this.#lacks("watchdog");
+  }
+
+  rtc(): RtcPort {
+    throw this.#lacks("rtc");
+  }
+
+  random(): RandomPort {
+    throw this.#lacks("random");
+  }
+
+  flash(): FlashPort {
+    throw this.#lacks("flash");
+  }
+
+  power(): PowerPort {
+    throw this.#lacks("power");
+  }
+
+  trace(): TracePort {
+    throw this.#lacks("trace");
+  }
+
+  crc(): CrcPort {
+    throw this.#lacks("crc");
+  }
+
+  ticker(): HardwareTicker & Closeable {
+    throw this.#lacks("ticker");
+  }
+
+  lowPowerTicker(): HardwareTicker & Closeable {
+    throw this.#lacks("lowPowerTicker");
+  }
+
+  #lacks(peripheral: Peripheral): HalError {
+    return new HalError(
+      "UNSUPPORTED",
+      `${this.name} has no ${peripheral}: ask board.has("${peripheral}") first`,
+    );
+  }
+}
