@@ -1,4 +1,4 @@
-import { defineOwn, isObject } from "solder:intrinsics";
+import { defineOwn, isObject, refuse } from "solder:intrinsics";
 import { toText } from "../specialized/conversions.js";
 import { describeError } from "./inspect/errors.js";
 import type { Layout } from "./inspect/layout.js";
@@ -32,6 +32,13 @@ export class ErrorBuiltin {
 
   static $call(message: unknown, options: unknown): object {
     return new ErrorBuiltin(message, options);
+  }
+
+  /** A stack lists no calls, so an error's has nothing to gain or to leave out. */
+  static captureStackTrace(target: unknown): void {
+    if (!(target instanceof ErrorBuiltin)) {
+      refuse("Error.captureStackTrace is supported only on errors", "Extend Error, or remove the call.");
+    }
   }
 
   get $name(): string {

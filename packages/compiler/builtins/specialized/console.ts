@@ -14,6 +14,12 @@ function log(first: unknown, ...more: unknown[]): void {
   }
 }
 
+function assert(condition: unknown, message: unknown, ...more: unknown[]): void {
+  if (condition) return;
+  if (argumentCount() < 2) log("Assertion failed");
+  else log(`Assertion failed: ${message}`, ...more);
+}
+
 export const consoleBuiltin = {
   [Symbol.toStringTag]: "console",
   log,
@@ -21,4 +27,5 @@ export const consoleBuiltin = {
   debug: log,
   warn: log,
   error: log,
+  assert,
 };

@@ -110,6 +110,14 @@ export class ObjectBuiltin {
     return prototypeOf(checkPresent(value));
   }
 
+  /** Subclasses of Error often set the prototype that they already have, for the sake of ES5. */
+  static setPrototypeOf(value: unknown, prototype: unknown): unknown {
+    if (prototypeOf(checkPresent(value)) !== prototype) {
+      refuse("Object.setPrototypeOf cannot change a prototype", "Remove the call: extends has set it.");
+    }
+    return value;
+  }
+
   static create(prototype: unknown, descriptors: unknown): object {
     if (prototype !== null || descriptors !== undefined) {
       refuse("Object.create is supported only as Object.create(null)", "Use a class or an object literal.");
@@ -140,19 +148,7 @@ export class ObjectBuiltin {
     return `[object ${tagOf(this)}]`;
   }
 
-  toLocaleString(): string {
-    return objectLocaleText(this);
-  }
-
   valueOf(): object {
     return toObject(this);
   }
-}
-
-function objectLocaleText(value: unknown): string {
-  // These have their own method in Node, which formats numbers for a locale.
-  if (typeof value === "number" || isArray(value) || value instanceof TypedArray) {
-    raiseTypeError("toLocaleString is not supported on numbers and arrays");
-  }
-  return (value as object).toString();
 }

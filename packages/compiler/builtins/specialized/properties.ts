@@ -91,9 +91,10 @@ export function readOwn(value: unknown, key: string): unknown {
 export function forInKeys(value: unknown): string[] {
   if (value === undefined || value === null) return [];
   const keys = enumerableKeys(value);
-  if (typeof value !== "function") return keys;
-  // Only classes inherit enumerable properties: the static fields of their parents.
-  for (let parent = prototypeOf(value); typeof parent === "function"; parent = prototypeOf(parent)) {
+  if (!isObject(value) || isArray(value)) return keys;
+  for (let parent = prototypeOf(value); parent !== null; parent = prototypeOf(parent)) {
+    // It has no enumerable keys, and stopping here drops the loop for plain objects.
+    if (parent === Object.prototype) return keys;
     for (const key of namedKeys(parent)) {
       if (!keys.includes(key)) appendElement(keys, key);
     }

@@ -6,6 +6,9 @@ import { runMicrotasks } from "./microtasks.js";
 
 /** The waiting timers, soonest first. */
 let soonest: Timeout | undefined;
+/** The timer whose callback is running, which is not among them. */
+let running: Timeout | undefined;
+let lastId = 0;
 
 function now(): number {
   return system === undefined ? 0 : system.now();
@@ -20,6 +23,8 @@ export class Timeout {
   declare $holds: boolean;
   declare $deadline: number;
   declare $later: Timeout | undefined;
+  /** 0 until the timer is converted to a number. */
+  declare $id: number;
 
   constructor(callback: unknown, args: unknown[] | undefined, milliseconds: number, repeats: boolean) {
     this.$callback = callback;
@@ -29,6 +34,7 @@ export class Timeout {
     this.$holds = true;
     this.$deadline = 0;
     this.$later = undefined;
+    this.$id = 0;
   }
 
   ref(): this {
@@ -54,6 +60,14 @@ export class Timeout {
   close(): this {
     cancelTimer(this);
     return this;
+  }
+
+  [Symbol.toPrimitive](): number {
+    if (this.$id === 0) {
+      lastId = (lastId % 0x7fffffff) + 1;
+      this.$id = lastId;
+    }
+    return this.$id;
   }
 
   [Symbol.dispose](): void {
@@ -101,7 +115,16 @@ export function startInterval(callback: unknown, delay?: unknown, ...args: unkno
   return start(callback, delay, argumentCount() > 2 ? restOf(args, 0) : undefined, true);
 }
 
-export function cancelTimer(timer: unknown): void {
+function timerWithId(id: number): Timeout | undefined {
+  if (id === 0) return undefined;
+  if (running?.$id === id) return running;
+  let timer = soonest;
+  while (timer !== undefined && timer.$id !== id) timer = timer.$later;
+  return timer;
+}
+
+export function cancelTimer(handle: unknown): void {
+  const timer = typeof handle === "number" ? timerWithId(handle) : handle;
   if (!(timer instanceof Timeout)) return;
   timer.$callback = undefined;
   unlink(timer);
@@ -123,8 +146,10 @@ function fire(timer: Timeout): void {
   const started = now();
   unlink(timer);
   if (typeof callback !== "function") return;
+  running = timer;
   if (args === undefined) callWith(callback, timer);
   else callWith(callback, timer, ...args);
+  running = undefined;
   if (timer.$repeats) {
     // The callback may have refreshed it.
     unlink(timer);

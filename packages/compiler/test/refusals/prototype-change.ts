@@ -1,0 +1,2 @@
+class Device {}
+console.log(Object.setPrototypeOf({}, Device.prototype)); // refused: setPrototypeOf
