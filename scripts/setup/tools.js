@@ -49,6 +49,12 @@ const emptyProgram = "#include <stdio.h>\nint main(void) { return 0; }\n";
 
 /** @type {Tool[]} */
 export const testTools = [
+  {
+    name: "Chromium",
+    isPresent: (host) =>
+      ["chromium", "chromium-browser"].some((name) => host.ask([name, "--version"]) !== undefined),
+    packages: { "apt-get": ["chromium"], dnf: ["chromium"], pacman: ["chromium"], brew: ["chromium"] },
+  },
   ...firmwareTools,
   {
     name: "gcc with AddressSanitizer and UBSan",

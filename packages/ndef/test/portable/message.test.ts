@@ -1,0 +1,182 @@
+import { describe, expect, it } from "vitest";
+import {
+  decodeMessage,
+  decodeText,
+  decodeUri,
+  encodeMessage,
+  encodeText,
+  encodeUri,
+  MessageBuilder,
+  MessageParser,
+  recordTypes,
+  Tnf,
+} from "../../src/index.js";
+import { bytes, failure, hex } from "./bytes.js";
+
+const none = new Uint8Array(0);
+
+describe("decodeMessage", () => {
+  it("gives views of the input, wherever that lies in its buffer", () => {
+    const input = bytes("ffff da 03 02 01 612f62 37 0102 fe00").subarray(2);
+    const [record] = decodeMessage(input);
+    input[8] = 9;
+    expect([record.tnf, hex(record.type), hex(record.id), hex(record.payload)]).toEqual([
+      2,
+      "612f62",
+      "37",
+      "0902",
+    ]);
+  });
+
+  it("joins chunks, and goes on to the next record", () => {
+    const records = decodeMessage(bytes("b5000101 2600000000020203 160000 500000"));
+    expect(records.map((record) => hex(record.payload))).toEqual(["010203", ""]);
+  });
+
+  it("names the record and offset of bad framing", () => {
+    const cases = [
+      ["", "record 0: the message is empty (offset 0)"],
+      ["500000", "record 0: the MB flag is missing (offset 0)"],
+      ["900000 d00000", "record 1: the MB flag is set again (offset 3)"],
+      ["900000", "record 1: the message ends without an ME flag (offset 3)"],
+      ["c5 00 ffffffff 00", "record 0: declares a 4294967295-byte payload, but 1 bytes remain (offset 6)"],
+      ["d8 00 00", "record 0: the header is cut short (offset 0)"],
+      ["d1 02 00 54", "record 0: the type or ID is cut short (offset 3)"],
+      ["d70000", "record 0: a record cannot have TNF 7 (offset 0)"],
+      ["d5010041", "record 0: TNF 5 allows no type (offset 0)"],
+      ["d10000", "record 0: TNF 1 needs a type (offset 0)"],
+      ["b50000 550000", "record 0: a later chunk must have TNF 6, and no type or ID (offset 3)"],
+      ["b50000 56010041", "record 0: a later chunk must have TNF 6, and no type or ID (offset 3)"],
+      ["b50000 5e000000", "record 0: a later chunk must have TNF 6, and no type or ID (offset 3)"],
+      ["b50000 760000", "record 0: the last chunk is missing (offset 3)"],
+    ];
+    for (const [input, message] of cases) {
+      expect(failure(() => decodeMessage(bytes(input)))).toBe(`MALFORMED_MESSAGE ${message}`);
+    }
+  });
+});
+
+describe("encodeMessage", () => {
+  it("uses the long form from 256 bytes on", () => {
+    const encoded = (size: number) =>
+      encodeMessage([{ tnf: Tnf.unknown, type: none, id: none, payload: new Uint8Array(size) }]);
+    expect(hex(encoded(255).subarray(0, 3))).toBe("d500ff");
+    expect(hex(encoded(256).subarray(0, 6))).toBe("c50000000100");
+  });
+
+  it("refuses what no reader could decode", () => {
+    const record = { tnf: Tnf.mime, type: new Uint8Array(256), id: none, payload: none };
+    expect(failure(() => encodeMessage([record]))).toBe(
+      "INVALID_ARGUMENT record 0: a type or ID takes at most 255 bytes",
+    );
+    expect(failure(() => encodeMessage([]))).toBe(
+      "INVALID_ARGUMENT a message needs an array of at least one record",
+    );
+  });
+});
+
+describe("text and URI", () => {
+  const text = (payload: string) =>
+    decodeText({ tnf: 1, type: bytes("54"), id: none, payload: bytes(payload) }).text;
+  const uri = (payload: string) =>
+    decodeUri({ tnf: 1, type: bytes("55"), id: none, payload: bytes(payload) });
+
+  it("reads UTF-8, and UTF-16 with either mark or none", () => {
+    for (const payload of [
+      "02656e c3a9f09f9880",
+      "82656e 00e9d83dde00",
+      "82656e feff00e9d83dde00",
+      "82656e fffee9003dd800de",
+    ]) {
+      expect(text(payload)).toBe("é😀");
+    }
+  });
+
+  it("writes both encodings", () => {
+    expect(hex(encodeText({ text: "é😀", language: "fr" }).payload)).toBe("026672c3a9f09f9880");
+    expect(hex(encodeText({ text: "é", encoding: "utf-16" }).payload)).toBe("82656efeff00e9");
+  });
+
+  it("refuses broken text", () => {
+    expect(failure(() => text("02656e41c080"))).toBe(
+      "MALFORMED_PAYLOAD the text is not valid UTF-8 (offset 4)",
+    );
+    expect(failure(() => text("82656ed83d"))).toBe(
+      "MALFORMED_PAYLOAD the text is not valid UTF-16 (offset 3)",
+    );
+    expect(failure(() => text(""))).toBe("MALFORMED_PAYLOAD the language is missing or cut short (offset 0)");
+    expect(failure(() => encodeText({ text: "a\ud83d" }))).toBe(
+      "INVALID_ARGUMENT the text has half a surrogate pair at index 1",
+    );
+    expect(failure(() => decodeText(encodeUri("a")))).toBe(
+      "WRONG_TYPE expected a record of TNF 1 and type T",
+    );
+  });
+
+  it("chooses the longest prefix, for every code", () => {
+    for (let code = 0; code <= 0x23; code++) {
+      const payload = `${hex(Uint8Array.of(code))}78`;
+      expect(hex(encodeUri(uri(payload)).payload)).toBe(payload);
+    }
+    expect([uri("0778"), uri("1e78"), uri("2378")]).toEqual([
+      "ftp://anonymous:anonymous@x",
+      "urn:epc:id:x",
+      "urn:nfc:x",
+    ]);
+  });
+
+  it("reads a reserved code as no prefix, and refuses control characters", () => {
+    expect(uri("2478")).toBe("x");
+    expect(failure(() => uri("04780a"))).toBe("MALFORMED_PAYLOAD the URI has a control character (offset 2)");
+    expect(failure(() => encodeUri("a\n"))).toBe("INVALID_ARGUMENT the URI has a control character");
+  });
+});
+
+describe("MessageBuilder", () => {
+  it("keeps a whole message in the buffer, and counts what did not fit", () => {
+    const buffer = new Uint8Array(13);
+    const builder = new MessageBuilder(buffer);
+    const fitted = ["tel:1", "tel:2", "tel:3"].map((uri) => builder.append(encodeUri(uri)));
+    expect(fitted).toEqual([true, true, false]);
+    expect(hex(buffer)).toBe("91010255053151010255053200");
+    expect(builder.size).toBe(18);
+    expect(failure(() => builder.finish())).toBe(
+      "NO_SPACE the message needs 18 bytes, but the buffer holds 13",
+    );
+    builder.reset();
+    builder.append(encodeUri("tel:4"));
+    expect(hex(builder.finish())).toBe("d10102550534");
+  });
+});
+
+describe("MessageParser", () => {
+  it("offers each record along the chain, and goes on after a bad payload", () => {
+    const events: string[] = [];
+    const parser = new MessageParser({
+      onStart: () => events.push("start"),
+      onRecord: (_record, index) => events.push(`other ${index}`),
+      onError: (error) => events.push(error.message),
+      onEnd: () => events.push("end"),
+    })
+      .on({ tnf: Tnf.wellKnown }, () => false)
+      .on(recordTypes.text, (record) => events.push(decodeText(record).text))
+      .on({ tnf: Tnf.external, name: "a:b" }, (record) => events.push(hex(record.payload)));
+    expect(parser.parse(bytes("9101045402656eff 1101045402656e41 140301413a4207 100000 10"))).toBe(false);
+    expect(events).toEqual([
+      "start",
+      "record 0: the text is not valid UTF-8 (offset 7)",
+      "A",
+      "07",
+      "other 3",
+      "record 4: the header is cut short (offset 26)",
+      "end",
+    ]);
+  });
+
+  it("throws when nothing handles errors", () => {
+    expect(new MessageParser().parse(bytes("d00000"))).toBe(true);
+    expect(failure(() => new MessageParser().parse(bytes("d0")))).toBe(
+      "MALFORMED_MESSAGE record 0: the header is cut short (offset 0)",
+    );
+  });
+});
