@@ -37,7 +37,7 @@ export class MessageBuilder {
 
   /** Gives the message as a view of the buffer. */
   finish(): Uint8Array {
-    if (this.#count === 0) throw badArgument("a message needs at least one record");
+    if (this.#count === 0) throw badArgument("the message needs a record");
     if (this.#size > this.#buffer.length) {
       const reason = `the message needs ${this.#size} bytes, but the buffer holds ${this.#buffer.length}`;
       throw new NdefError("NO_SPACE", reason);

@@ -1,9 +1,9 @@
-import { badArgument, checkBytes, checkInteger } from "./error.js";
+import { badArgument, checkBytes, checkInteger, checkString } from "./error.js";
 import { type NdefRecord, NO_BYTES } from "./record.js";
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   let length = 0;
-  for (const part of parts) length += checkBytes("binary data", part).length;
+  for (const part of parts) length += checkBytes("the payload", part).length;
   const bytes = new Uint8Array(length);
   let at = 0;
   for (const part of parts) {
@@ -40,8 +40,7 @@ export function decodeName(bytes: Uint8Array): string {
 }
 
 export function encodeName(what: string, name: string): Uint8Array {
-  if (typeof name !== "string") throw badArgument(`${what} must be a string`);
-  const bytes = new Uint8Array(name.length);
+  const bytes = new Uint8Array(checkString(what, name).length);
   for (let index = 0; index < name.length; index++) {
     if (name.charCodeAt(index) > 0xff) throw badArgument(`${what} "${name}" has a character above U+00FF`);
     bytes[index] = name.charCodeAt(index);

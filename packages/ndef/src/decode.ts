@@ -1,8 +1,10 @@
+import { concatenate } from "./bytes.js";
 import { checkBytes, NdefError } from "./error.js";
 import {
-  brokenRule,
   CHUNK_FOLLOWS,
+  describeLengths,
   HAS_ID,
+  isAllowed,
   MESSAGE_BEGIN,
   MESSAGE_END,
   SHORT_RECORD,
@@ -11,109 +13,71 @@ import {
 } from "./header.js";
 import { type NdefRecord, NO_BYTES } from "./record.js";
 
-/** Walks through a message, one whole record at a time. */
-export class RecordReader {
-  /** The index of the record last read. */
-  index = -1;
-  /** Where the record last read starts. */
-  start = 0;
-  /** Where its payload starts, or -1 if that was joined from chunks. */
-  payloadStart = 0;
-  readonly #bytes: Uint8Array;
-  readonly #buffer: ArrayBufferLike;
-  readonly #base: number;
-  // The chunk last read.
-  #flags = 0;
-  #typeAt = 0;
-  #idAt = 0;
-  #payloadAt = 0;
-  #end = 0;
+/** `payloadStart` is the payload's offset in the message, or -1 if it was joined from chunks. */
+export type Visitor = (record: NdefRecord, start: number, payloadStart: number) => void;
 
-  constructor(bytes: Uint8Array) {
-    this.#bytes = checkBytes("the message", bytes);
-    this.#buffer = bytes.buffer;
-    this.#base = bytes.byteOffset;
+/** Visits each record of a message as soon as it is whole. */
+export function readRecords(bytes: Uint8Array, visit: Visitor): void {
+  const { buffer, byteOffset, length } = checkBytes("the message", bytes);
+  let at = 0;
+  let index = 0;
+  let flags = 0;
+
+  function malformed(reason: string, offset: number): NdefError {
+    return new NdefError("MALFORMED_MESSAGE", reason, offset, index);
   }
 
-  get done(): boolean {
-    return (this.#flags & MESSAGE_END) !== 0;
+  /** Gives the offset of the bytes that it passed. */
+  function skip(what: string, count: number): number {
+    if (count > length - at)
+      throw malformed(`the ${what} needs ${count} bytes, but ${length - at} remain`, at);
+    at += count;
+    return at - count;
   }
 
-  read(): NdefRecord {
-    this.index++;
-    this.start = this.#end;
-    this.#readChunk();
-    const tnf = this.#flags & TNF_MASK;
-    const type = this.#view(this.#typeAt, this.#idAt);
-    const id = this.#view(this.#idAt, this.#payloadAt);
-    const isChunked = (this.#flags & CHUNK_FOLLOWS) !== 0;
-    this.payloadStart = isChunked ? -1 : this.#payloadAt;
-    const payload = isChunked ? this.#joinChunks() : this.#view(this.#payloadAt, this.#end);
-    const rule = brokenRule(tnf, type.length, id.length, payload.length);
-    if (rule !== undefined) throw this.#error(rule, this.start);
-    return { tnf, type, id, payload };
+  function take(what: string, count: number): Uint8Array {
+    // Quicker than `subarray`, and gives a plain Uint8Array even for a Buffer.
+    return count === 0 ? NO_BYTES : new Uint8Array(buffer, byteOffset + skip(what, count), count);
   }
 
-  #readChunk(): void {
-    const bytes = this.#bytes;
-    const start = this.#end;
-    if (start === bytes.length) {
-      throw this.#error(start === 0 ? "the message is empty" : "the message ends without an ME flag", start);
-    }
-    const flags = bytes[start];
-    if (((flags & MESSAGE_BEGIN) !== 0) !== (start === 0)) {
-      throw this.#error(start === 0 ? "the MB flag is missing" : "the MB flag is set again", start);
-    }
-    if (flags & CHUNK_FOLLOWS && flags & MESSAGE_END) throw this.#error("the last chunk is missing", start);
-
+  function readChunk(): NdefRecord {
+    const start = at;
+    flags = start < length ? bytes[start] : SHORT_RECORD;
     const lengthEnd = start + (flags & SHORT_RECORD ? 3 : 6);
-    const typeAt = flags & HAS_ID ? lengthEnd + 1 : lengthEnd;
-    if (typeAt > bytes.length) throw this.#error("the header is cut short", start);
-    let length = 0;
-    for (let at = start + 2; at < lengthEnd; at++) length = ((length << 8) | bytes[at]) >>> 0;
-    const idAt = typeAt + bytes[start + 1];
-    const payloadAt = flags & HAS_ID ? idAt + bytes[lengthEnd] : idAt;
-    const left = bytes.length - payloadAt;
-    if (left < 0) throw this.#error("the type or ID is cut short", typeAt);
-    if (length > left) {
-      throw this.#error(`declares a ${length}-byte payload, but ${left} bytes remain`, payloadAt);
+    skip("header", lengthEnd - start + (flags & HAS_ID ? 1 : 0));
+    if (flags >= MESSAGE_BEGIN !== (start === 0) || (flags & CHUNK_FOLLOWS && flags & MESSAGE_END)) {
+      throw malformed("the MB or ME flag is wrong", start);
     }
-    this.#flags = flags;
-    this.#typeAt = typeAt;
-    this.#idAt = idAt;
-    this.#payloadAt = payloadAt;
-    this.#end = payloadAt + length;
+    let payloadLength = 0;
+    for (let next = start + 2; next < lengthEnd; next++)
+      payloadLength = ((payloadLength << 8) | bytes[next]) >>> 0;
+    return {
+      tnf: flags & TNF_MASK,
+      type: take("type", bytes[start + 1]),
+      id: take("ID", flags & HAS_ID ? bytes[lengthEnd] : 0),
+      payload: take("payload", payloadLength),
+    };
   }
 
-  /** Checks and measures every chunk, then goes back to copy them. */
-  #joinChunks(): Uint8Array {
-    let length = this.#end - this.#payloadAt;
-    while (this.#flags & CHUNK_FOLLOWS) {
-      const start = this.#end;
-      this.#readChunk();
-      if ((this.#flags & (HAS_ID | TNF_MASK)) !== TNF_UNCHANGED || this.#idAt > this.#typeAt) {
-        throw this.#error("a later chunk must have TNF 6, and no type or ID", start);
+  for (; !(flags & MESSAGE_END); index++) {
+    const start = at;
+    const record = readChunk();
+    let payloadStart = at - record.payload.length;
+    if (flags & CHUNK_FOLLOWS) {
+      const chunks = [record.payload];
+      while (flags & CHUNK_FOLLOWS) {
+        const chunkStart = at;
+        const { type, payload } = readChunk();
+        if ((flags & (HAS_ID | TNF_MASK)) !== TNF_UNCHANGED || type.length > 0) {
+          throw malformed("the chunk must have TNF 6 and no type or ID", chunkStart);
+        }
+        chunks.push(payload);
       }
-      length += this.#end - this.#payloadAt;
+      record.payload = concatenate(chunks);
+      payloadStart = -1;
     }
-    const payload = new Uint8Array(length);
-    let filled = 0;
-    this.#end = this.start;
-    do {
-      this.#readChunk();
-      payload.set(this.#view(this.#payloadAt, this.#end), filled);
-      filled += this.#end - this.#payloadAt;
-    } while (this.#flags & CHUNK_FOLLOWS);
-    return payload;
-  }
-
-  /** Quicker than `subarray`, and gives a plain Uint8Array even for a Buffer. */
-  #view(start: number, end: number): Uint8Array {
-    return start === end ? NO_BYTES : new Uint8Array(this.#buffer, this.#base + start, end - start);
-  }
-
-  #error(reason: string, offset: number): NdefError {
-    return new NdefError("MALFORMED_MESSAGE", reason, offset, this.index);
+    if (!isAllowed(record)) throw malformed(describeLengths(record), start);
+    visit(record, start, payloadStart);
   }
 }
 
@@ -122,8 +86,7 @@ export class RecordReader {
  * payload. Whatever follows the last record is ignored.
  */
 export function decodeMessage(bytes: Uint8Array): NdefRecord[] {
-  const reader = new RecordReader(bytes);
   const records: NdefRecord[] = [];
-  while (!reader.done) records.push(reader.read());
+  readRecords(bytes, (record) => records.push(record));
   return records;
 }

@@ -1,17 +1,13 @@
 import { badArgument, checkBytes, NdefError } from "./error.js";
-import { brokenRule, HAS_ID, MESSAGE_BEGIN, MESSAGE_END, SHORT_RECORD } from "./header.js";
+import { describeLengths, HAS_ID, isAllowed, MESSAGE_BEGIN, MESSAGE_END, SHORT_RECORD } from "./header.js";
 import type { NdefRecord } from "./record.js";
 
 /** Checks the record, and gives the bytes that it takes. */
 export function measureRecord(record: NdefRecord, index: number): number {
-  const type = checkBytes("a record's type", record.type).length;
-  const id = checkBytes("a record's id", record.id).length;
-  const payload = checkBytes("a record's payload", record.payload).length;
-  const rule =
-    type > 255 || id > 255
-      ? "a type or ID takes at most 255 bytes"
-      : brokenRule(record.tnf, type, id, payload);
-  if (rule !== undefined) throw new NdefError("INVALID_ARGUMENT", rule, undefined, index);
+  const type = checkBytes("the type", record.type).length;
+  const id = checkBytes("the ID", record.id).length;
+  const payload = checkBytes("the payload", record.payload).length;
+  if (!isAllowed(record)) throw new NdefError("INVALID_ARGUMENT", describeLengths(record), undefined, index);
   return (payload > 255 ? 6 : 3) + type + (id > 0 ? id + 1 : 0) + payload;
 }
 
@@ -25,15 +21,17 @@ export function writeRecord(record: NdefRecord, target: Uint8Array, start: numbe
   target[at++] = type.length;
   for (let shift = isShort ? 0 : 24; shift >= 0; shift -= 8) target[at++] = payload.length >>> shift;
   if (id.length > 0) target[at++] = id.length;
-  for (let index = 0; index < type.length; index++) target[at++] = type[index];
-  for (let index = 0; index < id.length; index++) target[at++] = id[index];
+  target.set(type, at);
+  at += type.length;
+  if (id.length > 0) target.set(id, at);
+  at += id.length;
   target.set(payload, at);
   return at + payload.length;
 }
 
 /** Gives the shortest message that holds the records. */
 export function encodeMessage(records: readonly NdefRecord[]): Uint8Array {
-  if (!(records.length > 0)) throw badArgument("a message needs an array of at least one record");
+  if (!(records.length > 0)) throw badArgument("the message needs a record");
   let size = 0;
   for (let index = 0; index < records.length; index++) size += measureRecord(records[index], index);
   const message = new Uint8Array(size);

@@ -2,36 +2,29 @@ export type NdefErrorCode =
   | "MALFORMED_MESSAGE"
   | "MALFORMED_PAYLOAD"
   | "MALFORMED_TAG"
-  | "WRONG_TYPE"
   | "INVALID_ARGUMENT"
   | "NO_SPACE"
   | "NOT_FORMATTED"
   | "ACCESS_DENIED";
 
-/** Mbed's `NFC_ERR_*` numbers. */
-function errnoOf(code: NdefErrorCode): number {
-  if (code === "NOT_FORMATTED") return 3;
-  if (code === "ACCESS_DENIED") return 4;
-  if (code === "INVALID_ARGUMENT" || code === "WRONG_TYPE") return 5;
-  return code === "NO_SPACE" ? 6 : 14;
-}
-
 export class NdefError extends Error {
   override readonly name = "NdefError";
-  readonly code: NdefErrorCode;
-  readonly errno: number;
+  // `declare` keeps field initializers out of the bundle.
+  declare readonly code: NdefErrorCode;
+  /** Mbed's `NFC_ERR_PARAMS`, `NFC_ERR_BUFFER_TOO_SMALL` or `NFC_ERR_PROTOCOL`. */
+  declare readonly errno: number;
   /** The message without the record and the offset. */
-  readonly reason: string;
+  declare readonly reason: string;
   /** Counted from the start of the bytes that the call was given: a message, a payload or tag memory. */
-  readonly offset: number | undefined;
+  declare readonly offset: number | undefined;
   /** The index of the record at fault, when the call was given a whole message. */
-  readonly record: number | undefined;
+  declare readonly record: number | undefined;
 
   constructor(code: NdefErrorCode, reason: string, offset?: number, record?: number) {
     const prefix = record === undefined ? "" : `record ${record}: `;
     super(offset === undefined ? prefix + reason : `${prefix}${reason} (offset ${offset})`);
     this.code = code;
-    this.errno = errnoOf(code);
+    this.errno = code === "INVALID_ARGUMENT" ? 5 : code === "NO_SPACE" ? 6 : 14;
     this.reason = reason;
     this.offset = offset;
     this.record = record;
@@ -64,4 +57,9 @@ export function forRecord<Result>(index: number, convert: () => Result): Result 
   } catch (error) {
     throw error instanceof NdefError ? new NdefError(error.code, error.reason, error.offset, index) : error;
   }
+}
+
+export function checkString(what: string, text: string): string {
+  if (typeof text === "string") return text;
+  throw badArgument(`${what} must be a string`);
 }

@@ -1,4 +1,4 @@
-import { Tnf } from "./record.js";
+import type { NdefRecord } from "./record.js";
 
 // The first byte of a record: NDEF 1.0, section 3.2.
 export const MESSAGE_BEGIN = 0x80;
@@ -8,20 +8,18 @@ export const SHORT_RECORD = 0x10;
 export const HAS_ID = 0x08;
 export const TNF_MASK = 0x07;
 
+const TNF_EMPTY = 0;
+const TNF_UNKNOWN = 5;
 /** The TNF of every chunk but the first. */
 export const TNF_UNCHANGED = 6;
 
-/** Says which rule of NDEF 1.0, section 3.3, a record breaks, if any. */
-export function brokenRule(
-  tnf: number,
-  typeLength: number,
-  idLength: number,
-  payloadLength: number,
-): string | undefined {
-  if ((tnf & TNF_MASK) !== tnf || tnf > Tnf.unknown) return `a record cannot have TNF ${tnf}`;
-  if (tnf === Tnf.empty) {
-    return typeLength + idLength + payloadLength > 0 ? "TNF 0 allows no type, ID or payload" : undefined;
-  }
-  if (tnf === Tnf.unknown) return typeLength > 0 ? "TNF 5 allows no type" : undefined;
-  return typeLength === 0 ? `TNF ${tnf} needs a type` : undefined;
+/** The rules of NDEF 1.0, section 3.3, for a whole record. */
+export function isAllowed({ tnf, type, id, payload }: NdefRecord): boolean {
+  if (tnf === TNF_EMPTY) return type.length + id.length + payload.length === 0;
+  if (type.length > 255 || id.length > 255) return false;
+  return type.length === 0 ? tnf === TNF_UNKNOWN : tnf > TNF_EMPTY && tnf < TNF_UNKNOWN;
+}
+
+export function describeLengths({ tnf, type, id, payload }: NdefRecord): string {
+  return `TNF ${tnf} cannot have a type, ID and payload of ${type.length}, ${id.length} and ${payload.length} bytes`;
 }

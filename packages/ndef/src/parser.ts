@@ -1,4 +1,4 @@
-import { RecordReader } from "./decode.js";
+import { readRecords } from "./decode.js";
 import { NdefError } from "./error.js";
 import { hasType, type NdefRecord, type RecordType } from "./record.js";
 
@@ -31,32 +31,36 @@ export class MessageParser {
 
   /** Says whether the whole message was free of errors. */
   parse(bytes: Uint8Array): boolean {
-    const reader = new RecordReader(bytes);
-    this.#options.onStart?.();
-    try {
-      return this.#parseRecords(reader);
-    } finally {
-      this.#options.onEnd?.();
-    }
-  }
-
-  #parseRecords(reader: RecordReader): boolean {
+    const { onStart, onError, onEnd } = this.#options;
+    let index = 0;
     let isSound = true;
-    while (!reader.done) {
-      let record: NdefRecord | undefined;
-      try {
-        record = reader.read();
-        this.#dispatch(record, reader.index);
-      } catch (error) {
-        if (!(error instanceof NdefError)) throw error;
-        const located = record === undefined ? error : locate(error, reader);
-        if (this.#options.onError === undefined) throw located;
-        this.#options.onError(located);
-        if (record === undefined) return false;
-        isSound = false;
-      }
+    // Tells an error of a callback from one of the framing.
+    let isReading = true;
+    onStart?.();
+    try {
+      readRecords(bytes, (record, start, payloadStart) => {
+        isReading = false;
+        try {
+          this.#dispatch(record, index);
+        } catch (error) {
+          if (!(error instanceof NdefError)) throw error;
+          const offset = payloadStart < 0 || error.offset === undefined ? start : payloadStart + error.offset;
+          const located = new NdefError(error.code, error.reason, offset, index);
+          if (onError === undefined) throw located;
+          onError(located);
+          isSound = false;
+        }
+        isReading = true;
+        index++;
+      });
+      return isSound;
+    } catch (error) {
+      if (!isReading || !(error instanceof NdefError) || onError === undefined) throw error;
+      onError(error);
+      return false;
+    } finally {
+      onEnd?.();
     }
-    return isSound;
   }
 
   #dispatch(record: NdefRecord, index: number): void {
@@ -65,11 +69,4 @@ export class MessageParser {
     }
     this.#options.onRecord?.(record, index);
   }
-}
-
-/** Turns an offset in a payload into one in the message. For a chunked record, that is the record's start. */
-function locate(error: NdefError, reader: RecordReader): NdefError {
-  const { payloadStart, start, index } = reader;
-  const offset = payloadStart < 0 || error.offset === undefined ? start : payloadStart + error.offset;
-  return new NdefError(error.code, error.reason, offset, index);
 }

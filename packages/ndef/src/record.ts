@@ -1,4 +1,5 @@
-import { NdefError } from "./error.js";
+import { badArgument } from "./error.js";
+import { encodeUtf8 } from "./unicode.js";
 
 /** The type name format: how to read a record's `type`. */
 export const Tnf = {
@@ -45,12 +46,15 @@ export function hasType(record: NdefRecord, type: RecordType): boolean {
 }
 
 export function expectType(record: NdefRecord, type: RecordType): void {
-  if (hasType(record, type)) return;
-  throw new NdefError("WRONG_TYPE", `expected a record of TNF ${type.tnf} and type ${type.name}`);
+  if (!hasType(record, type)) throw badArgument(`the record must have the type ${type.name}`);
+}
+
+/** As `expectType`, for a well-known type of one letter. It spares small bundles `hasType`. */
+export function expectLetter({ tnf, type }: NdefRecord, wanted: Required<RecordType>): void {
+  if (tnf === wanted.tnf && type.length === 1 && type[0] === wanted.name.charCodeAt(0)) return;
+  throw badArgument(`the record must have the type ${wanted.name}`);
 }
 
 export function createRecord(type: Required<RecordType>, payload: Uint8Array): NdefRecord {
-  const name = new Uint8Array(type.name.length);
-  for (let index = 0; index < name.length; index++) name[index] = type.name.charCodeAt(index);
-  return { tnf: type.tnf, type: name, id: NO_BYTES, payload };
+  return { tnf: type.tnf, type: encodeUtf8(type.name), id: NO_BYTES, payload };
 }

@@ -28,6 +28,7 @@ export interface WebNfcRecord {
   readonly encoding?: string | null;
   readonly lang?: string | null;
   readonly data?: WebNfcSource | null;
+  toRecords?(): readonly WebNfcRecord[] | null | undefined;
 }
 
 export type WebNfcSource =
@@ -102,10 +103,17 @@ function isMessage(data: WebNfcRecord["data"]): data is { records: readonly WebN
   return typeof data === "object" && data !== null && "records" in data;
 }
 
+function nestedRecords(source: WebNfcRecord): readonly WebNfcRecord[] | undefined {
+  if (isMessage(source.data)) return source.data.records;
+  // An NDEFRecord that was constructed from records, not read from a tag, has no bytes for them.
+  return (bytesOf(source).length === 0 && source.toRecords?.()) || undefined;
+}
+
 function payloadOf(source: WebNfcRecord, depth: number): Uint8Array {
-  if (!isMessage(source.data)) return bytesOf(source);
+  const records = nestedRecords(source);
+  if (records === undefined) return bytesOf(source);
   if (depth === MAX_DEPTH) throw badArgument(TOO_DEEP);
-  return encodeMessage(source.data.records.map((inner) => fromRecord(inner, depth + 1)));
+  return encodeMessage(records.map((inner) => fromRecord(inner, depth + 1)));
 }
 
 function fromText(source: WebNfcRecord): NdefRecord {

@@ -51,7 +51,7 @@ it("runs the built package in Chromium, against its Web NFC classes", () => {
   });
   expect(error).toBeUndefined();
   const body = /<body>(\[.*\])/s.exec(stdout);
-  expect(body, stderr).not.toBeNull();
+  expect(body, stderr.match(/CONSOLE.*/)?.[0] ?? stderr).not.toBeNull();
   expect(JSON.parse(body[1])).toMatchObject([
     { kind: "smartPoster", uri: "https://example.com/", titles: [{ text: "Café ☕" }], action: "save" },
     { kind: "text", text: "é😀", encoding: "utf-16" },

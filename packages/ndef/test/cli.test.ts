@@ -95,10 +95,7 @@ describe("the command", () => {
   it("shows a record with a bad payload as bytes, and the others as usual", () => {
     const { status, stdout, stderr } = run(["decode", "9101015401 510102550531", "--json"]);
     expect(JSON.parse(stdout)).toMatchObject([{ kind: "unknown", type: "T", data: "01" }, { uri: "tel:1" }]);
-    expect([status, stderr]).toEqual([
-      1,
-      "ndef: record 0: the language is missing or cut short (offset 4)\n",
-    ]);
+    expect([status, stderr]).toEqual([1, "ndef: record 0: the language's length is wrong (offset 4)\n"]);
   });
 
   it.each([

@@ -1,4 +1,4 @@
-import { badArgument, badPayload, checkBytes, NdefError } from "../error.js";
+import { badArgument, badPayload, checkBytes, checkString, NdefError } from "../error.js";
 import { decodeUtf8, encodeUtf8 } from "../unicode.js";
 
 /** A type-length-value field that has no property of its own. */
@@ -49,8 +49,7 @@ export class FoundAttributes {
 }
 
 export function textAttribute(what: string, type: number, text: string, maxBytes: number): Attribute {
-  if (typeof text !== "string") throw badArgument(`${what} must be a string`);
-  const value = encodeUtf8(text);
+  const value = encodeUtf8(checkString(what, text));
   if (value.length > maxBytes) throw badArgument(`${what} takes ${value.length} bytes, but ${maxBytes} fit`);
   return { type, value };
 }

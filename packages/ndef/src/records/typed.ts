@@ -1,6 +1,6 @@
 import { decodeName, encodeName, plainRecord } from "../bytes.js";
 import { encodeMessage } from "../encode.js";
-import { badArgument, forRecord } from "../error.js";
+import { badArgument, checkString, forRecord } from "../error.js";
 import { MessageParser } from "../parser.js";
 import { createRecord, hasType, type NdefRecord, NO_BYTES, Tnf } from "../record.js";
 import { decodeUtf8, encodeUtf8 } from "../unicode.js";
@@ -97,8 +97,10 @@ function encodeContent(typed: TypedRecord): NdefRecord {
     case "external":
       return plainRecord(Tnf.external, typed.type, typed.data);
     case "androidApp":
-      if (typeof typed.packageName !== "string") throw badArgument("the package name must be a string");
-      return createRecord(recordTypes.androidApp, encodeUtf8(typed.packageName));
+      return createRecord(
+        recordTypes.androidApp,
+        encodeUtf8(checkString("the package name", typed.packageName)),
+      );
     case "wifi":
       return encodeWifi(typed);
     case "bluetooth":
@@ -135,6 +137,6 @@ export function decode(bytes: Uint8Array): TypedRecord[] {
 
 /** From typed records to bytes. */
 export function encode(records: readonly TypedRecord[]): Uint8Array {
-  if (!Array.isArray(records)) throw badArgument("a message needs an array of at least one record");
+  if (!Array.isArray(records)) throw badArgument("the records must be an array");
   return encodeMessage(records.map((typed, index) => forRecord(index, () => encodeRecord(typed))));
 }

@@ -1,5 +1,5 @@
-import { badArgument, badPayload } from "../error.js";
-import { createRecord, expectType, type NdefRecord } from "../record.js";
+import { badArgument, badPayload, checkString } from "../error.js";
+import { createRecord, expectLetter, type NdefRecord } from "../record.js";
 import { decodeUtf8, encodeUtf8 } from "../unicode.js";
 import { URI } from "./types.js";
 
@@ -53,9 +53,9 @@ function findControl(payload: Uint8Array): number {
 
 /** As the specification asks, a reserved code means no prefix, and a control character is an error. */
 export function decodeUri(record: NdefRecord): string {
-  expectType(record, URI);
+  expectLetter(record, URI);
   const { payload } = record;
-  if (payload.length === 0) throw badPayload("the URI has no identifier code", 0);
+  if (payload.length === 0) throw badPayload("the URI needs a prefix", 0);
   const control = findControl(payload);
   if (control > 0) throw badPayload("the URI has a control character", control);
   return PREFIXES[payload[0] < PREFIXES.length ? payload[0] : 0] + decodeUtf8(payload, 1);
@@ -63,15 +63,14 @@ export function decodeUri(record: NdefRecord): string {
 
 /** Uses the code that gives the shortest record. The URI is not normalized. */
 export function encodeUri(uri: string): NdefRecord {
-  if (typeof uri !== "string") throw badArgument("the URI must be a string");
-  const first = uri.length > 0 ? uri.charCodeAt(0) : 0;
+  checkString("the URI", uri);
   let best = 0;
   for (let code = 1; code < PREFIXES.length; code++) {
     const prefix = PREFIXES[code];
-    if (prefix.charCodeAt(0) !== first || prefix.length <= PREFIXES[best].length) continue;
-    if (uri.startsWith(prefix)) best = code;
+    // Comparing the first letters spares most calls, which are slow.
+    if (prefix[0] === uri[0] && prefix.length > PREFIXES[best].length && uri.startsWith(prefix)) best = code;
   }
-  const payload = encodeUtf8(uri, 1, PREFIXES[best].length);
+  const payload = encodeUtf8(uri.slice(PREFIXES[best].length), 1);
   if (findControl(payload) > 0) throw badArgument("the URI has a control character");
   payload[0] = best;
   return createRecord(URI, payload);

@@ -35,20 +35,20 @@ describe("decodeMessage", () => {
 
   it("names the record and offset of bad framing", () => {
     const cases = [
-      ["", "record 0: the message is empty (offset 0)"],
-      ["500000", "record 0: the MB flag is missing (offset 0)"],
-      ["900000 d00000", "record 1: the MB flag is set again (offset 3)"],
-      ["900000", "record 1: the message ends without an ME flag (offset 3)"],
-      ["c5 00 ffffffff 00", "record 0: declares a 4294967295-byte payload, but 1 bytes remain (offset 6)"],
-      ["d8 00 00", "record 0: the header is cut short (offset 0)"],
-      ["d1 02 00 54", "record 0: the type or ID is cut short (offset 3)"],
-      ["d70000", "record 0: a record cannot have TNF 7 (offset 0)"],
-      ["d5010041", "record 0: TNF 5 allows no type (offset 0)"],
-      ["d10000", "record 0: TNF 1 needs a type (offset 0)"],
-      ["b50000 550000", "record 0: a later chunk must have TNF 6, and no type or ID (offset 3)"],
-      ["b50000 56010041", "record 0: a later chunk must have TNF 6, and no type or ID (offset 3)"],
-      ["b50000 5e000000", "record 0: a later chunk must have TNF 6, and no type or ID (offset 3)"],
-      ["b50000 760000", "record 0: the last chunk is missing (offset 3)"],
+      ["", "record 0: the header needs 3 bytes, but 0 remain (offset 0)"],
+      ["500000", "record 0: the MB or ME flag is wrong (offset 0)"],
+      ["900000 d00000", "record 1: the MB or ME flag is wrong (offset 3)"],
+      ["900000", "record 1: the header needs 3 bytes, but 0 remain (offset 3)"],
+      ["c5 00 ffffffff 00", "record 0: the payload needs 4294967295 bytes, but 1 remain (offset 6)"],
+      ["d8 00 00", "record 0: the header needs 4 bytes, but 3 remain (offset 0)"],
+      ["d1 02 00 54", "record 0: the type needs 2 bytes, but 1 remain (offset 3)"],
+      ["d70000", "record 0: TNF 7 cannot have a type, ID and payload of 0, 0 and 0 bytes (offset 0)"],
+      ["d5010041", "record 0: TNF 5 cannot have a type, ID and payload of 1, 0 and 0 bytes (offset 0)"],
+      ["d10000", "record 0: TNF 1 cannot have a type, ID and payload of 0, 0 and 0 bytes (offset 0)"],
+      ["b50000 550000", "record 0: the chunk must have TNF 6 and no type or ID (offset 3)"],
+      ["b50000 56010041", "record 0: the chunk must have TNF 6 and no type or ID (offset 3)"],
+      ["b50000 5e000000", "record 0: the chunk must have TNF 6 and no type or ID (offset 3)"],
+      ["b50000 760000", "record 0: the MB or ME flag is wrong (offset 3)"],
     ];
     for (const [input, message] of cases) {
       expect(failure(() => decodeMessage(bytes(input)))).toBe(`MALFORMED_MESSAGE ${message}`);
@@ -67,11 +67,9 @@ describe("encodeMessage", () => {
   it("refuses what no reader could decode", () => {
     const record = { tnf: Tnf.mime, type: new Uint8Array(256), id: none, payload: none };
     expect(failure(() => encodeMessage([record]))).toBe(
-      "INVALID_ARGUMENT record 0: a type or ID takes at most 255 bytes",
+      "INVALID_ARGUMENT record 0: TNF 2 cannot have a type, ID and payload of 256, 0 and 0 bytes",
     );
-    expect(failure(() => encodeMessage([]))).toBe(
-      "INVALID_ARGUMENT a message needs an array of at least one record",
-    );
+    expect(failure(() => encodeMessage([]))).toBe("INVALID_ARGUMENT the message needs a record");
   });
 });
 
@@ -98,18 +96,14 @@ describe("text and URI", () => {
   });
 
   it("refuses broken text", () => {
-    expect(failure(() => text("02656e41c080"))).toBe(
-      "MALFORMED_PAYLOAD the text is not valid UTF-8 (offset 4)",
-    );
-    expect(failure(() => text("82656ed83d"))).toBe(
-      "MALFORMED_PAYLOAD the text is not valid UTF-16 (offset 3)",
-    );
-    expect(failure(() => text(""))).toBe("MALFORMED_PAYLOAD the language is missing or cut short (offset 0)");
-    expect(failure(() => encodeText({ text: "a\ud83d" }))).toBe(
-      "INVALID_ARGUMENT the text has half a surrogate pair at index 1",
+    expect(failure(() => text("02656e41c080"))).toBe("MALFORMED_PAYLOAD the text is not UTF-8 (offset 4)");
+    expect(failure(() => text("82656ed83d"))).toBe("MALFORMED_PAYLOAD the text is not UTF-16 (offset 5)");
+    expect(failure(() => text(""))).toBe("MALFORMED_PAYLOAD the language's length is wrong (offset 0)");
+    expect(failure(() => encodeText({ text: "a", language: "é" }))).toBe(
+      'INVALID_ARGUMENT the language cannot be "é"',
     );
     expect(failure(() => decodeText(encodeUri("a")))).toBe(
-      "WRONG_TYPE expected a record of TNF 1 and type T",
+      "INVALID_ARGUMENT the record must have the type T",
     );
   });
 
@@ -164,11 +158,11 @@ describe("MessageParser", () => {
     expect(parser.parse(bytes("9101045402656eff 1101045402656e41 140301413a4207 100000 10"))).toBe(false);
     expect(events).toEqual([
       "start",
-      "record 0: the text is not valid UTF-8 (offset 7)",
+      "record 0: the text is not UTF-8 (offset 7)",
       "A",
       "07",
       "other 3",
-      "record 4: the header is cut short (offset 26)",
+      "record 4: the header needs 3 bytes, but 1 remain (offset 26)",
       "end",
     ]);
   });
@@ -176,7 +170,7 @@ describe("MessageParser", () => {
   it("throws when nothing handles errors", () => {
     expect(new MessageParser().parse(bytes("d00000"))).toBe(true);
     expect(failure(() => new MessageParser().parse(bytes("d0")))).toBe(
-      "MALFORMED_MESSAGE record 0: the header is cut short (offset 0)",
+      "MALFORMED_MESSAGE record 0: the header needs 3 bytes, but 1 remain (offset 0)",
     );
   });
 });

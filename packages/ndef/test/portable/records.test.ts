@@ -114,7 +114,7 @@ describe("typed records", () => {
 
   it("points into a nested message", () => {
     expect(failure(() => decode(wellKnown("Sp", "9101015500 5101045402656eff")))).toBe(
-      "MALFORMED_PAYLOAD record 0: nested record 1: the text is not valid UTF-8 (offset 17)",
+      "MALFORMED_PAYLOAD record 0: nested record 1: the text is not UTF-8 (offset 17)",
     );
   });
 
