@@ -97,6 +97,9 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
       '@solder-os/targets-cortex-m':
         specifier: workspace:^
         version: link:../targets-cortex-m
@@ -109,6 +112,9 @@ importers:
       '@solder-os/targets-stm32':
         specifier: workspace:^
         version: link:../targets-stm32
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
       '@solder-os/timer':
         specifier: workspace:^
         version: link:../timer
@@ -149,7 +155,11 @@ importers:
         specifier: workspace:^
         version: link:../hal
 
-  packages/hal: {}
+  packages/hal:
+    dependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/ndef:
     devDependencies:
@@ -165,6 +175,16 @@ importers:
       ndef-lib:
         specifier: ^0.1.1
         version: 0.1.1
+
+  packages/sim:
+    dependencies:
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+    devDependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/targets-cortex-m:
     dependencies:
@@ -199,6 +219,12 @@ importers:
       '@solder-os/targets-cortex-m':
         specifier: workspace:^
         version: link:../targets-cortex-m
+
+  packages/testing:
+    dependencies:
+      vitest:
+        specifier: ^4.1.12
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))
 
   packages/timer:
     dependencies:
@@ -2632,6 +2658,14 @@ snapshots:
     optionalDependencies:
       vite: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)
 
+  '@vitest/mocker@4.1.12(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))':
+    dependencies:
+      '@vitest/spy': 4.1.12
+      estree-walker: 3.0.3
+      magic-string: 0.30.21
+    optionalDependencies:
+      vite: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)
+
   '@vitest/pretty-format@4.1.12':
     dependencies:
       tinyrainbow: 3.2.1
@@ -3408,6 +3442,19 @@ snapshots:
       fsevents: 2.3.3
       napi-windows-process-start-time: 0.1.0
 
+  vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2):
+    dependencies:
+      lightningcss: 1.33.0
+      picomatch: 4.0.7
+      postcss: 8.5.35
+      rolldown: 1.5.1
+      tinyglobby: 0.2.17
+    optionalDependencies:
+      '@types/node': 20.19.43
+      esbuild: 0.28.2
+      fsevents: 2.3.3
+      napi-windows-process-start-time: 0.1.0
+
   vitest@4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)):
     dependencies:
       '@vitest/expect': 4.1.12
@@ -3429,6 +3476,33 @@ snapshots:
       tinyglobby: 0.2.17
       tinyrainbow: 3.2.1
       vite: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)
+      why-is-node-running: 2.3.0
+    optionalDependencies:
+      '@types/node': 20.19.43
+    transitivePeerDependencies:
+      - msw
+
+  vitest@4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)):
+    dependencies:
+      '@vitest/expect': 4.1.12
+      '@vitest/mocker': 4.1.12(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))
+      '@vitest/pretty-format': 4.1.12
+      '@vitest/runner': 4.1.12
+      '@vitest/snapshot': 4.1.12
+      '@vitest/spy': 4.1.12
+      '@vitest/utils': 4.1.12
+      es-module-lexer: 2.3.2
+      expect-type: 1.4.0
+      magic-string: 0.30.21
+      obug: 2.2.1
+      pathe: 2.0.3
+      picomatch: 4.0.7
+      std-env: 4.3.0
+      tinybench: 2.9.0
+      tinyexec: 1.5.1
+      tinyglobby: 0.2.17
+      tinyrainbow: 3.2.1
+      vite: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)
       why-is-node-running: 2.3.0
     optionalDependencies:
       '@types/node': 20.19.43

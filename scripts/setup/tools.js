@@ -66,4 +66,14 @@ export const testTools = [
       brew: ["gcc"],
     },
   },
+  {
+    name: "sigrok-cli",
+    isPresent: (host) => host.ask(["sigrok-cli", "--version"]) !== undefined,
+    packages: {
+      "apt-get": ["sigrok-cli"],
+      dnf: ["sigrok-cli"],
+      pacman: ["sigrok-cli"],
+      brew: ["sigrok-cli"],
+    },
+  },
 ];

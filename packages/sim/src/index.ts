@@ -1,0 +1,33 @@
+export { type AppOptions, runApp } from "./app.js";
+export type { SystemBus } from "./bus.js";
+export { PushButton, type PushButtonOptions } from "./button.js";
+export type { Core } from "./core/core.js";
+export { SimError } from "./error.js";
+export { FlashMemory, type FlashMemorySpec } from "./flash-memory.js";
+export { Machine, type MachineOptions, type ModelOptions } from "./machine.js";
+export type { PinMux } from "./pin-mux.js";
+export { attachI2cTarget, I2cController, type I2cDevice, type I2cLines } from "./protocols/i2c.js";
+export { pwmWaveform } from "./protocols/pwm.js";
+export { attachQspiTarget, QspiMaster, type QspiStep, type QspiWiring } from "./protocols/qspi.js";
+export { attachSpiTarget, type SpiDevice, type SpiLines, SpiMaster } from "./protocols/spi.js";
+export {
+  receiveUart,
+  type UartFault,
+  type UartFormat,
+  type UartLines,
+  UartPeer,
+  uartFrame,
+} from "./protocols/uart.js";
+export { SeededRandom } from "./random.js";
+export {
+  type AccessBits,
+  type Region,
+  RegisterBlock,
+  type RegisterBlockSpec,
+  type RegisterSpec,
+  registerArray,
+} from "./registers.js";
+export { modelRig } from "./rig.js";
+export { type Scheduled, VirtualTime, type Waveform } from "./time.js";
+export { VcdWriter } from "./vcd.js";
+export { type Line, type Terminal, Wire } from "./wire.js";

@@ -1,0 +1,125 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { SystemBus } from "./bus.js";
+import { Core, type CoreOptions } from "./core/core.js";
+import { SimError } from "./error.js";
+import { PinMux } from "./pin-mux.js";
+import type { UartPeer } from "./protocols/uart.js";
+import { SeededRandom } from "./random.js";
+import { VirtualTime } from "./time.js";
+import { VirtualTimers } from "./timers.js";
+import { Wire } from "./wire.js";
+
+/** What a board's `createModel` takes. */
+export interface ModelOptions {
+  /** For all that is random in the model. Defaults to 1. */
+  readonly seed?: number;
+}
+
+export interface MachineOptions extends ModelOptions, CoreOptions {
+  /** The pins' names in the chip's manual. */
+  readonly pins: readonly string[];
+  /** Other names for them, such as `{ D13: "PA5" }`. */
+  readonly aliases?: Readonly<Record<string, string>>;
+}
+
+/** A core, its bus and its pins, to which a board's model adds the peripherals. */
+export class Machine {
+  readonly time = new VirtualTime();
+  readonly mux = new PinMux();
+  readonly core: Core;
+  readonly bus: SystemBus;
+  readonly random: SeededRandom;
+  readonly pins: readonly Wire[];
+  /** The far end of the board's console. A model sets it. */
+  console: UartPeer | undefined;
+  /** The bytes that have left each ITM stimulus port. A model adds to them. */
+  readonly traced: number[][] = Array.from({ length: 32 }, () => []);
+  /** Called for a reset, such as "watchdog". The program cannot be restarted, so by default it is an error. */
+  onReset = (cause: string): void => {
+    throw new SimError(`the chip was reset by the ${cause}`);
+  };
+  /** Called when the loop has nothing to run, before it sleeps. Returning true puts the sleep off by a turn. */
+  onIdle: (() => boolean) | undefined;
+  #timersGoFirst = false;
+  readonly #aliases: Map<string, string>;
+  readonly #timers = new VirtualTimers(() => this.core.system?.now() ?? Math.floor(this.time.nowNs / 1000));
+
+  constructor(options: MachineOptions) {
+    this.core = new Core(this.time, options, () => this.onReset("program"));
+    this.bus = this.core.bus;
+    this.random = new SeededRandom(options.seed ?? 1);
+    this.pins = options.pins.map((name) => new Wire(name));
+    this.#aliases = new Map(Object.entries(options.aliases ?? {}));
+  }
+
+  pin(name: string): Wire {
+    const own = this.#aliases.get(name) ?? name;
+    const wire = this.pins.find((each) => each.name === own);
+    if (wire) return wire;
+    throw new RangeError(
+      `there is no pin "${name}": the model has ${this.pins.map((each) => each.name).join(", ")}`,
+    );
+  }
+
+  /** Passes time, and runs interrupt handlers, but no task or alarm. */
+  advance(durationNs: number): void {
+    this.core.advance(durationNs);
+  }
+
+  /**
+   * Runs the board's event loop until `main` settles. Meanwhile `setTimeout`, `setInterval` and `performance.now`
+   * are on virtual time, so only one machine may run at once. Rejects after `limitMs` of it, by default an hour.
+   */
+  async run<Result>(
+    main: () => Result | Promise<Result>,
+    options: { limitMs?: number } = {},
+  ): Promise<Result> {
+    const { limitMs = 3_600_000 } = options;
+    const endNs = this.time.nowNs + limitMs * 1e6;
+    const restoreTimers = this.#timers.install();
+    let settled = false;
+    const settle = (): void => {
+      settled = true;
+    };
+    try {
+      this.core.wakeByNs = endNs;
+      const result = (async () => main())();
+      result.then(settle, settle);
+      for (await nextTurn(); !settled; await nextTurn()) {
+        if (this.time.nowNs >= endNs) throw new SimError(`still waiting after ${limitMs} ms of virtual time`);
+        if (!this.#runWork()) this.#idle();
+      }
+      return await result;
+    } finally {
+      this.core.wakeByNs = Infinity;
+      restoreTimers();
+    }
+  }
+
+  /** Whether a timer, an alarm, a task or a hold would keep firmware running. */
+  get held(): boolean {
+    return this.#timers.held || (this.core.system?.isHeld() ?? false);
+  }
+
+  #runWork(): boolean {
+    this.#timersGoFirst = !this.#timersGoFirst;
+    if (this.#timersGoFirst && this.#timers.runNext()) return true;
+    return (this.core.system?.runDeferred() ?? false) || this.#timers.runNext();
+  }
+
+  #idle(): void {
+    if (this.onIdle?.()) return;
+    const deadlineUs = this.#timers.nextUs;
+    if (this.core.system) {
+      this.core.system.idle(deadlineUs);
+      return;
+    }
+    const wakeNs = Math.min(
+      (deadlineUs ?? Infinity) * 1000,
+      this.time.nextNs ?? Infinity,
+      this.core.wakeByNs,
+    );
+    if (wakeNs === Infinity) throw new SimError("the program waits, and nothing is left that could wake it");
+    this.advance(Math.max(0, wakeNs - this.time.nowNs));
+  }
+}
