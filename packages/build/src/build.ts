@@ -5,7 +5,7 @@ import { type CompileOptions, compile, runtimeFor } from "@solder-os/compiler";
 import { BuildError, messageOf } from "./error.js";
 import { ELF_FILE, link } from "./firmware/link.js";
 import type { MemoryUse } from "./firmware/memory-use.js";
-import { bundleForNode } from "./node-bundle.js";
+import { bundleForNode, type SimOptions, simulationMain } from "./node-bundle.js";
 import { solderPackages } from "./solder-packages.js";
 import { findTarget } from "./targets/catalog.js";
 import type { Target } from "./targets/target.js";
@@ -18,6 +18,8 @@ export interface BuildOptions {
   readonly target: string;
   /** The folder to write to, which is made if need be. Defaults to `build/TARGET`. */
   readonly out?: string;
+  /** Builds for the board's model in Node, in place of firmware. */
+  readonly sim?: SimOptions;
   readonly optimizations?: CompileOptions["optimizations"];
 }
 
@@ -25,6 +27,8 @@ export interface App {
   readonly target: Target;
   /** The absolute path of `firmware.elf`, or of `app.mjs` for Node. */
   readonly file: string;
+  /** Whether `file` is an `app.mjs` that holds the board's model. */
+  readonly simulated?: boolean;
   /** For firmware. */
   readonly memory?: MemoryUse;
 }
@@ -65,6 +69,17 @@ export async function build(options: BuildOptions): Promise<App> {
   const folder = resolve(options.out ?? join("build", target.name));
   await makeFolder(folder);
 
+  if (options.sim) {
+    if (target.platform === "node" || target.model === undefined) {
+      throw new BuildError(
+        "CANNOT_RUN",
+        `${target.name} has no model. Leave out --sim, or choose a board that "solder targets" lists with one.`,
+      );
+    }
+    const file = join(folder, "app.mjs");
+    await bundleForNode(entry, target, file, simulationMain(entry, target, options.sim));
+    return { target, file, simulated: true };
+  }
   if (target.platform === "node") {
     const file = join(folder, "app.mjs");
     await bundleForNode(entry, target, file);

@@ -1,12 +1,22 @@
 import { join } from "node:path";
 import { CompileError } from "@solder-os/compiler";
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { buildCommand, runCommand, targetsCommand } from "./commands.js";
 import { BuildError, messageOf } from "./error.js";
 import { installationFolder } from "./installation.js";
 import { readManifest } from "./targets/json-file.js";
 
 const USAGE_STATUS = 2;
+
+function wholeNumber(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number of up to 9 digits.");
+}
+
+/** An option that only a model has, and which therefore asks for one. */
+function simOption(flags: string, description: string): Option {
+  return new Option(flags, `${description} (implies --sim)`).implies({ sim: true });
+}
 
 function createProgram(setStatus: (status: number) => void): Command {
   const program = new Command("solder")
@@ -25,8 +35,12 @@ function createProgram(setStatus: (status: number) => void): Command {
     .option("-o, --out <folder>", "where to write (default: build/<name>)")
     .action(buildCommand);
   appCommand("run")
-    .description("build the app, run it in QEMU or Node, and end with its status")
+    .description("build the app, run it in QEMU, in Node or on a model, and end with its status")
     .option("--virtual-time", "in QEMU, skip idle time and make the run repeatable")
+    .option("--sim", "run on the board's model, in Node and on virtual time")
+    .addOption(simOption("--trace <file.vcd>", "write every pin's waveform"))
+    .addOption(simOption("--seed <number>", "seed all that is random").argParser(wholeNumber))
+    .addOption(simOption("--duration <ms>", "stop after this much virtual time").argParser(wholeNumber))
     .action(async (entry, flags) => setStatus(await runCommand(entry, flags)));
   program
     .command("targets")

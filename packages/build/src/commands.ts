@@ -1,7 +1,8 @@
-import { mkdtemp, rm } from "node:fs/promises";
+import { access, constants, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { type App, build } from "./build.js";
+import { BuildError, messageOf } from "./error.js";
 import { formatMemoryUse } from "./firmware/memory-use.js";
 import { run, statusForSignal } from "./run.js";
 import { listTargets } from "./targets/catalog.js";
@@ -35,13 +36,30 @@ async function runUntilStopped(app: App, virtualTime: boolean | undefined): Prom
   }
 }
 
-export async function runCommand(
-  entry: string,
-  flags: { target: string; virtualTime?: boolean },
-): Promise<number> {
+export interface RunFlags {
+  readonly target: string;
+  readonly virtualTime?: boolean;
+  readonly sim?: boolean;
+  readonly trace?: string;
+  readonly seed?: number;
+  readonly duration?: number;
+}
+
+async function checkTraceFile(path: string): Promise<void> {
+  if (!/\.vcd$/i.test(path))
+    throw new BuildError("CANNOT_WRITE", `a trace's name must end in .vcd, but got ${JSON.stringify(path)}`);
+  await access(dirname(path), constants.W_OK).catch((error) => {
+    throw new BuildError("CANNOT_WRITE", `cannot write the trace: ${messageOf(error)}`);
+  });
+}
+
+export async function runCommand(entry: string, flags: RunFlags): Promise<number> {
+  const { trace, seed, duration } = flags;
+  const sim = flags.sim ? { trace: trace && resolve(trace), seed, durationMs: duration } : undefined;
+  if (sim?.trace !== undefined) await checkTraceFile(sim.trace);
   const out = await mkdtemp(join(tmpdir(), "solder-"));
   try {
-    const app = await build({ entry, target: flags.target, out });
+    const app = await build({ entry, target: flags.target, out, sim });
     process.stderr.write(sizesOf(app));
     return await runUntilStopped(app, flags.virtualTime);
   } finally {
@@ -52,7 +70,8 @@ export async function runCommand(
 function rowFor(target: Target): string[] {
   if (target.platform === "node") return [target.name, "", "", "", "Node", target.description];
   const [flash, ram] = [target.flash, target.ram].map(({ size }) => `${size / 1024} KiB`);
-  return [target.name, target.core, flash, ram, target.emulator ? "QEMU" : "", target.description];
+  const runsIn = [target.emulator && "QEMU", target.model && "model"].filter(Boolean).join(", ");
+  return [target.name, target.core, flash, ram, runsIn, target.description];
 }
 
 export function targetsCommand(flags: { json?: boolean }): void {

@@ -1,6 +1,8 @@
 export { type App, type BuildOptions, build } from "./build.js";
 export { BuildError, type BuildErrorCode } from "./error.js";
 export type { MemoryUse } from "./firmware/memory-use.js";
+export { runTests, type TestRunOptions } from "./firmware-tests.js";
+export type { SimOptions } from "./node-bundle.js";
 export { type RunOptions, run } from "./run.js";
 export { listTargets } from "./targets/catalog.js";
 export type { CortexMTarget, MemoryRegion, NodeTarget, Target } from "./targets/target.js";

@@ -1,17 +1,48 @@
+import { dirname } from "node:path";
 import { sourceFiles } from "@solder-os/compiler";
 import { build, formatMessages, type Message } from "esbuild";
 import { BuildError } from "./error.js";
 import { solderPackages } from "./solder-packages.js";
-import type { NodeTarget } from "./targets/target.js";
+import type { CortexMTarget, Target } from "./targets/target.js";
+
+export interface SimOptions {
+  /** The path of a VCD file to write, with every pin. */
+  readonly trace?: string;
+  readonly seed?: number;
+  /** Ends the app after this much virtual time. */
+  readonly durationMs?: number;
+}
 
 /** An ES module has no `require`, which a bundled CommonJS dependency needs for Node's own modules. */
 const PROVIDE_REQUIRE =
   'globalThis.require ??= (await import("node:module")).createRequire(import.meta.url);';
 
-export async function bundleForNode(entry: string, target: NodeTarget, file: string): Promise<void> {
+/** A main module that starts the model first, since the board's module touches the hardware as it loads. */
+export function simulationMain(
+  entry: string,
+  target: CortexMTarget,
+  { seed, ...options }: SimOptions,
+): string {
+  const quote = JSON.stringify;
+  return `
+    import { runApp } from "@solder-os/sim";
+    import { createModel } from ${quote(target.model)};
+    const load = () => import(${quote(target.module)}).then(() => import(${quote(entry)}));
+    await runApp(createModel(${quote({ seed })}), load, ${quote(options)});`;
+}
+
+export async function bundleForNode(
+  entry: string,
+  target: Target,
+  file: string,
+  main?: string,
+): Promise<void> {
   try {
     await build({
-      entryPoints: [entry],
+      ...(main === undefined
+        ? { entryPoints: [entry] }
+        : { stdin: { contents: main, resolveDir: dirname(entry) } }),
+      conditions: ["solder", "module"],
       outfile: file,
       bundle: true,
       platform: "node",

@@ -3,6 +3,7 @@ import { constants } from "node:os";
 import type { Writable } from "node:stream";
 import type { App } from "./build.js";
 import { BuildError } from "./error.js";
+import type { CortexMTarget } from "./targets/target.js";
 import { missingTool, QEMU } from "./tools.js";
 
 export interface RunOptions {
@@ -22,18 +23,22 @@ export interface RunOptions {
 
 const QEMU_COMMAND = "qemu-system-arm";
 
-function commandFor({ target, file }: App, options: RunOptions): [string, string[]] {
-  if (target.platform === "node") return [process.execPath, ["--enable-source-maps", file]];
-  if (target.emulator === undefined) {
-    throw new BuildError(
-      "CANNOT_RUN",
-      `QEMU does not emulate ${target.name}. Use "solder build", and program firmware.hex into the board.`,
-    );
-  }
+/** The QEMU machine for a board, or an error that says what to do without one. */
+function emulatorOf({ name, emulator, model }: CortexMTarget): string {
+  if (emulator) return emulator.machine;
+  const simulate = model === undefined ? "" : " Or add --sim to run the app on the board's model.";
+  throw new BuildError(
+    "CANNOT_RUN",
+    `QEMU does not emulate ${name}. Use "solder build", and program firmware.hex into the board.${simulate}`,
+  );
+}
+
+function commandFor({ target, file, simulated }: App, options: RunOptions): [string, string[]] {
+  if (target.platform === "node" || simulated) return [process.execPath, ["--enable-source-maps", file]];
   return [
     QEMU_COMMAND,
     [
-      ...["-machine", target.emulator.machine, "-kernel", file],
+      ...["-machine", emulatorOf(target), "-kernel", file],
       ...["-display", "none", "-monitor", "none", "-nic", "none", "-serial", "stdio"],
       // The firmware gives its exit status through semihosting.
       ...["-semihosting", "-no-reboot"],

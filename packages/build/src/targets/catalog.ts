@@ -59,6 +59,7 @@ function resolveTarget(declaration: Declaration, declarations: Declarations): Ta
         ? value
         : undefined,
     ),
+    model: fields.has("model") ? fields.path("model") : undefined,
     emulator: fields.has("emulator")
       ? { machine: fields.text("emulator.machine", "the name of a QEMU machine", /^\w[\w.-]*$/) }
       : undefined,

@@ -15,6 +15,7 @@ const SHAPE: Record<string, string[]> = {
   flash: ["origin", "size"],
   inherits: [],
   interruptCount: [],
+  model: [],
   module: [],
   platform: [],
   ram: ["origin", "size"],

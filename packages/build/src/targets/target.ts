@@ -26,6 +26,8 @@ export interface CortexMTarget {
   readonly stackSize: number;
   /** One more than the highest device interrupt's number. */
   readonly interruptCount: number;
+  /** The absolute path of the module whose `createModel` gives the board's model. */
+  readonly model?: string;
   /** Present if QEMU emulates the board. */
   readonly emulator?: { readonly machine: string };
 }

@@ -1,0 +1,41 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { folderWith, solder } from "./harness.js";
+
+const model = fileURLToPath(new URL("apps/model.ts", import.meta.url));
+const targets = {
+  modelled: { inherits: "qemu-stm32f405", model, emulator: null },
+  bare: { inherits: "qemu-stm32f405", model: null },
+};
+
+async function run(source, target, ...flags) {
+  const cwd = folderWith({ "solder.json": { targets }, "main.ts": source });
+  return { cwd, ...(await solder(["run", "main.ts", "--target", target, ...flags], { cwd })) };
+}
+
+test("runs the board's own drivers on virtual time, and traces the pins", async () => {
+  const source =
+    "await new Promise((done) => setTimeout(done, 600_000)); console.log(Math.floor(performance.now()));";
+  const { cwd, ...result } = await run(source, "modelled", "--sim", "--trace", "out.vcd");
+  expect(result).toEqual({ status: 0, stdout: "600000\n", stderr: "" });
+  expect(readFileSync(join(cwd, "out.vcd"), "utf8")).toMatch(/w0 TX .*#6000000\d{5}\n0w0/s);
+});
+
+test("stops after the duration", async () => {
+  const result = await run('setInterval(() => console.log("tick"), 100);', "modelled", "--duration", "250");
+  expect(result).toMatchObject({ status: 0, stdout: "tick\ntick\n" });
+});
+
+test.each([
+  ['setTimeout(() => { throw new Error("oops"); }, 5);', "modelled", ["--sim"], "oops"],
+  ["", "modelled", [], "add --sim"],
+  ["", "bare", ["--sim"], "bare has no model"],
+  ["", "modelled", ["--trace", "main.ts"], "must end in .vcd"],
+])("fails with a reason: %s %s %j", async (source, target, flags, reason) => {
+  expect(await run(source, target, ...flags)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(reason),
+  });
+});
