@@ -43,7 +43,7 @@ export async function runTests({ entry, target, timeout = 120_000 }: TestRunOpti
     stream.end();
     const output = await printed;
     const results = resultsIn(output);
-    const isComplete = output.split(/\r?\n/).includes(`1..${results.length}`);
+    const isComplete = results.length > 0 && output.split(/\r?\n/).includes(`1..${results.length}`);
     if (isComplete && (status === 0 || results.some(({ outcome }) => outcome === "failed"))) return results;
     const ending = status === undefined ? `ran for more than ${timeout} ms` : `stopped with status ${status}`;
     throw new BuildError("CANNOT_RUN", `${entry} ${ending} on ${target}, after printing:\n${output}`);
