@@ -133,7 +133,7 @@ describe("npm test", () => {
   it("also installs the host's gcc, and passes its arguments to vitest", () => {
     const host = fakeHost();
     expect(test(host, ["timer"])).toBe(true);
-    expect(host.log[0]).toMatch(/qemu-system-arm gcc libc6-dev$/);
+    expect(host.log[0]).toMatch(/qemu-system-arm gcc libc6-dev sigrok-cli\b/);
     expect(host.log.at(-1)).toBe("> vitest run timer");
   });
 
