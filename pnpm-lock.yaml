@@ -163,6 +163,9 @@ importers:
 
   packages/ndef:
     devDependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
       '@taptrack/ndef':
         specifier: ^1.0.3
         version: 1.0.3

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { assertEqual, test } from "@solder-os/testing";
 import {
   decodeMessage,
   decodeText,
@@ -10,50 +10,51 @@ import {
 } from "../../src/index.js";
 import { bytes, failure, hex } from "./bytes.js";
 
-describe("Web NFC shapes", () => {
-  it("converts every record type both ways", () => {
-    const message = encode([
-      { kind: "empty" },
-      { kind: "text", text: "é", language: "fr", id: "t" },
-      { kind: "text", text: "é", encoding: "utf-16" },
-      { kind: "uri", uri: "https://a.example/" },
-      { kind: "absoluteUri", uri: "https://b.example/" },
-      { kind: "smartPoster", uri: "tel:1", action: "save" },
-      { kind: "mime", mediaType: "a/b", data: bytes("01") },
-      { kind: "androidApp", packageName: "a.b" },
-      { kind: "unknown", tnf: 5, type: "", data: bytes("02") },
-    ]);
-    const init = toWebNfc(decodeMessage(message));
-    expect(init.records.map(({ recordType }) => recordType).join(" ")).toBe(
-      "empty text text url absolute-url smart-poster mime android.com:pkg unknown",
-    );
-    expect(hex(encodeMessage(fromWebNfc(init)))).toBe(hex(message));
-  });
+test("converts every record type both ways", () => {
+  const message = encode([
+    { kind: "empty" },
+    { kind: "text", text: "é", language: "fr", id: "t" },
+    { kind: "text", text: "é", encoding: "utf-16" },
+    { kind: "uri", uri: "https://a.example/" },
+    { kind: "absoluteUri", uri: "https://b.example/" },
+    { kind: "smartPoster", uri: "tel:1", action: "save" },
+    { kind: "mime", mediaType: "a/b", data: bytes("01") },
+    { kind: "androidApp", packageName: "a.b" },
+    { kind: "unknown", tnf: 5, type: "", data: bytes("02") },
+  ]);
+  const init = toWebNfc(decodeMessage(message));
+  assertEqual(
+    init.records.map(({ recordType }) => recordType).join(" "),
+    "empty text text url absolute-url smart-poster mime android.com:pkg unknown",
+  );
+  assertEqual(hex(encodeMessage(fromWebNfc(init))), hex(message));
+});
 
-  it("takes the views and nulls of a reading event", () => {
-    const data = new DataView(bytes("ff e900 ff").buffer, 1, 2);
-    const [record] = fromWebNfc({
-      records: [{ recordType: "text", id: null, mediaType: null, lang: "fr", encoding: "utf-16le", data }],
-    });
-    expect(decodeText(record).text).toBe("é");
+test("takes the views and nulls of a reading event", () => {
+  const data = new DataView(bytes("ff e900 ff").buffer, 1, 2);
+  const [record] = fromWebNfc({
+    records: [{ recordType: "text", id: null, mediaType: null, lang: "fr", encoding: "utf-16le", data }],
   });
+  assertEqual(decodeText(record).text, "é");
+});
 
-  it("takes a bare string or bytes", () => {
-    expect(decodeText(fromWebNfc("hi")[0]).text).toBe("hi");
-    expect(toWebNfc(fromWebNfc(bytes("01"))).records[0].mediaType).toBe("application/octet-stream");
-  });
+test("takes a bare string or bytes", () => {
+  assertEqual(decodeText(fromWebNfc("hi")[0]).text, "hi");
+  assertEqual(toWebNfc(fromWebNfc(bytes("01"))).records[0].mediaType, "application/octet-stream");
+});
 
-  it("refuses what Web NFC cannot write", () => {
-    expect(failure(() => toWebNfc(decodeMessage(bytes("d10201487313"))))).toBe(
-      'INVALID_ARGUMENT record 0: Web NFC has no form for a record of TNF 1 and type "Hs"',
-    );
-  });
+test("refuses what Web NFC cannot write", () => {
+  assertEqual(
+    failure(() => toWebNfc(decodeMessage(bytes("d10201487313")))),
+    'INVALID_ARGUMENT record 0: Web NFC has no form for a record of TNF 1 and type "Hs"',
+  );
+});
 
-  it("limits nesting", () => {
-    const records: WebNfcRecord[] = [];
-    records.push({ recordType: "a.b:c", data: { records } });
-    expect(failure(() => fromWebNfc({ records }))).toBe(
-      "INVALID_ARGUMENT record 0: messages are nested more than 32 deep",
-    );
-  });
+test("limits nesting", () => {
+  const records: WebNfcRecord[] = [];
+  records.push({ recordType: "a.b:c", data: { records } });
+  assertEqual(
+    failure(() => fromWebNfc({ records })),
+    "INVALID_ARGUMENT record 0: messages are nested more than 32 deep",
+  );
 });
