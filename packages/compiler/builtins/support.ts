@@ -4,7 +4,7 @@ export { getAsyncIterator } from "./shared/async/async-iterator.js";
 export { runEventLoop } from "./shared/async/event-loop.js";
 export { dispatchInterrupt } from "./shared/native.js";
 export { parseArrayIndex } from "./shared/property-order.js";
-export { raiseReferenceError, raiseTypeError } from "./shared/raise.js";
+export { raiseReferenceError, raiseTypeError, unavailableMethod } from "./shared/raise.js";
 export { flushConsole, writeByte } from "./shared/system.js";
 export { reportUncaught } from "./shared/uncaught.js";
 export { appendAll, restOf, setArrayLength, templateStrings } from "./specialized/arrays/syntax.js";

@@ -60,7 +60,7 @@ so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant) {
 int32_t so_grow(so_ref reference) {
   so_array *array = reference;
   reserve(array, array->length + 1);
-  return array->length++;
+  return array->length;
 }
 
 void so_lengthen(so_ref reference, int32_t length) {

@@ -1,7 +1,7 @@
 // Arrays and buffers.
 #pragma once
 
-#include "value.h"
+#include "machine.h"
 
 typedef struct so_table so_table;
 
@@ -35,7 +35,7 @@ so_ref so_new_array(unsigned type, int32_t length);
 // An array that is never changed can leave its elements in flash.
 so_ref so_array_over(unsigned type, int32_t length, so_block *constant);
 so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant);
-// Adds an element for the caller to set, and gives its index.
+// Makes room for one more element, and gives its index. The caller sets it, and then counts it.
 int32_t so_grow(so_ref array);
 // Adds holes.
 void so_lengthen(so_ref array, int32_t length);
@@ -43,6 +43,12 @@ void so_shorten(so_ref array, int32_t length);
 // For any type of array.
 so_value so_get_element(so_ref array, int32_t index);
 void so_set_element(so_ref array, int32_t index, so_value value);
+
+// An interrupt handler must not see the new length before the element.
+SO_INLINE void so_count_element(so_ref array) {
+  so_barrier();
+  ((so_array *)array)->length++;
+}
 
 so_ref so_new_buffer(int32_t length);
 void so_copy_bytes(so_ref target, int32_t target_offset, so_ref source, int32_t source_offset, int32_t count);

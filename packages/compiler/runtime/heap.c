@@ -31,11 +31,11 @@ static struct {
   const void *stack_top;
 } heap;
 
-// Marked objects that are not scanned yet. Those that do not fit are found again by a pass over all marks.
+// Marked objects that are not scanned yet. Those that do not fit are found again among the marks of a range.
 typedef struct {
   so_header *objects[PENDING_CAPACITY];
   unsigned count;
-  bool has_overflowed;
+  size_t dropped_from, dropped_to;
 } pending_list;
 
 volatile bool so_references_moved;
@@ -68,8 +68,12 @@ static void mark(pending_list *pending, size_t inside) {
   if (inside >= index + granules_at(index) || heap.marks[word] & bit_of(index)) return;
   heap.marks[word] |= bit_of(index);
   if (object_at(index)->type <= SO_RAW_BLOCK) return;
-  if (pending->count < PENDING_CAPACITY) pending->objects[pending->count++] = object_at(index);
-  else pending->has_overflowed = true;
+  if (pending->count < PENDING_CAPACITY) {
+    pending->objects[pending->count++] = object_at(index);
+    return;
+  }
+  if (index < pending->dropped_from) pending->dropped_from = index;
+  if (index >= pending->dropped_to) pending->dropped_to = index + 1;
 }
 
 // Scans a region, and all that it leads to.
@@ -86,8 +90,11 @@ static __attribute__((no_sanitize("address"))) void scan(pending_list *pending, 
   }
 }
 
-static void scan_marked(pending_list *pending) {
-  for (size_t index = next_set(heap.marks, 0); index < heap.count; index = next_set(heap.marks, index + 1)) {
+static void scan_dropped(pending_list *pending) {
+  size_t from = pending->dropped_from, to = pending->dropped_to;
+  pending->dropped_from = heap.count;
+  pending->dropped_to = 0;
+  for (size_t index = next_set(heap.marks, from); index < to; index = next_set(heap.marks, index + 1)) {
     so_header *object = object_at(index);
     if (object->type > SO_RAW_BLOCK) scan(pending, object + 1, (char *)object + so_size_of(object));
   }
@@ -96,13 +103,11 @@ static void scan_marked(pending_list *pending) {
 static __attribute__((noinline)) void mark_all(bool is_repeat) {
   pending_list pending;
   pending.count = 0;
-  pending.has_overflowed = is_repeat;
+  pending.dropped_from = is_repeat ? 0 : heap.count;
+  pending.dropped_to = is_repeat ? heap.count : 0;
   scan(&pending, solder_statics.start, solder_statics.end);
   scan(&pending, (const void *)((uintptr_t)so_stack_pointer() & -sizeof(void *)), heap.stack_top);
-  while (pending.has_overflowed) {
-    pending.has_overflowed = false;
-    scan_marked(&pending);
-  }
+  while (pending.dropped_to > 0) scan_dropped(&pending);
 }
 
 static void poison_gaps(void) {

@@ -90,7 +90,9 @@ static void append_keys(so_ref array, const so_table *table, bool wants_strings)
     so_ref key = table->entries[index].key;
     if (key == SO_ABSENT || so_is_string(key) != wants_strings) continue;
     // A symbol outside the heap is one that the compiler knows, and lists by itself if programs may see it.
-    if (wants_strings || so_size_of(key) > 0) so_set_element(array, so_grow(array), so_box(key));
+    if (!wants_strings && so_size_of(key) == 0) continue;
+    so_set_element(array, so_grow(array), so_box(key));
+    so_count_element(array);
   }
 }
 

@@ -45,3 +45,15 @@ int32_t so_compare_strings(so_ref a, so_ref b) {
   if (difference == 0) difference = so_length(a) - so_length(b);
   return (difference > 0) - (difference < 0);
 }
+
+bool so_is_listed(so_ref word, so_ref list) {
+  const uint8_t *units = ((so_narrow_string *)list)->units;
+  for (int32_t start = 0, end = 0; start < so_length(list); start = ++end) {
+    while (units[end] != ' ') end++;
+    if (end - start != so_length(word)) continue;
+    int32_t same = 0;
+    while (start + same < end && units[start + same] == so_code_unit(word, same)) same++;
+    if (start + same == end) return true;
+  }
+  return false;
+}

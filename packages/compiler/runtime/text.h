@@ -28,5 +28,7 @@ static inline void so_set_code_unit(so_ref text, int32_t index, uint32_t unit) {
 so_ref so_new_string(int32_t length, bool is_wide);
 so_ref so_concatenate(so_ref a, so_ref b);
 so_ref so_slice(so_ref text, int32_t from, int32_t to);
+// The list is a narrow string in which a space follows each word.
+SO_PURE bool so_is_listed(so_ref word, so_ref list);
 // -1, 0 or 1.
 SO_PURE int32_t so_compare_strings(so_ref a, so_ref b);

@@ -73,6 +73,14 @@ export const refusals = {
     reason: "a constructor cannot return a value",
     hint: "Use a static method that returns the object.",
   },
+  typedArrayMixin: {
+    reason: "a typed array can be extended only at the top level, by a class that names it",
+    hint: "Move the class out of the function, or keep the typed array in a field.",
+  },
+  tooDeep: (limit: number): Refusal => ({
+    reason: `this is nested more than ${limit} levels deep`,
+    hint: "Each operator of a chain, and each else-if, is a level. Use variables, a loop, a switch or a table.",
+  }),
   nestedSuperCall: {
     reason: "super() cannot be called from a nested function",
     hint: "Call it in the constructor itself.",

@@ -27,6 +27,8 @@ export const supportNames = [
   "raiseTypeError",
   /** (message): like `raiseTypeError`. */
   "raiseReferenceError",
+  /** Stands in for a built-in's method where the real one is not worth compiling. It throws if it is called. */
+  "unavailableMethod",
   /** (iterable): its iterator. */
   "getIterator",
   /** (iterable): its async iterator, or its iterator wrapped as one. */

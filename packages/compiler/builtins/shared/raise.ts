@@ -17,3 +17,7 @@ export function raiseReferenceError(message: string): never {
   if (inInterrupt()) return reportFailure("ReferenceError", message);
   throw new ReferenceError(message);
 }
+
+export function unavailableMethod(): never {
+  return raiseTypeError("This method of a built-in must be called by its name in firmware");
+}

@@ -74,6 +74,7 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   floatFromBits: runtime("so_float_from_bits", ["bits"], "value"),
 
   compareStrings: runtime("so_compare_strings", ["ref", "ref"], "int"),
+  isListed: runtime("so_is_listed", ["ref", "ref"], "bool"),
   concatenate: runtime("so_concatenate", ["ref", "ref"], "ref"),
   allocateString: runtime("so_new_string", ["count", "bool"], "ref"),
   codeUnitAt: runtime("so_code_unit", ["ref", "int"], "int"),
@@ -85,6 +86,7 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   getElement: runtime("so_get_element", ["ref", "int"], "value"),
   setElement: runtime("so_set_element", ["ref", "int", "value"]),
   growArray: runtime("so_grow", ["ref"], "int"),
+  countElement: runtime("so_count_element", ["ref"]),
   lengthenArray: runtime("so_lengthen", ["ref", "count"]),
   shortenArray: runtime("so_shorten", ["ref", "int"]),
   loadByte: runtime("so_load_byte", ["ref", "int"], "int"),

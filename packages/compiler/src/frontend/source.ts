@@ -1,8 +1,12 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
-import { type Identifier, type Node, type Program, parse } from "acorn";
+import { type AnyNode, type Identifier, type Node, type Program, parse } from "acorn";
 import { CompileError, type SourceLocation } from "../diagnostics.js";
+import { refusals } from "../refusals.js";
+import { childrenOf } from "./syntax.js";
+
+const MAX_DEPTH = 1000;
 
 /** A bundle, parsed, with the way back from its offsets to the files that it was made from. */
 export class Source {
@@ -22,6 +26,7 @@ export class Source {
     this.#folder = folder;
     for (const match of code.matchAll(/\n/g)) this.#lineStarts.push(match.index + 1);
     this.program = this.#parse(code);
+    this.#checkDepth();
   }
 
   /** Undefined in code that the bundler added. */
@@ -61,6 +66,14 @@ export class Source {
       const hint = "Write it in standard JavaScript, nested no more than a few hundred levels deep.";
       throw new CompileError([{ location: this.locate(Number(error.pos)), reason, hint }]);
     }
+  }
+
+  /** The passes that follow recurse over the syntax. */
+  #checkDepth(): void {
+    let level: AnyNode[] = [this.program];
+    for (let depth = 0; depth <= MAX_DEPTH && level.length > 0; depth++) level = level.flatMap(childrenOf);
+    if (level.length > 0)
+      throw new CompileError([{ ...refusals.tooDeep(MAX_DEPTH), location: this.locate(level[0].start) }]);
   }
 
   #original(offset: number): ReturnType<typeof originalPositionFor> {

@@ -60,6 +60,8 @@ export interface Template {
   code?: IrFunction;
   /** For a class: the template of its instances. */
   instances?: Template;
+  /** It is the prototype of a class of the built-ins, whether or not programs can name that. */
+  isBuiltinPrototype?: boolean;
   /** For a built-in: how a program names it, such as `Array.prototype`. */
   builtinPath?: string;
 }
@@ -113,8 +115,8 @@ export type Operation =
   | { op: "newArray" }
   /** [object] and [object, value]: a field that the object is known to have. */
   | { op: "readSlot" | "writeSlot"; key: Key }
-  /** [object, key, receiver?] */
-  | { op: "get" }
+  /** [object, key, receiver?]. A callee is called at once. */
+  | { op: "get"; isCallee?: boolean }
   /** [object, key, value, receiver?] */
   | { op: "set" }
   /** [object, key, value], or [object, key] to give a class field or an accessor its place among the keys. */

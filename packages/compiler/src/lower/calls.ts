@@ -26,7 +26,7 @@ function lowerArguments(cx: Context, nodes: AnyNode[]): { args: Value[]; spread:
   return { args, spread };
 }
 
-function lowerCallee(cx: Context, node: AnyNode): Callee {
+function lowerCallee(cx: Context, node: AnyNode, isOptional = false): Callee {
   if (node.type === "ChainExpression") {
     const receiver = cx.newLocal(cx.constant(undefined));
     const callee = lowerChain(cx, () => {
@@ -39,7 +39,7 @@ function lowerCallee(cx: Context, node: AnyNode): Callee {
   if (node.type !== "MemberExpression")
     return { callee: lowerExpression(cx, node), receiver: cx.constant(undefined) };
   const member = lowerMember(cx, node);
-  const callee = readMember(cx, member);
+  const callee = readMember(cx, member, !isOptional);
   if (member.receiver !== undefined) return { callee, receiver: member.receiver };
   return { callee, receiver: member.object, method: staticKey(cx, node.property, node.computed) };
 }
@@ -84,7 +84,7 @@ export function lowerCall(cx: Context, node: CallExpression): Value {
   }
   const intrinsic = intrinsicNamed(cx, node);
   if (intrinsic !== undefined) return lowerIntrinsic(cx, intrinsic, node.arguments);
-  const { callee, receiver, method } = lowerCallee(cx, node.callee);
+  const { callee, receiver, method } = lowerCallee(cx, node.callee, node.optional);
   const target = node.optional ? leaveChainIfNullish(cx, callee) : callee;
   const { args, spread } = lowerArguments(cx, node.arguments);
   return cx.emit({ op: "call", spread, label: describe(node.callee), method }, target, receiver, ...args);

@@ -51,6 +51,7 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
       return {
         kind: "object",
         name: `${name}.prototype`,
+        isBuiltinPrototype: cx.unit.source.isBuiltin,
         builtinPath: builtinPath && `${builtinPath}.prototype`,
         ...shape,
       };

@@ -57,8 +57,8 @@ export function lowerMember(cx: Context, node: MemberExpression): Member {
   return { object, key, receiver };
 }
 
-export function readMember(cx: Context, { object, key, receiver }: Member): Value {
-  return cx.emit({ op: "get" }, object, key, ...(receiver === undefined ? [] : [receiver]));
+export function readMember(cx: Context, { object, key, receiver }: Member, isCallee = false): Value {
+  return cx.emit({ op: "get", isCallee }, object, key, ...(receiver === undefined ? [] : [receiver]));
 }
 
 /** A variable or property whose operands have been evaluated. */

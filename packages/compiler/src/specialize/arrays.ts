@@ -79,7 +79,8 @@ export function lengthen(p: Planner, array: Operand, length: Operand): Operand {
 
 export function append(p: Planner, array: Operand, value: Operand): Operand {
   for (const { length } of array.type.shapes) length.add(Type.of(MAX_LENGTH));
-  return setElement(p, array, p.primitive("growArray", [array], LENGTH), value);
+  setElement(p, array, p.primitive("growArray", [array], LENGTH), value);
+  return p.primitive("countElement", [array]);
 }
 
 export function mayShrink(p: Planner, { type }: Operand): boolean {

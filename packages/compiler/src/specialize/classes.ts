@@ -48,7 +48,7 @@ export function construct(
   return byClass(p, callee, `${label} is not a constructor`, (one, template) => {
     if (hasConstructHook(p, one)) return call(p, getNamed(p, one, CONSTRUCT_HOOK), one, args, label);
     const shape = p.world.shapeAt(p.site, template.instances as Template, single);
-    if (shape.family.shapes.length === 1) place(p, shape.family, one.type.shapes[0]);
+    place(p, shape.family, one.type.shapes);
     const instance = instanceFor(p, template.code as IrFunction, args);
     p.world.constructors.set(shape, instance);
     const object = p.allocate(shape);
@@ -59,13 +59,17 @@ export function construct(
 }
 
 /** Records what a family owes to its base classes. */
-function place(p: Planner, family: Family, ofClass: Shape): void {
-  for (const { template } of p.chains.chainOf([ofClass])) {
-    if (template.instances === undefined) continue;
-    family.hierarchy = p.world.familyOf(template.instances);
-    if (template.builtinPath && template.builtinPath in elementTypes)
-      family.typedArray = template.builtinPath;
-  }
+function place(p: Planner, family: Family, classes: readonly Shape[]): void {
+  const chain = [...p.chains.chainOf(classes)].filter(({ template }) => template.instances);
+  const { template: base } = chain[chain.length - 1];
+  family.hierarchy = p.world.familyOf(base.instances as Template);
+  family.typedArray = chain
+    .map(({ template }) => template.builtinPath)
+    .find((path) => path && path in elementTypes);
+  if (family.typedArray === undefined) return;
+  // All the objects of a family are indexed in one way.
+  if (!chain.every(({ single, family: { shapes } }) => single && p.chains.prototypeOf(shapes[0]).isConstant))
+    p.refuse(refusals.typedArrayMixin);
 }
 
 export function callSuper(p: Planner, parent: Operand, receiver: Operand, args: Arguments): Operand {

@@ -5,13 +5,14 @@ import { ABSENT, Kind, NEVER, type Type, UNDEFINED } from "../types/type.js";
 import { newArray } from "./arrays.js";
 import { type Arguments, call, callMethod, raise } from "./calls.js";
 import { callSuper, construct, heritage } from "./classes.js";
+import { deleteProperty } from "./deleting.js";
 import { copyProperties } from "./enumeration.js";
 import { intrinsic } from "./intrinsics.js";
 import { binary, isIn, unary } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import { getProperty, hasProperty } from "./reading.js";
 import type { Operand } from "./steps.js";
-import { defineProperty, deleteProperty, setProperty } from "./writing.js";
+import { defineProperty, setProperty } from "./writing.js";
 
 export function specializeInstruction(p: Planner, operation: Operation, args: Operand[]): Operand {
   const [first, second, third, fourth] = args;

@@ -1,12 +1,12 @@
 import { canInherit, primitiveClasses } from "../analysis/inheritance.js";
 import type { Accessor } from "../ir/ir.js";
-import { isNumeric, type Key, PROTOTYPE_LINK } from "../ir/keys.js";
-import { refusals } from "../refusals.js";
+import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
 import type { Family } from "../types/shapes.js";
-import { ABSENT, Kind, NEVER, type Type } from "../types/type.js";
+import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
+import { callsBuiltinByKey, lacksMemberOfNode, unavailableMethod } from "./builtin-members.js";
 import { typeError } from "./calls.js";
 import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
-import { type Arm, familyArms, familyOf, type Planner } from "./planner.js";
+import { type Arm, constant, familyArms, familyOf, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
 
 // The search for a named property. It is unrolled along the prototype chain, so most of it folds away.
@@ -17,6 +17,9 @@ export interface Outcomes {
   /** A computed key may have become known on the way. */
   missing(key: AnyKey): Operand;
 }
+
+/** A literal with more keys than this is searched in a table, and not key by key. */
+const MAX_COMPARED_KEYS = 48;
 
 /** How often one mixin may stand in a chain. The types of such a chain form a cycle, which has to be cut. */
 const MAX_REPEATS = 4;
@@ -83,6 +86,7 @@ function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: O
   const family = familyOf(object);
   family.isDictionary.watch(p.plan);
   const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));
+  if (candidates.length > MAX_COMPARED_KEYS && family.template.keyOrder?.length) family.makeDictionary();
   const isInTable = (known: string): boolean =>
     family.isInTable(known) && !family.template.accessors?.has(known);
   const fixed = candidates.filter((known) => !isInTable(known));
@@ -113,28 +117,42 @@ export function find(
   function inParent(missed: AnyKey): Operand {
     const chain = withinDepth(p, passed, familyOf(object));
     function giveUp(): Operand {
-      if (!isComputed(missed) && !p.inBuiltin) refuseIfNodeHas(p, chain, missed);
-      return outcomes.missing(missed);
+      const isLacking = !isComputed(missed) && lacksMemberOfNode(p, chain, missed);
+      return isLacking ? outcomes.data(unavailableMethod(p)) : outcomes.missing(missed);
     }
     if (!isComputed(missed) && !canInherit(object.type.shapes[0], missed)) return giveUp();
     const parent = prototypeOf(p, object);
     const parents = familyArms(parent.type, (one) => find(p, one, missed, outcomes, chain));
     return p.choose(parent, [[parent.type.only(Kind.null), giveUp], ...parents]);
   }
-  return findOwn(p, object, key, { ...outcomes, missing: inParent });
+  const skipsMethods =
+    isComputed(asName(key)) &&
+    familyOf(object).template.isBuiltinPrototype &&
+    !callsBuiltinByKey(p, familyOf(object));
+  return (skipsMethods ? findInBuiltin : findOwn)(p, object, key, { ...outcomes, missing: inParent });
 }
 
-/** Where Node has a member and we lack it, undefined would be a silent difference. */
-function refuseIfNodeHas(p: Planner, chain: Family[], key: Key): void {
-  if (typeof key !== "string" || isNumeric(key)) return;
-  if (key === "prototype" && chain[0].template.code?.flavor === "Function")
-    p.refuse(refusals.constructorFunction);
-  for (const { template } of chain) {
-    if (template.builtinPath === undefined) continue;
-    let host: unknown = globalThis;
-    for (const name of template.builtinPath.split("."))
-      host = (host as Record<string, unknown> | undefined)?.[name];
-    if (host !== undefined && key in Object(host))
-      p.refuse(refusals.member(`${template.builtinPath}.${key}`));
-  }
+/**
+ * Any computed read may hit an inherited method, and no program means it to. With the real methods in its
+ * result, a loop that copies properties would compile the whole library, so one stand-in serves for all.
+ */
+function findInBuiltin(p: Planner, prototype: Operand, key: AnyKey, outcomes: Outcomes): Operand {
+  const computed = key as ComputedKey;
+  const { accessors } = familyOf(prototype).template;
+  const names = knownKeys(p, prototype).filter((known) => mayBeKey(computed, known));
+  if (names.length === 0) return outcomes.missing(key);
+  const methods = constant(names.map((name) => `${name} `).join(""));
+  const match = (name: string): Operand => findOwn(p, prototype, name, outcomes);
+  return among(
+    p,
+    computed.value,
+    names.filter((name) => accessors?.has(name)),
+    match,
+    () =>
+      p.when(
+        p.primitive("isListed", [computed.value, methods], BOOLEAN),
+        () => outcomes.data(unavailableMethod(p)),
+        () => outcomes.missing(key),
+      ),
+  );
 }

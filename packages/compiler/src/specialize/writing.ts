@@ -2,9 +2,10 @@ import type { Accessor, Template } from "../ir/ir.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import { type Family, isFunction } from "../types/shapes.js";
-import { ABSENT, Kind } from "../types/type.js";
+import { Kind } from "../types/type.js";
+import { isStandIn } from "./builtin-members.js";
 import { call, support, typeError } from "./calls.js";
-import { deleteElement, writeElement } from "./elements.js";
+import { writeElement } from "./elements.js";
 import { checkNotFrozen } from "./frozen.js";
 import {
   type AnyKey,
@@ -18,7 +19,7 @@ import {
   tableKey,
 } from "./keys.js";
 import { find, findOwn, knownKeys } from "./lookup.js";
-import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { familyOf, NOTHING, type Planner } from "./planner.js";
 import { isInternal, isPrivate } from "./reading.js";
 import type { Operand } from "./steps.js";
 
@@ -27,7 +28,7 @@ function builtinName({ builtinPath, code, name }: Template): string | undefined 
 }
 
 /** One arm for each family of objects that can be changed. */
-function byWritable(
+export function byWritable(
   p: Planner,
   object: Operand,
   key: AnyKey,
@@ -46,17 +47,27 @@ function byWritable(
     if (template.kind === "buffer" && one.type.shapes.length === names.length)
       p.refuse(refusals.changedBuiltin("ArrayBuffer"));
     const isFixed =
-      template.kind === "symbol" || template.kind === "buffer" || builtinName(template) !== undefined;
+      template.kind === "symbol" ||
+      template.kind === "buffer" ||
+      isStandIn(template) ||
+      builtinName(template) !== undefined;
     return isFixed && !isInternal(key) ? fail() : body(one, family);
   }
   return p.byFamily(object, onObject, fail);
 }
 
 /** Stores a value, or absent, as an own data property of objects of one family. */
-function put(p: Planner, object: Operand, anyKey: AnyKey, value: Operand, isPlaceholder = false): Operand {
+export function put(
+  p: Planner,
+  object: Operand,
+  anyKey: AnyKey,
+  value: Operand,
+  isPlaceholder = false,
+): Operand {
   const key = asName(anyKey);
   const family = familyOf(object);
   if (!isInternal(key) && !isPrivate(key)) checkNotFrozen(p, object);
+  if (key === "prototype" && family.template.instances) typeError(p, "Cannot change a class's prototype");
   if (!isComputed(key)) {
     if (family.template.accessors?.has(key) && !isPlaceholder) p.refuse(refusals.dynamicAccessor);
     return p.store(object, key, value, isPlaceholder);
@@ -185,28 +196,4 @@ export function defineProperty(
     for (const { declared } of object.type.shapes) declared.add(one);
     return p.byFamily(object, (owner) => put(p, owner, one, NOTHING, true));
   });
-}
-
-function remove(p: Planner, object: Operand, { template, typedArray }: Family, key: AnyKey): Operand {
-  const named = (name: AnyKey): Operand => put(p, object, name, { type: ABSENT });
-  if (template.kind !== "array" && typedArray === undefined) return named(key);
-  const refuse = (): never => typeError(p, `Cannot delete ${describeKey(key)}`);
-  return byListKey(p, key, {
-    number: (value) =>
-      typedArray ? refuse() : deleteElement(p, object, value, () => named({ kind: "number", value })),
-    length: typedArray ? () => NOTHING : refuse,
-    name: named,
-  });
-}
-
-export function deleteProperty(p: Planner, object: Operand, key: Operand): Operand {
-  byKey(p, key, (one) =>
-    p.split(
-      object,
-      Kind.boolean | Kind.number,
-      () => NOTHING,
-      (other) => byWritable(p, other, one, (found, family) => remove(p, found, family, one)),
-    ),
-  );
-  return constant(true);
 }

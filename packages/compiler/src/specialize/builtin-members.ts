@@ -1,0 +1,74 @@
+import type { Template } from "../ir/ir.js";
+import { isNumeric, type Key } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import type { Family } from "../types/shapes.js";
+import { Kind, type Type } from "../types/type.js";
+import type { Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+
+// What a read gives where a built-in lacks the member, or where it is not known which member is meant.
+
+const STAND_IN = "unavailableMethod";
+
+export function unavailableMethod(p: Planner): Operand {
+  return p.known(p.world.support(p.plan, STAND_IN));
+}
+
+export function isStandIn({ code }: Template): boolean {
+  return code?.source.isBuiltin === true && code.name === STAND_IN;
+}
+
+/** For an instruction that reads a property: whether it is called at once, and the type of its object. */
+function currentRead({ site: { caller, instruction } }: Planner): { isCallee: boolean; object: Type } {
+  const { operation, args } = instruction;
+  const isCallee = operation.op === "get" && operation.isCallee === true;
+  return { isCallee, object: caller.variable(args[0]).type.without(Kind.nullish) };
+}
+
+function isOfOneKind(type: Type): boolean {
+  if (type.is(Kind.string) || type.is(Kind.number)) return true;
+  return (
+    type.is(Kind.shape) &&
+    type.shapes.every(({ family }) => family.hierarchy === type.shapes[0].family.hierarchy)
+  );
+}
+
+/** Whether the instruction is like `view[name](0)`, which does mean one of this prototype's methods. */
+export function callsBuiltinByKey(p: Planner, { template: { builtinPath } }: Family): boolean {
+  const { isCallee, object } = currentRead(p);
+  return (
+    isCallee &&
+    isOfOneKind(object) &&
+    builtinPath !== "Object.prototype" &&
+    builtinPath !== "Function.prototype"
+  );
+}
+
+function nodeHas(path: string, key: string): boolean {
+  let host: unknown = globalThis;
+  for (const name of path.split(".")) host = (host as Record<string, unknown> | undefined)?.[name];
+  return host !== undefined && key in Object(host);
+}
+
+/**
+ * Where Node has a member and we lack it, undefined would be a silent difference, so the program is refused.
+ * But `data.link` on parsed JSON means a field, though strings have such a method: then this says true.
+ */
+export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolean {
+  if (p.inBuiltin || typeof key !== "string" || isNumeric(key)) return false;
+  const { isCallee, object } = currentRead(p);
+  const templates = chain.map(({ template }) => template);
+  const owner = templates.find(({ builtinPath }) => builtinPath && nodeHas(builtinPath, key))?.builtinPath;
+  const isPrototype = key === "prototype" && templates[0].code?.flavor === "Function";
+  if (owner === undefined && !isPrototype) {
+    // Node cannot be asked about the classes that have no global name, such as iterators.
+    const isUnnamed = templates[1]?.isBuiltinPrototype && templates[1].builtinPath === undefined;
+    if (isCallee && isUnnamed && isOfOneKind(object)) p.refuse(refusals.member(`the method ${key}`));
+    return false;
+  }
+  const mayBeField = object.shapes.some(
+    (shape) => shape.template.kind !== "function" && !p.chains.peek(shape, key)?.is(Kind.absent),
+  );
+  if (isStandIn(templates[0]) || (mayBeField && !isCallee)) return true;
+  return p.refuse(isPrototype ? refusals.constructorFunction : refusals.member(`${owner}.${key}`));
+}
