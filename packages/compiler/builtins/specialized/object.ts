@@ -24,6 +24,15 @@ function toObject(value: unknown): object {
   return raiseTypeError("Wrapper objects for primitive values are not supported");
 }
 
+function asObject(value: unknown): object {
+  if (value === undefined || value === null) return {};
+  if (isObject(value)) return value;
+  return refuse(
+    "Object() of a primitive makes a wrapper object, which is not supported",
+    "Test with typeof.",
+  );
+}
+
 function tagOf(value: unknown): string {
   if (value === undefined) return "Undefined";
   if (value === null) return "Null";
@@ -37,14 +46,13 @@ function tagOf(value: unknown): string {
   return value instanceof ErrorBuiltin ? "Error" : "Object";
 }
 
-/** Any computed read reaches this class and its prototype's members, so they throw rather than refuse. */
 export class ObjectBuiltin {
   static $call(value: unknown): object {
-    return value === undefined || value === null ? {} : toObject(value);
+    return asObject(value);
   }
 
   static $construct(value: unknown): object {
-    return value === undefined || value === null ? {} : toObject(value);
+    return asObject(value);
   }
 
   static keys(value: unknown): string[] {

@@ -3,7 +3,7 @@ import type { Program } from "../lower/program.js";
 import type { Optimizations } from "../optimizations.js";
 import { specializeBlock } from "../specialize/block.js";
 import type { SupportName } from "../support.js";
-import { Type, UNDEFINED, unionOf } from "../types/type.js";
+import { NEVER, Type, UNDEFINED, unionOf } from "../types/type.js";
 import { checkConstructors, chooseDictionaries, giveUpOnOrders } from "./construction.js";
 import type { Instance } from "./instance.js";
 import { findEarlyReads } from "./start-up.js";
@@ -52,7 +52,7 @@ export function analyse(program: Program, optimizations: Optimizations): Analysi
   const roots: Roots = {
     start,
     runEventLoop: enter(world, "runEventLoop"),
-    reportUncaught: enter(world, "reportUncaught"),
+    reportUncaught: enter(world, "reportUncaught", NEVER),
     dispatchInterrupt: enter(world, "dispatchInterrupt", INTERRUPT_NUMBER),
     writeByte: enter(world, "writeByte", Type.range(0, 0xff)),
     flushConsole: enter(world, "flushConsole"),

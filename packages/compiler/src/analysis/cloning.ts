@@ -5,6 +5,10 @@ const SMALL_FUNCTION = 20;
 const SMALL_BUILTIN = 8;
 const MAX_SMALL_DEPTH = 3;
 const MAX_DEPTH = 12;
+/** Past this many, copies of a small function only slow the build. */
+const MAX_SMALL_COPIES = 48;
+/** A call with more callees than this learns little from copies of them. */
+const MAX_CALLEES = 3;
 
 const specialized = new WeakMap<IrFunction, boolean>();
 
@@ -28,20 +32,37 @@ function* ancestry(instance: Instance): Generator<Instance> {
   for (let next: Instance | undefined = instance; next; next = next.origin?.caller) yield next;
 }
 
-/** Whether a call gets a copy of its own. A recursive one does not. */
-export function deservesCopy(
-  code: IrFunction,
-  { caller, instruction }: Origin,
-  copiesSmall: boolean,
-): boolean {
-  if (code.role === "coroutine" || code.role === "topLevel" || isRaise(code)) return false;
-  if (caller.depth >= MAX_DEPTH) return false;
-  const callers = [...ancestry(caller)];
-  if (isSpecialized(code)) {
-    return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);
+/** Objects that shared built-ins make all meet in shared code, so telling them apart only costs time. */
+function makesObjects(code: IrFunction): boolean {
+  const operations = [...code.graph().definitions.values()].map(({ operation }) => operation.op);
+  return code.role === "constructor" || operations.some((op) => op === "construct" || op === "allocate");
+}
+
+/** Decides which calls get a copy of their callee. A recursive one does not. */
+export class Cloning {
+  readonly #copies = new Map<IrFunction, number>();
+  readonly #recursive = new Set<IrFunction>();
+
+  constructor(readonly copiesProgram: boolean) {}
+
+  /** `rivals` counts the callees that the call has already. */
+  grantsCopy(code: IrFunction, { caller, instruction }: Origin, rivals: number): boolean {
+    if (code.role === "coroutine" || code.role === "topLevel" || isRaise(code) || caller.depth >= MAX_DEPTH)
+      return false;
+    const callers = [...ancestry(caller)];
+    if (isSpecialized(code)) {
+      return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);
+    }
+    if (callers.some((other) => other.code === code)) this.#recursive.add(code);
+    const copies = this.#copies.get(code) ?? 0;
+    if (this.#recursive.has(code) || rivals >= MAX_CALLEES || !this.#isSmall(code, callers)) return false;
+    this.#copies.set(code, copies + 1);
+    return code.source.isBuiltin || copies < MAX_SMALL_COPIES;
   }
-  if (callers.some((other) => other.code === code)) return false;
-  if (code.source.isBuiltin) return code.graph().size <= SMALL_BUILTIN;
-  const smallCopies = callers.filter((other) => other.origin && !other.code.source.isBuiltin);
-  return copiesSmall && code.graph().size <= SMALL_FUNCTION && smallCopies.length < MAX_SMALL_DEPTH;
+
+  #isSmall(code: IrFunction, callers: Instance[]): boolean {
+    if (code.source.isBuiltin) return code.graph().size <= SMALL_BUILTIN && !makesObjects(code);
+    const copies = callers.filter((other) => other.origin && !other.code.source.isBuiltin);
+    return this.copiesProgram && code.graph().size <= SMALL_FUNCTION && copies.length < MAX_SMALL_DEPTH;
+  }
 }

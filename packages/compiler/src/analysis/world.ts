@@ -7,7 +7,7 @@ import type { SupportName } from "../support.js";
 import { Cell, type Reader } from "../types/cell.js";
 import { Family, Shape } from "../types/shapes.js";
 import { Type, unionOf } from "../types/type.js";
-import { deservesCopy } from "./cloning.js";
+import { Cloning } from "./cloning.js";
 import { Instance, type Origin } from "./instance.js";
 import { Worklist } from "./worklist.js";
 
@@ -20,20 +20,15 @@ export const SYMBOL: Template = {
   fields: [{ key: SYMBOL_DESCRIPTION, enumerable: false }],
 };
 
-/** Past this many instances, a program's own functions are no longer copied. */
-const COPY_BUDGET = 20_000;
-
 /** One value for each instance, instruction and third key. */
 class BySite<K, V> {
   readonly #made = new Map<Instance, Map<Instruction, Map<K, V>>>();
 
-  get({ caller, instruction }: Origin, key: K, create: () => V): V {
+  /** `create` is told how many values the instruction has already. */
+  get({ caller, instruction }: Origin, key: K, create: (others: number) => V): V {
     const ofCaller = getOrCreate(this.#made, caller, () => new Map<Instruction, Map<K, V>>());
-    return getOrCreate(
-      getOrCreate(ofCaller, instruction, () => new Map<K, V>()),
-      key,
-      create,
-    );
+    const ofSite = getOrCreate(ofCaller, instruction, () => new Map<K, V>());
+    return getOrCreate(ofSite, key, () => create(ofSite.size));
   }
 }
 
@@ -51,6 +46,7 @@ export class World {
   readonly symbolsUsedAsKeys = new Cell();
   readonly #shapes = new BySite<object, Shape>();
   readonly #callees = new BySite<IrFunction, Instance>();
+  readonly #cloning: Cloning;
   #shapeCount = 0;
   #instanceCount = 0;
 
@@ -58,6 +54,7 @@ export class World {
     readonly program: Program,
     readonly optimizations: Optimizations,
   ) {
+    this.#cloning = new Cloning(optimizations.cloning);
     this.emptyArray = this.#newShape(ARRAY, true);
     this.emptyArray.length.add(Type.of(0));
   }
@@ -86,9 +83,8 @@ export class World {
   );
 
   calleeAt(site: Origin, code: IrFunction): Instance {
-    return this.#callees.get(site, code, () => {
-      const copiesSmall = this.optimizations.cloning && this.#instanceCount < COPY_BUDGET;
-      if (!deservesCopy(code, site, copiesSmall)) return this.sharedInstance(code);
+    return this.#callees.get(site, code, (rivals) => {
+      if (!this.#cloning.grantsCopy(code, site, rivals)) return this.sharedInstance(code);
       return new Instance(this.#instanceCount++, code, this.worklist, site);
     });
   }

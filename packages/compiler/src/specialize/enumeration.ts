@@ -109,7 +109,9 @@ export function copyProperties(
     if (order === undefined) return generic(object);
     const left = unionOf(excluded.map(({ type }) => type));
     const names = excluded.map(({ type }) => (type.isLiteral ? String(type.literal) : undefined));
-    for (const key of [...order, ...wellKnownKeys(p, object)]) {
+    // An object puts integer keys first, as the copy must.
+    const strings = Object.keys(Object.fromEntries(order.map((key) => [key, true])));
+    for (const key of [...strings, ...wellKnownKeys(p, object)]) {
       const isLeft =
         typeof key === "string" ? names.includes(key) : left.shapes.some((shape) => shape.family.key === key);
       if (!isLeft) copyOne(p, target, object, key, define);

@@ -1,0 +1,1 @@
+console.log(Object(1)); // refused: wrapper
