@@ -194,6 +194,9 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
     devDependencies:
       fast-xml-parser:
         specifier: ^5.12.1
@@ -219,9 +222,16 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
       '@solder-os/targets-cortex-m':
         specifier: workspace:^
         version: link:../targets-cortex-m
+    devDependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/testing:
     dependencies:

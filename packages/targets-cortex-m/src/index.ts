@@ -1,4 +1,6 @@
 export type { Processor, System } from "@solder-os/hal";
+export { Itm, type ItmOptions } from "./itm.js";
 export { Nvic } from "./nvic.js";
+export { type DeepSleep, waitDeeply } from "./power.js";
 export { SysTickAlarm } from "./systick-alarm.js";
 export { TicklessSystem } from "./tickless-system.js";

@@ -6,7 +6,23 @@ export const NVIC = { ISER: 0xe000_e100, ICER: 0xe000_e180, ISPR: 0xe000_e200 } 
 export const SYST = { CSR: 0xe000_e010, RVR: 0xe000_e014, CVR: 0xe000_e018 } as const;
 export const SYST_CSR = { ENABLE: 1 << 0, TICKINT: 1 << 1 } as const;
 
-export const SCB = { ICSR: 0xe000_ed04 } as const;
+export const SCB = { ICSR: 0xe000_ed04, SCR: 0xe000_ed10 } as const;
 export const SCB_ICSR = { PENDSTCLR: 1 << 25 } as const;
 
 export const SYSTICK_INTERRUPT = -1;
+
+export const SCB_SCR = { SLEEPDEEP: 1 << 2 } as const;
+
+// Tracing, which ARMv6-M lacks.
+
+export const DCB = { DEMCR: 0xe000_edfc } as const;
+export const DCB_DEMCR = { TRCENA: 1 << 24 } as const;
+
+export const ITM = { STIM0: 0xe000_0000, TER: 0xe000_0e00, TCR: 0xe000_0e80, LAR: 0xe000_0fb0 } as const;
+export const ITM_STIM = { FIFOREADY: 1 << 0 } as const;
+export const ITM_TCR = { ITMENA: 1 << 0, TraceBusID: 0x7f << 16, BUSY: 1 << 23 } as const;
+export const ITM_UNLOCK = 0xc5ac_ce55;
+
+export const TPIU = { ACPR: 0xe004_0010, SPPR: 0xe004_00f0, FFCR: 0xe004_0304 } as const;
+export const TPIU_SPPR = { NRZ: 2 } as const;
+export const TPIU_FFCR = { TrigIn: 1 << 8 } as const;

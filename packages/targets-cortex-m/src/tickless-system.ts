@@ -4,10 +4,12 @@ import {
   type Dispatcher,
   type HardwareTicker,
   type Interrupts,
+  type PowerPort,
   type SerialPort,
   Status,
 } from "@solder-os/hal";
 import { AlarmList } from "./alarm-list.js";
+import { type DeepSleep, Power } from "./power.js";
 import { TaskQueue } from "./task-queue.js";
 import { Uptime } from "./uptime.js";
 
@@ -18,6 +20,7 @@ export class TicklessSystem implements System {
   readonly #uptime: Uptime;
   readonly #alarms: AlarmList;
   readonly #tasks: TaskQueue;
+  readonly #power: Power;
   #tasksGoFirst = false;
 
   /** Starts the ticker, which must count at 1 MHz. The console must be configured already. */
@@ -27,6 +30,7 @@ export class TicklessSystem implements System {
     this.#uptime = new Uptime(ticker, interrupts);
     this.#alarms = new AlarmList(this.#uptime);
     this.#tasks = new TaskQueue(interrupts);
+    this.#power = new Power(interrupts, this.#uptime);
     this.#uptime.start();
   }
 
@@ -36,6 +40,16 @@ export class TicklessSystem implements System {
 
   get dispatcher(): Dispatcher {
     return this.#tasks;
+  }
+
+  /** Drivers lock it while they need a fast clock, whether or not deep sleep is enabled. */
+  get power(): PowerPort {
+    return this.#power;
+  }
+
+  /** From now on, the event loop and `power.sleep` sleep this way whenever no lock is held. */
+  enableDeepSleep(deepSleep: DeepSleep): void {
+    this.#power.deepSleep = deepSleep;
   }
 
   write(byte: number): void {
@@ -73,7 +87,7 @@ export class TicklessSystem implements System {
     // Unmasked, an interrupt could post a task between the test and the sleep, and we would sleep on it.
     // Masked, that interrupt stays pending, which ends the sleep at once; its handler runs at `restore`.
     const state = this.#interrupts.mask();
-    if (this.#tasks.empty) this.#uptime.sleepUntil(wakeUs);
+    if (this.#tasks.empty) this.#power.sleepUntil(wakeUs);
     this.#interrupts.restore(state);
   }
 }

@@ -37,6 +37,11 @@ export class Uptime {
     return totalUs;
   }
 
+  /** Adds time in which the counter stood still. Interrupts must be masked. */
+  skip(durationUs: number): void {
+    this.#totalUs += durationUs >>> 0;
+  }
+
   /** Sleeps until the deadline or any interrupt. Interrupts must be masked. */
   sleepUntil(deadlineUs: number | undefined): void {
     if (deadlineUs !== undefined) {

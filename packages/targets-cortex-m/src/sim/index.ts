@@ -1,0 +1,1 @@
+export { mapItm } from "./itm.js";
