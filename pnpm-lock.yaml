@@ -52,6 +52,24 @@ importers:
         specifier: workspace:^
         version: link:../../packages/build
 
+  examples/button:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../../packages/drivers
+
+  examples/echo:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../../packages/drivers
+
   examples/hello:
     dependencies:
       '@solder-os/board':
@@ -70,6 +88,28 @@ importers:
       '@solder-os/build':
         specifier: workspace:^
         version: link:../../packages/build
+
+  examples/thermometer:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../../packages/drivers
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../../packages/hal
+      '@solder-os/timer':
+        specifier: workspace:^
+        version: link:../../packages/timer
+    devDependencies:
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@solder-os/targets-stm32':
+        specifier: workspace:^
+        version: link:../../packages/targets-stm32
 
   packages/board:
     dependencies:
@@ -97,6 +137,15 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/ndef':
+        specifier: workspace:^
+        version: link:../ndef
+      '@solder-os/nfc':
+        specifier: workspace:^
+        version: link:../nfc
+      '@solder-os/nfc-port':
+        specifier: workspace:^
+        version: link:../nfc-port
       '@solder-os/sim':
         specifier: workspace:^
         version: link:../sim
@@ -142,12 +191,19 @@ importers:
 
   packages/drivers:
     dependencies:
+      '@solder-os/events':
+        specifier: workspace:^
+        version: link:../events
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
       '@solder-os/timer':
         specifier: workspace:^
         version: link:../timer
+    devDependencies:
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
 
   packages/events:
     dependencies:
@@ -178,6 +234,34 @@ importers:
       ndef-lib:
         specifier: ^0.1.1
         version: 0.1.1
+
+  packages/nfc:
+    dependencies:
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/ndef':
+        specifier: workspace:^
+        version: link:../ndef
+      '@solder-os/nfc-port':
+        specifier: workspace:^
+        version: link:../nfc-port
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@solder-os/timer':
+        specifier: workspace:^
+        version: link:../timer
+    devDependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+
+  packages/nfc-port:
+    dependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/sim:
     dependencies:

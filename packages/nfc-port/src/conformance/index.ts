@@ -1,0 +1,3 @@
+export { controllerSuite } from "./controller.js";
+export { eepromSuite } from "./eeprom.js";
+export type { NfcRig } from "./rig.js";

@@ -1,0 +1,83 @@
+import { readType2Tag, type2MemorySize, writeType2Tag } from "@solder-os/ndef";
+import { NfcError } from "../error.js";
+import { READ_BINARY, UPDATE_BINARY } from "../iso7816/apdu.js";
+import { dataOf, type ReaderOptions, send, type Transceive } from "./transceive.js";
+
+export interface Type2Options extends ReaderOptions {
+  /** `"native"`, the default, sends the tag's own READ and WRITE. `"pcsc"` sends a PC/SC reader's APDUs for them. */
+  readonly commands?: "native" | "pcsc";
+}
+
+const READ = 0x30;
+const WRITE = 0xa2;
+const ACK = 0x0a;
+const READER_CLASS = 0xff;
+const PAGE_SIZE = 4;
+const READ_SIZE = 16;
+/** What a page number reaches, with no SECTOR SELECT. */
+const SECTOR_SIZE = 256 * PAGE_SIZE;
+
+async function readPages(transceive: Transceive, page: number, options: Type2Options): Promise<Uint8Array> {
+  const bytes =
+    options.commands === "pcsc"
+      ? dataOf(
+          `read page ${page}`,
+          await send(transceive, [READER_CLASS, READ_BINARY, 0, page, READ_SIZE], options),
+        )
+      : await send(transceive, [READ, page], options);
+  if (bytes.length === READ_SIZE) return bytes;
+  throw new NfcError(
+    "PROTOCOL",
+    `cannot read page ${page}: the tag gave ${bytes.length} bytes, not ${READ_SIZE}`,
+  );
+}
+
+async function writePage(
+  transceive: Transceive,
+  page: number,
+  data: Uint8Array,
+  options: Type2Options,
+): Promise<void> {
+  if (options.commands === "pcsc") {
+    dataOf(
+      `write page ${page}`,
+      await send(transceive, [READER_CLASS, UPDATE_BINARY, 0, page, PAGE_SIZE, ...data], options),
+    );
+    return;
+  }
+  // Some readers keep the 4-bit acknowledgement to themselves.
+  const answer = await send(transceive, [WRITE, page, ...data], options);
+  if (answer.length > 1 || (answer.length === 1 && answer[0] !== ACK)) {
+    throw new NfcError("PROTOCOL", `cannot write page ${page}: the tag refused it`);
+  }
+}
+
+async function readMemory(transceive: Transceive, options: Type2Options): Promise<Uint8Array> {
+  const head = await readPages(transceive, 0, options);
+  const memory = new Uint8Array(Math.min(type2MemorySize(head), SECTOR_SIZE));
+  memory.set(head);
+  for (let offset = READ_SIZE; offset < memory.length; offset += READ_SIZE) {
+    const bytes = await readPages(transceive, offset >> 2, options);
+    memory.set(bytes.subarray(0, memory.length - offset), offset);
+  }
+  return memory;
+}
+
+/** Gives the bytes of a Type 2 tag's message, of which an empty tag has none. Bad memory throws `NdefError`. */
+export async function readType2Message(
+  transceive: Transceive,
+  options: Type2Options = {},
+): Promise<Uint8Array> {
+  return readType2Tag(await readMemory(transceive, options)).message;
+}
+
+/** The length is cleared first and set last, so a tag that is pulled away never holds half a message. */
+export async function writeType2Message(
+  transceive: Transceive,
+  message: Uint8Array,
+  options: Type2Options = {},
+): Promise<void> {
+  for (const { block, data } of writeType2Tag(await readMemory(transceive, options), message)) {
+    await writePage(transceive, block, data, options);
+  }
+}

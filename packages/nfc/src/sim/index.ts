@@ -1,0 +1,1 @@
+export { Phone, type PhoneOptions, type TapOptions } from "./phone.js";
