@@ -1,7 +1,13 @@
-export type EventsErrorCode = "CLOSED" | "INVALID_ARGUMENT";
+import { Status } from "@solder-os/hal";
 
-const EBADF = 9;
-const EINVAL = 22;
+export type EventsErrorCode = "BUSY" | "CLOSED" | "INVALID_ARGUMENT" | "OVERFLOW" | "TIMEOUT";
+
+function errnoOf(code: EventsErrorCode): number {
+  if (code === "BUSY") return Status.busy;
+  if (code === "CLOSED") return Status.closed;
+  if (code === "OVERFLOW") return Status.overrun;
+  return code === "TIMEOUT" ? Status.timedOut : Status.invalidArgument;
+}
 
 export class EventsError extends Error {
   override readonly name = "EventsError";
@@ -12,6 +18,6 @@ export class EventsError extends Error {
   constructor(code: EventsErrorCode, message: string) {
     super(message);
     this.code = code;
-    this.errno = code === "CLOSED" ? -EBADF : -EINVAL;
+    this.errno = errnoOf(code);
   }
 }

@@ -1,4 +1,10 @@
 export { EventsError, type EventsErrorCode } from "./error.js";
+export { EventFlags, type FlagWaitOptions } from "./event-flags.js";
+export { Mailbox } from "./mailbox.js";
+export { Mutex, type MutexLock } from "./mutex.js";
 export type { PreallocatedEvent, PreallocatedEventOptions } from "./preallocated-event.js";
 export { EventQueue, type EventQueueOptions } from "./queue.js";
 export type { QueuedCall } from "./queued-call.js";
+export { Semaphore, type SemaphoreOptions } from "./semaphore.js";
+export { Tasklet, type TaskletTimerOptions } from "./tasklet.js";
+export type { ClockOptions, WaitOptions } from "./wait-list.js";

@@ -1,38 +1,28 @@
+import { Link } from "./ring.js";
+
 /** Something that a queue must end when it closes. */
 export interface Member {
   close(): void;
 }
 
-/** A member's place in a ring of them. A link with no member anchors the ring. */
-export class Link {
-  readonly #member: Member | undefined;
-  #previous: Link = this;
-  #next: Link = this;
+/** A set of members, each of which removes itself when it is closed. */
+export class Members {
+  readonly #anchor = new Link<Member>();
+  size = 0;
 
-  constructor(member?: Member) {
-    this.#member = member;
+  add(member: Member): Link<Member> {
+    const link = new Link(member);
+    link.join(this.#anchor);
+    this.size++;
+    return link;
   }
 
-  get linked(): boolean {
-    return this.#next !== this;
+  remove(link: Link<Member>): void {
+    if (link.linked) this.size--;
+    link.leave();
   }
 
-  join(anchor: Link): void {
-    this.#previous = anchor.#previous;
-    this.#next = anchor;
-    anchor.#previous.#next = this;
-    anchor.#previous = this;
-  }
-
-  leave(): void {
-    this.#previous.#next = this.#next;
-    this.#next.#previous = this.#previous;
-    this.#previous = this;
-    this.#next = this;
-  }
-
-  /** Closes the other members, each of which leaves the ring. */
-  closeOthers(): void {
-    while (this.linked) this.#next.#member?.close();
+  closeAll(): void {
+    while (this.#anchor.linked) this.#anchor.next.item?.close();
   }
 }

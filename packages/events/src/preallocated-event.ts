@@ -1,5 +1,6 @@
 import type { Dispatcher, Task } from "@solder-os/hal";
-import { Link, type Member } from "./members.js";
+import type { Member, Members } from "./members.js";
+import type { Link } from "./ring.js";
 
 export interface PreallocatedEventOptions {
   /** Keeps the program running until the event is closed, as one that waits for an interrupt needs. */
@@ -21,15 +22,16 @@ export class ReusableEvent implements PreallocatedEvent, Member {
   readonly #dispatcher: Dispatcher;
   readonly #task: Task;
   readonly #keepAlive: boolean;
-  readonly #link: Link;
+  readonly #members: Members;
+  readonly #link: Link<Member>;
   #closed = false;
 
-  constructor(dispatcher: Dispatcher, members: Link, callback: () => void, keepAlive: boolean) {
+  constructor(dispatcher: Dispatcher, members: Members, callback: () => void, keepAlive: boolean) {
     this.#dispatcher = dispatcher;
     this.#task = dispatcher.createTask(callback);
     this.#keepAlive = keepAlive;
-    this.#link = new Link(this);
-    this.#link.join(members);
+    this.#members = members;
+    this.#link = members.add(this);
     if (keepAlive) dispatcher.hold();
   }
 
@@ -46,7 +48,7 @@ export class ReusableEvent implements PreallocatedEvent, Member {
     // Closed before cancelled: in the other order, an interrupt could post between the two.
     this.#closed = true;
     this.#task.cancel();
-    this.#link.leave();
+    this.#members.remove(this.#link);
     if (this.#keepAlive) this.#dispatcher.release();
   }
 

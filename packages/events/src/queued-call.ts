@@ -1,5 +1,6 @@
 import type { Alarm, Clock, Dispatcher, Task } from "@solder-os/hal";
-import { Link, type Member } from "./members.js";
+import type { Member, Members } from "./members.js";
+import type { Link } from "./ring.js";
 
 export interface QueuedCall {
   /** Whether the callback is still to run. A periodic call is pending until it is cancelled. */
@@ -15,17 +16,18 @@ export class Call implements QueuedCall, Member {
   readonly #clock: Clock;
   readonly #callback: () => void;
   readonly #task: Task;
-  readonly #link: Link;
+  readonly #members: Members;
+  readonly #link: Link<Member>;
   #alarm: Alarm | undefined;
   #dueUs = 0;
   #periodUs = 0;
 
-  constructor(clock: Clock, dispatcher: Dispatcher, members: Link, callback: () => void) {
+  constructor(clock: Clock, dispatcher: Dispatcher, members: Members, callback: () => void) {
     this.#clock = clock;
     this.#callback = callback;
     this.#task = dispatcher.createTask(() => this.#run());
-    this.#link = new Link(this);
-    this.#link.join(members);
+    this.#members = members;
+    this.#link = members.add(this);
   }
 
   get pending(): boolean {
@@ -58,7 +60,7 @@ export class Call implements QueuedCall, Member {
   close(): void {
     this.#alarm?.cancel();
     this.#task.cancel();
-    this.#link.leave();
+    this.#members.remove(this.#link);
   }
 
   #run(): void {
@@ -66,7 +68,7 @@ export class Call implements QueuedCall, Member {
       this.#dueUs += this.#periodUs;
       this.#alarm?.set(this.#dueUs);
     } else {
-      this.#link.leave();
+      this.#members.remove(this.#link);
     }
     const callback = this.#callback;
     callback();
