@@ -5,7 +5,7 @@ const MAX_MS = 100_000_000_000;
 
 export function delayToUs(delayMs: number): number {
   if (typeof delayMs === "number" && delayMs >= 0 && delayMs <= MAX_MS) return Math.round(delayMs * 1000);
-  throw new TimerError(`a delay must be a number from 0 to 1e11 ms, but got ${delayMs}`);
+  throw new TimerError("INVALID_ARGUMENT", `a delay must be a number from 0 to 1e11 ms, but got ${delayMs}`);
 }
 
 export function periodToUs(periodMs: number): number {
@@ -13,5 +13,8 @@ export function periodToUs(periodMs: number): number {
     const periodUs = Math.round(periodMs * 1000);
     if (periodUs > 0) return periodUs;
   }
-  throw new TimerError(`a period must be a number from 0.001 to 1e11 ms, but got ${periodMs}`);
+  throw new TimerError(
+    "INVALID_ARGUMENT",
+    `a period must be a number from 0.001 to 1e11 ms, but got ${periodMs}`,
+  );
 }
