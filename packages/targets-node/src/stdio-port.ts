@@ -1,15 +1,12 @@
 import { type SerialPort, Status } from "@solder-os/hal";
 
-/** About what a UART's FIFO holds. Input arrives in pieces of this size, with a turn of the loop between. */
-const FIFO_SIZE = 16;
-
-/** Standard input and output as a serial port. Input is left alone until it is watched. */
+/** Standard input and output as a serial port. Input is left alone until it is watched, and its end is a hang-up. */
 export class StdioPort implements SerialPort {
   #handler: (() => void) | undefined;
   #watching = false;
-  #fifo: Uint8Array = new Uint8Array(0);
+  #chunk: Uint8Array = new Uint8Array(0);
   #taken = 0;
-  #refill: NodeJS.Timeout | undefined;
+  #ended = false;
 
   configure(baudRate: number): number {
     return baudRate >= 1 ? Status.ok : Status.invalidArgument;
@@ -21,7 +18,8 @@ export class StdioPort implements SerialPort {
   }
 
   readByte(): number {
-    return this.#taken < this.#fifo.length ? this.#fifo[this.#taken++] : Status.wouldBlock;
+    if (this.#taken < this.#chunk.length) return this.#chunk[this.#taken++];
+    return this.#ended ? Status.hungUp : Status.wouldBlock;
   }
 
   isDrained(): boolean {
@@ -37,27 +35,27 @@ export class StdioPort implements SerialPort {
     if (readable === this.#watching) return;
     this.#watching = readable;
     if (readable) {
-      process.stdin.on("readable", this.#receive);
+      process.stdin.on("readable", this.#receive).on("end", this.#receive);
       // As on a chip, an open port alone does not keep the program running. A file has no `unref`.
       process.stdin.unref?.();
+      queueMicrotask(this.#receive);
     } else {
-      process.stdin.off("readable", this.#receive);
-      clearTimeout(this.#refill);
-      this.#refill = undefined;
+      process.stdin.off("readable", this.#receive).off("end", this.#receive);
     }
   }
 
+  /** Takes more input only once the last is read, so a slow reader holds the sender back and loses nothing. */
   readonly #receive = (): void => {
-    if (this.#refill !== undefined) return;
-    const count = Math.min(FIFO_SIZE, Math.max(1, process.stdin.readableLength));
-    const bytes: Uint8Array | null = process.stdin.read(count);
-    if (bytes === null) return;
-    this.#fifo = bytes;
-    this.#taken = 0;
-    this.#handler?.();
-    this.#refill = setTimeout(() => {
-      this.#refill = undefined;
-      this.#receive();
-    }, 0).unref();
+    while (this.#watching && !this.#ended) {
+      if (this.#taken === this.#chunk.length) {
+        const chunk: Uint8Array | null = process.stdin.read();
+        if (chunk === null && !process.stdin.readableEnded) return;
+        this.#ended = chunk === null;
+        this.#chunk = chunk ?? new Uint8Array(0);
+        this.#taken = 0;
+      }
+      this.#handler?.();
+      if (this.#taken < this.#chunk.length) return;
+    }
   };
 }

@@ -49,3 +49,16 @@ test("its bytes stay in order with console.log", () => {
   const { stdout } = runWithConsole('console.log("a"); port.writeByte(98); console.log("c");');
   expect(String(stdout)).toBe("a\nbc\n");
 });
+
+test("the end of the input is a hang-up, after the last byte", () => {
+  const report = `
+    board.dispatcher.hold();
+    port.setHandler(() => {
+      let result;
+      while ((result = port.readByte()) >= 0) console.log(result);
+      if (result === -32) board.dispatcher.release();
+    });
+    port.watch(true, false);`;
+  const { status, stdout } = runWithConsole(report, "A");
+  expect([status, String(stdout)]).toEqual([0, "65\n"]);
+});
