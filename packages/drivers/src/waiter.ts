@@ -1,15 +1,24 @@
+import type { WaitOptions } from "@solder-os/events";
 import type { Clock, Dispatcher } from "@solder-os/hal";
+import { standardClock, standardDispatcher } from "@solder-os/hal/standard";
 import { Timeout } from "@solder-os/timer";
 import { DriverError } from "./error.js";
 
-export interface WaitOptions {
-  readonly signal?: AbortSignal;
-  /** In milliseconds. There is no limit by default, nor with `Infinity` or more than three years. */
-  readonly timeout?: number;
+/** A board has both members, so it serves as these options. */
+export interface DriverOptions {
+  /** Firmware must pass the board's, which an interrupt handler can post to. */
+  readonly dispatcher?: Dispatcher;
+  /** For timeouts. */
+  readonly clock?: Clock;
 }
 
 /** The longest delay that a `Timeout` takes. */
 const LONGEST_TIMEOUT_MS = 100_000_000_000;
+
+export function checkTimeout(timeoutMs: number | undefined): void {
+  if (timeoutMs === undefined || (typeof timeoutMs === "number" && timeoutMs >= 0)) return;
+  throw new DriverError("INVALID_ARGUMENT", `a timeout must be 0 ms or more, but got ${timeoutMs}`);
+}
 
 /** Runs one blocking operation at a time, by trying it again whenever the device may be ready. */
 export class Waiter {
@@ -20,22 +29,24 @@ export class Waiter {
   #fail: ((reason: unknown) => void) | undefined;
 
   /** `operation` names it in errors, as in "serial read". */
-  constructor(clock: Clock, dispatcher: Dispatcher, operation: string) {
-    this.#clock = clock;
-    this.#dispatcher = dispatcher;
+  constructor(operation: string, options: DriverOptions | undefined) {
+    this.#clock = options?.clock ?? standardClock;
+    this.#dispatcher = options?.dispatcher ?? standardDispatcher;
     this.#operation = operation;
   }
 
-  /** Resolves once `attempt` returns true. The program keeps running meanwhile. */
+  get pending(): boolean {
+    return this.#retry !== undefined;
+  }
+
+  /** Resolves once `attempt` returns true, and rejects if it throws. The program keeps running meanwhile. */
   until(attempt: () => boolean, options?: WaitOptions): Promise<void> {
     return new Promise((resolve, reject) => {
       const signal = options?.signal;
       const timeoutMs = options?.timeout;
       signal?.throwIfAborted();
       if (this.#retry !== undefined) throw new DriverError("BUSY", `another ${this.#operation} is pending`);
-      if (timeoutMs !== undefined && !(typeof timeoutMs === "number" && timeoutMs >= 0)) {
-        throw new DriverError("INVALID_ARGUMENT", `a timeout must be 0 ms or more, but got ${timeoutMs}`);
-      }
+      checkTimeout(timeoutMs);
       if (attempt()) return resolve();
 
       const expire = (): void => {
@@ -67,7 +78,11 @@ export class Waiter {
   }
 
   retry(): void {
-    this.#retry?.();
+    try {
+      this.#retry?.();
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   /** Rejects the pending operation, if there is one. */

@@ -12,6 +12,23 @@ export class ByteRing {
     this.#bytes = new Uint8Array(capacity + 1);
   }
 
+  get empty(): boolean {
+    return this.#head === this.#tail;
+  }
+
+  get full(): boolean {
+    return this.#after(this.#head) === this.#tail;
+  }
+
+  /** The oldest byte of a ring that is not empty. */
+  peek(): number {
+    return this.#bytes[this.#tail];
+  }
+
+  drop(): void {
+    this.#tail = this.#after(this.#tail);
+  }
+
   /** Returns false if the ring is full. */
   put(byte: number): boolean {
     const next = this.#after(this.#head);
@@ -24,9 +41,9 @@ export class ByteRing {
   /** Moves as many bytes as there are and as fit, and returns the count. */
   takeInto(buffer: Uint8Array): number {
     let count = 0;
-    while (count < buffer.length && this.#tail !== this.#head) {
-      buffer[count++] = this.#bytes[this.#tail];
-      this.#tail = this.#after(this.#tail);
+    while (count < buffer.length && !this.empty) {
+      buffer[count++] = this.peek();
+      this.drop();
     }
     return count;
   }

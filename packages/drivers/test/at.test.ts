@@ -1,0 +1,131 @@
+import { UartPeer } from "@solder-os/sim";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { LineSplitter } from "../src/at/line-splitter.js";
+import { formatCommand } from "../src/at/values.js";
+import { AtParser, parseAtValues, Serial } from "../src/index.js";
+import { onWires } from "./wired-board.js";
+
+/** A modem on a wire. It echoes, and answers each command from the script. */
+const withModem = (script, body) =>
+  onWires(async ({ machine, board, wires }) => {
+    const pins = { tx: "A", rx: "B", cts: "C" };
+    const peer = new UartPeer(machine.time, wires(pins), { baudRate: 115_200 });
+    const say = (text) => peer.send(Buffer.from(text));
+    let line = "";
+    peer.onByte = (byte) => {
+      line += String.fromCharCode(byte);
+      if (byte !== 13) return;
+      say(line + (script[line.trim()] ?? ""));
+      line = "";
+    };
+    const serial = new Serial(board.serial(pins), board);
+    const at = new AtParser(serial, { ...board, maximumLineLength: 32 });
+    await body({ at, say, serial });
+    at.close();
+    serial.close();
+    expect(machine.held).toBe(false);
+  });
+
+test("commands take turns, and unsolicited replies are kept out of theirs", () => {
+  const script = { "AT+CREG?": "\r\nRING\r\n+CREG: 0,1\r\n\r\nOK\r\n+CREG: 5\r\n", ATI: "Modem\nOK\n" };
+  return withModem(script, async ({ at }) => {
+    const heard = [];
+    const stop = at.onUnsolicited("RING", (line) => heard.push(line));
+    at.onUnsolicited("+CREG:", (line) => heard.push(line));
+    expect(await Promise.all([at.send("AT+CREG?"), at.send("ATI")])).toEqual([["+CREG: 0,1"], ["Modem"]]);
+    expect(heard).toEqual(["RING", "+CREG: 5"]);
+    stop();
+    expect(await at.send("AT+CREG?")).toEqual(["RING", "+CREG: 0,1"]);
+  });
+});
+
+test("a failure names the command and the cause, but no secret and no control character", () =>
+  withModem({ 'AT+CPIN="1234"': "+CME ERROR: 16\x1b[2J\r\n" }, async ({ at }) => {
+    const failure = { code: "IO_ERROR", message: "AT+CPIN failed: +CME ERROR: 16?[2J" };
+    await expect(at.send("AT+CPIN=", ["1234"])).rejects.toMatchObject(failure);
+  }));
+
+test("a late result is not taken for the next command's, and silence delays it only briefly", () =>
+  withModem({ ATI: "Modem\r\nOK\r\n" }, async ({ at, say }) => {
+    await expect(at.send("AT+SLOW", [], { timeout: 50 })).rejects.toMatchObject({ code: "TIMEOUT" });
+    setTimeout(() => say("late\r\nERROR\r\n"), 100);
+    expect(await at.send("ATI")).toEqual(["Modem"]);
+    await expect(at.send("AT+MUTE")).rejects.toThrow("after 8000 ms");
+    expect(await at.send("ATI")).toEqual(["Modem"]);
+  }));
+
+test("too long a reply is an error that leaves the parser in step", () => {
+  const script = {
+    ATA: `${"x".repeat(32)}OK\r\nOK\r\n`,
+    ATB: `${"x\n".repeat(257)}OK\n`,
+    ATI: "Modem\nOK\n",
+  };
+  return withModem(script, async ({ at }) => {
+    await expect(at.send("ATA")).rejects.toThrow("maximumLineLength");
+    await expect(at.send("ATB")).rejects.toThrow("over 256 lines");
+    expect(await at.send("ATI")).toEqual(["Modem"]);
+  });
+});
+
+test.each(["at", "serial"])("closing the %s rejects every pending command", (name) =>
+  withModem({}, async (parts) => {
+    setTimeout(() => parts[name].close(), 10);
+    const results = await Promise.allSettled([parts.at.send("AT"), parts.at.send("AT")]);
+    expect(results.map(({ reason }) => reason.code)).toEqual(["CLOSED", "CLOSED"]);
+  }),
+);
+
+test.each(["AT\rAT+CFUN=0", "AT+A;+CFUN=0", 'AT+A="', "AT\u008d", "+CSQ"])(
+  "refuses the command %j",
+  (command) => {
+    expect(() => formatCommand(command, [], "hex")).toThrow(
+      expect.objectContaining({ code: "INVALID_ARGUMENT" }),
+    );
+  },
+);
+
+const awkward = fc.constantFrom(...'"\\,;:\r\n\x1a\b\0 2Ač¢\ufeff😀');
+const texts = fc.oneof(fc.string({ unit: awkward }), fc.string({ unit: "grapheme" }));
+const valueLists = fc.array(fc.oneof(texts, fc.integer(), fc.constant(undefined)), { minLength: 2 });
+
+test.each([
+  ["hex", /^AT\+X=(,|-?\d|"([ !#-[\]-~]|\\[0-9A-F]{2})*")*$/],
+  ["backslash", /^AT\+X=(,|-?\d|"([ !#-+\--[\]-~\u0080-\uffff]|\\[",\\])*")*$/],
+])("with %s escapes, any values make one command, and read back the same", (escapes, grammar) => {
+  const property = fc.property(valueLists, (values) => {
+    const format = () => Buffer.from(formatCommand("AT+X=", values, escapes)).toString();
+    if (escapes === "backslash" && [...values.join()].some((character) => character < " ")) {
+      expect(format).toThrow("cannot carry");
+      return;
+    }
+    expect(format()).toMatch(grammar);
+    expect(parseAtValues(`+X: ${format().slice(5)}`, { escapes })).toEqual(values);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test.each([
+  ['+COPS: 0,,"A, B: C" , -7', [0, undefined, "A, B: C", -7]],
+  ["490154203237518,007,1.5", ["490154203237518", "007", "1.5"]],
+  ["+CPIN: SIM PIN", ["SIM PIN"]],
+  ["+EMPTY:", []],
+])("reads the values of %s", (line, values) => expect(parseAtValues(line)).toEqual(values));
+
+test("any line gives values, or the error for an open quote", () => {
+  const property = fc.property(texts, (line) => {
+    if (line.split('"').length % 2 === 0) expect(() => parseAtValues(line)).toThrow("no closing quote");
+    else expect(parseAtValues(line).length).toBeLessThanOrEqual(line.split(",").length);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test("lines end at any mix of CR and LF, and a long one is never taken for two", () => {
+  const property = fc.property(fc.string({ unit: fc.constantFrom(..."\r\nOKx"), size: "medium" }), (text) => {
+    const lines = [];
+    const splitter = new LineSplitter(4, (...line) => lines.push(line));
+    for (const byte of Buffer.from(`${text}\n`)) splitter.push(byte);
+    expect(lines).toEqual((text.match(/[OKx]+/g) ?? []).map((line) => [line.slice(0, 4), line.length <= 4]));
+  });
+  fc.assert(property, { seed: 1 });
+});

@@ -1,0 +1,34 @@
+import { createHash } from "node:crypto";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { EMULATED, solder } from "../../build/test/harness.js";
+
+const app = (name) => fileURLToPath(new URL(`apps/${name}.ts`, import.meta.url));
+
+test.each(["node", "qemu-stm32f405"])("events, timers, CRCs and AT commands work on %s", async (target) => {
+  const { status, stdout, stderr } = await solder(["run", app("portable"), "--target", target]);
+  expect(status, stderr).toBe(0);
+  expect(stdout.trim().split("\n")).toEqual([
+    ...["sent", "timer", "TIMEOUT", "permit", "2147483648", "true"],
+    ...[`${0xcbf4_3926}`, `${0x31c3}`, 'AT+X="\\22\\0D",1', "RING", '-7 a"'],
+  ]);
+});
+
+test.each(["node", ...EMULATED])("64 KiB echo whole on %s, while the heap is collected", async (target) => {
+  const input = createHash("shake128", { outputLength: 64 * 1024 })
+    .update("seed")
+    .digest();
+  const chunks = [];
+  function onOutput(stdout, child) {
+    if (stdout !== "ready\n") return;
+    // Hex keeps every byte value through the harness, which collects text.
+    child.stdout.setEncoding("hex").on("data", (chunk) => chunks.push(chunk));
+    child.stdin.write(input);
+  }
+  const { status, stderr } = await solder(["run", app("busy-echo"), "--target", target], { onOutput });
+  expect(status, stderr).toBe(0);
+  const output = Buffer.from(chunks.join(""), "hex");
+  expect(output.subarray(0, input.length).equals(input)).toBe(true);
+  // 16 times the RAM of the larger board.
+  expect(String(output.subarray(input.length))).toBe("2097152 bytes allocated, 0 overruns\n");
+});
