@@ -38,13 +38,14 @@ export function test(host, args) {
 /**
  * `npm run bench`
  * @param {Host} host
- * @param {string[]} args for the comparison
+ * @param {string[]} args for the comparison of kernels, which then runs alone
  * @returns {boolean} whether it succeeded
  */
 export function bench(host, args) {
   return (
     installTools(host, firmwareTools) &&
     buildWorkspace(host) &&
-    host.run(["node", "bench/compare.js", ...args])
+    host.run(["node", "bench/compare.js", ...args]) &&
+    (args.length > 0 || host.run(["node", "bench/hal.js"]))
   );
 }

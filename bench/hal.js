@@ -1,0 +1,97 @@
+// Usage: node bench/hal.js
+// Measures interrupt entry and a pin write in QEMU, and timers in Node. Fails where a figure exceeds its limit.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Timeout } from "../packages/timer/dist/index.js";
+import { traceInstructions } from "./trace-instructions.js";
+
+const here = fileURLToPath(new URL(".", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "solder-bench-"));
+const isPinWrite = ({ line }) => /^GPIOA: .* write .*offset 0x0*18,/.test(line);
+
+function buildFirmware(name) {
+  const solder = join(here, "../packages/build/bin/solder.js");
+  const args = [
+    "build",
+    join(here, `hal/${name}.ts`),
+    "--target",
+    "qemu-stm32f405",
+    "--out",
+    join(scratch, name),
+  ];
+  execFileSync(process.execPath, [solder, ...args], { stdio: "pipe" });
+  return join(scratch, name, "firmware.elf");
+}
+
+function buildTwin(name) {
+  const elf = join(scratch, `${name}.elf`);
+  const flags = "-mcpu=cortex-m4 -mthumb -Os -nostartfiles --specs=nano.specs -I . -T twin.ld".split(" ");
+  execFileSync("arm-none-eabi-gcc", [...flags, "twin.c", `hal/${name}.c`, "-o", elf], { cwd: here });
+  return elf;
+}
+
+function report(text, figure, limit) {
+  console.log(`${text} (limit ${limit})`);
+  if (!(figure <= limit)) process.exitCode = 1;
+}
+
+/** From the vector's first instruction, up to and including the store that is the handler's first statement. */
+async function measureInterrupt() {
+  const events = await traceInstructions(buildFirmware("interrupt"));
+  const entry = events.findIndex(({ line }) => /taking pending .*exception 36$/.test(line));
+  const count = events.slice(entry).find(isPinWrite).instructions - events[entry].instructions;
+  report(`interrupt entry: ${count} instructions`, count, 40);
+}
+
+/** The mean over the loop's last 500 turns, the loop's own instructions included. */
+async function instructionsPerWrite(elf) {
+  const writes = (await traceInstructions(elf)).filter(isPinWrite);
+  return (writes.at(-1).instructions - writes.at(-501).instructions) / 500;
+}
+
+async function measurePinWrite() {
+  const compiled = await instructionsPerWrite(buildFirmware("pin-write"));
+  const twin = await instructionsPerWrite(buildTwin("pin-write"));
+  const ratio = compiled / twin;
+  report(`pin write: ${compiled} / ${twin} instructions = ${ratio.toFixed(2)} times C`, ratio, 3);
+}
+
+/** Nanoseconds to start and stop one timer, with a delay from the same range as those of the timers that run. */
+function timeStartAndStop(population) {
+  const operations = 200_000;
+  let seed = 1;
+  function delayMs() {
+    seed = (Math.imul(seed, 1_664_525) + 1_013_904_223) >>> 0;
+    return 60_000 + (seed >>> 12);
+  }
+  const running = Array.from({ length: population }, () => new Timeout(() => {}));
+  for (const timeout of running) timeout.start(delayMs());
+  const extra = new Timeout(() => {});
+  const startMs = performance.now();
+  for (let count = 0; count < operations; count++) {
+    extra.start(delayMs());
+    extra.stop();
+  }
+  const elapsedMs = performance.now() - startMs;
+  for (const timeout of running) timeout.stop();
+  return (elapsedMs * 1e6) / operations;
+}
+
+/** The best of seven alternating rounds, which leaves out what other programs cost. */
+function measureTimers() {
+  const rounds = Array.from({ length: 7 }, () => [timeStartAndStop(10_000), timeStartAndStop(100_000)]);
+  const [few, many] = [0, 1].map((column) => Math.min(...rounds.map((round) => round[column])));
+  const figures = `${many.toFixed(0)} / ${few.toFixed(0)} ns = ${(many / few).toFixed(2)}`;
+  report(`a timer among 100,000 against among 10,000: ${figures}`, many / few, 2);
+}
+
+try {
+  await measureInterrupt();
+  await measurePinWrite();
+  measureTimers();
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
