@@ -71,6 +71,9 @@ export class BufferedPort {
   /** Returns whether there is room for more, and more may come. */
   #receive(): boolean {
     while (!this.received.full) {
+      // Some UARTs keep a raised interrupt up until its byte is read, even if they are no longer watched. So
+      // stop watching before the last byte that fits: afterwards, one that does not fit could have raised it.
+      if (this.received.hasOneSlotLeft) this.#port.watch(false, !this.unsent.empty);
       const result = this.#port.readByte();
       if (result === Status.wouldBlock) return true;
       if (result >= 0) this.received.put(result);

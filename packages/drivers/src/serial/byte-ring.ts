@@ -20,6 +20,10 @@ export class ByteRing {
     return this.#after(this.#head) === this.#tail;
   }
 
+  get hasOneSlotLeft(): boolean {
+    return this.#after(this.#after(this.#head)) === this.#tail;
+  }
+
   /** The oldest byte of a ring that is not empty. */
   peek(): number {
     return this.#bytes[this.#tail];
