@@ -19,7 +19,7 @@ const subsystems = {
 const implementations = {
   "targets-cortex-m": ["hal"],
   "targets-stm32": ["hal", "targets-cortex-m"],
-  "targets-nrf5x": ["hal", "nfc-port", "targets-cortex-m"],
+  "targets-nrf5x": ["hal", "targets-cortex-m"],
   "targets-mps2": ["hal", "netsocket-port", "targets-cortex-m"],
   "targets-node": ports,
   netstack: ["netsocket-port", "hal"],

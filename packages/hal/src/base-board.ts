@@ -1,5 +1,5 @@
 import type { AnalogInPort } from "./analog.js";
-import type { Board, Peripheral } from "./board.js";
+import type { Board, Chip, Peripheral } from "./board.js";
 import type { Clock } from "./clock.js";
 import type { Closeable } from "./closeable.js";
 import type { CrcPort } from "./crc.js";
@@ -102,6 +102,10 @@ export abstract class BaseBoard implements Board {
 
   lowPowerTicker(): HardwareTicker & Closeable {
     throw this.#lacks("lowPowerTicker");
+  }
+
+  chip(): Chip {
+    throw new HalError("UNSUPPORTED", `${this.name} gives no access to its registers`);
   }
 
   #lacks(peripheral: Peripheral): HalError {

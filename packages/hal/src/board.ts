@@ -1,4 +1,5 @@
 import type { AnalogInPort } from "./analog.js";
+import type { Bus } from "./bus.js";
 import type { Clock } from "./clock.js";
 import type { Closeable } from "./closeable.js";
 import type { CrcPort } from "./crc.js";
@@ -6,6 +7,7 @@ import type { Dispatcher } from "./dispatcher.js";
 import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
+import type { Interrupts } from "./interrupts.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
 import type { QspiPins, QspiPort } from "./qspi.js";
@@ -37,6 +39,14 @@ export type Peripheral =
   | "crc"
   | "ticker"
   | "lowPowerTicker";
+
+/** What a driver needs for a peripheral that has no port here, such as the nRF52's NFCT. */
+export interface Chip {
+  /** As its maker writes it, such as "nRF52840". */
+  readonly name: string;
+  readonly bus: Bus;
+  readonly interrupts: Interrupts;
+}
 
 /**
  * The ports of one board. An app hands them to the subsystems that it uses.
@@ -80,4 +90,6 @@ export interface Board {
   ticker(): HardwareTicker & Closeable;
   /** A counter of 4 to 64 kHz that runs in deep sleep. */
   lowPowerTicker(): HardwareTicker & Closeable;
+  /** Nothing keeps a driver that is built on this away from what the board itself uses. */
+  chip(): Chip;
 }
