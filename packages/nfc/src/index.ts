@@ -1,3 +1,6 @@
+export { M24sr, type M24srOptions } from "./chips/m24sr.js";
+export { Nfct } from "./chips/nfct.js";
+export { Pn512, type Pn512Options } from "./chips/pn512.js";
 export {
   type DisconnectReason,
   NfcController,

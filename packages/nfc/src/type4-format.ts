@@ -21,6 +21,8 @@ export const Container = {
 } as const;
 
 export const NDEF_FILE_TAG = 0x04;
+/** P2 of SELECT for a file. Version 1 knows only 0. */
+export const NO_REPLY_DATA = 0x0c;
 export const GRANTED = 0x00;
 export const DENIED = 0xff;
 

@@ -18,11 +18,10 @@ import {
   MAX_FILE_SIZE,
   NDEF_AID,
   NDEF_FILE_TAG,
+  NO_REPLY_DATA,
 } from "../type4-format.js";
 import { dataOf, type ReaderOptions, send, type Transceive } from "./transceive.js";
 
-/** P2 of SELECT: version 2 asks for no reply data, and version 1 knows only 0. */
-const NO_DATA = 0x0c;
 const MAX_SHORT_LENGTH = 0xff;
 
 /** A tag's NDEF file, selected. */
@@ -91,7 +90,7 @@ class NdefFile {
   async #selectApplication(): Promise<number> {
     const current = [0, SELECT, BY_NAME, 0, NDEF_AID.length, ...NDEF_AID, 0];
     const reply = await send(this.transceive, current, this.options);
-    if (reply.length >= 2 && wordAt(reply, reply.length - 2) === StatusWord.ok) return NO_DATA;
+    if (reply.length >= 2 && wordAt(reply, reply.length - 2) === StatusWord.ok) return NO_REPLY_DATA;
     // The name of version 1 ends in 0.
     await this.#ask("select the NDEF application", SELECT, [
       BY_NAME,
