@@ -4,7 +4,7 @@ import { gunzipSync } from "node:zlib";
 import { XMLParser } from "fast-xml-parser";
 
 const reference = process.env.SOLDER_REFERENCE;
-const LISTS = ["peripheral", "interrupt", "register", "field", "enumeratedValue"];
+const LISTS = ["peripheral", "interrupt", "cluster", "register", "field", "enumeratedValue"];
 
 export const hasSvds = Boolean(reference);
 
@@ -24,9 +24,21 @@ function fieldsOf(register) {
   return found;
 }
 
+/** A peripheral's registers, with those of each cluster's first element named as `PSEL_SCK` and `CH0_EEP`. */
+function registersOf({ register, cluster = [] }) {
+  const clustered = cluster.flatMap((group) =>
+    (group.register ?? []).map((each) => ({
+      ...each,
+      name: `${group.name.replace("[%s]", 0)}_${each.name}`,
+      addressOffset: Number(group.addressOffset) + Number(each.addressOffset),
+    })),
+  );
+  return [...register, ...clustered];
+}
+
 function describePeripheral(peripheral, parent) {
   const found = { base: Number(peripheral.baseAddress), offsets: {}, fields: {} };
-  for (const register of (peripheral.registers ?? parent.registers).register) {
+  for (const register of registersOf(peripheral.registers ?? parent.registers)) {
     for (let index = 0; index < Number(register.dim ?? 1); index++) {
       const name = register.name.replace("[%s]", index);
       found.offsets[name] = Number(register.addressOffset) + index * Number(register.dimIncrement ?? 0);

@@ -1,2 +1,2 @@
-export { findPin, Stm32Pin } from "./gpio.js";
-export { Stm32Usart, USART1, type UsartInstance, type UsartOptions } from "./usart.js";
+export { createBoard as createNucleoF446re } from "./boards/nucleo-f446re.js";
+export { createBoard as createQemuStm32f405 } from "./boards/qemu-stm32f405.js";

@@ -1,22 +1,95 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { hasSvds, readSvd, tablesFromSvd } from "../../targets-cortex-m/test/svd.js";
+import { hasSvds, readSvd } from "../../targets-cortex-m/test/svd.js";
 import manifest from "../solder.json";
+import { interruptOfLine } from "../src/drivers/exti.js";
 import * as registers from "../src/registers.js";
+import * as units from "../src/units.js";
 
-describe.skipIf(!hasSvds)("ST's SVD of the STM32F405", () => {
-  const { GPIO_STRIDE, ...tables } = registers;
+const { GPIO_STRIDE, ...tables } = registers;
+const INSTANCES = {
+  GPIO: "GPIOA",
+  TIM: "TIM1",
+  USART: "USART1",
+  SPI: "SPI1",
+  I2C: "I2C1",
+  ADC: "ADC1",
+  COMMON: "C_ADC",
+};
+
+/** The SVD has longer names for a few registers, and lists some fields bit by bit. */
+function lookUp(svd, table, key, instances = INSTANCES) {
+  if (table === "BASE") return svd.peripheral(key).base;
+  if (table === "IRQ") return svd.interrupts[key];
+  const [kind, register] = table.split("_");
+  const { offsets, fields } = svd.peripheral(instances[kind] ?? kind);
+  const named = (found, name) => found[name] ?? found[`${name}_Output`] ?? found[`DBGMCU_${name}`];
+  if (register === undefined) return named(offsets, key);
+  const masks = Object.entries(named(fields, register) ?? {});
+  const bits = masks.filter(([name]) => name === key || name.replace(/\d$/, "") === key);
+  return bits.length > 0 ? bits.reduce((sum, [, mask]) => sum + mask, 0) : undefined;
+}
+
+function differences(svd, pattern, instances = INSTANCES) {
+  const entries = Object.entries(tables).flatMap(([table, values]) =>
+    Object.entries(values).map(([key, value]) => ({ table, key, value })),
+  );
+  const chosen = entries.filter(({ table, key }) => pattern.test(`${table}.${key}`));
+  expect(chosen).not.toEqual([]);
+  return chosen
+    .filter(({ table, key, value }) => lookUp(svd, table, key, instances) !== value)
+    .map(({ table, key }) => `${table}.${key}`);
+}
+
+const CHIPS = [
+  // The SVD leaves out BYPSHAD, which is in ST's CMSIS header.
+  { chip: "STM32F446", target: "stm32f446re", ports: "ABCDEFGH", used: /./, missing: ["RTC_CR.BYPSHAD"] },
+  {
+    chip: "STM32F405",
+    target: "stm32f405rg",
+    ports: "ABCDEFGHI",
+    used: /^(GPIO|USART|TIM)[._]|\.(USART[123]|TIM2|GPIOA|RCC)(EN)?$|^RCC\.A.B[12]/,
+    missing: [],
+  },
+];
+
+describe.skipIf(!hasSvds).each(CHIPS)("ST's SVD of the $chip", ({ chip, target, ports, used, missing }) => {
   let svd = {};
   beforeAll(() => {
-    svd = readSvd("STM32F405");
+    svd = readSvd(chip);
   });
 
-  test("has every address, field and interrupt number that the drivers use", () => {
-    expect(tables).toEqual(tablesFromSvd(svd, tables, { GPIO: "GPIOA", TIM: "TIM2", USART: "USART1" }));
+  test("has every address, field and interrupt number that the drivers and models use", () => {
+    expect(differences(svd, used)).toEqual(missing);
+  });
+
+  test("lays out every instance alike", () => {
+    for (const TIM of ["TIM2", "TIM3", "TIM4", "TIM5", "TIM8", "TIM9", "TIM12"]) {
+      const lacking = differences(svd, /^TIM[._]/, { TIM }).filter((name) => !/BDTR|CCMR2/.test(name));
+      expect(lacking, TIM).toEqual([]);
+    }
+  });
+
+  test("gives each unit's reset the bit of its clock", () => {
+    const { offsets, fields } = svd.peripheral("RCC");
+    for (const { name, clockRegister, clockMask } of Object.values(units)) {
+      if (name === "QUADSPI" && chip !== "STM32F446") continue;
+      const register = Object.keys(offsets).find((each) => offsets[each] === clockRegister - 0x20);
+      const stem = { ADC1: "ADC", QUADSPI: "QSPI" }[name] ?? name;
+      const found = fields[register];
+      expect(found[`${stem}RST`] ?? found[`${stem.replace("USART", "UART")}RST`], name).toBe(clockMask);
+    }
+  });
+
+  test("numbers the pins' interrupts as the driver does", () => {
+    const names = [0, 1, 2, 3, 4, ...Array(5).fill("9_5"), ...Array(6).fill("15_10")];
+    expect(names.map((_, line) => interruptOfLine(line))).toEqual(
+      names.map((name) => svd.interrupts[`EXTI${name}`]),
+    );
   });
 
   test("spaces the ports and their clock bits as the pin driver counts them", () => {
     const { AHB1ENR } = svd.peripheral("RCC").fields;
-    for (const [port, letter] of [..."ABCDEFGHI"].entries()) {
+    for (const [port, letter] of [...ports].entries()) {
       expect(svd.peripheral(`GPIO${letter}`).base).toBe(tables.BASE.GPIOA + port * GPIO_STRIDE);
       expect(AHB1ENR[`GPIO${letter}EN`]).toBe(tables.RCC_AHB1ENR.GPIOAEN << port);
     }
@@ -37,6 +110,6 @@ describe.skipIf(!hasSvds)("ST's SVD of the STM32F405", () => {
   });
 
   test("has as many interrupts as the vector table", () => {
-    expect(manifest.targets.stm32f405rg.interruptCount).toBe(Math.max(...Object.values(svd.interrupts)) + 1);
+    expect(manifest.targets[target].interruptCount).toBe(Math.max(...Object.values(svd.interrupts)) + 1);
   });
 });

@@ -74,6 +74,16 @@ export class QspiMaster {
     return byte;
   }
 
+  /** Sends a byte on one line, and returns the one that came in meanwhile. */
+  *exchange(value: number): Waveform<number> {
+    let byte = 0;
+    for (let bit = 7; bit >= 0; bit--) {
+      yield* this.#clock(1, value >> bit);
+      byte = (byte << 1) | take(this.#wiring.io, answerLine(1), 1);
+    }
+    return byte;
+  }
+
   *end(): Waveform {
     this.idle();
     yield 1e9 / this.frequencyHz;

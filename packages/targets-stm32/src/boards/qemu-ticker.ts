@@ -1,7 +1,7 @@
 import type { Bus, HardwareTicker, Interrupts } from "@solder-os/hal";
 import { SysTickAlarm } from "@solder-os/targets-cortex-m";
-import { enableClock } from "./rcc.js";
-import { BASE, RCC, RCC_APB1ENR, TIM, TIM_CR1, TIM_EGR } from "./registers.js";
+import { enableClock } from "../rcc.js";
+import { BASE, RCC, RCC_APB1ENR, TIM, TIM_CR1, TIM_EGR } from "../registers.js";
 
 /** QEMU clocks its timers at 1 GHz, whatever the RCC says. */
 const TIMER_CYCLES_PER_US = 1000;

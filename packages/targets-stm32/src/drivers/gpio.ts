@@ -1,8 +1,9 @@
 import type { Bus, Drive, Pin, Pull } from "@solder-os/hal";
-import { enableClock } from "./rcc.js";
-import { BASE, GPIO, GPIO_STRIDE, RCC, RCC_AHB1ENR } from "./registers.js";
+import { enableClock } from "../rcc.js";
+import { BASE, GPIO, GPIO_STRIDE, RCC, RCC_AHB1ENR } from "../registers.js";
 
 const Mode = { input: 0, output: 1, alternate: 2, analog: 3 } as const;
+const FAST_SPEED = 2;
 
 function pullBits(pull: Pull): number {
   if (pull === "up") return 1;
@@ -11,16 +12,16 @@ function pullBits(pull: Pull): number {
 
 export class Stm32Pin implements Pin {
   readonly #bus: Bus;
-  readonly #port: number;
+  readonly port: number;
   readonly #base: number;
-  readonly #line: number;
+  readonly line: number;
 
   /** Port A is 0, so PB3 is port 1, line 3. */
   constructor(bus: Bus, port: number, line: number) {
     this.#bus = bus;
-    this.#port = port;
+    this.port = port;
     this.#base = BASE.GPIOA + port * GPIO_STRIDE;
-    this.#line = line;
+    this.line = line;
   }
 
   configureInput(pull: Pull): void {
@@ -32,7 +33,9 @@ export class Stm32Pin implements Pin {
     this.#enablePort();
     this.write(level);
     this.#setField(GPIO.OTYPER, 1, drive === "open-drain" ? 1 : 0);
-    this.#setMode(Mode.output, "none");
+    // The pull goes last, so that the wire never floats.
+    this.#setField(GPIO.MODER, 2, Mode.output);
+    this.setPull("none");
   }
 
   /** Hands the pin to a peripheral. The data sheet's table of alternate functions gives the number. */
@@ -43,46 +46,44 @@ export class Stm32Pin implements Pin {
     this.#setMode(Mode.alternate, pull);
   }
 
+  /** Gives the output the second fastest of the four slew rates, which is good for 50 MHz. */
+  makeFast(): void {
+    this.#enablePort();
+    this.#setField(GPIO.OSPEEDR, 2, FAST_SPEED);
+  }
+
+  setPull(pull: Pull): void {
+    this.#setField(GPIO.PUPDR, 2, pullBits(pull));
+  }
+
   disconnect(): void {
     this.#enablePort();
     this.#setMode(Mode.analog, "none");
   }
 
   read(): boolean {
-    return (this.#bus.read32(this.#base + GPIO.IDR) & (1 << this.#line)) !== 0;
+    return (this.#bus.read32(this.#base + GPIO.IDR) & (1 << this.line)) !== 0;
   }
 
   write(level: boolean): void {
-    this.#bus.write32(this.#base + GPIO.BSRR, 1 << (level ? this.#line : this.#line + 16));
+    this.#bus.write32(this.#base + GPIO.BSRR, 1 << (level ? this.line : this.line + 16));
   }
 
   #enablePort(): void {
-    enableClock(this.#bus, RCC.AHB1ENR, RCC_AHB1ENR.GPIOAEN << this.#port);
+    enableClock(this.#bus, RCC.AHB1ENR, RCC_AHB1ENR.GPIOAEN << this.port);
   }
 
   #setMode(mode: number, pull: Pull): void {
-    this.#setField(GPIO.PUPDR, 2, pullBits(pull));
+    this.setPull(pull);
     this.#setField(GPIO.MODER, 2, mode);
   }
 
   /** Each line has `width` bits. Four bits a line run on from AFRL into AFRH. */
   #setField(offset: number, width: number, value: number): void {
-    const position = this.#line * width;
+    const position = this.line * width;
     const address = this.#base + offset + (position >> 5) * 4;
     const shift = position & 31;
     const others = this.#bus.read32(address) & ~(((1 << width) - 1) << shift);
     this.#bus.write32(address, others | (value << shift));
   }
-}
-
-/** Takes "PA5". `lastPort` is the letter of the chip's last port. */
-export function findPin(bus: Bus, name: string, lastPort: string): Stm32Pin {
-  const letterA = 65;
-  const port = name.charCodeAt(1) - letterA;
-  if (port >= 0 && port <= lastPort.charCodeAt(0) - letterA) {
-    for (let line = 0; line < 16; line++) {
-      if (name === `P${name[1]}${line}`) return new Stm32Pin(bus, port | 0, line);
-    }
-  }
-  throw new RangeError(`there is no pin "${name}": this chip has PA0 to P${lastPort}15`);
 }

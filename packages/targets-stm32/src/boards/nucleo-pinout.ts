@@ -1,0 +1,30 @@
+import type { Pinout } from "../pinout.js";
+
+export const NUCLEO_PINOUT: Pinout = {
+  lines: [0xffff, 0xf7ff, 0xffff, 0x0004, 0, 0, 0, 0x0003],
+  summary: "PA0 to PC15 but for PB11, PD2, PH0, PH1, D0 to D15 and A0 to A5",
+  aliases: [
+    { name: "A0", pin: "PA0" },
+    { name: "A1", pin: "PA1" },
+    { name: "A2", pin: "PA4" },
+    { name: "A3", pin: "PB0" },
+    { name: "A4", pin: "PC1" },
+    { name: "A5", pin: "PC0" },
+    { name: "D0", pin: "PA3" },
+    { name: "D1", pin: "PA2" },
+    { name: "D2", pin: "PA10" },
+    { name: "D3", pin: "PB3" },
+    { name: "D4", pin: "PB5" },
+    { name: "D5", pin: "PB4" },
+    { name: "D6", pin: "PB10" },
+    { name: "D7", pin: "PA8" },
+    { name: "D8", pin: "PA9" },
+    { name: "D9", pin: "PC7" },
+    { name: "D10", pin: "PB6" },
+    { name: "D11", pin: "PA7" },
+    { name: "D12", pin: "PA6" },
+    { name: "D13", pin: "PA5" },
+    { name: "D14", pin: "PB9" },
+    { name: "D15", pin: "PB8" },
+  ],
+};

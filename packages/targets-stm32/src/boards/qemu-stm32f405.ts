@@ -1,0 +1,114 @@
+import {
+  BaseBoard,
+  type Board,
+  type Bus,
+  type Clock,
+  type Closeable,
+  type Dispatcher,
+  type LedWiring,
+  type Peripheral,
+  type Pin,
+  type PowerPort,
+  type Processor,
+  type SerialPort,
+  type SerialSettings,
+} from "@solder-os/hal";
+import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { Chip } from "../chip.js";
+import { Stm32Pin } from "../drivers/gpio.js";
+import { type SerialRoutes, Stm32Serial } from "../drivers/serial.js";
+import { Stm32Usart } from "../drivers/usart.js";
+import { findPin, type Pinout } from "../pinout.js";
+import { USART1, USART2, USART3 } from "../units.js";
+import { QemuTicker } from "./qemu-ticker.js";
+
+// QEMU's RCC reads as 0, so a wait for the PLL would hang. The clocks stay as a reset leaves them.
+const RESET_CLOCK_HZ = 16_000_000;
+const PORT_A = 0;
+const USART1_FUNCTION = 7;
+
+export const QEMU_PINOUT: Pinout = {
+  lines: [0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0xffff],
+  summary: "PA0 to PI15",
+  aliases: [],
+};
+
+/** These are QEMU's first three serial ports. It has no flow control. */
+export const QEMU_SERIAL_ROUTES: SerialRoutes = {
+  tx: [
+    { pin: "PA9", unit: USART1, alternate: 7 },
+    { pin: "PA2", unit: USART2, alternate: 7 },
+    { pin: "PB10", unit: USART3, alternate: 7 },
+  ],
+  rx: [
+    { pin: "PA10", unit: USART1, alternate: 7 },
+    { pin: "PA3", unit: USART2, alternate: 7 },
+    { pin: "PB11", unit: USART3, alternate: 7 },
+  ],
+  rts: [],
+  cts: [],
+};
+
+class QemuBoard extends BaseBoard {
+  readonly name = "qemu-stm32f405";
+  readonly clock: Clock;
+  readonly dispatcher: Dispatcher;
+  readonly console: Stm32Usart;
+  readonly #bus: Bus;
+  readonly #interrupts: Nvic;
+  readonly #system: TicklessSystem;
+  #chip: Chip | undefined = undefined;
+
+  constructor(bus: Bus, processor: Processor) {
+    super();
+    this.#bus = bus;
+    this.#interrupts = new Nvic(bus, processor);
+    this.console = new Stm32Usart(bus, this.#interrupts, USART1, RESET_CLOCK_HZ);
+    this.console.configure(115_200);
+    new Stm32Pin(bus, PORT_A, 9).configureAlternate(USART1_FUNCTION, "push-pull", "none");
+    new Stm32Pin(bus, PORT_A, 10).configureAlternate(USART1_FUNCTION, "push-pull", "up");
+    this.#system = new TicklessSystem(this.#interrupts, new QemuTicker(bus, this.#interrupts), this.console);
+    this.clock = this.#system.clock;
+    this.dispatcher = this.#system.dispatcher;
+    processor.install(this.#system);
+  }
+
+  get led(): LedWiring {
+    return { pin: new Stm32Pin(this.#bus, PORT_A, 5) };
+  }
+
+  override has(peripheral: Peripheral): boolean {
+    return peripheral === "serial" || peripheral === "power";
+  }
+
+  pin(name: string): Pin {
+    return findPin(this.#bus, QEMU_PINOUT, name);
+  }
+
+  override serial(settings: SerialSettings): SerialPort & Closeable {
+    if (this.#chip === undefined) {
+      this.#chip = new Chip({
+        bus: this.#bus,
+        interrupts: this.#interrupts,
+        clock: this.clock,
+        power: this.#system.power,
+        pinout: QEMU_PINOUT,
+        coreHz: RESET_CLOCK_HZ,
+        apb1Hz: RESET_CLOCK_HZ,
+        apb2Hz: RESET_CLOCK_HZ,
+      });
+      this.#chip.claim([USART1.name, "PA9", "PA10"]);
+    }
+    return new Stm32Serial(this.#chip, settings, QEMU_SERIAL_ROUTES);
+  }
+
+  /** QEMU has no stop mode, so every sleep is a plain one. */
+  override power(): PowerPort {
+    return this.#system.power;
+  }
+}
+
+/** Starts the console. */
+export function createBoard(bus: Bus, processor: Processor): Board {
+  return new QemuBoard(bus, processor);
+}

@@ -1,0 +1,58 @@
+import { type AnalogInPort, invalidPin, Status } from "@solder-os/hal";
+import type { Chip, Claim } from "../chip.js";
+import { field } from "../fields.js";
+import { chipNameOf } from "../pinout.js";
+import { enableUnit } from "../rcc.js";
+import { ADC, ADC_CR2, ADC_SR, BASE, COMMON, COMMON_CCR } from "../registers.js";
+import { ADC1 } from "../units.js";
+
+/** 21 MHz from an 84 MHz bus. The converter takes up to 36. */
+const DIVIDE_BY_4 = 1;
+/** A sampling time of 84 cycles, in each of three bits, for the first ten channels and the other nine. */
+const SAMPLING = { low: 0o4444444444, high: 0o444444444 } as const;
+const POWER_UP_US = 3;
+const TIMEOUT_US = 1000;
+
+/** An input of ADC1. The converter is powered only during a read, so inputs share no state. */
+export class Stm32AnalogIn implements AnalogInPort {
+  readonly bits = 12;
+  readonly fullScaleMillivolts = 3300;
+  readonly #chip: Chip;
+  readonly #claim: Claim;
+  readonly #channel: number;
+
+  /** `pins` is in the order of the channels. */
+  constructor(chip: Chip, name: string, pins: readonly string[]) {
+    this.#channel = pins.indexOf(chipNameOf(chip.pinout, name));
+    if (this.#channel < 0) throw invalidPin(name, "an analog input", pins);
+    this.#chip = chip;
+    this.#claim = chip.claim([name]);
+    // A disconnected pin is in analog mode.
+    chip.pin(name).disconnect();
+    enableUnit(chip.bus, ADC1);
+    chip.bus.write32(BASE.C_ADC + COMMON.CCR, field(COMMON_CCR.ADCPRE, DIVIDE_BY_4));
+    chip.bus.write32(BASE.ADC1 + ADC.SMPR1, SAMPLING.high);
+    chip.bus.write32(BASE.ADC1 + ADC.SMPR2, SAMPLING.low);
+  }
+
+  read(): number {
+    if (!this.#claim.held) return Status.closed;
+    const { bus, clock, interrupts } = this.#chip;
+    // Masked for some 10 µs, because a handler that read another input would switch the converter off.
+    const state = interrupts.mask();
+    bus.write32(BASE.ADC1 + ADC.SQR3, this.#channel);
+    bus.write32(BASE.ADC1 + ADC.CR2, ADC_CR2.ADON);
+    const startUs = clock.nowUs();
+    while (clock.nowUs() - startUs <= POWER_UP_US) {}
+    bus.write32(BASE.ADC1 + ADC.CR2, ADC_CR2.ADON | ADC_CR2.SWSTART);
+    const converted = this.#chip.waitWhile(BASE.ADC1 + ADC.SR, ADC_SR.EOC, 0, TIMEOUT_US);
+    const value = bus.read32(BASE.ADC1 + ADC.DR);
+    bus.write32(BASE.ADC1 + ADC.CR2, 0);
+    interrupts.restore(state);
+    return converted ? (value << 4) | (value >> 8) : Status.timedOut;
+  }
+
+  close(): void {
+    this.#claim.held = false;
+  }
+}

@@ -1,0 +1,105 @@
+import { type Bus, type FlashPort, Status } from "@solder-os/hal";
+import { field } from "../fields.js";
+import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
+
+export const FLASH_START = 0x0800_0000;
+export const FlashKey = { first: 0x4567_0123, second: 0xcdef_89ab } as const;
+const ERRORS = FLASH_SR.OPERR | FLASH_SR.WRPERR | FLASH_SR.PGAERR | FLASH_SR.PGPERR | FLASH_SR.PGSERR;
+const Width = { byte: 0, word: 2 } as const;
+const CACHES = FLASH_ACR.ICEN | FLASH_ACR.DCEN;
+
+/** Four sectors of 16 KiB, one of 64, and the rest of 128. */
+function sectorSizeAt(offset: number): number {
+  if (offset < 0x1_0000) return 0x4000;
+  return offset < 0x2_0000 ? 0x1_0000 : 0x2_0000;
+}
+
+/** The core stalls, interrupts and all, while the flash is busy: for up to 2 s in the erase of a large sector. */
+export class Stm32Flash implements FlashPort {
+  readonly start = FLASH_START;
+  readonly size: number;
+  readonly programSize = 1;
+  readonly erasedValue = 0xff;
+  readonly #bus: Bus;
+
+  constructor(bus: Bus, size: number) {
+    this.#bus = bus;
+    this.size = size;
+  }
+
+  sectorSize(address: number): number {
+    return this.#holds(address, 1) ? sectorSizeAt(address - this.start) : Status.invalidArgument;
+  }
+
+  erase(address: number): number {
+    if (!this.#holds(address, 1)) return Status.invalidArgument;
+    let sector = 0;
+    let start = this.start;
+    for (; start < address; sector++) start += sectorSizeAt(start - this.start);
+    if (start !== address) return Status.invalidArgument;
+    const control = FLASH_CR.SER | field(FLASH_CR.SNB, sector) | field(FLASH_CR.PSIZE, Width.word);
+    this.#unlock(control);
+    this.#write(FLASH.CR, control | FLASH_CR.STRT);
+    const status = this.#complete();
+    this.#lock();
+    return status;
+  }
+
+  program(address: number, bytes: Uint8Array): number {
+    if (!this.#holds(address, bytes.length)) return Status.invalidArgument;
+    let status: number = Status.ok;
+    this.#unlock(FLASH_CR.PG | field(FLASH_CR.PSIZE, Width.byte));
+    for (let index = 0; index < bytes.length && status === Status.ok; index++) {
+      this.#bus.write8(address + index, bytes[index]);
+      status = this.#complete();
+    }
+    this.#lock();
+    // The controller reports nothing when the range was not erased.
+    for (let index = 0; index < bytes.length; index++) {
+      if (this.#bus.read8(address + index) !== bytes[index]) return Status.ioError;
+    }
+    return status;
+  }
+
+  read(address: number, buffer: Uint8Array): number {
+    if (!this.#holds(address, buffer.length)) return Status.invalidArgument;
+    for (let index = 0; index < buffer.length; index++) buffer[index] = this.#bus.read8(address + index);
+    return Status.ok;
+  }
+
+  #holds(address: number, length: number): boolean {
+    return address >>> 0 === address && address >= this.start && address + length <= this.start + this.size;
+  }
+
+  #unlock(control: number): void {
+    if ((this.#read(FLASH.CR) & FLASH_CR.LOCK) !== 0) {
+      this.#write(FLASH.KEYR, FlashKey.first);
+      this.#write(FLASH.KEYR, FlashKey.second);
+    }
+    this.#write(FLASH.SR, ERRORS);
+    this.#write(FLASH.CR, control);
+  }
+
+  #complete(): number {
+    while ((this.#read(FLASH.SR) & FLASH_SR.BSY) !== 0) {}
+    return (this.#read(FLASH.SR) & ERRORS) === 0 ? Status.ok : Status.ioError;
+  }
+
+  /** Also empties the caches, which may hold the old contents. They can be reset only while they are off. */
+  #lock(): void {
+    this.#write(FLASH.CR, FLASH_CR.LOCK);
+    const access = this.#read(FLASH.ACR);
+    this.#write(FLASH.ACR, access & ~CACHES);
+    this.#write(FLASH.ACR, (access & ~CACHES) | FLASH_ACR.ICRST | FLASH_ACR.DCRST);
+    this.#write(FLASH.ACR, access & ~CACHES);
+    this.#write(FLASH.ACR, access);
+  }
+
+  #read(offset: number): number {
+    return this.#bus.read32(BASE.FLASH + offset);
+  }
+
+  #write(offset: number, value: number): void {
+    this.#bus.write32(BASE.FLASH + offset, value);
+  }
+}

@@ -1,0 +1,76 @@
+import type { Closeable, HardwareTicker } from "@solder-os/hal";
+import type { Chip, Claim } from "../chip.js";
+import { field } from "../fields.js";
+import { IRQ, RTC, RTC_ALRMAR, RTC_ALRMASSR, RTC_CR, RTC_ISR } from "../registers.js";
+import { encodeTime, SECONDS_PER_DAY } from "./calendar.js";
+import { clearLine, RtcLine, watchLine } from "./exti.js";
+import { FRACTION_BITS, type Stm32Rtc, TICK_BITS, TICK_MASK, TICKS_PER_SECOND } from "./rtc.js";
+
+const ARMED = RTC_CR.ALRAE | RTC_CR.ALRAIE;
+
+/** The chip has no low-power timer, so this counts the RTC's fractions of a second, and rings its alarm A. */
+export class Stm32LowPowerTicker implements HardwareTicker, Closeable {
+  readonly frequencyHz = TICKS_PER_SECOND;
+  readonly bits = TICK_BITS;
+  readonly alarmGapTicks = 1;
+  readonly alarmLeadTicks = 3;
+  readonly #chip: Chip;
+  readonly #rtc: Stm32Rtc;
+  readonly #claim: Claim;
+
+  constructor(chip: Chip, rtc: Stm32Rtc) {
+    this.#chip = chip;
+    this.#rtc = rtc;
+    this.#claim = chip.claim(["the low-power ticker"]);
+  }
+
+  start(handler: () => void): void {
+    if (!this.#claim.held) return;
+    this.cancelAlarm();
+    watchLine(this.#chip, RtcLine.alarm, true, false);
+    this.#chip.interrupts.setHandler(IRQ.RTC_Alarm, () => {
+      if ((this.#rtc.get(RTC.CR) & ARMED) === 0) return;
+      this.cancelAlarm();
+      handler();
+    });
+    this.#chip.interrupts.enable(IRQ.RTC_Alarm);
+  }
+
+  read(): number {
+    return this.#claim.held ? this.#rtc.ticks() : 0;
+  }
+
+  setAlarm(count: number): void {
+    if (!this.#claim.held) return;
+    const rtc = this.#rtc;
+    const state = this.#chip.interrupts.mask();
+    this.cancelAlarm();
+    rtc.awaitFlag(RTC_ISR.ALRAWF);
+    const now = rtc.tickOfDay();
+    const due = (now + ((count - rtc.ticksAt(now)) & TICK_MASK)) | 0;
+    rtc.unlock();
+    rtc.put(RTC.ALRMAR, encodeTime((due >> FRACTION_BITS) % SECONDS_PER_DAY) | RTC_ALRMAR.MSK4);
+    // The fraction counts down.
+    rtc.put(RTC.ALRMASSR, field(RTC_ALRMASSR.MASKSS, FRACTION_BITS) | (~due & (TICKS_PER_SECOND - 1)));
+    rtc.control(0, ARMED);
+    rtc.lock();
+    this.#chip.interrupts.restore(state);
+  }
+
+  cancelAlarm(): void {
+    if (!this.#claim.held) return;
+    const rtc = this.#rtc;
+    const state = this.#chip.interrupts.mask();
+    rtc.unlock();
+    rtc.control(ARMED, 0);
+    rtc.lock();
+    rtc.clearEvent(RTC_ISR.ALRAF);
+    clearLine(this.#chip, RtcLine.alarm);
+    this.#chip.interrupts.restore(state);
+  }
+
+  close(): void {
+    this.cancelAlarm();
+    this.#claim.held = false;
+  }
+}

@@ -1,0 +1,132 @@
+import { type PwmPort, Status } from "@solder-os/hal";
+import type { Chip, Claim, Lease, Route } from "../chip.js";
+import { dividerFor, field } from "../fields.js";
+import { modify } from "../rcc.js";
+import { BASE, TIM, TIM_BDTR, TIM_CCER, TIM_CCMR1, TIM_CR1, TIM_EGR } from "../registers.js";
+import type { Stm32Pin } from "./gpio.js";
+
+export interface PwmRoute extends Route {
+  /** From 1 to 4. */
+  readonly channel: number;
+}
+
+/** The output is high while the counter is below the compare value. */
+export const PWM_MODE_1 = 6;
+/** One less than the counter allows, so that a compare value can lie above every count. */
+const LONGEST_PERIOD_TICKS = 0xffff;
+const LONGEST_PERIOD_US = 20_000_000;
+const RUNNING = TIM_CR1.CEN | TIM_CR1.ARPE;
+
+/** A timer, whose period its channels share. The masks have a bit for each channel. */
+class PwmTimer {
+  readonly lease: Lease;
+  open = 0;
+  active = 0;
+  periodUs = 0;
+
+  constructor(lease: Lease) {
+    this.lease = lease;
+    const { base } = lease.unit;
+    if (base === BASE.TIM1 || base === BASE.TIM8) lease.write(TIM.BDTR, TIM_BDTR.MOE);
+  }
+}
+
+class PwmOutput implements PwmPort {
+  readonly #chip: Chip;
+  readonly #timer: PwmTimer;
+  readonly #claim: Claim;
+  readonly #pin: Stm32Pin;
+  readonly #index: number;
+
+  constructor(chip: Chip, timer: PwmTimer, claim: Claim, route: PwmRoute) {
+    const index = route.channel - 1;
+    this.#chip = chip;
+    this.#timer = timer;
+    this.#claim = claim;
+    this.#pin = chip.pin(route.pin);
+    this.#index = index;
+    const { base } = route.unit;
+    const modeRegister = base + (index < 2 ? TIM.CCMR1 : TIM.CCMR2);
+    const shift = (index & 1) * 8;
+    const mode = field(TIM_CCMR1.OC1M, PWM_MODE_1);
+    // The 0 goes in before the preload is on, so that an earlier output's pulse never shows.
+    modify(chip.bus, modeRegister, 0xff << shift, 0);
+    timer.lease.write(TIM.CCR1 + index * 4, 0);
+    modify(chip.bus, modeRegister, 0, (mode | TIM_CCMR1.OC1PE) << shift);
+    modify(chip.bus, base + TIM.CCER, 0, TIM_CCER.CC1E << (index * 4));
+    this.#pin.configureAlternate(route.alternate, "push-pull", "none");
+    timer.open |= 1 << index;
+    chip.power.lockDeepSleep();
+  }
+
+  set(periodUs: number, pulseUs: number): number {
+    if (!this.#claim.held) return Status.closed;
+    const inRange = periodUs >= 1 && periodUs <= LONGEST_PERIOD_US && pulseUs >= 0 && pulseUs <= periodUs;
+    if (!inRange) return Status.invalidArgument;
+    const timer = this.#timer;
+    const { lease } = timer;
+    if ((timer.active & ~(1 << this.#index)) !== 0 && periodUs !== timer.periodUs) return Status.busy;
+    const cyclesPerUs = Math.floor(this.#chip.timerHz(lease.unit) / 1_000_000);
+    const prescaler = dividerFor(Math.floor(periodUs * cyclesPerUs), LONGEST_PERIOD_TICKS);
+    const running = lease.read(TIM.CR1) & RUNNING;
+    // UDIS keeps a period from starting with only some of the three values.
+    lease.write(TIM.CR1, running | TIM_CR1.UDIS);
+    lease.write(TIM.PSC, prescaler - 1);
+    lease.write(TIM.ARR, Math.floor((periodUs * cyclesPerUs) / prescaler) - 1);
+    lease.write(TIM.CCR1 + this.#index * 4, Math.floor((pulseUs * cyclesPerUs) / prescaler));
+    if (running === 0) {
+      lease.write(TIM.CR1, TIM_CR1.ARPE);
+      lease.write(TIM.EGR, TIM_EGR.UG);
+    }
+    lease.write(TIM.CR1, RUNNING);
+    timer.periodUs = periodUs;
+    timer.active |= 1 << this.#index;
+    return Status.ok;
+  }
+
+  close(): void {
+    if (!this.#claim.held) return;
+    const timer = this.#timer;
+    this.#claim.held = false;
+    this.#pin.disconnect();
+    modify(this.#chip.bus, timer.lease.unit.base + TIM.CCER, TIM_CCER.CC1E << (this.#index * 4), 0);
+    timer.open &= ~(1 << this.#index);
+    timer.active &= timer.open;
+    if (timer.open === 0) timer.lease.release();
+    this.#chip.power.unlockDeepSleep();
+  }
+}
+
+function channelName(route: PwmRoute): string {
+  return `${route.unit.name}_CH${route.channel}`;
+}
+
+/** Shares the timers among PWM outputs, each of which forbids deep sleep while it is open. */
+export class Stm32Pwm {
+  readonly #chip: Chip;
+  readonly #routes: readonly PwmRoute[];
+  #timers: PwmTimer[] = [];
+
+  constructor(chip: Chip, routes: readonly PwmRoute[]) {
+    this.#chip = chip;
+    this.#routes = routes;
+  }
+
+  open(name: string): PwmPort {
+    const chip = this.#chip;
+    const routes = chip.routesOf(name, "a PWM output", this.#routes);
+    // A timer of its own leaves the output free to choose its period.
+    const route =
+      routes.find((each) => chip.isFree(each.unit.name)) ??
+      routes.find((each) => chip.isFree(channelName(each))) ??
+      routes[0];
+    const claim = chip.claim([name, channelName(route)]);
+    this.#timers = this.#timers.filter((each) => each.lease.held);
+    let timer = this.#timers.find((each) => each.lease.unit === route.unit);
+    if (timer === undefined) {
+      timer = new PwmTimer(chip.lease(route.unit));
+      this.#timers.push(timer);
+    }
+    return new PwmOutput(chip, timer, claim, route);
+  }
+}

@@ -1,0 +1,92 @@
+import { type Closeable, HalError, type SerialPort, type SerialSettings, Status } from "@solder-os/hal";
+import type { Chip, Lease, Route } from "../chip.js";
+import { field } from "../fields.js";
+import { USART, USART_CR1, USART_CR2, USART_CR3 } from "../registers.js";
+import { Stm32Usart } from "./usart.js";
+
+export interface SerialRoutes {
+  readonly tx: readonly Route[];
+  readonly rx: readonly Route[];
+  readonly rts: readonly Route[];
+  readonly cts: readonly Route[];
+}
+
+const TWO_STOP_BITS = 2;
+
+/** The parity bit takes the place of the highest data bit, so a frame with one is made 9 bits long. */
+function parityBits(parity: string): number {
+  if (parity === "none") return 0;
+  if (parity === "even") return USART_CR1.M | USART_CR1.PCE;
+  if (parity === "odd") return USART_CR1.M | USART_CR1.PCE | USART_CR1.PS;
+  throw new HalError("UNSUPPORTED", `the parity must be "none", "even" or "odd", but is "${parity}"`);
+}
+
+/** A USART on the app's pins. It forbids deep sleep while it is open. */
+export class Stm32Serial implements SerialPort, Closeable {
+  readonly #chip: Chip;
+  readonly #lease: Lease;
+  readonly #usart: Stm32Usart;
+  #started = false;
+
+  constructor(chip: Chip, settings: SerialSettings, routes: SerialRoutes) {
+    const { tx, rx, rts, cts, parity = "none", stopBits = 1 } = settings;
+    const control = parityBits(parity);
+    if (stopBits !== 1 && stopBits !== 2) throw new HalError("UNSUPPORTED", "there must be 1 or 2 stop bits");
+    const lease = chip.route(
+      [
+        { role: "serial tx", pin: tx, routes: routes.tx, pull: "up" },
+        { role: "serial rx", pin: rx, routes: routes.rx, pull: "up" },
+        { role: "serial rts", pin: rts, routes: routes.rts, pull: "none" },
+        { role: "serial cts", pin: cts, routes: routes.cts, pull: "down" },
+      ],
+      [],
+    );
+    this.#chip = chip;
+    this.#lease = lease;
+    this.#usart = new Stm32Usart(chip.bus, chip.interrupts, lease.unit, chip.clockHz(lease.unit));
+    lease.write(USART.CR1, control);
+    lease.write(USART.CR2, stopBits === 2 ? field(USART_CR2.STOP, TWO_STOP_BITS) : 0);
+    lease.write(
+      USART.CR3,
+      (rts === undefined ? 0 : USART_CR3.RTSE) | (cts === undefined ? 0 : USART_CR3.CTSE),
+    );
+    lease.connect("push-pull");
+    chip.power.lockDeepSleep();
+  }
+
+  configure(baudRate: number): number {
+    if (!this.#lease.held) return Status.closed;
+    const status = this.#usart.configure(baudRate);
+    if (status === Status.ok) this.#started = true;
+    return status;
+  }
+
+  writeByte(byte: number): number {
+    if (!this.#lease.held) return Status.closed;
+    return this.#started ? this.#usart.writeByte(byte) : Status.wouldBlock;
+  }
+
+  readByte(): number {
+    return this.#lease.held ? this.#usart.readByte() : Status.closed;
+  }
+
+  isDrained(): boolean {
+    return !this.#lease.held || this.#usart.isDrained();
+  }
+
+  setHandler(handler: () => void): void {
+    if (this.#lease.held) this.#usart.setHandler(handler);
+  }
+
+  watch(readable: boolean, writable: boolean): void {
+    if (this.#lease.held) this.#usart.watch(readable, writable);
+  }
+
+  close(): void {
+    if (!this.#lease.held) return;
+    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#lease.write(USART.CR1, 0);
+    this.#lease.release();
+    this.#chip.power.unlockDeepSleep();
+  }
+}

@@ -1,0 +1,139 @@
+import {
+  checkSpiFormat,
+  checkSpiTransfer,
+  type SpiCapabilities,
+  type SpiFormat,
+  type SpiFrames,
+  type SpiSlavePins,
+  type SpiSlavePort,
+  Status,
+} from "@solder-os/hal";
+import type { Chip, Lease } from "../chip.js";
+import { resetUnit } from "../rcc.js";
+import { SPI, SPI_CR1, SPI_CR2, SPI_SR } from "../registers.js";
+import { formatBits, type SpiRoutes, spiCapabilities } from "./spi-format.js";
+
+/** An SPI slave that takes an interrupt for each frame. One that comes too late ends the transfer with `overrun`. */
+export class Stm32SpiSlave implements SpiSlavePort {
+  readonly capabilities: SpiCapabilities;
+  readonly #chip: Chip;
+  readonly #lease: Lease;
+  #handler: ((result: number) => void) | undefined = undefined;
+  #control = 0;
+  #bits = 8;
+  #tx: SpiFrames = new Uint8Array(0);
+  #rx: SpiFrames = this.#tx;
+  #fill = 0;
+  #loaded = 0;
+  #done = 0;
+  #total = 0;
+  #started = false;
+
+  constructor(chip: Chip, pins: SpiSlavePins, routes: SpiRoutes) {
+    this.#chip = chip;
+    this.#lease = chip.route(
+      [
+        { role: "SPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none" },
+        { role: "SPI mosi", pin: pins.mosi, routes: routes.mosi, pull: "none" },
+        { role: "SPI miso", pin: pins.miso, routes: routes.miso, pull: "none" },
+        { role: "SPI ssel", pin: pins.ssel, routes: routes.ssel, pull: "up" },
+      ],
+      [],
+    );
+    const { unit } = this.#lease;
+    this.capabilities = spiCapabilities(chip.clockHz(unit), 0);
+    this.#lease.connect("push-pull");
+    chip.interrupts.setHandler(unit.interrupt, () => this.#serve());
+    chip.interrupts.enable(unit.interrupt);
+  }
+
+  configure(format: SpiFormat): number {
+    const status = this.#checkIdle() || checkSpiFormat(format, this.capabilities);
+    if (status !== Status.ok) return status;
+    this.#bits = format.bits | 0;
+    this.#control = formatBits(format);
+    return Status.ok;
+  }
+
+  setHandler(handler: (result: number) => void): void {
+    this.#handler = handler;
+  }
+
+  startTransfer(tx: SpiFrames, rx: SpiFrames, fill: number): number {
+    const status = this.#checkIdle() || checkSpiTransfer(this.#bits, tx, rx, fill);
+    if (status !== Status.ok) return status;
+    if (tx.length + rx.length === 0) return Status.invalidArgument;
+    const state = this.#chip.interrupts.mask();
+    this.#tx = tx;
+    this.#rx = rx;
+    this.#fill = fill | 0;
+    this.#loaded = 0;
+    this.#done = 0;
+    this.#total = Math.max(tx.length, rx.length) | 0;
+    this.#started = true;
+    this.#chip.power.lockDeepSleep();
+    // Only a reset empties the transmit buffer of what an earlier transfer left.
+    resetUnit(this.#chip.bus, this.#lease.unit);
+    this.#lease.write(SPI.CR1, this.#control);
+    this.#load();
+    this.#lease.write(SPI.CR1, this.#control | SPI_CR1.SPE);
+    this.#chip.interrupts.restore(state);
+    return Status.ok;
+  }
+
+  abort(): number {
+    if (!this.#lease.held) return Status.closed;
+    const state = this.#chip.interrupts.mask();
+    const result = this.#started ? this.#done : Status.invalidArgument;
+    if (this.#started) {
+      this.#end();
+      resetUnit(this.#chip.bus, this.#lease.unit);
+    }
+    this.#chip.interrupts.restore(state);
+    return result;
+  }
+
+  isBusy(): boolean {
+    return this.#started;
+  }
+
+  close(): void {
+    if (!this.#lease.held) return;
+    this.abort();
+    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#lease.release();
+  }
+
+  #checkIdle(): number {
+    if (!this.#lease.held) return Status.closed;
+    return this.#started ? Status.busy : Status.ok;
+  }
+
+  #load(): void {
+    this.#lease.write(SPI.DR, this.#loaded < this.#tx.length ? this.#tx[this.#loaded] : this.#fill);
+    this.#loaded = (this.#loaded + 1) | 0;
+    this.#lease.write(SPI.CR2, SPI_CR2.RXNEIE | (this.#loaded < this.#total ? SPI_CR2.TXEIE : 0));
+  }
+
+  #serve(): void {
+    if (!this.#started) return;
+    const status = this.#lease.read(SPI.SR);
+    if ((status & SPI_SR.TXE) !== 0 && this.#loaded < this.#total) this.#load();
+    if ((status & SPI_SR.RXNE) !== 0) {
+      const frame = this.#lease.read(SPI.DR);
+      if (this.#done < this.#rx.length) this.#rx[this.#done] = frame;
+      this.#done = (this.#done + 1) | 0;
+    }
+    const complete = this.#done === this.#total;
+    if (!complete && (status & SPI_SR.OVR) === 0) return;
+    this.#end();
+    const handler = this.#handler;
+    if (handler !== undefined) handler(complete ? this.#done : Status.overrun);
+  }
+
+  #end(): void {
+    this.#lease.write(SPI.CR2, 0);
+    this.#started = false;
+    this.#chip.power.unlockDeepSleep();
+  }
+}

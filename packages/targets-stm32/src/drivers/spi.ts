@@ -1,0 +1,253 @@
+import {
+  checkSpiFormat,
+  checkSpiTransfer,
+  HalError,
+  type SpiCapabilities,
+  type SpiFormat,
+  type SpiFrames,
+  type SpiPins,
+  type SpiPort,
+  Status,
+} from "@solder-os/hal";
+import type { Chip, Lease } from "../chip.js";
+import { field, fieldOf } from "../fields.js";
+import { SPI, SPI_CR1, SPI_CR2, SPI_SR } from "../registers.js";
+import type { Stm32Pin } from "./gpio.js";
+import { formatBits, SLOWEST_RATE, type SpiRoutes, spiCapabilities } from "./spi-format.js";
+
+const MASTER = SPI_CR1.MSTR | SPI_CR1.SSM | SPI_CR1.SSI;
+/** On three wires the program must stop the clock within a frame, which needs a frame that is long enough. */
+const FASTEST_THREE_WIRE_RATE = 3;
+
+/** An SPI master. Only one frame is ever on its way, so a late interrupt slows a transfer but loses nothing. */
+export class Stm32Spi implements SpiPort {
+  readonly capabilities: SpiCapabilities;
+  readonly instance: number;
+  readonly #chip: Chip;
+  readonly #lease: Lease;
+  readonly #select: Stm32Pin | undefined;
+  readonly #threeWire: boolean;
+  readonly #none = new Uint8Array(0);
+  readonly #single = new Uint16Array(1);
+  #handler: ((result: number) => void) | undefined = undefined;
+  #control = 0;
+  #bits = 8;
+  #tx: SpiFrames = this.#none;
+  #rx: SpiFrames = this.#none;
+  #fill = 0;
+  #done = 0;
+  #total = 0;
+  #started = false;
+
+  constructor(chip: Chip, pins: SpiPins, routes: SpiRoutes) {
+    const { sclk, mosi, miso, ssel } = pins;
+    this.#threeWire = pins.threeWire === true;
+    if (this.#threeWire && (mosi === undefined || miso !== undefined)) {
+      throw new HalError("INVALID_PIN", "SPI on three wires needs a mosi pin, and no miso");
+    }
+    this.#chip = chip;
+    // The unit's own NSS stays low for as long as it is enabled, so a plain output does the selecting.
+    this.#select = ssel === undefined ? undefined : chip.pin(ssel);
+    this.#lease = chip.route(
+      [
+        { role: "SPI sclk", pin: sclk, routes: routes.sclk, pull: "down" },
+        { role: "SPI mosi", pin: mosi, routes: routes.mosi, pull: "none" },
+        { role: "SPI miso", pin: miso, routes: routes.miso, pull: "none" },
+      ],
+      ssel === undefined ? [] : [ssel],
+    );
+    const { unit } = this.#lease;
+    this.instance = unit.base;
+    this.capabilities = spiCapabilities(chip.clockHz(unit), this.#threeWire ? FASTEST_THREE_WIRE_RATE : 0);
+    this.#select?.configureOutput(true, "push-pull");
+    this.#lease.connect("push-pull");
+    this.configure({ bits: 8, mode: 0 }, 1_000_000);
+    chip.interrupts.setHandler(unit.interrupt, () => this.#serve());
+    chip.interrupts.enable(unit.interrupt);
+  }
+
+  configure(format: SpiFormat, frequencyHz: number): number {
+    const status = this.#checkIdle() || checkSpiFormat(format, this.capabilities);
+    if (status !== Status.ok) return status;
+    if (!(frequencyHz >= this.capabilities.minimumHz)) return Status.invalidArgument;
+    const clockHz = this.#chip.clockHz(this.#lease.unit);
+    const limitHz = Math.min(frequencyHz, this.capabilities.maximumHz);
+    let rate = 0;
+    while (rate < SLOWEST_RATE && clockHz >> (rate + 1) > limitHz) rate++;
+    // A disabled unit lets go of the clock line, which its pull then keeps idle.
+    this.#lease.connections[0].pin.setPull(format.mode >= 2 ? "up" : "down");
+    this.#lease.write(SPI.CR1, this.#control);
+    this.#bits = format.bits | 0;
+    this.#control =
+      MASTER | formatBits(format) | field(SPI_CR1.BR, rate) | (this.#threeWire ? SPI_CR1.BIDIMODE : 0);
+    this.#lease.write(SPI.CR1, this.#control);
+    if (!this.#threeWire) this.#lease.write(SPI.CR1, this.#control | SPI_CR1.SPE);
+    return clockHz >> (rate + 1);
+  }
+
+  exchange(frame: number): number {
+    const status = this.#check(this.#none, this.#none, frame);
+    if (status !== Status.ok) return status;
+    this.#single[0] = frame;
+    this.#run(this.#single, this.#single, 0);
+    return this.#single[0];
+  }
+
+  transfer(tx: SpiFrames, rx: SpiFrames, fill: number): number {
+    return this.#check(tx, rx, fill) || this.#run(tx, rx, fill);
+  }
+
+  setHandler(handler: (result: number) => void): void {
+    this.#handler = handler;
+  }
+
+  startTransfer(tx: SpiFrames, rx: SpiFrames, fill: number): number {
+    const status = this.#check(tx, rx, fill);
+    if (status !== Status.ok) return status;
+    if (tx.length + rx.length === 0) return Status.invalidArgument;
+    const state = this.#chip.interrupts.mask();
+    this.#started = true;
+    this.#chip.power.lockDeepSleep();
+    this.#begin(tx, rx, fill);
+    this.#launchWithInterrupt();
+    this.#chip.interrupts.restore(state);
+    return Status.ok;
+  }
+
+  abort(): number {
+    if (!this.#lease.held) return Status.closed;
+    const state = this.#chip.interrupts.mask();
+    let result: number = Status.invalidArgument;
+    if (this.#started) {
+      this.#collect();
+      result = this.#endStarted();
+    }
+    this.#chip.interrupts.restore(state);
+    return result;
+  }
+
+  isBusy(): boolean {
+    return this.#started;
+  }
+
+  close(): void {
+    if (!this.#lease.held) return;
+    this.abort();
+    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#lease.release();
+    this.#select?.disconnect();
+  }
+
+  #checkIdle(): number {
+    if (!this.#lease.held) return Status.closed;
+    return this.#started ? Status.busy : Status.ok;
+  }
+
+  #check(tx: SpiFrames, rx: SpiFrames, fill: number): number {
+    return this.#checkIdle() || checkSpiTransfer(this.#bits, tx, rx, fill);
+  }
+
+  #run(tx: SpiFrames, rx: SpiFrames, fill: number): number {
+    this.#begin(tx, rx, fill);
+    while (this.#done < this.#total) {
+      this.#launch();
+      this.#collect();
+    }
+    return this.#end();
+  }
+
+  #serve(): void {
+    if (!this.#started || (this.#lease.read(SPI.SR) & this.#awaitedFlag()) === 0) return;
+    this.#collect();
+    if (this.#done < this.#total) {
+      this.#launchWithInterrupt();
+      return;
+    }
+    const result = this.#endStarted();
+    const handler = this.#handler;
+    if (handler !== undefined) handler(result);
+  }
+
+  #begin(tx: SpiFrames, rx: SpiFrames, fill: number): void {
+    this.#tx = tx;
+    this.#rx = rx;
+    this.#fill = fill | 0;
+    this.#done = 0;
+    this.#total = (this.#threeWire ? tx.length + rx.length : Math.max(tx.length, rx.length)) | 0;
+    this.#select?.write(false);
+  }
+
+  #end(): number {
+    this.#drain();
+    this.#select?.write(true);
+    this.#tx = this.#none;
+    this.#rx = this.#none;
+    return this.#done;
+  }
+
+  #endStarted(): number {
+    this.#lease.write(SPI.CR2, 0);
+    this.#started = false;
+    this.#chip.power.unlockDeepSleep();
+    return this.#end();
+  }
+
+  /** A unit that drives the one data line receives nothing. */
+  #awaitedFlag(): number {
+    return this.#threeWire && this.#done < this.#tx.length ? SPI_SR.TXE : SPI_SR.RXNE;
+  }
+
+  #launchWithInterrupt(): void {
+    this.#launch();
+    this.#lease.write(SPI.CR2, this.#awaitedFlag() === SPI_SR.TXE ? SPI_CR2.TXEIE : SPI_CR2.RXNEIE);
+  }
+
+  #launch(): void {
+    const sending = this.#done < this.#tx.length;
+    if (this.#threeWire && !sending) {
+      this.#clockOneFrame();
+      return;
+    }
+    if (this.#threeWire) this.#lease.write(SPI.CR1, this.#control | SPI_CR1.BIDIOE | SPI_CR1.SPE);
+    this.#lease.write(SPI.DR, sending ? this.#tx[this.#done] : this.#fill);
+  }
+
+  /**
+   * A master that only listens clocks for as long as it is enabled, and then finishes its frame. The manual's way
+   * to get one frame is to disable it one clock period in.
+   */
+  #clockOneFrame(): void {
+    const lease = this.#lease;
+    this.#drain();
+    lease.write(SPI.CR1, this.#control | (lease.read(SPI.CR1) & SPI_CR1.BIDIOE));
+    lease.write(SPI.CR1, this.#control);
+    lease.read(SPI.DR);
+    const state = this.#chip.interrupts.mask();
+    this.#holdForOnePeriod(this.#control | SPI_CR1.SPE);
+    lease.write(SPI.CR1, this.#control);
+    this.#chip.interrupts.restore(state);
+  }
+
+  /** Writes CR1 over and over. Each access takes two bus cycles or more. */
+  #holdForOnePeriod(control: number): void {
+    const accesses = 1 << fieldOf(control, SPI_CR1.BR);
+    for (let access = 0; access <= accesses; access++) this.#lease.write(SPI.CR1, control);
+  }
+
+  #collect(): void {
+    const flag = this.#awaitedFlag();
+    while ((this.#lease.read(SPI.SR) & flag) === 0) {}
+    if (flag === SPI_SR.RXNE) {
+      const frame = this.#lease.read(SPI.DR);
+      const index = this.#threeWire ? this.#done - this.#tx.length : this.#done;
+      if (index < this.#rx.length) this.#rx[index] = frame;
+      // RXNE comes half a period before the frame's end, and BSY stays low in a master that only listens.
+      if (this.#threeWire) this.#holdForOnePeriod(this.#control);
+    }
+    this.#done = (this.#done + 1) | 0;
+  }
+
+  #drain(): void {
+    while ((this.#lease.read(SPI.SR) & (SPI_SR.TXE | SPI_SR.BSY)) !== SPI_SR.TXE) {}
+  }
+}

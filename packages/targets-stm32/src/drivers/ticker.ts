@@ -1,0 +1,103 @@
+import type { Bus, Closeable, HardwareTicker, Interrupts } from "@solder-os/hal";
+import type { Chip, Lease } from "../chip.js";
+import { enableUnit } from "../rcc.js";
+import { TIM, TIM_CR1, TIM_DIER, TIM_EGR, TIM_SR } from "../registers.js";
+import type { Unit } from "../units.js";
+
+/** A timer that counts microseconds, with its first channel as the alarm. */
+export class Stm32Ticker implements HardwareTicker {
+  readonly frequencyHz = 1_000_000;
+  readonly bits: number;
+  readonly #bus: Bus;
+  readonly #interrupts: Interrupts;
+  readonly #unit: Unit;
+  readonly #base: number;
+  readonly #prescaler: number;
+
+  constructor(bus: Bus, interrupts: Interrupts, unit: Unit, timerHz: number, bits: number) {
+    this.bits = bits;
+    this.#bus = bus;
+    this.#interrupts = interrupts;
+    this.#unit = unit;
+    this.#base = unit.base;
+    this.#prescaler = ((timerHz / 1_000_000) | 0) - 1;
+  }
+
+  start(handler: () => void): void {
+    enableUnit(this.#bus, this.#unit);
+    this.cancelAlarm();
+    this.#interrupts.setHandler(this.#unit.interrupt, () => {
+      // The NVIC remembers an alarm that was cancelled or replaced after it rang.
+      if ((this.#read(TIM.SR) & this.#read(TIM.DIER) & TIM_SR.CC1IF) === 0) return;
+      this.cancelAlarm();
+      handler();
+    });
+    this.#interrupts.enable(this.#unit.interrupt);
+    if ((this.#read(TIM.CR1) & TIM_CR1.CEN) !== 0) return;
+    this.#write(TIM.PSC, this.#prescaler);
+    this.#write(TIM.ARR, -1 >>> (32 - this.bits));
+    this.#write(TIM.EGR, TIM_EGR.UG);
+    this.#write(TIM.CR1, TIM_CR1.CEN);
+  }
+
+  read(): number {
+    return this.#read(TIM.CNT);
+  }
+
+  setAlarm(count: number): void {
+    this.#write(TIM.CCR1, count);
+    this.#write(TIM.SR, 0);
+    this.#write(TIM.DIER, TIM_DIER.CC1IE);
+  }
+
+  cancelAlarm(): void {
+    this.#write(TIM.DIER, 0);
+  }
+
+  #read(offset: number): number {
+    return this.#bus.read32(this.#base + offset);
+  }
+
+  #write(offset: number, value: number): void {
+    this.#bus.write32(this.#base + offset, value);
+  }
+}
+
+/** A 16-bit timer for the app. It forbids deep sleep while it is open. */
+export class SpareTicker implements HardwareTicker, Closeable {
+  readonly frequencyHz = 1_000_000;
+  readonly bits = 16;
+  readonly #chip: Chip;
+  readonly #lease: Lease;
+  readonly #ticker: Stm32Ticker;
+
+  constructor(chip: Chip, unit: Unit) {
+    this.#chip = chip;
+    this.#lease = chip.lease(unit);
+    this.#ticker = new Stm32Ticker(chip.bus, chip.interrupts, unit, chip.timerHz(unit), this.bits);
+    chip.power.lockDeepSleep();
+  }
+
+  start(handler: () => void): void {
+    if (this.#lease.held) this.#ticker.start(handler);
+  }
+
+  read(): number {
+    return this.#lease.held ? this.#ticker.read() : 0;
+  }
+
+  setAlarm(count: number): void {
+    if (this.#lease.held) this.#ticker.setAlarm(count & 0xffff);
+  }
+
+  cancelAlarm(): void {
+    if (this.#lease.held) this.#ticker.cancelAlarm();
+  }
+
+  close(): void {
+    if (!this.#lease.held) return;
+    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#lease.release();
+    this.#chip.power.unlockDeepSleep();
+  }
+}

@@ -1,0 +1,50 @@
+import { type Bus, Status, type WatchdogPort } from "@solder-os/hal";
+import { dividerFor } from "../fields.js";
+import { modify } from "../rcc.js";
+import { BASE, IWDG, IWDG_SR, RCC, RCC_CSR } from "../registers.js";
+
+export const WatchdogKey = { start: 0xcccc, unlock: 0x5555, reload: 0xaaaa } as const;
+/** Nominal. The oscillator may run at anything from 17 to 47 kHz. */
+export const LSI_CYCLES_PER_MS = 32;
+const LONGEST_COUNT = 4096;
+
+export class Stm32Watchdog implements WatchdogPort {
+  readonly maximumTimeoutMs = 32_768;
+  readonly #bus: Bus;
+  readonly #causedReset: boolean;
+  #running = false;
+
+  constructor(bus: Bus) {
+    this.#bus = bus;
+    // The flag would outlast every later reset, so it is read once and cleared.
+    this.#causedReset = (bus.read32(BASE.RCC + RCC.CSR) & RCC_CSR.WDGRSTF) !== 0;
+    modify(bus, BASE.RCC + RCC.CSR, 0, RCC_CSR.RMVF);
+  }
+
+  start(timeoutMs: number): number {
+    if (!(timeoutMs >= 1 && timeoutMs <= this.maximumTimeoutMs)) return Status.invalidArgument;
+    if (this.#running) return Status.busy;
+    const cycles = Math.ceil(timeoutMs) * LSI_CYCLES_PER_MS;
+    let prescaler = 0;
+    while (cycles > LONGEST_COUNT * (4 << prescaler)) prescaler++;
+    const count = dividerFor(cycles, 4 << prescaler);
+    const bus = this.#bus;
+    bus.write32(BASE.IWDG + IWDG.KR, WatchdogKey.start);
+    bus.write32(BASE.IWDG + IWDG.KR, WatchdogKey.unlock);
+    bus.write32(BASE.IWDG + IWDG.PR, prescaler);
+    bus.write32(BASE.IWDG + IWDG.RLR, count - 1);
+    while ((bus.read32(BASE.IWDG + IWDG.SR) & (IWDG_SR.PVU | IWDG_SR.RVU)) !== 0) {}
+    this.#running = true;
+    this.kick();
+    return Math.floor((count * (4 << prescaler)) / LSI_CYCLES_PER_MS);
+  }
+
+  kick(): void {
+    // During `start`, this key would lock the registers again.
+    if (this.#running) this.#bus.write32(BASE.IWDG + IWDG.KR, WatchdogKey.reload);
+  }
+
+  causedReset(): boolean {
+    return this.#causedReset;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Bus } from "@solder-os/hal";
+import { Stm32Pin } from "./drivers/gpio.js";
+
+/** The pins that a board brings out. */
+export interface Pinout {
+  /** For each port from A, a mask of its lines. */
+  readonly lines: readonly number[];
+  /** The same in words, for errors. */
+  readonly summary: string;
+  readonly aliases: readonly { readonly name: string; readonly pin: string }[];
+}
+
+const LETTER_A = 65;
+
+/** Turns "D13" into "PA5", and leaves any other name as it is. */
+export function chipNameOf(pinout: Pinout, name: string): string {
+  for (const alias of pinout.aliases) {
+    if (alias.name === name) return alias.pin;
+  }
+  return name;
+}
+
+/** Sixteen times the port and then the line, or -1 if there is no such pin. */
+function search(pinout: Pinout, name: string): number {
+  const own = chipNameOf(pinout, name);
+  const port = (own.charCodeAt(1) - LETTER_A) | 0;
+  if (port < 0 || port >= pinout.lines.length) return -1;
+  for (let line = 0; line < 16; line++) {
+    if ((pinout.lines[port] & (1 << line)) !== 0 && own === `P${own[1]}${line}`) return (port << 4) | line;
+  }
+  return -1;
+}
+
+export function hasPin(pinout: Pinout, name: string): boolean {
+  return search(pinout, name) >= 0;
+}
+
+export function findPin(bus: Bus, pinout: Pinout, name: string): Stm32Pin {
+  const index = search(pinout, name);
+  if (index < 0) throw new RangeError(`there is no pin "${name}": this board has ${pinout.summary}`);
+  return new Stm32Pin(bus, index >> 4, index & 15);
+}

@@ -1,0 +1,83 @@
+import { FlashMemory, type Machine, RegisterBlock, SimError } from "@solder-os/sim";
+import { FLASH_START, FlashKey } from "../drivers/flash.js";
+import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
+import { bitsOf, type RccModel } from "./rcc.js";
+
+/** Where each sector of 512 KiB starts, in KiB, and then their end. */
+const BOUNDS = [0, 16, 32, 48, 64, 128, 256, 384, 512];
+const PROGRAM_NS = 16e3;
+const ERASE_NS_PER_KIB = 8e6;
+
+export function mapFlash(machine: Machine, rcc: RccModel): FlashMemory {
+  function requireIdle(): void {
+    if (flash.has("SR", FLASH_SR.BSY)) throw new SimError("the flash is busy");
+  }
+  function work(durationNs: number): void {
+    flash.setBits("SR", FLASH_SR.BSY);
+    machine.time.after(durationNs, () => flash.setBits("SR", FLASH_SR.BSY, false));
+  }
+  function erase(): void {
+    const sector = flash.field("CR", FLASH_CR.SNB);
+    if (!flash.has("CR", FLASH_CR.SER) || sector > BOUNDS.length - 2)
+      throw new SimError("no sector is selected");
+    const size = BOUNDS[sector + 1] - BOUNDS[sector];
+    flash.setBits("CR", FLASH_CR.STRT, false);
+    memory.erase(BOUNDS[sector] * 1024, size * 1024);
+    work(size * ERASE_NS_PER_KIB);
+  }
+  const memory = new FlashMemory({
+    base: FLASH_START,
+    size: BOUNDS[BOUNDS.length - 1] * 1024,
+    beforeWrite(_offset, bits) {
+      requireIdle();
+      if (!flash.has("CR", FLASH_CR.PG)) throw new SimError("FLASH.CR.PG is clear");
+      if (bits !== 8 << flash.field("CR", FLASH_CR.PSIZE))
+        throw new SimError("its width is not FLASH.CR.PSIZE");
+      work(PROGRAM_NS);
+    },
+  });
+  const flash: RegisterBlock = new RegisterBlock<string>({
+    name: "FLASH",
+    base: BASE.FLASH,
+    size: 0x400,
+    registers: {
+      ACR: {
+        offset: FLASH.ACR,
+        bits: bitsOf(FLASH_ACR),
+        write(value, previous) {
+          const resets = value & (FLASH_ACR.ICRST | FLASH_ACR.DCRST);
+          if (resets && previous & (FLASH_ACR.ICEN | FLASH_ACR.DCEN)) throw new SimError("the caches are on");
+          rcc.flashAccess = value;
+        },
+      },
+      KEYR: {
+        offset: FLASH.KEYR,
+        access: "write-only",
+        write(key, previous) {
+          const expected = previous === FlashKey.first ? FlashKey.second : FlashKey.first;
+          if (key !== expected || !flash.has("CR", FLASH_CR.LOCK))
+            throw new SimError("that key locks the flash for good");
+          flash.setBits("CR", FLASH_CR.LOCK, key === FlashKey.first);
+        },
+      },
+      SR: {
+        offset: FLASH.SR,
+        bits: bitsOf(FLASH_SR),
+        readOnlyBits: FLASH_SR.BSY,
+        clearedByOne: ~FLASH_SR.BSY,
+      },
+      CR: {
+        offset: FLASH.CR,
+        reset: FLASH_CR.LOCK,
+        bits: bitsOf(FLASH_CR),
+        write(value, previous) {
+          if (previous & FLASH_CR.LOCK) throw new SimError("the register is locked");
+          requireIdle();
+          if (value & FLASH_CR.STRT) erase();
+        },
+      },
+    },
+  });
+  machine.bus.map(flash);
+  return machine.bus.map(memory);
+}

@@ -1,0 +1,28 @@
+import { Machine, type ModelOptions, UartPeer } from "@solder-os/sim";
+import { QEMU_PINOUT, QEMU_SERIAL_ROUTES } from "../boards/qemu-stm32f405.js";
+import { TIM2, USART1, USART2, USART3 } from "../units.js";
+import { functionsOf, GpioModel, pinNamesOf } from "./gpio.js";
+import { RccModel } from "./rcc.js";
+import { TimerModel } from "./timer.js";
+import { mapUsart } from "./usart.js";
+
+export { createBoard } from "../boards/qemu-stm32f405.js";
+
+/** The core and the timer run at QEMU's rates, whatever the RCC says. The pins and USARTs are the real chip's. */
+export function createModel(options: ModelOptions = {}): Machine {
+  const machine = new Machine({
+    ...options,
+    pins: pinNamesOf(QEMU_PINOUT),
+    interruptCount: 82,
+    clockHz: () => 168e6,
+    referenceHz: () => 21e6,
+  });
+  const rcc = new RccModel(machine);
+  const functions = functionsOf(QEMU_SERIAL_ROUTES);
+  for (const port of QEMU_PINOUT.lines.keys()) new GpioModel(machine, rcc, port, functions);
+  for (const unit of [USART1, USART2, USART3]) mapUsart(machine, rcc, unit);
+  new TimerModel(machine, rcc, TIM2, () => 1e9);
+  const lines = { tx: machine.pin("PA9"), rx: machine.pin("PA10") };
+  machine.console = new UartPeer(machine.time, lines, { baudRate: 115_200 });
+  return machine;
+}

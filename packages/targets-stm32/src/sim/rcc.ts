@@ -1,0 +1,209 @@
+import { type Machine, RegisterBlock, type RegisterSpec, SimError } from "@solder-os/sim";
+import { field, fieldOf } from "../fields.js";
+import {
+  BASE,
+  FLASH_ACR,
+  PWR,
+  PWR_CR,
+  RCC,
+  RCC_APB1ENR,
+  RCC_BDCR,
+  RCC_CFGR,
+  RCC_CR,
+  RCC_CSR,
+  RCC_PLLCFGR,
+} from "../registers.js";
+import type { Unit } from "../units.js";
+
+/** The bits that a table of fields names. The models treat all others as reserved. */
+export function bitsOf(fields: Readonly<Record<string, number>>): number {
+  return Object.values(fields).reduce((all, mask) => all | mask, 0);
+}
+
+const INTERNAL_HZ = 16e6;
+/** From the ST-LINK's MCO pin. */
+const EXTERNAL_HZ = 8e6;
+const PLL_LOCK_NS = 100e3;
+/** Less than a real crystal takes, to keep tests quick. */
+const CRYSTAL_START_NS = 20e6;
+const HZ_PER_WAIT_STATE = 30e6;
+const BUSES = ["AHB1", "AHB3", "APB1", "APB2"] as const;
+
+function requireRange(what: string, hertz: number, lowest: number, highest: number): void {
+  if (!(hertz >= lowest && hertz <= highest)) {
+    throw new SimError(
+      `${what} would run at ${hertz / 1e6} MHz, outside ${lowest / 1e6} to ${highest / 1e6}`,
+    );
+  }
+}
+
+/** The clock tree, the gates and resets of the units, and the power controller. */
+export class RccModel {
+  readonly registers: RegisterBlock;
+  readonly power: RegisterBlock;
+  /** Whether the chip is in stop mode. */
+  stopped = false;
+  /** The flash's ACR, which its model keeps up to date. */
+  flashAccess = 0;
+  readonly #machine: Machine;
+  readonly #resets = new Map<Unit, () => void>();
+  readonly #listeners: (() => void)[] = [];
+
+  constructor(machine: Machine) {
+    this.#machine = machine;
+    const gates: Record<string, RegisterSpec> = {};
+    for (const bus of BUSES) {
+      const offset = RCC[`${bus}ENR`];
+      gates[`${bus}ENR`] = { offset };
+      gates[`${bus}RSTR`] = { offset: RCC[`${bus}RSTR`], write: (value) => this.#reset(offset, value) };
+    }
+    this.registers = new RegisterBlock<string>({
+      name: "RCC",
+      base: BASE.RCC,
+      size: 0x400,
+      registers: {
+        ...gates,
+        CR: {
+          offset: RCC.CR,
+          reset: RCC_CR.HSION | RCC_CR.HSIRDY,
+          bits: bitsOf(RCC_CR),
+          readOnlyBits: RCC_CR.HSIRDY | RCC_CR.HSERDY | RCC_CR.PLLRDY,
+          write: (value, previous) => this.#switchSources(value, previous),
+        },
+        PLLCFGR: {
+          offset: RCC.PLLCFGR,
+          reset: 0x2400_3010,
+          write: () => {
+            if (this.registers.has("CR", RCC_CR.PLLON)) throw new SimError("the PLL is running");
+          },
+        },
+        CFGR: {
+          offset: RCC.CFGR,
+          bits: bitsOf(RCC_CFGR),
+          readOnlyBits: RCC_CFGR.SWS,
+          write: () => this.#select(),
+        },
+        BDCR: {
+          offset: RCC.BDCR,
+          bits: bitsOf(RCC_BDCR),
+          readOnlyBits: RCC_BDCR.LSERDY,
+          write: (value, previous) => {
+            this.requireBackupAccess();
+            if ((value & ~previous & RCC_BDCR.LSEON) === 0) return;
+            machine.time.after(CRYSTAL_START_NS, () => this.registers.setBits("BDCR", RCC_BDCR.LSERDY));
+          },
+        },
+        CSR: {
+          offset: RCC.CSR,
+          bits: bitsOf(RCC_CSR),
+          readOnlyBits: RCC_CSR.WDGRSTF,
+          write: (value) => this.registers.setBits("CSR", value & RCC_CSR.RMVF ? bitsOf(RCC_CSR) : 0, false),
+        },
+      },
+    });
+    this.power = new RegisterBlock<string>({
+      name: "PWR",
+      base: BASE.PWR,
+      size: 0x400,
+      clocked: () => this.registers.has("APB1ENR", RCC_APB1ENR.PWREN),
+      registers: { CR: { offset: PWR.CR, reset: PWR_CR.VOS, bits: bitsOf(PWR_CR) } },
+    });
+    machine.bus.map(this.registers);
+    machine.bus.map(this.power);
+    machine.core.onDeepSleep = (asleep) => this.#stop(asleep);
+  }
+
+  get coreHz(): number {
+    const source = this.registers.field("CFGR", RCC_CFGR.SWS);
+    return source === 2 ? this.#pllHz() : source === 1 ? EXTERNAL_HZ : INTERNAL_HZ;
+  }
+
+  /** 0 in stop mode. */
+  clockHz(unit: Unit): number {
+    return this.stopped ? 0 : this.coreHz / this.#divider(unit.clockRegister);
+  }
+
+  timerHz(unit: Unit): number {
+    return this.clockHz(unit) * (this.#divider(unit.clockRegister) > 1 ? 2 : 1);
+  }
+
+  /** Takes the unit's reset, and returns its `clocked`. */
+  attach(unit: Unit, reset: () => void): () => boolean {
+    this.#resets.set(unit, reset);
+    const register = `${BUSES.find((bus) => RCC[`${bus}ENR`] === unit.clockRegister)}ENR`;
+    return () => this.registers.has(register, unit.clockMask);
+  }
+
+  onChange(listener: () => void): void {
+    this.#listeners.push(listener);
+  }
+
+  requireBackupAccess(): void {
+    if (!this.power.has("CR", PWR_CR.DBP))
+      throw new SimError("the backup domain is protected: set PWR.CR.DBP");
+  }
+
+  #divider(clockRegister: number): number {
+    if (clockRegister !== RCC.APB1ENR && clockRegister !== RCC.APB2ENR) return 1;
+    const code = this.registers.field(
+      "CFGR",
+      clockRegister === RCC.APB1ENR ? RCC_CFGR.PPRE1 : RCC_CFGR.PPRE2,
+    );
+    return code < 4 ? 1 : 2 ** (code - 3);
+  }
+
+  #pllHz(): number {
+    const settings = this.registers.get("PLLCFGR");
+    const input =
+      (settings & RCC_PLLCFGR.PLLSRC ? EXTERNAL_HZ : INTERNAL_HZ) / fieldOf(settings, RCC_PLLCFGR.PLLM);
+    const oscillator = input * fieldOf(settings, RCC_PLLCFGR.PLLN);
+    requireRange("the PLL's input", input, 1e6, 2e6);
+    requireRange("the PLL's oscillator", oscillator, 100e6, 432e6);
+    return oscillator / (2 * fieldOf(settings, RCC_PLLCFGR.PLLP) + 2);
+  }
+
+  #reset(clockRegister: number, mask: number): void {
+    for (const [unit, reset] of this.#resets) {
+      if (unit.clockRegister === clockRegister && mask & unit.clockMask) reset();
+    }
+  }
+
+  /** Shorting OSC_IN with `stick` takes the external clock away. */
+  #switchSources(value: number, previous: number): void {
+    const { registers } = this;
+    const bypassed = registers.has("CR", RCC_CR.HSEON) && registers.has("CR", RCC_CR.HSEBYP);
+    registers.setBits("CR", RCC_CR.HSERDY, bypassed && this.#machine.pin("PH0").state === undefined);
+    if ((value & ~previous & RCC_CR.PLLON) === 0) return;
+    if (registers.has("PLLCFGR", RCC_PLLCFGR.PLLSRC) && !registers.has("CR", RCC_CR.HSERDY)) {
+      throw new SimError("the PLL's source is not ready");
+    }
+    this.#machine.time.after(PLL_LOCK_NS, () => registers.setBits("CR", RCC_CR.PLLRDY));
+  }
+
+  #select(): void {
+    const { registers } = this;
+    const source = registers.field("CFGR", RCC_CFGR.SW);
+    const ready = [RCC_CR.HSIRDY, RCC_CR.HSERDY, RCC_CR.PLLRDY, 0][source];
+    if (!registers.has("CR", ready)) throw new SimError("that clock is not ready");
+    registers.set("CFGR", (registers.get("CFGR") & ~RCC_CFGR.SWS) | field(RCC_CFGR.SWS, source));
+    const waitStates = this.flashAccess & FLASH_ACR.LATENCY;
+    requireRange(
+      `the flash, with ${waitStates} wait states,`,
+      this.coreHz,
+      0,
+      (waitStates + 1) * HZ_PER_WAIT_STATE,
+    );
+    requireRange("the core, without over-drive,", this.coreHz, 0, 168e6);
+    requireRange("APB1", this.coreHz / this.#divider(RCC.APB1ENR), 0, 42e6);
+    requireRange("APB2", this.coreHz / this.#divider(RCC.APB2ENR), 0, 84e6);
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** The chip leaves stop mode on its internal oscillator. */
+  #stop(asleep: boolean): void {
+    this.stopped = asleep;
+    this.registers.setBits("CR", RCC_CR.HSEON | RCC_CR.HSERDY | RCC_CR.PLLON | RCC_CR.PLLRDY, false);
+    this.registers.setBits("CFGR", RCC_CFGR.SW | RCC_CFGR.SWS, false);
+    for (const listener of this.#listeners) listener();
+  }
+}

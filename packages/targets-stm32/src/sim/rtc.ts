@@ -1,0 +1,208 @@
+import { type Machine, RegisterBlock, type RegisterSpec, type Scheduled, SimError } from "@solder-os/sim";
+import { RtcLine } from "../drivers/exti.js";
+import { RtcKey } from "../drivers/rtc.js";
+import { field } from "../fields.js";
+import {
+  BASE,
+  RTC_CR as CR,
+  RTC_ISR as ISR,
+  RCC_BDCR,
+  RTC,
+  RTC_ALRMAR,
+  RTC_ALRMASSR,
+  RTC_DR,
+  RTC_PRER,
+  RTC_TR,
+} from "../registers.js";
+import { bitsOf, type RccModel } from "./rcc.js";
+
+const CYCLE_NS = 1e9 / 32_768;
+const DAY_SECONDS = 86_400;
+const RUNNING = RCC_BDCR.RTCEN | RCC_BDCR.LSERDY | field(RCC_BDCR.RTCSEL, 1);
+
+// The calendar is JavaScript's, so that it shares no arithmetic with the driver.
+
+function toBcd(...pairs: number[]): number {
+  return Number.parseInt(pairs.map((pair) => `${pair}`.padStart(2, "0")).join(""), 16);
+}
+
+function fromBcd(word: number): number[] {
+  return [16, 8, 0].map((shift) => Number(((word >> shift) & 0xff).toString(16)));
+}
+
+function secondOfDay(word: number): number {
+  return fromBcd(word).reduce((sum, part) => sum * 60 + part);
+}
+
+/** The calendar without its shadow registers, alarm A once a day, and the wake-up timer. */
+export class RtcModel {
+  readonly #machine: Machine;
+  readonly #rcc: RccModel;
+  readonly #registers: RegisterBlock;
+  readonly #raise: (line: number) => void;
+  #unlocked = false;
+  /** The calendar at `#sinceNs`, in ticks since 1970. */
+  #ticks = (Date.UTC(2000, 0) / 1000) * 256;
+  #sinceNs = 0;
+  #alarm: Scheduled | undefined;
+  #wakeUp: Scheduled | undefined;
+
+  constructor(machine: Machine, rcc: RccModel, raise: (line: number) => void) {
+    this.#machine = machine;
+    this.#rcc = rcc;
+    this.#raise = raise;
+    const guarded = (offset: number, bits: number, flag: number): RegisterSpec => ({
+      offset,
+      bits,
+      write: () => {
+        this.#requireUnlocked();
+        if (!this.#registers.has("ISR", flag))
+          throw new SimError("the register is in use: wait for its flag in ISR");
+      },
+    });
+    this.#registers = new RegisterBlock<string>({
+      name: "RTC",
+      base: BASE.RTC,
+      size: 0x400,
+      clocked: () => (rcc.registers.get("BDCR") & (RUNNING | RCC_BDCR.RTCSEL)) === RUNNING,
+      registers: {
+        TR: { ...guarded(RTC.TR, bitsOf(RTC_TR), ISR.INITF), read: () => this.#calendar().time },
+        DR: { ...guarded(RTC.DR, bitsOf(RTC_DR), ISR.INITF), read: () => this.#calendar().date },
+        CR: { offset: RTC.CR, bits: bitsOf(CR), write: (value, previous) => this.#control(value, previous) },
+        ISR: {
+          offset: RTC.ISR,
+          reset: ISR.ALRAWF | ISR.WUTWF,
+          bits: bitsOf(ISR),
+          readOnlyBits: ISR.ALRAWF | ISR.WUTWF | ISR.INITF,
+          clearedByZero: ISR.ALRAF | ISR.WUTF,
+          write: (value, previous) => {
+            if ((value ^ previous) & ISR.INIT) this.#initialise((value & ISR.INIT) !== 0);
+          },
+        },
+        PRER: { ...guarded(RTC.PRER, bitsOf(RTC_PRER), ISR.INITF), reset: 0x007f_00ff },
+        WUTR: guarded(RTC.WUTR, 0xffff, ISR.WUTWF),
+        ALRMAR: guarded(RTC.ALRMAR, bitsOf(RTC_TR) | RTC_ALRMAR.MSK4, ISR.ALRAWF),
+        ALRMASSR: guarded(RTC.ALRMASSR, bitsOf(RTC_ALRMASSR), ISR.ALRAWF),
+        WPR: {
+          offset: RTC.WPR,
+          bits: 0xff,
+          access: "write-only",
+          write: (key, previous) => {
+            this.#unlocked = previous === RtcKey.first && key === RtcKey.second;
+          },
+        },
+        SSR: {
+          offset: RTC.SSR,
+          access: "read-only",
+          read: () => this.#perSecond - 1 - (this.#now() % this.#perSecond),
+        },
+        BKP0R: { offset: RTC.BKP0R, write: () => rcc.requireBackupAccess() },
+      },
+    });
+    machine.bus.map(this.#registers);
+  }
+
+  get #perSecond(): number {
+    return this.#registers.field("PRER", RTC_PRER.PREDIV_S) + 1;
+  }
+
+  get #tickNs(): number {
+    return (this.#registers.field("PRER", RTC_PRER.PREDIV_A) + 1) * CYCLE_NS;
+  }
+
+  #now(): number {
+    if (this.#registers.has("ISR", ISR.INITF)) return this.#ticks;
+    return this.#ticks + Math.floor((this.#machine.time.nowNs - this.#sinceNs) / this.#tickNs);
+  }
+
+  #calendar(): { time: number; date: number } {
+    const now = new Date(Math.floor(this.#now() / this.#perSecond) * 1000);
+    const weekday = field(RTC_DR.WDU, now.getUTCDay() || 7);
+    return {
+      time: toBcd(now.getUTCHours(), now.getUTCMinutes(), now.getUTCSeconds()),
+      date: toBcd(now.getUTCFullYear() % 100, now.getUTCMonth() + 1, now.getUTCDate()) | weekday,
+    };
+  }
+
+  #requireUnlocked(): void {
+    this.#rcc.requireBackupAccess();
+    if (!this.#unlocked) throw new SimError("the register is locked");
+  }
+
+  #initialise(entering: boolean): void {
+    const registers = this.#registers;
+    const { time } = this.#machine;
+    this.#requireUnlocked();
+    if (entering) {
+      time.after(2 * CYCLE_NS, () => {
+        this.#ticks = this.#now();
+        registers.setBits("ISR", ISR.INITF);
+        registers.set("TR", this.#calendar().time);
+        registers.set("DR", this.#calendar().date);
+      });
+      return;
+    }
+    const [year, month, day] = fromBcd(registers.get("DR") & ~RTC_DR.WDU);
+    this.#ticks =
+      (Date.UTC(2000 + year, month - 1, day) / 1000 + secondOfDay(registers.get("TR"))) * this.#perSecond;
+    this.#sinceNs = time.nowNs;
+    registers.setBits("ISR", ISR.INITF, false);
+    this.#scheduleAlarm();
+  }
+
+  #control(value: number, previous: number): void {
+    const registers = this.#registers;
+    const changed = value ^ previous;
+    this.#requireUnlocked();
+    if (changed & CR.WCKSEL && !registers.has("ISR", ISR.WUTWF))
+      throw new SimError("the wake-up timer is running");
+    for (const [enable, writable] of [
+      [CR.ALRAE, ISR.ALRAWF],
+      [CR.WUTE, ISR.WUTWF],
+    ]) {
+      if (!(changed & enable)) continue;
+      registers.setBits("ISR", writable, false);
+      this.#machine.time.after(2 * CYCLE_NS, () =>
+        registers.setBits("ISR", writable, !registers.has("CR", enable)),
+      );
+    }
+    if (changed & CR.ALRAE) this.#scheduleAlarm();
+    if (changed & CR.WUTE) this.#scheduleWakeUp();
+  }
+
+  #signal(flag: number, interruptEnable: number, line: number): void {
+    if (!this.#registers.has("ISR", flag) && this.#registers.has("CR", interruptEnable)) this.#raise(line);
+    this.#registers.setBits("ISR", flag);
+  }
+
+  #scheduleAlarm(): void {
+    const registers = this.#registers;
+    const { time } = this.#machine;
+    this.#alarm?.cancel();
+    if (!registers.has("CR", CR.ALRAE)) return;
+    const wholeFraction = 2 ** registers.field("ALRMASSR", RTC_ALRMASSR.MASKSS) >= this.#perSecond;
+    if (!registers.has("ALRMAR", RTC_ALRMAR.MSK4) || !wholeFraction)
+      throw new SimError("the model has only a daily alarm");
+    const day = DAY_SECONDS * this.#perSecond;
+    const second = secondOfDay(registers.get("ALRMAR"));
+    const due = (second + 1) * this.#perSecond - 1 - registers.field("ALRMASSR", RTC_ALRMASSR.SS);
+    const ahead = (due - (this.#now() % day) + day) % day || day;
+    const dueNs = this.#sinceNs + (this.#now() + ahead - this.#ticks) * this.#tickNs;
+    this.#alarm = time.after(dueNs - time.nowNs + 1, () => {
+      this.#signal(ISR.ALRAF, CR.ALRAIE, RtcLine.alarm);
+      this.#scheduleAlarm();
+    });
+  }
+
+  #scheduleWakeUp(): void {
+    const registers = this.#registers;
+    this.#wakeUp?.cancel();
+    if (!registers.has("CR", CR.WUTE)) return;
+    const source = registers.field("CR", CR.WCKSEL);
+    if (source > 3) throw new SimError("the model's wake-up timer counts only the crystal");
+    this.#wakeUp = this.#machine.time.after((registers.get("WUTR") + 1) * (16 >> source) * CYCLE_NS, () => {
+      this.#signal(ISR.WUTF, CR.WUTIE, RtcLine.wakeUp);
+      this.#scheduleWakeUp();
+    });
+  }
+}

@@ -1,0 +1,148 @@
+import {
+  type Machine,
+  RegisterBlock,
+  registerArray,
+  type Scheduled,
+  SimError,
+  type Terminal,
+} from "@solder-os/sim";
+import { PWM_MODE_1 } from "../drivers/pwm.js";
+import {
+  BASE,
+  TIM,
+  TIM_BDTR,
+  TIM_CCER,
+  TIM_CCMR1,
+  TIM_CR1,
+  TIM_DIER,
+  TIM_EGR,
+  TIM_SR,
+} from "../registers.js";
+import type { Unit } from "../units.js";
+import { bitsOf, type RccModel } from "./rcc.js";
+
+const CHANNELS = [0, 1, 2, 3];
+
+/** A timer that counts up, with preloaded registers, PWM mode 1, and the interrupt of its first channel. */
+export class TimerModel {
+  readonly #machine: Machine;
+  readonly #registers: RegisterBlock;
+  readonly #clockHz: () => number;
+  readonly #outputs: Terminal[];
+  readonly #largest: number;
+  readonly #advanced: boolean;
+  #shadow = { prescaler: 0, top: 0, compares: [0, 0, 0, 0] };
+  /** The count at `#sinceNs`, and the one at which something happens next. */
+  #count = 0;
+  #sinceNs = 0;
+  #target = 1;
+  #tickNs = Infinity;
+  #next: Scheduled | undefined;
+
+  constructor(machine: Machine, rcc: RccModel, unit: Unit, clockHz = () => rcc.timerHz(unit)) {
+    const { name, base } = unit;
+    const bits = base === BASE.TIM2 || base === BASE.TIM5 ? 0xffff_ffff : 0xffff;
+    const channels = base === BASE.TIM9 || base === BASE.TIM12 ? 2 : 4;
+    const write = (): void => this.#refresh();
+    const modeBits = bitsOf(TIM_CCMR1) * 0x101;
+    this.#machine = machine;
+    this.#clockHz = clockHz;
+    this.#largest = bits;
+    this.#advanced = base === BASE.TIM1 || base === BASE.TIM8;
+    this.#outputs = CHANNELS.slice(0, channels).map((index) =>
+      machine.mux.signal(`${name}_channel${index + 1}`).connect(name),
+    );
+    this.#registers = new RegisterBlock<string>({
+      name,
+      base,
+      size: 0x400,
+      clocked: rcc.attach(unit, () => {
+        this.#registers.reset();
+        this.#restart();
+      }),
+      registers: {
+        CR1: { offset: TIM.CR1, bits: bitsOf(TIM_CR1), write },
+        DIER: { offset: TIM.DIER, bits: TIM_DIER.CC1IE },
+        SR: { offset: TIM.SR, clearedByZero: -1 },
+        EGR: { offset: TIM.EGR, bits: TIM_EGR.UG, access: "write-only", write: () => this.#restart() },
+        CCMR0: { offset: TIM.CCMR1, bits: modeBits, write },
+        ...(channels === 4 && { CCMR1: { offset: TIM.CCMR2, bits: modeBits, write } }),
+        CCER: { offset: TIM.CCER, bits: TIM_CCER.CC1E * (channels === 4 ? 0x1111 : 0x11), write },
+        CNT: { offset: TIM.CNT, access: "read-only", read: () => this.#count + this.#elapsed() },
+        PSC: { offset: TIM.PSC, bits: 0xffff },
+        ARR: { offset: TIM.ARR, bits, reset: bits, write },
+        ...registerArray("CCR", channels, (index) => ({ offset: TIM.CCR1 + index * 4, bits, write })),
+        ...(this.#advanced && { BDTR: { offset: TIM.BDTR, bits: TIM_BDTR.MOE, write } }),
+      },
+      update: () => {
+        const raised = this.#registers.has("SR", TIM_SR.CC1IF) && this.#registers.has("DIER", TIM_DIER.CC1IE);
+        machine.core.nvic.setLine(unit.interrupt, raised);
+      },
+    });
+    machine.bus.map(this.#registers);
+    rcc.onChange(write);
+    this.#load();
+  }
+
+  #elapsed(): number {
+    return Math.min(
+      Math.floor((this.#machine.time.nowNs - this.#sinceNs) / this.#tickNs),
+      this.#target - this.#count - 1,
+    );
+  }
+
+  #mode(index: number, mask: number): number {
+    return this.#registers.field(`CCMR${index >> 1}`, mask << ((index & 1) * 8));
+  }
+
+  #load(): void {
+    const registers = this.#registers;
+    if (registers.has("CR1", TIM_CR1.UDIS)) return;
+    const compares = this.#outputs.map((_, index) => registers.get(`CCR${index}`));
+    this.#shadow = { prescaler: registers.get("PSC"), top: registers.get("ARR"), compares };
+  }
+
+  #restart(): void {
+    this.#load();
+    this.#countFrom(0, this.#machine.time.nowNs);
+  }
+
+  #refresh(): void {
+    const ticks = this.#elapsed();
+    const running = this.#tickNs < Infinity;
+    this.#countFrom(
+      this.#count + ticks,
+      running ? this.#sinceNs + ticks * this.#tickNs : this.#machine.time.nowNs,
+    );
+  }
+
+  #countFrom(count: number, sinceNs: number): void {
+    const registers = this.#registers;
+    const shadow = this.#shadow;
+    const { time } = this.#machine;
+    if (!registers.has("CR1", TIM_CR1.ARPE)) shadow.top = registers.get("ARR");
+    for (const [index, output] of this.#outputs.entries()) {
+      if (!this.#mode(index, TIM_CCMR1.OC1PE)) shadow.compares[index] = registers.get(`CCR${index}`);
+      const enabled = registers.has("CCER", TIM_CCER.CC1E << (index * 4));
+      if (enabled && this.#mode(index, TIM_CCMR1.OC1M) !== PWM_MODE_1)
+        throw new SimError("the model has only PWM mode 1");
+      const driven = enabled && (!this.#advanced || registers.has("BDTR", TIM_BDTR.MOE));
+      output.drive(driven ? count < shadow.compares[index] : undefined);
+    }
+    const wrap = (count > shadow.top ? this.#largest : shadow.top) + 1;
+    this.#next?.cancel();
+    this.#count = count;
+    this.#sinceNs = sinceNs;
+    this.#target = Math.min(wrap, ...shadow.compares.filter((compare) => compare > count));
+    this.#tickNs = registers.has("CR1", TIM_CR1.CEN)
+      ? ((shadow.prescaler + 1) * 1e9) / this.#clockHz()
+      : Infinity;
+    if (this.#tickNs === Infinity) return;
+    const dueNs = sinceNs + (this.#target - count) * this.#tickNs;
+    this.#next = time.after(Math.max(0, dueNs - time.nowNs), () => {
+      if (this.#target === wrap) this.#restart();
+      else this.#countFrom(this.#target, time.nowNs);
+      if (this.#count === this.#shadow.compares[0]) registers.setBits("SR", TIM_SR.CC1IF);
+    });
+  }
+}

@@ -1,0 +1,118 @@
+import {
+  type Machine,
+  RegisterBlock,
+  receiveUart,
+  type Scheduled,
+  SimError,
+  type UartFault,
+  type UartFormat,
+  uartFrame,
+} from "@solder-os/sim";
+import { USART_CR1 as CR1, USART_SR as SR, USART, USART_CR2, USART_CR3 } from "../registers.js";
+import type { Unit } from "../units.js";
+import { bitsOf, type RccModel } from "./rcc.js";
+
+export function mapUsart(machine: Machine, rcc: RccModel, unit: Unit): void {
+  const { name } = unit;
+  const { mux, time } = machine;
+  const tx = mux.signal(`${name}_tx`).connect(name);
+  const rts = mux.signal(`${name}_rts`).connect(name);
+  const cts = mux.signal(`${name}_cts`);
+  let sending: Scheduled | undefined;
+  let received = 0;
+  /** The errors that a read of SR has seen, which the next read of DR clears. */
+  let seen = 0;
+
+  const isOn = (direction: number): boolean =>
+    usart.has("CR1", CR1.UE) && usart.has("CR1", direction) && !rcc.stopped;
+  function format(): UartFormat {
+    if (usart.has("CR1", CR1.M) !== usart.has("CR1", CR1.PCE))
+      throw new SimError("the model has only 8 data bits");
+    if (usart.get("BRR") < 16) throw new SimError(`${name} has no baud rate`);
+    const parity = usart.has("CR1", CR1.PS) ? "odd" : "even";
+    return {
+      baudRate: rcc.clockHz(unit) / usart.get("BRR"),
+      parity: usart.has("CR1", CR1.PCE) ? parity : "none",
+      stopBits: [1, 0.5, 2, 1.5][usart.field("CR2", USART_CR2.STOP)],
+    };
+  }
+  function send(): void {
+    if (sending || usart.has("SR", SR.TXE) || (usart.has("CR3", USART_CR3.CTSE) && cts.level)) return;
+    usart.setBits("SR", SR.TXE);
+    sending = time.play(uartFrame(tx, usart.get("DR"), format()), () => {
+      sending = undefined;
+      usart.setBits("SR", SR.TC, usart.has("SR", SR.TXE));
+      send();
+    });
+  }
+  function receive(byte: number, fault?: UartFault): void {
+    if (!isOn(CR1.RE)) return;
+    if (usart.has("SR", SR.RXNE)) {
+      usart.setBits("SR", SR.ORE);
+      return;
+    }
+    received = byte;
+    usart.setBits("SR", SR.RXNE | (fault === "parity" ? SR.PE : 0) | (fault === "framing" ? SR.FE : 0));
+  }
+  function reset(): void {
+    sending?.cancel();
+    sending = undefined;
+    tx.drive(undefined);
+    usart.reset();
+  }
+  const usart: RegisterBlock = new RegisterBlock<string>({
+    name,
+    base: unit.base,
+    size: 0x400,
+    clocked: rcc.attach(unit, reset),
+    registers: {
+      SR: {
+        offset: USART.SR,
+        reset: SR.TXE | SR.TC,
+        access: "read-only",
+        read(stored) {
+          seen = stored & (SR.ORE | SR.PE | SR.FE);
+          return stored;
+        },
+      },
+      DR: {
+        offset: USART.DR,
+        bits: 0xff,
+        read() {
+          usart.setBits("SR", SR.RXNE | seen, false);
+          seen = 0;
+          return received;
+        },
+        write() {
+          if (!isOn(CR1.TE)) throw new SimError("the transmitter is off");
+          if (!usart.has("SR", SR.TXE)) throw new SimError("it overwrites a byte that has not been sent");
+          mux.require(`${name}_tx`);
+          usart.setBits("SR", SR.TXE | SR.TC, false);
+          send();
+        },
+      },
+      BRR: { offset: USART.BRR, bits: 0xffff },
+      CR1: {
+        offset: USART.CR1,
+        bits: bitsOf(CR1),
+        write() {
+          if (!sending) tx.drive(isOn(CR1.TE) || undefined);
+        },
+      },
+      CR2: { offset: USART.CR2, bits: USART_CR2.STOP },
+      CR3: { offset: USART.CR3, bits: bitsOf(USART_CR3) },
+    },
+    update() {
+      const readable = usart.has("CR1", CR1.RXNEIE) && usart.has("SR", SR.RXNE | SR.ORE);
+      const writable = usart.has("CR1", CR1.TXEIE) && usart.has("SR", SR.TXE);
+      machine.core.nvic.setLine(unit.interrupt, readable || writable);
+      rts.drive(usart.has("CR3", USART_CR3.RTSE) ? !isOn(CR1.RE) || usart.has("SR", SR.RXNE) : undefined);
+    },
+  });
+  machine.bus.map(usart);
+  cts.onEdge(send);
+  receiveUart(time, mux.signal(`${name}_rx`), () => (isOn(CR1.RE) ? format() : undefined), receive);
+  rcc.onChange(() => {
+    if (sending) throw new SimError(`${name} lost its clock in the middle of a byte`);
+  });
+}

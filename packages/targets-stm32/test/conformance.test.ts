@@ -1,0 +1,56 @@
+import * as suites from "@solder-os/hal/conformance";
+import { modelRig } from "@solder-os/sim";
+import { describe } from "vitest";
+import { NucleoBoard } from "../src/boards/nucleo-f446re.js";
+import * as nucleo from "../src/sim/nucleo-f446re.js";
+import * as qemu from "../src/sim/qemu-stm32f405.js";
+import { createStm32f446 } from "../src/sim/stm32f446.js";
+
+describe("nucleo-f446re", () => {
+  const rig = modelRig(nucleo.createModel, nucleo.createBoard);
+  suites.clockSuite(rig);
+  suites.dispatcherSuite(rig);
+  suites.gpioSuite(rig, "D7");
+  suites.pinInterruptSuite(rig, "PB1");
+  suites.pinInterruptSuite(rig, "PC12");
+  suites.serialSuite(rig, { tx: "PA9", rx: "PA10", cts: "PA11" });
+  suites.serialSuite(rig, { tx: "PC10", rx: "PC11", rts: "PA15", cts: "PB0", parity: "odd", stopBits: 2 });
+  suites.i2cSuite(rig, { scl: "D15", sda: "D14" });
+  suites.spiSuite(rig, { sclk: "D13", mosi: "D11", miso: "D12" });
+  suites.spiSuite(rig, { sclk: "PC10", mosi: "PC12", miso: "PC11", ssel: "PD2" });
+  suites.spiSlaveSuite(rig, { sclk: "PB13", mosi: "PB15", miso: "PB14", ssel: "PB12" });
+  suites.analogInSuite(rig, "A0");
+  suites.analogInSuite(rig, "PC5");
+  for (const pin of ["D6", "PA11", "PB15"]) suites.pwmSuite(rig, pin);
+  suites.tickerSuite(rig, "ticker");
+  suites.tickerSuite(rig, "lowPowerTicker");
+  suites.watchdogSuite(rig);
+  suites.rtcSuite(rig);
+  suites.powerSuite(rig);
+  suites.flashSuite(rig);
+  suites.crcSuite(rig);
+  suites.traceSuite(rig);
+});
+
+describe("an STM32F446 in a package that has QSPI's io2", () => {
+  const pinout = { lines: Array(8).fill(0xffff), summary: "PA0 to PH15", aliases: [] };
+  class WideBoard extends NucleoBoard {
+    get pinout() {
+      return pinout;
+    }
+  }
+  const rig = modelRig(
+    () => createStm32f446(pinout, {}),
+    (bus, processor) => new WideBoard(bus, processor),
+  );
+  suites.qspiSuite(rig, { sclk: "PB2", ssel: "PB6", io0: "PC9", io1: "PC10", io2: "PE2", io3: "PA1" });
+});
+
+describe("qemu-stm32f405", () => {
+  const rig = modelRig(qemu.createModel, qemu.createBoard);
+  suites.clockSuite(rig);
+  suites.dispatcherSuite(rig);
+  suites.gpioSuite(rig, "PI15");
+  suites.serialSuite(rig, { tx: "PA2", rx: "PA3" });
+  suites.powerSuite(rig);
+});
