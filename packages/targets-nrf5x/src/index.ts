@@ -1,4 +1,6 @@
-export { startCrystal } from "./crystal.js";
-export { findPin, NrfPin } from "./gpio.js";
-export { NrfTicker } from "./ticker.js";
-export { NrfUart, type UartPins } from "./uart.js";
+export type { ConsolePins, InstanceTable } from "./boards/nrf-board.js";
+export { Nrf52832Board, Nrf52840Board } from "./boards/nrf52.js";
+export { Nrf51822Board } from "./boards/nrf51822.js";
+export type { LabelRow, PinMap } from "./boards/pins.js";
+export type { LowFrequencySource } from "./drivers/clocks.js";
+export type { SerialBufferSizes } from "./drivers/uarte.js";

@@ -1,0 +1,333 @@
+import {
+  BaseBoard,
+  type Bus,
+  type Chip,
+  type Clock,
+  type Closeable,
+  type Dispatcher,
+  type FlashPort,
+  HalError,
+  type HardwareTicker,
+  type I2cPins,
+  type I2cPort,
+  type Interrupts,
+  type Pin,
+  type PinInterrupt,
+  type PowerPort,
+  type Processor,
+  type Pull,
+  type RandomPort,
+  type RtcPort,
+  type SerialPort,
+  type SerialSettings,
+  type SpiPins,
+  type SpiPort,
+  type SpiSlavePins,
+  type SpiSlavePort,
+  type WatchdogPort,
+} from "@solder-os/hal";
+import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { type LowFrequencySource, startCrystal, startLowFrequencyClock } from "../drivers/clocks.js";
+import { NrfFlash } from "../drivers/flash.js";
+import { NrfPin, pinName } from "../drivers/gpio.js";
+import { Gpiote } from "../drivers/gpiote.js";
+import { type BusKind, type Claim, type Instance, Instances } from "../drivers/instances.js";
+import { Peripheral } from "../drivers/peripheral.js";
+import { Pool } from "../drivers/pool.js";
+import { NrfPower } from "../drivers/power.js";
+import { NrfRandom } from "../drivers/random.js";
+import { Calendar, LowPowerTicker } from "../drivers/rtc.js";
+import type { NrfSerial, SerialLine } from "../drivers/serial.js";
+import type { SpiLines } from "../drivers/spi.js";
+import { Spis } from "../drivers/spis.js";
+import { NrfTicker } from "../drivers/ticker.js";
+import { NrfWatchdog } from "../drivers/watchdog.js";
+import { BASE, UART_CONFIG } from "../registers/common.js";
+import { UARTE_CONFIG } from "../registers/nrf52840.js";
+import type { ChipData } from "./chips.js";
+import { findPin, findPinFor, type PinMap } from "./pins.js";
+
+/** Ports that get a set instance. A row stands for the ports with that clock pin, or that `tx`. */
+export interface InstanceTable {
+  readonly i2c?: readonly { readonly scl: string; readonly instance: number }[];
+  readonly spi?: readonly { readonly sclk: string; readonly instance: number }[];
+  readonly serial?: readonly { readonly tx: string; readonly instance: number }[];
+}
+
+/** The pins of a board's console, numbered 32 to a port. */
+export interface ConsolePins {
+  readonly tx: number;
+  readonly rx: number;
+}
+
+type SerialFactory = (uart: Peripheral, interrupts: Interrupts, line: SerialLine) => NrfSerial;
+
+/** What the nRF51 and the nRF52 share. Constructing a board starts its crystal, its console and its clock. */
+export abstract class NrfBoard extends BaseBoard {
+  readonly clock: Clock;
+  readonly dispatcher: Dispatcher;
+  readonly console: SerialPort;
+  protected readonly bus: Bus;
+  protected readonly interrupts: Interrupts;
+  readonly #console: NrfSerial;
+  readonly #system: TicklessSystem;
+  #table: InstanceTable | undefined;
+  #lowFrequencySource: LowFrequencySource | undefined;
+  #lowFrequencyRuns = false;
+  #openSerials = 0;
+  #instances: Instances | undefined;
+  #gpiote: Gpiote | undefined;
+  #tickers: Pool | undefined;
+  #lowPowerTickers: Pool | undefined;
+  #calendar: RtcPort | undefined;
+  #watchdog: WatchdogPort | undefined;
+
+  constructor(bus: Bus, processor: Processor, pins: ConsolePins, createConsole: SerialFactory) {
+    super();
+    startCrystal(bus);
+    const interrupts = new Nvic(bus, processor);
+    const line = {
+      tx: new NrfPin(bus, pins.tx),
+      rx: new NrfPin(bus, pins.rx),
+      rts: undefined,
+      cts: undefined,
+      format: 0,
+    };
+    const console = createConsole(new Peripheral(bus, BASE.UART0), interrupts, line);
+    console.configure(115_200);
+    const ticker = new NrfTicker(new Peripheral(bus, BASE.TIMER0), interrupts, 32);
+    const system = new TicklessSystem(interrupts, ticker, console);
+    processor.install(system);
+    this.clock = system.clock;
+    this.dispatcher = system.dispatcher;
+    this.console = console;
+    this.bus = bus;
+    this.interrupts = interrupts;
+    this.#console = console;
+    this.#system = system;
+  }
+
+  protected abstract get chipData(): ChipData;
+  protected abstract get pinMap(): PinMap;
+  protected abstract get hasLowFrequencyCrystal(): boolean;
+  protected abstract createInstances(): Instance[];
+  protected abstract createSerial(uart: Peripheral, line: SerialLine): NrfSerial;
+  protected abstract createSpi(claim: Claim, lines: SpiLines): SpiPort;
+  protected abstract createI2c(claim: Claim, scl: NrfPin, sda: NrfPin): I2cPort;
+
+  /** Sets the instances of the ports that are opened from now on. */
+  assignInstances(table: InstanceTable): void {
+    this.#table = table;
+  }
+
+  /** Chooses the source of the 32.768 kHz clock, before `rtc` or `lowPowerTicker` starts it. */
+  useLowFrequencyClock(source: LowFrequencySource): void {
+    if (
+      source !== "rc" &&
+      source !== "synthesized" &&
+      !(source === "crystal" && this.hasLowFrequencyCrystal)
+    ) {
+      const sources = `${this.hasLowFrequencyCrystal ? '"crystal", ' : ""}"rc" or "synthesized"`;
+      throw new HalError(
+        "UNSUPPORTED",
+        `${this.name} has no low-frequency source "${source}": choose ${sources}`,
+      );
+    }
+    if (this.#lowFrequencyRuns)
+      throw new HalError("BUSY", "the low-frequency clock runs already: choose its source first");
+    this.#lowFrequencySource = source;
+  }
+
+  pin(name: string): Pin {
+    return new NrfPin(this.bus, findPin(this.pinMap, name));
+  }
+
+  override chip(): Chip {
+    return { name: this.chipData.name, bus: this.bus, interrupts: this.interrupts };
+  }
+
+  override pinInterrupt(pin: string, pull: Pull): PinInterrupt {
+    return this.gpiote().openInput(this.pinFor(pin, "a pin interrupt"), pull);
+  }
+
+  override serial(settings: SerialSettings): SerialPort & Closeable {
+    const line: SerialLine = {
+      tx: this.pinFor(settings.tx, "serial tx"),
+      rx: this.pinFor(settings.rx, "serial rx"),
+      rts: this.#optionalPin(settings.rts, "serial rts"),
+      cts: this.#optionalPin(settings.cts, "serial cts"),
+      format: this.#serialFormat(settings),
+    };
+    this.requireDistinct([line.tx, line.rx, line.rts, line.cts]);
+    const instance = this.#serialInstance(line);
+    const port = this.createSerial(new Peripheral(this.bus, this.chipData.uarts[instance]), line);
+    if (instance === 0) port.lender = this.#console;
+    this.#openSerials |= 1 << instance;
+    this.locks.lockDeepSleep();
+    port.onClose = () => {
+      this.#openSerials &= ~(1 << instance);
+      this.locks.unlockDeepSleep();
+    };
+    return port;
+  }
+
+  override i2c(pins: I2cPins): I2cPort {
+    const scl = this.pinFor(pins.scl, "I2C scl");
+    const sda = this.pinFor(pins.sda, "I2C sda");
+    const row = this.#table?.i2c?.find((each) => this.#names(each.scl, scl));
+    return this.createI2c(this.#claim("i2c", [scl, sda], row?.instance), scl, sda);
+  }
+
+  override spi(pins: SpiPins): SpiPort {
+    if (pins.threeWire) throw new HalError("UNSUPPORTED", `${this.name} has no three-wire SPI`);
+    const lines = this.#spiLines(pins);
+    return this.createSpi(this.#claimSpi("spi", lines), lines);
+  }
+
+  override spiSlave(pins: SpiSlavePins): SpiSlavePort {
+    const lines = this.#spiLines(pins);
+    return new Spis(this.#claimSpi("spiSlave", lines), this.interrupts, lines, this.chipData.dmaLimit);
+  }
+
+  override watchdog(): WatchdogPort {
+    this.#watchdog ??= new NrfWatchdog(this.bus);
+    return this.#watchdog;
+  }
+
+  override rtc(): RtcPort {
+    this.#startLowFrequencyClock();
+    this.#calendar ??= new Calendar(new Peripheral(this.bus, BASE.RTC0), this.interrupts);
+    return this.#calendar;
+  }
+
+  override random(): RandomPort {
+    return new NrfRandom(this.bus, this.clock);
+  }
+
+  override flash(): FlashPort {
+    return new NrfFlash(this.bus, this.chipData.flashSize, this.chipData.pageSize);
+  }
+
+  override power(): PowerPort {
+    return new NrfPower(this.bus, this.interrupts, this.#system);
+  }
+
+  override ticker(): HardwareTicker & Closeable {
+    this.#tickers ??= new Pool("ticker", 1);
+    const pool = this.#tickers;
+    pool.take();
+    this.locks.lockDeepSleep();
+    return new NrfTicker(
+      new Peripheral(this.bus, BASE.TIMER1),
+      this.interrupts,
+      this.chipData.timerBits,
+      () => {
+        pool.release(0);
+        this.locks.unlockDeepSleep();
+      },
+    );
+  }
+
+  override lowPowerTicker(): HardwareTicker & Closeable {
+    this.#lowPowerTickers ??= new Pool("low-power ticker", 1);
+    const pool = this.#lowPowerTickers;
+    pool.take();
+    this.#startLowFrequencyClock();
+    return new LowPowerTicker(new Peripheral(this.bus, BASE.RTC1), this.interrupts, () => pool.release(0));
+  }
+
+  protected get locks(): PowerPort {
+    return this.#system.power;
+  }
+
+  protected gpiote(): Gpiote {
+    this.#gpiote ??= new Gpiote(this.bus, this.interrupts, this.chipData.gpioteChannels);
+    return this.#gpiote;
+  }
+
+  protected pinFor(name: string, role: string, candidates?: readonly number[]): NrfPin {
+    return new NrfPin(this.bus, findPinFor(this.pinMap, name, role, candidates));
+  }
+
+  /** Prepares the pin, and returns its place among the converter's inputs. */
+  protected analogInput(name: string, inputs: readonly number[]): number {
+    const pin = this.pinFor(name, "an analog input", inputs);
+    pin.disconnect();
+    return inputs.indexOf(pin.number);
+  }
+
+  protected requireDistinct(pins: readonly (NrfPin | undefined)[]): void {
+    for (const pin of pins) {
+      if (pin !== undefined && pins.some((other) => other !== pin && other?.number === pin.number)) {
+        throw new HalError("INVALID_PIN", `${pinName(pin.number)} is given for two signals of one port`);
+      }
+    }
+  }
+
+  #optionalPin(name: string | undefined, role: string): NrfPin | undefined {
+    return name === undefined ? undefined : this.pinFor(name, role);
+  }
+
+  #names(name: string, pin: NrfPin): boolean {
+    return findPin(this.pinMap, name) === pin.number;
+  }
+
+  #serialFormat({ parity = "none", stopBits = 1 }: SerialSettings): number {
+    if (parity !== "none" && parity !== "even") {
+      throw new HalError("UNSUPPORTED", `${this.name} has no ${parity} parity, only none or even`);
+    }
+    if (stopBits !== 1 && !(stopBits === 2 && this.chipData.hasTwoStopBits)) {
+      throw new HalError("UNSUPPORTED", `${this.name} cannot send ${stopBits} stop bits`);
+    }
+    return (
+      (parity === "even" ? UART_CONFIG.PARITY_Included : 0) | (stopBits === 2 ? UARTE_CONFIG.STOP_Two : 0)
+    );
+  }
+
+  /** Instance 0 is the console's, so a port on other pins takes it last. */
+  #serialInstance({ tx, rx }: SerialLine): number {
+    const count = this.chipData.uarts.length;
+    const console = this.#console.line;
+    const sharesPins = tx.number === console.tx.number || rx.number === console.rx.number;
+    const assigned = sharesPins ? 0 : this.#table?.serial?.find((each) => this.#names(each.tx, tx))?.instance;
+    if (assigned !== undefined && !(assigned >>> 0 === assigned && assigned < count)) {
+      throw new HalError(
+        "UNSUPPORTED",
+        `${this.name} has no serial instance ${assigned}: the highest is ${count - 1}`,
+      );
+    }
+    for (let instance = count - 1; instance >= 0; instance--) {
+      if ((this.#openSerials & (1 << instance)) === 0 && (assigned ?? instance) === instance) return instance;
+    }
+    throw new HalError("BUSY", "no instance is free for serial on these pins: close a port that uses one");
+  }
+
+  #spiLines(pins: SpiPins): SpiLines {
+    return {
+      sclk: this.pinFor(pins.sclk, "SPI sclk"),
+      mosi: this.#optionalPin(pins.mosi, "SPI mosi"),
+      miso: this.#optionalPin(pins.miso, "SPI miso"),
+      ssel: this.#optionalPin(pins.ssel, "SPI ssel"),
+    };
+  }
+
+  #claimSpi(kind: BusKind, { sclk, mosi, miso, ssel }: SpiLines): Claim {
+    const row = this.#table?.spi?.find((each) => this.#names(each.sclk, sclk));
+    return this.#claim(kind, [sclk, mosi, miso, ssel], row?.instance);
+  }
+
+  #claim(kind: BusKind, pins: readonly (NrfPin | undefined)[], assigned: number | undefined): Claim {
+    this.requireDistinct(pins);
+    this.#instances ??= new Instances(this.createInstances());
+    return this.#instances.claim(kind, pins, assigned);
+  }
+
+  #startLowFrequencyClock(): void {
+    if (this.#lowFrequencyRuns) return;
+    this.#lowFrequencyRuns = true;
+    const source = this.#lowFrequencySource ?? (this.hasLowFrequencyCrystal ? "crystal" : "rc");
+    // A synthesized clock is only as good as the fast one, whose crystal deep sleep would stop.
+    if (source === "synthesized") this.locks.lockDeepSleep();
+    startLowFrequencyClock(this.bus, source);
+  }
+}

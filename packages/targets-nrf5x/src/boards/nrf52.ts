@@ -1,0 +1,166 @@
+import {
+  type AnalogInPort,
+  type Bus,
+  HalError,
+  type I2cPort,
+  type Peripheral as PeripheralName,
+  type Processor,
+  type PwmPort,
+  type QspiPins,
+  type QspiPort,
+  type SpiPort,
+  type TracePort,
+} from "@solder-os/hal";
+import { Itm } from "@solder-os/targets-cortex-m";
+import { NrfPin } from "../drivers/gpio.js";
+import { type Claim, Instance } from "../drivers/instances.js";
+import { Peripheral } from "../drivers/peripheral.js";
+import { Pool } from "../drivers/pool.js";
+import { Pwm } from "../drivers/pwm.js";
+import { Qspi } from "../drivers/qspi.js";
+import { SAADC_PINS, Saadc } from "../drivers/saadc.js";
+import type { NrfSerial, SerialLine } from "../drivers/serial.js";
+import type { SpiLines } from "../drivers/spi.js";
+import { Spim } from "../drivers/spim.js";
+import { Twim } from "../drivers/twim.js";
+import { type SerialBufferSizes, Uarte } from "../drivers/uarte.js";
+import { BASE, GPIO_PIN_CNF } from "../registers/common.js";
+import { CLOCK, CLOCK_TRACECONFIG, BASE as NRF52_BASE } from "../registers/nrf52.js";
+import { type ChipData, NRF52832, NRF52840 } from "./chips.js";
+import { type ConsolePins, NrfBoard } from "./nrf-board.js";
+
+const DEFAULT_BUFFER_SIZES: SerialBufferSizes = { dmaBytes: 32, queueBytes: 64 };
+
+/** From the trace clock's 32 MHz to 1 Mbaud on SWO. */
+const SWO_DIVIDER = 32;
+
+function isWithin(value: number, least: number, most: number): boolean {
+  return (value | 0) === value && value >= least && value <= most;
+}
+
+export abstract class Nrf52Board extends NrfBoard {
+  #bufferSizes = DEFAULT_BUFFER_SIZES;
+  #pwms: Pool | undefined;
+  #traces: Pool | undefined;
+
+  constructor(bus: Bus, processor: Processor, console: ConsolePins) {
+    super(
+      bus,
+      processor,
+      console,
+      (uart, interrupts, line) => new Uarte(uart, interrupts, line, DEFAULT_BUFFER_SIZES),
+    );
+  }
+
+  protected abstract get swoPin(): number;
+
+  /** Sets the buffers of the serial ports that are opened from now on. */
+  useSerialBuffers(sizes: SerialBufferSizes): void {
+    const { dmaBytes, queueBytes } = sizes;
+    if (!isWithin(dmaBytes, 5, 255))
+      throw new RangeError(`dmaBytes must be from 5 to 255, but got ${dmaBytes}`);
+    const least = Math.max(16, dmaBytes);
+    if (!isWithin(queueBytes, least, 32_768)) {
+      throw new RangeError(`queueBytes must be from ${least} to 32768, but got ${queueBytes}`);
+    }
+    this.#bufferSizes = { dmaBytes, queueBytes };
+  }
+
+  override has(peripheral: PeripheralName): boolean {
+    return peripheral !== "qspi" && peripheral !== "crc";
+  }
+
+  override analogIn(pin: string): AnalogInPort {
+    return new Saadc(this.bus, this.analogInput(pin, SAADC_PINS));
+  }
+
+  override pwm(pin: string): PwmPort {
+    const output = this.pinFor(pin, "a PWM output");
+    this.#pwms ??= new Pool("PWM instance", this.chipData.pwms.length);
+    const pool = this.#pwms;
+    const index = pool.take();
+    this.locks.lockDeepSleep();
+    return new Pwm(new Peripheral(this.bus, this.chipData.pwms[index]), output, () => {
+      pool.release(index);
+      this.locks.unlockDeepSleep();
+    });
+  }
+
+  override trace(): TracePort {
+    this.#traces ??= new Pool("trace port", 1);
+    const pool = this.#traces;
+    pool.take();
+    const swo = new NrfPin(this.bus, this.swoPin);
+    this.bus.write32(BASE.CLOCK + CLOCK.TRACECONFIG, CLOCK_TRACECONFIG.TRACEMUX_Serial);
+    swo.configure(GPIO_PIN_CNF.DIR_Output | GPIO_PIN_CNF.DRIVE_H0H1);
+    const release = (): void => {
+      this.bus.write32(BASE.CLOCK + CLOCK.TRACECONFIG, 0);
+      swo.disconnect();
+      pool.release(0);
+    };
+    return new Itm(this.bus, this.interrupts, { divider: SWO_DIVIDER, release });
+  }
+
+  protected createInstances(): Instance[] {
+    return [
+      new Instance(0, new Peripheral(this.bus, BASE.SPI0), ["i2c", "spi", "spiSlave"]),
+      new Instance(1, new Peripheral(this.bus, BASE.SPI1), ["i2c", "spi", "spiSlave"]),
+      new Instance(2, new Peripheral(this.bus, NRF52_BASE.SPI2), ["spi", "spiSlave"]),
+    ];
+  }
+
+  protected createSerial(uart: Peripheral, line: SerialLine): NrfSerial {
+    return new Uarte(uart, this.interrupts, line, this.#bufferSizes);
+  }
+
+  protected createSpi(claim: Claim, lines: SpiLines): SpiPort {
+    return new Spim(claim, this.interrupts, lines, this.chipData.dmaLimit);
+  }
+
+  protected createI2c(claim: Claim, scl: NrfPin, sda: NrfPin): I2cPort {
+    return new Twim(claim, this.clock, scl, sda, this.chipData.dmaLimit);
+  }
+}
+
+export abstract class Nrf52832Board extends Nrf52Board {
+  protected get chipData(): ChipData {
+    return NRF52832;
+  }
+
+  protected get swoPin(): number {
+    return 18;
+  }
+}
+
+export abstract class Nrf52840Board extends Nrf52Board {
+  #qspiIsOpen = false;
+
+  override has(peripheral: PeripheralName): boolean {
+    return peripheral === "qspi" || super.has(peripheral);
+  }
+
+  override qspi(pins: QspiPins): QspiPort {
+    const lines = [
+      this.pinFor(pins.sclk, "QSPI sclk"),
+      this.pinFor(pins.ssel, "QSPI ssel"),
+      this.pinFor(pins.io0, "QSPI io0"),
+      this.pinFor(pins.io1, "QSPI io1"),
+      this.pinFor(pins.io2, "QSPI io2"),
+      this.pinFor(pins.io3, "QSPI io3"),
+    ];
+    this.requireDistinct(lines);
+    if (this.#qspiIsOpen) throw new HalError("BUSY", "the QSPI port is open already");
+    this.#qspiIsOpen = true;
+    return new Qspi(this.bus, this.clock, lines, () => {
+      this.#qspiIsOpen = false;
+    });
+  }
+
+  protected get chipData(): ChipData {
+    return NRF52840;
+  }
+
+  protected get swoPin(): number {
+    return 32;
+  }
+}

@@ -1,0 +1,105 @@
+import { type Bus, HalError, type Interrupts, type PinInterrupt, type Pull } from "@solder-os/hal";
+import { BASE, GPIOTE, GPIOTE_CONFIG } from "../registers/common.js";
+import { type NrfPin, pinName } from "./gpio.js";
+import { Peripheral } from "./peripheral.js";
+import { Pool } from "./pool.js";
+
+/** The channels that turn edges into events, and tasks into edges. */
+export class Gpiote {
+  readonly peripheral: Peripheral;
+  readonly channels: Pool;
+  readonly #interrupts: Interrupts;
+  readonly #inputs: (EdgeInput | undefined)[] = [];
+
+  constructor(bus: Bus, interrupts: Interrupts, channelCount: number) {
+    this.peripheral = new Peripheral(bus, BASE.GPIOTE);
+    this.channels = new Pool("GPIOTE channel", channelCount);
+    this.#interrupts = interrupts;
+    for (let channel = 0; channel < channelCount; channel++) this.#inputs.push(undefined);
+  }
+
+  /** The pin's number spans PSEL and, on the nRF52840, the PORT bit above it. */
+  configure(channel: number, pin: NrfPin, fields: number): void {
+    this.peripheral.write(GPIOTE.CONFIG0 + channel * 4, fields | (pin.number << 8));
+  }
+
+  disable(channel: number): void {
+    this.peripheral.write(GPIOTE.CONFIG0 + channel * 4, 0);
+  }
+
+  openInput(pin: NrfPin, pull: Pull): PinInterrupt {
+    if (this.#inputs.some((input) => input?.pin.number === pin.number)) {
+      throw new HalError("BUSY", `${pinName(pin.number)} has a pin interrupt already`);
+    }
+    const channel = this.channels.take();
+    const input = new EdgeInput(this, channel, pin);
+    this.#inputs[channel] = input;
+    pin.configureInput(pull);
+    this.#interrupts.setHandler(this.peripheral.interrupt, () => this.#serve());
+    this.#interrupts.enable(this.peripheral.interrupt);
+    return input;
+  }
+
+  closeInput(channel: number): void {
+    this.#inputs[channel] = undefined;
+    this.channels.release(channel);
+  }
+
+  #serve(): void {
+    for (let channel = 0; channel < this.#inputs.length; channel++) this.#inputs[channel]?.serve();
+  }
+}
+
+class EdgeInput implements PinInterrupt {
+  readonly pin: NrfPin;
+  readonly #gpiote: Gpiote;
+  readonly #channel: number;
+  readonly #event: number;
+  #handler: ((rising: boolean) => void) | undefined;
+  #polarity = 0;
+  #closed = false;
+
+  constructor(gpiote: Gpiote, channel: number, pin: NrfPin) {
+    this.pin = pin;
+    this.#gpiote = gpiote;
+    this.#channel = channel;
+    this.#event = GPIOTE.EVENTS_IN0 + channel * 4;
+  }
+
+  read(): boolean {
+    return !this.#closed && this.pin.read();
+  }
+
+  setHandler(handler: (rising: boolean) => void): void {
+    this.#handler = handler;
+  }
+
+  watch(rising: boolean, falling: boolean): void {
+    if (this.#closed) return;
+    const { peripheral } = this.#gpiote;
+    const polarity =
+      (rising ? GPIOTE_CONFIG.POLARITY_LoToHi : 0) | (falling ? GPIOTE_CONFIG.POLARITY_HiToLo : 0);
+    this.#polarity = 0;
+    peripheral.interruptOn(this.#event, false);
+    if (polarity === 0) this.#gpiote.disable(this.#channel);
+    else this.#gpiote.configure(this.#channel, this.pin, GPIOTE_CONFIG.MODE_Event | polarity);
+    peripheral.clear(this.#event);
+    this.#polarity = polarity;
+    peripheral.interruptOn(this.#event, polarity !== 0);
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.watch(false, false);
+    this.#closed = true;
+    this.pin.disconnect();
+    this.#gpiote.closeInput(this.#channel);
+  }
+
+  serve(): void {
+    if (this.#polarity === 0 || !this.#gpiote.peripheral.happened(this.#event)) return;
+    this.#gpiote.peripheral.clear(this.#event);
+    const either = this.#polarity === GPIOTE_CONFIG.POLARITY_Toggle;
+    this.#handler?.(either ? this.pin.read() : this.#polarity === GPIOTE_CONFIG.POLARITY_LoToHi);
+  }
+}

@@ -1,0 +1,149 @@
+import { type Closeable, type Interrupts, type SerialPort, Status } from "@solder-os/hal";
+import { ANY, UART, UART_CONFIG } from "../registers/common.js";
+import { type NrfPin, selectionOf } from "./gpio.js";
+import type { Peripheral } from "./peripheral.js";
+
+export interface SerialLine {
+  readonly tx: NrfPin;
+  readonly rx: NrfPin;
+  readonly rts: NrfPin | undefined;
+  readonly cts: NrfPin | undefined;
+  /** The parity and stop bit fields of CONFIG. */
+  readonly format: number;
+}
+
+/** BAUDRATE holds the rate as a 32-bit fraction of 16 MHz, of which the top 20 bits count. */
+function baudRateSetting(baudRate: number): number {
+  // baudRate * 2 ** 20 / 16e6, rounded to the nearest, in terms that fit 31 bits.
+  return (((baudRate * 1024 + 7812) / 15_625) | 0) << 12;
+}
+
+/** What UART and UARTE have in common, and how a port borrows the console's instance. */
+export abstract class NrfSerial implements SerialPort, Closeable {
+  onClose: (() => void) | undefined;
+  /** The console, if this port is on its instance. The console pauses while this port runs. */
+  lender: NrfSerial | undefined;
+  readonly line: SerialLine;
+  protected readonly uart: Peripheral;
+  protected readonly interrupts: Interrupts;
+  protected handler: (() => void) | undefined;
+  protected watchesReadable = false;
+  protected watchesWritable = false;
+  protected running = false;
+  /** The event says that a byte has gone, so it is not set before the first one. */
+  protected hasSent = false;
+  readonly #sentEvent: number;
+  /** While the console pauses for a port with its own `tx`, it prints through that port. */
+  #standIn: NrfSerial | undefined;
+  #baudRateSetting = 0;
+  #closed = false;
+
+  constructor(uart: Peripheral, interrupts: Interrupts, line: SerialLine, sentEvent: number) {
+    this.uart = uart;
+    this.interrupts = interrupts;
+    this.line = line;
+    this.#sentEvent = sentEvent;
+  }
+
+  protected abstract enable(): void;
+  protected abstract disable(): void;
+  protected abstract send(byte: number): void;
+  protected abstract receive(): number;
+  /** Makes the interrupt follow the handler and what is watched. */
+  protected abstract updateInterrupts(): void;
+
+  configure(baudRate: number): number {
+    if (this.#closed) return Status.closed;
+    if (!(baudRate >= 1200 && baudRate <= 1_000_000)) return Status.invalidArgument;
+    const isFirst = this.#baudRateSetting === 0;
+    this.#baudRateSetting = baudRateSetting(baudRate);
+    if (this.running) this.uart.write(UART.BAUDRATE, this.#baudRateSetting);
+    if (!isFirst) return Status.ok;
+    if (this.lender !== undefined) this.lender.#pauseFor(this);
+    this.#start();
+    return Status.ok;
+  }
+
+  writeByte(byte: number): number {
+    const port = this.#standIn ?? this;
+    if (!port.running) return this.#closed ? Status.closed : Status.busy;
+    // Masked, because a handler that printed between the two writes would wait for an event that cannot come.
+    const state = this.interrupts.mask();
+    const ready = port.isDrained();
+    if (ready) {
+      port.hasSent = true;
+      port.uart.clear(port.#sentEvent);
+      port.send(byte & 0xff);
+    }
+    this.interrupts.restore(state);
+    return ready ? Status.ok : Status.wouldBlock;
+  }
+
+  readByte(): number {
+    if (this.#closed) return Status.closed;
+    return this.running ? this.receive() : Status.wouldBlock;
+  }
+
+  isDrained(): boolean {
+    const port = this.#standIn ?? this;
+    return !port.hasSent || port.uart.happened(port.#sentEvent);
+  }
+
+  setHandler(handler: () => void): void {
+    this.handler = handler;
+    if (this.running) this.updateInterrupts();
+  }
+
+  watch(readable: boolean, writable: boolean): void {
+    const state = this.interrupts.mask();
+    this.watchesReadable = readable;
+    this.watchesWritable = writable;
+    if (this.running) this.updateInterrupts();
+    this.interrupts.restore(state);
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    if (this.running) {
+      this.#stop();
+      const { tx, rx, rts, cts } = this.line;
+      for (const pin of [tx, rx, rts, cts]) pin?.disconnect();
+      if (this.lender !== undefined) this.lender.#start();
+    }
+    this.onClose?.();
+  }
+
+  #pauseFor(borrower: NrfSerial): void {
+    while (!this.isDrained()) {}
+    this.#stop();
+    if (borrower.line.tx.number === this.line.tx.number) this.#standIn = borrower;
+  }
+
+  #start(): void {
+    const { uart } = this;
+    const { tx, rx, rts, cts, format } = this.line;
+    tx.configureOutput(true, "push-pull");
+    rx.configureInput("up");
+    rts?.configureOutput(true, "push-pull");
+    cts?.configureInput("down");
+    uart.write(UART.PSEL_TXD, tx.number);
+    uart.write(UART.PSEL_RXD, rx.number);
+    uart.write(UART.PSEL_CTS, selectionOf(cts));
+    uart.write(UART.CONFIG, format | (rts === undefined && cts === undefined ? 0 : UART_CONFIG.HWFC));
+    uart.write(UART.BAUDRATE, this.#baudRateSetting);
+    this.enable();
+    this.#standIn = undefined;
+    this.running = true;
+    this.updateInterrupts();
+  }
+
+  #stop(): void {
+    this.running = false;
+    this.interrupts.disable(this.uart.interrupt);
+    this.uart.write(ANY.INTENCLR, -1);
+    this.disable();
+    this.uart.write(ANY.ENABLE, 0);
+    this.hasSent = false;
+  }
+}

@@ -1,0 +1,37 @@
+import { type Bus, Status, type WatchdogPort } from "@solder-os/hal";
+import { BASE, POWER, POWER_RESETREAS, WDT, WDT_CONFIG, WDT_RR, WDT_RREN } from "../registers/common.js";
+import { Peripheral } from "./peripheral.js";
+
+/** It counts at 32.768 kHz, and starts the RC oscillator by itself if no low-frequency clock runs. */
+export class NrfWatchdog implements WatchdogPort {
+  readonly maximumTimeoutMs = 131_071_000;
+  readonly #wdt: Peripheral;
+  readonly #causedReset: boolean;
+
+  constructor(bus: Bus) {
+    this.#wdt = new Peripheral(bus, BASE.WDT);
+    this.#causedReset = (bus.read32(BASE.POWER + POWER.RESETREAS) & POWER_RESETREAS.DOG) !== 0;
+    // Reasons pile up over resets until they are cleared.
+    bus.write32(BASE.POWER + POWER.RESETREAS, POWER_RESETREAS.DOG);
+  }
+
+  start(timeoutMs: number): number {
+    if (!(timeoutMs >= 1 && timeoutMs <= this.maximumTimeoutMs)) return Status.invalidArgument;
+    if (this.#wdt.read(WDT.RUNSTATUS) !== 0) return Status.busy;
+    const wholeMs = Math.ceil(timeoutMs) | 0;
+    // The timeout is CRV + 1 ticks, so rounding down here never shortens it.
+    this.#wdt.write(WDT.CRV, Math.floor((wholeMs * 4096) / 125));
+    this.#wdt.write(WDT.CONFIG, WDT_CONFIG.SLEEP_Run);
+    this.#wdt.write(WDT.RREN, WDT_RREN.RR0);
+    this.#wdt.trigger(WDT.TASKS_START);
+    return wholeMs;
+  }
+
+  kick(): void {
+    this.#wdt.write(WDT.RR0, WDT_RR.RR_Reload);
+  }
+
+  causedReset(): boolean {
+    return this.#causedReset;
+  }
+}

@@ -1,0 +1,78 @@
+// What the nRF52832 and the nRF52840 add. Where an EasyDMA peripheral has a register of its plain twin, it is
+// listed only for the twin.
+
+export const BASE = {
+  SAADC: 0x4000_7000,
+  TIMER3: 0x4001_a000,
+  PWM0: 0x4001_c000,
+  PWM1: 0x4002_1000,
+  PWM2: 0x4002_2000,
+  SPI2: 0x4002_3000,
+} as const;
+
+export const CLOCK = { TRACECONFIG: 0x55c } as const;
+export const CLOCK_TRACECONFIG = { TRACEMUX_Serial: 1 << 16 } as const;
+
+export const UARTE = {
+  EVENTS_ENDRX: 0x110,
+  EVENTS_ENDTX: 0x120,
+  EVENTS_RXSTARTED: 0x14c,
+  EVENTS_TXSTOPPED: 0x158,
+  RXD_PTR: 0x534,
+  RXD_MAXCNT: 0x538,
+  TXD_PTR: 0x544,
+  TXD_MAXCNT: 0x548,
+} as const;
+export const UARTE_ENABLE = { ENABLE_Enabled: 8 } as const;
+export const UARTE_SHORTS = { ENDRX_STARTRX: 1 << 5 } as const;
+
+export const SPIM = {
+  TASKS_START: 0x010,
+  TASKS_STOP: 0x014,
+  EVENTS_STOPPED: 0x104,
+  EVENTS_END: 0x118,
+  RXD_PTR: 0x534,
+  RXD_MAXCNT: 0x538,
+  TXD_PTR: 0x544,
+  TXD_MAXCNT: 0x548,
+  ORC: 0x5c0,
+} as const;
+export const SPIM_ENABLE = { ENABLE_Enabled: 7 } as const;
+
+export const TWIM = { RXD_PTR: 0x534, RXD_MAXCNT: 0x538, TXD_PTR: 0x544, TXD_MAXCNT: 0x548 } as const;
+export const TWIM_ENABLE = { ENABLE_Enabled: 6 } as const;
+export const TWIM_SHORTS = { LASTTX_STARTRX: 1 << 7, LASTTX_STOP: 1 << 9, LASTRX_STOP: 1 << 12 } as const;
+export const TWIM_FREQUENCY = { FREQUENCY_K400: 0x0640_0000 } as const;
+
+export const SAADC = {
+  TASKS_START: 0x000,
+  TASKS_SAMPLE: 0x004,
+  TASKS_STOP: 0x008,
+  EVENTS_STARTED: 0x100,
+  EVENTS_END: 0x104,
+  EVENTS_STOPPED: 0x114,
+  CH0_PSELP: 0x510,
+  CH0_CONFIG: 0x518,
+  RESOLUTION: 0x5f0,
+  RESULT_PTR: 0x62c,
+  RESULT_MAXCNT: 0x630,
+} as const;
+export const SAADC_ENABLE = { ENABLE_Enabled: 1 } as const;
+export const SAADC_CH0_PSELP = { PSELP_NC: 0, PSELP_AnalogInput0: 1 } as const;
+export const SAADC_CH0_CONFIG = { GAIN_Gain1_6: 0, REFSEL_Internal: 0, TACQ_10us: 2 << 16 } as const;
+export const SAADC_RESOLUTION = { VAL_12bit: 2 } as const;
+
+export const PWM = {
+  TASKS_STOP: 0x004,
+  TASKS_SEQSTART0: 0x008,
+  EVENTS_STOPPED: 0x104,
+  COUNTERTOP: 0x508,
+  PRESCALER: 0x50c,
+  SEQ0_PTR: 0x520,
+  SEQ0_CNT: 0x524,
+  SEQ0_REFRESH: 0x528,
+  PSEL_OUT0: 0x560,
+} as const;
+export const PWM_ENABLE = { ENABLE_Enabled: 1 } as const;
+export const PWM_COUNTERTOP = { COUNTERTOP: 0x7fff } as const;
+export const PWM_PRESCALER = { PRESCALER: 7, PRESCALER_DIV_128: 7 } as const;

@@ -1,0 +1,58 @@
+import { Machine, type ModelOptions, SimError } from "@solder-os/sim";
+import type { ChipData } from "../boards/chips.js";
+import { NO_PIN, type PinMap } from "../boards/pins.js";
+import { pinName } from "../drivers/gpio.js";
+import { GpioModel } from "./gpio.js";
+
+export interface ChipSpec {
+  readonly chip: ChipData;
+  readonly pins: PinMap;
+  readonly interruptCount: number;
+  readonly hasLowFrequencyCrystal: boolean;
+}
+
+function aliasesOf({ count, labels }: PinMap): Record<string, string> {
+  const aliases: Record<string, string> = {};
+  for (let number = 0; number < count; number++) {
+    aliases[`P${number >> 5}.${`${number & 31}`.padStart(2, "0")}`] = pinName(number);
+  }
+  for (const { prefix, pins } of labels) {
+    for (const [index, number] of pins.entries()) {
+      if (number !== NO_PIN) aliases[`${prefix}${index}`] = pinName(number);
+    }
+  }
+  return aliases;
+}
+
+/** The machine, and what its peripherals share. */
+export class ChipModel {
+  readonly spec: ChipSpec;
+  readonly machine: Machine;
+  readonly gpio: GpioModel;
+  /** Every task, by its address, for PPI. */
+  readonly tasks = new Map<number, () => void>();
+  /** Told the address of every event. PPI sets it. */
+  onEvent: (address: number) => void = () => {};
+  crystalRuns = false;
+  lowFrequencyClockRuns = false;
+
+  constructor(spec: ChipSpec, options: ModelOptions) {
+    this.spec = spec;
+    this.machine = new Machine({
+      ...options,
+      pins: Array.from({ length: spec.pins.count }, (_, number) => pinName(number)),
+      aliases: aliasesOf(spec.pins),
+      interruptCount: spec.interruptCount,
+      clockHz: () => (this.isNrf52 ? 64e6 : 16e6),
+    });
+    this.gpio = new GpioModel(this.machine);
+  }
+
+  get isNrf52(): boolean {
+    return this.spec.chip.name !== "nRF51822";
+  }
+
+  requireCrystal(): void {
+    if (!this.crystalRuns) throw new SimError("the fast clock is on the RC oscillator, which is too inexact");
+  }
+}
