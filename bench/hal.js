@@ -10,8 +10,11 @@ import { traceInstructions } from "./trace-instructions.js";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "solder-bench-"));
+
+/** @param {{ line: string }} event */
 const isPinWrite = ({ line }) => /^GPIOA: .* write .*offset 0x0*18,/.test(line);
 
+/** @param {string} name */
 function buildFirmware(name) {
   const solder = join(here, "../packages/build/bin/solder.js");
   const args = [
@@ -26,6 +29,7 @@ function buildFirmware(name) {
   return join(scratch, name, "firmware.elf");
 }
 
+/** @param {string} name */
 function buildTwin(name) {
   const elf = join(scratch, `${name}.elf`);
   const flags = "-mcpu=cortex-m4 -mthumb -Os -nostartfiles --specs=nano.specs -I . -T twin.ld".split(" ");
@@ -33,6 +37,11 @@ function buildTwin(name) {
   return elf;
 }
 
+/**
+ * @param {string} text
+ * @param {number} figure
+ * @param {number} limit
+ */
 function report(text, figure, limit) {
   console.log(`${text} (limit ${limit})`);
   if (!(figure <= limit)) process.exitCode = 1;
@@ -42,14 +51,18 @@ function report(text, figure, limit) {
 async function measureInterrupt() {
   const events = await traceInstructions(buildFirmware("interrupt"));
   const entry = events.findIndex(({ line }) => /taking pending .*exception 36$/.test(line));
-  const count = events.slice(entry).find(isPinWrite).instructions - events[entry].instructions;
+  const [write] = events.slice(entry).filter(isPinWrite);
+  const count = write.instructions - events[entry].instructions;
   report(`interrupt entry: ${count} instructions`, count, 40);
 }
 
-/** The mean over the loop's last 500 turns, the loop's own instructions included. */
+/**
+ * The mean over the loop's last 500 turns, the loop's own instructions included.
+ * @param {string} elf
+ */
 async function instructionsPerWrite(elf) {
-  const writes = (await traceInstructions(elf)).filter(isPinWrite);
-  return (writes.at(-1).instructions - writes.at(-501).instructions) / 500;
+  const writes = (await traceInstructions(elf)).filter(isPinWrite).slice(-501);
+  return (writes[500].instructions - writes[0].instructions) / 500;
 }
 
 async function measurePinWrite() {
@@ -59,7 +72,10 @@ async function measurePinWrite() {
   report(`pin write: ${compiled} / ${twin} instructions = ${ratio.toFixed(2)} times C`, ratio, 3);
 }
 
-/** Nanoseconds to start and stop one timer, with a delay from the same range as those of the timers that run. */
+/**
+ * Nanoseconds to start and stop one timer, with a delay from the same range as those of the timers that run.
+ * @param {number} population
+ */
 function timeStartAndStop(population) {
   const operations = 200_000;
   let seed = 1;
