@@ -1,0 +1,4 @@
+import { board } from "@solder-os/board";
+import { monitor } from "./monitor.js";
+
+await monitor(board, (line) => console.log(line));
