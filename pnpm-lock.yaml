@@ -107,9 +107,9 @@ importers:
       '@solder-os/sim':
         specifier: workspace:^
         version: link:../../packages/sim
-      '@solder-os/targets-stm32':
+      '@solder-os/targets-nrf5x':
         specifier: workspace:^
-        version: link:../../packages/targets-stm32
+        version: link:../../packages/targets-nrf5x
 
   packages/board:
     dependencies:
@@ -217,6 +217,12 @@ importers:
         specifier: workspace:^
         version: link:../testing
 
+  packages/kvstore-port:
+    dependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+
   packages/ndef:
     devDependencies:
       '@solder-os/testing':
@@ -297,9 +303,16 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
       '@solder-os/targets-cortex-m':
         specifier: workspace:^
         version: link:../targets-cortex-m
+    devDependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/targets-stm32:
     dependencies:

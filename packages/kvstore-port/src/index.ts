@@ -1,0 +1,5 @@
+export type { BlockDevice } from "./block-device.js";
+export { KVStoreError, type KVStoreErrorCode } from "./error.js";
+export { type FileInfo, type FileSystem, OpenFlag } from "./file-system.js";
+export type { KeyInfo, KVStore, SetOptions, ValueRange, ValueWriter } from "./kvstore.js";
+export { StorageStatus } from "./status.js";
