@@ -33,6 +33,7 @@ describe.each(targets)("on $name", (target) => {
     const file = join(folder, "firmware.bin");
     expect((await runCaptured({ target, file })).status).toBe(42);
     expect(readFileSync(file)).toHaveLength(memory.flash);
+    expect(readFileSync(file).readUInt32LE(8 * 4)).toBe(target.flash.origin + memory.flash);
     expect(memory.staticRam + memory.stack + memory.heap).toBe(target.ram.size);
     expect(readFileSync(join(folder, "firmware.hex"), "utf8")).toMatch(/:00000001FF\s+$/);
     expect(readFileSync(join(folder, "firmware.map"), "utf8")).toContain("solder_reset");

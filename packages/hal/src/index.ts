@@ -7,7 +7,7 @@ export type { Closeable } from "./closeable.js";
 export type { CrcAlgorithm, CrcPort } from "./crc.js";
 export type { Dispatcher, Task } from "./dispatcher.js";
 export { HalError, type HalErrorCode, invalidPin } from "./error.js";
-export type { FlashPort } from "./flash.js";
+export type { FlashPort, FlashRange } from "./flash.js";
 export type { ButtonWiring, Drive, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 export type { I2cPins, I2cPort } from "./i2c.js";
 export type { Interrupts } from "./interrupts.js";

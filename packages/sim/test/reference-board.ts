@@ -318,6 +318,7 @@ export function referenceBoard(machine) {
       size: 512,
       programSize: 4,
       erasedValue: 0xff,
+      firmware: () => ({ start: 0, end: 0 }),
       sectorSize: (address) => within(address, 1, 1, () => 256),
       erase: (address) => within(address, 256, 256, () => memory.erase(address, 256)),
       program: (address, bytes) =>

@@ -1,4 +1,5 @@
 export type { Processor, System } from "@solder-os/hal";
+export { locateFirmware } from "./firmware.js";
 export { Itm, type ItmOptions } from "./itm.js";
 export { Nvic } from "./nvic.js";
 export { type DeepSleep, waitDeeply } from "./power.js";

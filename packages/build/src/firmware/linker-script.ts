@@ -37,6 +37,7 @@ SECTIONS {
     solder_data_end = .;
   } > RAM AT > FLASH
   solder_data_load = LOADADDR(.data);
+  solder_image_end = solder_data_load + SIZEOF(.data);
 
   .bss (NOLOAD) : {
     *(.bss .bss.* COMMON)

@@ -9,6 +9,9 @@ export function flashSuite(rig: Rig): void {
     const flash = board.flash();
     const end = flash.start + flash.size;
     const sector = end - flash.sectorSize(end - 1);
+    const firmware = flash.firmware();
+    assertBetween(firmware.start, flash.start, firmware.end, "start of the firmware");
+    assertBetween(firmware.end, flash.start, sector, "end of the firmware");
     const length = flash.programSize * 4;
     const bytes = new Uint8Array(length + 1).subarray(1);
     for (let index = 0; index < length; index++) bytes[index] = index * 29 + 3;

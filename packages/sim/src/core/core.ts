@@ -164,6 +164,7 @@ export class Core implements Processor {
             if (value & ICSR.PENDSTCLR) this.nvic.clearPending(SYSTICK);
           },
         },
+        VTOR: { offset: 0x08, bits: 0xffff_ff80 },
         AIRCR: {
           offset: 0x0c,
           read: () => 0xfa05_0000,

@@ -1,4 +1,5 @@
-import { type Bus, type FlashPort, Status } from "@solder-os/hal";
+import { type Bus, type FlashPort, type FlashRange, Status } from "@solder-os/hal";
+import { locateFirmware } from "@solder-os/targets-cortex-m";
 import { BASE, NVMC, NVMC_CONFIG } from "../registers/common.js";
 import { Peripheral } from "./peripheral.js";
 
@@ -15,6 +16,10 @@ export class NrfFlash implements FlashPort {
     this.size = size;
     this.#pageSize = pageSize;
     this.#nvmc = new Peripheral(bus, BASE.NVMC);
+  }
+
+  firmware(): FlashRange {
+    return locateFirmware(this.#nvmc.bus, this.start, this.size);
   }
 
   sectorSize(address: number): number {

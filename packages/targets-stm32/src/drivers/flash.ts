@@ -1,4 +1,5 @@
-import { type Bus, type FlashPort, Status } from "@solder-os/hal";
+import { type Bus, type FlashPort, type FlashRange, Status } from "@solder-os/hal";
+import { locateFirmware } from "@solder-os/targets-cortex-m";
 import { field } from "../fields.js";
 import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
 
@@ -25,6 +26,10 @@ export class Stm32Flash implements FlashPort {
   constructor(bus: Bus, size: number) {
     this.#bus = bus;
     this.size = size;
+  }
+
+  firmware(): FlashRange {
+    return locateFirmware(this.#bus, this.start, this.size);
   }
 
   sectorSize(address: number): number {
