@@ -1,1 +1,1 @@
-export {};
+export { type BlockDeviceRig, blockDeviceSuite } from "./block-device.js";
