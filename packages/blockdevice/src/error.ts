@@ -1,0 +1,44 @@
+import { Status } from "@solder-os/hal";
+import { StorageStatus } from "@solder-os/kvstore-port";
+
+export type BlockDeviceErrorCode =
+  "INVALID_ARGUMENT" | "NO_DEVICE" | "UNSUPPORTED" | "BUSY" | "CORRUPT" | "IO_ERROR";
+
+/** Why a device could not be opened. Once it is open, failures are `StorageStatus` codes. */
+export class BlockDeviceError extends Error {
+  override readonly name = "BlockDeviceError";
+  readonly code: BlockDeviceErrorCode;
+  /** A negated POSIX error number. */
+  readonly errno: number;
+
+  constructor(code: BlockDeviceErrorCode, message: string) {
+    super(message);
+    this.code = code;
+    this.errno = errnoOf(code);
+  }
+}
+
+function errnoOf(code: BlockDeviceErrorCode): number {
+  switch (code) {
+    case "INVALID_ARGUMENT":
+      return Status.invalidArgument;
+    case "NO_DEVICE":
+      return Status.noDevice;
+    case "UNSUPPORTED":
+      return Status.unsupported;
+    case "BUSY":
+      return Status.busy;
+    case "CORRUPT":
+      return StorageStatus.corrupt;
+    case "IO_ERROR":
+      return StorageStatus.ioError;
+  }
+}
+
+export function invalidArgument(message: string): BlockDeviceError {
+  return new BlockDeviceError("INVALID_ARGUMENT", message);
+}
+
+export function hex(value: number): string {
+  return `0x${value.toString(16)}`;
+}

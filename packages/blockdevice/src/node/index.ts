@@ -1,0 +1,1 @@
+export { FileBlockDevice, type FileOptions } from "./file.js";
