@@ -38,6 +38,7 @@ import { NrfPower } from "../drivers/power.js";
 import { NrfRandom } from "../drivers/random.js";
 import { Calendar, LowPowerTicker } from "../drivers/rtc.js";
 import type { NrfSerial, SerialLine } from "../drivers/serial.js";
+import { SerialInstances } from "../drivers/serial-instances.js";
 import type { SpiLines } from "../drivers/spi.js";
 import { Spis } from "../drivers/spis.js";
 import { NrfTicker } from "../drivers/ticker.js";
@@ -74,7 +75,7 @@ export abstract class NrfBoard extends BaseBoard {
   #table: InstanceTable | undefined;
   #lowFrequencySource: LowFrequencySource | undefined;
   #lowFrequencyRuns = false;
-  #openSerials = 0;
+  #serials: SerialInstances | undefined;
   #instances: Instances | undefined;
   #gpiote: Gpiote | undefined;
   #tickers: Pool | undefined;
@@ -159,13 +160,15 @@ export abstract class NrfBoard extends BaseBoard {
       format: this.#serialFormat(settings),
     };
     this.requireDistinct([line.tx, line.rx, line.rts, line.cts]);
-    const instance = this.#serialInstance(line);
-    const port = this.createSerial(new Peripheral(this.bus, this.chipData.uarts[instance]), line);
-    if (instance === 0) port.lender = this.#console;
-    this.#openSerials |= 1 << instance;
+    const row = this.#table?.serial?.find((each) => this.#names(each.tx, line.tx));
+    this.#serials ??= new SerialInstances(this.#console, this.chipData.uarts.length);
+    const serials = this.#serials;
+    const index = serials.choose(line, row?.instance);
+    const port = this.createSerial(new Peripheral(this.bus, this.chipData.uarts[index]), line);
+    serials.add(port, index);
     this.locks.lockDeepSleep();
     port.onClose = () => {
-      this.#openSerials &= ~(1 << instance);
+      serials.remove(port);
       this.locks.unlockDeepSleep();
     };
     return port;
@@ -282,24 +285,6 @@ export abstract class NrfBoard extends BaseBoard {
     return (
       (parity === "even" ? UART_CONFIG.PARITY_Included : 0) | (stopBits === 2 ? UARTE_CONFIG.STOP_Two : 0)
     );
-  }
-
-  /** Instance 0 is the console's, so a port on other pins takes it last. */
-  #serialInstance({ tx, rx }: SerialLine): number {
-    const count = this.chipData.uarts.length;
-    const console = this.#console.line;
-    const sharesPins = tx.number === console.tx.number || rx.number === console.rx.number;
-    const assigned = sharesPins ? 0 : this.#table?.serial?.find((each) => this.#names(each.tx, tx))?.instance;
-    if (assigned !== undefined && !(assigned >>> 0 === assigned && assigned < count)) {
-      throw new HalError(
-        "UNSUPPORTED",
-        `${this.name} has no serial instance ${assigned}: the highest is ${count - 1}`,
-      );
-    }
-    for (let instance = count - 1; instance >= 0; instance--) {
-      if ((this.#openSerials & (1 << instance)) === 0 && (assigned ?? instance) === instance) return instance;
-    }
-    throw new HalError("BUSY", "no instance is free for serial on these pins: close a port that uses one");
   }
 
   #spiLines(pins: SpiPins): SpiLines {

@@ -18,23 +18,27 @@ function baudRateSetting(baudRate: number): number {
   return (((baudRate * 1024 + 7812) / 15_625) | 0) << 12;
 }
 
-/** What UART and UARTE have in common, and how a port borrows the console's instance. */
+/** The ports that have an instance. The one that was configured last runs, and the others pause. */
+export class SerialInstance {
+  running: NrfSerial | undefined;
+}
+
+/** What UART and UARTE have in common, and how ports share an instance. */
 export abstract class NrfSerial implements SerialPort, Closeable {
   onClose: (() => void) | undefined;
-  /** The console, if this port is on its instance. The console pauses while this port runs. */
-  lender: NrfSerial | undefined;
+  /** Set it to another port's before `configure`, to share with that port. */
+  instance = new SerialInstance();
   readonly line: SerialLine;
   protected readonly uart: Peripheral;
   protected readonly interrupts: Interrupts;
   protected handler: (() => void) | undefined;
   protected watchesReadable = false;
   protected watchesWritable = false;
-  protected running = false;
   /** The event says that a byte has gone, so it is not set before the first one. */
   protected hasSent = false;
   readonly #sentEvent: number;
-  /** While the console pauses for a port with its own `tx`, it prints through that port. */
-  #standIn: NrfSerial | undefined;
+  /** The port that paused for this one. */
+  #paused: NrfSerial | undefined;
   #baudRateSetting = 0;
   #closed = false;
 
@@ -43,6 +47,10 @@ export abstract class NrfSerial implements SerialPort, Closeable {
     this.interrupts = interrupts;
     this.line = line;
     this.#sentEvent = sentEvent;
+  }
+
+  protected get running(): boolean {
+    return this.instance.running === this;
   }
 
   protected abstract enable(): void;
@@ -59,14 +67,19 @@ export abstract class NrfSerial implements SerialPort, Closeable {
     this.#baudRateSetting = baudRateSetting(baudRate);
     if (this.running) this.uart.write(UART.BAUDRATE, this.#baudRateSetting);
     if (!isFirst) return Status.ok;
-    if (this.lender !== undefined) this.lender.#pauseFor(this);
+    this.#paused = this.instance.running;
+    if (this.#paused !== undefined) {
+      while (!this.#paused.isDrained()) {}
+      this.#paused.#stop();
+    }
     this.#start();
     return Status.ok;
   }
 
   writeByte(byte: number): number {
-    const port = this.#standIn ?? this;
-    if (!port.running) return this.#closed ? Status.closed : Status.busy;
+    if (this.#closed) return Status.closed;
+    const port = this.#sender();
+    if (port === undefined) return Status.busy;
     // Masked, because a handler that printed between the two writes would wait for an event that cannot come.
     const state = this.interrupts.mask();
     const ready = port.isDrained();
@@ -85,8 +98,8 @@ export abstract class NrfSerial implements SerialPort, Closeable {
   }
 
   isDrained(): boolean {
-    const port = this.#standIn ?? this;
-    return !port.hasSent || port.uart.happened(port.#sentEvent);
+    const port = this.#sender();
+    return port === undefined || !port.hasSent || port.uart.happened(port.#sentEvent);
   }
 
   setHandler(handler: () => void): void {
@@ -109,15 +122,17 @@ export abstract class NrfSerial implements SerialPort, Closeable {
       this.#stop();
       const { tx, rx, rts, cts } = this.line;
       for (const pin of [tx, rx, rts, cts]) pin?.disconnect();
-      if (this.lender !== undefined) this.lender.#start();
+      let next = this.#paused;
+      while (next !== undefined && next.#closed) next = next.#paused;
+      if (next !== undefined) next.#start();
     }
     this.onClose?.();
   }
 
-  #pauseFor(borrower: NrfSerial): void {
-    while (!this.isDrained()) {}
-    this.#stop();
-    if (borrower.line.tx.number === this.line.tx.number) this.#standIn = borrower;
+  /** A port that pauses still sends through the one that runs, if they have the same `tx`. */
+  #sender(): NrfSerial | undefined {
+    const { running } = this.instance;
+    return running?.line.tx.number === this.line.tx.number ? running : undefined;
   }
 
   #start(): void {
@@ -133,13 +148,12 @@ export abstract class NrfSerial implements SerialPort, Closeable {
     uart.write(UART.CONFIG, format | (rts === undefined && cts === undefined ? 0 : UART_CONFIG.HWFC));
     uart.write(UART.BAUDRATE, this.#baudRateSetting);
     this.enable();
-    this.#standIn = undefined;
-    this.running = true;
+    this.instance.running = this;
     this.updateInterrupts();
   }
 
   #stop(): void {
-    this.running = false;
+    this.instance.running = undefined;
     this.interrupts.disable(this.uart.interrupt);
     this.uart.write(ANY.INTENCLR, -1);
     this.disable();

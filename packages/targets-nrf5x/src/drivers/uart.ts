@@ -10,7 +10,13 @@ export class Uart extends NrfSerial {
     super(uart, interrupts, line, UART.EVENTS_TXDRDY);
   }
 
+  override setHandler(handler: () => void): void {
+    super.setHandler(handler);
+    if (this.running) this.#installHandler();
+  }
+
   protected enable(): void {
+    this.#installHandler();
     this.uart.write(UART.PSEL_RTS, selectionOf(this.line.rts));
     this.uart.write(ANY.ENABLE, UART_ENABLE.ENABLE_Enabled);
     this.uart.clear(UART.EVENTS_TXDRDY);
@@ -42,9 +48,13 @@ export class Uart extends NrfSerial {
 
   protected updateInterrupts(): void {
     if (this.handler === undefined) return;
-    this.interrupts.setHandler(this.uart.interrupt, this.handler);
-    this.interrupts.enable(this.uart.interrupt);
     this.uart.interruptOn(UART.EVENTS_RXDRDY, this.watchesReadable);
     this.uart.interruptOn(UART.EVENTS_TXDRDY, this.watchesWritable);
+  }
+
+  #installHandler(): void {
+    if (this.handler === undefined) return;
+    this.interrupts.setHandler(this.uart.interrupt, this.handler);
+    this.interrupts.enable(this.uart.interrupt);
   }
 }

@@ -1,0 +1,21 @@
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { build, runTests } from "../../build/dist/index.js";
+import { folderWith } from "../../build/test/harness.js";
+import { boards } from "./boards.js";
+
+const path = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+test("microbit passes the suites' cases that need no outside device, in QEMU", async () => {
+  const results = await runTests({ entry: path("firmware/conformance.ts"), target: "microbit" });
+  expect(results.filter(({ outcome }) => outcome === "failed")).toEqual([]);
+  const passed = results.filter(({ outcome }) => outcome === "passed").map(({ name }) => name.split(":")[0]);
+  expect(new Set(passed)).toEqual(
+    new Set(["clock", "dispatcher", "gpio", "ticker", "flash", "random", "serial"]),
+  );
+});
+
+test.each(boards)("every driver compiles for $name, with handlers that cannot allocate", async ({ name }) => {
+  const app = await build({ entry: path("firmware/every-driver.ts"), target: name, out: folderWith() });
+  expect(app.memory.flash).toBeLessThan(96 * 1024);
+});
