@@ -29,7 +29,7 @@ export interface Signal {
   readonly pull: Pull;
 }
 
-export interface ChipOptions {
+export interface ResourceOptions {
   readonly bus: Bus;
   readonly interrupts: Interrupts;
   readonly clock: Clock;
@@ -102,16 +102,16 @@ export class Lease {
 const POLLS_PER_CLOCK_READ = 512;
 
 /** What the drivers share: the core, the clock rates, and the record of who uses what. */
-export class Chip {
+export class Resources {
   readonly bus: Bus;
   readonly interrupts: Interrupts;
   readonly clock: Clock;
   readonly power: PowerPort;
   readonly pinout: Pinout;
-  readonly #options: ChipOptions;
+  readonly #options: ResourceOptions;
   #claims: Claim[] = [];
 
-  constructor(options: ChipOptions) {
+  constructor(options: ResourceOptions) {
     this.bus = options.bus;
     this.interrupts = options.interrupts;
     this.clock = options.clock;

@@ -4,6 +4,7 @@ import {
   type Board,
   type Bus,
   type ButtonWiring,
+  type Chip,
   type Clock,
   type Closeable,
   type CrcPort,
@@ -33,7 +34,6 @@ import {
   type WatchdogPort,
 } from "@solder-os/hal";
 import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
-import { Chip } from "../chip.js";
 import { Stm32AnalogIn } from "../drivers/adc.js";
 import { APB1_HZ, APB2_HZ, CORE_HZ, startClocks } from "../drivers/clocks.js";
 import { Stm32Crc } from "../drivers/crc.js";
@@ -54,6 +54,7 @@ import { openTrace } from "../drivers/trace.js";
 import { Stm32Usart } from "../drivers/usart.js";
 import { Stm32Watchdog } from "../drivers/watchdog.js";
 import { findPin, type Pinout } from "../pinout.js";
+import { Resources } from "../resources.js";
 import { TIM5, TIM9, USART2 } from "../units.js";
 import {
   ANALOG_PINS,
@@ -80,7 +81,7 @@ export class NucleoBoard extends BaseBoard {
   readonly #ticker: Stm32Ticker;
   readonly #system: TicklessSystem;
   // Each is made at its first use, so that an app pays only for what it opens.
-  #madeChip: Chip | undefined = undefined;
+  #madeResources: Resources | undefined = undefined;
   #madeRtc: Stm32Rtc | undefined = undefined;
   #exti: Stm32Exti | undefined = undefined;
   #pwm: Stm32Pwm | undefined = undefined;
@@ -119,41 +120,45 @@ export class NucleoBoard extends BaseBoard {
     return peripheral !== "random";
   }
 
+  override chip(): Chip {
+    return { name: "STM32F446", bus: this.#bus, interrupts: this.#interrupts };
+  }
+
   pin(name: string): Pin {
     return findPin(this.#bus, this.pinout, name);
   }
 
   override pinInterrupt(pin: string, pull: Pull): PinInterrupt {
-    this.#exti ??= new Stm32Exti(this.#chip());
+    this.#exti ??= new Stm32Exti(this.#resources());
     return this.#exti.open(pin, pull);
   }
 
   override serial(settings: SerialSettings): SerialPort & Closeable {
-    return new Stm32Serial(this.#chip(), settings, SERIAL_ROUTES);
+    return new Stm32Serial(this.#resources(), settings, SERIAL_ROUTES);
   }
 
   override i2c(pins: I2cPins): I2cPort {
-    return new Stm32I2c(this.#chip(), pins, I2C_ROUTES);
+    return new Stm32I2c(this.#resources(), pins, I2C_ROUTES);
   }
 
   override spi(pins: SpiPins): SpiPort {
-    return new Stm32Spi(this.#chip(), pins, SPI_ROUTES);
+    return new Stm32Spi(this.#resources(), pins, SPI_ROUTES);
   }
 
   override spiSlave(pins: SpiSlavePins): SpiSlavePort {
-    return new Stm32SpiSlave(this.#chip(), pins, SPI_ROUTES);
+    return new Stm32SpiSlave(this.#resources(), pins, SPI_ROUTES);
   }
 
   override qspi(pins: QspiPins): QspiPort {
-    return new Stm32Qspi(this.#chip(), pins, QSPI_ROUTES);
+    return new Stm32Qspi(this.#resources(), pins, QSPI_ROUTES);
   }
 
   override analogIn(pin: string): AnalogInPort {
-    return new Stm32AnalogIn(this.#chip(), pin, ANALOG_PINS);
+    return new Stm32AnalogIn(this.#resources(), pin, ANALOG_PINS);
   }
 
   override pwm(pin: string): PwmPort {
-    this.#pwm ??= new Stm32Pwm(this.#chip(), PWM_ROUTES);
+    this.#pwm ??= new Stm32Pwm(this.#resources(), PWM_ROUTES);
     return this.#pwm.open(pin);
   }
 
@@ -172,35 +177,35 @@ export class NucleoBoard extends BaseBoard {
 
   /** The first call lets the event loop use stop mode. */
   override power(): PowerPort {
-    this.#stopMode ??= new Stm32StopMode(this.#chip(), this.#rtc(), this.#ticker, this.console);
+    this.#stopMode ??= new Stm32StopMode(this.#resources(), this.#rtc(), this.#ticker, this.console);
     this.#system.enableDeepSleep(this.#stopMode);
     return this.#system.power;
   }
 
   override trace(): TracePort {
-    return openTrace(this.#chip(), SWO_PIN, CORE_HZ);
+    return openTrace(this.#resources(), SWO_PIN, CORE_HZ);
   }
 
   override crc(): CrcPort {
-    return new Stm32Crc(this.#chip());
+    return new Stm32Crc(this.#resources());
   }
 
   override ticker(): HardwareTicker & Closeable {
-    return new SpareTicker(this.#chip(), TIM9);
+    return new SpareTicker(this.#resources(), TIM9);
   }
 
   override lowPowerTicker(): HardwareTicker & Closeable {
-    return new Stm32LowPowerTicker(this.#chip(), this.#rtc());
+    return new Stm32LowPowerTicker(this.#resources(), this.#rtc());
   }
 
   #rtc(): Stm32Rtc {
-    this.#madeRtc ??= new Stm32Rtc(this.#chip());
+    this.#madeRtc ??= new Stm32Rtc(this.#resources());
     return this.#madeRtc;
   }
 
-  #chip(): Chip {
-    if (this.#madeChip === undefined) {
-      this.#madeChip = new Chip({
+  #resources(): Resources {
+    if (this.#madeResources === undefined) {
+      this.#madeResources = new Resources({
         bus: this.#bus,
         interrupts: this.#interrupts,
         clock: this.clock,
@@ -210,9 +215,9 @@ export class NucleoBoard extends BaseBoard {
         apb1Hz: APB1_HZ,
         apb2Hz: APB2_HZ,
       });
-      this.#madeChip.claim([USART2.name, "PA2", "PA3"]);
+      this.#madeResources.claim([USART2.name, "PA2", "PA3"]);
     }
-    return this.#madeChip;
+    return this.#madeResources;
   }
 }
 

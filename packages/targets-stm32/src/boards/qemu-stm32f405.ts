@@ -2,6 +2,7 @@ import {
   BaseBoard,
   type Board,
   type Bus,
+  type Chip,
   type Clock,
   type Closeable,
   type Dispatcher,
@@ -14,11 +15,11 @@ import {
   type SerialSettings,
 } from "@solder-os/hal";
 import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
-import { Chip } from "../chip.js";
 import { Stm32Pin } from "../drivers/gpio.js";
 import { type SerialRoutes, Stm32Serial } from "../drivers/serial.js";
 import { Stm32Usart } from "../drivers/usart.js";
 import { findPin, type Pinout } from "../pinout.js";
+import { Resources } from "../resources.js";
 import { USART1, USART2, USART3 } from "../units.js";
 import { QemuTicker } from "./qemu-ticker.js";
 
@@ -57,7 +58,7 @@ class QemuBoard extends BaseBoard {
   readonly #bus: Bus;
   readonly #interrupts: Nvic;
   readonly #system: TicklessSystem;
-  #chip: Chip | undefined = undefined;
+  #resources: Resources | undefined = undefined;
 
   constructor(bus: Bus, processor: Processor) {
     super();
@@ -81,13 +82,17 @@ class QemuBoard extends BaseBoard {
     return peripheral === "serial" || peripheral === "power";
   }
 
+  override chip(): Chip {
+    return { name: "STM32F405", bus: this.#bus, interrupts: this.#interrupts };
+  }
+
   pin(name: string): Pin {
     return findPin(this.#bus, QEMU_PINOUT, name);
   }
 
   override serial(settings: SerialSettings): SerialPort & Closeable {
-    if (this.#chip === undefined) {
-      this.#chip = new Chip({
+    if (this.#resources === undefined) {
+      this.#resources = new Resources({
         bus: this.#bus,
         interrupts: this.#interrupts,
         clock: this.clock,
@@ -97,9 +102,9 @@ class QemuBoard extends BaseBoard {
         apb1Hz: RESET_CLOCK_HZ,
         apb2Hz: RESET_CLOCK_HZ,
       });
-      this.#chip.claim([USART1.name, "PA9", "PA10"]);
+      this.#resources.claim([USART1.name, "PA9", "PA10"]);
     }
-    return new Stm32Serial(this.#chip, settings, QEMU_SERIAL_ROUTES);
+    return new Stm32Serial(this.#resources, settings, QEMU_SERIAL_ROUTES);
   }
 
   /** QEMU has no stop mode, so every sleep is a plain one. */

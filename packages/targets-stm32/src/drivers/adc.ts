@@ -1,9 +1,9 @@
 import { type AnalogInPort, invalidPin, Status } from "@solder-os/hal";
-import type { Chip, Claim } from "../chip.js";
 import { field } from "../fields.js";
 import { chipNameOf } from "../pinout.js";
 import { enableUnit } from "../rcc.js";
 import { ADC, ADC_CR2, ADC_SR, BASE, COMMON, COMMON_CCR } from "../registers.js";
+import type { Claim, Resources } from "../resources.js";
 import { ADC1 } from "../units.js";
 
 /** 21 MHz from an 84 MHz bus. The converter takes up to 36. */
@@ -17,27 +17,27 @@ const TIMEOUT_US = 1000;
 export class Stm32AnalogIn implements AnalogInPort {
   readonly bits = 12;
   readonly fullScaleMillivolts = 3300;
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #claim: Claim;
   readonly #channel: number;
 
   /** `pins` is in the order of the channels. */
-  constructor(chip: Chip, name: string, pins: readonly string[]) {
-    this.#channel = pins.indexOf(chipNameOf(chip.pinout, name));
+  constructor(resources: Resources, name: string, pins: readonly string[]) {
+    this.#channel = pins.indexOf(chipNameOf(resources.pinout, name));
     if (this.#channel < 0) throw invalidPin(name, "an analog input", pins);
-    this.#chip = chip;
-    this.#claim = chip.claim([name]);
+    this.#resources = resources;
+    this.#claim = resources.claim([name]);
     // A disconnected pin is in analog mode.
-    chip.pin(name).disconnect();
-    enableUnit(chip.bus, ADC1);
-    chip.bus.write32(BASE.C_ADC + COMMON.CCR, field(COMMON_CCR.ADCPRE, DIVIDE_BY_4));
-    chip.bus.write32(BASE.ADC1 + ADC.SMPR1, SAMPLING.high);
-    chip.bus.write32(BASE.ADC1 + ADC.SMPR2, SAMPLING.low);
+    resources.pin(name).disconnect();
+    enableUnit(resources.bus, ADC1);
+    resources.bus.write32(BASE.C_ADC + COMMON.CCR, field(COMMON_CCR.ADCPRE, DIVIDE_BY_4));
+    resources.bus.write32(BASE.ADC1 + ADC.SMPR1, SAMPLING.high);
+    resources.bus.write32(BASE.ADC1 + ADC.SMPR2, SAMPLING.low);
   }
 
   read(): number {
     if (!this.#claim.held) return Status.closed;
-    const { bus, clock, interrupts } = this.#chip;
+    const { bus, clock, interrupts } = this.#resources;
     // Masked for some 10 µs, because a handler that read another input would switch the converter off.
     const state = interrupts.mask();
     bus.write32(BASE.ADC1 + ADC.SQR3, this.#channel);
@@ -45,7 +45,7 @@ export class Stm32AnalogIn implements AnalogInPort {
     const startUs = clock.nowUs();
     while (clock.nowUs() - startUs <= POWER_UP_US) {}
     bus.write32(BASE.ADC1 + ADC.CR2, ADC_CR2.ADON | ADC_CR2.SWSTART);
-    const converted = this.#chip.waitWhile(BASE.ADC1 + ADC.SR, ADC_SR.EOC, 0, TIMEOUT_US);
+    const converted = this.#resources.waitWhile(BASE.ADC1 + ADC.SR, ADC_SR.EOC, 0, TIMEOUT_US);
     const value = bus.read32(BASE.ADC1 + ADC.DR);
     bus.write32(BASE.ADC1 + ADC.CR2, 0);
     interrupts.restore(state);

@@ -1,8 +1,8 @@
 import { type I2cPins, type I2cPort, Status } from "@solder-os/hal";
-import type { Chip, Lease, Route } from "../chip.js";
 import { dividerFor } from "../fields.js";
 import { resetUnit } from "../rcc.js";
 import { I2C, I2C_CCR, I2C_CR1, I2C_SR1 } from "../registers.js";
+import type { Lease, Resources, Route } from "../resources.js";
 
 export interface I2cRoutes {
   readonly scl: readonly Route[];
@@ -17,13 +17,13 @@ const BUS_FAULTS = I2C_SR1.BERR | I2C_SR1.ARLO;
 
 export class Stm32I2c implements I2cPort {
   readonly maximumLength = 0x7fff_ffff;
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #lease: Lease;
   #clockControl = 0;
 
-  constructor(chip: Chip, pins: I2cPins, routes: I2cRoutes) {
-    this.#chip = chip;
-    this.#lease = chip.route(
+  constructor(resources: Resources, pins: I2cPins, routes: I2cRoutes) {
+    this.#resources = resources;
+    this.#lease = resources.route(
       [
         { role: "I2C scl", pin: pins.scl, routes: routes.scl, pull: "none" },
         { role: "I2C sda", pin: pins.sda, routes: routes.sda, pull: "none" },
@@ -42,7 +42,7 @@ export class Stm32I2c implements I2cPort {
     const fast = wantedHz > STANDARD_HZ;
     // The clock is high for one count of CCR, and low for one, or for two in fast mode.
     const counts = fast ? 3 : 2;
-    const clockHz = this.#chip.clockHz(this.#lease.unit);
+    const clockHz = this.#resources.clockHz(this.#lease.unit);
     const divider = dividerFor(clockHz, wantedHz * counts);
     if (divider > I2C_CCR.CCR) return Status.invalidArgument;
     this.#clockControl = divider | (fast ? I2C_CCR.F_S : 0);
@@ -66,9 +66,9 @@ export class Stm32I2c implements I2cPort {
 
   #restart(): void {
     const lease = this.#lease;
-    const megahertz = Math.floor(this.#chip.clockHz(lease.unit) / 1_000_000);
+    const megahertz = Math.floor(this.#resources.clockHz(lease.unit) / 1_000_000);
     const riseNs = (this.#clockControl & I2C_CCR.F_S) !== 0 ? 300 : 1000;
-    resetUnit(this.#chip.bus, lease.unit);
+    resetUnit(this.#resources.bus, lease.unit);
     lease.write(I2C.CR2, megahertz);
     lease.write(I2C.CCR, this.#clockControl);
     lease.write(I2C.TRISE, Math.floor((megahertz * riseNs) / 1000) + 1);
@@ -124,10 +124,10 @@ export class Stm32I2c implements I2cPort {
   #receiveOne(rx: Uint8Array): number {
     this.#control(0);
     // Masked, because a STOP that came after the byte would let a second one be clocked.
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     this.#proceed();
     this.#control(I2C_CR1.STOP);
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
     const status = this.#await(I2C_SR1.RxNE, Status.ioError);
     if (status === Status.ok) rx[0] = this.#lease.read(I2C.DR);
     return status;
@@ -144,7 +144,7 @@ export class Stm32I2c implements I2cPort {
       this.#control(I2C_CR1.STOP);
       lease.write(I2C.SR1, 0);
     }
-    if (this.#chip.waitWhile(lease.unit.base + I2C.CR1, I2C_CR1.STOP, I2C_CR1.STOP, TIMEOUT_US))
+    if (this.#resources.waitWhile(lease.unit.base + I2C.CR1, I2C_CR1.STOP, I2C_CR1.STOP, TIMEOUT_US))
       return status;
     this.#restart();
     return Status.timedOut;
@@ -153,7 +153,7 @@ export class Stm32I2c implements I2cPort {
   /** `refusal` is the status for a missing acknowledgement. */
   #await(flag: number, refusal: number): number {
     const lease = this.#lease;
-    if (!this.#chip.waitWhile(lease.unit.base + I2C.SR1, flag | I2C_SR1.AF | BUS_FAULTS, 0, TIMEOUT_US))
+    if (!this.#resources.waitWhile(lease.unit.base + I2C.SR1, flag | I2C_SR1.AF | BUS_FAULTS, 0, TIMEOUT_US))
       return Status.timedOut;
     const status = lease.read(I2C.SR1);
     if ((status & BUS_FAULTS) !== 0) return Status.ioError;

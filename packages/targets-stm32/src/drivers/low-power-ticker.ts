@@ -1,7 +1,7 @@
 import type { Closeable, HardwareTicker } from "@solder-os/hal";
-import type { Chip, Claim } from "../chip.js";
 import { field } from "../fields.js";
 import { IRQ, RTC, RTC_ALRMAR, RTC_ALRMASSR, RTC_CR, RTC_ISR } from "../registers.js";
+import type { Claim, Resources } from "../resources.js";
 import { encodeTime, SECONDS_PER_DAY } from "./calendar.js";
 import { clearLine, RtcLine, watchLine } from "./exti.js";
 import { FRACTION_BITS, type Stm32Rtc, TICK_BITS, TICK_MASK, TICKS_PER_SECOND } from "./rtc.js";
@@ -14,26 +14,26 @@ export class Stm32LowPowerTicker implements HardwareTicker, Closeable {
   readonly bits = TICK_BITS;
   readonly alarmGapTicks = 1;
   readonly alarmLeadTicks = 3;
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #rtc: Stm32Rtc;
   readonly #claim: Claim;
 
-  constructor(chip: Chip, rtc: Stm32Rtc) {
-    this.#chip = chip;
+  constructor(resources: Resources, rtc: Stm32Rtc) {
+    this.#resources = resources;
     this.#rtc = rtc;
-    this.#claim = chip.claim(["the low-power ticker"]);
+    this.#claim = resources.claim(["the low-power ticker"]);
   }
 
   start(handler: () => void): void {
     if (!this.#claim.held) return;
     this.cancelAlarm();
-    watchLine(this.#chip, RtcLine.alarm, true, false);
-    this.#chip.interrupts.setHandler(IRQ.RTC_Alarm, () => {
+    watchLine(this.#resources, RtcLine.alarm, true, false);
+    this.#resources.interrupts.setHandler(IRQ.RTC_Alarm, () => {
       if ((this.#rtc.get(RTC.CR) & ARMED) === 0) return;
       this.cancelAlarm();
       handler();
     });
-    this.#chip.interrupts.enable(IRQ.RTC_Alarm);
+    this.#resources.interrupts.enable(IRQ.RTC_Alarm);
   }
 
   read(): number {
@@ -43,7 +43,7 @@ export class Stm32LowPowerTicker implements HardwareTicker, Closeable {
   setAlarm(count: number): void {
     if (!this.#claim.held) return;
     const rtc = this.#rtc;
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     this.cancelAlarm();
     rtc.awaitFlag(RTC_ISR.ALRAWF);
     const now = rtc.tickOfDay();
@@ -54,19 +54,19 @@ export class Stm32LowPowerTicker implements HardwareTicker, Closeable {
     rtc.put(RTC.ALRMASSR, field(RTC_ALRMASSR.MASKSS, FRACTION_BITS) | (~due & (TICKS_PER_SECOND - 1)));
     rtc.control(0, ARMED);
     rtc.lock();
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
   }
 
   cancelAlarm(): void {
     if (!this.#claim.held) return;
     const rtc = this.#rtc;
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     rtc.unlock();
     rtc.control(ARMED, 0);
     rtc.lock();
     rtc.clearEvent(RTC_ISR.ALRAF);
-    clearLine(this.#chip, RtcLine.alarm);
-    this.#chip.interrupts.restore(state);
+    clearLine(this.#resources, RtcLine.alarm);
+    this.#resources.interrupts.restore(state);
   }
 
   close(): void {

@@ -1,8 +1,8 @@
 import { type PwmPort, Status } from "@solder-os/hal";
-import type { Chip, Claim, Lease, Route } from "../chip.js";
 import { dividerFor, field } from "../fields.js";
 import { modify } from "../rcc.js";
 import { BASE, TIM, TIM_BDTR, TIM_CCER, TIM_CCMR1, TIM_CR1, TIM_EGR } from "../registers.js";
+import type { Claim, Lease, Resources, Route } from "../resources.js";
 import type { Stm32Pin } from "./gpio.js";
 
 export interface PwmRoute extends Route {
@@ -32,31 +32,31 @@ class PwmTimer {
 }
 
 class PwmOutput implements PwmPort {
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #timer: PwmTimer;
   readonly #claim: Claim;
   readonly #pin: Stm32Pin;
   readonly #index: number;
 
-  constructor(chip: Chip, timer: PwmTimer, claim: Claim, route: PwmRoute) {
+  constructor(resources: Resources, timer: PwmTimer, claim: Claim, route: PwmRoute) {
     const index = route.channel - 1;
-    this.#chip = chip;
+    this.#resources = resources;
     this.#timer = timer;
     this.#claim = claim;
-    this.#pin = chip.pin(route.pin);
+    this.#pin = resources.pin(route.pin);
     this.#index = index;
     const { base } = route.unit;
     const modeRegister = base + (index < 2 ? TIM.CCMR1 : TIM.CCMR2);
     const shift = (index & 1) * 8;
     const mode = field(TIM_CCMR1.OC1M, PWM_MODE_1);
     // The 0 goes in before the preload is on, so that an earlier output's pulse never shows.
-    modify(chip.bus, modeRegister, 0xff << shift, 0);
+    modify(resources.bus, modeRegister, 0xff << shift, 0);
     timer.lease.write(TIM.CCR1 + index * 4, 0);
-    modify(chip.bus, modeRegister, 0, (mode | TIM_CCMR1.OC1PE) << shift);
-    modify(chip.bus, base + TIM.CCER, 0, TIM_CCER.CC1E << (index * 4));
+    modify(resources.bus, modeRegister, 0, (mode | TIM_CCMR1.OC1PE) << shift);
+    modify(resources.bus, base + TIM.CCER, 0, TIM_CCER.CC1E << (index * 4));
     this.#pin.configureAlternate(route.alternate, "push-pull", "none");
     timer.open |= 1 << index;
-    chip.power.lockDeepSleep();
+    resources.power.lockDeepSleep();
   }
 
   set(periodUs: number, pulseUs: number): number {
@@ -66,7 +66,7 @@ class PwmOutput implements PwmPort {
     const timer = this.#timer;
     const { lease } = timer;
     if ((timer.active & ~(1 << this.#index)) !== 0 && periodUs !== timer.periodUs) return Status.busy;
-    const cyclesPerUs = Math.floor(this.#chip.timerHz(lease.unit) / 1_000_000);
+    const cyclesPerUs = Math.floor(this.#resources.timerHz(lease.unit) / 1_000_000);
     const prescaler = dividerFor(Math.floor(periodUs * cyclesPerUs), LONGEST_PERIOD_TICKS);
     const running = lease.read(TIM.CR1) & RUNNING;
     // UDIS keeps a period from starting with only some of the three values.
@@ -89,11 +89,11 @@ class PwmOutput implements PwmPort {
     const timer = this.#timer;
     this.#claim.held = false;
     this.#pin.disconnect();
-    modify(this.#chip.bus, timer.lease.unit.base + TIM.CCER, TIM_CCER.CC1E << (this.#index * 4), 0);
+    modify(this.#resources.bus, timer.lease.unit.base + TIM.CCER, TIM_CCER.CC1E << (this.#index * 4), 0);
     timer.open &= ~(1 << this.#index);
     timer.active &= timer.open;
     if (timer.open === 0) timer.lease.release();
-    this.#chip.power.unlockDeepSleep();
+    this.#resources.power.unlockDeepSleep();
   }
 }
 
@@ -103,30 +103,30 @@ function channelName(route: PwmRoute): string {
 
 /** Shares the timers among PWM outputs, each of which forbids deep sleep while it is open. */
 export class Stm32Pwm {
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #routes: readonly PwmRoute[];
   #timers: PwmTimer[] = [];
 
-  constructor(chip: Chip, routes: readonly PwmRoute[]) {
-    this.#chip = chip;
+  constructor(resources: Resources, routes: readonly PwmRoute[]) {
+    this.#resources = resources;
     this.#routes = routes;
   }
 
   open(name: string): PwmPort {
-    const chip = this.#chip;
-    const routes = chip.routesOf(name, "a PWM output", this.#routes);
+    const resources = this.#resources;
+    const routes = resources.routesOf(name, "a PWM output", this.#routes);
     // A timer of its own leaves the output free to choose its period.
     const route =
-      routes.find((each) => chip.isFree(each.unit.name)) ??
-      routes.find((each) => chip.isFree(channelName(each))) ??
+      routes.find((each) => resources.isFree(each.unit.name)) ??
+      routes.find((each) => resources.isFree(channelName(each))) ??
       routes[0];
-    const claim = chip.claim([name, channelName(route)]);
+    const claim = resources.claim([name, channelName(route)]);
     this.#timers = this.#timers.filter((each) => each.lease.held);
     let timer = this.#timers.find((each) => each.lease.unit === route.unit);
     if (timer === undefined) {
-      timer = new PwmTimer(chip.lease(route.unit));
+      timer = new PwmTimer(resources.lease(route.unit));
       this.#timers.push(timer);
     }
-    return new PwmOutput(chip, timer, claim, route);
+    return new PwmOutput(resources, timer, claim, route);
   }
 }

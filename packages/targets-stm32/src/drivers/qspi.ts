@@ -1,5 +1,4 @@
 import { type QspiCommand, type QspiPhase, type QspiPins, type QspiPort, Status } from "@solder-os/hal";
-import type { Chip, Lease, Route } from "../chip.js";
 import { dividerFor, field } from "../fields.js";
 import {
   QUADSPI_CCR as CCR,
@@ -9,6 +8,7 @@ import {
   QUADSPI_FCR,
   QUADSPI_SR,
 } from "../registers.js";
+import type { Lease, Resources, Route } from "../resources.js";
 
 export interface QspiRoutes {
   readonly sclk: readonly Route[];
@@ -36,17 +36,17 @@ function connected(pin: string): string | undefined {
 }
 
 export class Stm32Qspi implements QspiPort {
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #lease: Lease;
   readonly #quad: boolean;
   #mapped = false;
 
-  constructor(chip: Chip, pins: QspiPins, routes: QspiRoutes) {
+  constructor(resources: Resources, pins: QspiPins, routes: QspiRoutes) {
     const io2 = connected(pins.io2);
     const io3 = connected(pins.io3);
-    this.#chip = chip;
+    this.#resources = resources;
     this.#quad = io2 !== undefined && io3 !== undefined;
-    this.#lease = chip.route(
+    this.#lease = resources.route(
       [
         { role: "QSPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none" },
         { role: "QSPI ssel", pin: pins.ssel, routes: routes.ssel, pull: "up" },
@@ -65,7 +65,7 @@ export class Stm32Qspi implements QspiPort {
     const status = this.#checkIdle();
     if (status !== Status.ok) return status;
     if (!(frequencyHz >= 1) || (mode !== 0 && mode !== 3)) return Status.invalidArgument;
-    const clockHz = this.#chip.clockHz(this.#lease.unit);
+    const clockHz = this.#resources.clockHz(this.#lease.unit);
     const divider = dividerFor(clockHz, Math.min(frequencyHz, FASTEST_HZ) | 0);
     if (divider > 256) return Status.invalidArgument;
     // The largest device and the longest pause between commands suit every memory.
@@ -119,7 +119,7 @@ export class Stm32Qspi implements QspiPort {
     const inside = address >>> 0 === address && address + buffer.length <= QSPI_WINDOW.size;
     if (!this.#mapped || !inside) return Status.invalidArgument;
     for (let index = 0; index < buffer.length; index++) {
-      buffer[index] = this.#chip.bus.read8(QSPI_WINDOW.base + address + index);
+      buffer[index] = this.#resources.bus.read8(QSPI_WINDOW.base + address + index);
     }
     return buffer.length;
   }
@@ -197,8 +197,8 @@ export class Stm32Qspi implements QspiPort {
     lease.write(QUADSPI.CCR, phases | dataPhase | field(CCR.FMODE, reading ? QspiMode.read : QspiMode.write));
     if ((phases & CCR.ADMODE) !== 0) lease.write(QUADSPI.AR, address);
     for (let index = 0; index < data.length && this.#await(QUADSPI_SR.FTF); index++) {
-      if (reading) data[index] = this.#chip.bus.read8(dataRegister);
-      else this.#chip.bus.write8(dataRegister, data[index]);
+      if (reading) data[index] = this.#resources.bus.read8(dataRegister);
+      else this.#resources.bus.write8(dataRegister, data[index]);
     }
     const completed = this.#await(QUADSPI_SR.TCF);
     if (!completed) this.#abort();

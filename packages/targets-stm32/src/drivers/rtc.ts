@@ -1,5 +1,4 @@
 import { HalError, type RtcPort, Status } from "@solder-os/hal";
-import type { Chip } from "../chip.js";
 import { field } from "../fields.js";
 import { enableClock, modify } from "../rcc.js";
 import {
@@ -15,6 +14,7 @@ import {
   RTC_ISR,
   RTC_PRER,
 } from "../registers.js";
+import type { Resources } from "../resources.js";
 import { CENTURY, decodeDate, decodeTime, encodeDate, encodeTime, SECONDS_PER_DAY } from "./calendar.js";
 
 /** A second has this many bits of ticks, each four cycles of the 32,768 Hz crystal. */
@@ -33,15 +33,15 @@ const TIME_IS_SET = 0x534f_4c44;
 
 /** The calendar, whose fraction of a second also serves the low-power ticker and stop mode. */
 export class Stm32Rtc implements RtcPort {
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   /** What makes up for the calendar's jumps. */
   #tickOffset = 0;
 
   /** After a loss of power, this waits for the crystal, which may take 2 s. */
-  constructor(chip: Chip) {
-    this.#chip = chip;
-    enableClock(chip.bus, RCC.APB1ENR, RCC_APB1ENR.PWREN);
-    modify(chip.bus, BASE.PWR + PWR.CR, 0, PWR_CR.DBP);
+  constructor(resources: Resources) {
+    this.#resources = resources;
+    enableClock(resources.bus, RCC.APB1ENR, RCC_APB1ENR.PWREN);
+    modify(resources.bus, BASE.PWR + PWR.CR, 0, PWR_CR.DBP);
     this.#startCrystal();
     const dividers = field(RTC_PRER.PREDIV_A, 3) | (TICKS_PER_SECOND - 1);
     this.unlock();
@@ -74,7 +74,7 @@ export class Stm32Rtc implements RtcPort {
       return Status.invalidArgument;
     const elapsed = (seconds - CENTURY.start) >>> 0;
     const date = encodeDate(Math.floor(elapsed / SECONDS_PER_DAY));
-    const { interrupts } = this.#chip;
+    const { interrupts } = this.#resources;
     const state = interrupts.mask();
     this.unlock();
     this.#halt();
@@ -124,7 +124,7 @@ export class Stm32Rtc implements RtcPort {
   }
 
   control(clear: number, set: number): void {
-    modify(this.#chip.bus, BASE.RTC + RTC.CR, clear, set);
+    modify(this.#resources.bus, BASE.RTC + RTC.CR, clear, set);
   }
 
   clearEvent(flag: number): void {
@@ -136,11 +136,11 @@ export class Stm32Rtc implements RtcPort {
   }
 
   get(offset: number): number {
-    return this.#chip.bus.read32(BASE.RTC + offset);
+    return this.#resources.bus.read32(BASE.RTC + offset);
   }
 
   put(offset: number, value: number): void {
-    this.#chip.bus.write32(BASE.RTC + offset, value);
+    this.#resources.bus.write32(BASE.RTC + offset, value);
   }
 
   #halt(): void {
@@ -149,7 +149,7 @@ export class Stm32Rtc implements RtcPort {
   }
 
   #startCrystal(): void {
-    const { bus } = this.#chip;
+    const { bus } = this.#resources;
     const address = BASE.RCC + RCC.BDCR;
     const crystal = field(RCC_BDCR.RTCSEL, SOURCE_CRYSTAL);
     const source = bus.read32(address) & RCC_BDCR.RTCSEL;
@@ -159,7 +159,7 @@ export class Stm32Rtc implements RtcPort {
       bus.write32(address, 0);
     }
     modify(bus, address, 0, RCC_BDCR.LSEON);
-    if (!this.#chip.waitWhile(address, RCC_BDCR.LSERDY, 0, CRYSTAL_TIMEOUT_US)) {
+    if (!this.#resources.waitWhile(address, RCC_BDCR.LSERDY, 0, CRYSTAL_TIMEOUT_US)) {
       throw new HalError("UNSUPPORTED", "the 32 kHz crystal does not start: check that the board has one");
     }
     modify(bus, address, 0, crystal | RCC_BDCR.RTCEN);

@@ -1,7 +1,7 @@
 import { type Closeable, HalError, type SerialPort, type SerialSettings, Status } from "@solder-os/hal";
-import type { Chip, Lease, Route } from "../chip.js";
 import { field } from "../fields.js";
 import { USART, USART_CR1, USART_CR2, USART_CR3 } from "../registers.js";
+import type { Lease, Resources, Route } from "../resources.js";
 import { Stm32Usart } from "./usart.js";
 
 export interface SerialRoutes {
@@ -23,16 +23,16 @@ function parityBits(parity: string): number {
 
 /** A USART on the app's pins. It forbids deep sleep while it is open. */
 export class Stm32Serial implements SerialPort, Closeable {
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #lease: Lease;
   readonly #usart: Stm32Usart;
   #started = false;
 
-  constructor(chip: Chip, settings: SerialSettings, routes: SerialRoutes) {
+  constructor(resources: Resources, settings: SerialSettings, routes: SerialRoutes) {
     const { tx, rx, rts, cts, parity = "none", stopBits = 1 } = settings;
     const control = parityBits(parity);
     if (stopBits !== 1 && stopBits !== 2) throw new HalError("UNSUPPORTED", "there must be 1 or 2 stop bits");
-    const lease = chip.route(
+    const lease = resources.route(
       [
         { role: "serial tx", pin: tx, routes: routes.tx, pull: "up" },
         { role: "serial rx", pin: rx, routes: routes.rx, pull: "up" },
@@ -41,9 +41,14 @@ export class Stm32Serial implements SerialPort, Closeable {
       ],
       [],
     );
-    this.#chip = chip;
+    this.#resources = resources;
     this.#lease = lease;
-    this.#usart = new Stm32Usart(chip.bus, chip.interrupts, lease.unit, chip.clockHz(lease.unit));
+    this.#usart = new Stm32Usart(
+      resources.bus,
+      resources.interrupts,
+      lease.unit,
+      resources.clockHz(lease.unit),
+    );
     lease.write(USART.CR1, control);
     lease.write(USART.CR2, stopBits === 2 ? field(USART_CR2.STOP, TWO_STOP_BITS) : 0);
     lease.write(
@@ -51,7 +56,7 @@ export class Stm32Serial implements SerialPort, Closeable {
       (rts === undefined ? 0 : USART_CR3.RTSE) | (cts === undefined ? 0 : USART_CR3.CTSE),
     );
     lease.connect("push-pull");
-    chip.power.lockDeepSleep();
+    resources.power.lockDeepSleep();
   }
 
   configure(baudRate: number): number {
@@ -84,9 +89,9 @@ export class Stm32Serial implements SerialPort, Closeable {
 
   close(): void {
     if (!this.#lease.held) return;
-    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#resources.interrupts.disable(this.#lease.unit.interrupt);
     this.#lease.write(USART.CR1, 0);
     this.#lease.release();
-    this.#chip.power.unlockDeepSleep();
+    this.#resources.power.unlockDeepSleep();
   }
 }

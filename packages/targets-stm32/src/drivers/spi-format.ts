@@ -1,6 +1,6 @@
 import type { SpiCapabilities, SpiFormat } from "@solder-os/hal";
-import type { Route } from "../chip.js";
 import { SPI_CR1 } from "../registers.js";
+import type { Route } from "../resources.js";
 
 export interface SpiRoutes {
   readonly sclk: readonly Route[];

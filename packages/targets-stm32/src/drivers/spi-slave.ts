@@ -8,15 +8,15 @@ import {
   type SpiSlavePort,
   Status,
 } from "@solder-os/hal";
-import type { Chip, Lease } from "../chip.js";
 import { resetUnit } from "../rcc.js";
 import { SPI, SPI_CR1, SPI_CR2, SPI_SR } from "../registers.js";
+import type { Lease, Resources } from "../resources.js";
 import { formatBits, type SpiRoutes, spiCapabilities } from "./spi-format.js";
 
 /** An SPI slave that takes an interrupt for each frame. One that comes too late ends the transfer with `overrun`. */
 export class Stm32SpiSlave implements SpiSlavePort {
   readonly capabilities: SpiCapabilities;
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #lease: Lease;
   #handler: ((result: number) => void) | undefined = undefined;
   #control = 0;
@@ -29,9 +29,9 @@ export class Stm32SpiSlave implements SpiSlavePort {
   #total = 0;
   #started = false;
 
-  constructor(chip: Chip, pins: SpiSlavePins, routes: SpiRoutes) {
-    this.#chip = chip;
-    this.#lease = chip.route(
+  constructor(resources: Resources, pins: SpiSlavePins, routes: SpiRoutes) {
+    this.#resources = resources;
+    this.#lease = resources.route(
       [
         { role: "SPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none" },
         { role: "SPI mosi", pin: pins.mosi, routes: routes.mosi, pull: "none" },
@@ -41,10 +41,10 @@ export class Stm32SpiSlave implements SpiSlavePort {
       [],
     );
     const { unit } = this.#lease;
-    this.capabilities = spiCapabilities(chip.clockHz(unit), 0);
+    this.capabilities = spiCapabilities(resources.clockHz(unit), 0);
     this.#lease.connect("push-pull");
-    chip.interrupts.setHandler(unit.interrupt, () => this.#serve());
-    chip.interrupts.enable(unit.interrupt);
+    resources.interrupts.setHandler(unit.interrupt, () => this.#serve());
+    resources.interrupts.enable(unit.interrupt);
   }
 
   configure(format: SpiFormat): number {
@@ -63,7 +63,7 @@ export class Stm32SpiSlave implements SpiSlavePort {
     const status = this.#checkIdle() || checkSpiTransfer(this.#bits, tx, rx, fill);
     if (status !== Status.ok) return status;
     if (tx.length + rx.length === 0) return Status.invalidArgument;
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     this.#tx = tx;
     this.#rx = rx;
     this.#fill = fill | 0;
@@ -71,25 +71,25 @@ export class Stm32SpiSlave implements SpiSlavePort {
     this.#done = 0;
     this.#total = Math.max(tx.length, rx.length) | 0;
     this.#started = true;
-    this.#chip.power.lockDeepSleep();
+    this.#resources.power.lockDeepSleep();
     // Only a reset empties the transmit buffer of what an earlier transfer left.
-    resetUnit(this.#chip.bus, this.#lease.unit);
+    resetUnit(this.#resources.bus, this.#lease.unit);
     this.#lease.write(SPI.CR1, this.#control);
     this.#load();
     this.#lease.write(SPI.CR1, this.#control | SPI_CR1.SPE);
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
     return Status.ok;
   }
 
   abort(): number {
     if (!this.#lease.held) return Status.closed;
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     const result = this.#started ? this.#done : Status.invalidArgument;
     if (this.#started) {
       this.#end();
-      resetUnit(this.#chip.bus, this.#lease.unit);
+      resetUnit(this.#resources.bus, this.#lease.unit);
     }
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
     return result;
   }
 
@@ -100,7 +100,7 @@ export class Stm32SpiSlave implements SpiSlavePort {
   close(): void {
     if (!this.#lease.held) return;
     this.abort();
-    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#resources.interrupts.disable(this.#lease.unit.interrupt);
     this.#lease.release();
   }
 
@@ -134,6 +134,6 @@ export class Stm32SpiSlave implements SpiSlavePort {
   #end(): void {
     this.#lease.write(SPI.CR2, 0);
     this.#started = false;
-    this.#chip.power.unlockDeepSleep();
+    this.#resources.power.unlockDeepSleep();
   }
 }

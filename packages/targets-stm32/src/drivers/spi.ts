@@ -9,9 +9,9 @@ import {
   type SpiPort,
   Status,
 } from "@solder-os/hal";
-import type { Chip, Lease } from "../chip.js";
 import { field, fieldOf } from "../fields.js";
 import { SPI, SPI_CR1, SPI_CR2, SPI_SR } from "../registers.js";
+import type { Lease, Resources } from "../resources.js";
 import type { Stm32Pin } from "./gpio.js";
 import { formatBits, SLOWEST_RATE, type SpiRoutes, spiCapabilities } from "./spi-format.js";
 
@@ -23,7 +23,7 @@ const FASTEST_THREE_WIRE_RATE = 3;
 export class Stm32Spi implements SpiPort {
   readonly capabilities: SpiCapabilities;
   readonly instance: number;
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #lease: Lease;
   readonly #select: Stm32Pin | undefined;
   readonly #threeWire: boolean;
@@ -39,16 +39,16 @@ export class Stm32Spi implements SpiPort {
   #total = 0;
   #started = false;
 
-  constructor(chip: Chip, pins: SpiPins, routes: SpiRoutes) {
+  constructor(resources: Resources, pins: SpiPins, routes: SpiRoutes) {
     const { sclk, mosi, miso, ssel } = pins;
     this.#threeWire = pins.threeWire === true;
     if (this.#threeWire && (mosi === undefined || miso !== undefined)) {
       throw new HalError("INVALID_PIN", "SPI on three wires needs a mosi pin, and no miso");
     }
-    this.#chip = chip;
+    this.#resources = resources;
     // The unit's own NSS stays low for as long as it is enabled, so a plain output does the selecting.
-    this.#select = ssel === undefined ? undefined : chip.pin(ssel);
-    this.#lease = chip.route(
+    this.#select = ssel === undefined ? undefined : resources.pin(ssel);
+    this.#lease = resources.route(
       [
         { role: "SPI sclk", pin: sclk, routes: routes.sclk, pull: "down" },
         { role: "SPI mosi", pin: mosi, routes: routes.mosi, pull: "none" },
@@ -58,19 +58,22 @@ export class Stm32Spi implements SpiPort {
     );
     const { unit } = this.#lease;
     this.instance = unit.base;
-    this.capabilities = spiCapabilities(chip.clockHz(unit), this.#threeWire ? FASTEST_THREE_WIRE_RATE : 0);
+    this.capabilities = spiCapabilities(
+      resources.clockHz(unit),
+      this.#threeWire ? FASTEST_THREE_WIRE_RATE : 0,
+    );
     this.#select?.configureOutput(true, "push-pull");
     this.#lease.connect("push-pull");
     this.configure({ bits: 8, mode: 0 }, 1_000_000);
-    chip.interrupts.setHandler(unit.interrupt, () => this.#serve());
-    chip.interrupts.enable(unit.interrupt);
+    resources.interrupts.setHandler(unit.interrupt, () => this.#serve());
+    resources.interrupts.enable(unit.interrupt);
   }
 
   configure(format: SpiFormat, frequencyHz: number): number {
     const status = this.#checkIdle() || checkSpiFormat(format, this.capabilities);
     if (status !== Status.ok) return status;
     if (!(frequencyHz >= this.capabilities.minimumHz)) return Status.invalidArgument;
-    const clockHz = this.#chip.clockHz(this.#lease.unit);
+    const clockHz = this.#resources.clockHz(this.#lease.unit);
     const limitHz = Math.min(frequencyHz, this.capabilities.maximumHz);
     let rate = 0;
     while (rate < SLOWEST_RATE && clockHz >> (rate + 1) > limitHz) rate++;
@@ -105,24 +108,24 @@ export class Stm32Spi implements SpiPort {
     const status = this.#check(tx, rx, fill);
     if (status !== Status.ok) return status;
     if (tx.length + rx.length === 0) return Status.invalidArgument;
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     this.#started = true;
-    this.#chip.power.lockDeepSleep();
+    this.#resources.power.lockDeepSleep();
     this.#begin(tx, rx, fill);
     this.#launchWithInterrupt();
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
     return Status.ok;
   }
 
   abort(): number {
     if (!this.#lease.held) return Status.closed;
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     let result: number = Status.invalidArgument;
     if (this.#started) {
       this.#collect();
       result = this.#endStarted();
     }
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
     return result;
   }
 
@@ -133,7 +136,7 @@ export class Stm32Spi implements SpiPort {
   close(): void {
     if (!this.#lease.held) return;
     this.abort();
-    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#resources.interrupts.disable(this.#lease.unit.interrupt);
     this.#lease.release();
     this.#select?.disconnect();
   }
@@ -188,7 +191,7 @@ export class Stm32Spi implements SpiPort {
   #endStarted(): number {
     this.#lease.write(SPI.CR2, 0);
     this.#started = false;
-    this.#chip.power.unlockDeepSleep();
+    this.#resources.power.unlockDeepSleep();
     return this.#end();
   }
 
@@ -222,10 +225,10 @@ export class Stm32Spi implements SpiPort {
     lease.write(SPI.CR1, this.#control | (lease.read(SPI.CR1) & SPI_CR1.BIDIOE));
     lease.write(SPI.CR1, this.#control);
     lease.read(SPI.DR);
-    const state = this.#chip.interrupts.mask();
+    const state = this.#resources.interrupts.mask();
     this.#holdForOnePeriod(this.#control | SPI_CR1.SPE);
     lease.write(SPI.CR1, this.#control);
-    this.#chip.interrupts.restore(state);
+    this.#resources.interrupts.restore(state);
   }
 
   /** Writes CR1 over and over. Each access takes two bus cycles or more. */

@@ -1,9 +1,9 @@
 import type { HardwareTicker } from "@solder-os/hal";
 import { type DeepSleep, waitDeeply } from "@solder-os/targets-cortex-m";
-import type { Chip } from "../chip.js";
 import { field } from "../fields.js";
 import { modify } from "../rcc.js";
 import { BASE, IRQ, PWR, PWR_CR, RTC, RTC_CR, RTC_ISR } from "../registers.js";
+import type { Resources } from "../resources.js";
 import { startClocks } from "./clocks.js";
 import { clearLine, RtcLine, watchLine } from "./exti.js";
 import { type Stm32Rtc, TICK_MASK } from "./rtc.js";
@@ -21,7 +21,7 @@ const ARMED = RTC_CR.WUTE | RTC_CR.WUTIE;
 
 /** Stop mode, in which the RTC's wake-up timer keeps the deadline, and its count keeps the time. */
 export class Stm32StopMode implements DeepSleep {
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #rtc: Stm32Rtc;
   readonly #ticker: HardwareTicker;
   readonly #console: Stm32Usart;
@@ -29,16 +29,16 @@ export class Stm32StopMode implements DeepSleep {
   #remainder = 0;
 
   /** `ticker` is the system's, of 32 bits. */
-  constructor(chip: Chip, rtc: Stm32Rtc, ticker: HardwareTicker, console: Stm32Usart) {
-    this.#chip = chip;
+  constructor(resources: Resources, rtc: Stm32Rtc, ticker: HardwareTicker, console: Stm32Usart) {
+    this.#resources = resources;
     this.#rtc = rtc;
     this.#ticker = ticker;
     this.#console = console;
-    modify(chip.bus, BASE.PWR + PWR.CR, 0, PWR_CR.LPDS);
-    watchLine(chip, RtcLine.wakeUp, true, false);
+    modify(resources.bus, BASE.PWR + PWR.CR, 0, PWR_CR.LPDS);
+    watchLine(resources, RtcLine.wakeUp, true, false);
     // The interrupt only has to end the sleep, which clears its cause.
-    chip.interrupts.setHandler(IRQ.RTC_WKUP, () => {});
-    chip.interrupts.enable(IRQ.RTC_WKUP);
+    resources.interrupts.setHandler(IRQ.RTC_WKUP, () => {});
+    resources.interrupts.enable(IRQ.RTC_WKUP);
   }
 
   isPossible(limitUs: number): boolean {
@@ -46,7 +46,7 @@ export class Stm32StopMode implements DeepSleep {
   }
 
   sleep(limitUs: number): number {
-    const { bus, interrupts } = this.#chip;
+    const { bus, interrupts } = this.#resources;
     while (!this.#console.isDrained()) {}
     this.#arm(Math.min(((limitUs - WAKE_EARLY_US) / TICK.longerUs) | 0, LONGEST_SLEEP_TICKS));
     const startTick = this.#nextTick();
@@ -84,6 +84,6 @@ export class Stm32StopMode implements DeepSleep {
     rtc.unlock();
     rtc.control(ARMED, 0);
     rtc.lock();
-    clearLine(this.#chip, RtcLine.wakeUp);
+    clearLine(this.#resources, RtcLine.wakeUp);
   }
 }

@@ -1,7 +1,7 @@
 import type { Bus, Closeable, HardwareTicker, Interrupts } from "@solder-os/hal";
-import type { Chip, Lease } from "../chip.js";
 import { enableUnit } from "../rcc.js";
 import { TIM, TIM_CR1, TIM_DIER, TIM_EGR, TIM_SR } from "../registers.js";
+import type { Lease, Resources } from "../resources.js";
 import type { Unit } from "../units.js";
 
 /** A timer that counts microseconds, with its first channel as the alarm. */
@@ -67,15 +67,21 @@ export class Stm32Ticker implements HardwareTicker {
 export class SpareTicker implements HardwareTicker, Closeable {
   readonly frequencyHz = 1_000_000;
   readonly bits = 16;
-  readonly #chip: Chip;
+  readonly #resources: Resources;
   readonly #lease: Lease;
   readonly #ticker: Stm32Ticker;
 
-  constructor(chip: Chip, unit: Unit) {
-    this.#chip = chip;
-    this.#lease = chip.lease(unit);
-    this.#ticker = new Stm32Ticker(chip.bus, chip.interrupts, unit, chip.timerHz(unit), this.bits);
-    chip.power.lockDeepSleep();
+  constructor(resources: Resources, unit: Unit) {
+    this.#resources = resources;
+    this.#lease = resources.lease(unit);
+    this.#ticker = new Stm32Ticker(
+      resources.bus,
+      resources.interrupts,
+      unit,
+      resources.timerHz(unit),
+      this.bits,
+    );
+    resources.power.lockDeepSleep();
   }
 
   start(handler: () => void): void {
@@ -96,8 +102,8 @@ export class SpareTicker implements HardwareTicker, Closeable {
 
   close(): void {
     if (!this.#lease.held) return;
-    this.#chip.interrupts.disable(this.#lease.unit.interrupt);
+    this.#resources.interrupts.disable(this.#lease.unit.interrupt);
     this.#lease.release();
-    this.#chip.power.unlockDeepSleep();
+    this.#resources.power.unlockDeepSleep();
   }
 }

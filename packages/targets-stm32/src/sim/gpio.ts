@@ -1,7 +1,7 @@
 import { type Machine, RegisterBlock, SimError, type Terminal, type Wire } from "@solder-os/sim";
-import type { Route } from "../chip.js";
 import type { Pinout } from "../pinout.js";
 import { BASE, GPIO, GPIO_STRIDE, RCC_AHB1ENR } from "../registers.js";
+import type { Route } from "../resources.js";
 import type { RccModel } from "./rcc.js";
 
 const Mode = { input: 0, output: 1, alternate: 2, analog: 3 } as const;
