@@ -24,6 +24,9 @@ test.each(["node", ...EMULATED])("64 KiB echo whole on %s, while the heap is col
     // Hex keeps every byte value through the harness, which collects text.
     child.stdout.setEncoding("hex").on("data", (chunk) => chunks.push(chunk));
     child.stdin.write(input);
+    // The command's own output then fills up, which must only slow the app.
+    child.stdout.pause();
+    setTimeout(() => child.stdout.resume(), 2000);
   }
   const { status, stderr } = await solder(["run", app("busy-echo"), "--target", target], { onOutput });
   expect(status, stderr).toBe(0);

@@ -1,8 +1,4 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import {
   attachI2cTarget,
   attachSpiTarget,
@@ -13,11 +9,10 @@ import {
   VirtualTime,
   Wire,
 } from "../src/index.js";
+import { decoderOf } from "./sigrok.js";
 
 /** Records what `act` does to the wires, and returns a function that decodes it. */
 function record(names, act) {
-  const folder = mkdtempSync(join(tmpdir(), "solder-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
   const time = new VirtualTime();
   const wires = Object.fromEntries(names.map((name) => [name, new Wire(name)]));
   const parts = [];
@@ -25,21 +20,7 @@ function record(names, act) {
   act(time, wires);
   time.advance(10_000);
   writer.close();
-  const file = join(folder, "trace.vcd");
-  writeFileSync(file, parts.join(""));
-  return (decoder, rows) => {
-    const output = execFileSync("sigrok-cli", [
-      "-I",
-      "vcd:downsample=50",
-      "-i",
-      file,
-      "-P",
-      decoder,
-      "-A",
-      rows,
-    ]);
-    return Array.from(`${output}`.matchAll(/^\S+: (.*)$/gm), ([, text]) => text);
-  };
+  return decoderOf(parts.join(""));
 }
 
 test.each([8, 16].flatMap((bits) => [0, 1, 2, 3].map((mode) => ({ bits, mode }))))(
