@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { sourceFiles } from "@solder-os/compiler";
 import { build, formatMessages, type Message } from "esbuild";
@@ -17,18 +18,29 @@ export interface SimOptions {
 const PROVIDE_REQUIRE =
   'globalThis.require ??= (await import("node:module")).createRequire(import.meta.url);';
 
-/** A main module that starts the model first, since the board's module touches the hardware as it loads. */
+/**
+ * A main module that starts the model first, since the board's module touches the hardware as it loads. For
+ * `main.ts`, a `main.sim.ts` may attach devices to the model.
+ */
 export function simulationMain(
   entry: string,
   target: CortexMTarget,
   { seed, ...options }: SimOptions,
 ): string {
   const quote = JSON.stringify;
+  const devices = entry.replace(/\.\w+$/, ".sim$&");
+  const hasDevices = devices !== entry && existsSync(devices);
   return `
     import { runApp } from "@solder-os/sim";
     import { createModel } from ${quote(target.model)};
-    const load = () => import(${quote(target.module)}).then(() => import(${quote(entry)}));
-    await runApp(createModel(${quote({ seed })}), load, ${quote(options)});`;
+    ${hasDevices ? `import { attach } from ${quote(devices)};` : "const attach = () => {};"}
+    const machine = createModel(${quote({ seed })});
+    async function load() {
+      attach(machine);
+      await import(${quote(target.module)});
+      await import(${quote(entry)});
+    }
+    await runApp(machine, load, ${quote(options)});`;
 }
 
 export async function bundleForNode(

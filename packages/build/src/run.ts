@@ -2,8 +2,7 @@ import { spawn } from "node:child_process";
 import { constants } from "node:os";
 import type { Writable } from "node:stream";
 import type { App } from "./build.js";
-import { BuildError } from "./error.js";
-import type { CortexMTarget } from "./targets/target.js";
+import { QEMU_COMMAND, type Running, startEmulator } from "./emulator.js";
 import { missingTool, QEMU } from "./tools.js";
 
 export interface RunOptions {
@@ -21,31 +20,14 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
 }
 
-const QEMU_COMMAND = "qemu-system-arm";
-
-/** The QEMU machine for a board, or an error that says what to do without one. */
-function emulatorOf({ name, emulator, model }: CortexMTarget): string {
-  if (emulator) return emulator.machine;
-  const simulate = model === undefined ? "" : " Or add --sim to run the app on the board's model.";
-  throw new BuildError(
-    "CANNOT_RUN",
-    `QEMU does not emulate ${name}. Use "solder build", and program firmware.hex into the board.${simulate}`,
-  );
-}
-
-function commandFor({ target, file, simulated }: App, options: RunOptions): [string, string[]] {
-  if (target.platform === "node" || simulated) return [process.execPath, ["--enable-source-maps", file]];
-  return [
-    QEMU_COMMAND,
-    [
-      ...["-machine", emulatorOf(target), "-kernel", file],
-      ...["-display", "none", "-monitor", "none", "-nic", "none", "-serial", "stdio"],
-      // The firmware gives its exit status through semihosting.
-      ...["-semihosting", "-no-reboot"],
-      ...(options.virtualTime ? ["-icount", "shift=0,sleep=off"] : []),
-      ...(options.emulatorArguments ?? []),
-    ],
-  ];
+function start({ target, file, simulated }: App, options: RunOptions): Running {
+  const { stdin = "ignore", virtualTime, emulatorArguments = [] } = options;
+  if (target.platform === "node" || simulated) {
+    const child = spawn(process.execPath, ["--enable-source-maps", file], { stdio: [stdin, "pipe", "pipe"] });
+    return { child, console: child.stdout, diagnostics: child.stderr };
+  }
+  const timing = virtualTime ? ["-icount", "shift=0,sleep=off"] : [];
+  return startEmulator(target, file, stdin, [...timing, ...emulatorArguments]);
 }
 
 /** The status that a shell gives a process that this signal ended. */
@@ -55,17 +37,17 @@ export function statusForSignal(signal: NodeJS.Signals): number {
 
 /** Runs a built app in Node or QEMU, and resolves with its exit status. */
 export async function run(app: App, options: RunOptions = {}): Promise<number> {
-  const { stdout = process.stdout, stderr = process.stderr, stdin = "ignore", signal } = options;
-  const [command, args] = commandFor(app, options);
+  const { stdout = process.stdout, stderr = process.stderr, signal } = options;
   signal?.throwIfAborted();
 
-  const child = spawn(command, args, { stdio: [stdin, "pipe", "pipe"] });
-  child.stdout.pipe(stdout, { end: false });
-  child.stderr.pipe(stderr, { end: false });
+  const { child, console, diagnostics } = start(app, options);
+  const consoleClosed = new Promise((resolve) => console.on("close", resolve));
+  console.pipe(stdout, { end: false });
+  diagnostics.pipe(stderr, { end: false });
   const stop = (): void => {
     // Unread, a full pipe would block the child. Its farewell on standard error is noise.
-    child.stdout.unpipe().resume();
-    child.stderr.unpipe().resume();
+    console.unpipe().resume();
+    diagnostics.unpipe().resume();
     // Not SIGKILL: QEMU has to put the terminal back as it found it.
     child.kill("SIGTERM");
   };
@@ -74,12 +56,14 @@ export async function run(app: App, options: RunOptions = {}): Promise<number> {
     const status = await new Promise<number>((resolve, reject) => {
       child.on("close", (code, ender) => resolve(ender === null ? (code ?? 1) : statusForSignal(ender)));
       child.on("error", (error: NodeJS.ErrnoException) => {
-        reject(error.code === "ENOENT" ? missingTool(command, QEMU) : error);
+        reject(error.code === "ENOENT" ? missingTool(QEMU_COMMAND, QEMU) : error);
       });
     });
+    await consoleClosed;
     signal?.throwIfAborted();
     return status;
   } finally {
     signal?.removeEventListener("abort", stop);
+    console.destroy();
   }
 }

@@ -23,6 +23,16 @@ test("runs the board's own drivers on virtual time, and traces the pins", async 
   expect(readFileSync(join(cwd, "out.vcd"), "utf8")).toMatch(/w0 TX .*#6000000\d{5}\n0w0/s);
 });
 
+test("attaches the devices of main.sim.ts", async () => {
+  const cwd = folderWith({
+    "main.ts":
+      'import { board } from "@solder-os/board"; const pin = board.pin("D7"); pin.configureInput("up"); console.log(pin.read());',
+    "main.sim.ts": 'export const attach = (machine) => machine.pin("D7").stick(false);',
+  });
+  const result = await solder(["run", "main.ts", "--target", "nrf52-dk", "--sim"], { cwd });
+  expect(result).toEqual({ status: 0, stdout: "false\n", stderr: "" });
+});
+
 test("stops after the duration", async () => {
   const result = await run('setInterval(() => console.log("tick"), 100);', "modelled", "--duration", "250");
   expect(result).toMatchObject({ status: 0, stdout: "tick\ntick\n" });

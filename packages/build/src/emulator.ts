@@ -1,0 +1,73 @@
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { closeSync, constants, mkdtempSync, openSync, rmSync } from "node:fs";
+import { Socket } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { BuildError } from "./error.js";
+import type { CortexMTarget } from "./targets/target.js";
+
+export const QEMU_COMMAND = "qemu-system-arm";
+
+export interface Running {
+  readonly child: ChildProcess;
+  readonly console: Readable;
+  readonly diagnostics: Readable;
+}
+
+/** The QEMU machine for a board, or an error that says what to do without one. */
+function machineOf({ name, emulator, model }: CortexMTarget): string {
+  if (emulator) return emulator.machine;
+  const simulate = model === undefined ? "" : " Or add --sim to run the app on the board's model.";
+  throw new BuildError(
+    "CANNOT_RUN",
+    `QEMU does not emulate ${name}. Use "solder build", and program firmware.hex into the board.${simulate}`,
+  );
+}
+
+/** Node gives a child sockets, which QEMU cannot open by name. */
+function openPipe(): { reading: number; writing: number } {
+  const folder = mkdtempSync(join(tmpdir(), "solder-"));
+  try {
+    const path = join(folder, "console");
+    execFileSync("mkfifo", [path], { env: { PATH: `${process.env.PATH}:/usr/bin:/bin` } });
+    return {
+      reading: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK),
+      writing: openSync(path, "w"),
+    };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/**
+ * When its output is full, QEMU's nRF51 UART finishes the byte later, but raises no interrupt for it, and the app
+ * hangs. A serial port's log is written by blocking calls, so the console is read from there.
+ */
+export function startEmulator(
+  target: CortexMTarget,
+  file: string,
+  stdin: "inherit" | "ignore",
+  moreArguments: readonly string[],
+): Running {
+  const machine = ["-machine", machineOf(target), "-kernel", file];
+  const devices = ["-display", "none", "-monitor", "none", "-nic", "none"];
+  // The firmware gives its exit status through semihosting.
+  const common = [...machine, ...devices, "-semihosting", "-no-reboot"];
+  if (process.platform === "win32") {
+    const args = [...common, "-serial", "stdio", ...moreArguments];
+    const child = spawn(QEMU_COMMAND, args, { stdio: [stdin, "pipe", "pipe"] });
+    return { child, console: child.stdout, diagnostics: child.stderr };
+  }
+  const { reading, writing } = openPipe();
+  const serial = ["-chardev", "stdio,id=console,logfile=/dev/fd/3", "-serial", "chardev:console"];
+  const child = spawn(QEMU_COMMAND, [...common, ...serial, ...moreArguments], {
+    stdio: [stdin, "ignore", "pipe", writing],
+  });
+  closeSync(writing);
+  return {
+    child,
+    console: new Socket({ fd: reading, writable: false }),
+    diagnostics: child.stderr as Readable,
+  };
+}

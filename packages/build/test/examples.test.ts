@@ -1,0 +1,28 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { build, listTargets } from "../src/index.js";
+import { folderWith } from "./harness.js";
+
+const folder = fileURLToPath(new URL("../../../examples", import.meta.url));
+const entryOf = (example) => join(folder, example, "src/main.ts");
+const examples = readdirSync(folder).filter((name) => existsSync(entryOf(name)));
+const boards = listTargets(folder).filter(({ platform }) => platform === "cortex-m");
+
+/** The boards that lack what an example needs. */
+const LACKING = {
+  button: ["qemu-stm32f405"],
+  thermometer: ["qemu-stm32f405"],
+  "nfc-tag": ["qemu-stm32f405", "nucleo-f446re", "microbit"],
+};
+
+describe.each(examples)("%s", (example) => {
+  test.each(boards.filter(({ name }) => !LACKING[example]?.includes(name)))(
+    "builds for $name",
+    async (board) => {
+      const app = await build({ entry: entryOf(example), target: board.name, out: folderWith() });
+      expect(app.memory.flash).toBeLessThan(board.flash.size / 2);
+    },
+  );
+});
