@@ -89,6 +89,25 @@ importers:
         specifier: workspace:^
         version: link:../../packages/build
 
+  examples/nfc-tag:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../../packages/drivers
+      '@solder-os/ndef':
+        specifier: workspace:^
+        version: link:../../packages/ndef
+      '@solder-os/nfc':
+        specifier: workspace:^
+        version: link:../../packages/nfc
+    devDependencies:
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+
   examples/thermometer:
     dependencies:
       '@solder-os/board':
@@ -217,6 +236,21 @@ importers:
         specifier: ^0.28.2
         version: 0.28.2
 
+  packages/dns:
+    dependencies:
+      '@solder-os/dns-port':
+        specifier: workspace:^
+        version: link:../dns-port
+    devDependencies:
+      '@solder-os/events':
+        specifier: workspace:^
+        version: link:../events
+      dns-packet:
+        specifier: ^5.6.1
+        version: 5.6.1
+
+  packages/dns-port: {}
+
   packages/drivers:
     dependencies:
       '@solder-os/events':
@@ -287,6 +321,9 @@ importers:
         specifier: workspace:^
         version: link:../timer
     devDependencies:
+      '@solder-os/targets-nrf5x':
+        specifier: workspace:^
+        version: link:../targets-nrf5x
       '@solder-os/testing':
         specifier: workspace:^
         version: link:../testing
@@ -836,6 +873,9 @@ packages:
 
   '@jridgewell/trace-mapping@0.3.31':
     resolution: {integrity: sha512-zzNR+SdQSDJzc8joaeP8QQoCQr8NuYx2dIIytl1QeBEZHJ9uW6hebsrYgbz8hJwUQao3TWCMtmfV8Nu1twOLAw==}
+
+  '@leichtgewicht/ip-codec@2.0.5':
+    resolution: {integrity: sha512-Vo+PSpZG2/fmgmiNzYK9qWRh8h/CHrwD0mo1h1DzL4yzHNSfWYujGTYsWGreD000gcgmZ7K4Ys6Tx9TxtsKdDw==}
 
   '@manypkg/find-root@1.1.0':
     resolution: {integrity: sha512-mki5uBvhHzO8kYYix/WRy2WX8S3B5wdVSc9D6KcU5lQNglP2yt58/VfLuAK49glRXChosY8ap2oJ1qgma3GUVA==}
@@ -1400,6 +1440,10 @@ packages:
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
     engines: {node: '>=8'}
+
+  dns-packet@5.6.1:
+    resolution: {integrity: sha512-l4gcSouhcgIKRvyy99RNVOgxXiicE+2jZoNmaNmZ6JXiGajBOJAesk1OBlJuM5k2c+eudGdLxDqXuPCKIj6kpw==}
+    engines: {node: '>=6'}
 
   enquirer@2.4.1:
     resolution: {integrity: sha512-rRqJg/6gd538VHvR3PSrdRBb/1Vy2YfzHqzvbhGIQpDRKIa4FgV/54b5Q1xYSxOOwKvjXweS26E0Q+nAMwp2pQ==}
@@ -2536,6 +2580,8 @@ snapshots:
       '@jridgewell/resolve-uri': 3.1.3
       '@jridgewell/sourcemap-codec': 1.6.0
 
+  '@leichtgewicht/ip-codec@2.0.5': {}
+
   '@manypkg/find-root@1.1.0':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -2974,6 +3020,10 @@ snapshots:
   dir-glob@3.0.1:
     dependencies:
       path-type: 4.0.0
+
+  dns-packet@5.6.1:
+    dependencies:
+      '@leichtgewicht/ip-codec': 2.0.5
 
   enquirer@2.4.1:
     dependencies:

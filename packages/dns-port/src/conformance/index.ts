@@ -1,0 +1,1 @@
+export { type TransportRig, transportSuite } from "./transport.js";

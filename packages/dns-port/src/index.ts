@@ -1,0 +1,1 @@
+export type { DnsExchange, DnsListener, DnsProtocol, DnsTransport } from "./transport.js";

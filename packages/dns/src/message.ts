@@ -1,0 +1,95 @@
+import { isBytes } from "./error.js";
+import type { DataOf } from "./records/data.js";
+
+export type KnownType = keyof DataOf;
+
+export interface Question {
+  /** Absolute, with the escapes of a zone file. */
+  readonly name: string;
+  readonly type: number;
+  /** With mDNS's top bit. */
+  readonly class: number;
+}
+
+export interface RecordHeader extends Question {
+  /** In seconds. */
+  readonly ttl: number;
+}
+
+export interface TypedRecord<Type extends KnownType> extends RecordHeader {
+  readonly type: Type;
+  readonly data: DataOf[Type];
+}
+
+/** Of an unknown type, an address outside class IN, or a record of a dynamic update that has no data. */
+export interface RawRecord extends RecordHeader {
+  readonly data: Uint8Array;
+}
+
+export type DnsRecord = { [Type in KnownType]: TypedRecord<Type> }[KnownType] | RawRecord;
+
+export interface Flags {
+  /** It is a response. */
+  readonly qr: boolean;
+  /** Authoritative answer. */
+  readonly aa: boolean;
+  /** Truncated. */
+  readonly tc: boolean;
+  /** Recursion desired. */
+  readonly rd: boolean;
+  /** Recursion available. */
+  readonly ra: boolean;
+  /** Authentic data. */
+  readonly ad: boolean;
+  /** Checking disabled. */
+  readonly cd: boolean;
+}
+
+export interface Message {
+  readonly id: number;
+  readonly opcode: number;
+  /** All 12 bits, of which an OPT record holds the top 8. */
+  readonly rcode: number;
+  readonly flags: Flags;
+  readonly questions: Question[];
+  readonly answers: DnsRecord[];
+  readonly authorities: DnsRecord[];
+  readonly additionals: DnsRecord[];
+}
+
+export interface QuestionInit {
+  /** The last dot may be left out. */
+  readonly name: string;
+  readonly type: number;
+  /** IN by default. */
+  readonly class?: number;
+}
+
+/** A type, and its data in typed form or as bytes. */
+export type DataInit =
+  | {
+      [Type in KnownType]: { readonly type: Type; readonly data: DataOf<Uint8Array | string>[Type] };
+    }[KnownType]
+  | { readonly type: number; readonly data: Uint8Array };
+
+export type RecordInit = QuestionInit & { readonly ttl?: number } & DataInit;
+
+/** What is left out is zero, false or empty. */
+export interface MessageInit {
+  readonly id?: number;
+  readonly opcode?: number;
+  readonly rcode?: number;
+  readonly flags?: Partial<Flags>;
+  readonly questions?: readonly QuestionInit[];
+  readonly answers?: readonly RecordInit[];
+  readonly authorities?: readonly RecordInit[];
+  readonly additionals?: readonly RecordInit[];
+}
+
+/** Whether the record has that type, and its data in typed form. */
+export function isRecord<Type extends KnownType>(
+  record: RecordHeader & { readonly data: unknown },
+  type: Type,
+): record is TypedRecord<Type> {
+  return record.type === type && !isBytes(record.data);
+}

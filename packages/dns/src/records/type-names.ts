@@ -1,0 +1,19 @@
+import { checkInteger } from "../error.js";
+
+/** From IANA's registry. Each number is that of the name after it, and the rest count on. */
+const REGISTRY =
+  "1 A NS MD MF CNAME SOA MB MG MR NULL WKS PTR HINFO MINFO MX TXT RP AFSDB X25 ISDN RT NSAP NSAP-PTR SIG KEY PX " +
+  "GPOS AAAA LOC NXT 33 SRV 35 NAPTR KX CERT A6 DNAME 41 OPT APL DS SSHFP IPSECKEY RRSIG NSEC DNSKEY DHCID NSEC3 " +
+  "NSEC3PARAM TLSA SMIMEA 55 HIP NINFO 59 CDS CDNSKEY OPENPGPKEY CSYNC ZONEMD SVCB HTTPS 99 SPF 103 UNSPEC NID " +
+  "L32 L64 LP EUI48 EUI64 249 TKEY TSIG IXFR AXFR MAILB MAILA ANY URI CAA AVC 260 AMTRELAY 32768 TA DLV";
+
+/** Gives "MX" for 15, and "TYPE65280" for a type that has no name. */
+export function typeName(type: number): string {
+  checkInteger("a type", type, 0xffff);
+  let number = 0;
+  for (const word of REGISTRY.split(" ")) {
+    if (word[0] <= "9") number = Number.parseInt(word, 10);
+    else if (number++ === type) return word;
+  }
+  return `TYPE${type}`;
+}

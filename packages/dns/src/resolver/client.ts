@@ -1,0 +1,108 @@
+import { badArgument, checkList, type DnsError, quote } from "../error.js";
+import { type Answer, answerOf } from "./answer.js";
+import { Cache, type Reply } from "./cache.js";
+import { Query, type QuerySettings } from "./query.js";
+import type { Question } from "./question.js";
+
+export type Outcome = Answer | DnsError;
+export type Waiter = (outcome: Outcome) => void;
+
+/** A query that is under way, and all who wait for it. */
+export interface Flight {
+  readonly question: Question;
+  readonly query: Query;
+  readonly waiters: Set<Waiter>;
+}
+
+/** Answers single questions: from the cache, from a query that is under way, or from the servers. */
+export class Client {
+  readonly cache: Cache;
+  readonly #settings: QuerySettings;
+  readonly #nowMs: () => number;
+  #flights = new Map<string, Flight>();
+  #servers: readonly string[] = [];
+  /** The last to answer, which is asked first. */
+  #favourite = "";
+
+  constructor(settings: QuerySettings, cacheBytes: number, nowMs: () => number) {
+    this.cache = new Cache(cacheBytes);
+    this.#settings = settings;
+    this.#nowMs = nowMs;
+  }
+
+  get servers(): readonly string[] {
+    return this.#servers;
+  }
+
+  /** What the old servers said, or have yet to say, is kept from later lookups. */
+  setServers(servers: readonly string[]): void {
+    for (const server of checkList("servers", servers)) {
+      if (typeof server !== "string" || !this.#settings.transport.accepts(server))
+        throw badArgument(`${quote(server)} is not the address of a DNS server`);
+    }
+    this.#servers = servers.filter((server, index) => servers.indexOf(server) === index);
+    this.#favourite = "";
+    this.#flights = new Map();
+    this.cache.clear();
+  }
+
+  /** The answer has the time to live that is left. */
+  cached(question: Question): Answer | undefined {
+    const nowMs = this.#nowMs();
+    const reply = this.cache.get(question.key, nowMs);
+    if (reply === undefined) return undefined;
+    const { kind, name, aliases, records } = readAnswer(question, reply.bytes);
+    return { kind, name, aliases, records, ttl: reply.ttl - Math.floor((nowMs - reply.receivedMs) / 1000) };
+  }
+
+  /** There must be a server. The waiter is called later, unless it has left. */
+  join(question: Question, waiter: Waiter): Flight {
+    const flight = this.#flights.get(question.key) ?? this.#launch(question);
+    flight.waiters.add(waiter);
+    return flight;
+  }
+
+  leave(flight: Flight, waiter: Waiter): void {
+    flight.waiters.delete(waiter);
+    if (flight.waiters.size > 0) return;
+    flight.query.cancel();
+    this.#land(flight);
+  }
+
+  #launch(question: Question): Flight {
+    const first = Math.max(this.#servers.indexOf(this.#favourite), 0);
+    const servers = [...this.#servers.slice(first), ...this.#servers.slice(0, first)];
+    const query = new Query(question, servers, this.#settings, {
+      onAnswer: (answer, bytes, server) => {
+        const reply: Reply = { bytes: bytes.slice(), receivedMs: this.#nowMs(), ttl: answer.ttl };
+        if (this.#land(flight)) {
+          this.#favourite = server;
+          this.cache.put(question.key, reply);
+        }
+        let isFirst = true;
+        for (const waiter of flight.waiters) {
+          waiter(isFirst ? answer : readAnswer(question, reply.bytes));
+          isFirst = false;
+        }
+      },
+      onFailure: (error) => {
+        this.#land(flight);
+        for (const waiter of flight.waiters) waiter(error);
+      },
+    });
+    const flight: Flight = { question, query, waiters: new Set() };
+    this.#flights.set(question.key, flight);
+    return flight;
+  }
+
+  /** Returns whether the flight was still the current one for its question. */
+  #land(flight: Flight): boolean {
+    const { key } = flight.question;
+    return this.#flights.get(key) === flight && this.#flights.delete(key);
+  }
+}
+
+/** From a copy, since the records are views of it. */
+function readAnswer(question: Question, bytes: Uint8Array): Answer {
+  return answerOf(question.decodeReply(bytes.slice()), question.name, question.type);
+}

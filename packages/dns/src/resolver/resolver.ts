@@ -1,0 +1,233 @@
+import { RecordType } from "../constants.js";
+import { readAnyData } from "../decode.js";
+import { badArgument, checkInteger, DnsError, quote } from "../error.js";
+import type { DnsRecord, KnownType, TypedRecord } from "../message.js";
+import { canonicalName, reverseName } from "../names.js";
+import { Hosts, literalAddress, ofFamily, toAddress } from "./addresses.js";
+import { Client } from "./client.js";
+import { type Deadline, Lookup, type LookupResult } from "./lookup.js";
+import type {
+  CallbackOptions,
+  HostAddress,
+  LookupCallback,
+  LookupOptions,
+  ResolveOptions,
+  ResolverOptions,
+} from "./options.js";
+import { Question, readAddressData } from "./question.js";
+import { type CallQueue, type Cancellable, standardTimers } from "./scheduler.js";
+
+/** Eight times this still fits `setTimeout`. */
+const LONGEST_WAIT_MS = 86_400_000;
+
+function checkWait(what: string, waitMs: number): number {
+  if (typeof waitMs === "number" && waitMs >= 0 && waitMs <= LONGEST_WAIT_MS) return waitMs;
+  throw badArgument(`${what} must be from 0 to ${LONGEST_WAIT_MS} ms, but is ${quote(String(waitMs))}`);
+}
+
+function isAscii(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    if (text.charCodeAt(index) > 0x7f) return false;
+  }
+  return true;
+}
+
+const addressesOf = (result: LookupResult): HostAddress[] | DnsError =>
+  result instanceof DnsError ? result : result.map(toAddress);
+
+function report(callback: LookupCallback, result: HostAddress[] | DnsError): void {
+  if (result instanceof DnsError) callback(result, []);
+  else callback(undefined, result);
+}
+
+/** A stub resolver: it asks recursive servers, and caches what they say. */
+export class Resolver {
+  readonly #client: Client;
+  readonly #hosts: Hosts;
+  readonly #timers: CallQueue;
+  readonly #timeoutMs: number;
+  readonly #maximumLookups: number;
+  readonly #toAscii: ((name: string) => string) | undefined;
+  readonly #waiting = new Set<Lookup>();
+  /** The calls of `startLookup` whose callback has yet to run, by ID. */
+  readonly #started = new Map<number, Cancellable>();
+  #lastId = 0;
+  #isClosed = false;
+
+  constructor(options: ResolverOptions) {
+    const { transport, timers = standardTimers, nowMs = () => performance.now() } = options;
+    if (transport === undefined)
+      throw badArgument('give a transport, or use createResolver of "@solder-os/dns/node"');
+    const retryMs = Math.max(1, checkWait("retryMs", options.retryMs ?? 1000));
+    const cacheBytes = checkInteger("cacheBytes", options.cacheBytes ?? 65_536, 0x7fff_ffff);
+    this.#client = new Client({ transport, timers, retryMs }, cacheBytes, nowMs);
+    this.#client.setServers(options.servers ?? []);
+    this.#hosts = new Hosts(options.hosts);
+    this.#timers = timers;
+    this.#timeoutMs = checkWait("timeout", options.timeout ?? 10_000);
+    this.#maximumLookups = checkInteger("maximumLookups", options.maximumLookups ?? 5, 0x7fff_ffff);
+    this.#toAscii = options.toAscii;
+  }
+
+  get servers(): string[] {
+    return [...this.#client.servers];
+  }
+
+  /** Also empties the cache. Queries that are under way go on with the old servers. */
+  setServers(servers: readonly string[]): void {
+    this.#client.setServers(servers);
+  }
+
+  clearCache(): void {
+    this.#client.cache.clear();
+  }
+
+  /** Gives at least one address, those of IPv4 first. */
+  async lookup(host: string, options: LookupOptions = {}): Promise<HostAddress[]> {
+    const deadline = this.#admit(options.timeout, options.signal);
+    const plan = this.#plan(host, options.family);
+    const result = plan.known ?? addressesOf(await this.#run(plan.questions, deadline, options.signal));
+    if (result instanceof DnsError) throw result;
+    return result;
+  }
+
+  /** Gives at least one record, with the time to live that is left. CNAMEs are followed, unless they are asked for. */
+  resolve<Type extends KnownType>(
+    name: string,
+    type: Type,
+    options?: ResolveOptions,
+  ): Promise<TypedRecord<Type>[]>;
+  resolve(name: string, type: number, options?: ResolveOptions): Promise<DnsRecord[]>;
+  async resolve(name: string, type: number, options: ResolveOptions = {}): Promise<unknown[]> {
+    const deadline = this.#admit(options.timeout, options.signal);
+    const question = new Question(this.#canonical(name), checkInteger("the type", type, 0xffff), readAnyData);
+    const result = await this.#run([question], deadline, options.signal);
+    if (result instanceof DnsError) throw result;
+    return result;
+  }
+
+  /** Gives the names of an IP address. */
+  async reverse(address: string, options?: ResolveOptions): Promise<string[]> {
+    return (await this.resolve(reverseName(address), RecordType.PTR, options)).map((record) => record.data);
+  }
+
+  /**
+   * `lookup`, with a callback. If the result is known already, the callback runs at once, and the ID is 0. If this
+   * throws, as it does when `maximumLookups` are under way, the callback never runs.
+   */
+  startLookup(host: string, callback: LookupCallback, options: CallbackOptions = {}): number {
+    const queue = options.queue ?? this.#timers;
+    const { timeoutMs } = this.#admit(options.timeout, undefined);
+    const { known, questions } = this.#plan(host, options.family);
+    const isCached = questions.every((question) => this.#client.cached(question) !== undefined);
+    if (!isCached && this.#started.size >= this.#maximumLookups)
+      throw new DnsError(
+        "TOO_MANY_LOOKUPS",
+        `${this.#started.size} lookups are under way, which is the limit`,
+      );
+    if (known !== undefined) {
+      report(callback, known);
+      return 0;
+    }
+    const lookup = new Lookup(this.#client, questions);
+    const { result } = lookup;
+    if (result === undefined) return this.#callBackLater(lookup, { queue, timeoutMs }, callback);
+    report(callback, addressesOf(result));
+    return 0;
+  }
+
+  /** Returns whether the callback had yet to run. It never will. */
+  cancelLookup(id: number): boolean {
+    this.#started.get(id)?.cancel();
+    return this.#started.delete(id);
+  }
+
+  /** Every lookup that is under way ends with `CLOSED`. */
+  close(): void {
+    this.#isClosed = true;
+    this.clearCache();
+    for (const lookup of [...this.#waiting]) lookup.end(closed());
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #admit(timeout: number | undefined, signal: AbortSignal | undefined): Deadline {
+    if (this.#isClosed) throw closed();
+    signal?.throwIfAborted();
+    return { queue: this.#timers, timeoutMs: checkWait("timeout", timeout ?? this.#timeoutMs) };
+  }
+
+  #canonical(name: string): string {
+    if (typeof name !== "string" || this.#toAscii === undefined || isAscii(name)) return canonicalName(name);
+    const converted = this.#toAscii(name);
+    if (converted === "")
+      throw new DnsError("INVALID_NAME", `the name ${quote(name)} has no form in Punycode`);
+    return canonicalName(converted);
+  }
+
+  /** A result that needs no traffic, or else what to ask. */
+  #plan(
+    host: string,
+    family: 4 | 6 | undefined,
+  ): { known?: HostAddress[] | DnsError; questions: Question[] } {
+    if (family !== undefined && family !== 4 && family !== 6)
+      throw badArgument(`family must be 4 or 6, but is ${quote(String(family))}`);
+    const literal = typeof host === "string" ? literalAddress(host) : undefined;
+    if (literal !== undefined) return { known: ofFamily(host, [literal], family), questions: [] };
+    const name = this.#canonical(host);
+    const listed = this.#hosts.find(name);
+    if (listed !== undefined) return { known: ofFamily(host, listed, family), questions: [] };
+    const questions: Question[] = [];
+    if (family !== 6) questions.push(new Question(name, RecordType.A, readAddressData));
+    if (family !== 4) questions.push(new Question(name, RecordType.AAAA, readAddressData));
+    return { known: undefined, questions };
+  }
+
+  #run(questions: Question[], deadline: Deadline, signal: AbortSignal | undefined): Promise<LookupResult> {
+    return new Promise((resolve, reject) => {
+      const lookup = new Lookup(this.#client, questions);
+      const known = lookup.result;
+      if (known !== undefined) return resolve(known);
+      const abort = (): void => {
+        this.#waiting.delete(lookup);
+        lookup.cancel();
+        reject(signal?.reason);
+      };
+      lookup.wait(deadline, (result) => {
+        this.#waiting.delete(lookup);
+        signal?.removeEventListener("abort", abort);
+        resolve(result);
+      });
+      this.#waiting.add(lookup);
+      signal?.addEventListener("abort", abort, { once: true });
+    });
+  }
+
+  /** Through the queue, so that a callback that throws harms no other lookup. */
+  #callBackLater(lookup: Lookup, deadline: Deadline, callback: LookupCallback): number {
+    const id = (this.#lastId % 0x7fff_ffff) + 1;
+    this.#lastId = id;
+    lookup.wait(deadline, (result) => {
+      this.#waiting.delete(lookup);
+      this.#started.delete(id);
+      const call = deadline.queue.callIn(0, () => {
+        if (this.#started.delete(id)) report(callback, addressesOf(result));
+      });
+      this.#started.set(id, call);
+    });
+    this.#waiting.add(lookup);
+    this.#started.set(id, {
+      cancel: () => {
+        this.#waiting.delete(lookup);
+        lookup.cancel();
+      },
+    });
+    return id;
+  }
+}
+
+function closed(): DnsError {
+  return new DnsError("CLOSED", "the resolver is closed");
+}
