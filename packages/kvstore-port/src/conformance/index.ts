@@ -1,1 +1,2 @@
 export { type BlockDeviceRig, blockDeviceSuite } from "./block-device.js";
+export { type KVStoreRig, kvStoreSuite } from "./kvstore.js";
