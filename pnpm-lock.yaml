@@ -279,6 +279,19 @@ importers:
         specifier: workspace:^
         version: link:../testing
 
+  packages/kvstore:
+    dependencies:
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
+    devDependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../blockdevice
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+
   packages/kvstore-port:
     dependencies:
       '@solder-os/testing':

@@ -1,0 +1,169 @@
+// Tells why the log stops at a place that holds no intact record. docs/kvstore-power-loss.md gives the reasoning.
+
+import { getUint32, isFilledWith } from "../bytes.js";
+import { Flag } from "../flags.js";
+import { MAXIMUM_KEY_SIZE } from "../keys.js";
+import type { Area } from "./area.js";
+import {
+  DELETION_FLAG,
+  encodeHeader,
+  Field,
+  HEADER_SIZE,
+  headerCrc,
+  MAGIC,
+  SIZE_AND_REVISION,
+} from "./header.js";
+import { fitsArea, readIntactRecord } from "./record.js";
+
+const KNOWN_FLAGS = Flag.writeOnce | Flag.confidential | Flag.replayProtected | DELETION_FLAG;
+/** A header whose hundred fixed bits are all in place was cut at the very end, if at all, and lacks few others. */
+const MOST_MISSING_BITS = 3;
+
+export interface DamagedSpan {
+  readonly end: number;
+  /** Whether the log goes on at `end`. */
+  readonly resumes: boolean;
+}
+
+/** Whether a word lies on the way between blank and its intended value, as programming or erasing leaves it. */
+export function couldBeCutShort(actual: number, intended: number, blank: number): boolean {
+  const blankWord = Math.imul(blank, 0x0101_0101);
+  return ((actual ^ blankWord) & (actual ^ intended)) === 0;
+}
+
+/** The part of a header's place that lies in a later sector need not have been erased. */
+export function isHeaderBlank(area: Area, offset: number): boolean {
+  return area.isBlank(offset, Math.min(offset + HEADER_SIZE, area.sectorEnd(offset)));
+}
+
+function resemblesHeader(header: Uint8Array): boolean {
+  return (
+    getUint32(header, Field.magic) === MAGIC || getUint32(header, Field.sizeAndRevision) === SIZE_AND_REVISION
+  );
+}
+
+/** Mbed leaves the sector after the log as an earlier generation wrote it, which is mostly in mid-record. */
+export function endsLog(area: Area, offset: number): boolean {
+  if (!area.hasRoomForRecord(offset) || isHeaderBlank(area, offset)) return true;
+  return area.startsSector(offset) && !resemblesHeader(area.read(offset, HEADER_SIZE));
+}
+
+/** A place where a record was begun, and a guess at its header. */
+class Suspect {
+  readonly #area: Area;
+  readonly #offset: number;
+  readonly #found: Uint8Array;
+  /** Has every fixed bit as it should be. The searches below flip the others, and put them back. */
+  readonly #guess: Uint8Array;
+  /** The bits of a header that differ between records, but for the CRC. */
+  readonly #variable: Uint8Array;
+
+  constructor(area: Area, offset: number) {
+    this.#area = area;
+    this.#offset = offset;
+    this.#found = area.read(offset, HEADER_SIZE);
+    const sizeMask = 0xffff_ffff >>> Math.clz32(area.size);
+    this.#variable = encodeHeader(KNOWN_FLAGS, MAXIMUM_KEY_SIZE, sizeMask).fill(0, 0, Field.flags);
+    this.#guess = encodeHeader(0, 0, 0);
+    for (let index = Field.flags; index < Field.crc; index++) {
+      this.#guess[index] = this.#found[index] & this.#variable[index];
+    }
+  }
+
+  isBlankAt(field: number): boolean {
+    return isFilledWith(this.#found.subarray(field, field + 4), this.#area.medium.blank);
+  }
+
+  /** Where the record ends, if its header is just as a writer could have made it. */
+  wellFormedEnd(): number | undefined {
+    for (let index = 0; index < Field.crc; index++) {
+      if (this.#found[index] !== this.#guess[index]) return undefined;
+    }
+    return this.#end();
+  }
+
+  /** Whether it is the last record, whole but for header bits that are still blank. */
+  wasCutShort(missingBits = MOST_MISSING_BITS, firstBit = Field.flags * 8): boolean {
+    const area = this.#area;
+    const end = this.#end();
+    if (end !== undefined && endsLog(area, end)) {
+      if (couldBeCutShort(getUint32(this.#found, Field.crc), this.#crc(), area.medium.blank)) return true;
+    }
+    if (missingBits === 0) return false;
+    for (let bit = firstBit; bit < Field.crc * 8; bit++) {
+      const isBlank = ((this.#guess[bit >>> 3] ^ area.medium.blank) & (1 << (bit & 7))) === 0;
+      if (!isBlank || !this.#flip(bit)) continue;
+      const explains = this.wasCutShort(missingBits - 1, bit + 1);
+      this.#flip(bit);
+      if (explains) return true;
+    }
+    return false;
+  }
+
+  /** Where the record ends, if its CRC holds once the fixed bits, and at most one other, are put right. */
+  provenEnd(): number | undefined {
+    let end = this.#endIfCrcHolds();
+    for (let bit = Field.flags * 8; end === undefined && bit < Field.crc * 8; bit++) {
+      if (!this.#flip(bit)) continue;
+      end = this.#endIfCrcHolds();
+      this.#flip(bit);
+    }
+    return end;
+  }
+
+  /** Returns false for a fixed bit, which it leaves. */
+  #flip(bit: number): boolean {
+    const mask = this.#variable[bit >>> 3] & (1 << (bit & 7));
+    this.#guess[bit >>> 3] ^= mask;
+    return mask !== 0;
+  }
+
+  #endIfCrcHolds(): number | undefined {
+    const end = this.#end();
+    return end !== undefined && this.#crc() === getUint32(this.#found, Field.crc) ? end : undefined;
+  }
+
+  #end(): number | undefined {
+    const keySize = this.#guess[Field.keySize];
+    const valueSize = getUint32(this.#guess, Field.valueSize);
+    if (!fitsArea(this.#area, this.#offset, keySize, valueSize)) return undefined;
+    return this.#offset + this.#area.recordSize(keySize + valueSize);
+  }
+
+  #crc(): number {
+    const body = this.#offset + this.#area.headerSpace;
+    const size = this.#guess[Field.keySize] + getUint32(this.#guess, Field.valueSize);
+    return this.#area.crc(body, body + size, headerCrc(this.#guess));
+  }
+}
+
+/** Searches no further than a sector that ends blank, since the records beyond it are of an earlier generation. */
+function findNextRecord(area: Area, after: number): number | undefined {
+  for (let offset = after + area.recordSize(1); area.hasRoomForRecord(offset); offset += area.programSize) {
+    if (area.startsSector(offset) && area.isUnused(offset - area.headerSpace, offset)) return undefined;
+    if (readIntactRecord(area, offset) !== undefined) return offset;
+  }
+  return undefined;
+}
+
+/** Returns undefined if the log simply ends at the offset, with or without a write that was cut short. */
+export function findDamage(area: Area, offset: number): DamagedSpan | undefined {
+  if (endsLog(area, offset)) return undefined;
+  const suspect = new Suspect(area, offset);
+  if (suspect.isBlankAt(Field.crc) || suspect.wasCutShort()) return undefined;
+
+  const provenEnd = suspect.provenEnd();
+  if (provenEnd !== undefined) return { end: provenEnd, resumes: true };
+  if (suspect.isBlankAt(Field.magic)) return undefined;
+
+  const declaredEnd = suspect.wellFormedEnd();
+  if (declaredEnd !== undefined) {
+    const isLast =
+      !area.hasRoomForRecord(declaredEnd) || area.isBlank(declaredEnd, area.sectorEnd(declaredEnd));
+    if (isLast || readIntactRecord(area, declaredEnd) !== undefined)
+      return { end: declaredEnd, resumes: !isLast };
+  }
+  const next = findNextRecord(area, offset);
+  if (next !== undefined) return { end: next, resumes: true };
+  return declaredEnd === undefined ? undefined : { end: declaredEnd, resumes: false };
+}

@@ -1,0 +1,75 @@
+import { KVStoreError } from "@solder-os/kvstore-port";
+import { Area } from "./area.js";
+import { strayAreas } from "./geometry.js";
+import type { Layout } from "./layout.js";
+import { prepareMaster } from "./master.js";
+import { readReserved, writeReserved } from "./reserved.js";
+
+/** How much of each area must be blank for the device to count as blank. */
+const BLANK_CHECK_SIZE = 0x10_0000;
+
+function isMasterUnused(area: Area): boolean {
+  return area.isUnused(area.masterOffset, area.logOffset);
+}
+
+/** Whether the device holds nothing, or nothing but what `formatBlank` leaves when it is cut short. */
+export function isUnformatted({ first, second }: Layout): boolean {
+  const { medium, masterOffset, logOffset } = first;
+  const rest = new Area(medium, second.start, medium.size - second.start);
+  if (!rest.isUnused(0, masterOffset) || !rest.isUnused(logOffset, Math.min(rest.size, BLANK_CHECK_SIZE)))
+    return false;
+
+  const end = Math.min(second.start, BLANK_CHECK_SIZE);
+  if (isMasterUnused(second)) return first.isUnused(0, masterOffset) && first.isUnused(logOffset, end);
+  return first.isUnused(first.boundaryFrom(logOffset + first.headerSpace), end);
+}
+
+function tryWithoutErasing(area: Area, version: number): boolean {
+  if (!isMasterUnused(area)) return false;
+  try {
+    prepareMaster(area, version).commit();
+  } catch (error) {
+    // Flash can look blank and yet not be, after a cut.
+    if (error instanceof KVStoreError && error.code === "WRITE_FAILED") return false;
+    throw error;
+  }
+  if (!area.medium.erasesToBlank) {
+    const end = Math.min(area.boundaryFrom(area.logOffset + area.headerSpace), area.size);
+    area.medium.programBlank(area.start + area.logOffset, end - area.logOffset);
+  }
+  return true;
+}
+
+function formatFirstArea(first: Area, reserved: Uint8Array | undefined): void {
+  first.erase(0, Math.min(first.logOffset + first.headerSpace, first.size));
+  if (reserved !== undefined) writeReserved(first, reserved);
+  prepareMaster(first, 1).commit();
+}
+
+/**
+ * An erase that is cut short can leave anything, and the device would then pass for someone else's. So nothing is
+ * erased until both master records have been tried, and the second one stays as the sign that a format is under way.
+ */
+export function formatBlank({ first, second }: Layout): void {
+  if (tryWithoutErasing(first, 1) || tryWithoutErasing(second, 2)) return;
+  formatFirstArea(first, undefined);
+}
+
+/** Keeps reserved data that is intact, as Mbed does. */
+export function formatByForce(layouts: readonly Layout[]): void {
+  const { first, second } = layouts[0];
+  const { medium } = first;
+  const reserved = readReserved(first) ?? readReserved(second);
+  for (const stray of strayAreas(medium, layouts)) {
+    const start = medium.boundaryUpTo(stray.start);
+    new Area(medium, start, medium.size - start).erase(0, stray.start - start + stray.logOffset);
+  }
+  if (reserved !== undefined && readReserved(first) === undefined) {
+    first.eraseHead();
+    writeReserved(first, reserved);
+  }
+  for (const layout of layouts) layout.second.eraseHead();
+  if (reserved !== undefined) writeReserved(second, reserved);
+  medium.sync();
+  formatFirstArea(first, reserved);
+}
