@@ -39,7 +39,10 @@ const m24srRig = rigOf((machine, board) => {
 /** Each makes a tag that holds the message, and returns a function that gives what the program now has. */
 async function emulate(driver, message) {
   let current = message;
-  const tag = new Type4Tag({ capacity: 1024, onWrite: (records) => void (current = encodeMessage(records)) });
+  function onWrite(records) {
+    current = encodeMessage(records);
+  }
+  const tag = new Type4Tag({ capacity: 1024, onWrite });
   tag.message = message;
   new NfcController(driver, { applications: [tag] }).startDiscovery();
   return async () => current;

@@ -122,9 +122,7 @@ export abstract class NrfSerial implements SerialPort, Closeable {
       this.#stop();
       const { tx, rx, rts, cts } = this.line;
       for (const pin of [tx, rx, rts, cts]) pin?.disconnect();
-      let next = this.#paused;
-      while (next !== undefined && next.#closed) next = next.#paused;
-      if (next !== undefined) next.#start();
+      this.#resumePaused();
     }
     this.onClose?.();
   }
@@ -133,6 +131,14 @@ export abstract class NrfSerial implements SerialPort, Closeable {
   #sender(): NrfSerial | undefined {
     const { running } = this.instance;
     return running?.line.tx.number === this.line.tx.number ? running : undefined;
+  }
+
+  #resumePaused(): void {
+    for (let port = this.#paused; port !== undefined; port = port.#paused) {
+      if (port.#closed) continue;
+      port.#start();
+      return;
+    }
   }
 
   #start(): void {
