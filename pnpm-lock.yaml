@@ -378,6 +378,9 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
 
   packages/targets-nrf5x:
     dependencies:

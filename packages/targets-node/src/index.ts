@@ -1,1 +1,2 @@
 export { createHostBoard } from "./board.js";
+export { FolderFileSystem } from "./folder-file-system.js";
