@@ -1,7 +1,14 @@
 import { readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join, posix, sep } from "node:path";
-import { allowsDependency, allowsImport, hasLayer, isPortable, isSelfContained } from "./layers.js";
+import {
+  allowsDependency,
+  allowsImport,
+  composesWith,
+  hasLayer,
+  isPortable,
+  isSelfContained,
+} from "./layers.js";
 import { readPackages } from "./packages.js";
 import { readUses } from "./source-uses.js";
 
@@ -94,12 +101,20 @@ function* checkMainEntry(member, sources) {
       reached.add(`${stem}.ts`).add(`${stem}/index.ts`);
     }
     const hostModules = modules.filter(
-      ({ name }) => isBuiltin(name) || /^@solder-os\/.+\/(node|sim)$/.test(name),
+      ({ name }) => isBuiltin(name) || /^@solder-os\/.+\/(node|sim)$/.test(name) || isComposed(member, name),
     );
     for (const { name, line } of [...hostModules, ...nodeGlobals]) {
       yield `${member.folder}/src/${file}:${line}: the main entry may not use ${name}; move this under /node or /sim`;
     }
   }
+}
+
+/**
+ * @param {Package} member
+ * @param {string} specifier
+ */
+function isComposed(member, specifier) {
+  return specifier.startsWith(scope) && composesWith(member.name, specifier.split("/")[1]);
 }
 
 /**

@@ -47,6 +47,14 @@ const entryMayImport = new Map([
   ["conformance", "testing"],
 ]);
 
+/**
+ * Folders that compose an app from a subsystem and an implementation of its port.
+ * @type {Record<string, { folders: string[], imports: string } | undefined>}
+ */
+const composers = {
+  kvstore: { folders: ["node", "cli"], imports: "blockdevice" },
+};
+
 /** @param {string} name */
 export function hasLayer(name) {
   return Object.hasOwn(mayImport, name);
@@ -66,6 +74,7 @@ export function isPortable(name) {
  * @param {string} entry the first folder under `src/` on the way to the importing file
  */
 export function allowsImport(name, other, entry) {
+  if (composers[name]?.imports === other) return composers[name].folders.includes(entry);
   return mayImport[name].includes(other) || entryMayImport.get(entry) === other;
 }
 
@@ -76,7 +85,17 @@ export function allowsImport(name, other, entry) {
 export function allowsDependency(name, other) {
   // `build` lends its own copies of the packages to an app that has installed none.
   if (name === "build" || mayImport[name].includes(other)) return true;
+  if (composesWith(name, other)) return true;
   return !isSelfContained(name) && [...entryMayImport.values()].includes(other);
+}
+
+/**
+ * Whether the package may use the other only outside its main entry.
+ * @param {string} name
+ * @param {string} other
+ */
+export function composesWith(name, other) {
+  return composers[name]?.imports === other;
 }
 
 /**

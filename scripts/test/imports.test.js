@@ -56,6 +56,25 @@ it("lets only the /sim entry import the simulator", () => {
   ]);
 });
 
+it("lets only kvstore's node and cli folders import blockdevice", () => {
+  const devices = "@solder-os/blockdevice";
+  const code = `import "${devices}";`;
+  const composers = { "node/store.ts": `import "${devices}/node";`, "cli/main.ts": code };
+  expect(check("kvstore", [devices], composers)).toEqual([]);
+  for (const file of ["topologies/internal.ts", "sim/index.ts", "node.ts"]) {
+    expect(check("kvstore", [devices], { [file]: code })).toEqual([
+      `packages/kvstore/src/${file}:1: kvstore may not import ${devices}`,
+    ]);
+  }
+  expect(check("kvstore", [devices], { ...composers, "index.ts": 'import "./cli/main.js";' })).toEqual([
+    expect.stringContaining(`src/cli/main.ts:1: the main entry may not use ${devices};`),
+  ]);
+  expect(check("kvstore", [], { "node/index.ts": 'import "@solder-os/hal";' })[0]).toContain(
+    "may not import",
+  );
+  expect(check("nfc", [devices], { "node/index.ts": code })).toHaveLength(2);
+});
+
 it("refuses an import that the manifest lacks", () => {
   expect(check("timer", [], { "index.ts": 'import "@solder-os/hal";' })[0]).toContain("not among");
 });
