@@ -284,13 +284,19 @@ importers:
 
   packages/kvstore:
     dependencies:
-      '@solder-os/kvstore-port':
-        specifier: workspace:^
-        version: link:../kvstore-port
-    devDependencies:
       '@solder-os/blockdevice':
         specifier: workspace:^
         version: link:../blockdevice
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
+      nrf-intel-hex:
+        specifier: ^1.4.0
+        version: 1.4.0
+    devDependencies:
+      '@solder-os/targets-node':
+        specifier: workspace:^
+        version: link:../targets-node
       '@solder-os/testing':
         specifier: workspace:^
         version: link:../testing
@@ -1796,6 +1802,10 @@ packages:
   ndef@0.2.0:
     resolution: {integrity: sha512-yl0t0oexuIjNLs8MAF5xZ6rT9P635+ZnCt4sng/aJT8/8gqJ0niBpZoKsioLi+NUA7ydb20MqXo+rIdAQcihVg==}
     engines: {node: '>=4.0.0'}
+
+  nrf-intel-hex@1.4.0:
+    resolution: {integrity: sha512-q3+GGRIpe0VvCjUP1zaqW5rk6IpCZzhD0lu7Sguo1bgWwFcA9kZRjsaKUb0jBQMnefyOl5o0BBGAxvqMqYx8Sg==}
+    engines: {node: '>=6.0.0'}
 
   object-assign@4.1.1:
     resolution: {integrity: sha512-rJgTQnkUnH1sFw8yT6VSU3zD3sWmu6sZhIseY8VX+GRu3P6F7Fu+JNDoXfklElbLJSnc3FUQHVe4cU5hj+BcUg==}
@@ -3392,6 +3402,8 @@ snapshots:
       requirejs: 2.3.8
 
   ndef@0.2.0: {}
+
+  nrf-intel-hex@1.4.0: {}
 
   object-assign@4.1.1: {}
 

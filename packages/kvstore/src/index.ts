@@ -7,5 +7,6 @@ export {
   type ValueRange,
   type ValueWriter,
 } from "@solder-os/kvstore-port";
+export { FileSystemStore, type FileSystemStoreOptions } from "./file-system-store/file-system-store.js";
 export type { Damage, StoreReport } from "./tdb/report.js";
 export { TDBStore, type TDBStoreOptions } from "./tdb/tdb-store.js";

@@ -1,0 +1,2 @@
+/** A fault in what the user typed or saved. */
+export class InputError extends Error {}
