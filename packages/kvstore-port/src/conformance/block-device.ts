@@ -161,23 +161,19 @@ export function blockDeviceSuite(rig: BlockDeviceRig): void {
 
   check("reaches its last byte, and does not wrap around", (device) => {
     const { size, programSize } = device;
-    const lastSector = size - device.eraseSize(size - 1);
-    eraseStart(device, 1);
-    erase(device, lastSector, size - lastSector);
-    write(device, 0, programSize);
-    write(device, size - programSize, programSize);
-    expectWritten(device, size - programSize, programSize);
-    // A driver that drops the top bit of an address would have written to one of these.
-    for (let bit = 256; bit < size; bit *= 2) {
-      if (size - bit < programSize || bit % programSize !== 0 || 2 * bit < size) continue;
-      const alias = size - programSize - bit;
-      const buffer = new Uint8Array(programSize);
-      assertEqual(device.read(alias, buffer), ok, `read at ${alias}`);
-      erase(device, lastSector, size - lastSector);
-      write(device, size - programSize, programSize, 0x55);
-      if (alias < lastSector) expectBytes(device, alias, buffer);
-    }
-    expectWritten(device, 0, programSize);
+    const last = size - programSize;
+    const lastSize = device.eraseSize(last);
+    // Where the last unit would land, if the top bit of its address were dropped.
+    let topBit = 1;
+    while (topBit * 2 <= last) topBit *= 2;
+    const alias = last - topBit - ((last - topBit) % programSize);
+    const before = new Uint8Array(programSize);
+    erase(device, size - lastSize, lastSize);
+    assertEqual(device.read(alias, before), ok, `read at ${alias}`);
+    const bytes = before.map((byte) => byte ^ 0xa5);
+    assertEqual(device.program(last, bytes), ok, `program at ${last}`);
+    expectBytes(device, last, bytes);
+    expectBytes(device, alias, before);
   });
 
   check("uses only the view that it is given, and does not keep it", (device) => {
@@ -209,7 +205,7 @@ export function blockDeviceSuite(rig: BlockDeviceRig): void {
     const lastSize = device.eraseSize(size - 1);
     const twoUnits = new Uint8Array(2 * programSize);
     erase(device, size - lastSize, lastSize);
-    for (const address of [-programSize, size - programSize, size, size + 0x1_0000_0000]) {
+    for (const address of [-programSize, size - programSize, size, Math.max(size, 0x1_0000_0000)]) {
       assertEqual(device.read(address, twoUnits), invalidArgument, `read at ${address}`);
       assertEqual(device.program(address, twoUnits), invalidArgument, `program at ${address}`);
     }
