@@ -145,6 +145,9 @@ importers:
         specifier: 1.5.1
         version: 1.5.1
     devDependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../board
       '@solder-os/build':
         specifier: workspace:^
         version: link:../build

@@ -1,14 +1,8 @@
 import type { FlashPort } from "@solder-os/hal";
 import { type BlockDevice, StorageStatus } from "@solder-os/kvstore-port";
 import { hex, invalidArgument } from "./error.js";
-import { fits } from "./range.js";
+import { type Extent, fits } from "./range.js";
 import { SectorMap } from "./sector-map.js";
-
-/** Whole sectors of something larger. */
-export interface Extent {
-  readonly address: number;
-  readonly size: number;
-}
 
 /** A part of the chip's own flash, by bus address. Nothing checks that the firmware lies elsewhere. */
 export class FlashBlockDevice implements BlockDevice {

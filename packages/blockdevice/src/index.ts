@@ -1,6 +1,16 @@
+export { BufferedBlockDevice } from "./adapters/buffered.js";
+export { ChainingBlockDevice } from "./adapters/chaining.js";
+export { type Partition, type PartitionEntry, readPartitions, writePartitions } from "./adapters/mbr.js";
 export { ProfilingBlockDevice } from "./adapters/profiling.js";
 export { SlicingBlockDevice } from "./adapters/slicing.js";
+export { DataFlashBlockDevice } from "./dataflash.js";
 export { BlockDeviceError, type BlockDeviceErrorCode } from "./error.js";
-export { type Extent, FlashBlockDevice } from "./flash.js";
+export { FlashBlockDevice } from "./flash.js";
 export type { Geometry } from "./geometry.js";
 export { HeapBlockDevice, type HeapOptions } from "./heap.js";
+export type { NorOptions } from "./nor/device.js";
+export { QspiNorBlockDevice, type QspiNorOptions } from "./nor/qspi.js";
+export { SpiNorBlockDevice } from "./nor/spi.js";
+export type { Extent } from "./range.js";
+export { SdBlockDevice } from "./sd/device.js";
+export type { SpiDeviceOptions } from "./spi-link.js";

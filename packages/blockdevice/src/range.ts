@@ -1,6 +1,12 @@
 import type { BlockDevice } from "@solder-os/kvstore-port";
 
-const LONGEST_WALK = 65_536;
+/** Whole sectors of something larger. */
+export interface Extent {
+  readonly address: number;
+  readonly size: number;
+}
+
+export const LONGEST_WALK = 65_536;
 
 /** Whether the range lies within `size` bytes, and is made of whole units. */
 export function fits(address: number, length: number, size: number, unit: number): boolean {
@@ -22,4 +28,9 @@ export function isSectorBoundary(device: BlockDevice, address: number): boolean 
     boundary += device.eraseSize(boundary);
   }
   return boundary === address;
+}
+
+/** A part of the bytes. Unlike `subarray`, it allocates nothing where the part is the whole. */
+export function part(bytes: Uint8Array, start: number, length: number): Uint8Array {
+  return length === bytes.length ? bytes : bytes.subarray(start, start + length);
 }

@@ -122,6 +122,16 @@ test.each(["writeSync", "fsyncSync", "renameSync"])("a creator killed at %s leav
   expect(fs.readFileSync(path)).toEqual(Buffer.alloc(4096, 0xff));
 });
 
+test("starts again when a rival takes its draft away before the lock", () => {
+  const original = fs.fstatSync;
+  vi.spyOn(fs, "fstatSync").mockImplementationOnce((file) => {
+    fs.rmSync(join(folder, ".flash.bin.creating"));
+    return original(file);
+  });
+  open().program(0, new Uint8Array(8));
+  expect([fs.readdirSync(folder), fs.readFileSync(path).indexOf(0xff)]).toEqual([["flash.bin"], 8]);
+});
+
 test("asks for the bytes to be on the disk before the name, and again at each sync", () => {
   const steps = [];
   for (const name of ["fsyncSync", "renameSync", "fdatasyncSync"]) {

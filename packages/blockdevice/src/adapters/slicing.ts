@@ -1,7 +1,6 @@
 import { type BlockDevice, StorageStatus } from "@solder-os/kvstore-port";
 import { hex, invalidArgument } from "../error.js";
-import type { Extent } from "../flash.js";
-import { fits, isSectorBoundary } from "../range.js";
+import { type Extent, fits, isSectorBoundary } from "../range.js";
 
 /** Some sectors of another device. */
 export class SlicingBlockDevice implements BlockDevice {

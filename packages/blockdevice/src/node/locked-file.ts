@@ -52,6 +52,11 @@ export function createLocked(path: string, size: number, value: number): number 
   const target = followLinks(path);
   const draft = join(dirname(target), `.${basename(target)}.creating`);
   const file = lock(draft, O_RDWR | O_CREAT | O_NOFOLLOW, path);
+  if (fs.fstatSync(file).ino !== fs.statSync(draft, { throwIfNoEntry: false })?.ino) {
+    // Another creator renamed or removed the draft between this one's open and its lock.
+    fs.closeSync(file);
+    return createLocked(path, size, value);
+  }
   try {
     if (!fs.existsSync(target)) {
       fs.ftruncateSync(file, 0);

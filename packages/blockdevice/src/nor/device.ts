@@ -1,0 +1,105 @@
+import type { Clock } from "@solder-os/hal";
+import { type BlockDevice, StorageStatus } from "@solder-os/kvstore-port";
+import { fits, part } from "../range.js";
+import { SectorMap } from "../sector-map.js";
+import { NO_BYTES } from "../spi-link.js";
+import { type NorBus, NorChip } from "./chip.js";
+import { discover, type Plan } from "./discover.js";
+
+export interface NorOptions {
+  /** It bounds every wait. */
+  readonly clock: Pick<Clock, "nowUs">;
+  /** Clears the block protection that somebody stored in the chip. That of a power-up is always lifted. */
+  readonly unprotect?: boolean;
+  /**
+   * Reads each program and erase back, which is the default. A chip ignores a change to a protected block, and
+   * has no standard way to say so, or that it is worn out.
+   */
+  readonly verify?: boolean;
+}
+
+const VERIFY_SIZE = 64;
+
+/** What the SPI and QSPI drivers share. */
+export class NorBlockDevice implements BlockDevice {
+  /** The maker, the type and the capacity, from the highest byte. */
+  readonly jedecId: number;
+  readonly size: number;
+  readonly readSize: number = 1;
+  readonly programSize: number = 1;
+  readonly erasedValue: number = 0xff;
+  readonly #chip: NorChip;
+  readonly #plan: Plan;
+  readonly #sectors = new SectorMap();
+  readonly #readBack: Uint8Array | undefined;
+
+  protected constructor(bus: NorBus, lines: number, options: NorOptions) {
+    this.#chip = new NorChip(bus, options.clock);
+    this.#plan = discover(this.#chip, lines, options.unprotect ?? false);
+    for (const region of this.#plan.regions)
+      this.#sectors.append(region.sectorSize, region.end - this.#sectors.size);
+    this.#readBack = options.verify === false ? undefined : new Uint8Array(VERIFY_SIZE);
+    this.jedecId = this.#plan.id;
+    this.size = this.#sectors.size;
+  }
+
+  eraseSize(address: number): number {
+    return this.#sectors.sectorSize(address);
+  }
+
+  read(address: number, buffer: Uint8Array): number {
+    if (!fits(address, buffer.length, this.size, 1)) return StorageStatus.invalidArgument;
+    return buffer.length === 0 ? StorageStatus.ok : this.#chip.read(this.#plan.read, address, buffer);
+  }
+
+  program(address: number, bytes: Uint8Array): number {
+    if (!fits(address, bytes.length, this.size, 1)) return StorageStatus.invalidArgument;
+    const { pageSize, program, longestProgramUs } = this.#plan;
+    for (let done = 0; done < bytes.length; ) {
+      const at = address + done;
+      const count = Math.min(bytes.length - done, pageSize - (at % pageSize));
+      const status = this.#chip.change(program, at, part(bytes, done, count), longestProgramUs);
+      if (status < 0) return status;
+      done += count;
+    }
+    return this.#verify(address, bytes.length, bytes);
+  }
+
+  erase(address: number, size: number): number {
+    if (!this.#sectors.isWholeSectors(address, size)) return StorageStatus.invalidArgument;
+    let at = address;
+    for (const region of this.#plan.regions) {
+      const end = Math.min(address + size, region.end);
+      while (at < end) {
+        let chosen = region.erasers[0];
+        for (const eraser of region.erasers) {
+          if (at % eraser.size === 0 && at + eraser.size <= end) chosen = eraser;
+        }
+        const status = this.#chip.change(chosen.command, at, NO_BYTES, chosen.longestUs);
+        if (status < 0) return status;
+        at = Math.min(at + chosen.size, end);
+      }
+    }
+    return this.#verify(address, size, undefined);
+  }
+
+  sync(): number {
+    return StorageStatus.ok;
+  }
+
+  /** With no bytes, the range must be erased. */
+  #verify(address: number, length: number, bytes: Uint8Array | undefined): number {
+    const buffer = this.#readBack;
+    if (buffer === undefined) return StorageStatus.ok;
+    for (let done = 0; done < length; done += VERIFY_SIZE) {
+      // Reading the whole buffer saves a view. At the chip's end, it starts earlier.
+      const start = Math.min(address + done, this.size - VERIFY_SIZE);
+      if (this.read(start, buffer) < 0) return StorageStatus.ioError;
+      for (let index = done; index < Math.min(length, done + VERIFY_SIZE); index++) {
+        if (buffer[address + index - start] !== (bytes === undefined ? 0xff : bytes[index]))
+          return StorageStatus.ioError;
+      }
+    }
+    return StorageStatus.ok;
+  }
+}
