@@ -17,7 +17,10 @@ export interface BlockDevice {
   eraseSize(address: number): number;
   /** Fills the buffer. */
   read(address: number, buffer: Uint8Array): number;
-  /** The range must not have been programmed since it was erased. It may cross sectors. */
+  /**
+   * The range must not have been programmed since it was erased, unless `erasedValue` is undefined: such a device is
+   * made blank by programming it. The range may cross sectors.
+   */
   program(address: number, bytes: Uint8Array): number;
   /** Erases whole sectors. */
   erase(address: number, size: number): number;
