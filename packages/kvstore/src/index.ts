@@ -8,5 +8,8 @@ export {
   type ValueWriter,
 } from "@solder-os/kvstore-port";
 export { FileSystemStore, type FileSystemStoreOptions } from "./file-system-store/file-system-store.js";
+export { DeviceKey, type FillRandom, type ReservedDataStore } from "./secure/device-key.js";
+export type { RollbackStore } from "./secure/pins.js";
+export { SecureStore, type SecureStoreOptions } from "./secure/secure-store.js";
 export type { Damage, StoreReport } from "./tdb/report.js";
 export { TDBStore, type TDBStoreOptions } from "./tdb/tdb-store.js";

@@ -1,6 +1,6 @@
 // Tells why the log stops at a place that holds no intact record. docs/kvstore-power-loss.md gives the reasoning.
 
-import { getUint32, isFilledWith } from "../bytes.js";
+import { equalBytes, getUint32, isFilledWith } from "../bytes.js";
 import { Flag } from "../flags.js";
 import { MAXIMUM_KEY_SIZE } from "../keys.js";
 import type { Area } from "./area.js";
@@ -48,8 +48,18 @@ export function endsLog(area: Area, offset: number): boolean {
   return area.startsSector(offset) && !resemblesHeader(area.read(offset, HEADER_SIZE));
 }
 
+/** The end of the first sector that ends blank. What lies beyond it may be of an earlier generation. */
+function writtenEnd(area: Area, offset: number): number {
+  let end = area.sectorEnd(offset + area.headerSpace);
+  while (end < area.size && !area.isUnused(end - area.headerSpace, end)) end = area.sectorEnd(end);
+  return end;
+}
+
 /** A place where a record was begun, and a guess at its header. */
 class Suspect {
+  /** Where the record ends, if its header is just as a writer could have made it. */
+  readonly declaredEnd: number | undefined;
+  readonly writtenEnd: number;
   readonly #area: Area;
   readonly #offset: number;
   readonly #found: Uint8Array;
@@ -68,34 +78,21 @@ class Suspect {
     for (let index = Field.flags; index < Field.crc; index++) {
       this.#guess[index] = this.#found[index] & this.#variable[index];
     }
+    const isWellFormed = equalBytes(this.#found.subarray(0, Field.crc), this.#guess.subarray(0, Field.crc));
+    this.declaredEnd = isWellFormed ? this.#guessedEnd() : undefined;
+    this.writtenEnd = writtenEnd(area, offset);
   }
 
   isBlankAt(field: number): boolean {
     return isFilledWith(this.#found.subarray(field, field + 4), this.#area.medium.blank);
   }
 
-  /** Where the record ends, if its header is just as a writer could have made it. */
-  wellFormedEnd(): number | undefined {
-    for (let index = 0; index < Field.crc; index++) {
-      if (this.#found[index] !== this.#guess[index]) return undefined;
-    }
-    return this.#end();
-  }
-
   /** Whether it is the last record, whole but for header bits that are still blank. */
-  wasCutShort(missingBits = MOST_MISSING_BITS, firstBit = Field.flags * 8): boolean {
-    const area = this.#area;
-    const end = this.#end();
-    if (end !== undefined && endsLog(area, end)) {
-      if (couldBeCutShort(getUint32(this.#found, Field.crc), this.#crc(), area.medium.blank)) return true;
-    }
-    if (missingBits === 0) return false;
-    for (let bit = firstBit; bit < Field.crc * 8; bit++) {
-      const isBlank = ((this.#guess[bit >>> 3] ^ area.medium.blank) & (1 << (bit & 7))) === 0;
-      if (!isBlank || !this.#flip(bit)) continue;
-      const explains = this.wasCutShort(missingBits - 1, bit + 1);
-      this.#flip(bit);
-      if (explains) return true;
+  wasCutShort(): boolean {
+    // Any other header matters only as far as `provenEnd` could put it right.
+    const mostMissing = this.declaredEnd === undefined ? 1 : MOST_MISSING_BITS;
+    for (let missing = 0; missing <= mostMissing; missing++) {
+      if (this.#lacksBits(missing, Field.flags * 8)) return true;
     }
     return false;
   }
@@ -111,6 +108,23 @@ class Suspect {
     return end;
   }
 
+  #lacksBits(count: number, firstBit: number): boolean {
+    const { blank } = this.#area.medium;
+    if (count === 0) {
+      const end = this.#plausibleEnd();
+      if (end === undefined || !endsLog(this.#area, end)) return false;
+      return couldBeCutShort(getUint32(this.#found, Field.crc), this.#crc(), blank);
+    }
+    for (let bit = firstBit; bit < Field.crc * 8; bit++) {
+      const isBlank = ((this.#guess[bit >>> 3] ^ blank) & (1 << (bit & 7))) === 0;
+      if (!isBlank || !this.#flip(bit)) continue;
+      const explains = this.#lacksBits(count - 1, bit + 1);
+      this.#flip(bit);
+      if (explains) return true;
+    }
+    return false;
+  }
+
   /** Returns false for a fixed bit, which it leaves. */
   #flip(bit: number): boolean {
     const mask = this.#variable[bit >>> 3] & (1 << (bit & 7));
@@ -119,11 +133,19 @@ class Suspect {
   }
 
   #endIfCrcHolds(): number | undefined {
-    const end = this.#end();
+    const end = this.#plausibleEnd();
     return end !== undefined && this.#crc() === getUint32(this.#found, Field.crc) ? end : undefined;
   }
 
-  #end(): number | undefined {
+  /** Rules out a guess before its CRC is worked out, which for a wild size would read most of the area. */
+  #plausibleEnd(): number | undefined {
+    const area = this.#area;
+    const end = this.#guessedEnd();
+    if (end === undefined || end <= Math.max(this.writtenEnd, this.declaredEnd ?? 0)) return end;
+    return area.hasRoomForRecord(end) && resemblesHeader(area.read(end, HEADER_SIZE)) ? end : undefined;
+  }
+
+  #guessedEnd(): number | undefined {
     const keySize = this.#guess[Field.keySize];
     const valueSize = getUint32(this.#guess, Field.valueSize);
     if (!fitsArea(this.#area, this.#offset, keySize, valueSize)) return undefined;
@@ -137,10 +159,8 @@ class Suspect {
   }
 }
 
-/** Searches no further than a sector that ends blank, since the records beyond it are of an earlier generation. */
-function findNextRecord(area: Area, after: number): number | undefined {
-  for (let offset = after + area.recordSize(1); area.hasRoomForRecord(offset); offset += area.programSize) {
-    if (area.startsSector(offset) && area.isUnused(offset - area.headerSpace, offset)) return undefined;
+function findRecord(area: Area, from: number, to: number): number | undefined {
+  for (let offset = from; offset < to; offset += area.programSize) {
     if (readIntactRecord(area, offset) !== undefined) return offset;
   }
   return undefined;
@@ -153,17 +173,18 @@ export function findDamage(area: Area, offset: number): DamagedSpan | undefined 
   if (suspect.isBlankAt(Field.crc) || suspect.wasCutShort()) return undefined;
 
   const provenEnd = suspect.provenEnd();
+  if (suspect.isBlankAt(Field.magic) && (provenEnd === undefined || endsLog(area, provenEnd)))
+    return undefined;
   if (provenEnd !== undefined) return { end: provenEnd, resumes: true };
-  if (suspect.isBlankAt(Field.magic)) return undefined;
 
-  const declaredEnd = suspect.wellFormedEnd();
+  const { declaredEnd } = suspect;
   if (declaredEnd !== undefined) {
     const isLast =
       !area.hasRoomForRecord(declaredEnd) || area.isBlank(declaredEnd, area.sectorEnd(declaredEnd));
     if (isLast || readIntactRecord(area, declaredEnd) !== undefined)
       return { end: declaredEnd, resumes: !isLast };
   }
-  const next = findNextRecord(area, offset);
+  const next = findRecord(area, offset + area.recordSize(1), suspect.writtenEnd);
   if (next !== undefined) return { end: next, resumes: true };
   return declaredEnd === undefined ? undefined : { end: declaredEnd, resumes: false };
 }

@@ -1,8 +1,8 @@
-import { KVStoreError } from "@solder-os/kvstore-port";
+import { hasCode } from "../error-code.js";
 import { Area } from "./area.js";
 import { strayAreas } from "./geometry.js";
 import type { Layout } from "./layout.js";
-import { prepareMaster } from "./master.js";
+import { isNewer, prepareMaster, readVersion } from "./master.js";
 import { readReserved, writeReserved } from "./reserved.js";
 
 /** How much of each area must be blank for the device to count as blank. */
@@ -30,7 +30,7 @@ function tryWithoutErasing(area: Area, version: number): boolean {
     prepareMaster(area, version).commit();
   } catch (error) {
     // Flash can look blank and yet not be, after a cut.
-    if (error instanceof KVStoreError && error.code === "WRITE_FAILED") return false;
+    if (hasCode(error, "WRITE_FAILED")) return false;
     throw error;
   }
   if (!area.medium.erasesToBlank) {
@@ -40,10 +40,11 @@ function tryWithoutErasing(area: Area, version: number): boolean {
   return true;
 }
 
-function formatFirstArea(first: Area, reserved: Uint8Array | undefined): void {
-  first.erase(0, Math.min(first.logOffset + first.headerSpace, first.size));
-  if (reserved !== undefined) writeReserved(first, reserved);
-  prepareMaster(first, 1).commit();
+/** Erases up to the place of the first record, and that too. */
+function clearHead(area: Area, reserved: Uint8Array | undefined): void {
+  area.erase(0, Math.min(area.logOffset + area.headerSpace, area.size));
+  area.medium.sync();
+  if (reserved !== undefined) writeReserved(area, reserved);
 }
 
 /**
@@ -52,7 +53,8 @@ function formatFirstArea(first: Area, reserved: Uint8Array | undefined): void {
  */
 export function formatBlank({ first, second }: Layout): void {
   if (tryWithoutErasing(first, 1) || tryWithoutErasing(second, 2)) return;
-  formatFirstArea(first, undefined);
+  clearHead(first, undefined);
+  prepareMaster(first, 1).commit();
 }
 
 /** Keeps reserved data that is intact, as Mbed does. */
@@ -60,16 +62,15 @@ export function formatByForce(layouts: readonly Layout[]): void {
   const { first, second } = layouts[0];
   const { medium } = first;
   const reserved = readReserved(first) ?? readReserved(second);
-  for (const stray of strayAreas(medium, layouts)) {
-    const start = medium.boundaryUpTo(stray.start);
-    new Area(medium, start, medium.size - start).erase(0, stray.start - start + stray.logOffset);
+  // The older area goes first, or a power cut could leave it to pass for the store.
+  const isFirstNewer =
+    isNewer(readVersion(first) ?? 0, readVersion(second) ?? 0) && readVersion(second) !== undefined;
+  for (const area of isFirstNewer ? [second, first] : [first, second]) clearHead(area, reserved);
+
+  const others = strayAreas(medium, layouts).concat(layouts.slice(1).map((layout) => layout.second));
+  for (const other of others) {
+    const start = medium.boundaryUpTo(other.start);
+    new Area(medium, start, medium.size - start).erase(0, other.start - start + other.logOffset);
   }
-  if (reserved !== undefined && readReserved(first) === undefined) {
-    first.eraseHead();
-    writeReserved(first, reserved);
-  }
-  for (const layout of layouts) layout.second.eraseHead();
-  if (reserved !== undefined) writeReserved(second, reserved);
-  medium.sync();
-  formatFirstArea(first, reserved);
+  prepareMaster(first, 1).commit();
 }

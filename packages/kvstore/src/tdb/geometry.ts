@@ -85,16 +85,11 @@ function countRecords(area: Area): number {
   return count;
 }
 
-/** Whether a record at the offset would be intact if the area reached to the end of the device. */
-function overrunsArea(area: Area, offset: number): boolean {
-  const unbounded = new Area(area.medium, area.start, area.medium.size - area.start);
-  return offset < area.size && readIntactRecord(unbounded, offset) !== undefined;
-}
-
 /** For a log that stops at the offset after so many records. */
 export function explainStop(area: Area, offset: number, recordCount: number): string | undefined {
-  if (area.isBlank(offset, Math.min(offset + HEADER_SIZE, area.size))) return undefined;
-  if (overrunsArea(area, offset)) {
+  const unbounded = new Area(area.medium, area.start, area.medium.size - area.start);
+  if (unbounded.isBlank(offset, Math.min(offset + HEADER_SIZE, unbounded.size))) return undefined;
+  if (readIntactRecord(unbounded, offset) !== undefined) {
     return `the log runs past the end of its area of ${area.size} bytes, so the device's size or its sector size is wrong`;
   }
   if (area.programSize > LARGEST_LOOKALIKE) return undefined;

@@ -23,7 +23,10 @@ export class LogEnd {
     const start = this.offset;
     const end = start + size;
     const needed = this.area.hasRoomForRecord(end) ? end + this.area.headerSpace : end;
-    this.#erasedTo = this.area.erase(this.#erasedTo, needed);
+    if (needed > this.#erasedTo) {
+      this.#erasedTo = this.area.erase(this.#erasedTo, needed);
+      this.area.medium.sync();
+    }
     this.offset = end;
     return start;
   }

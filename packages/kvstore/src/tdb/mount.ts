@@ -31,13 +31,19 @@ function fromOneMaster(intact: Area, other: Area, version: number): Log {
   return new Log(intact, other, version);
 }
 
+/** With no record after it, a spoiled master record is more likely what a format left, and there is nothing to lose. */
+function guessUsedVersion(area: Area): number | undefined {
+  return readIntactRecord(area, area.logOffset) === undefined ? undefined : guessVersion(area);
+}
+
+/** The version is a guess, but its parity must be right: Mbed counts on the first area having the odd ones. */
 function fromNoMaster({ first, second }: Layout): Log | undefined {
-  const firstVersion = guessVersion(first);
-  const secondVersion = guessVersion(second);
+  const firstVersion = guessUsedVersion(first);
+  const secondVersion = guessUsedVersion(second);
   if (secondVersion !== undefined && (firstVersion === undefined || isNewer(secondVersion, firstVersion))) {
-    return withCorruptMaster(second, first, secondVersion);
+    return withCorruptMaster(second, first, secondVersion & ~1);
   }
-  return firstVersion === undefined ? undefined : withCorruptMaster(first, second, firstVersion);
+  return firstVersion === undefined ? undefined : withCorruptMaster(first, second, firstVersion | 1);
 }
 
 /** The second area of Mbed OS 5 counts only while it is the active one. After that the store takes the newer layout. */

@@ -8,12 +8,13 @@ import {
   type ValueWriter,
 } from "@solder-os/kvstore-port";
 import { crc32 } from "../crc.js";
+import { hasCode } from "../error-code.js";
 import { encodeFlags, keyInfo } from "../flags.js";
 import { decodeKey, encodeKey, encodeStoredKey, quoteKey } from "../keys.js";
 import { SizedWriter } from "../sized-writer.js";
 import { checkBytes, checkCount, encodeValue, rangeLength } from "../values.js";
 import { Change, checkReplaceable } from "./change.js";
-import { Collection, collect, eraseStandbyHead } from "./collection.js";
+import { Collection, collect, eraseStandbyHead, hideWrappedVersion } from "./collection.js";
 import { DELETION_FLAG } from "./header.js";
 import { ABOVE_ALL_HASHES } from "./key-index.js";
 import type { Log } from "./log.js";
@@ -36,14 +37,18 @@ export interface TDBStoreOptions {
 
 const NO_BYTES = new Uint8Array(0);
 
-function isWriteFailure(error: unknown): boolean {
-  return error instanceof KVStoreError && error.code === "WRITE_FAILED";
-}
-
 function readValue(record: StoredRecord, offset: number, buffer: Uint8Array): void {
   if (record.readValue(offset, buffer)) return;
   const place = `${quoteKey(decodeKey(record.key))}, at ${record.area.start + record.offset},`;
   throw new KVStoreError("INVALID_DATA_DETECTED", `the record of ${place} is corrupt`);
+}
+
+function findReplaced(log: Log, key: string, name: Uint8Array): StoredRecord | undefined {
+  const old = log.find(name);
+  // Only a key that is already there may be other than UTF-8.
+  if (old === undefined) encodeKey(key);
+  checkReplaceable(old);
+  return old;
 }
 
 function hasValue(record: StoredRecord, value: Uint8Array, flags: number): boolean {
@@ -65,20 +70,18 @@ export class TDBStore implements KVStore {
   /** Writes nothing if the key already has this value and these options. */
   set(key: string, value: Uint8Array | string, options?: SetOptions): void {
     const log = this.#changeableLog();
-    const name = encodeKey(key);
+    const name = encodeStoredKey(key);
     const bytes = encodeValue(value);
     const flags = encodeFlags(options);
-    const old = log.find(name);
-    checkReplaceable(old);
+    const old = findReplaced(log, key, name);
     if (old === undefined || !hasValue(old, bytes, flags)) this.#apply(log, name, old, bytes, flags);
   }
 
   writer(key: string, size: number, options?: SetOptions): ValueWriter {
     const log = this.#changeableLog();
-    const name = encodeKey(key);
+    const name = encodeStoredKey(key);
     checkCount(size, "the size");
-    const old = log.find(name);
-    checkReplaceable(old);
+    const old = findReplaced(log, key, name);
     const change = new Change(log, name, old, size, encodeFlags(options));
     const sink = {
       write: (bytes: Uint8Array) => change.write(bytes),
@@ -130,18 +133,20 @@ export class TDBStore implements KVStore {
     return true;
   }
 
-  /** In a key that is not UTF-8, each byte from 0x80 up is U+DC00 plus its value. It can be read and removed so. */
+  /** In a key that is not UTF-8, each byte from 0x80 up is U+DC00 plus its value. Every method takes that name. */
   keys(prefix = ""): IterableIterator<string> {
     this.#volume.checkOpen();
     return this.#keysFrom(prefix);
   }
 
-  /** Removes the reserved data too. Old values stay on the device until their sectors are used again. */
-  reset(): void {
+  /** Removes the reserved data too, unless asked not to. Old values stay on the device until they are overwritten. */
+  reset(options?: { readonly keepReservedData?: boolean }): void {
     this.#checkNoWriter();
     this.#volume.rebuild((log) => {
-      new Collection(log, undefined).commit();
-      eraseStandbyHead(log);
+      const reserved = options?.keepReservedData ? log.reservedData() : undefined;
+      new Collection(log, reserved).commit();
+      if (reserved === undefined) eraseStandbyHead(log);
+      else hideWrappedVersion(log);
     });
   }
 
@@ -164,7 +169,7 @@ export class TDBStore implements KVStore {
     try {
       if (hasRoomForReserved(log.active)) writeReserved(log.active, data);
     } catch (error) {
-      if (!isWriteFailure(error)) throw error;
+      if (!hasCode(error, "WRITE_FAILED")) throw error;
     }
     if (log.reservedData() === undefined) {
       // This attempt or an earlier one spoiled the place. The collected area has a blank one.
@@ -239,7 +244,7 @@ export class TDBStore implements KVStore {
       attempt();
     } catch (error) {
       // After a power cut, flash can look blank and yet refuse a write. The second attempt is by collection.
-      if (wasTorn || !log.isTorn || !isWriteFailure(error)) throw error;
+      if (wasTorn || !log.isTorn || !hasCode(error, "WRITE_FAILED")) throw error;
       attempt();
     }
   }
@@ -249,7 +254,7 @@ export class TDBStore implements KVStore {
       change.commit();
     } catch (error) {
       // A header that the flash took wrongly would pass for damage at the next mount.
-      if (log.isTorn && log.isInDoubt && isWriteFailure(error)) collect(log);
+      if (log.isTorn && log.isInDoubt && hasCode(error, "WRITE_FAILED")) collect(log);
       throw error;
     }
   }
