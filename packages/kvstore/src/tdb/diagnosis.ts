@@ -87,6 +87,17 @@ class Suspect {
     return isFilledWith(this.#found.subarray(field, field + 4), this.#area.medium.blank);
   }
 
+  /** Whether every fixed bit is either right or still blank. */
+  couldBeTorn(): boolean {
+    for (let field = 0; field < Field.crc; field += 4) {
+      const fixed = ~getUint32(this.#variable, field);
+      const found = getUint32(this.#found, field);
+      const intended = (getUint32(this.#guess, field) & fixed) | (found & ~fixed);
+      if (!couldBeCutShort(found, intended, this.#area.medium.blank)) return false;
+    }
+    return true;
+  }
+
   /** Whether it is the last record, whole but for header bits that are still blank. */
   wasCutShort(): boolean {
     // Any other header matters only as far as `provenEnd` could put it right.
@@ -184,7 +195,9 @@ export function findDamage(area: Area, offset: number): DamagedSpan | undefined 
     if (isLast || readIntactRecord(area, declaredEnd) !== undefined)
       return { end: declaredEnd, resumes: !isLast };
   }
-  const next = findRecord(area, offset + area.recordSize(1), suspect.writtenEnd);
+  // Mbed's records can run up to a sector that it has not erased, so old ones may follow closely on a torn header.
+  const searchEnd = declaredEnd === undefined && suspect.couldBeTorn() ? area.sectorEnd(offset) : suspect.writtenEnd;
+  const next = findRecord(area, offset + area.recordSize(1), searchEnd);
   if (next !== undefined) return { end: next, resumes: true };
   return declaredEnd === undefined ? undefined : { end: declaredEnd, resumes: false };
 }

@@ -10,6 +10,7 @@ import { RecordWriter } from "./record-writer.js";
 const KEY = new TextEncoder().encode(MASTER_KEY);
 const VALUE_SIZE = MASTER_BODY_SIZE - KEY.length;
 const FORMAT_REVISION = 1;
+const MOST_DECAYED_BITS = 2;
 
 export function isMasterKey(key: Uint8Array): boolean {
   return equalBytes(key, KEY);
@@ -84,6 +85,17 @@ function holdsMoreThanCollection(area: Area): boolean {
   return false;
 }
 
+/** Whether a header lacks more bits than decay would take, and has none that it should not. */
+function looksTorn(header: Uint8Array, intended: Uint8Array, blank: number): boolean {
+  let missing = 0;
+  for (let field = 0; field < HEADER_SIZE; field += 4) {
+    const found = getUint32(header, field);
+    if (!couldBeCutShort(found, getUint32(intended, field), blank)) return false;
+    for (let bits = found ^ getUint32(intended, field); bits !== 0; bits &= bits - 1) missing++;
+  }
+  return missing > MOST_DECAYED_BITS;
+}
+
 /**
  * Whether an area with no intact master record was committed as the successor of `version`. If so, the area that
  * does have one is out of date. The innocent explanations are a collection cut short at its commit, and the
@@ -91,8 +103,10 @@ function holdsMoreThanCollection(area: Area): boolean {
  */
 export function wasSuccessor(area: Area, version: number): boolean {
   const header = area.read(area.masterOffset, HEADER_SIZE);
+  const intended = masterHeader(nextVersion(version));
   // The header is programmed last, so only damage leaves it whole with the rest wrong.
-  if (equalBytes(header, masterHeader(nextVersion(version)))) return true;
+  if (equalBytes(header, intended)) return true;
+  if (looksTorn(header, intended, area.medium.blank)) return false;
 
   const predecessorCrc = getUint32(masterHeader((version - 1) & 0xffff), Field.crc);
   if (couldBeCutShort(getUint32(header, Field.crc), predecessorCrc, area.medium.blank)) return false;

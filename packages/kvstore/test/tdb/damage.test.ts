@@ -222,6 +222,7 @@ describe("what Mbed leaves after the log", () => {
     ["the middle of an old record", [], Buffer.concat([pattern(40), stale]), false],
     ["a header without its CRC", [[108 + 20, 108 + 24]], stale, true],
     ["half a header", [[108 + 12, 108 + 24]], stale, true],
+    ["a header with two words missing", [[108 + 4, 108 + 8], [108 + 16, 108 + 20]], stale, true],
     ["a header with half its CRC", [[108 + 22, 108 + 24]], Buffer.concat([pattern(40), stale]), true],
   ])("is no damage: %s", (_, blanks, nextSector, tornTail) => {
     const flash = new NorFlash({ size: 2048, eraseSize: 256, programSize: 4 });
@@ -231,5 +232,13 @@ describe("what Mbed leaves after the log", () => {
     expect(store.check()).toMatchObject({ damage: [], tornTail });
     store.set("new", "value");
     expect([...new TDBStore(flash).keys()].sort()).toEqual(tornTail ? ["new"] : ["key", "new"]);
+  });
+
+  it("is no damage: a torn master record, in an area whose copies run on into old records", () => {
+    const flash = new NorFlash({ size: 2048, eraseSize: 256, programSize: 4 });
+    flash.bytes.set(area(4, 3, [upToBoundary]));
+    flash.bytes.set(Buffer.concat([area(4, 4, [upToBoundary]), stale, stale, stale]), 1024);
+    flash.bytes.fill(0xff, 1024 + 72 + 4, 1024 + 72 + 12);
+    expect(new TDBStore(flash).check()).toMatchObject({ version: 3, keyCount: 1, damage: [] });
   });
 });
