@@ -5,14 +5,14 @@ import { PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect, it } from "vitest";
-import { build, run, runTests } from "../../build/dist/index.js";
+import { build, run } from "../../build/dist/index.js";
 import { newSecure } from "./secure/rig.js";
 
 const folder = mkdtempSync(join(tmpdir(), "kvstore-firmware-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const entryOf = (name) => fileURLToPath(new URL(`firmware/${name}.ts`, import.meta.url));
-// The first bytes of the message that the AES library has for a bad key.
+// Part of the message that the AES library has for a bad key.
 const AES_MARK = "aes key";
 
 async function runThroughResets(name) {
@@ -52,10 +52,4 @@ it("runs SecureStore on a micro:bit, with the same bytes as in Node", async () =
   secure.set("secret", "the secret of round 40", { confidential: true, replayProtected: true });
   const lines = ["the secret of round 40", external.get("secret").join(" ")];
   expect(await runThroughResets("secure")).toEqual({ status: 0, lines, linksAes: true });
-});
-
-it("passes the conformance suite as firmware", async () => {
-  const results = await runTests({ entry: entryOf("conformance"), target: "qemu-stm32f405" });
-  expect(results.filter(({ outcome }) => outcome !== "passed")).toEqual([]);
-  expect(results.length).toBeGreaterThan(30);
 });

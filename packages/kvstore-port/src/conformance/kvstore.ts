@@ -1,45 +1,12 @@
 import { assertElements, assertEqual, test } from "@solder-os/testing";
-import { KVStoreError, type KVStoreErrorCode } from "../error.js";
 import type { KVStore } from "../kvstore.js";
+import { assertCode, assertKeys, assertValue, type Check, pattern } from "./kvstore-assertions.js";
 
 /**
  * Calls `body` once, with a function that opens the store on a new, empty medium, and on that same medium each time
  * after. The suite closes one store before it opens the next. It needs room for 16 keys and 1 KiB of values.
  */
 export type KVStoreRig = (body: (open: () => KVStore) => void) => void;
-
-type Check = (store: KVStore, reopen: () => KVStore) => void;
-
-function pattern(length: number, seed = 0): Uint8Array {
-  const bytes = new Uint8Array(length);
-  for (let index = 0; index < length; index++) bytes[index] = index * 7 + seed;
-  return bytes;
-}
-
-function assertCode(action: () => unknown, code: KVStoreErrorCode, what: string): void {
-  let actual = "no error";
-  try {
-    action();
-  } catch (error) {
-    if (!(error instanceof KVStoreError)) throw error;
-    actual = error.code;
-  }
-  assertEqual(actual, code, what);
-}
-
-function assertValue(store: KVStore, key: string, expected: Uint8Array | string): void {
-  const value = store.get(key);
-  assertEqual(value !== undefined, true, `${key} is there`);
-  assertElements(
-    value ?? [],
-    typeof expected === "string" ? new TextEncoder().encode(expected) : expected,
-    key,
-  );
-}
-
-function assertKeys(store: KVStore, expected: string[], prefix?: string): void {
-  assertElements([...store.keys(prefix)].sort(), expected.sort(), "keys");
-}
 
 function declareValues(check: (name: string, body: Check) => void): void {
   check("starts empty", (store) => {

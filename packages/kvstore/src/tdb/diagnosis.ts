@@ -6,6 +6,7 @@ import { MAXIMUM_KEY_SIZE } from "../keys.js";
 import type { Area } from "./area.js";
 import {
   DELETION_FLAG,
+  decodeHeader,
   encodeHeader,
   Field,
   HEADER_SIZE,
@@ -119,6 +120,21 @@ class Suspect {
     return end;
   }
 
+  /** Whether its CRC holds once one of its two sizes is such that it ends at this offset. */
+  isProvenToEndAt(end: number): boolean {
+    const { headerSpace, programSize } = this.#area;
+    const { flags, keySize, valueSize, crc } = decodeHeader(this.#found);
+    const body = this.#offset + headerSpace;
+    for (let size = end - body; size > end - body - programSize; size--) {
+      for (const key of [keySize, size - valueSize]) {
+        if (key < 1 || key > Math.min(size, MAXIMUM_KEY_SIZE)) continue;
+        if (this.#area.crc(body, body + size, headerCrc(encodeHeader(flags, key, size - key))) === crc)
+          return true;
+      }
+    }
+    return false;
+  }
+
   #lacksBits(count: number, firstBit: number): boolean {
     const { blank } = this.#area.medium;
     if (count === 0) {
@@ -189,15 +205,17 @@ export function findDamage(area: Area, offset: number): DamagedSpan | undefined 
   if (provenEnd !== undefined) return { end: provenEnd, resumes: true };
 
   const { declaredEnd } = suspect;
-  if (declaredEnd !== undefined) {
-    const isLast =
-      !area.hasRoomForRecord(declaredEnd) || area.isBlank(declaredEnd, area.sectorEnd(declaredEnd));
-    if (isLast || readIntactRecord(area, declaredEnd) !== undefined)
-      return { end: declaredEnd, resumes: !isLast };
-  }
   // Mbed's records can run up to a sector that it has not erased, so old ones may follow closely on a torn header.
-  const searchEnd = declaredEnd === undefined && suspect.couldBeTorn() ? area.sectorEnd(offset) : suspect.writtenEnd;
+  const searchEnd =
+    declaredEnd === undefined && suspect.couldBeTorn() ? area.sectorEnd(offset) : suspect.writtenEnd;
   const next = findRecord(area, offset + area.recordSize(1), searchEnd);
-  if (next !== undefined) return { end: next, resumes: true };
-  return declaredEnd === undefined ? undefined : { end: declaredEnd, resumes: false };
+  if (declaredEnd === undefined) return next === undefined ? undefined : { end: next, resumes: true };
+
+  // A record within the declared size is part of the value, unless it is that size which is wrong.
+  if (next !== undefined && next !== declaredEnd && suspect.isProvenToEndAt(next))
+    return { end: next, resumes: true };
+  if (readIntactRecord(area, declaredEnd) !== undefined) return { end: declaredEnd, resumes: true };
+  const isLast =
+    !area.hasRoomForRecord(declaredEnd) || area.isBlank(declaredEnd, area.sectorEnd(declaredEnd));
+  return isLast || next === undefined ? { end: declaredEnd, resumes: false } : { end: next, resumes: true };
 }

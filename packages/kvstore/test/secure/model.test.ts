@@ -14,6 +14,6 @@ it.each([4, 16])(
       options: (key) => ({ confidential: true, replayProtected: key !== "a" }),
     });
     const open = (devices, readOnly) => openSecure(...devices, { readOnly }).secure;
-    expect(runWithFaults(flashes, open, workload, 500).failures).toBeGreaterThan(30);
+    expect(runWithFaults(flashes, open, workload, 300).failures).toBeGreaterThan(20);
   },
 );

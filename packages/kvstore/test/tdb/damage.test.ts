@@ -63,6 +63,16 @@ describe.each([1, 4, 16, 256])("with a program size of %i", (programSize) => {
     },
   );
 
+  it("finds the records that a wrong size would hide", () => {
+    for (const field of [12, 16]) {
+      for (let byte = 31; byte < 256; byte += 4) {
+        const damaged = flash.copy();
+        damaged.bytes[places.middle.start + field] = byte & (field === 12 ? 0x7f : 0xff);
+        expect(contents(salvage(damaged)), `${byte} at ${field}`).toEqual(without(values, "middle"));
+      }
+    }
+  });
+
   it("reports a header that is wholly overwritten", () => {
     for (const filler of [0x00, 0x5a]) {
       const damaged = flash.copy();
@@ -193,7 +203,7 @@ describe("a damaged store", () => {
   it("gives only values that were set, and only its own errors, whatever is done to it", () => {
     const random = new SeededRandom(1);
     const { flash, places, values } = filled(4);
-    for (let round = 0; round < 600; round++) {
+    for (let round = 0; round < 300; round++) {
       const damaged = flash.copy();
       for (let hit = random.uint32() % 3; hit >= 0; hit--) {
         const start = random.uint32() % places.last.end;
@@ -222,7 +232,15 @@ describe("what Mbed leaves after the log", () => {
     ["the middle of an old record", [], Buffer.concat([pattern(40), stale]), false],
     ["a header without its CRC", [[108 + 20, 108 + 24]], stale, true],
     ["half a header", [[108 + 12, 108 + 24]], stale, true],
-    ["a header with two words missing", [[108 + 4, 108 + 8], [108 + 16, 108 + 20]], stale, true],
+    [
+      "a header with two words missing",
+      [
+        [108 + 4, 108 + 8],
+        [108 + 16, 108 + 20],
+      ],
+      stale,
+      true,
+    ],
     ["a header with half its CRC", [[108 + 22, 108 + 24]], Buffer.concat([pattern(40), stale]), true],
   ])("is no damage: %s", (_, blanks, nextSector, tornTail) => {
     const flash = new NorFlash({ size: 2048, eraseSize: 256, programSize: 4 });

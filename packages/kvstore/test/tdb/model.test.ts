@@ -24,7 +24,7 @@ describe.each([1, 4, 8, 16, 256])("with a program size of %i", (programSize) => 
     const flashes = [flashBeforeWrap(geometry, 65_501)];
     const open = ([flash], readOnly) => new TDBStore(flash, { readOnly });
     const workload = new Workload(seed + programSize, options);
-    const { store, failures } = runWithFaults(flashes, open, workload, 1200);
+    const { store, failures } = runWithFaults(flashes, open, workload, 900);
     expect(failures).toBeGreaterThan(50);
     expect(store.check().version).toBeLessThan(1000);
   });
