@@ -76,4 +76,23 @@ export const testTools = [
       brew: ["sigrok-cli"],
     },
   },
+  {
+    name: "NSD",
+    // An ordinary user's PATH may lack /usr/sbin.
+    isPresent: (host) => ["nsd", "/usr/sbin/nsd"].some((path) => host.ask([path, "-v"]) !== undefined),
+    packages: { "apt-get": ["nsd"], dnf: ["nsd"], pacman: ["nsd"], brew: ["nsd"] },
+  },
+  {
+    name: "dnspython",
+    isPresent: (host) =>
+      ["/usr/bin/python3", "python3"].some(
+        (path) => host.ask([path, "-c", "import dns.message"]) !== undefined,
+      ),
+    packages: {
+      "apt-get": ["python3-dnspython"],
+      dnf: ["python3-dns"],
+      pacman: ["python-dnspython"],
+      brew: ["python"],
+    },
+  },
 ];

@@ -1,6 +1,7 @@
 import { badArgument, checkBytes, checkList, DnsError, quote } from "./error.js";
 import { parseIp } from "./ip.js";
-import { labelText } from "./wire/escapes.js";
+import { DOT, isUsual, labelText } from "./wire/escapes.js";
+import { LONGEST_LABEL } from "./wire/limits.js";
 import { Reader } from "./wire/reader.js";
 import { Writer } from "./wire/writer.js";
 
@@ -29,8 +30,21 @@ export function joinName(labels: readonly (Uint8Array | string)[]): string {
   return new Reader(nameBytes(name || ".")).name();
 }
 
+/** Whether it is short, and has no capital, no empty label and nothing to escape. */
+function isPlain(name: string): boolean {
+  if (typeof name !== "string" || name === "" || name.length > LONGEST_LABEL) return false;
+  let previous = DOT;
+  for (let index = 0; index < name.length; index++) {
+    const code = name.charCodeAt(index);
+    if (code === DOT ? previous === DOT : !isUsual(code)) return false;
+    previous = code;
+  }
+  return true;
+}
+
 /** One spelling for each name: absolute, in lower case, and with just the escapes that the decoder writes. */
 export function canonicalName(name: string): string {
+  if (isPlain(name)) return name.endsWith(".") ? name : `${name}.`;
   const bytes = nameBytes(name);
   // No length is as high as a capital letter.
   for (let index = 0; index < bytes.length; index++) {

@@ -6,7 +6,7 @@ import { parseServer, type ServerAddress } from "../server.js";
  * Opening a socket costs more than a query does, so queries that overlap share one. It takes only this many in its
  * life, and none after it has fallen idle, so a port that a forger learns is soon of no use.
  */
-const QUERIES_PER_SOCKET = 16;
+const QUERIES_PER_SOCKET = 32;
 
 const idOf = (message: Uint8Array): number => (message[0] << 8) | message[1];
 
@@ -15,6 +15,9 @@ class Channel {
   readonly #socket: Socket;
   readonly #listeners = new Map<number, DnsListener>();
   readonly #onClose: () => void;
+  readonly #onSent = (error: Error | null): void => {
+    if (error) this.#fail(error);
+  };
   /** Undefined once the socket is connected. */
   #unsent: Uint8Array[] | undefined = [];
   #uses = 0;
@@ -37,9 +40,7 @@ class Channel {
       this.#unsent = undefined;
       for (const query of unsent) this.#transmit(query);
     });
-    // Without `exclusive`, the workers of a cluster would share one port.
-    this.#socket.once("listening", () => this.#isClosed || this.#socket.connect(port, address));
-    this.#socket.bind({ port: 0, exclusive: true });
+    this.#socket.connect(port, address);
   }
 
   admits(query: Uint8Array): boolean {
@@ -60,8 +61,9 @@ class Channel {
     };
   }
 
+  /** A copy in Node's pool of Buffers is cheaper than giving a small array memory of its own. */
   #transmit(query: Uint8Array): void {
-    if (!this.#isClosed) this.#socket.send(query, (error) => error && this.#fail(error));
+    if (!this.#isClosed) this.#socket.send(Buffer.from(query), this.#onSent);
   }
 
   #fail(error: NodeJS.ErrnoException): void {
@@ -78,7 +80,8 @@ class Channel {
   #close(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#socket.close();
+    // Later, so that the next query does not wait for it.
+    setImmediate(() => this.#socket.close());
     this.#onClose();
   }
 }

@@ -1,3 +1,4 @@
+import { RecordType } from "../constants.js";
 import { badArgument, checkList, type DnsError, quote } from "../error.js";
 import { type Answer, answerOf } from "./answer.js";
 import { Cache, type Reply } from "./cache.js";
@@ -9,9 +10,10 @@ export type Waiter = (outcome: Outcome) => void;
 
 /** A query that is under way, and all who wait for it. */
 export interface Flight {
-  readonly question: Question;
-  readonly query: Query;
-  readonly waiters: Set<Waiter>;
+  readonly key: string;
+  /** Cleared when it ends, since V8 may keep the flight in an outgrown table of the map. */
+  query: Query | undefined;
+  readonly waiters: Waiter[];
 }
 
 /** Answers single questions: from the cache, from a query that is under way, or from the servers. */
@@ -58,14 +60,15 @@ export class Client {
   /** There must be a server. The waiter is called later, unless it has left. */
   join(question: Question, waiter: Waiter): Flight {
     const flight = this.#flights.get(question.key) ?? this.#launch(question);
-    flight.waiters.add(waiter);
+    flight.waiters.push(waiter);
     return flight;
   }
 
   leave(flight: Flight, waiter: Waiter): void {
-    flight.waiters.delete(waiter);
-    if (flight.waiters.size > 0) return;
-    flight.query.cancel();
+    const place = flight.waiters.indexOf(waiter);
+    if (place >= 0) flight.waiters.splice(place, 1);
+    if (flight.waiters.length > 0) return;
+    flight.query?.cancel();
     this.#land(flight);
   }
 
@@ -74,32 +77,37 @@ export class Client {
     const servers = [...this.#servers.slice(first), ...this.#servers.slice(0, first)];
     const query = new Query(question, servers, this.#settings, {
       onAnswer: (answer, bytes, server) => {
-        const reply: Reply = { bytes: bytes.slice(), receivedMs: this.#nowMs(), ttl: answer.ttl };
+        const reply: Reply = { bytes, receivedMs: this.#nowMs(), ttl: answer.ttl };
         if (this.#land(flight)) {
           this.#favourite = server;
           this.cache.put(question.key, reply);
         }
-        let isFirst = true;
-        for (const waiter of flight.waiters) {
-          waiter(isFirst ? answer : readAnswer(question, reply.bytes));
-          isFirst = false;
-        }
+        // Addresses are strings, so they can be shared.
+        const isAddress = question.type === RecordType.A || question.type === RecordType.AAAA;
+        tell(flight, () => (isAddress ? answer : readAnswer(question, bytes)));
       },
       onFailure: (error) => {
         this.#land(flight);
-        for (const waiter of flight.waiters) waiter(error);
+        tell(flight, () => error);
       },
     });
-    const flight: Flight = { question, query, waiters: new Set() };
+    const flight: Flight = { key: question.key, query, waiters: [] };
     this.#flights.set(question.key, flight);
     return flight;
   }
 
   /** Returns whether the flight was still the current one for its question. */
   #land(flight: Flight): boolean {
-    const { key } = flight.question;
+    const { key } = flight;
+    flight.query = undefined;
     return this.#flights.get(key) === flight && this.#flights.delete(key);
   }
+}
+
+/** One waiter may make another leave. */
+function tell({ waiters }: Flight, outcome: () => Outcome): void {
+  waiters.reverse();
+  while (waiters.length > 0) waiters.pop()?.(outcome());
 }
 
 /** From a copy, since the records are views of it. */

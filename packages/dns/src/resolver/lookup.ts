@@ -14,6 +14,7 @@ export interface Deadline {
 
 /** One call of the user's: searches for one name that run side by side, under one deadline. */
 export class Lookup {
+  place = -1;
   readonly #name: string;
   readonly #searches: Search[];
   #onEnd: ((result: LookupResult) => void) | undefined = undefined;

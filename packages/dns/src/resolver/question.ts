@@ -16,15 +16,13 @@ export class Question {
   readonly type: number;
   /** Reads the records that are asked for. */
   readonly readData: DataReader;
+  readonly key: string;
 
   constructor(name: string, type: number, readData: DataReader) {
     this.name = name;
     this.type = type;
     this.readData = readData;
-  }
-
-  get key(): string {
-    return `${this.type} ${this.name}`;
+    this.key = `${type} ${name}`;
   }
 
   encode(id: number, withEdns: boolean): Uint8Array {

@@ -15,6 +15,7 @@ import type {
   ResolverOptions,
 } from "./options.js";
 import { Question, readAddressData } from "./question.js";
+import { Roster } from "./roster.js";
 import { type CallQueue, type Cancellable, standardTimers } from "./scheduler.js";
 
 /** Eight times this still fits `setTimeout`. */
@@ -48,7 +49,7 @@ export class Resolver {
   readonly #timeoutMs: number;
   readonly #maximumLookups: number;
   readonly #toAscii: ((name: string) => string) | undefined;
-  readonly #waiting = new Set<Lookup>();
+  readonly #waiting = new Roster<Lookup>();
   /** The calls of `startLookup` whose callback has yet to run, by ID. */
   readonly #started = new Map<number, Cancellable>();
   #lastId = 0;
@@ -146,7 +147,7 @@ export class Resolver {
   close(): void {
     this.#isClosed = true;
     this.clearCache();
-    for (const lookup of [...this.#waiting]) lookup.end(closed());
+    for (const lookup of this.#waiting.all) lookup.end(closed());
   }
 
   [Symbol.dispose](): void {

@@ -36,7 +36,7 @@ export class Search {
   }
 
   get lastFault(): string | undefined {
-    return this.#flight?.query.lastFault;
+    return this.#flight?.query?.lastFault;
   }
 
   cancel(): void {

@@ -15,8 +15,8 @@ function escapeInLabel(byte: number): string {
   return '"().;\\@$'.includes(character) ? `\\${character}` : character;
 }
 
-/** Nearly every byte of a real name is one of these, which need no escape. */
-function isUsual(byte: number): boolean {
+/** Nearly every byte of a real name is one of these, which need no escape. No capital is. */
+export function isUsual(byte: number): boolean {
   return (byte > BACKSLASH && byte < DELETE) || (byte > DOT && byte <= 0x39) || byte === 0x2d;
 }
 
