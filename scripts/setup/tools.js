@@ -95,4 +95,10 @@ export const testTools = [
       brew: ["python"],
     },
   },
+  {
+    name: "sfdisk",
+    isPresent: (host) =>
+      ["sfdisk", "/usr/sbin/sfdisk"].some((name) => host.ask([name, "--version"]) !== undefined),
+    packages: { "apt-get": ["fdisk"], dnf: ["util-linux"], pacman: ["util-linux"], brew: ["util-linux"] },
+  },
 ];

@@ -29,6 +29,7 @@ function fakeHost({
       log.push(`> ${line}`);
       if (failing && line.includes(failing)) return false;
       if (command.includes("apt-get")) for (const word of command) installed.add(word);
+      if (installed.has("fdisk")) installed.add("sfdisk");
       return true;
     },
     ask([program, argument]) {
