@@ -80,7 +80,7 @@ export function emptyImage(path: string): Image {
 export function parseImage(content: Uint8Array, path: string): Image {
   const decoder = new TextDecoder(detectEncoding(content));
   const opening = decoder.decode(content.subarray(0, 256));
-  const isText = !/[^\P{Cc}\t\r\n]|\ufffd{4}/u.test(opening);
+  const isText = content.length > 0 && !/[^\P{Cc}\t\r\n]|\ufffd{4}/u.test(opening);
   const isHex = /^\s*:[\da-f]{10,}[ \t]*([\r\n]|$)/i.test(opening);
   if (!isHex && !(isText && HEX_NAME.test(path))) return new Image(content);
   if (content.length > MAX_HEX_SIZE) throw new InputError("the Intel HEX is larger than 64 MiB");

@@ -10,8 +10,11 @@ import { formatAddress } from "./output.js";
 export interface Place {
   readonly address: number;
   readonly size: number;
-  /** Only a whole store can be changed. For "area", the size is just a bound on the one area that was found. */
-  readonly extent: "whole" | "cut short" | "area";
+  /**
+   * What the size rests on. "known": the options, or the distance between the areas. "image": the file starts with
+   * the only area that was found. "cut short": the file ends too soon. "area": it is just a bound on one area.
+   */
+  readonly extent: "known" | "image" | "cut short" | "area";
   /** Undefined if no master record was found. */
   readonly head: Head | undefined;
 }
@@ -25,7 +28,7 @@ interface Found {
 const GAP_REACH = 4 * 1024 ** 2;
 const MOST_STORES_NAMED = 8;
 
-function isFirstArea(head: Head): boolean {
+export function isFirstArea(head: Head): boolean {
   return head.version % 2 === 1;
 }
 
@@ -75,20 +78,25 @@ function placeOf(image: Image, { head, second }: Found, given: Given, limit: num
     const inferred = isFirstArea(head) ? head.address : head.address - Math.floor(size / 2);
     const address = given.address ?? (isAll ? image.start : inferred);
     if (given.address !== undefined || isAll || (address >= 0 && couldStartArea(image, address))) {
-      return { address, size, extent: "whole", head };
+      return { address, size, extent: "known", head };
     }
   } else if (second !== undefined) {
     const { address } = head;
     const pairSize = 2 * (second.address - address);
     if (image.isHex || address + pairSize <= image.end)
-      return { address, size: pairSize, extent: "whole", head };
+      return { address, size: pairSize, extent: "known", head };
     return { address, size: image.end - address, extent: "cut short", head };
   } else if (
     limit === image.end &&
     (given.address ?? image.start) === image.start &&
     fillsImage(image, head, given)
   ) {
-    return { address: image.start, size: image.end - image.start, extent: "whole", head };
+    return {
+      address: image.start,
+      size: image.end - image.start,
+      extent: isFirstArea(head) ? "image" : "known",
+      head,
+    };
   }
   const blockEnd = endOf(image.blocks.find((block) => endOf(block) > head.address) ?? image.blocks[0]);
   const end = Math.min(limit, Math.max(blockEnd, head.address + GAP_REACH));
@@ -102,7 +110,7 @@ function placeWithoutHead(image: Image, given: Given): Place {
     const place = given.address === undefined ? "" : ` at ${formatAddress(address)}`;
     throw new InputError(`the image holds no store${place}${describeExtent(image)}`);
   }
-  return { address, size: size ?? image.end - address, extent: "whole", head: undefined };
+  return { address, size: size ?? image.end - address, extent: "known", head: undefined };
 }
 
 function describeExtent(image: Image): string {

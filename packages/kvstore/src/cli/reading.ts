@@ -93,7 +93,7 @@ function summarize({ place, candidates, damage }: Reading) {
   const reports = candidates.map(({ report }) => report);
   const only = <Value>(values: Value[]): Value | undefined =>
     distinct(values).length === 1 ? values[0] : undefined;
-  const isWhole = place.extent === "whole";
+  const isWhole = place.extent === "known" || place.extent === "image";
   return {
     address: place.address,
     size: isWhole ? place.size : undefined,

@@ -10,8 +10,9 @@ import { agreed, findCandidates, sectorsAt } from "./candidates.js";
 import { emptyImage, type Image, MAX_IMAGE_SIZE, parseImage, requireFile } from "./image.js";
 import { InputError } from "./input-error.js";
 import type { Block } from "./intel-hex.js";
-import { locate } from "./locate.js";
+import { isFirstArea, locate, type Place } from "./locate.js";
 import { type Given, totalOf } from "./options.js";
+import { holdsOtherData } from "./other-data.js";
 import { describeDamage, formatAddress } from "./output.js";
 import { damageIn } from "./reading.js";
 
@@ -36,19 +37,22 @@ function rewrite(path: string, edit: (image: Image) => Block | undefined): void 
   }
 }
 
+function unknownSize({ address, head }: Place): InputError {
+  const needed = head === undefined || isFirstArea(head) ? "--size" : "--address and --size";
+  return new InputError(
+    `the image does not show how large the store at ${formatAddress(address)} is: pass ${needed}`,
+  );
+}
+
 export function change(path: string, given: Given, action: (store: TDBStore) => void): void {
   rewrite(path, (image) => {
     const place = locate(image, given);
-    if (place.extent !== "whole") {
-      const needed = (place.head?.version ?? 0) % 2 === 1 ? "--size" : "--address and --size";
-      throw new InputError(
-        `the image does not show how large the store at ${formatAddress(place.address)} is: pass ${needed}`,
-      );
-    }
+    if (place.extent === "area" || place.extent === "cut short") throw unknownSize(place);
     const candidates = findCandidates(image, place, given);
     const [damage] = damageIn(place, candidates);
     if (damage !== undefined)
       throw new InputError(`${describeDamage(damage)}, so the image is left as it is`);
+    if (place.extent === "image" && holdsOtherData(candidates[0])) throw unknownSize(place);
     const bytes = agreed(candidates, (candidate) => {
       const device = new HeapBlockDevice({ ...candidate, bytes: candidate.bytes.slice() });
       action(new TDBStore(device));

@@ -70,6 +70,14 @@ describe("a dump of flash", () => {
     expect(fs.readFileSync(path).subarray(0, 0x3000).equals(FIRMWARE)).toBe(true);
   });
 
+  test("that starts with a store and goes on with other data is changed only with --size", () => {
+    const path = saved("dump.bin", storeBytes({}, ENTRIES), FIRMWARE, Buffer.alloc(0xb000, 0xff));
+    expect(listed(path)).toEqual(LISTING);
+    expect(fails("set", path, "d", "4", ...GEOMETRY)).toContain("pass --size");
+    for (const digit of "123") succeeds("set", path, "big", digit.repeat(3000), "--size", "8K", ...GEOMETRY);
+    expect(fs.readFileSync(path).subarray(0x2000, 0x5000).equals(FIRMWARE)).toBe(true);
+  });
+
   test("with two stores needs --address", () => {
     const path = saved("dump.bin", storeBytes({}, [["other", ""]]), storeBytes({}, ENTRIES, COLLECTED));
     expect(fails("list", path)).toContain("2 stores: pass --address 0x0 or 0x2000");
@@ -186,6 +194,7 @@ describe("Intel HEX", () => {
   test.each([
     [(hex) => hex.replace("FFFF", "FFFE"), "line 2 of the Intel HEX: Checksum failed"],
     [(hex) => hex.replace(":00000001FF", ""), "no end-of-file record"],
+    [() => "", "it is empty"],
     [(hex) => hex + hex, "more after the end-of-file record"],
     [(hex) => hex.replace(":00000001FF", hex), "its address has been used before"],
     [(hex) => `title\n${hex}`, 'line 1 of the Intel HEX: "TITLE" is not a record'],
