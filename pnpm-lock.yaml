@@ -52,6 +52,19 @@ importers:
         specifier: workspace:^
         version: link:../../packages/build
 
+  examples/boot-counter:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../../packages/kvstore
+    devDependencies:
+      '@solder-os/build':
+        specifier: workspace:^
+        version: link:../../packages/build
+
   examples/button:
     dependencies:
       '@solder-os/board':

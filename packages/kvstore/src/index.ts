@@ -13,3 +13,16 @@ export type { RollbackStore } from "./secure/pins.js";
 export { SecureStore, type SecureStoreOptions } from "./secure/secure-store.js";
 export type { Damage, StoreReport } from "./tdb/report.js";
 export { TDBStore, type TDBStoreOptions } from "./tdb/tdb-store.js";
+export type { InternalFlash } from "./topologies/placement.js";
+export {
+  type FileSystemTopologyOptions,
+  fileSystemTopology,
+  type SecureTopology,
+  type TdbExternalNoRbpOptions,
+  type TdbExternalOptions,
+  type TdbInternalOptions,
+  tdbExternalNoRbpTopology,
+  tdbExternalTopology,
+  tdbInternalTopology,
+} from "./topologies/predefined.js";
+export { Topology } from "./topologies/topology.js";
