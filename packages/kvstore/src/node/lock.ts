@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { BlockDeviceError } from "@solder-os/blockdevice";
+import type { BlockDeviceError } from "@solder-os/blockdevice";
 import { FileBlockDevice, type FileOptions } from "@solder-os/blockdevice/node";
 import { KVStoreError } from "@solder-os/kvstore-port";
 
@@ -17,8 +17,10 @@ export function openDevice(path: string, options: FileOptions): FileBlockDevice 
   try {
     return new FileBlockDevice(path, options);
   } catch (error) {
-    if (!(error instanceof BlockDeviceError)) throw error;
-    throw error.code === "BUSY" ? inUse(path) : new KVStoreError("INVALID_ARGUMENT", error.message);
+    // Under `require`, each entry of a package has its own copy of a class, so `instanceof` would not do.
+    const { name, code, message } = error as BlockDeviceError;
+    if (name !== "BlockDeviceError") throw error;
+    throw code === "BUSY" ? inUse(path) : new KVStoreError("INVALID_ARGUMENT", message);
   }
 }
 

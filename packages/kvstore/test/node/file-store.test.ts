@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { kvStoreSuite } from "@solder-os/kvstore-port/conformance";
@@ -115,6 +116,13 @@ test("refuses a second process, also once the file has grown, until the first ha
   expect(() => openStore(path, { readOnly: true })).toThrow("is already open");
   await kill();
   expect([...opened(path).keys()]).toHaveLength(100);
+});
+
+test("refuses a second opener with the same error under require", () => {
+  const path = newPath();
+  opened(path);
+  const required = createRequire(import.meta.url)("../../dist/node/index.cjs");
+  expect(codeOf(() => required.openStore(path))).toBe("NOT_READY");
 });
 
 test("is refused if the holder replaces the file between the opening and the locking", () => {
