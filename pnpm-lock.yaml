@@ -185,12 +185,21 @@ importers:
 
   packages/build:
     dependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../blockdevice
       '@solder-os/board':
         specifier: workspace:^
         version: link:../board
       '@solder-os/compiler':
         specifier: workspace:^
         version: link:../compiler
+      '@solder-os/dns':
+        specifier: workspace:^
+        version: link:../dns
+      '@solder-os/dns-port':
+        specifier: workspace:^
+        version: link:../dns-port
       '@solder-os/drivers':
         specifier: workspace:^
         version: link:../drivers
@@ -200,9 +209,21 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../kvstore
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
       '@solder-os/ndef':
         specifier: workspace:^
         version: link:../ndef
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../netsocket
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
       '@solder-os/nfc':
         specifier: workspace:^
         version: link:../nfc
@@ -350,6 +371,30 @@ importers:
         specifier: ^0.1.1
         version: 0.1.1
 
+  packages/netsocket:
+    dependencies:
+      '@solder-os/dns':
+        specifier: workspace:^
+        version: link:../dns
+      '@solder-os/dns-port':
+        specifier: workspace:^
+        version: link:../dns-port
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+    devDependencies:
+      '@solder-os/targets-node':
+        specifier: workspace:^
+        version: link:../targets-node
+
+  packages/netsocket-port: {}
+
   packages/nfc:
     dependencies:
       '@solder-os/hal':
@@ -412,6 +457,9 @@ importers:
       '@solder-os/kvstore-port':
         specifier: workspace:^
         version: link:../kvstore-port
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
 
   packages/targets-nrf5x:
     dependencies:

@@ -1,2 +1,3 @@
 export { createHostBoard } from "./board.js";
 export { FolderFileSystem } from "./folder-file-system.js";
+export { HostLink, type HostLinkOptions } from "./network/link.js";

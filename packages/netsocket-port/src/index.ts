@@ -1,0 +1,12 @@
+export type { LinkState, NetworkLink, NetworkSettings, StaticAddress } from "./link.js";
+export type {
+  DatagramPort,
+  Endpoint,
+  PacketInfo,
+  SocketOption,
+  SocketPort,
+  StreamPort,
+  TlsSettings,
+} from "./socket.js";
+export type { NetworkStack, Stagger } from "./stack.js";
+export { NetStatus } from "./status.js";

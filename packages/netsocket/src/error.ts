@@ -1,0 +1,80 @@
+import { NetStatus } from "@solder-os/netsocket-port";
+
+/** In the order of their numbers, down from `wouldBlock`. */
+const CODES = [
+  "WOULD_BLOCK",
+  "UNSUPPORTED",
+  "PARAMETER",
+  "NO_CONNECTION",
+  "NO_SOCKET",
+  "NO_ADDRESS",
+  "NO_MEMORY",
+  "NO_SSID",
+  "DNS_FAILURE",
+  "DHCP_FAILURE",
+  "AUTH_FAILURE",
+  "DEVICE_ERROR",
+  "IN_PROGRESS",
+  "ALREADY",
+  "IS_CONNECTED",
+  "CONNECTION_LOST",
+  "CONNECTION_TIMEOUT",
+  "ADDRESS_IN_USE",
+  "TIMEOUT",
+  "BUSY",
+] as const;
+
+export type NetErrorCode = (typeof CODES)[number];
+
+export class NetError extends Error {
+  override readonly name = "NetError";
+  readonly code: NetErrorCode;
+  /** Mbed's `NSAPI_ERROR_` number, from -3001 to -3020. */
+  readonly errno: number;
+
+  constructor(code: NetErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+    this.errno = NetStatus.wouldBlock - CODES.indexOf(code);
+  }
+}
+
+export function codeOf(status: number): NetErrorCode {
+  return CODES[NetStatus.wouldBlock - status] ?? "DEVICE_ERROR";
+}
+
+/** The error for a port's status. The action reads on from "cannot". */
+export function failure(action: string, status: number, detail = ""): NetError {
+  const code = codeOf(status);
+  return new NetError(code, `cannot ${action}: ${detail === "" || code === "UNSUPPORTED" ? code : detail}`);
+}
+
+/** A user's value as an error shows it, with no control character. */
+export function quote(value: unknown): string {
+  const text = String(value).slice(0, 300);
+  let shown = "";
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    shown += code < 0x20 || (code >= 0x7f && code < 0xa0) ? "\ufffd" : text[index];
+  }
+  return `"${shown}"`;
+}
+
+export function checkInteger(what: string, value: number, least: number, most: number): number {
+  if (typeof value === "number" && (value | 0) === value && value >= least && value <= most) return value | 0;
+  throw new NetError(
+    "PARAMETER",
+    `${what} must be an integer from ${least} to ${most}, but is ${quote(value)}`,
+  );
+}
+
+export function checkBytes(what: string, bytes: Uint8Array): Uint8Array {
+  if (bytes?.BYTES_PER_ELEMENT === 1) return bytes;
+  throw new NetError("PARAMETER", `${what} must be a Uint8Array`);
+}
+
+export function bytesOf(data: Uint8Array | string): Uint8Array {
+  return typeof data === "string"
+    ? new TextEncoder().encode(data)
+    : checkBytes("data that is not text", data);
+}

@@ -1,0 +1,184 @@
+import { NetStatus, type NetworkStack, type StreamPort, type TlsSettings } from "@solder-os/netsocket-port";
+import { type Destination, SocketAddress } from "./address.js";
+import type { Deadline, WaitOptions } from "./deadline.js";
+import { checkDestination } from "./destination.js";
+import { bytesOf, checkBytes, checkInteger, failure, NetError } from "./error.js";
+import type { Session } from "./session.js";
+import { addressFrom, Socket } from "./socket.js";
+
+/** What TCP and TLS sockets share. */
+export abstract class StreamSocket extends Socket<StreamPort> {
+  protected state: "idle" | "connecting" | "connected" | "listening" = "idle";
+  /** The failure of an attempt that `tryConnect` started, until it is reported. */
+  #connectError: unknown = undefined;
+  /** The pending sends, in order, so that their bytes are never mixed. */
+  #sends: object[] = [];
+
+  protected abstract tlsFor(serverName: string): TlsSettings | undefined;
+
+  get peerAddress(): SocketAddress | undefined {
+    return addressFrom((endpoint) => this.session.port.getPeer(endpoint));
+  }
+
+  /** Tries each address of the host in turn. One timeout covers the lookup, and any handshake. */
+  async connect(to: Destination, options?: WaitOptions): Promise<void> {
+    const { session } = this;
+    const deadline = this.deadline(options);
+    checkDestination(to);
+    if (this.state === "connecting") throw new NetError("ALREADY", "the socket is connecting already");
+    if (this.state !== "idle") throw new NetError("IS_CONNECTED", `the socket is ${this.state} already`);
+    this.state = "connecting";
+    try {
+      await this.#reach(session, to, deadline);
+      session.checkOpen();
+      this.state = "connected";
+    } catch (error) {
+      if (this.#isCurrent(session)) this.state = "idle";
+      throw error;
+    }
+  }
+
+  /** Starts to connect, and gives false. Call it again after `onReady`, until it gives true or throws. */
+  tryConnect(to: Destination): boolean {
+    const { session } = this;
+    const error = this.#connectError;
+    this.#connectError = undefined;
+    if (error !== undefined) throw error;
+    if (this.state === "listening") throw new NetError("IS_CONNECTED", "the socket is listening already");
+    if (this.state !== "idle") return this.state === "connected";
+    const end = (error: unknown): void => {
+      if (!this.#isCurrent(session)) return;
+      this.#connectError = error;
+      this.onReady?.();
+    };
+    this.connect(checkDestination(to), { timeout: Infinity }).then(end, end);
+    return false;
+  }
+
+  /** Resolves once the stack has all the bytes, with their count. If time runs out after the first, the count is less. */
+  async send(data: Uint8Array | string, options?: WaitOptions): Promise<number> {
+    const { wakers } = this.session;
+    const deadline = this.deadline(options);
+    const bytes = bytesOf(data);
+    const sends = this.#sends;
+    let sent = 0;
+    const attempt = (): number | undefined => {
+      if (sends[0] !== deadline) return undefined;
+      for (
+        let count = this.#push(bytes.subarray(sent));
+        count !== undefined;
+        count = this.#push(bytes.subarray(sent))
+      ) {
+        sent += count;
+        if (sent === bytes.length) return sent;
+      }
+      return undefined;
+    };
+    sends.push(deadline);
+    try {
+      return attempt() ?? (await this.until("send", deadline, attempt));
+    } catch (error) {
+      if (sent > 0 && error instanceof NetError && error.code === "WOULD_BLOCK") return sent;
+      throw error;
+    } finally {
+      sends.splice(sends.indexOf(deadline), 1);
+      if (sends.length > 0) wakers.wakeAll();
+    }
+  }
+
+  /** Gives how many bytes the stack took, or undefined if it has no room. */
+  trySend(data: Uint8Array | string): number | undefined {
+    return this.#sends.length > 0 ? undefined : this.#push(bytesOf(data));
+  }
+
+  /** Resolves with the count of what has come, which is 0 only once the peer has finished. */
+  async receive(buffer: Uint8Array, options?: WaitOptions): Promise<number> {
+    const deadline = this.deadline(options);
+    return this.tryReceive(buffer) ?? this.until("receive", deadline, () => this.tryReceive(buffer));
+  }
+
+  /** Gives undefined if nothing has come. */
+  tryReceive(buffer: Uint8Array): number | undefined {
+    const session = this.#connected();
+    if (checkBytes("the buffer", buffer).length === 0) throw new NetError("PARAMETER", "the buffer is empty");
+    const status = session.port.receive(buffer);
+    return status === NetStatus.wouldBlock ? undefined : session.check("receive", status);
+  }
+
+  /** Gives what comes, each time in an array of its own, until the peer has finished. */
+  async *chunks(longest = 1024): AsyncGenerator<Uint8Array, void, undefined> {
+    const buffer = new Uint8Array(checkInteger("longest", longest, 1, 0x100_0000));
+    for (let count = await this.receive(buffer); count > 0; count = await this.receive(buffer)) {
+      yield buffer.slice(0, count);
+    }
+  }
+
+  [Symbol.asyncIterator](): AsyncGenerator<Uint8Array, void, undefined> {
+    return this.chunks();
+  }
+
+  /** Tells the peer that we have no more to send. It may go on sending. */
+  shutdown(): void {
+    const session = this.#connected();
+    if (this.#sends.length > 0) throw new NetError("BUSY", "a send is pending: await it first");
+    session.check("shut down", session.port.shutdown());
+  }
+
+  protected openPort(stack: NetworkStack): StreamPort | number {
+    return stack.openStream();
+  }
+
+  protected reset(): void {
+    this.state = "idle";
+    this.#connectError = undefined;
+    this.#sends = [];
+  }
+
+  #isCurrent(session: Session<StreamPort>): boolean {
+    return this.isOpen && this.session === session;
+  }
+
+  #connected(): Session<StreamPort> {
+    const { session } = this;
+    if (this.state === "connected") return session;
+    throw new NetError("NO_CONNECTION", "the socket is not connected");
+  }
+
+  #push(bytes: Uint8Array): number | undefined {
+    const session = this.#connected();
+    const status = bytes.length === 0 ? 0 : session.port.send(bytes);
+    return status === NetStatus.wouldBlock ? undefined : session.check("send", status);
+  }
+
+  async #reach(session: Session<StreamPort>, to: Destination, deadline: Deadline): Promise<void> {
+    const tls = this.tlsFor(to instanceof SocketAddress ? to.address : to.host);
+    const addresses = await session.resolve(to, deadline);
+    let firstError: NetError | undefined;
+    for (const [index, address] of addresses.entries()) {
+      // An address that is silent must leave time for the others.
+      const status = await attempt(session, address, tls, deadline.share(addresses.length - index));
+      if (status === NetStatus.ok) return;
+      const detail = status === NetStatus.timeout ? `no answer ${deadline.phrase}` : session.port.detail;
+      const error = failure(`connect to ${address.toString()}`, status, detail);
+      if (status === NetStatus.authFailure) throw error;
+      firstError ??= error;
+    }
+    throw firstError;
+  }
+}
+
+async function attempt(
+  session: Session<StreamPort>,
+  address: SocketAddress,
+  tls: TlsSettings | undefined,
+  deadline: Deadline,
+): Promise<number> {
+  const call = session.port.connect(address, tls);
+  let status: number = NetStatus.timeout;
+  try {
+    status = await session.settle(call, deadline);
+  } finally {
+    if (status === NetStatus.timeout) session.port.cancelConnect();
+  }
+  return status;
+}

@@ -1,0 +1,28 @@
+import { connect as connectTcp, isIP, type Socket } from "node:net";
+import { checkServerIdentity, connect as connectTls } from "node:tls";
+import type { Endpoint, TlsSettings } from "@solder-os/netsocket-port";
+
+/** Starts a connection, which emits "connect" or, with TLS, "secureConnect". It throws for a bad certificate or key. */
+export function dial(to: Readonly<Endpoint>, from: Partial<Endpoint>, tls: TlsSettings | undefined): Socket {
+  const options = {
+    host: to.address,
+    port: to.port,
+    localAddress: from.address,
+    localPort: from.port,
+    allowHalfOpen: true,
+  };
+  if (tls === undefined) return connectTcp(options);
+  const { serverName } = tls;
+  return connectTls({
+    ...options,
+    // RFC 6066 forbids an address there.
+    servername: isIP(serverName) === 0 ? serverName : undefined,
+    checkServerIdentity: (_host, certificate) => checkServerIdentity(serverName, certificate),
+    // Given in every case, so that no variable of the environment can turn it off.
+    rejectUnauthorized: tls.verify,
+    ca: tls.rootCertificates,
+    cert: tls.clientCertificate,
+    key: tls.clientKey,
+    ALPNProtocols: tls.alpn && [...tls.alpn],
+  });
+}

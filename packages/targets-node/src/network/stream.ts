@@ -1,0 +1,192 @@
+import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
+import {
+  type Endpoint,
+  NetStatus,
+  type SocketOption,
+  type StreamPort,
+  type TlsSettings,
+} from "@solder-os/netsocket-port";
+import { Connection } from "./connection.js";
+import { dial } from "./dial.js";
+import { familyOf, HostSocket, QUEUE_BYTES } from "./socket.js";
+import { fill } from "./status.js";
+
+const DEFAULTS = new Map<SocketOption, number>([
+  ["keepAlive", 0],
+  ["keepAliveIdleSeconds", 7200],
+  ["noDelay", 1],
+  ["sendBufferBytes", QUEUE_BYTES],
+  ["receiveBufferBytes", QUEUE_BYTES],
+]);
+/** Node takes each connection from the system at once, so this only has to cover a busy moment. */
+const SYSTEM_BACKLOG = 4096;
+
+export class HostStream extends HostSocket implements StreamPort {
+  /** Node cannot bind without listening. So until `listen`, this only holds the port, and refuses all who come. */
+  #server: Server | undefined;
+  #local: Partial<Endpoint> = {};
+  #backlog = 0;
+  readonly #arrivals: Socket[] = [];
+  #connection: Connection | undefined;
+  #cancelPending: (() => void) | undefined;
+
+  bind({ address, port }: Readonly<Endpoint>): Promise<number> {
+    if (this.isInUse) return Promise.resolve(this.refuse(NetStatus.parameter, "the socket is bound already"));
+    const server = createServer({ allowHalfOpen: true, pauseOnConnect: true }, (socket) =>
+      this.#admit(socket),
+    );
+    const host = address || this.deviceAddress(4) || this.deviceAddress(6);
+    this.#server = server;
+    return new Promise((resolve) => {
+      this.#cancelPending = () => resolve(NetStatus.noSocket);
+      server.on("error", (error) => {
+        // Once it listens, an error is that of one connection.
+        if (server.listening) return;
+        this.#server = undefined;
+        resolve(this.failWith(error));
+      });
+      server.listen({ host, port, backlog: SYSTEM_BACKLOG, exclusive: true }, () => {
+        if (this.isClosed) server.close();
+        else this.#local = { address: host, port: (server.address() as AddressInfo).port };
+        resolve(NetStatus.ok);
+      });
+    });
+  }
+
+  async listen(backlog: number): Promise<number> {
+    const status = this.#server === undefined ? await this.bind({ address: "", port: 0 }) : NetStatus.ok;
+    if (status === NetStatus.ok) this.#backlog = backlog;
+    return status;
+  }
+
+  accept(): StreamPort | number {
+    if (!this.table.isUp) return this.refuseForLink();
+    if (this.#arrivals.length === 0) return NetStatus.wouldBlock;
+    if (this.table.open.size >= this.table.limit)
+      return this.refuse(NetStatus.noSocket, "too many sockets are open");
+    const stream = new HostStream(this.table);
+    stream.#attach(this.#arrivals.shift() as Socket);
+    return stream;
+  }
+
+  connect(to: Readonly<Endpoint>, tls?: TlsSettings): Promise<number> {
+    return new Promise((resolve) => {
+      if (!this.table.isUp) return resolve(this.refuseForLink());
+      const address = this.#local.address ?? this.deviceAddress(familyOf(to.address));
+      if (this.isOnDevice && address === undefined)
+        return resolve(this.refuse(NetStatus.noAddress, `the device has no IPv${familyOf(to.address)}`));
+      this.#server?.close();
+      this.#server = undefined;
+      try {
+        this.#await(dial(to, { address, port: this.#local.port }, tls), tls !== undefined, resolve);
+      } catch (error) {
+        resolve(this.failWith(error as Error, NetStatus.parameter));
+      }
+    });
+  }
+
+  cancelConnect(): void {
+    this.#cancelPending?.();
+    this.#connection?.socket.destroy();
+    this.#connection = undefined;
+  }
+
+  send(bytes: Uint8Array): number {
+    const connection = this.#connection;
+    if (connection === undefined) return NetStatus.noConnection;
+    if (connection.error !== undefined) return this.failWith(connection.error, NetStatus.connectionLost);
+    if (!connection.socket.writable) return this.refuse(NetStatus.noConnection, "the socket is shut down");
+    return connection.send(bytes);
+  }
+
+  receive(buffer: Uint8Array): number {
+    const connection = this.#connection;
+    if (connection === undefined) return NetStatus.noConnection;
+    return connection.receive(buffer) ?? this.failWith(connection.error as Error, NetStatus.connectionLost);
+  }
+
+  shutdown(): number {
+    this.#connection?.socket.end();
+    return this.#connection === undefined ? NetStatus.noConnection : NetStatus.ok;
+  }
+
+  getLocal(local: Endpoint): number {
+    const bound = (this.#connection?.socket ?? this.#server)?.address() as Partial<AddressInfo> | undefined;
+    return fill(local, bound?.address, bound?.port);
+  }
+
+  getPeer(peer: Endpoint): number {
+    const socket = this.#connection?.socket;
+    return fill(peer, socket?.remoteAddress, socket?.remotePort);
+  }
+
+  cut(): void {
+    this.detail = "the interface was disconnected";
+    this.#cancelPending?.();
+    this.#connection?.socket.destroy(new Error(this.detail));
+    for (const socket of this.#arrivals.splice(0)) socket.destroy();
+    process.nextTick(() => this.notify());
+  }
+
+  protected get isInUse(): boolean {
+    return this.#server !== undefined || this.#connection !== undefined;
+  }
+
+  protected defaultOf(option: SocketOption): number | undefined {
+    return DEFAULTS.get(option);
+  }
+
+  protected applyOptions(): void {
+    const connection = this.#connection;
+    if (connection === undefined) return;
+    connection.sendLimit = this.getOption("sendBufferBytes");
+    connection.receiveLimit = this.getOption("receiveBufferBytes");
+    connection.socket.setNoDelay(this.getOption("noDelay") !== 0);
+    connection.socket.setKeepAlive(
+      this.getOption("keepAlive") !== 0,
+      this.getOption("keepAliveIdleSeconds") * 1000,
+    );
+  }
+
+  protected release(): void {
+    this.#cancelPending?.();
+    if (this.#server?.listening) this.#server.close();
+    for (const socket of this.#arrivals.splice(0)) socket.destroy();
+    this.#connection?.close();
+  }
+
+  #await(socket: Socket, isSecure: boolean, resolve: (status: number) => void): void {
+    const end = (status: number): void => {
+      if (this.#cancelPending !== cancel) return;
+      this.#cancelPending = undefined;
+      if (status === NetStatus.ok) this.#attach(socket);
+      else socket.destroy();
+      resolve(status);
+    };
+    const cancel = (): void => end(NetStatus.noConnection);
+    this.#cancelPending = cancel;
+    socket.once(isSecure ? "secureConnect" : "connect", () => end(NetStatus.ok));
+    // What is not the system's error is the handshake's.
+    socket.on("error", (error) => {
+      if (this.#cancelPending === cancel)
+        end(this.failWith(error, isSecure ? NetStatus.authFailure : NetStatus.noConnection));
+    });
+  }
+
+  #attach(socket: Socket): void {
+    this.#connection = new Connection(socket, () => this.notify());
+    if (socket.destroyed) this.#connection.error = new Error("the peer left before it was accepted");
+    this.applyOptions();
+  }
+
+  #admit(socket: Socket): void {
+    // Until it is accepted, nobody can be told.
+    socket.on("error", () => {});
+    if (!this.table.isUp || this.#arrivals.length >= this.#backlog) {
+      socket.resetAndDestroy();
+      return;
+    }
+    this.#arrivals.push(socket);
+    this.notify();
+  }
+}
