@@ -161,9 +161,6 @@ importers:
       '@solder-os/board':
         specifier: workspace:^
         version: link:../board
-      '@solder-os/build':
-        specifier: workspace:^
-        version: link:../build
       '@solder-os/targets-nrf5x':
         specifier: workspace:^
         version: link:../targets-nrf5x

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build, runTests } from "@solder-os/build";
 import { expect, test } from "vitest";
+import { build, runTests } from "../../build/dist/index.js";
 import { folderWith } from "../../build/test/harness.js";
 import { DataFlashModel, norChips, SdCardModel, SerialNorModel } from "../src/sim/index.js";
 import { onWires } from "./boards.js";
