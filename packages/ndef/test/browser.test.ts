@@ -32,8 +32,11 @@ it("runs the built package in Chromium, against its Web NFC classes", () => {
   const chromium = spawnSync("chromium", ["--version"]).error ? "chromium-browser" : "chromium";
   const flags = [
     "--headless",
-    // The sandbox cannot start as root or in most containers, and the page is our own.
-    "--no-sandbox",
+    // The sandbox cannot start as root.
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    "--no-first-run",
+    "--disable-quic",
+    "--disable-sync",
     "--disable-gpu",
     "--disable-background-networking",
     "--disable-component-update",
