@@ -336,6 +336,7 @@ export const RTC_CR = {
 export const RTC_ISR = {
   ALRAWF: 1 << 0,
   WUTWF: 1 << 2,
+  RSF: 1 << 5,
   INITF: 1 << 6,
   INIT: 1 << 7,
   ALRAF: 1 << 8,

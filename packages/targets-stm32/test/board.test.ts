@@ -1,7 +1,8 @@
-import { UartPeer } from "@solder-os/sim";
-import { expect, test } from "vitest";
+import { Status } from "@solder-os/hal";
+import { attachI2cTarget, UartPeer } from "@solder-os/sim";
+import { expect, test, vi } from "vitest";
 import { Stm32Watchdog } from "../src/drivers/watchdog.js";
-import { BASE, SPI } from "../src/registers.js";
+import { BASE, I2C, I2C_SR1, SPI } from "../src/registers.js";
 import { createBoard, createModel } from "../src/sim/nucleo-f446re.js";
 
 function start() {
@@ -40,7 +41,7 @@ test("the model refuses to send on a pin that has another function", () => {
   expect(() => {
     board.console.writeByte(1);
     machine.advance(1e6);
-  }).toThrow("no pin has the function USART2_TX");
+  }).toThrow("no pin has the function USART2_tx");
 });
 
 test("RTS holds the peer back until a byte is read", () => {
@@ -69,4 +70,33 @@ test("knows that the watchdog caused the reset", () => {
 test("gives its bus to a driver from outside the HAL", () => {
   const { machine, board } = start();
   expect(board.chip()).toMatchObject({ name: "STM32F446", bus: machine.bus });
+});
+
+test.each(["PA5", "PB13", "PC10"])("SPI on %s spans 0.2 to 2 MHz", (sclk) => {
+  expect(start().board.spi({ sclk }).capabilities).toMatchObject({ minimumHz: 164_063, maximumHz: 21e6 });
+});
+
+test("I2C with nothing attached finds no device, and does not time out", () => {
+  const port = start().board.i2c({ scl: "D15", sda: "D14" });
+  expect(port.transfer(0x48, new Uint8Array(0), new Uint8Array(0))).toBe(Status.noDevice);
+});
+
+test("an I2C transfer goes on through a spurious bus error", () => {
+  const { machine, board } = start();
+  const sensor = { start: () => true, write: () => true, read: () => 0x5a };
+  attachI2cTarget(machine.time, { scl: machine.pin("D15"), sda: machine.pin("D14") }, sensor);
+  const read32 = machine.bus.read32.bind(machine.bus);
+  vi.spyOn(machine.bus, "read32").mockImplementation(
+    (address) => read32(address) | (address === BASE.I2C1 + I2C.SR1 ? I2C_SR1.BERR : 0),
+  );
+  const rx = new Uint8Array(2);
+  const status = board.i2c({ scl: "D15", sda: "D14" }).transfer(0x48, Uint8Array.of(1), rx);
+  expect([status, ...rx]).toEqual([Status.ok, 0x5a, 0x5a]);
+});
+
+test("the calendar takes a time straight after its start, and another straight after that", () => {
+  const rtc = start().board.rtc();
+  rtc.write(1_700_000_000);
+  rtc.write(1_800_000_000);
+  expect(rtc.read()).toBe(1_800_000_000);
 });

@@ -60,7 +60,7 @@ export function spiSuite(rig: Rig, pins: SpiPins): void {
   onBench(rig, "spi: clocks at the rate that it reports, and lets its pins go", (board, bench) => {
     const port = board.spi(pins);
     const edges = bench.recordEdges(pins.sclk);
-    for (const wanted of [Math.max(200_000, port.capabilities.minimumHz), 2_000_000]) {
+    for (const wanted of [200_000, 2_000_000]) {
       const rate = port.configure({ bits: 8, mode: 0 }, wanted);
       assertBetween(rate, wanted / 2, wanted, "rate");
       const first = edges.length;

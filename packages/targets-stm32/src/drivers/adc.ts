@@ -6,8 +6,8 @@ import { ADC, ADC_CR2, ADC_SR, BASE, COMMON, COMMON_CCR } from "../registers.js"
 import type { Claim, Resources } from "../resources.js";
 import { ADC1 } from "../units.js";
 
-/** 21 MHz from an 84 MHz bus. The converter takes up to 36. */
-const DIVIDE_BY_4 = 1;
+/** 21 MHz from a 42 MHz bus. The converter takes up to 36. */
+const DIVIDE_BY_2 = 0;
 /** A sampling time of 84 cycles, in each of three bits, for the first ten channels and the other nine. */
 const SAMPLING = { low: 0o4444444444, high: 0o444444444 } as const;
 const POWER_UP_US = 3;
@@ -30,7 +30,7 @@ export class Stm32AnalogIn implements AnalogInPort {
     // A disconnected pin is in analog mode.
     resources.pin(name).disconnect();
     enableUnit(resources.bus, ADC1);
-    resources.bus.write32(BASE.C_ADC + COMMON.CCR, field(COMMON_CCR.ADCPRE, DIVIDE_BY_4));
+    resources.bus.write32(BASE.C_ADC + COMMON.CCR, field(COMMON_CCR.ADCPRE, DIVIDE_BY_2));
     resources.bus.write32(BASE.ADC1 + ADC.SMPR1, SAMPLING.high);
     resources.bus.write32(BASE.ADC1 + ADC.SMPR2, SAMPLING.low);
   }

@@ -3,14 +3,15 @@ import { field } from "../fields.js";
 import { modify } from "../rcc.js";
 import { BASE, FLASH, FLASH_ACR, RCC, RCC_CFGR, RCC_CR, RCC_PLLCFGR } from "../registers.js";
 
-// The highest rates that need no over-drive, at the voltage scale that a reset selects.
+// The highest rate that needs no over-drive, at the voltage scale that a reset selects.
 export const CORE_HZ = 168_000_000;
 export const APB1_HZ = 42_000_000;
-export const APB2_HZ = 84_000_000;
+/** Half of what the bus can take. SPI1 divides it by at most 256, and every SPI port must reach down to 200 kHz. */
+export const APB2_HZ = 42_000_000;
 
 /** One for each further 30 MHz, at 2.7 V or more. */
 const WAIT_STATES = 5;
-const Divide = { by2: 4, by4: 5 } as const;
+const DIVIDE_BY_4 = 5;
 const SOURCE_PLL = 2;
 /** Some milliseconds at 16 MHz. An external clock is ready within a few of its cycles. */
 const EXTERNAL_POLLS = 4000;
@@ -40,7 +41,7 @@ export function startClocks(bus: Bus): void {
 
   bus.write32(BASE.FLASH + FLASH.ACR, WAIT_STATES | FLASH_ACR.PRFTEN | FLASH_ACR.ICEN | FLASH_ACR.DCEN);
   while ((bus.read32(BASE.FLASH + FLASH.ACR) & FLASH_ACR.LATENCY) !== WAIT_STATES) {}
-  const buses = field(RCC_CFGR.PPRE1, Divide.by4) | field(RCC_CFGR.PPRE2, Divide.by2);
+  const buses = field(RCC_CFGR.PPRE1, DIVIDE_BY_4) | field(RCC_CFGR.PPRE2, DIVIDE_BY_4);
   bus.write32(BASE.RCC + RCC.CFGR, buses);
   bus.write32(BASE.RCC + RCC.CFGR, buses | field(RCC_CFGR.SW, SOURCE_PLL));
   while ((bus.read32(BASE.RCC + RCC.CFGR) & RCC_CFGR.SWS) !== field(RCC_CFGR.SWS, SOURCE_PLL)) {}

@@ -13,7 +13,6 @@ const STANDARD_HZ = 100_000;
 const FAST_HZ = 400_000;
 /** The longest that SMBus lets a device hold the clock. */
 const TIMEOUT_US = 35_000;
-const BUS_FAULTS = I2C_SR1.BERR | I2C_SR1.ARLO;
 
 export class Stm32I2c implements I2cPort {
   readonly maximumLength = 0x7fff_ffff;
@@ -25,8 +24,8 @@ export class Stm32I2c implements I2cPort {
     this.#resources = resources;
     this.#lease = resources.route(
       [
-        { role: "I2C scl", pin: pins.scl, routes: routes.scl, pull: "none" },
-        { role: "I2C sda", pin: pins.sda, routes: routes.sda, pull: "none" },
+        { role: "I2C scl", pin: pins.scl, routes: routes.scl, pull: "up" },
+        { role: "I2C sda", pin: pins.sda, routes: routes.sda, pull: "up" },
       ],
       [],
     );
@@ -136,7 +135,7 @@ export class Stm32I2c implements I2cPort {
   /** Waits for the STOP. A fault of the bus is cured by a reset of the unit. */
   #finish(status: number): number {
     const lease = this.#lease;
-    if (status === Status.timedOut || (lease.read(I2C.SR1) & BUS_FAULTS) !== 0) {
+    if (status === Status.timedOut || (lease.read(I2C.SR1) & I2C_SR1.ARLO) !== 0) {
       this.#restart();
       return status;
     }
@@ -150,13 +149,18 @@ export class Stm32I2c implements I2cPort {
     return Status.timedOut;
   }
 
-  /** `refusal` is the status for a missing acknowledgement. */
+  /**
+   * `refusal` is the status for a missing acknowledgement. BERR is not heeded: by ST's errata a controller may raise
+   * it with no cause, and the transfer goes on unharmed.
+   */
   #await(flag: number, refusal: number): number {
     const lease = this.#lease;
-    if (!this.#resources.waitWhile(lease.unit.base + I2C.SR1, flag | I2C_SR1.AF | BUS_FAULTS, 0, TIMEOUT_US))
+    if (
+      !this.#resources.waitWhile(lease.unit.base + I2C.SR1, flag | I2C_SR1.AF | I2C_SR1.ARLO, 0, TIMEOUT_US)
+    )
       return Status.timedOut;
     const status = lease.read(I2C.SR1);
-    if ((status & BUS_FAULTS) !== 0) return Status.ioError;
+    if ((status & I2C_SR1.ARLO) !== 0) return Status.ioError;
     return (status & I2C_SR1.AF) !== 0 ? refusal : Status.ok;
   }
 

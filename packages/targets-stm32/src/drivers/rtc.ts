@@ -42,6 +42,8 @@ export class Stm32Rtc implements RtcPort {
     this.#resources = resources;
     enableClock(resources.bus, RCC.APB1ENR, RCC_APB1ENR.PWREN);
     modify(resources.bus, BASE.PWR + PWR.CR, 0, PWR_CR.DBP);
+    // By ST's errata, a write to the backup domain could overtake that one. Reading back waits for it.
+    resources.bus.read32(BASE.PWR + PWR.CR);
     this.#startCrystal();
     const dividers = field(RTC_PRER.PREDIV_A, 3) | (TICKS_PER_SECOND - 1);
     this.unlock();
@@ -50,7 +52,7 @@ export class Stm32Rtc implements RtcPort {
       // The manual asks for two writes, the synchronous divider first.
       this.put(RTC.PRER, TICKS_PER_SECOND - 1);
       this.put(RTC.PRER, dividers);
-      this.put(RTC.ISR, EVENTS);
+      this.#resume();
     }
     // The shadow registers would be stale after stop mode. This also ends any alarm from before a reset.
     this.put(RTC.CR, RTC_CR.BYPSHAD);
@@ -82,10 +84,9 @@ export class Stm32Rtc implements RtcPort {
     const second = (elapsed % SECONDS_PER_DAY) | 0;
     this.put(RTC.TR, encodeTime(second));
     this.put(RTC.DR, date);
-    this.put(RTC.ISR, EVENTS);
+    this.#resume();
     this.lock();
-    while (this.tickOfDay() >> FRACTION_BITS !== second) {}
-    this.#tickOffset = (ticks - this.tickOfDay()) & TICK_MASK;
+    this.#tickOffset = (ticks - (second << FRACTION_BITS)) & TICK_MASK;
     this.put(RTC.BKP0R, TIME_IS_SET);
     // The low-power ticker's alarm is a time of day that no longer holds. An alarm may ring early, so it does.
     if ((this.get(RTC.CR) & RTC_CR.ALRAE) !== 0) interrupts.setPending(IRQ.RTC_Alarm);
@@ -146,6 +147,17 @@ export class Stm32Rtc implements RtcPort {
   #halt(): void {
     this.put(RTC.ISR, EVENTS | RTC_ISR.INIT);
     this.awaitFlag(RTC_ISR.INITF);
+  }
+
+  /**
+   * By ST's errata, a calendar that is halted again just after it resumes may lose what is then written to it. The
+   * cure is to wait for RSF, which comes only while the shadow registers are in use.
+   */
+  #resume(): void {
+    this.control(RTC_CR.BYPSHAD, 0);
+    this.put(RTC.ISR, EVENTS);
+    this.awaitFlag(RTC_ISR.RSF);
+    this.control(0, RTC_CR.BYPSHAD);
   }
 
   #startCrystal(): void {

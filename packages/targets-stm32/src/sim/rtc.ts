@@ -44,6 +44,7 @@ export class RtcModel {
   /** The calendar at `#sinceNs`, in ticks since 1970. */
   #ticks = (Date.UTC(2000, 0) / 1000) * 256;
   #sinceNs = 0;
+  #settlesAtNs = 0;
   #alarm: Scheduled | undefined;
   #wakeUp: Scheduled | undefined;
 
@@ -73,8 +74,10 @@ export class RtcModel {
           offset: RTC.ISR,
           reset: ISR.ALRAWF | ISR.WUTWF,
           bits: bitsOf(ISR),
-          readOnlyBits: ISR.ALRAWF | ISR.WUTWF | ISR.INITF,
+          readOnlyBits: ISR.ALRAWF | ISR.WUTWF | ISR.INITF | ISR.RSF,
           clearedByZero: ISR.ALRAF | ISR.WUTF,
+          read: (stored) =>
+            this.#hasSettled() && !this.#registers.has("CR", CR.BYPSHAD) ? stored | ISR.RSF : stored,
           write: (value, previous) => {
             if ((value ^ previous) & ISR.INIT) this.#initialise((value & ISR.INIT) !== 0);
           },
@@ -124,6 +127,10 @@ export class RtcModel {
     };
   }
 
+  #hasSettled(): boolean {
+    return !this.#registers.has("ISR", ISR.INIT) && this.#machine.time.nowNs >= this.#settlesAtNs;
+  }
+
   #requireUnlocked(): void {
     this.#rcc.requireBackupAccess();
     if (!this.#unlocked) throw new SimError("the register is locked");
@@ -134,6 +141,8 @@ export class RtcModel {
     const { time } = this.#machine;
     this.#requireUnlocked();
     if (entering) {
+      if (time.nowNs < this.#settlesAtNs)
+        throw new SimError("the calendar has only just resumed: wait for RSF");
       time.after(2 * CYCLE_NS, () => {
         this.#ticks = this.#now();
         registers.setBits("ISR", ISR.INITF);
@@ -146,6 +155,7 @@ export class RtcModel {
     this.#ticks =
       (Date.UTC(2000 + year, month - 1, day) / 1000 + secondOfDay(registers.get("TR"))) * this.#perSecond;
     this.#sinceNs = time.nowNs;
+    this.#settlesAtNs = time.nowNs + 2 * CYCLE_NS;
     registers.setBits("ISR", ISR.INITF, false);
     this.#scheduleAlarm();
   }
