@@ -70,7 +70,9 @@ describe.skipIf(!hasSvds).each(chips)(
       const bases = tables
         .filter(([table]) => table === "BASE")
         .flatMap(([, values]) => Object.entries(values));
-      for (const [name, base] of bases.filter(([name]) => !["NVMC", "PPI", "P0", "P1"].includes(name))) {
+      for (const [name, base] of bases.filter(
+        ([name]) => !["NVMC", "PPI", "P0", "P1", "UICR", "APPROTECT"].includes(name),
+      )) {
         const [, number] = Object.entries(svd.interrupts).find(([each]) => each.split("_").includes(name));
         expect(interruptOf(base), name).toBe(number);
       }
@@ -78,7 +80,9 @@ describe.skipIf(!hasSvds).each(chips)(
     });
 
     test("places each event's interrupt bit, and the registers that all peripherals share, as the drivers assume", () => {
-      for (const [kind] of tables.filter(([table]) => !/_|BASE|ANY|NVMC|PPI|GPIO$/.test(table))) {
+      for (const [kind] of tables.filter(
+        ([table]) => !/_|BASE|ANY|NVMC|PPI|UICR|APPROTECT|GPIO$/.test(table),
+      )) {
         const { offsets, fields } = peripheral(kind);
         for (const [name, offset] of Object.entries(common.ANY))
           expect(offsets[name] ?? offset, kind).toBe(offset);

@@ -313,6 +313,6 @@ export abstract class NrfBoard extends BaseBoard {
     const source = this.#lowFrequencySource ?? (this.hasLowFrequencyCrystal ? "crystal" : "rc");
     // A synthesized clock is only as good as the fast one, whose crystal deep sleep would stop.
     if (source === "synthesized") this.locks.lockDeepSleep();
-    startLowFrequencyClock(this.bus, source);
+    startLowFrequencyClock(this.bus, source, this.chipData.name !== "nRF51822");
   }
 }

@@ -12,6 +12,7 @@ import {
   type TracePort,
 } from "@solder-os/hal";
 import { Itm } from "@solder-os/targets-cortex-m";
+import { workRoundResetAnomalies } from "../drivers/anomalies.js";
 import { NrfPin } from "../drivers/gpio.js";
 import { type Claim, Instance } from "../drivers/instances.js";
 import { Peripheral } from "../drivers/peripheral.js";
@@ -50,6 +51,7 @@ export abstract class Nrf52Board extends NrfBoard {
       console,
       (uart, interrupts, line) => new Uarte(uart, interrupts, line, DEFAULT_BUFFER_SIZES),
     );
+    workRoundResetAnomalies(bus);
   }
 
   protected abstract get swoPin(): number;

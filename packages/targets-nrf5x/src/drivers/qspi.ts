@@ -17,6 +17,8 @@ const CUSTOM_BYTES = 8;
 const TIMEOUT_US = 5_000_000;
 /** The device stays deselected for this many periods of 62.5 ns between commands. */
 const DESELECT_DELAY = 2;
+/** A reset sets some of these bits, and they must stay as they are. */
+export const IFCONFIG1_RESERVED = 0x00ff_ff00;
 
 /**
  * The nRF52840's controller for serial NOR flash. Its DMA moves aligned words in RAM, so all data goes through a
@@ -62,9 +64,10 @@ export class Qspi implements QspiPort {
     for (let divisor = 1; divisor <= LARGEST_DIVISOR; divisor++) {
       const rateHz = (BASE_CLOCK_HZ / divisor) | 0;
       if (!(rateHz <= frequencyHz)) continue;
+      const reserved = this.#qspi.read(QSPI.IFCONFIG1) & IFCONFIG1_RESERVED;
       this.#qspi.write(
         QSPI.IFCONFIG1,
-        ((divisor - 1) << 28) | (mode === 3 ? QSPI_IFCONFIG1.SPIMODE_MODE3 : 0) | DESELECT_DELAY,
+        reserved | ((divisor - 1) << 28) | (mode === 3 ? QSPI_IFCONFIG1.SPIMODE_MODE3 : 0) | DESELECT_DELAY,
       );
       return rateHz;
     }

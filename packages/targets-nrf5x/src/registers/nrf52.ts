@@ -2,6 +2,8 @@
 // listed only for the twin.
 
 export const BASE = {
+  UICR: 0x1000_1000,
+  APPROTECT: 0x4000_0000,
   SAADC: 0x4000_7000,
   TIMER3: 0x4001_a000,
   PWM0: 0x4001_c000,
@@ -9,6 +11,9 @@ export const BASE = {
   PWM2: 0x4002_2000,
   SPI2: 0x4002_3000,
 } as const;
+
+export const UICR = { APPROTECT: 0x208 } as const;
+export const APPROTECT = { DISABLE: 0x558 } as const;
 
 export const CLOCK = { TRACECONFIG: 0x55c } as const;
 export const CLOCK_TRACECONFIG = { TRACEMUX_Serial: 1 << 16 } as const;

@@ -27,6 +27,7 @@ import { ChipModel, type ChipSpec } from "./chip.js";
 import { addClock } from "./clock.js";
 import { addFlash, addRandom } from "./data.js";
 import { addGpiote, addPpi } from "./gpiote.js";
+import { addInformation } from "./information.js";
 import { bitsOf, PeripheralModel } from "./peripheral.js";
 import { addPwm } from "./pwm.js";
 import { QspiModel } from "./qspi.js";
@@ -63,6 +64,7 @@ function addInstance(chip: ChipModel, index: number, base: number): void {
 }
 
 function addNrf52Peripherals(chip: ChipModel, clock: PeripheralModel): void {
+  addInformation(chip);
   addInstance(chip, 2, NRF52_BASE.SPI2);
   addTimer(chip, "TIMER3", NRF52_BASE.TIMER3, 32);
   addSaadc(chip);

@@ -1,6 +1,7 @@
 import { SimError } from "@solder-os/sim";
 import { BASE, CLOCK, CLOCK_LFCLKSRC, POWER } from "../registers/common.js";
-import { CLOCK_TRACECONFIG, CLOCK as NRF52_CLOCK } from "../registers/nrf52.js";
+import { APPROTECT, CLOCK_TRACECONFIG, CLOCK as NRF52_CLOCK } from "../registers/nrf52.js";
+import { CLOCK as UNNAMED_CLOCK } from "../registers/unnamed.js";
 import type { ChipModel } from "./chip.js";
 import { bitsOf, PeripheralModel } from "./peripheral.js";
 
@@ -15,7 +16,7 @@ export function addClock(chip: ChipModel): PeripheralModel {
   const clock = new PeripheralModel(chip, "CLOCK", BASE.CLOCK, [
     CLOCK,
     POWER,
-    chip.isNrf52 ? NRF52_CLOCK : {},
+    chip.isNrf52 ? { ...NRF52_CLOCK, ...APPROTECT, ...UNNAMED_CLOCK } : {},
   ]);
   clock.limit(CLOCK.LFCLKSRC, bitsOf(CLOCK_LFCLKSRC));
   clock.limit(NRF52_CLOCK.TRACECONFIG, bitsOf(CLOCK_TRACECONFIG));

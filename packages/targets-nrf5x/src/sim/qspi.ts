@@ -1,6 +1,6 @@
 import type { QspiCommand } from "@solder-os/hal";
 import { QspiMaster, type Scheduled, SimError, type Waveform } from "@solder-os/sim";
-import { XIP } from "../drivers/qspi.js";
+import { IFCONFIG1_RESERVED, XIP } from "../drivers/qspi.js";
 import { type FlashCommand, READS, WRITES } from "../drivers/qspi-commands.js";
 import { ANY } from "../registers/common.js";
 import {
@@ -14,6 +14,7 @@ import {
 import type { ChipModel } from "./chip.js";
 import { bitsOf, PeripheralModel } from "./peripheral.js";
 
+const IFCONFIG1_RESET = 0x0004_0480;
 const READ_STATUS = 0x05;
 const WRITE_ENABLE = 0x06;
 const WRITE_IN_PROGRESS = 1;
@@ -39,7 +40,11 @@ export class QspiModel {
     this.#master = new QspiMaster({ sclk, ssel, io });
 
     qspi.limit(QSPI.IFCONFIG0, bitsOf(QSPI_IFCONFIG0));
-    qspi.limit(QSPI.IFCONFIG1, bitsOf(QSPI_IFCONFIG1));
+    qspi.set(QSPI.IFCONFIG1, IFCONFIG1_RESET);
+    qspi.limit(QSPI.IFCONFIG1, bitsOf(QSPI_IFCONFIG1) | IFCONFIG1_RESERVED);
+    qspi.onWrite(QSPI.IFCONFIG1, (value, previous) => {
+      if ((value ^ previous) & IFCONFIG1_RESERVED) throw new SimError("the reserved bits must be kept");
+    });
     qspi.limit(QSPI.CINSTRCONF, bitsOf(QSPI_CINSTRCONF));
     for (const offset of [
       QSPI.READ_SRC,
