@@ -1,6 +1,7 @@
 import { type I2cPort, Status } from "@solder-os/hal";
+import { adopt } from "./adopt.js";
 import { checkBytes, checkInteger, hex, MAX_INT32 } from "./arguments.js";
-import { DriverError, statusError } from "./error.js";
+import { checkStatus, DriverError, statusError } from "./error.js";
 
 export interface I2cOptions {
   /** Defaults to 100 kHz. */
@@ -20,10 +21,11 @@ export class I2c {
   readonly #register = new Uint8Array(1);
 
   constructor(port: I2cPort, options?: I2cOptions) {
-    const wantedHz = checkInteger("frequencyHz", options?.frequencyHz ?? 100_000, 1, MAX_INT32);
     this.#port = port;
-    this.frequencyHz = port.configure(wantedHz);
-    if (this.frequencyHz < 0) throw statusError(this.frequencyHz, `run I2C at ${wantedHz} Hz`);
+    this.frequencyHz = adopt(port, () => {
+      const wantedHz = checkInteger("frequencyHz", options?.frequencyHz ?? 100_000, 1, MAX_INT32);
+      return checkStatus(port.configure(wantedHz), `run I2C at ${wantedHz} Hz`);
+    });
   }
 
   /** Writes `tx`, and then fills `rx` after a repeated start. */

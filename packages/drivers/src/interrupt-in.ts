@@ -23,6 +23,7 @@ export class InterruptIn {
     const edge = options?.edge ?? "both";
     const onInterrupt = options?.onInterrupt;
     if (edge !== "rising" && edge !== "falling" && edge !== "both") {
+      port.close();
       throw new DriverError(
         "INVALID_ARGUMENT",
         `edge must be "rising", "falling" or "both", but got ${edge}`,

@@ -1,4 +1,5 @@
 import type { PwmPort } from "@solder-os/hal";
+import { adopt } from "./adopt.js";
 import { checkInteger, MAX_INT32 } from "./arguments.js";
 import { DriverError, statusError } from "./error.js";
 
@@ -15,7 +16,7 @@ export class PwmOut {
 
   constructor(port: PwmPort, options?: PwmOutOptions) {
     this.#port = port;
-    this.set(options?.periodUs ?? 20_000, 0);
+    adopt(port, () => this.set(options?.periodUs ?? 20_000, 0));
   }
 
   get periodUs(): number {

@@ -1,9 +1,10 @@
 import type { QspiCommand, QspiPhase, QspiPort } from "@solder-os/hal";
+import { adopt } from "./adopt.js";
 import { checkBytes, checkInteger, hex, MAX_INT32, MAX_UINT32 } from "./arguments.js";
 import { checkStatus, DriverError, statusError } from "./error.js";
 
 export interface QspiOptions {
-  /** Defaults to 1 MHz, which some chips cannot go down to. */
+  /** Defaults to 2 MHz, the nRF52840's lowest. */
   readonly frequencyHz?: number;
   /** Defaults to 0. */
   readonly mode?: 0 | 3;
@@ -33,6 +34,16 @@ function checkCommand(command: QspiCommand, address: number): void {
   checkLines("data", command.dataLines);
 }
 
+/** Returns the rate chosen. */
+function configure(port: QspiPort, options: QspiOptions | undefined): number {
+  const wantedHz = checkInteger("frequencyHz", options?.frequencyHz ?? 2_000_000, 1, MAX_INT32);
+  const mode = options?.mode ?? 0;
+  if (mode !== 0 && mode !== 3) {
+    throw new DriverError("INVALID_ARGUMENT", `a QSPI mode must be 0 or 3, but got ${mode}`);
+  }
+  return checkStatus(port.configure(wantedHz, mode), `run QSPI at ${wantedHz} Hz`);
+}
+
 /** A quad SPI master. A value that does not fit its phase is refused, never cut short. */
 export class Qspi {
   /** The rate chosen: the chip's highest that is not above the one asked for. */
@@ -42,14 +53,8 @@ export class Qspi {
   #mapped: QspiCommand | undefined;
 
   constructor(port: QspiPort, options?: QspiOptions) {
-    const wantedHz = checkInteger("frequencyHz", options?.frequencyHz ?? 1_000_000, 1, MAX_INT32);
-    const mode = options?.mode ?? 0;
-    if (mode !== 0 && mode !== 3) {
-      throw new DriverError("INVALID_ARGUMENT", `a QSPI mode must be 0 or 3, but got ${mode}`);
-    }
     this.#port = port;
-    this.frequencyHz = port.configure(wantedHz, mode);
-    if (this.frequencyHz < 0) throw statusError(this.frequencyHz, `run QSPI at ${wantedHz} Hz`);
+    this.frequencyHz = adopt(port, () => configure(port, options));
   }
 
   read(command: QspiCommand, address: number, buffer: Uint8Array): void {

@@ -54,7 +54,7 @@ export class BusDevice implements SpiDevice {
     this.#shared = shared;
     this.#format = new FrameFormat(capabilities, options);
     this.#wantedHz = options?.frequencyHz ?? 1_000_000;
-    checkInteger("frequencyHz", this.#wantedHz, 1, MAX_INT32);
+    checkInteger("frequencyHz", this.#wantedHz, capabilities.minimumHz, MAX_INT32);
     shared.turns.takeNow();
     try {
       this.frequencyHz = shared.configure(this.#format, this.#wantedHz);

@@ -1,5 +1,6 @@
 import type { WaitOptions } from "@solder-os/events";
 import type { SpiFrames, SpiSlavePort } from "@solder-os/hal";
+import { adopt } from "../adopt.js";
 import { checkStatus } from "../error.js";
 import type { DriverOptions } from "../waiter.js";
 import { BackgroundTransfer } from "./background.js";
@@ -15,8 +16,11 @@ export class SpiSlave {
 
   constructor(port: SpiSlavePort, options?: SpiSlaveOptions) {
     this.#port = port;
-    this.#format = new FrameFormat(port.capabilities, options);
-    checkStatus(port.configure(this.#format), "configure the SPI slave");
+    this.#format = adopt(port, () => {
+      const format = new FrameFormat(port.capabilities, options);
+      checkStatus(port.configure(format), "configure the SPI slave");
+      return format;
+    });
     this.#background = new BackgroundTransfer(port, options);
   }
 
