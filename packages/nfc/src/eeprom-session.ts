@@ -1,5 +1,5 @@
 import type { EepromDriver } from "@solder-os/nfc-port";
-import { checked, NfcError } from "./error.js";
+import { checkBytes, checked, NfcError } from "./error.js";
 
 /** Access to parts of an EEPROM's message, while phones are locked out. Await each call before the next. */
 export class EepromSession {
@@ -37,7 +37,8 @@ export class EepromSession {
   }
 
   /** Sets the size to 0 first, so that no phone sees half a message. End with `writeSize`. */
-  write(address: number, bytes: Uint8Array): Promise<void> {
+  async write(address: number, bytes: Uint8Array): Promise<void> {
+    checkBytes("what is written", bytes);
     return this.#change("write", address, bytes.length, (done) =>
       this.#driver.write(address + done, bytes.subarray(done)),
     );

@@ -61,7 +61,7 @@ export class NfcEeprom {
 
   /** However it is interrupted, a phone then finds the old message, none, or the new one. */
   async write(message: Uint8Array, options?: SessionOptions): Promise<void> {
-    checkFits(message.length, this.capacity);
+    checkFits(message, this.capacity);
     const copy = new Uint8Array(message);
     return this.#inSession((session) => this.#store(session, copy), options);
   }

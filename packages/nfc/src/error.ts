@@ -46,7 +46,14 @@ export function checked(action: string, result: number): number {
   return result;
 }
 
-export function checkFits(length: number, capacity: number): void {
+/** Anything else, such as an array of records, would be written to the tag as zeros. */
+export function checkBytes(what: string, bytes: Uint8Array): void {
+  if (bytes?.BYTES_PER_ELEMENT !== 1) throw new NfcError("INVALID_ARGUMENT", `${what} must be a Uint8Array`);
+}
+
+export function checkFits(message: Uint8Array, capacity: number): void {
+  checkBytes("the message", message);
+  const { length } = message;
   if (length > capacity)
     throw new NfcError("NO_SPACE", `the message has ${length} bytes, but the tag holds ${capacity}`);
 }

@@ -79,7 +79,7 @@ export class Type4Tag implements Iso7816Application {
   }
 
   set message(bytes: Uint8Array) {
-    checkFits(bytes.length, this.capacity);
+    checkFits(bytes, this.capacity);
     this.#message = new Uint8Array(bytes);
   }
 
@@ -116,7 +116,7 @@ export class Type4Tag implements Iso7816Application {
     const records = this.#options.onRead?.();
     let message = this.#message;
     if (records) message = records.length > 0 ? encodeMessage(records) : new Uint8Array(0);
-    checkFits(message.length, this.capacity);
+    checkFits(message, this.capacity);
     // What an earlier phone left must not be readable.
     this.#file.fill(0);
     this.#file.set(bytesOfWord(message.length));

@@ -1,6 +1,6 @@
 import { decodeMessage } from "@solder-os/ndef";
 import { expect, test } from "vitest";
-import { NfcEeprom } from "../src/index.js";
+import { NfcEeprom, Type4Tag } from "../src/index.js";
 import { Phone } from "../src/sim/index.js";
 import { FakeEeprom, onVirtualTime } from "./fakes.js";
 import { hex, messageOf, settle } from "./messages.js";
@@ -124,4 +124,14 @@ withEeprom("a malformed message from a phone is reported", async ({ phone, writt
 
 withEeprom("calls that overlap run in turn", async ({ eeprom }) => {
   expect(await Promise.all([eeprom.read(), eeprom.write(NEW), eeprom.read()])).toEqual([OLD, undefined, NEW]);
+});
+
+withEeprom("refuses records in place of bytes, and keeps the old message", async ({ eeprom, phone }) => {
+  const records = decodeMessage(NEW);
+  await expect(eeprom.write(records)).rejects.toThrow("the message must be a Uint8Array");
+  await expect(eeprom.session((session) => session.write(0, records))).rejects.toThrow(
+    "must be a Uint8Array",
+  );
+  expect(await phone.read()).toEqual(OLD);
+  expect(() => Object.assign(new Type4Tag(), { message: records })).toThrow("must be a Uint8Array");
 });

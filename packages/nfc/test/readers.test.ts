@@ -124,3 +124,15 @@ describe.for([
     return fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
+
+test("a message that is no bytes is refused before the tag changes", async () => {
+  const file = Uint8Array.of(0, 3, 0xd0, 0, 0, 0, 0, 0);
+  await expect(writeType4Message(plainType4(file), "text")).rejects.toThrow(
+    "the message must be a Uint8Array",
+  );
+  expect([...file]).toEqual([0, 3, 0xd0, 0, 0, 0, 0, 0]);
+});
+
+test.each([[undefined], [[0x90, 0]]])("a transceive that gives %j is named as the cause", async (answer) => {
+  await expect(readType4Message(() => answer)).rejects.toThrow("what transceive gives must be a Uint8Array");
+});

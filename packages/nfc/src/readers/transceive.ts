@@ -1,4 +1,4 @@
-import { NfcError } from "../error.js";
+import { checkBytes, NfcError } from "../error.js";
 import { StatusWord, wordAt } from "../iso7816/apdu.js";
 
 /** Sends a command to a tag, and gives its answer. Neither has a CRC. Timeouts are its own. */
@@ -15,7 +15,9 @@ export async function send(
   { signal }: ReaderOptions,
 ): Promise<Uint8Array> {
   signal?.throwIfAborted();
-  return transceive(Uint8Array.from(command));
+  const answer = await transceive(Uint8Array.from(command));
+  checkBytes("what transceive gives", answer);
+  return answer;
 }
 
 /** Gives the data of a reply that ends in 9000. */

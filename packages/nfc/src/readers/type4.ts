@@ -131,7 +131,7 @@ export async function writeType4Message(
 ): Promise<void> {
   const file = await new NdefFile(transceive, options).open();
   if (!file.isWritable) throw new NfcError("PROTOCOL", "the tag is read-only");
-  checkFits(message.length, file.capacity);
+  checkFits(message, file.capacity);
   await file.write(0, new Uint8Array(LENGTH_SIZE));
   await file.write(LENGTH_SIZE, message);
   await file.write(0, Uint8Array.from(bytesOfWord(message.length)));
