@@ -101,4 +101,27 @@ export const testTools = [
       ["sfdisk", "/usr/sbin/sfdisk"].some((name) => host.ask([name, "--version"]) !== undefined),
     packages: { "apt-get": ["fdisk"], dnf: ["util-linux"], pacman: ["util-linux"], brew: ["util-linux"] },
   },
+  {
+    name: "inetd",
+    isPresent: (host) =>
+      ["inetutils-inetd", "/usr/sbin/inetutils-inetd"].some(
+        (path) => host.ask([path, "--version"]) !== undefined,
+      ),
+    packages: {
+      "apt-get": ["inetutils-inetd", "netbase"],
+      dnf: ["inetutils"],
+      pacman: ["inetutils"],
+      brew: ["inetutils"],
+    },
+  },
+  {
+    name: "stunnel",
+    isPresent: (host) => host.ask(["stunnel", "-version"]) !== undefined,
+    packages: { "apt-get": ["stunnel4"], dnf: ["stunnel"], pacman: ["stunnel"], brew: ["stunnel"] },
+  },
+  {
+    name: "OpenSSL",
+    isPresent: (host) => host.ask(["openssl", "version"]) !== undefined,
+    packages: { "apt-get": ["openssl"], dnf: ["openssl"], pacman: ["openssl"], brew: ["openssl"] },
+  },
 ];

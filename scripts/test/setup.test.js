@@ -35,6 +35,7 @@ function fakeHost({
     ask([program, argument]) {
       if (program === "pnpm") return pnpm;
       if (program === "sudo" && argument === "-n" && sudoAsksPassword) return undefined;
+      if (program === "stunnel") return answerIf(installed.has("stunnel4"));
       if (program === "python3") return answerIf(installed.has("python3-dnspython"));
       if (program !== "arm-none-eabi-gcc")
         return answerIf(programs.includes(program) || installed.has(program));

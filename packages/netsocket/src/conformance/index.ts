@@ -1,1 +1,2 @@
-export {};
+export type { SocketRig } from "./rig.js";
+export { socketSuite } from "./socket-suite.js";
