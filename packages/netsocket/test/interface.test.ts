@@ -46,7 +46,7 @@ class FakeLink {
 const clock = {
   nowUs: () => Math.round(performance.now() * 1000),
   createAlarm(callback) {
-    let timer;
+    let timer = 0;
     const cancel = () => clearTimeout(timer);
     function set(timeUs) {
       cancel();

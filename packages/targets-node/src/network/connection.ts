@@ -4,6 +4,11 @@ import { NetStatus } from "@solder-os/netsocket-port";
 /** How long a closed connection may take to deliver its last bytes. */
 const LINGER_MS = 30_000;
 
+/** Fresh memory costs more than the copy into it, so large copies go into blocks that are used again. */
+const BLOCK_BYTES = 65_536;
+const MOST_SPARE_BLOCKS = 8;
+const spareBlocks: Buffer[] = [];
+
 /** The queues of one of Node's connected sockets. */
 export class Connection {
   readonly socket: Socket;
@@ -48,14 +53,29 @@ export class Connection {
     this.#notify();
   };
 
+  /** Node keeps what it cannot write at once, and the caller's bytes are only lent, so it is given a copy. */
   send(bytes: Uint8Array): number {
-    const count = Math.min(bytes.length, this.sendLimit - this.socket.writableLength);
-    this.#isBlocked ||= count < bytes.length;
-    if (count <= 0) return NetStatus.wouldBlock;
-    const copy = Buffer.allocUnsafe(count);
-    copy.set(count < bytes.length ? bytes.subarray(0, count) : bytes);
-    this.socket.write(copy, this.#onWritten);
-    return count;
+    const { socket } = this;
+    const room = this.sendLimit - socket.writableLength;
+    this.#isBlocked ||= room < bytes.length;
+    if (room <= 0) return NetStatus.wouldBlock;
+    const part = bytes.subarray(0, Math.min(room, BLOCK_BYTES));
+    if (part.length < BLOCK_BYTES / 4) {
+      socket.write(Buffer.from(part), this.#onWritten);
+      return part.length;
+    }
+    let block: Buffer | undefined = spareBlocks.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
+    const recycle = (): void => {
+      if (block !== undefined && spareBlocks.length < MOST_SPARE_BLOCKS) spareBlocks.push(block);
+      block = undefined;
+    };
+    block.set(part);
+    socket.write(block.subarray(0, part.length), (error) => {
+      if (!error) recycle();
+      this.#onWritten();
+    });
+    if (socket.writableLength === 0 && !socket.errored) recycle();
+    return part.length;
   }
 
   /** What came before a failure is still given. After that it gives undefined. */
