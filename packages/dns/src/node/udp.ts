@@ -18,8 +18,7 @@ class Channel {
   readonly #onSent = (error: Error | null): void => {
     if (error) this.#fail(error);
   };
-  /** Undefined once the socket is connected. */
-  #unsent: Uint8Array[] | undefined = [];
+  readonly #unsent: Uint8Array[] = [];
   #uses = 0;
   #isClosed = false;
 
@@ -35,11 +34,7 @@ class Channel {
       const message = new Uint8Array(buffer, byteOffset, length);
       this.#listeners.get(idOf(message))?.onMessage(message);
     });
-    this.#socket.on("connect", () => {
-      const unsent = this.#unsent ?? [];
-      this.#unsent = undefined;
-      for (const query of unsent) this.#transmit(query);
-    });
+    this.#socket.on("connect", () => this.#transmit());
     this.#socket.connect(port, address);
   }
 
@@ -49,10 +44,10 @@ class Channel {
 
   send(query: Uint8Array, listener: DnsListener): DnsExchange {
     const id = idOf(query);
-    this.#uses++;
     this.#listeners.set(id, listener);
-    if (this.#unsent === undefined) this.#transmit(query);
-    else this.#unsent.push(query);
+    // The first waits for the socket. Others leave together, which spares the server a wake-up for each.
+    if (this.#uses++ > 0 && this.#unsent.length === 0) setImmediate(() => this.#transmit());
+    this.#unsent.push(query);
     return {
       close: () => {
         if (this.#listeners.get(id) === listener) this.#listeners.delete(id);
@@ -62,8 +57,9 @@ class Channel {
   }
 
   /** A copy in Node's pool of Buffers is cheaper than giving a small array memory of its own. */
-  #transmit(query: Uint8Array): void {
-    if (!this.#isClosed) this.#socket.send(Buffer.from(query), this.#onSent);
+  #transmit(): void {
+    if (this.#isClosed) return;
+    for (const query of this.#unsent.splice(0)) this.#socket.send(Buffer.from(query), this.#onSent);
   }
 
   #fail(error: NodeJS.ErrnoException): void {
