@@ -2,6 +2,7 @@ import { getUint16, getUint32, isFilledWith } from "../bytes.js";
 import { MASTER_KEY } from "../keys.js";
 import { MASTER_BODY_SIZE, RESERVED_SPACE } from "../tdb/area.js";
 import { Field, HEADER_SIZE, MAGIC } from "../tdb/header.js";
+import { isPaddedAsCopy } from "../tdb/master.js";
 import { roundUp } from "../tdb/medium.js";
 import { MAXIMUM_RESERVED_SIZE } from "../tdb/reserved.js";
 import type { Image } from "./image.js";
@@ -40,6 +41,24 @@ function couldStartSector(image: Image, address: number, { address: start, erase
   return offsets.some((offset) => offset % SMALLEST_SECTOR === 0 || offset % unit === 0);
 }
 
+/** Whether the key has a header before it, as a true master record has under this program size. */
+function hasMasterHeader(image: Image, key: number, programSize: number): boolean {
+  const header = image.read(key - roundUp(HEADER_SIZE, programSize), roundUp(HEADER_SIZE, programSize));
+  if (getUint32(header, Field.magic) !== MAGIC) return false;
+  // What erased flash reads as is not yet known, but the padding after the value shows it.
+  const [blank] = image.read(key + MASTER_BODY_SIZE, 1);
+  return header.length === HEADER_SIZE || !isPaddedAsCopy(header.subarray(HEADER_SIZE), blank);
+}
+
+/** A copy of a master record that follows a value of blanks or zeros looks like a head, but seldom starts a sector. */
+function preferWholeSectors(image: Image, heads: Head[], { address: start, eraseSize }: Given): Head[] {
+  if (typeof eraseSize !== "number") return heads;
+  const aligned = heads.filter(({ address }) =>
+    [address, address - (start ?? image.start)].some((offset) => offset % eraseSize === 0),
+  );
+  return aligned.length > 0 ? aligned : heads;
+}
+
 /** In order of address. */
 export function findHeads(image: Image, given: Given): Head[] {
   const sizes = given.programSize === undefined ? PROGRAM_SIZES : [...PROGRAM_SIZES, given.programSize];
@@ -50,12 +69,14 @@ export function findHeads(image: Image, given: Given): Head[] {
     const programSizes = sizes.filter((size) => {
       const address = startFor(size);
       if (address < 0 || !couldStartSector(image, address, given)) return false;
-      const header = image.read(key - roundUp(HEADER_SIZE, size), HEADER_SIZE);
-      return getUint32(header, Field.magic) === MAGIC && couldStartArea(image, address);
+      return hasMasterHeader(image, key, size) && couldStartArea(image, address);
     });
     if (programSizes.length === 0) continue;
+    const address = startFor(programSizes[0]);
+    // A copy in an area's log can lie where a larger program size would have that area's master record.
+    if (address === heads.at(-1)?.address) continue;
     const version = getUint16(image.read(key, MASTER_BODY_SIZE), MASTER_KEY.length);
-    heads.push({ address: startFor(programSizes[0]), version, programSizes });
+    heads.push({ address, version, programSizes });
   }
-  return heads;
+  return preferWholeSectors(image, heads, given);
 }

@@ -5,7 +5,7 @@ import { getUint32 } from "../bytes.js";
 import { Area } from "./area.js";
 import { Field, HEADER_SIZE, MAGIC } from "./header.js";
 import type { Layout } from "./layout.js";
-import { areConsecutive, readVersion } from "./master.js";
+import { areConsecutive, isPaddedAsCopy, readVersion } from "./master.js";
 import type { Medium } from "./medium.js";
 import { readIntactRecord } from "./record.js";
 import { readReserved } from "./reserved.js";
@@ -23,13 +23,19 @@ export function headVersion(area: Area): number | undefined {
   return area.isUnused(0, HEADER_SIZE) || readReserved(area) !== undefined ? readVersion(area) : undefined;
 }
 
+/** A collection that is cut short leaves its master record blank, and a copy after that looks like an area's start. */
+function startsWithCopy(area: Area): boolean {
+  if (area.headerSpace === HEADER_SIZE) return false;
+  return isPaddedAsCopy(area.read(area.masterOffset + HEADER_SIZE, 2), area.medium.blank);
+}
+
 /** Areas that start where no layout of this geometry has one. */
 export function strayAreas(medium: Medium, layouts: readonly Layout[], from = 1): Area[] {
   const areas: Area[] = [];
   const probe = (start: number): void => {
     if (start < from || layouts.some((layout) => layout.second.start === start)) return;
     const area = new Area(medium, start, medium.size - start);
-    if (headVersion(area) !== undefined) areas.push(area);
+    if (headVersion(area) !== undefined && !startsWithCopy(area)) areas.push(area);
   };
   let start = medium.boundaryFrom(from);
   for (let count = 0; count < MOST_SECTORS_PROBED && start < medium.size; count++) {

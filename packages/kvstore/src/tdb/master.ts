@@ -16,6 +16,14 @@ export function isMasterKey(key: Uint8Array): boolean {
   return equalBytes(key, KEY);
 }
 
+/**
+ * Tells a copy that Mbed's collection put in the log from a true master record, where the program size leaves
+ * padding after a header. Only a copy's is not blank. It takes two bytes, so that one decayed bit does not count.
+ */
+export function isPaddedAsCopy(afterHeader: Uint8Array, blank: number): boolean {
+  return afterHeader[0] !== blank && afterHeader[1] !== blank;
+}
+
 /** Versions wrap, so they are compared as serial numbers (RFC 1982). */
 export function isNewer(version: number, than: number): boolean {
   return version !== than && ((version - than) & 0x8000) === 0;

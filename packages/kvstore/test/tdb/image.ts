@@ -58,3 +58,7 @@ export function readAsMbed(bytes, programSize) {
   }
   return values;
 }
+
+/** A master record as Mbed's collection copies it into the log, with zeros after its header. */
+export const copiedMaster = (programSize, version) =>
+  master(programSize, version).fill(0, 24, Math.ceil(24 / programSize) * programSize);

@@ -2,7 +2,7 @@ import { NorFlash } from "@solder-os/blockdevice/sim";
 import { describe, expect, it } from "vitest";
 import { TDBStore } from "../../src/index.js";
 import { Card } from "./card.js";
-import { area } from "./image.js";
+import { area, copiedMaster } from "./image.js";
 import { forEachCut } from "./power-cuts.js";
 import { contents, failure, pattern, text } from "./rig.js";
 
@@ -169,6 +169,18 @@ describe("an image of Mbed OS 5", () => {
     expect([...new TDBStore(flash).keys()]).toHaveLength(2);
     expectToLast(flash);
   });
+});
+
+it.each([
+  [{ size: 16_384, eraseSize: 512, programSize: 512 }, 8192],
+  [{ size: 7168, eraseSize: 1024, programSize: 256 }, 3072],
+])("opens %j after Mbed lost power in a collection that had copied its master record", (shape, split) => {
+  const { programSize } = shape;
+  const flash = new NorFlash(shape);
+  flash.bytes.set(area(programSize, 3, [["key", "value"]]));
+  flash.bytes.set(copiedMaster(programSize, 2), split + 3 * programSize);
+  expect(text(new TDBStore(flash, { formatIfInvalid: true }).get("key"))).toBe("value");
+  expect(flash.operations).toBe(0);
 });
 
 describe("readOnly", () => {
