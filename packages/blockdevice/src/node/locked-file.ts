@@ -1,8 +1,7 @@
-/// <reference path="./fs-native-extensions.d.ts" />
 import fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import locks from "fs-native-extensions";
 import { BlockDeviceError, invalidArgument } from "../error.js";
+import { loadLocks } from "./locks.js";
 
 const { O_CREAT, O_NOFOLLOW = 0, O_NONBLOCK = 0, O_RDONLY, O_RDWR } = fs.constants;
 const FILL_SIZE = 65_536;
@@ -29,6 +28,7 @@ export function openLocked(path: string, readOnly: boolean): number {
 }
 
 function lock(path: string, flags: number, shownPath: string): number {
+  const locks = loadLocks();
   // Without O_NONBLOCK, opening a named pipe would wait for its other end.
   const file = fs.openSync(path, flags | O_NONBLOCK);
   try {

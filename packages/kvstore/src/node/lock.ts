@@ -20,7 +20,8 @@ export function openDevice(path: string, options: FileOptions): FileBlockDevice 
     // Under `require`, each entry of a package has its own copy of a class, so `instanceof` would not do.
     const { name, code, message } = error as BlockDeviceError;
     if (name !== "BlockDeviceError") throw error;
-    throw code === "BUSY" ? inUse(path) : new KVStoreError("INVALID_ARGUMENT", message);
+    if (code === "BUSY") throw inUse(path);
+    throw new KVStoreError(code === "UNSUPPORTED" ? "FAILED_OPERATION" : "INVALID_ARGUMENT", message);
   }
 }
 
