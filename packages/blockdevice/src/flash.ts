@@ -4,7 +4,7 @@ import { hex, invalidArgument } from "./error.js";
 import { type Extent, fits } from "./range.js";
 import { SectorMap } from "./sector-map.js";
 
-/** A part of the chip's own flash, by bus address. Nothing checks that the firmware lies elsewhere. */
+/** A part of the chip's own flash, by bus address. One that overlaps the running image is refused. */
 export class FlashBlockDevice implements BlockDevice {
   readonly size: number;
   readonly readSize: number = 1;
@@ -21,6 +21,11 @@ export class FlashBlockDevice implements BlockDevice {
       throw invalidArgument(`${size} bytes at ${hex(address)} are not a part of the flash, ${whole}`);
     }
     const end = address + size;
+    const firmware = flash.firmware();
+    if (address < firmware.end && firmware.start < end) {
+      const application = `the application, ${hex(firmware.start)} to ${hex(firmware.end)}`;
+      throw invalidArgument(`${size} bytes at ${hex(address)} would overlap ${application}`);
+    }
     for (let sector = flash.start; sector < end; ) {
       const sectorSize = flash.sectorSize(sector);
       const next = sector + sectorSize;

@@ -30,6 +30,15 @@ test.each([
   expect(() => new FlashBlockDevice(startBoard("nucleo-f446re").board.flash(), extent)).toThrow(message);
 });
 
+test("internal flash refuses a sector that the application is in, and takes those on either side", () => {
+  const flash = startBoard("nrf52840-dk").board.flash();
+  flash.firmware = () => ({ start: 0x2000, end: 0x4001 });
+  const open = (address) => new FlashBlockDevice(flash, { address, size: 0x1000 });
+  for (const address of [0x2000, 0x4000])
+    expect(() => open(address)).toThrow("would overlap the application, 0x2000 to 0x4001");
+  for (const address of [0x1000, 0x5000]) expect(open(address).size).toBe(0x1000);
+});
+
 const nor = (chip) => (machine, pins) => new SerialNorModel(machine, pins, norChips[chip]);
 // To read every erased sector back, bit by bit, would take most of the time. Other tests do that.
 const quick = { verify: false };
