@@ -3,7 +3,7 @@ import { quoteKey } from "./keys.js";
 
 export function checkBytes(bytes: Uint8Array, name: string): void {
   // `instanceof` would refuse an array from another realm, such as a test runner's sandbox.
-  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1) {
+  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1 || bytes instanceof Int8Array) {
     throw new KVStoreError("INVALID_ARGUMENT", `${name} must be a Uint8Array`);
   }
 }

@@ -76,7 +76,7 @@ describe("keys", () => {
       'INVALID_ARGUMENT: the key "\\u001b[2J\\u009b/" may not hold "/"',
     );
     expect(failure(() => store.get(7))).toMatch("a key must be a string");
-    for (const value of [7, undefined, [1], new Uint16Array(1)]) {
+    for (const value of [7, undefined, [1], new Uint16Array(1), Int8Array.of(-1)]) {
       expect(failure(() => store.set("key", value))).toMatch(/^INVALID_ARGUMENT: .* must be a Uint8Array/);
     }
   });
