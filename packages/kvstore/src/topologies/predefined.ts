@@ -14,6 +14,8 @@ interface CommonOptions {
   readonly defaultKv?: string;
   /** Formats flash that is neither blank nor a store of this geometry, as Mbed always does. */
   readonly formatIfInvalid?: boolean;
+  /** Gives up a TDBStore's damaged records for good, as `TDBStore.repair` does. A removed key can then be back. */
+  readonly repairIfDamaged?: boolean;
 }
 
 interface ExternalPlace {
@@ -65,7 +67,10 @@ export class SecureTopology extends Topology {
 }
 
 function openTdb(device: BlockDevice, options: CommonOptions): TDBStore {
-  return new TDBStore(device, { formatIfInvalid: options.formatIfInvalid });
+  const { formatIfInvalid, repairIfDamaged } = options;
+  const store = new TDBStore(device, { formatIfInvalid, salvage: repairIfDamaged });
+  if (repairIfDamaged === true) store.repair();
+  return store;
 }
 
 function placeRollbackStore(flash: InternalFlash, options: RollbackOptions): BlockDevice {

@@ -78,6 +78,30 @@ describe.each([
   });
 });
 
+test.each([
+  ["TDB_INTERNAL", (flash, _, options) => tdbInternalTopology(flash, options)],
+  [
+    "TDB_EXTERNAL",
+    (flash, device, options) => rooted(tdbExternalTopology(flash, device, { random, ...options })),
+  ],
+])("%s reports a damaged record, and gives it up only with repairIfDamaged", (name, open) => {
+  const media = [chip(NRF52832), external()];
+  const store = open(...media, {});
+  for (const key of ["before", "spoiled", "after"]) store.set(key, `${key} value`);
+  const { bytes } = name === "TDB_INTERNAL" ? media[0].device : media[1];
+  bytes[Buffer.from(bytes).indexOf("spoiled value")] ^= 1;
+  expect(codeOf(() => open(...media, { formatIfInvalid: true }))).toBe("INVALID_DATA_DETECTED");
+
+  open(...media, { repairIfDamaged: true }).set("new", "new value");
+  const kept = ["before", "after", "new"].map((key) => [key, `${key} value`]);
+  expect(contentsOf(open(...media, {}))).toEqual(new Map(kept));
+
+  const operations = () => media[0].device.operations + media[1].operations;
+  const before = operations();
+  open(...media, { repairIfDamaged: true });
+  expect(operations()).toBe(before);
+});
+
 describe("the internal store", () => {
   test.each([
     ["the last two sectors", NRF52832, {}, 0x7_e000, 8 * K],
