@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { pathToFileURL } from "node:url";
 import { sourceFiles } from "@solder-os/compiler";
-import { build, formatMessages, type Message } from "esbuild";
+import { build, formatMessages, type Message, type Plugin } from "esbuild";
 import { BuildError } from "./error.js";
 import { solderPackages } from "./solder-packages.js";
 import type { CortexMTarget, Target } from "./targets/target.js";
@@ -17,6 +19,21 @@ export interface SimOptions {
 /** An ES module has no `require`, which a bundled CommonJS dependency needs for Node's own modules. */
 const PROVIDE_REQUIRE =
   'globalThis.require ??= (await import("node:module")).createRequire(import.meta.url);';
+
+const OWN_REQUIRE = "createRequire(import.meta.url)";
+
+/** What a module loads in this way, such as a native addon, is not bundled, so it is looked for from the module's place. */
+const keepOwnRequire: Plugin = {
+  name: "keep-own-require",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.m?js$/, namespace: "file" }, async ({ path }) => {
+      const source = await readFile(path, "utf8");
+      if (!source.includes(OWN_REQUIRE)) return undefined;
+      const fixed = `createRequire(${JSON.stringify(pathToFileURL(path))})`;
+      return { contents: source.replaceAll(OWN_REQUIRE, () => fixed) };
+    });
+  },
+};
 
 /**
  * A main module that starts the model first, since the board's module touches the hardware as it loads. For
@@ -63,7 +80,7 @@ export async function bundleForNode(
       keepNames: true,
       sourcemap: "inline",
       banner: { js: PROVIDE_REQUIRE },
-      plugins: [solderPackages(entry, target), sourceFiles],
+      plugins: [solderPackages(entry, target), keepOwnRequire, sourceFiles],
       logLevel: "silent",
     });
   } catch (error) {

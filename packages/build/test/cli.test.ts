@@ -113,3 +113,14 @@ test("a missing toolchain gets the way to install it, and a way to do without", 
   expect(stderr).toMatch(/arm-none-eabi-gcc was not found. Install it.*\n.*arm.*\n.*--target node/i);
   expect(existsSync(join(cwd, "build/microbit/firmware.elf"))).toBe(false);
 });
+
+test("an app for Node can use a package that loads a native addon", async () => {
+  const source = `import { openStore } from "@solder-os/kvstore/node";
+    const store = openStore("settings.kv");
+    store.set("name", "Zoë");
+    console.log(store.getText("name"));`;
+  const result = await solder(["run", "main.ts", "--target", "node"], {
+    cwd: folderWith({ "main.ts": source }),
+  });
+  expect(result).toEqual({ status: 0, stdout: "Zoë\n", stderr: "" });
+});
