@@ -1,7 +1,7 @@
 export type { WaitOptions } from "@solder-os/events";
 export { AnalogIn } from "./analog-in.js";
 export { AtParser, type AtParserOptions } from "./at/parser.js";
-export { type AtEscapes, type AtValue, parseAtValues } from "./at/values.js";
+export { type AtEscapes, type AtValue, formatAtCommand, parseAtValues } from "./at/values.js";
 export { Button, type ButtonOptions } from "./button.js";
 export {
   CRC7_MMC,

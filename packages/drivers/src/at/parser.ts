@@ -6,7 +6,7 @@ import { Turns } from "../turns.js";
 import { checkTimeout, type DriverOptions, Waiter } from "../waiter.js";
 import { Exchange } from "./exchange.js";
 import { CARRIAGE_RETURN, LineSplitter } from "./line-splitter.js";
-import { type AtEscapes, type AtValue, formatCommand } from "./values.js";
+import { type AtEscapes, type AtValue, formatAtCommand } from "./values.js";
 
 export interface AtParserOptions extends DriverOptions {
   /** For a command that gives none, in milliseconds from when its turn comes. Defaults to 8000. */
@@ -62,7 +62,7 @@ export class AtParser {
    * Only values are escaped, so users' text belongs there. The timeout starts when the command's turn comes.
    */
   async send(command: string, values: readonly AtValue[] = [], options?: WaitOptions): Promise<string[]> {
-    const line = formatCommand(command, values, this.#escapes);
+    const line = formatAtCommand(command, values, this.#escapes);
     const signal = options?.signal;
     const timeout = options?.timeout ?? this.#timeout;
     checkTimeout(timeout);

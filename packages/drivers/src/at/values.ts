@@ -52,7 +52,7 @@ function appendBare(line: number[], text: string): void {
 }
 
 /** One command line, without its carriage return. Whatever the values hold, it is one command. */
-export function formatCommand(command: string, values: readonly AtValue[], escapes: AtEscapes): number[] {
+export function formatAtCommand(command: string, values: readonly AtValue[], escapes: AtEscapes): number[] {
   if (typeof command !== "string" || !(command.startsWith("AT") || command.startsWith("at"))) {
     throw new DriverError("INVALID_ARGUMENT", 'an AT command must be a string that starts with "AT"');
   }
