@@ -10,3 +10,4 @@ export type {
 } from "./socket.js";
 export type { NetworkStack, Stagger } from "./stack.js";
 export { NetStatus } from "./status.js";
+export type { AccessPoint, WifiCredentials, WifiLink, WifiSecurity } from "./wifi.js";

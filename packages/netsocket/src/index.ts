@@ -1,10 +1,12 @@
 export type {
+  AccessPoint,
   LinkState,
   NetworkSettings,
   PacketInfo,
   SocketOption,
   Stagger,
   StaticAddress,
+  WifiSecurity,
 } from "@solder-os/netsocket-port";
 export { type Destination, SocketAddress } from "./address.js";
 export type { WaitOptions } from "./deadline.js";
@@ -22,3 +24,4 @@ export {
   type SendOptions,
   UdpSocket,
 } from "./udp-socket.js";
+export { type JoinOptions, WifiInterface, type WifiNetwork } from "./wifi-interface.js";
