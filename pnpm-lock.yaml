@@ -212,6 +212,9 @@ importers:
       '@solder-os/kvstore-port':
         specifier: workspace:^
         version: link:../kvstore-port
+      '@solder-os/modem':
+        specifier: workspace:^
+        version: link:../modem
       '@solder-os/ndef':
         specifier: workspace:^
         version: link:../ndef
@@ -346,6 +349,25 @@ importers:
 
   packages/kvstore-port:
     dependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+
+  packages/modem:
+    dependencies:
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../drivers
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
+    devDependencies:
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../netsocket
       '@solder-os/testing':
         specifier: workspace:^
         version: link:../testing
