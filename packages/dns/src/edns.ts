@@ -4,6 +4,7 @@ import { badArgument, checkInteger, malformed, quote } from "./error.js";
 import { formatIp, parseIp } from "./ip.js";
 import { isRecord, type Message, type TypedRecord } from "./message.js";
 import type { EdnsOption } from "./records/data.js";
+import { OptionCode } from "./records/opt.js";
 import { Reader } from "./wire/reader.js";
 import { Writer } from "./wire/writer.js";
 
@@ -28,7 +29,6 @@ export type TypedOption =
   | { readonly kind: "extendedError"; readonly infoCode: number; readonly text?: string }
   | ({ readonly kind: "unknown" } & EdnsOption);
 
-const Code = { nsid: 3, clientSubnet: 8, cookie: 10, padding: 12, extendedError: 15 } as const;
 const Family = { ipv4: 1, ipv6: 2 } as const;
 const DNSSEC_OK = 0x8000;
 const CLIENT_COOKIE_BYTES = 8;
@@ -86,24 +86,27 @@ function writeSubnet(writer: Writer, address: string, prefix: number, scope: num
   writer.bytes("the address", bytes.subarray(0, (prefix + 7) >> 3));
 }
 
+/** RFC 8914, section 2: the text may end in a zero byte. */
+function readExtendedError(reader: Reader): TypedOption {
+  const infoCode = reader.uint16();
+  const text = new TextDecoder().decode(reader.rest());
+  return { kind: "extendedError", infoCode, text: text.endsWith("\0") ? text.slice(0, -1) : text };
+}
+
 /** The offset of an error counts from the start of the option's data. */
 export function decodeOption({ code, data }: EdnsOption): TypedOption {
   const reader = new Reader(data);
   switch (code) {
-    case Code.nsid:
+    case OptionCode.nsid:
       return { kind: "nsid", id: data };
-    case Code.clientSubnet:
+    case OptionCode.clientSubnet:
       return readSubnet(reader);
-    case Code.cookie:
+    case OptionCode.cookie:
       return { kind: "cookie", client: reader.bytes(CLIENT_COOKIE_BYTES), server: reader.rest() };
-    case Code.padding:
+    case OptionCode.padding:
       return { kind: "padding", length: data.length };
-    case Code.extendedError:
-      return {
-        kind: "extendedError",
-        infoCode: reader.uint16(),
-        text: new TextDecoder().decode(reader.rest()),
-      };
+    case OptionCode.extendedError:
+      return readExtendedError(reader);
     default:
       return { kind: "unknown", code, data };
   }
@@ -114,22 +117,25 @@ export function encodeOption(option: TypedOption): EdnsOption {
   switch (option.kind) {
     case "nsid":
       writer.bytes("id", option.id);
-      return { code: Code.nsid, data: writer.finish() };
+      return { code: OptionCode.nsid, data: writer.finish() };
     case "clientSubnet":
       writeSubnet(writer, option.address, option.prefix, option.scope ?? 0);
-      return { code: Code.clientSubnet, data: writer.finish() };
+      return { code: OptionCode.clientSubnet, data: writer.finish() };
     case "cookie":
       writer.bytes("client", option.client);
       if (writer.length !== CLIENT_COOKIE_BYTES)
         throw badArgument(`client must have 8 bytes, not ${writer.length}`);
       if (option.server !== undefined) writer.bytes("server", option.server);
-      return { code: Code.cookie, data: writer.finish() };
+      return { code: OptionCode.cookie, data: writer.finish() };
     case "padding":
-      return { code: Code.padding, data: new Uint8Array(checkInteger("length", option.length, 0xffff)) };
+      return {
+        code: OptionCode.padding,
+        data: new Uint8Array(checkInteger("length", option.length, 0xffff)),
+      };
     case "extendedError":
       writer.uint16("infoCode", option.infoCode);
       writer.bytes("text", new TextEncoder().encode(option.text ?? ""));
-      return { code: Code.extendedError, data: writer.finish() };
+      return { code: OptionCode.extendedError, data: writer.finish() };
     case "unknown":
       return { code: option.code, data: option.data };
     default:

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import * as dns from "../src/index.js";
 
-const { A, CNAME, HTTPS, MX, SRV, TXT } = dns.RecordType;
+const { A, CNAME, DS, HTTPS, MX, OPT, SRV, TXT } = dns.RecordType;
 const hex = (text) => Uint8Array.from(Buffer.from(text.replaceAll(" ", ""), "hex"));
 const hexOf = (bytes) => Buffer.from(bytes).toString("hex");
 /** A reply with the question "a." at offset 12, and one answer, from offset 19. */
@@ -32,6 +32,27 @@ describe("decoding", () => {
       38,
     ],
     ["c00c 002f 0001 00000000 0003 00 0000", "a type bitmap has 0 bytes, not 1 to 32", 33],
+    ["c00c 002b 0001 00000000 0005 0001 0d 02 ff", "a digest of type 2 has 32 bytes, but this has 1", 31],
+    ["c00c 002b 0001 00000000 0005 0001 0d 00 ff", "the digest type 0 is reserved", 31],
+    ["c00c 0041 0001 00000000 0008 000100 00010001 00", "an alpn is empty", 31],
+    ["c00c 0041 0001 00000000 0007 000100 00020000", "no-default-alpn needs alpn", 31],
+    ["c00c 0041 0001 00000000 0009 000100 00000002 0003", "port is mandatory, but is missing", 31],
+    [
+      "c00c 0041 0001 00000000 0009 000100 00000002 0000",
+      "mandatory has 0 after 0, but keys must rise from 1",
+      31,
+    ],
+    [
+      "c00c 0041 0001 00000000 0013 000100 00000004 00080007 00070000 00080000",
+      "mandatory has 7 after 8, but keys must rise from 1",
+      31,
+    ],
+    [
+      "00 0029 04d0 00000000 000a 00080006 00011800c000",
+      "a client subnet has 6 bytes, which does not fit its prefix",
+      30,
+    ],
+    ["00 0029 04d0 00000000 0005 000f0001 00", "an extended error has no code", 30],
   ])("%s is refused: %s", (answer, reason, offset) => {
     const expected = { code: "MALFORMED_MESSAGE", message: `${reason} (offset ${offset})`, offset };
     expect(() => dns.decodeMessage(replyWith(answer))).toThrow(expect.objectContaining(expected));
@@ -106,6 +127,12 @@ describe("encoding", () => {
       { type: HTTPS, data: { priority: 1, target: ".", others: [{ key: 3, value: "" }] } },
       "others has the key 3",
     ],
+    [
+      { type: HTTPS, data: { priority: 1, target: ".", mandatory: [7] } },
+      "key7 is mandatory, but is missing",
+    ],
+    [{ type: DS, data: { keyTag: 1, algorithm: 13, digestType: 1, digest: hex("00") } }, "has 20 bytes"],
+    [{ type: OPT, data: [{ code: 8, data: hex("") }] }, "a client subnet has 0 bytes"],
   ])("names the record and the fault: %#", (change, reason) => {
     const good = { name: "a", type: A, data: "1.2.3.4" };
     const encode = () => dns.encodeMessage({ answers: [good, { ...good, ...change }] });
@@ -132,6 +159,10 @@ test.each([
 ])("the option $kind goes both ways", (option, code, data) => {
   expect(dns.encodeOption(option)).toEqual({ code, data: hex(data) });
   expect(dns.decodeOption({ code, data: hex(data) })).toEqual(option);
+});
+
+test("the zero that may end an extended error is no part of its text", () => {
+  expect(dns.decodeOption({ code: 15, data: hex("0014 6e6f00") }).text).toBe("no");
 });
 
 test("a client subnet gives away only its prefix", () => {

@@ -1,4 +1,5 @@
 // Keys, and the digests of keys and certificates.
+import { badArgument, malformed } from "../error.js";
 import type { Codec } from "./codec.js";
 import type { DnskeyData, DsData, SshfpData, TlsaData } from "./data.js";
 import { base64, hex } from "./zone-text.js";
@@ -20,18 +21,34 @@ export const dnskey: Codec<DnskeyData> = {
     `${flags} ${protocol} ${algorithm} ${base64(publicKey)}`,
 };
 
+/** Types 1 to 4 are SHA-1, SHA-256, GOST R 34.11-94 and SHA-384. */
+function digestFault({ digestType, digest }: DsData): string | undefined {
+  if (digestType === 0) return "the digest type 0 is reserved";
+  const length = digestType <= 4 ? [20, 32, 32, 48][digestType - 1] : digest.length;
+  if (digest.length === length) return undefined;
+  return `a digest of type ${digestType} has ${length} bytes, but this has ${digest.length}`;
+}
+
 export const ds: Codec<DsData> = {
-  read: (reader) => ({
-    keyTag: reader.uint16(),
-    algorithm: reader.uint8(),
-    digestType: reader.uint8(),
-    digest: reader.rest(),
-  }),
+  read(reader) {
+    const start = reader.offset;
+    const data = {
+      keyTag: reader.uint16(),
+      algorithm: reader.uint8(),
+      digestType: reader.uint8(),
+      digest: reader.rest(),
+    };
+    const fault = digestFault(data);
+    if (fault !== undefined) throw malformed(fault, start);
+    return data;
+  },
   write(writer, data) {
     writer.uint16("keyTag", data.keyTag);
     writer.uint8("algorithm", data.algorithm);
     writer.uint8("digestType", data.digestType);
     writer.bytes("digest", data.digest);
+    const fault = digestFault(data);
+    if (fault !== undefined) throw badArgument(fault);
   },
   format: ({ keyTag, algorithm, digestType, digest }) =>
     `${keyTag} ${algorithm} ${digestType} ${hex(digest)}`,

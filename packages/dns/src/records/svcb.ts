@@ -28,7 +28,31 @@ function readKnown(reader: Reader, key: number, data: Draft): void {
   else data.ipv6Hints = readList(reader, readIpv6);
 }
 
+function hasParameter(data: SvcbData<Text>, key: number): boolean {
+  if (key === Key.alpn) return data.alpn !== undefined;
+  if (key === Key.noDefaultAlpn) return data.noDefaultAlpn === true;
+  if (key === Key.port) return data.port !== undefined;
+  if (key === Key.ipv4Hints) return data.ipv4Hints !== undefined;
+  if (key === Key.ech) return data.ech !== undefined;
+  if (key === Key.ipv6Hints) return data.ipv6Hints !== undefined;
+  return (data.others ?? []).some((other) => other.key === key);
+}
+
+/** What sections 7.1.1 and 8 forbid. */
+function faultOf(data: SvcbData<Text>, mandatory: readonly number[] | undefined): string | undefined {
+  if (data.alpn?.some((id) => bytesOf(id).length === 0)) return "an alpn is empty";
+  if (data.noDefaultAlpn && data.alpn === undefined) return "no-default-alpn needs alpn";
+  let previous: number = Key.mandatory;
+  for (const key of mandatory ?? []) {
+    if (key <= previous) return `mandatory has ${key} after ${previous}, but keys must rise from 1`;
+    if (!hasParameter(data, key)) return `${keyName(key)} is mandatory, but is missing`;
+    previous = key;
+  }
+  return undefined;
+}
+
 function read(reader: Reader): SvcbData {
+  const dataStart = reader.offset;
   const data: Draft = { priority: reader.uint16(), target: reader.name() };
   const others: { key: number; value: Uint8Array }[] = [];
   for (let previous = -1; reader.remaining > 0; ) {
@@ -43,6 +67,8 @@ function read(reader: Reader): SvcbData {
     previous = key;
   }
   if (others.length > 0) data.others = others;
+  const fault = faultOf(data, data.mandatory);
+  if (fault !== undefined) throw malformed(fault, dataStart);
   return data;
 }
 
@@ -80,6 +106,8 @@ function write(writer: Writer, data: SvcbData<Text>): void {
     writeParameter(writer, key, [value], writeBytes);
     previous = key;
   }
+  const fault = faultOf(data, keys);
+  if (fault !== undefined) throw badArgument(fault);
 }
 
 function keyName(key: number): string {
