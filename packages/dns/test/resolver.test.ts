@@ -35,19 +35,35 @@ describe("a lookup", () => {
     expect(await result).toEqual([...found(), { address: "2001:db8::1", family: 6, ttl: 5 }]);
   });
 
-  test("gives one family at the deadline, if the other never comes", async () => {
-    const result = resolver.lookup("www.test", { timeout: 500 });
+  test.each([
+    [0, 250],
+    [400, 400],
+  ])("with no answer for IPv6, and one for IPv4 at %d ms of 500, ends at %d ms", async (answerMs, endMs) => {
+    const startMs = performance.now();
+    const result = resolver
+      .lookup("www.test", { timeout: 500 })
+      .then((all) => [all, performance.now() - startMs]);
+    await pass(answerMs);
     sent[0].answer(WWW);
     await pass(500);
-    expect(await result).toEqual(found());
+    expect(await result).toEqual([found(), endMs]);
+  });
+
+  test("of both families has all of its time, if neither comes", async () => {
+    const startMs = performance.now();
+    const result = resolver
+      .lookup("www.test", { timeout: 501 })
+      .catch(({ code }) => [code, performance.now() - startMs]);
+    await pass(600);
+    expect(await result).toEqual(["TIMED_OUT", 501]);
   });
 
   test("of a literal, localhost or a listed host sends nothing", async () => {
-    start({ hosts: new Map([["Printer", ["192.0.2.9"]]]), servers: [] });
+    start({ hosts: new Map([["Printer", ["2001:db8::9", "192.0.2.9"]]]), servers: [] });
     const hosts = ["192.0.2.1", "2001:DB8:0::1", "fe80::1%eth0", "a.localhost", "printer."];
     const results = await Promise.all(hosts.map((host) => resolver.lookup(host)));
     expect(results.flat().map((each) => each.address)).toEqual([
-      ...["192.0.2.1", "2001:db8::1", "fe80::1%eth0", "127.0.0.1", "::1", "192.0.2.9"],
+      ...["192.0.2.1", "2001:db8::1", "fe80::1%eth0", "127.0.0.1", "::1", "192.0.2.9", "2001:db8::9"],
     ]);
     await expect(resolver.lookup("::1", V4)).rejects.toThrow('"::1" has no IPv4 address');
     expect(await lookUp()).toMatchObject({ code: "NO_SERVERS" });
@@ -289,6 +305,19 @@ describe("the callback form", () => {
     resolver.close();
     await pass(0);
     expect(callback.mock.calls.slice(1).map(([error]) => error.code)).toEqual(Array(5).fill("CLOSED"));
+  });
+
+  test("refuses a sixth whose alias is cached, but not its address", async () => {
+    const result = lookUp();
+    sent[0].answer(alias("www.test", "cdn.test"));
+    sent[1].answer(address("cdn.test", "192.0.2.1", 1));
+    await result;
+    const begin = (name) => resolver.startLookup(name, () => {}, V4);
+    const ids = [..."abcde"].map(begin);
+    expect(begin("www.test")).toBe(0);
+    await pass(1000);
+    expect(() => begin("www.test")).toThrow("5 lookups are under way");
+    for (const id of ids) resolver.cancelLookup(id);
   });
 
   test("never calls back once cancelled, even if the answer has come", async () => {

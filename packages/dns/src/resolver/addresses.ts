@@ -28,7 +28,11 @@ export function ofFamily(
 ): HostAddress[] | DnsError {
   const found = all.filter((each) => family === undefined || each.family === family);
   if (found.length === 0) return new DnsError("NO_DATA", `${quote(host)} has no IPv${family} address`);
-  return found.map(({ address, family }) => ({ address, family, ttl: 0 }));
+  const ordered = [
+    ...found.filter((each) => each.family === 4),
+    ...found.filter((each) => each.family === 6),
+  ];
+  return ordered.map(({ address, family }) => ({ address, family, ttl: 0 }));
 }
 
 /** The names that are known with no traffic. */

@@ -19,6 +19,7 @@ export class Lookup {
   readonly #searches: Search[];
   #onEnd: ((result: LookupResult) => void) | undefined = undefined;
   #timer: Cancellable | undefined = undefined;
+  #takesOneFamily = false;
 
   constructor(client: Client, questions: readonly Question[]) {
     this.#name = questions[0].name;
@@ -30,11 +31,21 @@ export class Lookup {
     return this.#searches.every((search) => search.result !== undefined) ? this.#merge(undefined) : undefined;
   }
 
-  /** Call it at once, unless there is a result already. */
+  /**
+   * Call it at once, unless there is a result already. Some servers never answer for IPv6, so from half time one
+   * family is enough, which leaves the caller time to use it.
+   */
   wait({ queue, timeoutMs }: Deadline, onEnd: (result: LookupResult) => void): void {
+    const halfMs = this.#searches.length > 1 ? Math.floor(timeoutMs / 2) : 0;
+    const expire = (): void => this.end(this.#merge(this.#timedOut(timeoutMs)));
+    const relax = (): void => {
+      this.#takesOneFamily = true;
+      this.#timer = queue.callIn(timeoutMs - halfMs, expire);
+      this.#review();
+    };
     this.#onEnd = onEnd;
     try {
-      this.#timer = queue.callIn(timeoutMs, () => this.end(this.#merge(this.#timedOut(timeoutMs))));
+      this.#timer = halfMs > 0 ? queue.callIn(halfMs, relax) : queue.callIn(timeoutMs, expire);
     } catch (error) {
       this.cancel();
       throw error;
@@ -56,6 +67,16 @@ export class Lookup {
   #review(): void {
     const { result } = this;
     if (result !== undefined) this.end(result);
+    else if (this.#takesOneFamily && this.#records().length > 0) this.end(this.#records());
+  }
+
+  #records(): DnsRecord[] {
+    const records: DnsRecord[] = [];
+    for (const { result } of this.#searches) {
+      if (result === undefined || result instanceof DnsError) continue;
+      for (const record of result) records.push(record);
+    }
+    return records;
   }
 
   #timedOut(timeoutMs: number): DnsError {
@@ -66,14 +87,13 @@ export class Lookup {
 
   /** Any records are a success. Failing that, a denial counts for more than a failure, and "no data" for least. */
   #merge(unfinished: DnsError | undefined): LookupResult {
-    const records: DnsRecord[] = [];
+    const records = this.#records();
+    if (records.length > 0) return records;
     const errors: DnsError[] = [];
     for (const search of this.#searches) {
       const result = search.result ?? (unfinished as DnsError);
       if (result instanceof DnsError) errors.push(result);
-      else for (const record of result) records.push(record);
     }
-    if (records.length > 0) return records;
     const worst =
       errors.find((error) => error.code === "NO_SUCH_NAME") ??
       errors.find((error) => error.code !== "NO_DATA");

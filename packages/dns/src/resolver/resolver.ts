@@ -4,6 +4,7 @@ import { badArgument, checkInteger, DnsError, quote } from "../error.js";
 import type { DnsRecord, KnownType, TypedRecord } from "../message.js";
 import { canonicalName, reverseName } from "../names.js";
 import { Hosts, literalAddress, ofFamily, toAddress } from "./addresses.js";
+import { MOST_ALIASES } from "./answer.js";
 import { Client } from "./client.js";
 import { type Deadline, Lookup, type LookupResult } from "./lookup.js";
 import type {
@@ -120,7 +121,7 @@ export class Resolver {
     const queue = options.queue ?? this.#timers;
     const { timeoutMs } = this.#admit(options.timeout, undefined);
     const { known, questions } = this.#plan(host, options.family);
-    const isCached = questions.every((question) => this.#client.cached(question) !== undefined);
+    const isCached = questions.every((question) => this.#isCached(question));
     if (!isCached && this.#started.size >= this.#maximumLookups)
       throw new DnsError(
         "TOO_MANY_LOOKUPS",
@@ -152,6 +153,15 @@ export class Resolver {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  /** Whether the cache has all of the way through its aliases. */
+  #isCached(question: Question): boolean {
+    let answer = this.#client.cached(question);
+    for (let count = 0; answer?.kind === "alias" && count < MOST_ALIASES; count++) {
+      answer = this.#client.cached(new Question(answer.name, question.type, question.readData));
+    }
+    return answer !== undefined;
   }
 
   #admit(timeout: number | undefined, signal: AbortSignal | undefined): Deadline {
