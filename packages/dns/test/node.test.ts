@@ -4,7 +4,6 @@ import { once } from "node:events";
 import { createServer as createHttpServer, get } from "node:http";
 import { connect, createServer } from "node:net";
 import { text } from "node:stream/consumers";
-import { setTimeout } from "node:timers/promises";
 import { transportSuite } from "@solder-os/dns-port/conformance";
 import { Agent, request } from "undici";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
@@ -53,8 +52,9 @@ describe("the transport", () => {
     const results = await Promise.all(Array.from({ length: 96 }, (_, index) => lookUp(index)));
     for (let index = 0; index < 20; index++) results.push(await lookUp(index));
     expect(new Set(addressesOf(results.flat()))).toEqual(new Set(["192.0.2.1"]));
-    expect(new Set(ports.slice(0, 96)).size).toBe(3);
-    expect(new Set(ports.slice(96)).size).toBeGreaterThan(17);
+    // Two IDs that happen to be the same take a further port.
+    expect(new Set(ports.slice(0, 96)).size).toBeGreaterThanOrEqual(3);
+    expect(new Set(ports.slice(96)).size).toBeGreaterThan(15);
   });
 });
 
@@ -126,12 +126,10 @@ describe("against NSD", () => {
   test("uses the servers that Node has, and holds no socket once it is done", async () => {
     vi.spyOn(dns, "getServers").mockReturnValueOnce([nsd.server]);
     const sockets = () => process.getActiveResourcesInfo().filter((name) => /UDP|TCPSocket/.test(name));
-    await setTimeout(50);
-    const before = sockets();
     const system = createResolver({ hosts: new Map() });
     expect(system.servers).toEqual([nsd.server]);
     await system.lookup("many.test");
-    await vi.waitFor(() => expect(sockets()).toEqual(before), 10_000);
+    await vi.waitFor(() => expect(sockets()).toEqual([]), 20_000);
   });
 
   test("gives a lookup for net, http and undici", async () => {

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { randomInt } from "node:crypto";
 import { createSocket } from "node:dgram";
 import { Resolver } from "node:dns/promises";
 import { once } from "node:events";
@@ -8,17 +9,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 
-/** A port of 127.0.0.1 that was just free for both TCP and UDP. */
+/** A port of 127.0.0.1 that was just free for both TCP and UDP. It is below those that the system hands out. */
 export async function freePort() {
   for (;;) {
-    const tcp = createServer().listen(0, "127.0.0.1");
-    await once(tcp, "listening");
-    const { port } = tcp.address();
+    const port = randomInt(10_000, 32_768);
+    const tcp = createServer().listen(port, "127.0.0.1");
     const udp = createSocket("udp4").bind(port, "127.0.0.1");
-    const isFree = await once(udp, "listening").then(
-      () => true,
-      () => false,
-    );
+    const outcomes = await Promise.allSettled([once(tcp, "listening"), once(udp, "listening")]);
+    const isFree = outcomes.every(({ status }) => status === "fulfilled");
     await Promise.all([once(udp.close(), "close"), once(tcp.close(), "close")]);
     if (isFree) return port;
   }
