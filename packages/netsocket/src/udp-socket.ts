@@ -54,7 +54,10 @@ export class UdpSocket extends Socket<DatagramPort> {
 
   /** Sets where `send` sends to. From now on, datagrams from anyone else are dropped. */
   async connect(to: Destination, options?: WaitOptions): Promise<void> {
-    this.#peer = (await this.session.resolve(to, this.deadline(options)))[0];
+    const { session } = this;
+    const addresses = await session.resolve(to, this.deadline(options));
+    session.checkOpen();
+    this.#peer = addresses[0];
   }
 
   disconnect(): void {

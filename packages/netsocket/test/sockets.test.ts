@@ -265,6 +265,15 @@ describe("UDP", () => {
     await failsWith(socket.send("x"), "NO_ADDRESS");
   });
 
+  test("a connect that closing overtakes leaves no peer for the next opening", async () => {
+    const socket = kept(new UdpSocket(network));
+    const connecting = socket.connect(new SocketAddress("127.0.0.1", servers.rig.freePort));
+    socket.close();
+    socket.open(network);
+    await failsWith(connecting, "NO_SOCKET");
+    expect(socket.peerAddress).toBeUndefined();
+  });
+
   test("what is sent just before closing still arrives", async () => {
     const receiver = await bound(UdpSocket);
     const sender = new UdpSocket(network);
@@ -281,11 +290,14 @@ describe("UDP", () => {
     const socket = await bound(UdpSocket);
     socket.setOption("receiveBufferBytes", 3000);
     const sender = kept(createSocket("udp4"));
+    const onReady = vi.fn();
+    socket.onReady = onReady;
     for (let index = 0; index < 20; index++) {
       await new Promise((resolve) =>
         sender.send(Buffer.alloc(1000, index), socket.localAddress.port, "127.0.0.1", resolve),
       );
     }
+    await vi.waitUntil(() => onReady.mock.calls.length >= 3, 20_000);
     await setTimeout(50);
     const buffer = new Uint8Array(1000);
     const next = () => socket.tryReceiveFrom(buffer) && buffer[0];
