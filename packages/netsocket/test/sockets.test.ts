@@ -1,7 +1,7 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
-import { setTimeout } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { HostLink } from "@solder-os/targets-node";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { NetworkInterface, SocketAddress, TcpSocket, TlsSocket, UdpSocket } from "../src/index.js";
@@ -116,6 +116,58 @@ describe("TCP", () => {
     await failsWith(socket.receive(new Uint8Array(9)), "CONNECTION_LOST", "ECONNRESET");
   });
 
+  test("a reset comes after the bytes that waited behind a full queue", async () => {
+    const listener = await listening();
+    const peer = connect({ port: listener.localAddress.port, host: "127.0.0.1", noDelay: true });
+    const socket = kept(await listener.accept());
+    socket.setOption("receiveBufferBytes", 4);
+    peer.write("full");
+    await new Promise((resolve) => Object.assign(socket, { onReady: resolve }));
+    await new Promise((resolve) => peer.write("more", resolve));
+    await setTimeout(50);
+    await setImmediate();
+    peer.resetAndDestroy();
+    await new Promise((resolve) => Object.assign(socket, { onReady: resolve }));
+    const buffer = new Uint8Array(9);
+    expect(text(buffer.subarray(0, await socket.receive(buffer)))).toBe("fullmore");
+    await failsWith(socket.receive(buffer), "CONNECTION_LOST");
+  });
+
+  test("a reply is delivered whole, though the socket closes with the request unread", async () => {
+    const listener = await listening();
+    const client = kept(new TcpSocket(network));
+    await client.connect(listener.localAddress);
+    const server = await listener.accept();
+    await client.send("request");
+    const sent = await server.send(Buffer.alloc(1 << 20), { timeout: 0 });
+    server.close();
+    expect((await readAll(client)).length).toBe(sent);
+  });
+
+  test("both addresses are known after both ends have finished", async () => {
+    const [client, server] = await pair();
+    const expected = [client.peerAddress, client.localAddress];
+    for (const socket of [client, server]) socket.shutdown();
+    await Promise.all([readAll(client), readAll(server)]);
+    await setTimeout(50);
+    expect([server.localAddress, server.peerAddress]).toEqual(expected);
+  });
+
+  test("a socket stays bound after a connect that failed", async () => {
+    const socket = await bound(TcpSocket);
+    const { localAddress } = socket;
+    await failsWith(socket.connect(new SocketAddress("127.0.0.1", servers.rig.freePort)), "NO_CONNECTION");
+    expect(socket.localAddress).toEqual(localAddress);
+    await socket.listen();
+    expect(socket.localAddress).toEqual(localAddress);
+  });
+
+  test("a connect during a bind is BUSY, and the bind ends", async () => {
+    const to = (await listening()).localAddress;
+    const socket = kept(new TcpSocket(network));
+    await Promise.all([socket.bind(LOOPBACK), failsWith(socket.connect(to), "BUSY", "a bind is pending")]);
+  });
+
   test("disconnecting the interface fails its sockets", async () => {
     const [client] = await pair();
     const waits = [
@@ -211,7 +263,11 @@ describe("TLS", () => {
     vi.stubEnv("NODE_TLS_REJECT_UNAUTHORIZED", "0");
     onTestFinished(() => void vi.unstubAllEnvs());
     await failsWith(secure().connect(byAddress("echo")), "AUTH_FAILURE", "does not match");
-    for (const options of [{ serverName: "echo.test." }, { dangerouslySkipVerification: true }]) {
+    for (const options of [
+      { serverName: "echo.test." },
+      { serverName: "\uff45cho.test" },
+      { dangerouslySkipVerification: true },
+    ]) {
       const socket = secure(options);
       await socket.connect(byAddress("echo"));
       expect(await echoes(socket)).toBe(true);
@@ -246,6 +302,11 @@ describe("TLS", () => {
       closed,
     ]);
   });
+
+  test("says in a few words that a server does not speak TLS", () =>
+    expect(secure().connect(new SocketAddress(servers.address, servers.rig.ports.chargen))).rejects.toThrow(
+      /:\d+: [a-z ]+$/,
+    ));
 
   test("refuses roots that are not PEM", () => {
     expect(() => secure({ rootCertificates: "" })).toThrow("rootCertificates must be text in PEM");

@@ -1,4 +1,4 @@
-import type { Socket } from "node:net";
+import type { AddressInfo, Socket } from "node:net";
 import { NetStatus } from "@solder-os/netsocket-port";
 
 /** How long a closed connection may take to deliver its last bytes. */
@@ -12,6 +12,9 @@ const spareBlocks: Buffer[] = [];
 /** The queues of one of Node's connected sockets. */
 export class Connection {
   readonly socket: Socket;
+  /** Node forgets these once both ends have finished, when bytes may still wait to be read. */
+  readonly local: Partial<AddressInfo>;
+  readonly peer: Partial<AddressInfo>;
   error: Error | undefined;
   receiveLimit = 0;
   sendLimit = 0;
@@ -24,15 +27,12 @@ export class Connection {
 
   constructor(socket: Socket, notify: () => void) {
     this.socket = socket;
+    this.local = socket.address();
+    this.peer = { address: socket.remoteAddress, port: socket.remotePort };
     this.#notify = notify;
     socket.on("data", (chunk: Buffer) => {
-      if (this.#isClosed) {
-        // As the system does: nobody will read this, so the peer must stop.
-        if (socket.writableFinished) socket.destroy();
-        return;
-      }
-      this.#chunks.push(chunk);
-      this.#queuedBytes += chunk.length;
+      if (this.#isClosed) return;
+      this.#enqueue(chunk);
       if (this.#queuedBytes >= this.receiveLimit) socket.pause();
       notify();
     });
@@ -42,6 +42,8 @@ export class Connection {
     });
     socket.on("error", (error) => {
       this.error ??= error;
+      // A socket that is paused holds bytes that it has not given.
+      for (let chunk = socket.read(); chunk !== null; chunk = socket.read()) this.#enqueue(chunk);
       notify();
     });
     socket.resume();
@@ -103,6 +105,14 @@ export class Connection {
     if (socket.destroyed) return;
     socket.resume();
     socket.setTimeout(LINGER_MS, () => socket.destroy());
-    socket.destroySoon();
+    // To close with bytes unread is a reset, which drops those still on their way out. So Node gets a turn to read.
+    const destroy = (): void => void setImmediate(() => setImmediate(() => socket.destroy()));
+    if (socket.writableFinished) destroy();
+    else socket.end().once("finish", destroy);
+  }
+
+  #enqueue(chunk: Uint8Array): void {
+    this.#chunks.push(chunk);
+    this.#queuedBytes += chunk.length;
   }
 }

@@ -1,5 +1,6 @@
 import { connect as connectTcp, isIP, type Socket } from "node:net";
 import { checkServerIdentity, connect as connectTls } from "node:tls";
+import { domainToASCII } from "node:url";
 import type { Endpoint, TlsSettings } from "@solder-os/netsocket-port";
 
 /** Starts a connection, which emits "connect" or, with TLS, "secureConnect". It throws for a bad certificate or key. */
@@ -12,7 +13,8 @@ export function dial(to: Readonly<Endpoint>, from: Partial<Endpoint>, tls: TlsSe
     allowHalfOpen: true,
   };
   if (tls === undefined) return connectTcp(options);
-  const { serverName } = tls;
+  const isAscii = /^\p{ASCII}*$/u.test(tls.serverName);
+  const serverName = isAscii ? tls.serverName : domainToASCII(tls.serverName) || tls.serverName;
   return connectTls({
     ...options,
     // RFC 6066 forbids an address there.

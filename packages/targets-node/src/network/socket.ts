@@ -1,6 +1,6 @@
 import { networkInterfaces } from "node:os";
 import { NetStatus, type SocketOption } from "@solder-os/netsocket-port";
-import { statusOf } from "./status.js";
+import { detailOf, statusOf } from "./status.js";
 
 /** What the stack keeps of each socket. */
 export interface SocketTable {
@@ -101,10 +101,7 @@ export abstract class HostSocket {
   }
 
   protected failWith(error: NodeJS.ErrnoException, otherwise: number = NetStatus.deviceError): number {
-    return this.refuse(
-      statusOf(error, otherwise),
-      error.syscall ? (error.code ?? error.message) : error.message,
-    );
+    return this.refuse(statusOf(error, otherwise), detailOf(error));
   }
 }
 

@@ -27,6 +27,12 @@ export function statusOf(error: NodeJS.ErrnoException, otherwise: number): numbe
   return STATUSES.get(error.code ?? "") ?? otherwise;
 }
 
+/** OpenSSL's own message is a line of its log, of which `reason` is the part for people. */
+export function detailOf(error: NodeJS.ErrnoException & { library?: string; reason?: string }): string {
+  if (error.syscall !== undefined) return error.code ?? error.message;
+  return error.library === undefined ? error.message : (error.reason ?? error.message);
+}
+
 /** An IPv4 peer of a socket that has both families is given as IPv4. */
 export function fill(endpoint: Endpoint, address: string | undefined, port: number | undefined): number {
   if (address === undefined || port === undefined) return NetStatus.noAddress;

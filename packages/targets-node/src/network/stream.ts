@@ -54,7 +54,9 @@ export class HostStream extends HostSocket implements StreamPort {
   }
 
   async listen(backlog: number): Promise<number> {
-    const status = this.#server === undefined ? await this.bind({ address: "", port: 0 }) : NetStatus.ok;
+    // A `connect` that failed has let go of the port that was bound.
+    const { address = "", port = 0 } = this.#local;
+    const status = this.#server === undefined ? await this.bind({ address, port }) : NetStatus.ok;
     if (status === NetStatus.ok) this.#backlog = backlog;
     return status;
   }
@@ -72,6 +74,8 @@ export class HostStream extends HostSocket implements StreamPort {
   connect(to: Readonly<Endpoint>, tls?: TlsSettings): Promise<number> {
     return new Promise((resolve) => {
       if (!this.table.isUp) return resolve(this.refuseForLink());
+      if (this.#server !== undefined && this.#local.port === undefined)
+        return resolve(this.refuse(NetStatus.busy, "a bind is pending: await it first"));
       const address = this.#local.address ?? this.deviceAddress(familyOf(to.address));
       if (this.isOnDevice && address === undefined)
         return resolve(this.refuse(NetStatus.noAddress, `the device has no IPv${familyOf(to.address)}`));
@@ -111,13 +115,12 @@ export class HostStream extends HostSocket implements StreamPort {
   }
 
   getLocal(local: Endpoint): number {
-    const bound = (this.#connection?.socket ?? this.#server)?.address() as Partial<AddressInfo> | undefined;
-    return fill(local, bound?.address, bound?.port);
+    const bound = this.#connection?.local ?? (this.#server?.address() as AddressInfo | null) ?? this.#local;
+    return fill(local, bound.address, bound.port);
   }
 
   getPeer(peer: Endpoint): number {
-    const socket = this.#connection?.socket;
-    return fill(peer, socket?.remoteAddress, socket?.remotePort);
+    return fill(peer, this.#connection?.peer.address, this.#connection?.peer.port);
   }
 
   cut(): void {
