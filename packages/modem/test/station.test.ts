@@ -42,6 +42,13 @@ test("an SSID in a scan is never taken for the module's words", async () => {
   await fc.assert(property, { seed: 6, numRuns: 300, examples });
 });
 
+test("a scan obeys its timeout and its signal", async () => {
+  const deaf = (model) => ({ read: (buffer, options) => model.read(buffer, options), write: async () => {} });
+  const { wifi } = createRig({ tap: deaf });
+  await expect(wifi.scan({ timeout: 5 })).rejects.toThrow("wifi did not scan in 5 ms");
+  await expect(wifi.scan({ signal: AbortSignal.timeout(5) })).rejects.toMatchObject({ name: "TimeoutError" });
+});
+
 test("a scan keeps the 32 strongest, in order", async () => {
   const accessPoints = Array.from({ length: 50 }, (_, index) => accessPoint((index * 7) % 50, "wpa2"));
   const found = await createRig({ model: { accessPoints } }).wifi.scan();

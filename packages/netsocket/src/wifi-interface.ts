@@ -5,7 +5,7 @@ import {
   type WifiLink,
   type WifiSecurity,
 } from "@solder-os/netsocket-port";
-import type { WaitOptions } from "./deadline.js";
+import { Deadline, type WaitOptions, Wakers } from "./deadline.js";
 import { checkInteger, failure, NetError, quote } from "./error.js";
 import { NetworkInterface, type NetworkInterfaceOptions } from "./interface.js";
 
@@ -83,17 +83,28 @@ export class WifiInterface extends NetworkInterface {
   }
 
   /** Resolves with the access points in range, the strongest first. */
-  async scan(): Promise<AccessPoint[]> {
-    const found = await this.#wifi.scan();
+  async scan(options: WaitOptions = {}): Promise<AccessPoint[]> {
+    const found = await this.#await("scan", options, () => this.#wifi.scan());
     if (typeof found === "number") throw failure(`scan with ${this.name}`, found, this.#wifi.detail);
     return found;
   }
 
   /** Resolves with the signal's strength in dBm, or with 0 while it is not connected. */
-  async readRssi(): Promise<number> {
-    const rssi = await this.#wifi.readRssi();
+  async readRssi(options: WaitOptions = {}): Promise<number> {
+    const rssi = await this.#await("give its RSSI", options, () => this.#wifi.readRssi());
     if (rssi <= NetStatus.wouldBlock) this.#check(`read the RSSI of ${this.name}`, rssi);
     return rssi;
+  }
+
+  /** A timeout or an abort ends the wait, and leaves the link's call running. */
+  async #await<Result>(action: string, options: WaitOptions, call: () => Promise<Result>): Promise<Result> {
+    const deadline = new Deadline(this.clock, options.timeout ?? Infinity, options.signal);
+    const wakers = new Wakers();
+    const result = call();
+    const wake = (): void => wakers.wakeAll();
+    result.then(wake, wake);
+    if (await deadline.wait(wakers)) return result;
+    throw new NetError("TIMEOUT", `${this.name} did not ${action} ${deadline.phrase}`);
   }
 
   #checkDisconnected(): void {
