@@ -2,7 +2,7 @@ import { UartPeer } from "@solder-os/sim";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LineSplitter } from "../src/at/line-splitter.js";
-import { formatCommand } from "../src/at/values.js";
+import { formatAtCommand } from "../src/at/values.js";
 import { AtParser, parseAtValues, Serial } from "../src/index.js";
 import { onWires } from "./wired-board.js";
 
@@ -79,7 +79,7 @@ test.each(["at", "serial"])("closing the %s rejects every pending command", (nam
 test.each(["AT\rAT+CFUN=0", "AT+A;+CFUN=0", 'AT+A="', "AT\u008d", "+CSQ"])(
   "refuses the command %j",
   (command) => {
-    expect(() => formatCommand(command, [], "hex")).toThrow(
+    expect(() => formatAtCommand(command, [], "hex")).toThrow(
       expect.objectContaining({ code: "INVALID_ARGUMENT" }),
     );
   },
@@ -94,7 +94,7 @@ test.each([
   ["backslash", /^AT\+X=(,|-?\d|"([ !#-+\--[\]-~\u0080-\uffff]|\\[",\\])*")*$/],
 ])("with %s escapes, any values make one command, and read back the same", (escapes, grammar) => {
   const property = fc.property(valueLists, (values) => {
-    const format = () => Buffer.from(formatCommand("AT+X=", values, escapes)).toString();
+    const format = () => Buffer.from(formatAtCommand("AT+X=", values, escapes)).toString();
     if (escapes === "backslash" && [...values.join()].some((character) => character < " ")) {
       expect(format).toThrow("cannot carry");
       return;
