@@ -14,6 +14,8 @@ function entries(): Record<string, string> {
 export default defineConfig({
   entry: entries(),
   format: ["esm", "cjs"],
+  // So that the CommonJS entries of a package share their classes, as the ES modules do.
+  splitting: true,
   target: "es2022",
   dts: true,
   sourcemap: true,

@@ -17,7 +17,7 @@ export function openDevice(path: string, options: FileOptions): FileBlockDevice 
   try {
     return new FileBlockDevice(path, options);
   } catch (error) {
-    // Under `require`, each entry of a package has its own copy of a class, so `instanceof` would not do.
+    // By its name, since an app may hold a second copy of the package.
     const { name, code, message } = error as BlockDeviceError;
     if (name !== "BlockDeviceError") throw error;
     if (code === "BUSY") throw inUse(path);
