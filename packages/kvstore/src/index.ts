@@ -13,7 +13,7 @@ export type { RollbackStore } from "./secure/pins.js";
 export { SecureStore, type SecureStoreOptions } from "./secure/secure-store.js";
 export type { Damage, StoreReport } from "./tdb/report.js";
 export { TDBStore, type TDBStoreOptions } from "./tdb/tdb-store.js";
-export type { InternalFlash } from "./topologies/placement.js";
+export type { InternalAddress, InternalFlash } from "./topologies/placement.js";
 export {
   type FileSystemTopologyOptions,
   fileSystemTopology,

@@ -17,6 +17,9 @@ export interface InternalFlash {
   read(address: number, buffer: Uint8Array): number;
 }
 
+/** "after-application" is the first sector that the running image leaves free, so it moves when the image grows. */
+export type InternalAddress = number | "after-application";
+
 /** A default store has at least this many units of programming. */
 const LEAST_PAGES = 14;
 
@@ -76,13 +79,26 @@ function defaultStart(flash: InternalFlash, leastSize: number): number {
   return start < flash.start ? start : start - (start % (2 * flash.sectorSize(start)));
 }
 
+function sectorAfterApplication(flash: InternalFlash): number {
+  const { end } = flash.firmware();
+  let sector = flash.start;
+  while (sector < end && sector < flash.start + flash.size) sector += flash.sectorSize(sector);
+  return sector;
+}
+
 /** With only a size, the store ends where the flash does. With only an address, it reaches that far. */
-export function placeInternal(flash: InternalFlash, address = 0, size = 0, leastSize = 0): BlockDevice {
+export function placeInternal(
+  flash: InternalFlash,
+  base: InternalAddress = 0,
+  size = 0,
+  leastSize = 0,
+): BlockDevice {
+  const address = base === "after-application" ? sectorAfterApplication(flash) : base;
   checkCount(address, "the internal base address");
   checkCount(size, "the internal size");
   const limit = flash.start + flash.size;
   let start = address;
-  if (address === 0) start = size === 0 ? defaultStart(flash, leastSize) : limit - size;
+  if (base === 0) start = size === 0 ? defaultStart(flash, leastSize) : limit - size;
   const end = size === 0 ? limit : start + size;
   const device = slice(asDevice(flash), flash.start, limit, start, end);
 

@@ -6,7 +6,7 @@ import { DeviceKey, type FillRandom } from "../secure/device-key.js";
 import { SecureStore } from "../secure/secure-store.js";
 import { TDBStore } from "../tdb/tdb-store.js";
 import { checkCount } from "../values.js";
-import { type InternalFlash, placeExternal, placeInternal } from "./placement.js";
+import { type InternalAddress, type InternalFlash, placeExternal, placeInternal } from "./placement.js";
 import { Topology } from "./topology.js";
 
 interface CommonOptions {
@@ -28,7 +28,7 @@ interface ExternalPlace {
 interface RollbackOptions {
   readonly random: FillRandom;
   /** The rollback store is placed as `tdbInternalTopology` places its store. */
-  readonly internalBaseAddress?: number;
+  readonly internalBaseAddress?: InternalAddress;
   readonly rbpInternalSize?: number;
   /** With neither an address nor a size: makes the rollback store large enough for so many keys. */
   readonly rbpNumberOfEntries?: number;
@@ -36,7 +36,7 @@ interface RollbackOptions {
 
 export interface TdbInternalOptions extends CommonOptions {
   /** The default is `internalSize` before the end of the flash. */
-  readonly internalBaseAddress?: number;
+  readonly internalBaseAddress?: InternalAddress;
   /** The default is all from `internalBaseAddress` on, or without that the last two sectors. */
   readonly internalSize?: number;
 }

@@ -124,6 +124,20 @@ describe("the internal store", () => {
       0x3000,
       8 * K,
     ],
+    [
+      "the same, by name",
+      NRF52832,
+      { internalBaseAddress: "after-application", internalSize: 8 * K },
+      0x3000,
+      8 * K,
+    ],
+    [
+      "all after the application",
+      { ...NRF52832, size: 44 * K },
+      { internalBaseAddress: "after-application" },
+      0x3000,
+      32 * K,
+    ],
   ])("takes %s", (_, spec, options, address, size) => {
     const flash = chip(spec);
     expectStoreAt(tdbInternalTopology(flash, options), flash.device, address - spec.start, size);
