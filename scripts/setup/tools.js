@@ -47,12 +47,22 @@ export const firmwareTools = [
 const sanitizedBuild = ["gcc", "-fsanitize=address,undefined", "-x", "c", "-", "-o", devNull];
 const emptyProgram = "#include <stdio.h>\nint main(void) { return 0; }\n";
 
+/**
+ * The probe for a program that may have any of several names or places. An ordinary user's PATH may lack /usr/sbin.
+ * @param {string[]} programs
+ * @param {...string} args
+ * @returns {Tool["isPresent"]}
+ */
+const anyAnswers =
+  (programs, ...args) =>
+  (host) =>
+    programs.some((program) => host.ask([program, ...args]) !== undefined);
+
 /** @type {Tool[]} */
 export const testTools = [
   {
     name: "Chromium",
-    isPresent: (host) =>
-      ["chromium", "chromium-browser"].some((name) => host.ask([name, "--version"]) !== undefined),
+    isPresent: anyAnswers(["chromium", "chromium-browser"], "--version"),
     packages: { "apt-get": ["chromium"], dnf: ["chromium"], pacman: ["chromium"], brew: ["chromium"] },
   },
   ...firmwareTools,
@@ -78,16 +88,12 @@ export const testTools = [
   },
   {
     name: "NSD",
-    // An ordinary user's PATH may lack /usr/sbin.
-    isPresent: (host) => ["nsd", "/usr/sbin/nsd"].some((path) => host.ask([path, "-v"]) !== undefined),
+    isPresent: anyAnswers(["nsd", "/usr/sbin/nsd"], "-v"),
     packages: { "apt-get": ["nsd"], dnf: ["nsd"], pacman: ["nsd"], brew: ["nsd"] },
   },
   {
     name: "dnspython",
-    isPresent: (host) =>
-      ["/usr/bin/python3", "python3"].some(
-        (path) => host.ask([path, "-c", "import dns.message"]) !== undefined,
-      ),
+    isPresent: anyAnswers(["/usr/bin/python3", "python3"], "-c", "import dns.message"),
     packages: {
       "apt-get": ["python3-dnspython"],
       dnf: ["python3-dns"],
@@ -97,16 +103,12 @@ export const testTools = [
   },
   {
     name: "sfdisk",
-    isPresent: (host) =>
-      ["sfdisk", "/usr/sbin/sfdisk"].some((name) => host.ask([name, "--version"]) !== undefined),
+    isPresent: anyAnswers(["sfdisk", "/usr/sbin/sfdisk"], "--version"),
     packages: { "apt-get": ["fdisk"], dnf: ["util-linux"], pacman: ["util-linux"], brew: ["util-linux"] },
   },
   {
     name: "inetd",
-    isPresent: (host) =>
-      ["inetutils-inetd", "/usr/sbin/inetutils-inetd"].some(
-        (path) => host.ask([path, "--version"]) !== undefined,
-      ),
+    isPresent: anyAnswers(["inetutils-inetd", "/usr/sbin/inetutils-inetd"], "--version"),
     packages: {
       "apt-get": ["inetutils-inetd", "netbase"],
       dnf: ["inetutils"],

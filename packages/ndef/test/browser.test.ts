@@ -6,6 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { expect, it, onTestFinished } from "vitest";
+import { chromiumCommand } from "./chromium.js";
 
 const entry = new URL("../dist/index.js", import.meta.url);
 
@@ -29,23 +30,12 @@ it("runs the built package in Chromium, against its Web NFC classes", () => {
   onTestFinished(() => rmSync(folder, { recursive: true, maxRetries: 5 }));
   const file = join(folder, "index.html");
   writeFileSync(file, page);
-  const chromium = spawnSync("chromium", ["--version"]).error ? "chromium-browser" : "chromium";
+  const [chromium, ...common] = chromiumCommand(join(folder, "profile"), "MAP * ~NOTFOUND");
   const flags = [
-    "--headless",
-    // The sandbox cannot start as root.
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-    "--no-first-run",
-    "--disable-quic",
-    "--disable-sync",
-    "--disable-gpu",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    ...common,
     "--allow-file-access-from-files",
     "--enable-blink-features=WebNFC",
     "--enable-logging=stderr",
-    `--user-data-dir=${join(folder, "profile")}`,
     "--dump-dom",
   ];
   const { stdout, stderr, error } = spawnSync(chromium, [...flags, pathToFileURL(file).href], {
