@@ -1,7 +1,7 @@
 // EDNS: RFC 6891.
 import { RecordType, UDP_SIZE } from "./constants.js";
 import { badArgument, checkInteger, malformed, quote } from "./error.js";
-import { formatIp, parseIp } from "./ip.js";
+import { checkIp, formatIp } from "./ip.js";
 import { isRecord, type Message, type TypedRecord } from "./message.js";
 import type { EdnsOption } from "./records/data.js";
 import { OptionCode } from "./records/opt.js";
@@ -77,8 +77,7 @@ function readSubnet(reader: Reader): TypedOption {
 
 /** Writes only the prefix's bits, so that the rest of the address stays private. */
 function writeSubnet(writer: Writer, address: string, prefix: number, scope: number): void {
-  const bytes = typeof address === "string" ? parseIp(address) : undefined;
-  if (bytes === undefined) throw badArgument(`${quote(address)} is not an IP address`);
+  const bytes = checkIp(address);
   writer.uint16("the family", bytes.length === 4 ? Family.ipv4 : Family.ipv6);
   writer.uint8("prefix", checkInteger("prefix", prefix, bytes.length * 8));
   writer.uint8("scope", checkInteger("scope", scope, bytes.length * 8));

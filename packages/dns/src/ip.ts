@@ -1,4 +1,4 @@
-import { badArgument } from "./error.js";
+import { badArgument, quote } from "./error.js";
 
 const ZERO = 0x30;
 const DOT = 0x2e;
@@ -64,6 +64,12 @@ export function parseIp(text: string): Uint8Array | undefined {
   if (text.includes(":")) return parseIpv6(text);
   const bytes = new Uint8Array(4);
   return parseIpv4Into(text, 0, bytes, 0) ? bytes : undefined;
+}
+
+export function checkIp(address: string): Uint8Array {
+  const bytes = typeof address === "string" ? parseIp(address) : undefined;
+  if (bytes === undefined) throw badArgument(`${quote(address)} is not an IP address`);
+  return bytes;
 }
 
 export function formatIpv4(bytes: Uint8Array, at: number): string {

@@ -1,5 +1,5 @@
-import { badArgument, checkBytes, checkList, DnsError, quote } from "./error.js";
-import { parseIp } from "./ip.js";
+import { checkBytes, checkList, DnsError } from "./error.js";
+import { checkIp } from "./ip.js";
 import { DOT, isUsual, labelText } from "./wire/escapes.js";
 import { LONGEST_LABEL } from "./wire/limits.js";
 import { Reader } from "./wire/reader.js";
@@ -62,8 +62,7 @@ export function isSameName(decoded: string, canonical: string): boolean {
 
 /** The name that holds an address's PTR records. */
 export function reverseName(address: string): string {
-  const bytes = typeof address === "string" ? parseIp(address) : undefined;
-  if (bytes === undefined) throw badArgument(`${quote(address)} is not an IP address`);
+  const bytes = checkIp(address);
   let name = bytes.length === 4 ? "in-addr.arpa." : "ip6.arpa.";
   for (const byte of bytes) {
     const labels = bytes.length === 4 ? byte : `${(byte & 15).toString(16)}.${(byte >> 4).toString(16)}`;
