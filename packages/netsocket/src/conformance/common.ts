@@ -1,6 +1,8 @@
 import { assertBetween, assertEqual } from "@solder-os/testing";
 import { SocketAddress } from "../address.js";
 import type { Socket } from "../socket.js";
+import type { StreamSocket } from "../stream-socket.js";
+import type { UdpSocket } from "../udp-socket.js";
 import { assertCode, type Bench, codeFrom, type Kind, type Plan } from "./rig.js";
 
 /** A stack that allows more has no limit. */
@@ -99,3 +101,15 @@ export function badDestinations(port: number): { host: string; port: number }[] 
 
 export const BURST_SIZES = [100, 200, 300, 120, 500];
 export const LONGEST_ECHO = 1200;
+
+/** The plan's RECV_TIMEOUT, on a socket that is connected to the echo service. */
+export async function checkReceiveTimeout(bench: Bench, socket: UdpSocket | StreamSocket): Promise<void> {
+  socket.timeout = 100;
+  let received = 0;
+  for (let round = 1; round <= 10; round++) {
+    assertEqual(await socket.send(bench.packet(100), { timeout: bench.patienceMs }), 100, "the bytes sent");
+    received += await bench.receiveOrTimeOut(5, (buffer) => socket.receive(buffer));
+    assertBetween(received, 0, round * 100, "the bytes received");
+  }
+  assertBetween(received, 500, 1000, "the bytes received");
+}

@@ -1,7 +1,7 @@
 // The cases that TCP and TLS share.
 import { assertBetween, assertEqual } from "@solder-os/testing";
 import type { StreamSocket } from "../stream-socket.js";
-import { BURST_SIZES, badDestinations, LONGEST_ECHO } from "./common.js";
+import { BURST_SIZES, badDestinations, checkReceiveTimeout, LONGEST_ECHO } from "./common.js";
 import { assertCode, type Bench, isSame, type Kind, type Plan } from "./rig.js";
 
 async function sendAll(
@@ -85,14 +85,7 @@ export function streamCases(plan: Plan, kind: Kind): void {
 
   plan.should(`${kind}SOCKET_RECV_TIMEOUT`, async (bench) => {
     const socket = await bench.connected(kind, "echo");
-    socket.timeout = 100;
-    let received = 0;
-    for (let round = 1; round <= 10; round++) {
-      assertEqual(await socket.send(bench.packet(100), { timeout: bench.patienceMs }), 100, "the bytes sent");
-      received += await bench.receiveOrTimeOut(5, (buffer) => socket.receive(buffer));
-      assertBetween(received, 0, round * 100, "the bytes received");
-    }
-    assertBetween(received, 500, 1000, "the bytes received");
+    await checkReceiveTimeout(bench, socket);
   });
 
   plan.should(`${kind}SOCKET_SEND_TIMEOUT`, async (bench) => {

@@ -1,6 +1,6 @@
 import { assertBetween, assertEqual } from "@solder-os/testing";
 import type { UdpSocket } from "../udp-socket.js";
-import { BURST_SIZES, badDestinations, LONGEST_ECHO } from "./common.js";
+import { BURST_SIZES, badDestinations, checkReceiveTimeout, LONGEST_ECHO } from "./common.js";
 import { assertCode, type Bench, codeFrom, isSame, type Plan } from "./rig.js";
 
 const MOST_LOSS = 0.3;
@@ -112,14 +112,7 @@ export function udpCases(plan: Plan): void {
   plan.should("UDPSOCKET_RECV_TIMEOUT", async (bench) => {
     const socket = bench.udp();
     await socket.connect(bench.service("UDP", "echo"));
-    socket.timeout = 100;
-    let received = 0;
-    for (let round = 1; round <= 10; round++) {
-      assertEqual(await socket.send(bench.packet(100), { timeout: bench.patienceMs }), 100, "the bytes sent");
-      received += await bench.receiveOrTimeOut(5, (buffer) => socket.receive(buffer));
-      assertBetween(received, 0, round * 100, "the bytes received");
-    }
-    assertBetween(received, 500, 1000, "the bytes received");
+    await checkReceiveTimeout(bench, socket);
   });
 
   plan.should("UDPSOCKET_SENDTO_TIMEOUT", async (bench) => {
