@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import type { BlockDeviceError } from "@solder-os/blockdevice";
+import { BlockDeviceError } from "@solder-os/blockdevice";
 import { FileBlockDevice, type FileOptions } from "@solder-os/blockdevice/node";
 import { KVStoreError } from "@solder-os/kvstore-port";
 
@@ -17,9 +17,8 @@ export function openDevice(path: string, options: FileOptions): FileBlockDevice 
   try {
     return new FileBlockDevice(path, options);
   } catch (error) {
-    // By its name, since an app may hold a second copy of the package.
-    const { name, code, message } = error as BlockDeviceError;
-    if (name !== "BlockDeviceError") throw error;
+    if (!(error instanceof BlockDeviceError)) throw error;
+    const { code, message } = error;
     if (code === "BUSY") throw inUse(path);
     throw new KVStoreError(code === "UNSUPPORTED" ? "FAILED_OPERATION" : "INVALID_ARGUMENT", message);
   }
