@@ -5,4 +5,4 @@ export { runTests, type TestRunOptions } from "./firmware-tests.js";
 export type { SimOptions } from "./node-bundle.js";
 export { type RunOptions, run } from "./run.js";
 export { listTargets } from "./targets/catalog.js";
-export type { CortexMTarget, MemoryRegion, NodeTarget, Target } from "./targets/target.js";
+export type { CortexMTarget, MemoryRegion, NodeTarget, Programmer, Target } from "./targets/target.js";

@@ -1,7 +1,7 @@
 import { BuildError } from "../error.js";
 import { type Declaration, discoverDeclarations } from "./discovery.js";
 import { ADDRESS_SPACE, Fields, shapeProblem } from "./fields.js";
-import type { MemoryRegion, Target } from "./target.js";
+import type { MemoryRegion, Programmer, Target } from "./target.js";
 
 type Declarations = Map<string, Declaration>;
 
@@ -31,6 +31,22 @@ function lineageOf(first: Declaration, declarations: Declarations): Declaration[
 function regionOf(fields: Fields, name: string): MemoryRegion {
   const origin = fields.bytes(`${name}.origin`, 0, ADDRESS_SPACE - 8);
   return { origin, size: fields.bytes(`${name}.size`, 8, ADDRESS_SPACE - origin) };
+}
+
+function programmerOf(fields: Fields): Programmer {
+  const name = (path: string): string | undefined =>
+    fields.has(path) ? fields.text(path, "a name", /^\w[\w .-]*$/) : undefined;
+  const isFileName = (value: unknown): boolean => typeof value === "string" && /^\w[\w./-]*$/.test(value);
+  const files = (path: string): string[] =>
+    fields.read(path, "a list of file names", (value) =>
+      Array.isArray(value) && value.length > 0 && value.every(isFileName) ? value : undefined,
+    );
+  return {
+    drive: name("programmer.drive"),
+    openocd: fields.has("programmer.openocd") ? files("programmer.openocd") : undefined,
+    pyocd: name("programmer.pyocd"),
+    probeRs: name("programmer.probeRs"),
+  };
 }
 
 function resolveTarget(declaration: Declaration, declarations: Declarations): Target {
@@ -63,6 +79,7 @@ function resolveTarget(declaration: Declaration, declarations: Declarations): Ta
     emulator: fields.has("emulator")
       ? { machine: fields.text("emulator.machine", "the name of a QEMU machine", /^\w[\w.-]*$/) }
       : undefined,
+    programmer: fields.has("programmer") ? programmerOf(fields) : undefined,
   };
 }
 

@@ -18,6 +18,7 @@ const SHAPE: Record<string, string[]> = {
   model: [],
   module: [],
   platform: [],
+  programmer: ["drive", "openocd", "pyocd", "probeRs"],
   ram: ["origin", "size"],
   stackSize: [],
 };

@@ -12,6 +12,16 @@ export interface NodeTarget {
   readonly module?: string;
 }
 
+/** The names by which the tools that program a board know it. */
+export interface Programmer {
+  /** The volume label of its USB drive. */
+  readonly drive?: string;
+  /** OpenOCD's configuration files. */
+  readonly openocd?: readonly string[];
+  readonly pyocd?: string;
+  readonly probeRs?: string;
+}
+
 export interface CortexMTarget {
   readonly platform: "cortex-m";
   readonly name: string;
@@ -30,6 +40,7 @@ export interface CortexMTarget {
   readonly model?: string;
   /** Present if QEMU emulates the board. */
   readonly emulator?: { readonly machine: string };
+  readonly programmer?: Programmer;
 }
 
 export type Target = NodeTarget | CortexMTarget;

@@ -1,12 +1,12 @@
 import { access, constants, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { type App, build } from "./build.js";
-import { BuildError, messageOf } from "./error.js";
-import { formatMemoryUse } from "./firmware/memory-use.js";
-import { run, statusForSignal } from "./run.js";
-import { listTargets } from "./targets/catalog.js";
-import type { Target } from "./targets/target.js";
+import { type Command, Option } from "commander";
+import { type App, build } from "../build.js";
+import { BuildError, messageOf } from "../error.js";
+import { formatMemoryUse } from "../firmware/memory-use.js";
+import { run, statusForSignal } from "../run.js";
+import { appCommand, type SetStatus, wholeNumber } from "./arguments.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -14,7 +14,7 @@ function sizesOf({ target, memory }: App): string {
   return memory && target.platform === "cortex-m" ? formatMemoryUse(memory, target) : "";
 }
 
-export async function buildCommand(entry: string, flags: { target: string; out?: string }): Promise<void> {
+async function buildCommand(entry: string, flags: { target: string; out?: string }): Promise<void> {
   const app = await build({ entry, ...flags });
   process.stdout.write(`Wrote ${app.file}\n${sizesOf(app)}`);
 }
@@ -36,7 +36,7 @@ async function runUntilStopped(app: App, virtualTime: boolean | undefined): Prom
   }
 }
 
-export interface RunFlags {
+interface RunFlags {
   readonly target: string;
   readonly virtualTime?: boolean;
   readonly sim?: boolean;
@@ -53,7 +53,7 @@ async function checkTraceFile(path: string): Promise<void> {
   });
 }
 
-export async function runCommand(entry: string, flags: RunFlags): Promise<number> {
+async function runCommand(entry: string, flags: RunFlags): Promise<number> {
   const { trace, seed, duration } = flags;
   const sim = flags.sim ? { trace: trace && resolve(trace), seed, durationMs: duration } : undefined;
   if (sim?.trace !== undefined) await checkTraceFile(sim.trace);
@@ -67,23 +67,22 @@ export async function runCommand(entry: string, flags: RunFlags): Promise<number
   }
 }
 
-function rowFor(target: Target): string[] {
-  if (target.platform === "node") return [target.name, "", "", "", "Node", target.description];
-  const [flash, ram] = [target.flash, target.ram].map(({ size }) => `${size / 1024} KiB`);
-  const runsIn = [target.emulator && "QEMU", target.model && "model"].filter(Boolean).join(", ");
-  return [target.name, target.core, flash, ram, runsIn, target.description];
+/** An option that only a model has, and which therefore asks for one. */
+function simOption(flags: string, description: string): Option {
+  return new Option(flags, `${description} (implies --sim)`).implies({ sim: true });
 }
 
-export function targetsCommand(flags: { json?: boolean }): void {
-  const targets = listTargets();
-  if (flags.json) {
-    process.stdout.write(`${JSON.stringify(targets, null, 2)}\n`);
-    return;
-  }
-  const rows = [["Target", "Core", "Flash", "RAM", "Runs in", "Description"], ...targets.map(rowFor)];
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  for (const row of rows) {
-    const cells = row.map((cell, column) => cell.padEnd(widths[column]));
-    process.stdout.write(`${cells.join("  ").trimEnd()}\n`);
-  }
+export function addAppCommands(program: Command, setStatus: SetStatus): void {
+  appCommand(program, "build")
+    .description("write firmware.elf, .hex, .bin and .map, or app.mjs for Node")
+    .option("-o, --out <folder>", "where to write (default: build/<name>)")
+    .action(buildCommand);
+  appCommand(program, "run")
+    .description("build the app, run it in QEMU, in Node or on a model, and end with its status")
+    .option("--virtual-time", "in QEMU, skip idle time and make the run repeatable")
+    .option("--sim", "run on the board's model, in Node and on virtual time")
+    .addOption(simOption("--trace <file.vcd>", "write every pin's waveform"))
+    .addOption(simOption("--seed <number>", "seed all that is random").argParser(wholeNumber))
+    .addOption(simOption("--duration <ms>", "stop after this much virtual time").argParser(wholeNumber))
+    .action(async (entry, flags) => setStatus(await runCommand(entry, flags)));
 }

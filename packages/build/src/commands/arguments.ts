@@ -1,0 +1,17 @@
+import { type Command, InvalidArgumentError } from "commander";
+
+/** Sets the status that `solder` ends with. */
+export type SetStatus = (status: number) => void;
+
+export function wholeNumber(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number of up to 9 digits.");
+}
+
+/** A command that builds an app for a target. */
+export function appCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .argument("<entry>", "the app's main file")
+    .requiredOption("-t, --target <name>", 'the board, as "solder targets" lists it');
+}
