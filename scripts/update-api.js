@@ -1,4 +1,4 @@
 import { updateApiReports } from "./checks/api-reports.js";
 import { root } from "./setup/host.js";
 
-updateApiReports(root);
+updateApiReports(root, process.argv.slice(2));

@@ -27,9 +27,13 @@ export function checkApiReports(root) {
   });
 }
 
-/** @param {string} root */
-export function updateApiReports(root) {
+/**
+ * @param {string} root
+ * @param {string[]} names the packages' folders, or none for all
+ */
+export function updateApiReports(root, names = []) {
   for (const { folder, manifest } of readPackages(root)) {
+    if (names.length > 0 && !names.some((name) => folder === `packages/${name}`)) continue;
     const reports = extractReports(join(root, folder), manifest);
     const destination = join(root, folder, "api");
     rmSync(destination, { recursive: true, force: true });

@@ -126,4 +126,39 @@ export const testTools = [
     isPresent: (host) => host.ask(["openssl", "version"]) !== undefined,
     packages: { "apt-get": ["openssl"], dnf: ["openssl"], pacman: ["openssl"], brew: ["openssl"] },
   },
+  {
+    name: "SRecord",
+    isPresent: anyAnswers(["srec_cat"], "-version"),
+    packages: { "apt-get": ["srecord"], dnf: ["srecord"], pacman: ["srecord"], brew: ["srecord"] },
+  },
+  {
+    name: "gdb for Arm",
+    isPresent: anyAnswers(["gdb-multiarch", "arm-none-eabi-gdb"], "--version"),
+    packages: {
+      "apt-get": ["gdb-multiarch"],
+      dnf: ["arm-none-eabi-gdb"],
+      pacman: ["arm-none-eabi-gdb"],
+      brew: ["arm-none-eabi-gdb"],
+    },
+  },
+  {
+    name: "mbedhtrun",
+    isPresent: anyAnswers(["mbedhtrun"], "--version"),
+    packages: { "apt-get": ["python3-mbed-host-tests"], dnf: [], pacman: [], brew: [] },
+  },
+  {
+    name: "dosfstools",
+    isPresent: anyAnswers(["mkfs.fat", "/usr/sbin/mkfs.fat"], "--help"),
+    packages: {
+      "apt-get": ["dosfstools"],
+      dnf: ["dosfstools"],
+      pacman: ["dosfstools"],
+      brew: ["dosfstools"],
+    },
+  },
+  {
+    name: "mtools",
+    isPresent: anyAnswers(["mtools"], "--version"),
+    packages: { "apt-get": ["mtools"], dnf: ["mtools"], pacman: ["mtools"], brew: ["mtools"] },
+  },
 ];

@@ -2,6 +2,14 @@ import { describe, expect, it } from "vitest";
 import { start, test } from "../setup/commands.js";
 
 const everyPackage = ["gcc-arm-none-eabi", "libnewlib-arm-none-eabi", "qemu-system-arm", "gcc"];
+const packageOf = {
+  sfdisk: "fdisk",
+  stunnel: "stunnel4",
+  python3: "python3-dnspython",
+  srec_cat: "srecord",
+  mbedhtrun: "python3-mbed-host-tests",
+  "mkfs.fat": "dosfstools",
+};
 
 /** A machine whose `log` holds, in order, what was said and (after `> `) what was run. */
 function fakeHost({
@@ -29,14 +37,12 @@ function fakeHost({
       log.push(`> ${line}`);
       if (failing && line.includes(failing)) return false;
       if (command.includes("apt-get")) for (const word of command) installed.add(word);
-      if (installed.has("fdisk")) installed.add("sfdisk");
       return true;
     },
     ask([program, argument]) {
       if (program === "pnpm") return pnpm;
       if (program === "sudo" && argument === "-n" && sudoAsksPassword) return undefined;
-      if (program === "stunnel") return answerIf(installed.has("stunnel4"));
-      if (program === "python3") return answerIf(installed.has("python3-dnspython"));
+      if (packageOf[program]) return answerIf(installed.has(packageOf[program]));
       if (program !== "arm-none-eabi-gcc")
         return answerIf(programs.includes(program) || installed.has(program));
       if (!installed.has("gcc-arm-none-eabi")) return undefined;
