@@ -1,4 +1,4 @@
-// Where Mbed OS 6 puts each store. As in its configuration, a size or an address of 0 stands for the default.
+// Where each store lies. As in Mbed's configuration, a size or an address of 0 stands for the default.
 
 import { type BlockDevice, KVStoreError, StorageStatus } from "@solder-os/kvstore-port";
 import { checkCount } from "../values.js";
@@ -17,10 +17,13 @@ export interface InternalFlash {
   read(address: number, buffer: Uint8Array): number;
 }
 
-/** "after-application" is the first sector that the running image leaves free, so it moves when the image grows. */
-export type InternalAddress = number | "after-application";
+/**
+ * "after-application" is the first sector that the running image leaves free, so it moves with the image's size.
+ * With "end-of-flash" the store ends where the flash does. Without a size, that is where Mbed OS 6 keeps its own.
+ */
+export type InternalAddress = number | "after-application" | "end-of-flash";
 
-/** A default store has at least this many units of programming. */
+/** Mbed OS 6 gives a store at least this many units of programming. */
 const LEAST_PAGES = 14;
 
 function describe(start: number, end: number): string {
@@ -70,7 +73,7 @@ function slice(
 }
 
 /** The last two sectors, or as many pairs of them as hold `leastSize`. */
-function defaultStart(flash: InternalFlash, leastSize: number): number {
+function lastSectors(flash: InternalFlash, leastSize: number): number {
   const end = flash.start + flash.size;
   const twoSectors = 2 * flash.sectorSize(end - 1);
   const size = Math.max(leastSize, LEAST_PAGES * flash.programSize);
@@ -86,20 +89,28 @@ function sectorAfterApplication(flash: InternalFlash): number {
   return sector;
 }
 
-/** With only a size, the store ends where the flash does. With only an address, it reaches that far. */
+function startOf(flash: InternalFlash, base: InternalAddress, size: number, leastSize: number): number {
+  if (base === "after-application") return sectorAfterApplication(flash);
+  if (base === "end-of-flash")
+    return size === 0 ? lastSectors(flash, leastSize) : flash.start + flash.size - size;
+  checkCount(base, "the internal base address");
+  return base;
+}
+
+/** Without a size, the store reaches the end of the flash. */
 export function placeInternal(
   flash: InternalFlash,
-  base: InternalAddress = 0,
+  base: InternalAddress,
   size = 0,
   leastSize = 0,
 ): BlockDevice {
-  const address = base === "after-application" ? sectorAfterApplication(flash) : base;
-  checkCount(address, "the internal base address");
   checkCount(size, "the internal size");
   const limit = flash.start + flash.size;
-  let start = address;
-  if (base === 0) start = size === 0 ? defaultStart(flash, leastSize) : limit - size;
+  const start = startOf(flash, base, size, leastSize);
   const end = size === 0 ? limit : start + size;
+  if (base === "after-application" && (start === limit || end > limit)) {
+    throw new KVStoreError("MEDIA_FULL", `the application leaves only ${limit - start} bytes for the store`);
+  }
   const device = slice(asDevice(flash), flash.start, limit, start, end);
 
   const firmware = flash.firmware();

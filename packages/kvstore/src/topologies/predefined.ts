@@ -27,17 +27,17 @@ interface ExternalPlace {
 
 interface RollbackOptions {
   readonly random: FillRandom;
-  /** The rollback store is placed as `tdbInternalTopology` places its store. */
+  /** Of the rollback store. The default is "end-of-flash". */
   readonly internalBaseAddress?: InternalAddress;
   readonly rbpInternalSize?: number;
-  /** With neither an address nor a size: makes the rollback store large enough for so many keys. */
+  /** With neither an address nor a size: makes the rollback store large enough for so many keys. The default is 64. */
   readonly rbpNumberOfEntries?: number;
 }
 
 export interface TdbInternalOptions extends CommonOptions {
-  /** The default is `internalSize` before the end of the flash. */
+  /** The default is "after-application". */
   readonly internalBaseAddress?: InternalAddress;
-  /** The default is all from `internalBaseAddress` on, or without that the last two sectors. */
+  /** The default is all from `internalBaseAddress` on. With "end-of-flash" it is the last two sectors. */
   readonly internalSize?: number;
 }
 
@@ -51,6 +51,7 @@ export interface TdbExternalNoRbpOptions extends CommonOptions, ExternalPlace {
 export interface FileSystemTopologyOptions extends CommonOptions, RollbackOptions, FileSystemStoreOptions {}
 
 const DEFAULT_KV = "kv";
+const DEFAULT_RBP_ENTRIES = 64;
 /** Mbed's rule is 4 KiB for every 32 entries. */
 const BYTES_PER_RBP_ENTRY = 128;
 
@@ -74,14 +75,23 @@ function openTdb(device: BlockDevice, options: CommonOptions): TDBStore {
 }
 
 function placeRollbackStore(flash: InternalFlash, options: RollbackOptions): BlockDevice {
-  const leastSize = (options.rbpNumberOfEntries ?? 0) * BYTES_PER_RBP_ENTRY;
+  const leastSize = (options.rbpNumberOfEntries ?? DEFAULT_RBP_ENTRIES) * BYTES_PER_RBP_ENTRY;
   checkCount(leastSize, "the room for rbpNumberOfEntries");
-  return placeInternal(flash, options.internalBaseAddress, options.rbpInternalSize, leastSize);
+  return placeInternal(
+    flash,
+    options.internalBaseAddress || "end-of-flash",
+    options.rbpInternalSize,
+    leastSize,
+  );
 }
 
 /** TDB_INTERNAL: a TDBStore in the chip's own flash. One that would overlap the application is MEDIA_FULL. */
 export function tdbInternalTopology(flash: InternalFlash, options: TdbInternalOptions = {}): Topology {
-  const device = placeInternal(flash, options.internalBaseAddress, options.internalSize);
+  const device = placeInternal(
+    flash,
+    options.internalBaseAddress || "after-application",
+    options.internalSize,
+  );
   return new Topology([[options.defaultKv ?? DEFAULT_KV, openTdb(device, options)]]);
 }
 

@@ -14,6 +14,8 @@ const { fileSystemTopology, tdbExternalNoRbpTopology, tdbExternalTopology, tdbIn
 
 const K = 1024;
 const NRF52832 = { start: 0, size: 512 * K, eraseSize: 4 * K, programSize: 4 };
+const SMALL = { ...NRF52832, size: 44 * K };
+const AT_END = { internalBaseAddress: "end-of-flash" };
 const STM32F446 = {
   start: 0x0800_0000,
   eraseSize: [16, 16, 16, 16, 64, 128, 128, 128].map((size) => size * K),
@@ -61,7 +63,7 @@ function expectStoreAt(store, device, offset, size) {
 }
 
 describe.each([
-  ["TDB_INTERNAL", (flash) => tdbInternalTopology(flash)],
+  ["TDB_INTERNAL", (flash) => tdbInternalTopology(flash, { internalSize: 16 * K })],
   ["TDB_EXTERNAL", (flash, device) => rooted(tdbExternalTopology(flash, device, { random }))],
   ["FILESYSTEM", (flash, _, files) => rooted(fileSystemTopology(flash, files, { random }))],
   [
@@ -104,18 +106,14 @@ test.each([
 
 describe("the internal store", () => {
   test.each([
-    ["the last two sectors", NRF52832, {}, 0x7_e000, 8 * K],
-    [
-      "the last two sectors, for Mbed's zeros",
-      NRF52832,
-      { internalBaseAddress: 0, internalSize: 0 },
-      0x7_e000,
-      8 * K,
-    ],
-    ["the last two of mixed sectors", STM32F446, {}, 0x0804_0000, 256 * K],
-    ["the last 14 pages", PAGED, {}, 0x1003_e400, 7168],
-    ["pairs of sectors that hold 14 pages", { ...PAGED, eraseSize: 2 * K }, {}, 0x1003_e000, 8 * K],
-    ["the end of the flash, given a size", NRF52832, { internalSize: 32 * K }, 0x7_8000, 32 * K],
+    ["all after the application", SMALL, {}, 0x3000, 32 * K],
+    ["the same, for Mbed's zeros", SMALL, { internalBaseAddress: 0, internalSize: 0 }, 0x3000, 32 * K],
+    ["the sectors after the application, given a size", NRF52832, { internalSize: 8 * K }, 0x3000, 8 * K],
+    ["the last two sectors", NRF52832, AT_END, 0x7_e000, 8 * K],
+    ["the last two of mixed sectors", STM32F446, AT_END, 0x0804_0000, 256 * K],
+    ["the last 14 pages", PAGED, AT_END, 0x1003_e400, 7168],
+    ["pairs of sectors that hold 14 pages", { ...PAGED, eraseSize: 2 * K }, AT_END, 0x1003_e000, 8 * K],
+    ["the end of the flash, given a size", NRF52832, { ...AT_END, internalSize: 32 * K }, 0x7_8000, 32 * K],
     ["all from an address", NRF52832, { internalBaseAddress: 0x7_0000 }, 0x7_0000, 64 * K],
     [
       "the sector after the application",
@@ -131,13 +129,6 @@ describe("the internal store", () => {
       0x3000,
       8 * K,
     ],
-    [
-      "all after the application",
-      { ...NRF52832, size: 44 * K },
-      { internalBaseAddress: "after-application" },
-      0x3000,
-      32 * K,
-    ],
   ])("takes %s", (_, spec, options, address, size) => {
     const flash = chip(spec);
     expectStoreAt(tdbInternalTopology(flash, options), flash.device, address - spec.start, size);
@@ -151,12 +142,15 @@ describe("the internal store", () => {
 
   test.each([
     [
-      {},
+      AT_END,
       0x7_e001,
       "MEDIA_FULL",
       "a store from 0x7e000 to 0x80000 would overlap the application, 0x0 to 0x7e001",
     ],
-    [{ internalSize: 512 * K }, 100, "MEDIA_FULL", "would overlap"],
+    [{ ...AT_END, internalSize: 512 * K }, 100, "MEDIA_FULL", "would overlap"],
+    [{}, 0x7_f001, "MEDIA_FULL", "the application leaves only 0 bytes"],
+    [{ internalSize: 512 * K }, 100, "MEDIA_FULL", "the application leaves only 520192 bytes"],
+    [{ internalBaseAddress: "end" }, 100, "INVALID_ARGUMENT", "the internal base address"],
     [{ internalBaseAddress: 0x1000, internalSize: 8 * K }, 0x8000, "MEDIA_FULL", "would overlap"],
     [{ internalSize: 10_000 }, 100, "INVALID_SIZE", "would split a sector of 4096 bytes"],
     [{ internalBaseAddress: 0x7_0000, internalSize: 9000 }, 100, "INVALID_SIZE", "would split a sector"],
@@ -175,6 +169,29 @@ describe("the internal store", () => {
     expect(codeOf(open)).toBe(code);
     expect(open).toThrow(message);
     expect(flash.device.operations).toBe(0);
+  });
+
+  test("outlasts collections in all the mixed sectors after the application", () => {
+    const flash = chip(STM32F446);
+    for (let count = 0; count < 20; count++)
+      tdbInternalTopology(flash).set("a", `${count % 10}`.repeat(30_000));
+    expect(contentsOf(tdbInternalTopology(flash)).get("a")).toBe("9".repeat(30_000));
+    expect(isBlank(flash.device.bytes.subarray(0, 16 * K))).toBe(true);
+  });
+
+  test.each([
+    ["at the end of the flash", AT_END, 10_000],
+    ["after a larger application", {}, 30_000],
+    ["after a smaller application", {}, 100],
+  ])("leaves a store that lies %s as it is", (_, options, end) => {
+    const flash = chip(NRF52832);
+    const older = { ...flash, firmware: () => ({ start: 0, end }) };
+    for (let count = 0; count < 5; count++) {
+      tdbInternalTopology(older, options).set("a", `${count}`.repeat(options === AT_END ? 3000 : 100_000));
+      const before = flash.device.operations;
+      expect(() => tdbInternalTopology(flash)).toThrow(/neither blank nor|geometry/);
+      expect(flash.device.operations).toBe(before);
+    }
   });
 
   test("formats other data only if it is asked to", () => {
@@ -203,6 +220,16 @@ describe("the secure topologies", () => {
       open(flash).deviceKey.injectRootOfTrust(root);
       expect(Buffer.from(flash.device.bytes).indexOf(root)).toBe(address);
     }
+  });
+
+  test.each([
+    [{}, 0x3_e000],
+    [{ rbpNumberOfEntries: 0 }, 0x3_f800],
+  ])("on small sectors, keep it where %j says", (options, address) => {
+    const flash = chip({ start: 0, size: 256 * K, eraseSize: K, programSize: 4 });
+    const root = new Uint8Array(16).fill(0x42);
+    tdbExternalTopology(flash, external(), { ...options, random }).deviceKey.injectRootOfTrust(root);
+    expect(Buffer.from(flash.device.bytes).indexOf(root)).toBe(address);
   });
 
   test("keep to their part of the device, and touch neither medium if it is wrong", () => {

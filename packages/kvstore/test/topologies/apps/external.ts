@@ -4,7 +4,7 @@ import { tdbExternalTopology } from "@solder-os/kvstore";
 
 // QEMU has no external flash here, so other pages of the chip's own stand in for it.
 const flash = board.flash();
-const device = new FlashBlockDevice(flash, { address: 0x3_e000, size: 4096 });
+const device = new FlashBlockDevice(flash, { address: 0x3_d000, size: 4096 });
 const generator = board.random();
 const random = (bytes: Uint8Array): void => void generator.fill(bytes);
 

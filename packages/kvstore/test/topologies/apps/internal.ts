@@ -5,7 +5,7 @@ const AIRCR = 0xe000_ed0c;
 const SYSTEM_RESET = 0x05fa_0004;
 
 const flash = board.flash();
-const kv = tdbInternalTopology(flash, { formatIfInvalid: true });
+const kv = tdbInternalTopology(flash, { internalBaseAddress: "end-of-flash", formatIfInvalid: true });
 const boots = (kv.get("/kv/boots")?.[0] ?? 0) + 1;
 kv.set("/kv/boots", Uint8Array.of(boots));
 for (let round = 0; round < 10; round++) kv.set("filler", `${boots} ${round} `.repeat(20));
