@@ -1,4 +1,6 @@
 export type BuildErrorCode =
+  | "BAD_BOOTLOADER"
+  | "BAD_CONFIG"
   | "BAD_ENTRY"
   | "BAD_TARGET"
   | "BUNDLE_FAILED"
@@ -6,6 +8,7 @@ export type BuildErrorCode =
   | "CANNOT_WRITE"
   | "DOES_NOT_FIT"
   | "MISSING_TOOL"
+  | "OVERLAP"
   | "TOOL_FAILED"
   | "UNKNOWN_TARGET";
 
