@@ -80,6 +80,22 @@ describe("TCP", () => {
     expect(received.equals(bytes)).toBe(true);
   });
 
+  test("connections that are read late, and in odd pieces, each keep their own bytes", async () => {
+    const sizes = [10, 200_000, 3, 20_000, 70_000, 1, 400_000];
+    async function transfer([client, server], seed) {
+      const parts = sizes.map((size, index) => Buffer.alloc(size, `${seed} of ${index},`));
+      const sending = (async () => {
+        for (const part of parts) await server.send(part).then(() => setImmediate());
+        server.shutdown();
+      })();
+      const received = [];
+      for await (const chunk of client.chunks(30_000 + seed)) received.push(await setImmediate(chunk));
+      await sending;
+      expect(Buffer.concat(received).equals(Buffer.concat(parts))).toBe(true);
+    }
+    await Promise.all((await Promise.all([pair(), pair(), pair()])).map(transfer));
+  });
+
   test("sends that overlap are never mixed, and the caller may reuse its buffer", async () => {
     const [client, server] = await pair();
     client.setOption("sendBufferBytes", 100_000);
@@ -324,6 +340,12 @@ describe("UDP", () => {
     expect(text(buffer)).toBe("hell");
     socket.disconnect();
     await failsWith(socket.send("x"), "NO_ADDRESS");
+  });
+
+  test("a datagram may be empty", async () => {
+    const [sender, receiver] = [await bound(UdpSocket), await bound(UdpSocket)];
+    expect(await sender.sendTo(receiver.localAddress, "")).toBe(0);
+    expect(await receiver.receiveFrom(new Uint8Array(9))).toMatchObject({ length: 0, truncated: false });
   });
 
   test("a connect that closing overtakes leaves no peer for the next opening", async () => {

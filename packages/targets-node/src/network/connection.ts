@@ -1,13 +1,10 @@
 import type { AddressInfo, Socket } from "node:net";
 import { NetStatus } from "@solder-os/netsocket-port";
+import { BLOCK_BYTES, BULK_BYTES, returnBlock, takeBlock } from "./blocks.js";
+import type { Inbox } from "./inbox.js";
 
 /** How long a closed connection may take to deliver its last bytes. */
 const LINGER_MS = 30_000;
-
-/** Fresh memory costs more than the copy into it, so large copies go into blocks that are used again. */
-const BLOCK_BYTES = 65_536;
-const MOST_SPARE_BLOCKS = 8;
-const spareBlocks: Buffer[] = [];
 
 /** The queues of one of Node's connected sockets. */
 export class Connection {
@@ -18,24 +15,22 @@ export class Connection {
   error: Error | undefined;
   receiveLimit = 0;
   sendLimit = 0;
-  readonly #chunks: Uint8Array[] = [];
+  readonly #inbox: Inbox;
   readonly #notify: () => void;
-  #queuedBytes = 0;
   #hasEnded = false;
   #isBlocked = false;
-  #isClosed = false;
 
-  constructor(socket: Socket, notify: () => void) {
+  constructor(socket: Socket, inbox: Inbox, notify: () => void) {
     this.socket = socket;
     this.local = socket.address();
     this.peer = { address: socket.remoteAddress, port: socket.remotePort };
     this.#notify = notify;
-    socket.on("data", (chunk: Buffer) => {
-      if (this.#isClosed) return;
-      this.#enqueue(chunk);
-      if (this.#queuedBytes >= this.receiveLimit) socket.pause();
+    this.#inbox = inbox;
+    inbox.onArrival = () => {
+      if (inbox.byteCount >= this.receiveLimit) socket.pause();
       notify();
-    });
+    };
+    socket.on("data", (chunk: Buffer) => inbox.put(chunk));
     socket.on("end", () => {
       this.#hasEnded = true;
       notify();
@@ -43,7 +38,7 @@ export class Connection {
     socket.on("error", (error) => {
       this.error ??= error;
       // A socket that is paused holds bytes that it has not given.
-      for (let chunk = socket.read(); chunk !== null; chunk = socket.read()) this.#enqueue(chunk);
+      for (let chunk = socket.read(); chunk !== null; chunk = socket.read()) inbox.put(chunk);
       notify();
     });
     socket.resume();
@@ -62,13 +57,13 @@ export class Connection {
     this.#isBlocked ||= room < bytes.length;
     if (room <= 0) return NetStatus.wouldBlock;
     const part = bytes.subarray(0, Math.min(room, BLOCK_BYTES));
-    if (part.length < BLOCK_BYTES / 4) {
+    if (part.length < BULK_BYTES) {
       socket.write(Buffer.from(part), this.#onWritten);
       return part.length;
     }
-    let block: Buffer | undefined = spareBlocks.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
+    let block: Buffer | undefined = takeBlock();
     const recycle = (): void => {
-      if (block !== undefined && spareBlocks.length < MOST_SPARE_BLOCKS) spareBlocks.push(block);
+      if (block !== undefined) returnBlock(block);
       block = undefined;
     };
     block.set(part);
@@ -82,17 +77,8 @@ export class Connection {
 
   /** What came before a failure is still given. After that it gives undefined. */
   receive(buffer: Uint8Array): number | undefined {
-    let count = 0;
-    while (count < buffer.length && this.#chunks.length > 0) {
-      const chunk = this.#chunks[0];
-      const taken = Math.min(chunk.length, buffer.length - count);
-      buffer.set(taken < chunk.length ? chunk.subarray(0, taken) : chunk, count);
-      if (taken < chunk.length) this.#chunks[0] = chunk.subarray(taken);
-      else this.#chunks.shift();
-      count += taken;
-    }
-    this.#queuedBytes -= count;
-    if (this.#queuedBytes < this.receiveLimit && this.socket.isPaused()) this.socket.resume();
+    const count = this.#inbox.takeInto(buffer);
+    if (this.#inbox.byteCount < this.receiveLimit && this.socket.isPaused()) this.socket.resume();
     if (count > 0 || this.#hasEnded) return count;
     return this.error === undefined ? NetStatus.wouldBlock : undefined;
   }
@@ -100,8 +86,8 @@ export class Connection {
   /** Lets the bytes that were taken leave first. */
   close(): void {
     const { socket } = this;
-    this.#isClosed = true;
-    this.#chunks.length = 0;
+    this.#inbox.clear();
+    this.#inbox.onArrival = () => this.#inbox.clear();
     if (socket.destroyed) return;
     socket.resume();
     socket.setTimeout(LINGER_MS, () => socket.destroy());
@@ -109,10 +95,5 @@ export class Connection {
     const destroy = (): void => void setImmediate(() => setImmediate(() => socket.destroy()));
     if (socket.writableFinished) destroy();
     else socket.end().once("finish", destroy);
-  }
-
-  #enqueue(chunk: Uint8Array): void {
-    this.#chunks.push(chunk);
-    this.#queuedBytes += chunk.length;
   }
 }

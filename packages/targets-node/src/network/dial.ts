@@ -2,9 +2,15 @@ import { connect as connectTcp, isIP, type Socket } from "node:net";
 import { checkServerIdentity, connect as connectTls } from "node:tls";
 import { domainToASCII } from "node:url";
 import type { Endpoint, TlsSettings } from "@solder-os/netsocket-port";
+import type { Inbox } from "./inbox.js";
 
 /** Starts a connection, which emits "connect" or, with TLS, "secureConnect". It throws for a bad certificate or key. */
-export function dial(to: Readonly<Endpoint>, from: Partial<Endpoint>, tls: TlsSettings | undefined): Socket {
+export function dial(
+  to: Readonly<Endpoint>,
+  from: Partial<Endpoint>,
+  tls: TlsSettings | undefined,
+  inbox: Inbox,
+): Socket {
   const options = {
     host: to.address,
     port: to.port,
@@ -12,7 +18,7 @@ export function dial(to: Readonly<Endpoint>, from: Partial<Endpoint>, tls: TlsSe
     localPort: from.port,
     allowHalfOpen: true,
   };
-  if (tls === undefined) return connectTcp(options);
+  if (tls === undefined) return connectTcp({ ...options, onread: inbox.reader() });
   const isAscii = /^\p{ASCII}*$/u.test(tls.serverName);
   const serverName = isAscii ? tls.serverName : domainToASCII(tls.serverName) || tls.serverName;
   return connectTls({

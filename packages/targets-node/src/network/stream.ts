@@ -8,6 +8,7 @@ import {
 } from "@solder-os/netsocket-port";
 import { Connection } from "./connection.js";
 import { dial } from "./dial.js";
+import { Inbox } from "./inbox.js";
 import { familyOf, HostSocket, QUEUE_BYTES } from "./socket.js";
 import { fill } from "./status.js";
 
@@ -67,7 +68,7 @@ export class HostStream extends HostSocket implements StreamPort {
     if (this.table.open.size >= this.table.limit)
       return this.refuse(NetStatus.noSocket, "too many sockets are open");
     const stream = new HostStream(this.table);
-    stream.#attach(this.#arrivals.shift() as Socket);
+    stream.#attach(this.#arrivals.shift() as Socket, new Inbox());
     return stream;
   }
 
@@ -82,7 +83,9 @@ export class HostStream extends HostSocket implements StreamPort {
       this.#server?.close();
       this.#server = undefined;
       try {
-        this.#await(dial(to, { address, port: this.#local.port }, tls), tls !== undefined, resolve);
+        const inbox = new Inbox();
+        const socket = dial(to, { address, port: this.#local.port }, tls, inbox);
+        this.#await(socket, inbox, tls !== undefined, resolve);
       } catch (error) {
         resolve(this.failWith(error as Error, NetStatus.parameter));
       }
@@ -158,11 +161,11 @@ export class HostStream extends HostSocket implements StreamPort {
     this.#connection?.close();
   }
 
-  #await(socket: Socket, isSecure: boolean, resolve: (status: number) => void): void {
+  #await(socket: Socket, inbox: Inbox, isSecure: boolean, resolve: (status: number) => void): void {
     const end = (status: number): void => {
       if (this.#cancelPending !== cancel) return;
       this.#cancelPending = undefined;
-      if (status === NetStatus.ok) this.#attach(socket);
+      if (status === NetStatus.ok) this.#attach(socket, inbox);
       else socket.destroy();
       resolve(status);
     };
@@ -176,8 +179,8 @@ export class HostStream extends HostSocket implements StreamPort {
     });
   }
 
-  #attach(socket: Socket): void {
-    this.#connection = new Connection(socket, () => this.notify());
+  #attach(socket: Socket, inbox: Inbox): void {
+    this.#connection = new Connection(socket, inbox, () => this.notify());
     if (socket.destroyed) this.#connection.error = new Error("the peer left before it was accepted");
     this.applyOptions();
   }
