@@ -2,6 +2,8 @@
 // Times the codec beside dns-packet, and uncached lookups beside node:dns. Fails where a ratio is below its goal.
 import assert from "node:assert/strict";
 import { Resolver } from "node:dns/promises";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import packet from "dns-packet";
 import { decodeMessage, ednsRecord, encodeMessage, RecordType } from "../dist/index.js";
 import { createResolver } from "../dist/node/index.js";
@@ -31,6 +33,12 @@ const bytes = Buffer.from(
     ],
   }),
 );
+
+if (process.env.SOLDER_REFERENCE) {
+  const cases = JSON.parse(readFileSync(join(process.env.SOLDER_REFERENCE, "dns/cases.json"), "utf8"));
+  const { hex } = cases.find(({ name }) => name === "cname-chain");
+  assert.equal(bytes.toString("hex"), hex, "the reply must be the very bytes that NSD sent");
+}
 
 /** The two take turns, and each keeps its best round, which leaves out what other programs cost. */
 async function compare(name, goal, rounds, count, ...contenders) {
