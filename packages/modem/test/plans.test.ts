@@ -38,14 +38,9 @@ async function runSocketPlan() {
 
 describe("the socket plan on an esp32", async () => {
   const { results, violations } = await runSocketPlan();
-  const emptyDatagram = results.find(({ name }) => name === "UDPSOCKET_SENDTO_INVALID");
 
-  test.each(results.filter((result) => result !== emptyDatagram))("$name", ({ outcome, message }) => {
+  test.each(results)("$name", ({ outcome, message }) => {
     expect(outcome, message).toBe("passed");
-  });
-
-  test("UDPSOCKET_SENDTO_INVALID stops at its empty datagram, which the module cannot send", () => {
-    expect(emptyDatagram.message).toMatch(/cannot send to .*: UNSUPPORTED/);
   });
 
   test("no rule of the manual is broken", () => expect(violations).toEqual([]));

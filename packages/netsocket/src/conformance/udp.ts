@@ -1,4 +1,5 @@
 import { assertBetween, assertEqual } from "@solder-os/testing";
+import { NetError } from "../error.js";
 import type { UdpSocket } from "../udp-socket.js";
 import { BURST_SIZES, badDestinations, checkReceiveTimeout, LONGEST_ECHO } from "./common.js";
 import { assertCode, type Bench, codeFrom, isSame, type Plan } from "./rig.js";
@@ -95,7 +96,12 @@ export function udpCases(plan: Plan): void {
     const discard = bench.service("UDP", "discard");
     for (const to of badDestinations(discard.port))
       await assertCode("PARAMETER", () => socket.sendTo(to, ""));
-    assertEqual(await socket.sendTo(discard, ""), 0, "the bytes sent");
+    // As in Mbed's own test of this case, a stack may refuse an empty datagram as UNSUPPORTED.
+    try {
+      assertEqual(await socket.sendTo(discard, ""), 0, "the bytes sent");
+    } catch (error) {
+      if (!(error instanceof NetError && error.code === "UNSUPPORTED")) throw error;
+    }
     assertEqual(await socket.sendTo(discard, "hello"), 5, "the bytes sent");
   });
 
