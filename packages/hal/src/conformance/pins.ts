@@ -2,18 +2,23 @@ import { assertBetween, assertElements, assertEqual, assertThrows } from "@solde
 import { Status } from "../status.js";
 import { onBench, onBoard, type Rig } from "./rig.js";
 
-/** Nothing else may be wired to the pin, here or in the suites below. */
-export function gpioSuite(rig: Rig, name: string): void {
-  onBoard(rig, "gpio: an output reads what it drives, and an input its pull", (board) => {
+/**
+ * Nothing else may be wired to the pin, here or in the suites below. `pulls: false` is for an emulator whose inputs
+ * do not follow their pull resistors.
+ */
+export function gpioSuite(rig: Rig, name: string, { pulls = true }: { pulls?: boolean } = {}): void {
+  onBoard(rig, `gpio: an output reads what it drives${pulls ? ", and an input its pull" : ""}`, (board) => {
     const pin = board.pin(name);
     pin.configureOutput(true, "push-pull");
     assertEqual(pin.read(), true, "high output");
     pin.write(false);
     assertEqual(pin.read(), false, "low output");
-    pin.configureInput("up");
-    assertEqual(pin.read(), true, "pulled up");
-    pin.configureInput("down");
-    assertEqual(pin.read(), false, "pulled down");
+    if (pulls) {
+      pin.configureInput("up");
+      assertEqual(pin.read(), true, "pulled up");
+      pin.configureInput("down");
+      assertEqual(pin.read(), false, "pulled down");
+    }
     pin.disconnect();
     assertThrows(() => board.pin("nowhere"), "nowhere");
   });
