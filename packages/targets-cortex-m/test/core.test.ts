@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { Nvic, SysTickAlarm } from "../src/index.js";
+import { Nvic, SysTickAlarm, SysTickCounter } from "../src/index.js";
 import { FakeBus, FakeInterrupts } from "./fakes.js";
 
 const [CSR, RVR, CVR, ICSR] = [0xe000e010, 0xe000e014, 0xe000e018, 0xe000ed04];
@@ -51,5 +51,34 @@ test("SysTick stops itself before it calls the handler", () => {
   expect(handler).toHaveReturnedWith([
     [CSR, 0],
     [ICSR, 1 << 25],
+  ]);
+});
+
+test.each([
+  [1, 24],
+  [16, 20],
+  [25, 19],
+  [168, 16],
+])("at %i MHz, SysTick counts microseconds up through %i bits, and is started once", (megahertz, bits) => {
+  const bus = new FakeBus();
+  const counter = new SysTickCounter(bus, megahertz);
+  counter.start();
+  counter.start();
+  const reload = megahertz * 2 ** bits - 1;
+  expect(counter.bits).toBe(bits);
+  expect(bus.writes).toEqual([
+    [RVR, reload],
+    [CVR, 0],
+    [CSR, 0b101],
+  ]);
+  const readAt = (value) => {
+    bus.memory.set(CVR, value);
+    return counter.read();
+  };
+  expect([reload, reload - megahertz + 1, reload - megahertz, 0].map(readAt)).toEqual([
+    0,
+    0,
+    1,
+    2 ** bits - 1,
   ]);
 });
