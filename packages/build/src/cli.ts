@@ -3,6 +3,7 @@ import { CompileError } from "@solder-os/compiler";
 import { Command, CommanderError } from "commander";
 import { addAppCommands } from "./commands/app.js";
 import type { SetStatus } from "./commands/arguments.js";
+import { addInitCommand } from "./commands/init.js";
 import { addTargetsCommand } from "./commands/targets.js";
 import { BuildError, messageOf } from "./error.js";
 import { installationFolder } from "./installation.js";
@@ -16,6 +17,7 @@ function createProgram(setStatus: SetStatus): Command {
     .version(String(readManifest(join(installationFolder, "package.json")).version))
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
+  addInitCommand(program);
   addAppCommands(program, setStatus);
   addTargetsCommand(program);
   return program;
