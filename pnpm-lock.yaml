@@ -80,6 +80,25 @@ importers:
         specifier: workspace:^
         version: link:../../packages/drivers
 
+  examples/custom-target:
+    dependencies:
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../../packages/hal
+      '@solder-os/targets-cortex-m':
+        specifier: workspace:^
+        version: link:../../packages/targets-cortex-m
+    devDependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/build':
+        specifier: workspace:^
+        version: link:../../packages/build
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../../packages/testing
+
   examples/echo:
     dependencies:
       '@solder-os/board':
