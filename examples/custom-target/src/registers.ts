@@ -35,7 +35,7 @@ export const TIMER0 = {
   TAILR: 0x4003_0028,
 } as const;
 export const TIMER_CFG = { WIDTH_32: 0 } as const;
-export const TIMER_TAMR = { PERIODIC: 2 } as const;
+export const TIMER_TAMR = { ONE_SHOT: 1 } as const;
 export const TIMER_CTL = { TAEN: 1 << 0 } as const;
 /** The bits of IMR, MIS and ICR. */
 export const TIMER_INTERRUPT = { TATO: 1 << 0 } as const;

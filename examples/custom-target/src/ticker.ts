@@ -13,9 +13,7 @@ import {
   writeBits,
 } from "./registers.js";
 
-const SECOND_PERIOD_US = 20;
-
-/** For QEMU only. Its timers interrupt but cannot be read, so SysTick counts and timer 0 rings the alarm. */
+/** QEMU's timers interrupt but cannot be read, so SysTick counts and timer 0 rings the alarm. */
 export class StellarisTicker implements HardwareTicker {
   readonly frequencyHz = 1_000_000;
   readonly bits: number;
@@ -35,7 +33,7 @@ export class StellarisTicker implements HardwareTicker {
     writeBits(this.#bus, SYSCTL.RCGC1, SYSCTL_RCGC1.TIMER0, true);
     this.cancelAlarm();
     this.#bus.write32(TIMER0.CFG, TIMER_CFG.WIDTH_32);
-    this.#bus.write32(TIMER0.TAMR, TIMER_TAMR.PERIODIC);
+    this.#bus.write32(TIMER0.TAMR, TIMER_TAMR.ONE_SHOT);
     this.#bus.write32(TIMER0.IMR, TIMER_INTERRUPT.TATO);
     this.#interrupts.setHandler(TIMER0A_INTERRUPT, () => {
       // An alarm that was cancelled too late is still pending in the NVIC.
@@ -56,9 +54,6 @@ export class StellarisTicker implements HardwareTicker {
     this.cancelAlarm();
     this.#bus.write32(TIMER0.TAILR, Math.max(1, delayUs) * CORE_MHZ);
     this.#bus.write32(TIMER0.CTL, TIMER_CTL.TAEN);
-    // When QEMU skips idle time, it skips on to the next timer event before it wakes the core. After a one-shot
-    // alarm that would be the counter's wrap, so the timer is periodic, with a short second period.
-    this.#bus.write32(TIMER0.TAILR, SECOND_PERIOD_US * CORE_MHZ);
     this.#interrupts.restore(state);
   }
 
