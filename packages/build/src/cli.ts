@@ -5,6 +5,7 @@ import { addAppCommands } from "./commands/app.js";
 import type { SetStatus } from "./commands/arguments.js";
 import { addInitCommand } from "./commands/init.js";
 import { addTargetsCommand } from "./commands/targets.js";
+import { addTestCommand } from "./commands/test.js";
 import { BuildError, messageOf } from "./error.js";
 import { installationFolder } from "./installation.js";
 import { readManifest } from "./targets/json-file.js";
@@ -19,6 +20,7 @@ function createProgram(setStatus: SetStatus): Command {
     .exitOverride();
   addInitCommand(program);
   addAppCommands(program, setStatus);
+  addTestCommand(program, setStatus);
   addTargetsCommand(program);
   return program;
 }

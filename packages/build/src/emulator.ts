@@ -21,7 +21,7 @@ function machineOf({ name, emulator, model }: CortexMTarget): string {
   const simulate = model === undefined ? "" : " Or add --sim to run the app on the board's model.";
   throw new BuildError(
     "CANNOT_RUN",
-    `QEMU does not emulate ${name}. Use "solder build", and program firmware.hex into the board.${simulate}`,
+    `QEMU does not emulate ${name}. Use "solder flash" to program firmware.hex into the board.${simulate}`,
   );
 }
 
@@ -40,6 +40,12 @@ function openPipe(): { reading: number; writing: number } {
   }
 }
 
+/** What every start of QEMU needs. The firmware gives its exit status through semihosting. */
+export function machineArguments(target: CortexMTarget, file: string): string[] {
+  const devices = ["-display", "none", "-monitor", "none", "-nic", "none"];
+  return ["-machine", machineOf(target), "-kernel", file, ...devices, "-semihosting", "-no-reboot"];
+}
+
 /**
  * When its output is full, QEMU's nRF51 UART finishes the byte later, but raises no interrupt for it, and the app
  * hangs. A serial port's log is written by blocking calls, so the console is read from there.
@@ -47,17 +53,14 @@ function openPipe(): { reading: number; writing: number } {
 export function startEmulator(
   target: CortexMTarget,
   file: string,
-  stdin: "inherit" | "ignore",
+  stdin: "inherit" | "ignore" | "pipe",
   moreArguments: readonly string[],
 ): Running {
-  const machine = ["-machine", machineOf(target), "-kernel", file];
-  const devices = ["-display", "none", "-monitor", "none", "-nic", "none"];
-  // The firmware gives its exit status through semihosting.
-  const common = [...machine, ...devices, "-semihosting", "-no-reboot"];
+  const common = machineArguments(target, file);
   if (process.platform === "win32") {
     const args = [...common, "-serial", "stdio", ...moreArguments];
     const child = spawn(QEMU_COMMAND, args, { stdio: [stdin, "pipe", "pipe"] });
-    return { child, console: child.stdout, diagnostics: child.stderr };
+    return { child, console: child.stdout as Readable, diagnostics: child.stderr as Readable };
   }
   const { reading, writing } = openPipe();
   const serial = ["-chardev", "stdio,id=console,logfile=/dev/fd/3", "-serial", "chardev:console"];

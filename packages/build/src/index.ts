@@ -6,3 +6,4 @@ export type { SimOptions } from "./node-bundle.js";
 export { type RunOptions, run } from "./run.js";
 export { listTargets } from "./targets/catalog.js";
 export type { CortexMTarget, MemoryRegion, NodeTarget, Programmer, Target } from "./targets/target.js";
+export type { SupervisedDevice, Supervisor } from "./testing/supervisor.js";

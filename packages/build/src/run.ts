@@ -1,17 +1,18 @@
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
-import type { Writable } from "node:stream";
+import type { Readable, Writable } from "node:stream";
 import type { App } from "./build.js";
+import { locateCrash } from "./debug/crash-report.js";
 import { QEMU_COMMAND, type Running, startEmulator } from "./emulator.js";
 import { missingTool, QEMU } from "./tools.js";
 
 export interface RunOptions {
   /** Receives the app's console. Defaults to standard output. */
   readonly stdout?: Writable;
-  /** Receives what Node or QEMU has to say. Defaults to standard error. */
+  /** Receives what Node or QEMU has to say, and the source lines of a crash. Defaults to standard error. */
   readonly stderr?: Writable;
-  /** Whether the app's console reads this process's standard input. Defaults to "ignore". */
-  readonly stdin?: "inherit" | "ignore";
+  /** What the app's console reads: this process's standard input, nothing, or a stream. Defaults to "ignore". */
+  readonly stdin?: "inherit" | "ignore" | Readable;
   /** In QEMU, counts an instruction as a nanosecond and skips idle time, which makes a run quick and repeatable. */
   readonly virtualTime?: boolean;
   /** Added to QEMU's command line. */
@@ -20,11 +21,15 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
 }
 
+/** Enough for the last line of a crash report, which holds its address. */
+const REPORT_LENGTH = 64;
+
 function start({ target, file, simulated }: App, options: RunOptions): Running {
-  const { stdin = "ignore", virtualTime, emulatorArguments = [] } = options;
+  const { stdin: input = "ignore", virtualTime, emulatorArguments = [] } = options;
+  const stdin = typeof input === "string" ? input : "pipe";
   if (target.platform === "node" || simulated) {
     const child = spawn(process.execPath, ["--enable-source-maps", file], { stdio: [stdin, "pipe", "pipe"] });
-    return { child, console: child.stdout, diagnostics: child.stderr };
+    return { child, console: child.stdout as Readable, diagnostics: child.stderr as Readable };
   }
   const timing = virtualTime ? ["-icount", "shift=0,sleep=off"] : [];
   return startEmulator(target, file, stdin, [...timing, ...emulatorArguments]);
@@ -37,11 +42,17 @@ export function statusForSignal(signal: NodeJS.Signals): number {
 
 /** Runs a built app in Node or QEMU, and resolves with its exit status. */
 export async function run(app: App, options: RunOptions = {}): Promise<number> {
-  const { stdout = process.stdout, stderr = process.stderr, signal } = options;
+  const { stdout = process.stdout, stderr = process.stderr, stdin, signal } = options;
   signal?.throwIfAborted();
 
   const { child, console, diagnostics } = start(app, options);
   const consoleClosed = new Promise((resolve) => console.on("close", resolve));
+  // An app may end without reading all of its input.
+  if (typeof stdin === "object" && child.stdin) stdin.pipe(child.stdin).on("error", () => {});
+  let lastOutput = "";
+  console.on("data", (bytes: Buffer) => {
+    lastOutput = (lastOutput + bytes.toString("latin1")).slice(-REPORT_LENGTH);
+  });
   console.pipe(stdout, { end: false });
   diagnostics.pipe(stderr, { end: false });
   const stop = (): void => {
@@ -61,6 +72,7 @@ export async function run(app: App, options: RunOptions = {}): Promise<number> {
     });
     await consoleClosed;
     signal?.throwIfAborted();
+    if (status === 1 && app.memory) stderr.write(await locateCrash(lastOutput, app.file));
     return status;
   } finally {
     signal?.removeEventListener("abort", stop);

@@ -20,26 +20,47 @@ export const QEMU: Installer = {
   other: "QEMU, from qemu.org",
 };
 
-export function missingTool(name: string, installer: Installer): BuildError {
+export const GDB: Installer = {
+  linux: "sudo apt-get install gdb-multiarch (on Debian and Ubuntu)",
+  darwin: ARM_TOOLCHAIN.darwin,
+  other: ARM_TOOLCHAIN.other,
+};
+
+export function howToInstall(installer: Installer): string {
   const { platform } = process;
-  const how = platform === "linux" || platform === "darwin" ? installer[platform] : installer.other;
+  return platform === "linux" || platform === "darwin" ? installer[platform] : installer.other;
+}
+
+/** What a program prints when it succeeds, on either stream. Undefined if it is missing or fails. */
+export function ask(command: string, args: readonly string[]): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    execFile(command, args, { timeout: 30_000 }, (error, stdout, stderr) =>
+      resolve(error === null ? stdout + stderr : undefined),
+    );
+  });
+}
+
+export function missingTool(name: string, installer: Installer): BuildError {
+  const isForFirmware = installer === ARM_TOOLCHAIN || installer === QEMU;
   return new BuildError(
     "MISSING_TOOL",
-    `${name} was not found. Install it, and make sure that it is on the PATH:\n  ${how}\n` +
-      'To run the app without it, use "--target node".',
+    `${name} was not found. Install it, and make sure that it is on the PATH:\n  ${howToInstall(installer)}` +
+      (isForFirmware ? '\nTo run the app without it, use "--target node".' : ""),
   );
 }
 
 /** Runs one of the Arm toolchain's programs, such as "gcc", and resolves with its standard output. */
-export function runArmTool(tool: string, args: string[], folder: string): Promise<string> {
+export function runArmTool(tool: string, args: string[], folder: string, input = ""): Promise<string> {
   const command = `arm-none-eabi-${tool}`;
   // The linker's messages are read, so they must not be translated.
   const options = { cwd: folder, env: { ...process.env, LC_ALL: "C" }, maxBuffer: 256 * 1024 * 1024 };
   return new Promise((resolve, reject) => {
-    execFile(command, args, options, (error, stdout, stderr) => {
+    const child = execFile(command, args, options, (error, stdout, stderr) => {
       if (error === null) resolve(stdout);
       else if (error.code === "ENOENT") reject(missingTool(command, ARM_TOOLCHAIN));
       else reject(new BuildError("TOOL_FAILED", `${command} failed:\n${stderr.trimEnd() || error.message}`));
     });
+    // A tool that ends early says why by itself.
+    child.stdin?.on("error", () => {}).end(input);
   });
 }

@@ -1,24 +1,35 @@
 import { collect, runCase, type TestBody } from "./cases.js";
+import { currentHost } from "./host.js";
+import { escapeValue, printMessage } from "./key-value.js";
 
 const names: string[] = [];
 const bodies: TestBody[] = [];
 
-function oneLine(text: string): string {
-  return text.replaceAll("\n", " ").replaceAll("\r", " ");
-}
+/** Greentea counts a case's passes and failures. With neither, it was skipped. */
+const COUNTS = { passed: "1;0", failed: "0;1", skipped: "0;0" };
 
-/** Prints TAP, with the plan last, so that a run that is cut short shows. */
 async function runAll(): Promise<void> {
+  const host = currentHost();
+  if (host) await host.greet();
+  printMessage("__testcase_count", `${names.length}`);
+  for (const name of names) printMessage("__testcase_name", escapeValue(name));
+
+  let passes = 0;
   let failures = 0;
   for (let index = 0; index < names.length; index++) {
-    const { name, outcome, message } = await runCase(names[index], bodies[index]);
-    const line = `ok ${index + 1} - ${oneLine(name).replaceAll("#", "\\#")}`;
-    if (outcome === "failed") {
-      failures++;
-      console.log(`not ${line} # ${oneLine(message)}`);
-    } else console.log(outcome === "skipped" ? `${line} # SKIP ${oneLine(message)}` : line);
+    const name = escapeValue(names[index]);
+    printMessage("__testcase_start", name);
+    const { outcome, message } = await runCase(names[index], bodies[index]);
+    if (outcome === "passed") passes++;
+    else printMessage("__notify_prn", escapeValue(message));
+    if (outcome === "failed") failures++;
+    printMessage("__testcase_finish", `${name};${COUNTS[outcome]}`);
   }
-  console.log(`1..${names.length}`);
+
+  printMessage("__testcase_summary", `${passes};${failures}`);
+  printMessage("end", failures === 0 ? "success" : "failure");
+  printMessage("__exit", "0");
+  host?.close();
   if (failures > 0) throw new Error(`${failures} of ${names.length} tests failed`);
 }
 

@@ -4,6 +4,7 @@ import { collect, Skip, type TestBody } from "./cases.js";
 
 export { assertBetween, assertElements, assertEqual, assertThrows } from "./assert.js";
 export { collectResults, skip } from "./cases.js";
+export { receiveFromHost, sendToHost } from "./host.js";
 
 export function test(name: string, body: TestBody): void {
   if (collect(name, body)) return;
