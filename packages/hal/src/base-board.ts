@@ -4,6 +4,7 @@ import type { Clock } from "./clock.js";
 import type { Closeable } from "./closeable.js";
 import type { CrcPort } from "./crc.js";
 import type { Dispatcher } from "./dispatcher.js";
+import type { EmacPort } from "./emac.js";
 import { HalError } from "./error.js";
 import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
@@ -94,6 +95,10 @@ export abstract class BaseBoard implements Board {
 
   crc(): CrcPort {
     throw this.#lacks("crc");
+  }
+
+  ethernet(): EmacPort {
+    throw this.#lacks("ethernet");
   }
 
   ticker(): HardwareTicker & Closeable {

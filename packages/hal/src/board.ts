@@ -4,6 +4,7 @@ import type { Clock } from "./clock.js";
 import type { Closeable } from "./closeable.js";
 import type { CrcPort } from "./crc.js";
 import type { Dispatcher } from "./dispatcher.js";
+import type { EmacPort } from "./emac.js";
 import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
@@ -37,6 +38,7 @@ export type Peripheral =
   | "power"
   | "trace"
   | "crc"
+  | "ethernet"
   | "ticker"
   | "lowPowerTicker";
 
@@ -86,6 +88,7 @@ export interface Board {
   power(): PowerPort;
   trace(): TracePort;
   crc(): CrcPort;
+  ethernet(): EmacPort;
   /** A counter of 250 kHz or more, other than the one behind `clock`. */
   ticker(): HardwareTicker & Closeable;
   /** A counter of 4 to 64 kHz that runs in deep sleep. */

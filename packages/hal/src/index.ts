@@ -6,6 +6,7 @@ export type { Alarm, Clock } from "./clock.js";
 export type { Closeable } from "./closeable.js";
 export type { CrcAlgorithm, CrcPort } from "./crc.js";
 export type { Dispatcher, Task } from "./dispatcher.js";
+export type { EmacPort } from "./emac.js";
 export { HalError, type HalErrorCode, invalidPin } from "./error.js";
 export type { FlashPort, FlashRange } from "./flash.js";
 export type { ButtonWiring, Drive, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";

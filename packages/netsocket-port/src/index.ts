@@ -1,4 +1,5 @@
 export type { LinkState, NetworkLink, NetworkSettings, StaticAddress } from "./link.js";
+export type { PointToPointPort, PointToPointSettings } from "./point-to-point.js";
 export type {
   DatagramPort,
   Endpoint,

@@ -28,7 +28,9 @@ export abstract class Nrf51822Board extends NrfBoard {
   }
 
   override has(peripheral: PeripheralName): boolean {
-    return peripheral !== "qspi" && peripheral !== "trace" && peripheral !== "crc";
+    return (
+      peripheral !== "qspi" && peripheral !== "trace" && peripheral !== "crc" && peripheral !== "ethernet"
+    );
   }
 
   override analogIn(pin: string): AnalogInPort {

@@ -69,7 +69,7 @@ export abstract class Nrf52Board extends NrfBoard {
   }
 
   override has(peripheral: PeripheralName): boolean {
-    return peripheral !== "qspi" && peripheral !== "crc";
+    return peripheral !== "qspi" && peripheral !== "crc" && peripheral !== "ethernet";
   }
 
   override analogIn(pin: string): AnalogInPort {

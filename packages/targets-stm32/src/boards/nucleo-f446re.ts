@@ -117,7 +117,7 @@ export class NucleoBoard extends BaseBoard {
   }
 
   override has(peripheral: Peripheral): boolean {
-    return peripheral !== "random";
+    return peripheral !== "random" && peripheral !== "ethernet";
   }
 
   override chip(): Chip {
