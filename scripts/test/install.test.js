@@ -48,7 +48,7 @@ describe("from tarballs", () => {
   afterAll(() => rmSync(folder, { recursive: true }));
 
   test(
-    "solder init writes an app that runs, also on a target from another package",
+    "solder init writes an app that runs and passes its test, also on a target from another package",
     async () => {
       const cwd = temporaryTree({});
       await install(cwd, ...tarballs, ...packTarballs(join(folder, "port"), "./examples/custom-target"));
@@ -59,6 +59,7 @@ describe("from tarballs", () => {
       expect(await run(app, solder, "run", "src/main.ts", "--target", "qemu-stm32f405")).toBe(
         GREETING("qemu-stm32f405"),
       );
+      expect(await run(app, solder, "test")).toContain("Cases: 1 passed");
 
       const manifest = JSON.parse(readFileSync(join(app, "package.json"), "utf8"));
       for (const [name, range] of Object.entries({ ...manifest.dependencies, ...manifest.devDependencies })) {
