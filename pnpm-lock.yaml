@@ -291,9 +291,6 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
-      nrf-intel-hex:
-        specifier: ^1.4.0
-        version: 1.4.0
     devDependencies:
       '@types/d3-hierarchy':
         specifier: ^3.1.7
@@ -301,6 +298,9 @@ importers:
       ajv:
         specifier: ^8.20.0
         version: 8.20.0
+      nrf-intel-hex:
+        specifier: ^1.4.0
+        version: 1.4.0
       uf2:
         specifier: ^2.0.0
         version: 2.0.0

@@ -1,15 +1,21 @@
 import { constants, existsSync } from "node:fs";
-import { access, mkdir, realpath, stat } from "node:fs/promises";
+import { access, mkdir, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { type CompileOptions, compile, runtimeFor } from "@solder-os/compiler";
+import type { CompileOptions } from "@solder-os/compiler";
+import type { Plugin } from "esbuild";
+import { configure } from "./config/configure.js";
+import { configConstants } from "./config/constants.js";
 import { BuildError, messageOf } from "./error.js";
-import { ELF_FILE, link } from "./firmware/link.js";
+import { cacheFolder, FirmwareCache } from "./firmware/cache.js";
+import { appStartOf, type Layout, needsBootloader, planLayout } from "./firmware/layout.js";
+import { ELF_FILE, IMAGE_FILES } from "./firmware/link.js";
+import { makeFirmware } from "./firmware/make.js";
 import type { MemoryUse } from "./firmware/memory-use.js";
 import { bundleForNode, type SimOptions, simulationMain } from "./node-bundle.js";
 import { solderPackages } from "./solder-packages.js";
-import { findTarget } from "./targets/catalog.js";
+import type { OnInput } from "./targets/discovery.js";
 import type { Target } from "./targets/target.js";
-import { runArmTool } from "./tools.js";
+import { printWarning } from "./terminal.js";
 
 export interface BuildOptions {
   /** The app's main file. */
@@ -21,9 +27,18 @@ export interface BuildOptions {
   /** Builds for the board's model in Node, in place of firmware. */
   readonly sim?: SimOptions;
   readonly optimizations?: CompileOptions["optimizations"];
+  /** With `false`, neither reads nor writes the cache of builds. */
+  readonly cache?: boolean;
+  /** Is told of each long step as it starts. */
+  readonly onStep?: (step: string) => void;
+  /** Defaults to writing the warning to standard error. */
+  readonly onWarning?: (warning: string) => void;
+  /** Is told of each file on which the build depends, or would if it existed, before it is read. */
+  readonly onInput?: (file: string) => void;
 }
 
 export interface App {
+  /** As configured: its `flash`, `ram` and `stackSize` are the app's. */
   readonly target: Target;
   /** The absolute path of `firmware.elf`, or of `app.mjs` for Node. */
   readonly file: string;
@@ -31,6 +46,8 @@ export interface App {
   readonly simulated?: boolean;
   /** For firmware. */
   readonly memory?: MemoryUse;
+  /** Whether the image starts only on a chip that already holds its bootloader. */
+  readonly needsBootloader?: boolean;
 }
 
 async function findEntry(path: string): Promise<string> {
@@ -43,10 +60,9 @@ async function findEntry(path: string): Promise<string> {
   );
 }
 
-async function makeFolder(folder: string): Promise<void> {
+async function writingTo(folder: string, action: () => Promise<void>): Promise<void> {
   try {
-    await mkdir(folder, { recursive: true });
-    await access(folder, constants.W_OK);
+    await action();
   } catch (error) {
     throw new BuildError(
       "CANNOT_WRITE",
@@ -55,44 +71,83 @@ async function makeFolder(folder: string): Promise<void> {
   }
 }
 
+function checkModule({ name, module }: Target): void {
+  if (module === undefined || existsSync(module)) return;
+  const advice = 'Build or reinstall its package, or correct its "module".';
+  throw new BuildError("BAD_TARGET", `${name} needs ${module}, which does not exist. ${advice}`);
+}
+
+function reportInputs(onInput: OnInput): Plugin {
+  return {
+    name: "solder-inputs",
+    setup: (bundler) => bundler.onLoad({ filter: /./, namespace: "file" }, ({ path }) => void onInput(path)),
+  };
+}
+
+async function buildFirmware(
+  program: CompileOptions & { plugins: Plugin[] },
+  layout: Layout,
+  folder: string,
+  { cache = true, onStep = () => {} }: BuildOptions,
+): Promise<App> {
+  // If this build failed, an earlier one's images could be taken for its own.
+  await writingTo(folder, async () => {
+    for (const image of IMAGE_FILES) await rm(join(folder, image), { force: true });
+  });
+  const place = cache ? cacheFolder() : undefined;
+  const store = place === undefined ? undefined : new FirmwareCache(place);
+  const { files, memory } = await makeFirmware(program, layout, store, onStep);
+  await writingTo(folder, async () => {
+    for (const [name, bytes] of files) await writeFile(join(folder, name), bytes);
+  });
+  return {
+    target: layout.target,
+    file: join(folder, ELF_FILE),
+    memory,
+    needsBootloader: needsBootloader(layout),
+  };
+}
+
 /** Rejects with a `BuildError`, or with the compiler's `CompileError`. */
 export async function build(options: BuildOptions): Promise<App> {
+  const { sim, optimizations, onInput = () => {}, onWarning = printWarning } = options;
+  onInput(resolve(options.entry));
   const entry = await findEntry(options.entry);
-  const target = findTarget(options.target, dirname(entry));
-  if (target.module !== undefined && !existsSync(target.module)) {
-    const advice = 'Build or reinstall its package, or correct its "module".';
-    throw new BuildError(
-      "BAD_TARGET",
-      `${target.name} needs ${target.module}, which does not exist. ${advice}`,
-    );
-  }
+  const configuration = configure(options.target, dirname(entry), onInput);
+  const { target, settings, warnings } = configuration;
+  for (const warning of warnings) onWarning(warning);
+  checkModule(target);
+  const layout = target.platform === "cortex-m" ? planLayout(target, settings, onInput) : undefined;
+  const plugins = [
+    reportInputs(onInput),
+    configConstants(configuration, appStartOf(layout)),
+    solderPackages(entry, target),
+  ];
   const folder = resolve(options.out ?? join("build", target.name));
-  await makeFolder(folder);
+  await writingTo(folder, async () => {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+  });
 
-  if (options.sim) {
+  const file = join(folder, "app.mjs");
+  if (sim) {
     if (target.platform === "node" || target.model === undefined) {
       throw new BuildError(
         "CANNOT_RUN",
         `${target.name} has no model. Leave out --sim, or choose a board that "solder targets" lists with one.`,
       );
     }
-    const file = join(folder, "app.mjs");
-    await bundleForNode(entry, target, file, simulationMain(entry, target, options.sim));
+    await bundleForNode(entry, file, plugins, simulationMain(entry, target, sim));
     return { target, file, simulated: true };
   }
-  if (target.platform === "node") {
-    const file = join(folder, "app.mjs");
-    await bundleForNode(entry, target, file);
+  if (layout === undefined) {
+    await bundleForNode(entry, file, plugins);
     return { target, file };
   }
-  // Finds out that the toolchain is missing before the slow part, not after.
-  await runArmTool("gcc", ["--version"], folder);
-  const { source } = await compile({
-    entry,
-    startup: [target.module],
-    plugins: [solderPackages(entry, target)],
-    optimizations: options.optimizations,
-  });
-  const memory = await link(source, runtimeFor("cortex-m"), target, folder);
-  return { target, file: join(folder, ELF_FILE), memory };
+  return buildFirmware(
+    { entry, startup: [layout.target.module], plugins, optimizations },
+    layout,
+    folder,
+    options,
+  );
 }

@@ -3,12 +3,14 @@ import { CompileError } from "@solder-os/compiler";
 import { Command, CommanderError } from "commander";
 import { addAppCommands } from "./commands/app.js";
 import type { SetStatus } from "./commands/arguments.js";
+import { addConfigCommand } from "./commands/config.js";
 import { addInitCommand } from "./commands/init.js";
 import { addTargetsCommand } from "./commands/targets.js";
 import { addTestCommand } from "./commands/test.js";
 import { BuildError, messageOf } from "./error.js";
 import { installationFolder } from "./installation.js";
 import { readManifest } from "./targets/json-file.js";
+import { printable } from "./terminal.js";
 
 const USAGE_STATUS = 2;
 
@@ -21,6 +23,7 @@ function createProgram(setStatus: SetStatus): Command {
   addInitCommand(program);
   addAppCommands(program, setStatus);
   addTestCommand(program, setStatus);
+  addConfigCommand(program);
   addTargetsCommand(program);
   return program;
 }
@@ -30,11 +33,6 @@ function reportOf(error: unknown): string {
   if (error instanceof BuildError) return `error: ${error.message}`;
   if (process.env.SOLDER_DEBUG && error instanceof Error) return `${error.stack}`;
   return `error: ${messageOf(error)}\nSet SOLDER_DEBUG=1 to see where this came from.`;
-}
-
-/** A report quotes the user's files, whose text must not steer the terminal. */
-function printable(report: string): string {
-  return report.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
 }
 
 /** Runs the `solder` command with the arguments after its name, and resolves with its exit status. */

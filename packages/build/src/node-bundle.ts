@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { sourceFiles } from "@solder-os/compiler";
 import { build, formatMessages, type Message, type Plugin } from "esbuild";
 import { BuildError } from "./error.js";
-import { solderPackages } from "./solder-packages.js";
-import type { CortexMTarget, Target } from "./targets/target.js";
+import type { CortexMTarget } from "./targets/target.js";
 
 export interface SimOptions {
   /** The path of a VCD file to write, with every pin. */
@@ -62,8 +61,8 @@ export function simulationMain(
 
 export async function bundleForNode(
   entry: string,
-  target: Target,
   file: string,
+  plugins: Plugin[],
   main?: string,
 ): Promise<void> {
   try {
@@ -73,6 +72,8 @@ export async function bundleForNode(
         : { stdin: { contents: main, resolveDir: dirname(entry) } }),
       conditions: ["solder", "module"],
       outfile: file,
+      // The bundle's comments name files from here, and must not depend on where the command was run.
+      absWorkingDir: dirname(entry),
       bundle: true,
       platform: "node",
       format: "esm",
@@ -80,13 +81,17 @@ export async function bundleForNode(
       keepNames: true,
       sourcemap: "inline",
       banner: { js: PROVIDE_REQUIRE },
-      plugins: [solderPackages(entry, target), keepOwnRequire, sourceFiles],
+      plugins: [...plugins, keepOwnRequire, sourceFiles],
       logLevel: "silent",
     });
   } catch (error) {
     if (!(error instanceof Error && "errors" in error)) throw error;
     // The notes advise on esbuild's options, which are not the user's to set.
-    const messages = (error.errors as Message[]).map((message) => ({ ...message, notes: [] }));
+    const messages = (error.errors as Message[]).map(({ location, ...message }) => ({
+      ...message,
+      location: location && { ...location, file: relative(".", resolve(dirname(entry), location.file)) },
+      notes: [],
+    }));
     const reports = await formatMessages(messages, { kind: "error", color: false });
     throw new BuildError("BUNDLE_FAILED", `the app cannot be bundled.\n${reports.join("").trimEnd()}`);
   }

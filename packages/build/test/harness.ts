@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Writable } from "node:stream";
+import { StringDecoder } from "node:string_decoder";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { run } from "../src/index.js";
@@ -42,10 +43,11 @@ export async function runCaptured(app, { emulatorArguments = [], isEnough = (_lo
   const result = { status: undefined, stdout: "", log: "" };
   const stopper = new AbortController();
   onTestFinished(() => stopper.abort());
+  const decoders = { stdout: new StringDecoder(), log: new StringDecoder() };
   const collect = (name) =>
     new Writable({
       write(chunk, _encoding, done) {
-        result[name] += chunk;
+        result[name] += decoders[name].write(chunk);
         if (isEnough(result.log)) stopper.abort();
         done();
       },

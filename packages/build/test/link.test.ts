@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { link } from "../src/firmware/link.js";
@@ -9,7 +9,7 @@ import { EMULATED, folderWith, runCaptured } from "./harness.js";
 const source = readFileSync(new URL("stand-in.c", import.meta.url), "utf8");
 const targets = listTargets().filter(({ name }) => EMULATED.includes(name));
 
-async function linkStandIn(target, settings = {}, folder = folderWith()) {
+async function linkStandIn(target, settings = {}) {
   const macros = { RAM_BYTES: 100, FLASH_BYTES: 3, DEPTH: 10, LAST_INTERRUPT: target.interruptCount - 1 };
   const defines = Object.entries({ ...macros, ...settings }).map(([name, value]) => `-D${name}=${value}`);
   const runtime = {
@@ -17,7 +17,8 @@ async function linkStandIn(target, settings = {}, folder = folderWith()) {
     flags: ["-Os", "-nostartfiles", "--specs=nano.specs", ...defines],
     libraries: [],
   };
-  const memory = await link(source, runtime, target, folder);
+  const { files, memory } = await link(source, runtime, { target, flash: target.flash, bootloader: [] });
+  const folder = folderWith(Object.fromEntries(files));
   return { target, file: join(folder, "firmware.elf"), memory, folder };
 }
 
@@ -45,14 +46,12 @@ describe.each(targets)("on $name", (target) => {
 
   test.each([
     ["flash", { FLASH_BYTES: target.flash.size }, "Remove code or constant data"],
-    ["RAM", { RAM_BYTES: target.ram.size - target.stackSize - 512 }, 'lower the target\'s "stackSize"'],
-  ])("an image too large for %s gets advice, and no older image stays", async (region, settings, advice) => {
-    const { folder } = await linkStandIn(target);
-    const error = await linkStandIn(target, settings, folder).catch((thrown) => thrown);
+    ["RAM", { RAM_BYTES: target.ram.size - target.stackSize - 512 }, 'lower "target.stackSize"'],
+  ])("an image too large for %s gets advice", async (region, settings, advice) => {
+    const error = await linkStandIn(target, settings).catch((thrown) => thrown);
     expect(error.code).toBe("DOES_NOT_FIT");
     expect(error.message).toMatch(new RegExp(`needs [\\d,]+ bytes more than the [\\d,]+ bytes of ${region}`));
     expect(error.message).toContain(advice);
-    expect(existsSync(join(folder, "firmware.hex"))).toBe(false);
   });
 });
 

@@ -37,25 +37,30 @@ test.each([
 });
 
 test.each([
-  [{ stacksize: 1024 }, 'unknown field "stacksize"'],
-  [{ ram: { sise: "32K" } }, 'unknown field "ram.sise". The fields are origin, size'],
-  [{ ram: "32K" }, 'an object with origin and size as "ram"'],
-  [{ abstract: "true" }, 'true or false as "abstract"'],
+  [{ stacksize: 1024 }, '"stacksize" is unknown. Did you mean "stackSize"?'],
+  [{ ram: { sise: "32K" } }, '"sise" is unknown. Did you mean "size"?'],
+  [{ ram: "32K" }, '"ram" must be an object with origin, size'],
+  [{ abstract: "true" }, '"abstract" must be true or false'],
   [{ inherits: "nothing" }, "which no installed package declares"],
+  [{ inherits: "mikrobit" }, 'Did you mean "microbit"?'],
+  [{ inherits: ["microbit", "node"] }, "the name of one target"],
   [{ inherits: "mine" }, "in a cycle: mine → mine"],
-  [{ stackSize: 1001 }, '"stackSize" of "mine" must be a multiple of 8'],
+  [{ stackSize: 1001 }, '"stackSize" must be a multiple of 8'],
   [{ ram: { size: "4096M" } }, "to 0xe0000000"],
   [{ core: "cortex-m0 -o x" }, 'must be a core such as "cortex-m4"'],
   [{ emulator: { machine: "microbit,x=y" } }, "the name of a QEMU machine"],
-  [{ interruptCount: null }, "but is missing"],
-])("refuses %j, and names the file", (fields, message) => {
+  [{ interruptCount: null }, '"mine" has no "interruptCount". Add it'],
+])("refuses %j, and names the file and line", (fields, message) => {
   const folder = folderWith(declaring(fields));
   expect(() => listTargets(folder)).toThrow(message);
-  expect(() => listTargets(folder)).toThrow(join(folder, "solder.json"));
+  expect(() => listTargets(folder)).toThrow(`${join(folder, "solder.json")}:1:`);
 });
 
 test.each([
-  ['{\n  "targets": {}\n  "x": 1\n}', "comma expected at line 3, column 3"],
+  ['{\n  "targets": {}\n  "x": 1\n}', "solder.json:3:3: comma expected"],
+  ['{ "targets": { "a": { "stackSize": 0x400 } } }', 'go in straight double quotes, as "0x1000"'],
+  ['{ "targets": {},\n"targets": {} }', 'solder.json:2:1: "targets" is given twice'],
+  [`{"a":${"[".repeat(70)}`, "nested more than 64 deep"],
   ["[]", "must hold a JSON object"],
   ['{ "Targets": {} }', '"Targets" is unknown'],
   ['{ "targets": { "../up": {} } }', "may hold only letters"],
@@ -67,7 +72,7 @@ test.each([
   [
     "solder.json",
     Buffer.from("{\n// café\n}", "latin1"),
-    "line 2, column 7 is not Unicode. Save the file as UTF-8",
+    "solder.json:2:7: this character is not Unicode. Save the file as UTF-8",
   ],
   ["package.json", Buffer.from("\ufeff{}", "utf16le"), "UTF-16, which npm and the bundler cannot read"],
 ])("says how to mend a %s in an encoding that cannot serve", (name, bytes, message) => {

@@ -2,32 +2,41 @@ import { access, constants, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { type App, build } from "../build.js";
+import { type App, type BuildOptions, build } from "../build.js";
 import { BuildError, messageOf } from "../error.js";
 import { formatMemoryUse } from "../firmware/memory-use.js";
 import { run, statusForSignal } from "../run.js";
+import { withProgress } from "../terminal.js";
 import { appCommand, type SetStatus, wholeNumber } from "./arguments.js";
+import { watch } from "./watch.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const NO_CACHE = "neither read nor write the cache of builds";
 
 function sizesOf({ target, memory }: App): string {
   return memory && target.platform === "cortex-m" ? formatMemoryUse(memory, target) : "";
 }
 
-async function buildCommand(entry: string, flags: { target: string; out?: string }): Promise<void> {
-  const app = await build({ entry, ...flags });
-  process.stdout.write(`Wrote ${app.file}\n${sizesOf(app)}`);
+interface BuildFlags {
+  readonly target: string;
+  readonly out?: string;
+  readonly cache: boolean;
+  readonly watch?: boolean;
 }
 
-/** Takes the app down with this process, and when nobody reads its output any more. */
-async function runUntilStopped(app: App, virtualTime: boolean | undefined): Promise<number> {
+function buildShowingProgress(options: BuildOptions): Promise<App> {
+  return withProgress((onStep) => build({ ...options, onStep }));
+}
+
+/** Ends the work with this process, and when nobody reads its output any more. */
+async function untilStopped(work: (signal: AbortSignal) => Promise<number>): Promise<number> {
   const stopper = new AbortController();
   const stopFor = (signal: NodeJS.Signals): void => stopper.abort(statusForSignal(signal));
   const stopForPipe = (): void => stopFor("SIGPIPE");
   for (const signal of STOP_SIGNALS) process.once(signal, stopFor);
   process.stdout.on("error", stopForPipe);
   try {
-    return await run(app, { stdin: "inherit", virtualTime, signal: stopper.signal });
+    return await work(stopper.signal);
   } catch (error) {
     if (stopper.signal.aborted) return stopper.signal.reason;
     throw error;
@@ -36,8 +45,27 @@ async function runUntilStopped(app: App, virtualTime: boolean | undefined): Prom
   }
 }
 
-interface RunFlags {
-  readonly target: string;
+function watchUntilStopped(
+  options: BuildOptions,
+  use: (app: App, signal: AbortSignal) => Promise<void>,
+): Promise<number> {
+  return untilStopped(async (signal) => {
+    await watch((onInput) => buildShowingProgress({ ...options, onInput }), use, signal);
+    return signal.reason;
+  });
+}
+
+async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
+  const options = { entry, target: flags.target, out: flags.out, cache: flags.cache };
+  const report = async (app: App): Promise<void> => {
+    process.stdout.write(`Wrote ${app.file}\n${sizesOf(app)}`);
+  };
+  if (flags.watch) return watchUntilStopped(options, report);
+  await report(await buildShowingProgress(options));
+  return 0;
+}
+
+interface RunFlags extends Omit<BuildFlags, "out"> {
   readonly virtualTime?: boolean;
   readonly sim?: boolean;
   readonly trace?: string;
@@ -53,15 +81,32 @@ async function checkTraceFile(path: string): Promise<void> {
   });
 }
 
+async function runApp(app: App, { virtualTime }: RunFlags, signal: AbortSignal): Promise<number> {
+  if (app.needsBootloader) {
+    const advice = 'To run it, set "target.bootloader" and the arrangement FULL.';
+    throw new BuildError(
+      "CANNOT_RUN",
+      `this image starts only on a chip that already holds its bootloader. ${advice}`,
+    );
+  }
+  process.stderr.write(sizesOf(app));
+  return run(app, { stdin: "inherit", virtualTime, signal });
+}
+
 async function runCommand(entry: string, flags: RunFlags): Promise<number> {
   const { trace, seed, duration } = flags;
   const sim = flags.sim ? { trace: trace && resolve(trace), seed, durationMs: duration } : undefined;
   if (sim?.trace !== undefined) await checkTraceFile(sim.trace);
   const out = await mkdtemp(join(tmpdir(), "solder-"));
   try {
-    const app = await build({ entry, target: flags.target, out, sim });
-    process.stderr.write(sizesOf(app));
-    return await runUntilStopped(app, flags.virtualTime);
+    const options = { entry, target: flags.target, out, sim, cache: flags.cache };
+    if (flags.watch) {
+      return await watchUntilStopped(options, async (app, signal) => {
+        process.stderr.write(`The app ended with status ${await runApp(app, flags, signal)}.\n`);
+      });
+    }
+    const app = await buildShowingProgress(options);
+    return await untilStopped((signal) => runApp(app, flags, signal));
   } finally {
     await rm(out, { recursive: true, force: true });
   }
@@ -74,11 +119,15 @@ function simOption(flags: string, description: string): Option {
 
 export function addAppCommands(program: Command, setStatus: SetStatus): void {
   appCommand(program, "build")
-    .description("write firmware.elf, .hex, .bin and .map, or app.mjs for Node")
+    .description("write firmware.elf, .hex, .bin, .uf2 and .map, or app.mjs for Node")
     .option("-o, --out <folder>", "where to write (default: build/<name>)")
-    .action(buildCommand);
+    .option("-w, --watch", "build again whenever a file changes")
+    .option("--no-cache", NO_CACHE)
+    .action(async (entry, flags) => setStatus(await buildCommand(entry, flags)));
   appCommand(program, "run")
     .description("build the app, run it in QEMU, in Node or on a model, and end with its status")
+    .option("-w, --watch", "build and run again whenever a file changes")
+    .option("--no-cache", NO_CACHE)
     .option("--virtual-time", "in QEMU, skip idle time and make the run repeatable")
     .option("--sim", "run on the board's model, in Node and on virtual time")
     .addOption(simOption("--trace <file.vcd>", "write every pin's waveform"))

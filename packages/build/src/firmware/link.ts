@@ -1,58 +1,95 @@
-import { rm, writeFile } from "node:fs/promises";
+import { mkdtemp, readFile, realpath, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Runtime } from "@solder-os/compiler";
 import { BuildError } from "../error.js";
-import type { CortexMTarget } from "../targets/target.js";
 import { ARM_TOOLCHAIN, missingTool, runArmTool } from "../tools.js";
-import { linkerScript } from "./linker-script.js";
+import { isRelocated, type Layout } from "./layout.js";
+import { bootloaderSection, linkerScript } from "./linker-script.js";
 import { formatBytes, type MemoryUse, measure } from "./memory-use.js";
+import { endOf, flatten, within } from "./segment.js";
+import { encodeUf2 } from "./uf2.js";
 import { vectorTable } from "./vector-table.js";
 
 export const ELF_FILE = "firmware.elf";
-const HEX_FILE = "firmware.hex";
-const BIN_FILE = "firmware.bin";
+export const IMAGE_FILES = [ELF_FILE, "firmware.hex", "firmware.bin", "firmware.uf2"];
+const KEPT_FILES = [...IMAGE_FILES, "firmware.map", "firmware.c", "firmware.vectors.c", "firmware.ld"];
+
+export interface Firmware {
+  /** By name. The sources stay beside the images, for gdb. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  readonly memory: MemoryUse;
+}
 
 /** Replaces the toolchain's report with advice, where the user can mend the cause. */
-function explain(error: unknown, target: CortexMTarget): unknown {
+function explain(error: unknown, { target, flash }: Layout): unknown {
   if (!(error instanceof BuildError)) return error;
   if (/nano\.specs|cannot find -l[cm]|(stdint|string|math)\.h: No such file/.test(error.message)) {
     return missingTool("newlib, the C library of arm-none-eabi-gcc,", ARM_TOOLCHAIN);
   }
   const overflows = [...error.message.matchAll(/region .(FLASH|RAM). overflowed by (\d+) byte/g)];
   if (overflows.length === 0) return error;
+  const share = target.flash.size < flash.size ? " that the bootloader and the configuration leave it" : "";
   const problems = overflows.map(([, region, bytes]) => {
     const excess = formatBytes(Number(bytes));
     return region === "FLASH"
-      ? `It needs ${excess} more than the ${formatBytes(target.flash.size)} of flash. ` +
+      ? `It needs ${excess} more than the ${formatBytes(target.flash.size)} of flash${share}. ` +
           "Remove code or constant data, or choose a target with more flash."
       : `It needs ${excess} more than the ${formatBytes(target.ram.size)} of RAM. ` +
-          'Keep less static data, lower the target\'s "stackSize", or choose a target with more RAM.';
+          'Keep less static data, lower "target.stackSize", or choose a target with more RAM.';
   });
   return new BuildError("DOES_NOT_FIT", [`the image does not fit ${target.name}.`, ...problems].join("\n"));
 }
 
-/** Turns a C program into `firmware.elf`, `.hex`, `.bin` and `.map`. Its sources stay beside them, for gdb. */
-export async function link(
-  source: string,
-  runtime: Runtime,
-  target: CortexMTarget,
-  folder: string,
-): Promise<MemoryUse> {
-  // If the link failed, an earlier build's images could be taken for this one's.
-  for (const image of [ELF_FILE, HEX_FILE, BIN_FILE]) await rm(join(folder, image), { force: true });
-  await writeFile(join(folder, "firmware.c"), source);
-  await writeFile(join(folder, "firmware.vectors.c"), vectorTable(target));
-  await writeFile(join(folder, "firmware.ld"), linkerScript(target));
-
-  const machine = [`-mcpu=${target.core}`, "-mthumb", "-mfloat-abi=soft"];
-  const inputs = ["firmware.c", "firmware.vectors.c", ...runtime.sources, ...runtime.libraries];
-  const outputs = ["-T", "firmware.ld", "-Wl,-Map=firmware.map", "-o", ELF_FILE];
-  try {
-    await runArmTool("gcc", [...machine, ...runtime.flags, ...outputs, ...inputs], folder);
-  } catch (error) {
-    throw explain(error, target);
+/** The bootloader is linked in, so that an emulator or a debugger loads all of the image from the ELF file. */
+async function writeInputs(source: string, layout: Layout, folder: string): Promise<void> {
+  let vectors = vectorTable(layout.target, isRelocated(layout));
+  for (const [index, { bytes }] of layout.bootloader.entries()) {
+    await writeFile(join(folder, `bootloader${index}.bin`), bytes);
+    const assembly = `.pushsection ${bootloaderSection(index)}, "a"; .incbin "bootloader${index}.bin"; .popsection`;
+    vectors += `__asm__(${JSON.stringify(assembly)});\n`;
   }
-  await runArmTool("objcopy", ["-O", "ihex", ELF_FILE, HEX_FILE], folder);
-  await runArmTool("objcopy", ["-O", "binary", ELF_FILE, BIN_FILE], folder);
-  return measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), target);
+  await writeFile(join(folder, "firmware.c"), source);
+  await writeFile(join(folder, "firmware.vectors.c"), vectors);
+  await writeFile(join(folder, "firmware.ld"), linkerScript(layout));
+}
+
+async function writeImages({ target, flash, bootloader }: Layout, folder: string): Promise<void> {
+  await runArmTool("objcopy", ["-O", "ihex", ELF_FILE, "firmware.hex"], folder);
+  await runArmTool("objcopy", ["-O", "binary", "-R", ".bootloader*", ELF_FILE, "app.bin"], folder);
+  const app = { address: target.flash.origin, bytes: await readFile(join(folder, "app.bin")) };
+  const segments = [app, ...within(bootloader, flash.origin, endOf(flash))].sort(
+    (a, b) => a.address - b.address,
+  );
+  const raw = flatten(segments, segments[0].address, endOf(segments[segments.length - 1]));
+  await writeFile(join(folder, "firmware.bin"), raw);
+  await writeFile(join(folder, "firmware.uf2"), encodeUf2(segments, target.uf2Family));
+}
+
+export function machineFlags({ target }: Layout): string[] {
+  return [`-mcpu=${target.core}`, "-mthumb", "-mfloat-abi=soft"];
+}
+
+/** Turns a C program into images. It works in a folder of its own, whose name no image holds. */
+export async function link(source: string, runtime: Runtime, layout: Layout): Promise<Firmware> {
+  const folder = await realpath(await mkdtemp(join(tmpdir(), "solder-")));
+  try {
+    await writeInputs(source, layout, folder);
+    const inputs = ["firmware.c", "firmware.vectors.c", ...runtime.sources, ...runtime.libraries];
+    // Without --nmagic, the ELF header would be loaded into the flash before an app that is not page-aligned.
+    const outputs = ["-T", "firmware.ld", "-Wl,--nmagic,-Map=firmware.map", "-o", ELF_FILE];
+    const flags = [...machineFlags(layout), ...runtime.flags, `-fdebug-prefix-map=${folder}=.`];
+    await runArmTool("gcc", [...flags, ...outputs, ...inputs], folder).catch((error) => {
+      throw explain(error, layout);
+    });
+    await writeImages(layout, folder);
+    const files = new Map<string, Uint8Array>();
+    for (const name of KEPT_FILES) files.set(name, await readFile(join(folder, name)));
+    return {
+      files,
+      memory: measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), layout.target),
+    };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }

@@ -1,20 +1,32 @@
-import type { CortexMTarget, MemoryRegion } from "../targets/target.js";
+import { hex } from "../targets/fields.js";
+import type { MemoryRegion } from "../targets/target.js";
+import { isRelocated, type Layout } from "./layout.js";
+import { entryPoint } from "./vector-table.js";
 
 /** With less heap than this, no program gets far, so the image counts as not fitting. */
 const LEAST_HEAP = 1024;
 
 function describe({ origin, size }: MemoryRegion): string {
-  return `ORIGIN = 0x${origin.toString(16)}, LENGTH = ${size}`;
+  return `ORIGIN = ${hex(origin)}, LENGTH = ${size}`;
+}
+
+export function bootloaderSection(index: number): string {
+  return `.bootloader${index}`;
 }
 
 /** RAM holds the stack, data, bss and heap, in that order. An overflowing stack leaves RAM, and so faults. */
-export function linkerScript(target: CortexMTarget): string {
+export function linkerScript(layout: Layout): string {
+  const { target } = layout;
+  const bootloader = layout.bootloader.map(({ address }, index) => {
+    const name = bootloaderSection(index);
+    return `  ${name} ${hex(address)} : AT(${hex(address)}) { KEEP(*(${name})) }\n`;
+  });
   return `MEMORY {
   FLASH (rx) : ${describe(target.flash)}
   RAM (rw) : ${describe(target.ram)}
 }
 
-ENTRY(solder_reset)
+ENTRY(${entryPoint(isRelocated(layout))})
 
 SECTIONS {
   .text : {
@@ -51,6 +63,7 @@ SECTIONS {
   } > RAM
   solder_heap_end = ORIGIN(RAM) + LENGTH(RAM);
 
+${bootloader.join("")}
   /* Nothing unwinds the stack. */
   /DISCARD/ : { *(.ARM.exidx* .ARM.extab* .eh_frame) }
 }

@@ -29,7 +29,7 @@ export function formatBytes(count: number): string {
 
 export function formatMemoryUse({ flash, staticRam, stack, heap }: MemoryUse, target: CortexMTarget): string {
   const share = (used: number, size: number): string =>
-    `${formatBytes(used)} of ${size / 1024} KiB (${((100 * used) / size).toFixed(1)}%)`;
+    `${formatBytes(used)} of ${size % 1024 === 0 ? `${size / 1024} KiB` : formatBytes(size)} (${((100 * used) / size).toFixed(1)}%)`;
   return (
     `Flash: ${share(flash, target.flash.size)}\n` +
     `RAM:   ${share(staticRam, target.ram.size)}, plus ${formatBytes(stack)} of stack and ` +

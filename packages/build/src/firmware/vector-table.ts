@@ -6,17 +6,56 @@ const FAULT_COUNT = 12;
 const IMAGE_END_VECTOR = 8;
 /** PendSV and SysTick. */
 const CORE_INTERRUPT_COUNT = 2;
+const FIRST_INTERRUPT = 16;
+/** These have no VTOR, so their bootloader must forward each exception through the app's table. */
+const FIXED_TABLE_CORES = ["cortex-m0", "cortex-m1"];
 
-/** A C file with the table that the core reads at the start of flash. */
-export function vectorTable(target: CortexMTarget): string {
+/** VTOR takes a multiple of the table's size, rounded up to a power of two. */
+export function vectorTableAlignment({ interruptCount }: CortexMTarget): number {
+  return Math.max(256, 2 ** Math.ceil(Math.log2(4 * (FIRST_INTERRUPT + interruptCount))));
+}
+
+/** A bootloader may leave its interrupts enabled, pending or masked, and VTOR at its own table. */
+function takeOver(target: CortexMTarget): string {
+  const moveTable = FIXED_TABLE_CORES.includes(target.core) ? "" : "\n  *VTOR = (unsigned)vectors;";
+  return `
+#define SYST_CSR ((volatile unsigned *)0xe000e010)
+#define NVIC_ICER ((volatile unsigned *)0xe000e180)
+#define NVIC_ICPR ((volatile unsigned *)0xe000e280)
+#define ICSR ((volatile unsigned *)0xe000ed04)
+#define VTOR ((volatile unsigned *)0xe000ed08)
+#define PENDSTCLR (1u << 25)
+#define PENDSVCLR (1u << 27)
+
+void solder_take_over(void) {
+  __asm__ volatile("cpsid i" ::: "memory");
+  *SYST_CSR = 0;
+  *ICSR = PENDSTCLR | PENDSVCLR;
+  for (int word = 0; word < ${Math.ceil(target.interruptCount / 32)}; word++) {
+    NVIC_ICER[word] = ~0u;
+    NVIC_ICPR[word] = ~0u;
+  }${moveTable}
+  __asm__ volatile("dsb; isb; cpsie i" ::: "memory");
+  solder_reset();
+}
+`;
+}
+
+export function entryPoint(isRelocated: boolean): string {
+  return isRelocated ? "solder_take_over" : "solder_reset";
+}
+
+/** A C file with the table at the start of the app. */
+export function vectorTable(target: CortexMTarget, isRelocated: boolean): string {
   const entries = [
     "solder_stack_top",
-    "solder_reset",
+    entryPoint(isRelocated),
     ...Array<string>(FAULT_COUNT).fill("solder_fault"),
     ...Array<string>(CORE_INTERRUPT_COUNT + target.interruptCount).fill("solder_interrupt"),
   ];
   entries[IMAGE_END_VECTOR] = "solder_image_end";
   return `extern char solder_stack_top[], solder_image_end[];
+void solder_take_over(void);
 void solder_reset(void);
 void solder_fault(void);
 void solder_interrupt(void);
@@ -24,5 +63,5 @@ void solder_interrupt(void);
 __attribute__((section(".vectors"), used)) static void *const vectors[] = {
 ${entries.map((entry) => `  ${entry},`).join("\n")}
 };
-`;
+${isRelocated ? takeOver(target) : ""}`;
 }

@@ -1,108 +1,104 @@
 import { BuildError } from "../error.js";
-import { type Declaration, discoverDeclarations } from "./discovery.js";
-import { ADDRESS_SPACE, Fields, shapeProblem } from "./fields.js";
-import type { MemoryRegion, Programmer, Target } from "./target.js";
+import { discoverProject, type Project } from "./discovery.js";
+import type { Entry } from "./entry.js";
+import { checkShape } from "./fields.js";
+import { resolveTarget } from "./resolve.js";
+import { fold, suggest } from "./suggest.js";
+import type { Target } from "./target.js";
 
-type Declarations = Map<string, Declaration>;
-
-const MAX_INTERRUPTS = 496;
-
-/** The declaration, then the one that it inherits from, and so on. */
-function lineageOf(first: Declaration, declarations: Declarations): Declaration[] {
-  const lineage = [first];
-  for (const { file, name, fields } of lineage) {
-    const fail = (problem: string): never => {
-      throw new BuildError("BAD_TARGET", `${file}: "${name}" ${problem}`);
-    };
-    const problem = shapeProblem(fields);
-    if (problem !== undefined) fail(problem);
-    if (fields.inherits === undefined) break;
-    const parent =
-      (typeof fields.inherits === "string" ? declarations.get(fields.inherits.toLowerCase()) : undefined) ??
-      fail(`inherits from ${JSON.stringify(fields.inherits)}, which no installed package declares`);
-    if (lineage.includes(parent)) {
-      fail(`inherits in a cycle: ${[...lineage, parent].map((each) => each.name).join(" → ")}`);
-    }
-    lineage.push(parent);
-  }
-  return lineage;
+/** The name of a declaration, and its other names. */
+export function namesOf(declaration: Entry): string[] {
+  return [declaration.key, ...(declaration.get("aliases")?.names() ?? [])];
 }
 
-function regionOf(fields: Fields, name: string): MemoryRegion {
-  const origin = fields.bytes(`${name}.origin`, 0, ADDRESS_SPACE - 8);
-  return { origin, size: fields.bytes(`${name}.size`, 8, ADDRESS_SPACE - origin) };
+function isBoard(declaration: Entry): boolean {
+  return declaration.get("abstract")?.flag() !== true;
 }
 
-function programmerOf(fields: Fields): Programmer {
-  const name = (path: string): string | undefined =>
-    fields.has(path) ? fields.text(path, "a name", /^\w[\w .-]*$/) : undefined;
-  const isFileName = (value: unknown): boolean => typeof value === "string" && /^\w[\w./-]*$/.test(value);
-  const files = (path: string): string[] =>
-    fields.read(path, "a list of file names", (value) =>
-      Array.isArray(value) && value.length > 0 && value.every(isFileName) ? value : undefined,
+/** The chips and boards that an app can use, as the `solder.json` files have them. */
+export class Catalog {
+  readonly declarations: Entry[] = [];
+  readonly #byName = new Map<string, Entry>();
+
+  /** The first declaration of a name wins: the app's, then a dependency's, then this installation's. */
+  constructor({ app, packages }: Project) {
+    const all = [app, ...packages].flatMap(
+      (file) => file?.get("targets")?.withCode("BAD_TARGET").members() ?? [],
     );
-  return {
-    drive: name("programmer.drive"),
-    openocd: fields.has("programmer.openocd") ? files("programmer.openocd") : undefined,
-    pyocd: name("programmer.pyocd"),
-    probeRs: name("programmer.probeRs"),
-  };
-}
-
-function resolveTarget(declaration: Declaration, declarations: Declarations): Target {
-  const fields = new Fields(lineageOf(declaration, declarations));
-  const { name } = declaration;
-  const description = fields.has("description") ? fields.text("description", "one line", /^\P{Cc}*$/u) : "";
-  if (fields.text("platform", '"cortex-m" or "node"', /^(cortex-m|node)$/) === "node") {
-    return {
-      name,
-      description,
-      platform: "node",
-      module: fields.has("module") ? fields.path("module") : undefined,
-    };
+    for (const declaration of all) {
+      if (!/^\w[\w.-]*$/.test(declaration.key)) {
+        const rule = 'may hold only letters, digits, "_", "." and "-"';
+        declaration.fail(`the target name ${JSON.stringify(declaration.key)} ${rule}.`);
+      }
+      if (this.#byName.has(fold(declaration.key))) continue;
+      this.#byName.set(fold(declaration.key), declaration);
+      this.declarations.push(declaration);
+    }
+    for (const declaration of this.declarations) {
+      for (const name of namesOf(declaration).map(fold)) {
+        if (!this.#byName.has(name)) this.#byName.set(name, declaration);
+      }
+    }
   }
-  return {
-    name,
-    description,
-    platform: "cortex-m",
-    module: fields.path("module"),
-    core: fields.text("core", 'a core such as "cortex-m4"', /^cortex-m\d+[a-z]*$/),
-    flash: regionOf(fields, "flash"),
-    ram: regionOf(fields, "ram"),
-    stackSize: fields.bytes("stackSize", 512, ADDRESS_SPACE - 8),
-    interruptCount: fields.read("interruptCount", `an integer from 0 to ${MAX_INTERRUPTS}`, (value) =>
-      typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= MAX_INTERRUPTS
-        ? value
-        : undefined,
-    ),
-    model: fields.has("model") ? fields.path("model") : undefined,
-    emulator: fields.has("emulator")
-      ? { machine: fields.text("emulator.machine", "the name of a QEMU machine", /^\w[\w.-]*$/) }
-      : undefined,
-    programmer: fields.has("programmer") ? programmerOf(fields) : undefined,
-  };
-}
 
-function boardsOf(declarations: Declarations): Declaration[] {
-  const boards = [...declarations.values()].filter(({ fields }) => fields.abstract !== true);
-  return boards.sort((a, b) => a.name.localeCompare(b.name, "en"));
+  get boards(): Entry[] {
+    return this.declarations.filter(isBoard).sort((a, b) => a.key.localeCompare(b.key, "en"));
+  }
+
+  board(name: string): Entry {
+    const found = this.#byName.get(fold(name));
+    if (found && isBoard(found)) return found;
+    const names = this.boards.map(({ key }) => key);
+    const problem = found
+      ? "is only for boards to inherit from."
+      : `is not a known target.${suggest(name, names, "")}`;
+    throw new BuildError(
+      "UNKNOWN_TARGET",
+      `${JSON.stringify(name)} ${problem} Choose one of: ${names.join(", ")}.\n` +
+        "For another board, add its target package to the app's dependencies.",
+    );
+  }
+
+  /** The declaration, then the one that it inherits from, and so on. */
+  lineageOf(first: Entry): Entry[] {
+    const lineage = [first];
+    for (const declaration of lineage) {
+      checkShape(declaration);
+      const inherits = declaration.get("inherits");
+      if (inherits === undefined) break;
+      const parent = this.#parentNamedBy(inherits);
+      if (lineage.includes(parent)) {
+        const cycle = [...lineage, parent].map(({ key }) => key).join(" → ");
+        inherits.fail(
+          `"${declaration.key}" inherits in a cycle: ${cycle}. Inherit from a chip or another board.`,
+        );
+      }
+      lineage.push(parent);
+    }
+    return lineage;
+  }
+
+  #parentNamedBy(inherits: Entry): Entry {
+    // Mbed writes a list.
+    const [parent, ...others] = Array.isArray(inherits.value) ? inherits.items() : [inherits];
+    if (parent === undefined || others.length > 0) inherits.failAsNot("the name of one target");
+    const name = parent.text("the name of one target");
+    const advice = suggest(name, this.declarations.flatMap(namesOf), " Add its package to the dependencies.");
+    return (
+      this.#byName.get(fold(name)) ??
+      parent.fail(`this inherits from ${JSON.stringify(name)}, which no installed package declares.${advice}`)
+    );
+  }
 }
 
 /** The targets that an app in `folder` can be built for, in order of name. */
 export function listTargets(folder: string = process.cwd()): Target[] {
-  const declarations = discoverDeclarations(folder);
-  return boardsOf(declarations).map((board) => resolveTarget(board, declarations));
+  const catalog = new Catalog(discoverProject(folder));
+  return catalog.boards.map((board) => resolveTarget(catalog.lineageOf(board)));
 }
 
+/** The target as it is declared, before the app's configuration. */
 export function findTarget(name: string, folder: string): Target {
-  const declarations = discoverDeclarations(folder);
-  const boards = boardsOf(declarations);
-  const found = declarations.get(name.toLowerCase());
-  if (found && boards.includes(found)) return resolveTarget(found, declarations);
-  const problem = found ? "is only for boards to inherit from" : "is not a known target";
-  throw new BuildError(
-    "UNKNOWN_TARGET",
-    `${JSON.stringify(name)} ${problem}. Choose one of: ${boards.map((board) => board.name).join(", ")}.\n` +
-      "For another board, add its target package to the app's dependencies.",
-  );
+  const catalog = new Catalog(discoverProject(folder));
+  return resolveTarget(catalog.lineageOf(catalog.board(name)));
 }

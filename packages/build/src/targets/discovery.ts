@@ -1,84 +1,81 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { BuildError } from "../error.js";
 import { installationFolder } from "../installation.js";
-import { isJsonObject, type JsonObject, readManifest, readSettings } from "./json-file.js";
+import type { Entry } from "./entry.js";
+import { isJsonObject, readManifest, readSettings } from "./json-file.js";
 
-const DECLARATIONS_FILE = "solder.json";
+const SETTINGS_FILE = "solder.json";
+const MBED_FILE = "mbed_app.json";
+const MANIFEST_FILE = "package.json";
+export const SETTINGS_KEYS = ["$schema", "name", "config", "target_overrides", "targets"];
 
-/** A chip or board as a `solder.json` has it, before inheritance. */
-export interface Declaration {
-  readonly name: string;
-  readonly file: string;
-  readonly fields: JsonObject;
+/** The settings that bear on one app. */
+export interface Project {
+  /** Of the app's `solder.json`, or else of its `mbed_app.json` or `package.json`. */
+  readonly folder: string;
+  readonly app?: Entry;
+  readonly mbedApp?: Entry;
+  /** The `solder.json` of the app's dependencies, nearest first, and then those of this installation. */
+  readonly packages: readonly Entry[];
 }
 
+/** Is told of each file that is read or looked for, before that happens. */
+export type OnInput = (file: string) => void;
+
 /** Looks for a path under `folder` and under each of its ancestors, and gives the nearest. */
-function findUpwards(folder: string, path: string): string | undefined {
+function findUpwards(folder: string, path: string, onInput: OnInput): string | undefined {
   const candidate = join(folder, path);
+  onInput(candidate);
   if (existsSync(candidate)) return candidate;
-  return dirname(folder) === folder ? undefined : findUpwards(dirname(folder), path);
+  return dirname(folder) === folder ? undefined : findUpwards(dirname(folder), path, onInput);
 }
 
 /** The installed dependencies of the package in `folder` that have a `solder.json`. */
 function declaringDependencies(folder: string, sections: string[]): string[] {
-  const manifestFile = join(folder, "package.json");
+  const manifestFile = join(folder, MANIFEST_FILE);
   if (!existsSync(manifestFile)) return [];
   const manifest = readManifest(manifestFile);
   return sections
     .flatMap((section) => (isJsonObject(manifest[section]) ? Object.keys(manifest[section]) : []))
-    .flatMap((name) => findUpwards(folder, join("node_modules", name)) ?? [])
-    .filter((dependency) => existsSync(join(dependency, DECLARATIONS_FILE)))
+    .flatMap((name) => findUpwards(folder, join("node_modules", name), () => {}) ?? [])
+    .filter((dependency) => existsSync(join(dependency, SETTINGS_FILE)))
     .map((dependency) => realpathSync(dependency));
 }
 
-/** The package itself, its dependencies that declare targets, theirs, and so on, nearest first. */
-function packagesFrom(root: string, rootSections: string[]): Set<string> {
-  const folders = new Set([root]);
+/** The package itself, its dependencies that have a `solder.json`, theirs, and so on, nearest first. */
+function packagesFrom(root: string, rootSections: string[]): string[] {
+  const folders = new Set([realpathSync(root)]);
   for (const folder of folders) {
-    const sections = folder === root ? rootSections : ["dependencies", "peerDependencies"];
+    const sections = folders.size === 1 ? rootSections : ["dependencies", "peerDependencies"];
     for (const dependency of declaringDependencies(folder, sections)) folders.add(dependency);
   }
-  return folders;
+  return [...folders];
 }
 
-function readDeclarations(folder: string): Declaration[] {
-  const file = join(folder, DECLARATIONS_FILE);
-  if (!existsSync(file)) return [];
-  const { targets = {}, $schema: _, ...others } = readSettings(file);
-  const [unknown] = Object.keys(others);
-  if (unknown !== undefined) {
-    throw new BuildError(
-      "BAD_TARGET",
-      `${file}: ${JSON.stringify(unknown)} is unknown. Boards go under "targets"`,
-    );
-  }
-  if (!isJsonObject(targets)) throw new BuildError("BAD_TARGET", `${file}: "targets" must be an object`);
-  return Object.entries(targets).map(([name, fields]) => {
-    if (!/^\w[\w.-]*$/.test(name)) {
-      const rule = 'may hold only letters, digits, "_", "." and "-"';
-      throw new BuildError("BAD_TARGET", `${file}: the target name ${JSON.stringify(name)} ${rule}`);
-    }
-    if (!isJsonObject(fields)) throw new BuildError("BAD_TARGET", `${file}: "${name}" must be an object`);
-    return { name, file, fields };
+export function discoverProject(start: string, onInput: OnInput = () => {}): Project {
+  const [appFile, mbedFile, manifestFile] = [SETTINGS_FILE, MBED_FILE, MANIFEST_FILE].map((name) => {
+    const found = findUpwards(resolve(start), name, onInput);
+    return found && join(realpathSync(dirname(found)), name);
   });
-}
-
-/**
- * Every declaration that an app in `folder` can use, by its name in lower case. The app's own come first, then
- * those of its dependencies, then those of this installation.
- */
-export function discoverDeclarations(folder: string): Map<string, Declaration> {
-  const start = resolve(folder);
-  const roots = [DECLARATIONS_FILE, "package.json"].flatMap((name) => findUpwards(start, name) ?? []);
-  const packages = new Set([
-    ...roots.flatMap((file) => [...packagesFrom(dirname(file), ["dependencies", "devDependencies"])]),
+  const roots = [appFile, manifestFile].flatMap((file) => (file === undefined ? [] : dirname(file)));
+  const folders = new Set([
+    ...roots.flatMap((root) => packagesFrom(root, ["dependencies", "devDependencies"])),
     ...packagesFrom(installationFolder, ["dependencies"]),
   ]);
-  const found = new Map<string, Declaration>();
-  for (const declaration of [...packages].flatMap(readDeclarations)) {
-    const key = declaration.name.toLowerCase();
-    if (!found.has(key)) found.set(key, declaration);
-  }
-  return found;
+  const read = (file: string): Entry => {
+    onInput(file);
+    const settings = readSettings(file);
+    settings.members(SETTINGS_KEYS);
+    return settings;
+  };
+  const nearest = appFile ?? mbedFile ?? manifestFile;
+  return {
+    folder: nearest === undefined ? resolve(start) : dirname(nearest),
+    app: appFile === undefined ? undefined : read(appFile),
+    mbedApp: mbedFile === undefined ? undefined : readSettings(mbedFile),
+    packages: [...folders]
+      .map((folder) => join(folder, SETTINGS_FILE))
+      .filter((file) => file !== appFile && existsSync(file))
+      .map(read),
+  };
 }

@@ -1,57 +1,74 @@
-import { readFileSync } from "node:fs";
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
-import { BuildError, messageOf } from "../error.js";
+import { readFileSync, statSync } from "node:fs";
+import { type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { BuildError, type BuildErrorCode, messageOf } from "../error.js";
+import { Entry, type JsonSource, placeOf } from "./entry.js";
 
 export type JsonObject = Record<string, unknown>;
+
+const MAX_FILE_BYTES = 4 * 1024 * 1024;
+const MAX_DEPTH = 64;
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** JSON starts with an ASCII character, so UTF-16 shows as a byte-order mark or as a zero byte. */
-function encodingOf([first, second]: Uint8Array): string {
+/** Such a file starts with an ASCII character, so UTF-16 shows as a byte-order mark or as a zero byte. */
+export function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xff || second === 0) return "utf-16le";
   return first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
 }
 
-function positionOf(offset: number, text: string): string {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  return `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-}
-
-function parseObject(text: string): JsonObject {
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0) {
-    const problem = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&");
-    throw new Error(`${problem.toLowerCase()} at ${positionOf(errors[0].offset, text)}`);
-  }
-  if (!isJsonObject(value)) throw new Error("it must hold a JSON object");
-  return value;
-}
-
-function readObject(file: string, decode: (bytes: Uint8Array) => string): JsonObject {
+function readBytes(file: string, code: BuildErrorCode): Uint8Array {
   try {
-    return parseObject(decode(readFileSync(file)));
+    if (statSync(file).size > MAX_FILE_BYTES) throw new Error("it is larger than 4 MiB");
+    return readFileSync(file);
   } catch (error) {
-    throw new BuildError("BAD_TARGET", `cannot read ${file}: ${messageOf(error)}`);
+    throw new BuildError(code, `cannot read ${file}: ${messageOf(error)}`);
   }
 }
 
-/** Reads a `solder.json`: UTF-8 or UTF-16, with comments and trailing commas. A code page is not guessed at. */
-export function readSettings(file: string): JsonObject {
-  return readObject(file, (bytes) => {
-    const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-    const garbled = text.indexOf("\ufffd");
-    if (garbled < 0) return text;
-    throw new Error(`the character at ${positionOf(garbled, text)} is not Unicode. Save the file as UTF-8.`);
-  });
+function parseObject(source: JsonSource, code: BuildErrorCode): Entry {
+  const fail = (offset: number, problem: string): never => {
+    throw new BuildError(code, `${placeOf(source, offset)}: ${problem}`);
+  };
+  let depth = 0;
+  const enter = (offset: number): void => {
+    if (++depth > MAX_DEPTH) fail(offset, `this is nested more than ${MAX_DEPTH} deep.`);
+  };
+  const leave = (): void => void depth--;
+  visit(source.text, { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave });
+
+  const errors: ParseError[] = [];
+  const root = parseTree(source.text, errors, { allowTrailingComma: true });
+  if (errors.length > 0) {
+    const [{ error, offset }] = errors;
+    const problem = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
+    const isBare =
+      /^(Invalid Symbol|End Of String)$/.test(problem) || /^0x/i.test(source.text.slice(offset - 1));
+    const advice = isBare
+      ? ' Keys, text, addresses and sizes go in straight double quotes, as "0x1000".'
+      : "";
+    fail(offset, `${problem.toLowerCase()}.${advice}`);
+  }
+  return root?.type === "object" ? new Entry(source, root, "", code) : fail(0, "it must hold a JSON object.");
+}
+
+/** Reads UTF-8 or UTF-16, with comments and trailing commas. A code page is not guessed at. */
+export function readSettings(file: string): Entry {
+  const bytes = readBytes(file, "BAD_CONFIG");
+  const source = { file, text: new TextDecoder(encodingOf(bytes)).decode(bytes) };
+  const garbled = source.text.indexOf("\ufffd");
+  if (garbled < 0) return parseObject(source, "BAD_CONFIG");
+  const problem = "this character is not Unicode. Save the file as UTF-8.";
+  throw new BuildError("BAD_CONFIG", `${placeOf(source, garbled)}: ${problem}`);
 }
 
 /** Reads a `package.json`. */
 export function readManifest(file: string): JsonObject {
-  return readObject(file, (bytes) => {
-    if (encodingOf(bytes) === "utf-8") return new TextDecoder().decode(bytes);
-    throw new Error("it is in UTF-16, which npm and the bundler cannot read. Save the file as UTF-8.");
-  });
+  const bytes = readBytes(file, "BAD_CONFIG");
+  if (encodingOf(bytes) !== "utf-8") {
+    const problem = "it is in UTF-16, which npm and the bundler cannot read. Save the file as UTF-8.";
+    throw new BuildError("BAD_CONFIG", `cannot read ${file}: ${problem}`);
+  }
+  return parseObject({ file, text: new TextDecoder().decode(bytes) }, "BAD_CONFIG").value as JsonObject;
 }

@@ -31,11 +31,15 @@ export interface CortexMTarget {
   /** As gcc's `-mcpu` takes it. */
   readonly core: string;
   readonly flash: MemoryRegion;
+  /** The sizes of the flash's sectors, from the first on. The last size repeats. */
+  readonly sectors?: readonly number[];
   readonly ram: MemoryRegion;
   /** In bytes. */
   readonly stackSize: number;
   /** One more than the highest device interrupt's number. */
   readonly interruptCount: number;
+  /** The ID by which a UF2 bootloader knows files for its chip. */
+  readonly uf2Family?: number;
   /** The absolute path of the module whose `createModel` gives the board's model. */
   readonly model?: string;
   /** Present if QEMU emulates the board. */

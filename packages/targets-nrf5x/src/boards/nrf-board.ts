@@ -26,7 +26,8 @@ import {
   type SpiSlavePort,
   type WatchdogPort,
 } from "@solder-os/hal";
-import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { CONSOLE_BAUD_RATE, Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { lfClockSource } from "#solder/config";
 import { type LowFrequencySource, startCrystal, startLowFrequencyClock } from "../drivers/clocks.js";
 import { NrfFlash } from "../drivers/flash.js";
 import { NrfPin, pinName } from "../drivers/gpio.js";
@@ -95,7 +96,7 @@ export abstract class NrfBoard extends BaseBoard {
       format: 0,
     };
     const console = createConsole(new Peripheral(bus, BASE.UART0), interrupts, line);
-    console.configure(115_200);
+    console.configure(CONSOLE_BAUD_RATE);
     const ticker = new NrfTicker(new Peripheral(bus, BASE.TIMER0), interrupts, 32);
     const system = new TicklessSystem(interrupts, ticker, console);
     processor.install(system);
@@ -309,6 +310,7 @@ export abstract class NrfBoard extends BaseBoard {
 
   #startLowFrequencyClock(): void {
     if (this.#lowFrequencyRuns) return;
+    if (lfClockSource !== undefined) this.useLowFrequencyClock(this.#lowFrequencySource ?? lfClockSource);
     this.#lowFrequencyRuns = true;
     const source = this.#lowFrequencySource ?? (this.hasLowFrequencyCrystal ? "crystal" : "rc");
     // A synthesized clock is only as good as the fast one, whose crystal deep sleep would stop.

@@ -12,6 +12,7 @@ import {
   type TracePort,
 } from "@solder-os/hal";
 import { Itm } from "@solder-os/targets-cortex-m";
+import { uartDmaSize, uartFifoSize } from "#solder/config";
 import { workRoundResetAnomalies } from "../drivers/anomalies.js";
 import { NrfPin } from "../drivers/gpio.js";
 import { type Claim, Instance } from "../drivers/instances.js";
@@ -30,7 +31,10 @@ import { CLOCK, CLOCK_TRACECONFIG, BASE as NRF52_BASE } from "../registers/nrf52
 import { type ChipData, NRF52832, NRF52840 } from "./chips.js";
 import { type ConsolePins, NrfBoard } from "./nrf-board.js";
 
-const DEFAULT_BUFFER_SIZES: SerialBufferSizes = { dmaBytes: 32, queueBytes: 64 };
+const DEFAULT_BUFFER_SIZES: SerialBufferSizes = {
+  dmaBytes: uartDmaSize,
+  queueBytes: Math.max(uartFifoSize, uartDmaSize),
+};
 
 /** From the trace clock's 32 MHz to 1 Mbaud on SWO. */
 const SWO_DIVIDER = 32;

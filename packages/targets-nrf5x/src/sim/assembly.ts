@@ -1,4 +1,5 @@
 import { type Machine, type ModelOptions, SimError, UartPeer } from "@solder-os/sim";
+import { CONSOLE_BAUD_RATE } from "@solder-os/targets-cortex-m";
 import { mapItm } from "@solder-os/targets-cortex-m/sim";
 import type { ConsolePins } from "../boards/nrf-board.js";
 import {
@@ -100,6 +101,6 @@ export function assemble(spec: ChipSpec, console: ConsolePins, options: ModelOpt
   if (chip.isNrf52) addNrf52Peripherals(chip, clock);
   else addAdc(chip);
   const lines = { tx: machine.pins[console.tx], rx: machine.pins[console.rx] };
-  machine.console = new UartPeer(machine.time, lines, { baudRate: 115_200 });
+  machine.console = new UartPeer(machine.time, lines, { baudRate: CONSOLE_BAUD_RATE });
   return machine;
 }

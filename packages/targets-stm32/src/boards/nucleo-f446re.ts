@@ -33,7 +33,7 @@ import {
   type TracePort,
   type WatchdogPort,
 } from "@solder-os/hal";
-import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { CONSOLE_BAUD_RATE, Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
 import { Stm32AnalogIn } from "../drivers/adc.js";
 import { APB1_HZ, APB2_HZ, CORE_HZ, startClocks } from "../drivers/clocks.js";
 import { Stm32Crc } from "../drivers/crc.js";
@@ -94,7 +94,7 @@ export class NucleoBoard extends BaseBoard {
     this.#bus = bus;
     this.#interrupts = new Nvic(bus, processor);
     this.console = new Stm32Usart(bus, this.#interrupts, USART2, APB1_HZ);
-    this.console.configure(115_200);
+    this.console.configure(CONSOLE_BAUD_RATE);
     new Stm32Pin(bus, PORT_A, 2).configureAlternate(USART2_FUNCTION, "push-pull", "none");
     new Stm32Pin(bus, PORT_A, 3).configureAlternate(USART2_FUNCTION, "push-pull", "up");
     this.#ticker = new Stm32Ticker(bus, this.#interrupts, TIM5, APB1_HZ * 2, 32);

@@ -14,7 +14,7 @@ import {
   type SerialPort,
   type SerialSettings,
 } from "@solder-os/hal";
-import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { CONSOLE_BAUD_RATE, Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
 import { Stm32Pin } from "../drivers/gpio.js";
 import { type SerialRoutes, Stm32Serial } from "../drivers/serial.js";
 import { Stm32Usart } from "../drivers/usart.js";
@@ -65,7 +65,7 @@ class QemuBoard extends BaseBoard {
     this.#bus = bus;
     this.#interrupts = new Nvic(bus, processor);
     this.console = new Stm32Usart(bus, this.#interrupts, USART1, RESET_CLOCK_HZ);
-    this.console.configure(115_200);
+    this.console.configure(CONSOLE_BAUD_RATE);
     new Stm32Pin(bus, PORT_A, 9).configureAlternate(USART1_FUNCTION, "push-pull", "none");
     new Stm32Pin(bus, PORT_A, 10).configureAlternate(USART1_FUNCTION, "push-pull", "up");
     this.#system = new TicklessSystem(this.#interrupts, new QemuTicker(bus, this.#interrupts), this.console);

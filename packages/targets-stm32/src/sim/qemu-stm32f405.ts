@@ -1,4 +1,5 @@
 import { Machine, type ModelOptions, UartPeer } from "@solder-os/sim";
+import { CONSOLE_BAUD_RATE } from "@solder-os/targets-cortex-m";
 import { QEMU_PINOUT, QEMU_SERIAL_ROUTES } from "../boards/qemu-stm32f405.js";
 import { TIM2, USART1, USART2, USART3 } from "../units.js";
 import { functionsOf, GpioModel, pinNamesOf } from "./gpio.js";
@@ -23,6 +24,6 @@ export function createModel(options: ModelOptions = {}): Machine {
   for (const unit of [USART1, USART2, USART3]) mapUsart(machine, rcc, unit);
   new TimerModel(machine, rcc, TIM2, () => 1e9);
   const lines = { tx: machine.pin("PA9"), rx: machine.pin("PA10") };
-  machine.console = new UartPeer(machine.time, lines, { baudRate: 115_200 });
+  machine.console = new UartPeer(machine.time, lines, { baudRate: CONSOLE_BAUD_RATE });
   return machine;
 }

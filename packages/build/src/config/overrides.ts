@@ -1,0 +1,66 @@
+import type { Entry } from "../targets/entry.js";
+import { fold } from "../targets/suggest.js";
+import { fullName } from "./option.js";
+import { apply, type Change, type Settings } from "./settings.js";
+import type { Dialect } from "./values.js";
+
+/** Changes that hold where `label` does. */
+export interface Block {
+  readonly label: string;
+  readonly setBy: string;
+  readonly changes: readonly Change[];
+}
+
+/** Is given each key that names no option, and may throw. */
+export type OnUnknown = (entry: Entry) => void;
+
+export function readChanges(
+  settings: Settings,
+  entries: readonly Entry[],
+  owner: string,
+  dialect: Dialect,
+  onUnknown: OnUnknown,
+): Change[] {
+  const changes: Change[] = [];
+  for (const entry of entries) {
+    const change = settings.read(entry, owner, dialect);
+    if (change === undefined) {
+      onUnknown(entry);
+      continue;
+    }
+    const rival = changes.find(({ setting, action }) => setting === change.setting && action === "set");
+    if (rival && change.action === "set" && JSON.stringify(rival.value) !== JSON.stringify(change.value)) {
+      const name = fullName(change.setting.option);
+      entry.fail(`"${entry.key}" and "${rival.entry.key}" give ${name} two values. Remove one.`);
+    }
+    changes.push(change);
+  }
+  return changes;
+}
+
+/** The blocks of a file's `target_overrides`: "*" first, and then the others as they are written. */
+export function blocksIn(file: Entry): Entry[] {
+  const blocks = file.get("target_overrides")?.members() ?? [];
+  return [...blocks.filter(({ key }) => key === "*"), ...blocks.filter(({ key }) => key !== "*")];
+}
+
+/**
+ * Applies the blocks in order, and gives the test of which labels hold. The labels are settled first, so that one
+ * that the app adds also selects a package's block.
+ */
+export function applyBlocks(
+  settings: Settings,
+  blocks: readonly Block[],
+  targetNames: readonly string[],
+): (label: string) => boolean {
+  const labels = settings.get("target.labels");
+  const holds = (label: string): boolean =>
+    ["*", ...targetNames, ...(labels.value as string[])].map(fold).includes(fold(label));
+  for (const isLabelPass of [true, false]) {
+    for (const { label, setBy, changes } of blocks) {
+      if (!holds(label)) continue;
+      for (const change of changes) if ((change.setting === labels) === isLabelPass) apply(change, setBy);
+    }
+  }
+  return holds;
+}

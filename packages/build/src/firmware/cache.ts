@@ -1,0 +1,79 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { gunzipSync, gzipSync } from "node:zlib";
+import type { Firmware } from "./link.js";
+
+const MAX_BYTES = 256 * 1024 * 1024;
+/** An entry, or one that is being written. Nothing else in the folder is ever removed. */
+const OWN_FILE = /^[\da-f]{64}\.build(\.[\da-f-]{36})?$/;
+
+/** `SOLDER_CACHE`, or else where the system keeps caches. Undefined if the cache is turned off. */
+export function cacheFolder({
+  env,
+  platform,
+}: Pick<NodeJS.Process, "env" | "platform"> = process): string | undefined {
+  if (env.SOLDER_CACHE)
+    return /^(off|0|false|no)$/i.test(env.SOLDER_CACHE) ? undefined : resolve(env.SOLDER_CACHE);
+  if (platform === "win32" && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, "solder", "Cache");
+  return join(
+    env.XDG_CACHE_HOME || join(homedir(), platform === "darwin" ? "Library/Caches" : ".cache"),
+    "solder",
+  );
+}
+
+/**
+ * Finished builds, one file each. A file appears by a rename, so parallel builds see all of it or nothing, and gzip's
+ * checksum exposes damage. A cache that cannot be read or written only makes the build slower.
+ */
+export class FirmwareCache {
+  readonly #folder: string;
+  readonly #maxBytes: number;
+
+  constructor(folder: string, maxBytes: number = MAX_BYTES) {
+    this.#folder = folder;
+    this.#maxBytes = maxBytes;
+  }
+
+  async get(key: string): Promise<Firmware | undefined> {
+    try {
+      const firmware = deserialize(gunzipSync(await readFile(this.#fileFor(key))));
+      await utimes(this.#fileFor(key), new Date(), new Date()).catch(() => {});
+      return firmware;
+    } catch {
+      return undefined;
+    }
+  }
+
+  async set(key: string, firmware: Firmware): Promise<void> {
+    const draft = `${this.#fileFor(key)}.${randomUUID()}`;
+    try {
+      await mkdir(this.#folder, { recursive: true, mode: 0o700 });
+      await writeFile(draft, gzipSync(serialize(firmware), { level: 1 }));
+      await rename(draft, this.#fileFor(key));
+      await this.#dropLeastRecent();
+    } catch {
+      await rm(draft, { force: true }).catch(() => {});
+    }
+  }
+
+  #fileFor(key: string): string {
+    return join(this.#folder, `${key}.build`);
+  }
+
+  async #dropLeastRecent(): Promise<void> {
+    const entries: { file: string; size: number; mtimeMs: number }[] = [];
+    for (const name of (await readdir(this.#folder)).filter((each) => OWN_FILE.test(each))) {
+      const file = join(this.#folder, name);
+      const found = await stat(file).catch(() => undefined);
+      if (found) entries.push({ file, size: found.size, mtimeMs: found.mtimeMs });
+    }
+    let total = 0;
+    for (const { file, size } of entries.sort((a, b) => b.mtimeMs - a.mtimeMs)) {
+      total += size;
+      if (total > this.#maxBytes) await rm(file, { force: true });
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Runtime } from "@solder-os/compiler";
+import { installationFolder } from "../installation.js";
+import { runArmTool } from "../tools.js";
+import type { Layout } from "./layout.js";
+import { machineFlags } from "./link.js";
+
+/** The variables by which gcc finds headers, libraries and its own programs. */
+const GCC_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX"];
+const TOOLCHAIN_PARTS = [
+  "prog-name=cc1",
+  "prog-name=as",
+  "prog-name=ld",
+  "file-name=libc_nano.a",
+  "file-name=libm.a",
+];
+
+export function digest(parts: readonly (string | Uint8Array)[]): string {
+  const hash = createHash("sha256");
+  for (const part of parts) hash.update(`${part.length}:`).update(part);
+  return hash.digest("hex");
+}
+
+/** The names and contents of a package's code. Its version alone would miss a copy that is being worked on. */
+function codeIn(root: string, folders: readonly string[]): (string | Uint8Array)[] {
+  const files = folders
+    .map((folder) => join(root, folder))
+    .filter((folder) => existsSync(folder))
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)),
+    )
+    .filter((file) => /\.(c?js|ts|c|h)$/.test(file));
+  return [join(root, "package.json"), ...files.sort()].flatMap((file) => [file, readFileSync(file)]);
+}
+
+async function describeToolchain(layout: Layout): Promise<string[]> {
+  const ask = (flag: string): Promise<string> =>
+    runArmTool("gcc", [...machineFlags(layout), flag], installationFolder);
+  const paths = await Promise.all(TOOLCHAIN_PARTS.map((part) => ask(`-print-${part}`)));
+  const stamps = paths.map((path) => {
+    const found = statSync(path.trim(), { throwIfNoEntry: false });
+    return `${path} ${found?.size} ${found?.mtimeMs}`;
+  });
+  return [await ask("--version"), ...stamps, ...GCC_VARIABLES.map((name) => process.env[name] ?? "")];
+}
+
+/** A digest of all that decides the images, but for the program itself. */
+export async function fingerprint(runtime: Runtime, layout: Layout, options: unknown): Promise<string> {
+  const { target, flash, bootloader } = layout;
+  const compilerFolder = dirname(dirname(runtime.sources[0]));
+  return digest([
+    // The compiler asks Node which members the built-ins have.
+    process.version,
+    JSON.stringify([options, runtime, target, flash]),
+    ...bootloader.flatMap(({ address, bytes }) => [String(address), bytes]),
+    ...codeIn(compilerFolder, ["dist", "builtins", "runtime"]),
+    ...codeIn(installationFolder, ["dist"]),
+    ...(await describeToolchain(layout)),
+  ]);
+}

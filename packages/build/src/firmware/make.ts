@@ -1,0 +1,63 @@
+import { dirname } from "node:path";
+import { type CompileOptions, compile, runtimeFor } from "@solder-os/compiler";
+import type { Plugin } from "esbuild";
+import { installationFolder } from "../installation.js";
+import { runArmTool } from "../tools.js";
+import type { FirmwareCache } from "./cache.js";
+import { digest, fingerprint } from "./fingerprint.js";
+import type { Layout } from "./layout.js";
+import { type Firmware, link } from "./link.js";
+
+/**
+ * Looks a build up by the very bundle that the compiler is about to read, and stops the compiler if it is there. So
+ * whatever changes the program, such as a new file that an import now resolves to, also changes the key.
+ */
+class Lookup {
+  key: string | undefined;
+  found: Firmware | undefined;
+  readonly plugin: Plugin;
+
+  constructor(cache: FirmwareCache, surroundings: string) {
+    this.plugin = {
+      name: "solder-cache",
+      setup: (bundler) =>
+        bundler.onEnd(async ({ errors, outputFiles = [] }) => {
+          if (errors.length > 0 || outputFiles.length === 0) return undefined;
+          this.key = digest([surroundings, ...outputFiles.map(({ contents }) => contents)]);
+          this.found = await cache.get(this.key);
+          return this.found && { errors: [{ text: "the cache has this build" }] };
+        }),
+    };
+  }
+}
+
+/** Compiles and links a program, unless the cache has the result. */
+export async function makeFirmware(
+  program: CompileOptions & { plugins: Plugin[] },
+  layout: Layout,
+  cache: FirmwareCache | undefined,
+  onStep: (step: string) => void,
+): Promise<Firmware> {
+  // Finds out that the toolchain is missing before the slow part, not after.
+  await runArmTool("gcc", ["--version"], installationFolder);
+  const runtime = runtimeFor("cortex-m");
+  // The source map in the bundle names files from the entry's folder.
+  const options = [dirname(program.entry), program.optimizations];
+  const lookup = cache && new Lookup(cache, await fingerprint(runtime, layout, options));
+
+  onStep("[1/2] Compiling TypeScript to C");
+  let source: string;
+  try {
+    ({ source } = await compile({
+      ...program,
+      plugins: [...program.plugins, ...(lookup ? [lookup.plugin] : [])],
+    }));
+  } catch (error) {
+    if (lookup?.found) return lookup.found;
+    throw error;
+  }
+  onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
+  const firmware = await link(source, runtime, layout);
+  if (lookup?.key !== undefined) await cache?.set(lookup.key, firmware);
+  return firmware;
+}

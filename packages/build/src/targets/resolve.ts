@@ -1,0 +1,71 @@
+import type { Entry } from "./entry.js";
+import { ADDRESS_SPACE, alignedBytes, Fields, pathIn } from "./fields.js";
+import { suggest } from "./suggest.js";
+import type { MemoryRegion, Programmer, Target } from "./target.js";
+
+const MAX_INTERRUPTS = 496;
+const PLATFORMS = ["cortex-m", "node"];
+export const LEAST_STACK = 512;
+
+function regionOf(fields: Fields, name: string): MemoryRegion {
+  const origin = alignedBytes(fields.require(`${name}.origin`), 0, ADDRESS_SPACE - 8);
+  return { origin, size: alignedBytes(fields.require(`${name}.size`), 8, ADDRESS_SPACE - origin) };
+}
+
+function nonEmpty(list: Entry): Entry[] {
+  return list.items().length > 0 ? list.items() : list.failAsNot("a list of at least one");
+}
+
+function programmerOf(fields: Fields): Programmer {
+  const name = (path: string): string | undefined => fields.find(path)?.text("a name", /^\w[\w .-]*$/);
+  const files = fields.find("programmer.openocd");
+  return {
+    drive: name("programmer.drive"),
+    openocd: files && nonEmpty(files).map((file) => file.text("a list of file names", /^\w[\w./-]*$/)),
+    pyocd: name("programmer.pyocd"),
+    probeRs: name("programmer.probeRs"),
+  };
+}
+
+function interruptCountOf(entry: Entry): number {
+  const { value } = entry;
+  const isCount =
+    typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= MAX_INTERRUPTS;
+  return isCount ? value : entry.failAsNot(`an integer from 0 to ${MAX_INTERRUPTS}`);
+}
+
+function platformOf(entry: Entry): string {
+  const { value } = entry;
+  if (typeof value === "string" && PLATFORMS.includes(value)) return value;
+  return entry.failAsNot('"cortex-m" or "node"', suggest(JSON.stringify(value).slice(1, -1), PLATFORMS, ""));
+}
+
+/** Checks the fields of a line of inheritance, and merges them. */
+export function resolveTarget(lineage: readonly Entry[]): Target {
+  const fields = new Fields(lineage);
+  const name = lineage[0].key;
+  const description = fields.find("description")?.text("one line", /^\P{Cc}*$/u) ?? "";
+  if (platformOf(fields.require("platform")) === "node") {
+    const module = fields.find("module");
+    return { name, description, platform: "node", module: module && pathIn(module) };
+  }
+  const [model, sectors, family] = ["model", "flash.sectors", "uf2Family"].map((path) => fields.find(path));
+  return {
+    name,
+    description,
+    platform: "cortex-m",
+    module: pathIn(fields.require("module")),
+    core: fields.require("core").text('a core such as "cortex-m4"', /^cortex-m\d+[a-z]*$/),
+    flash: regionOf(fields, "flash"),
+    sectors: sectors && nonEmpty(sectors).map((size) => alignedBytes(size, 8, ADDRESS_SPACE)),
+    ram: regionOf(fields, "ram"),
+    stackSize: alignedBytes(fields.require("stackSize"), LEAST_STACK, ADDRESS_SPACE - 8),
+    interruptCount: interruptCountOf(fields.require("interruptCount")),
+    uf2Family: family && Number(family.text('a family ID such as "0xada52840"', /^0x[\da-f]{1,8}$/i)),
+    model: model && pathIn(model),
+    emulator: fields.find("emulator") && {
+      machine: fields.require("emulator.machine").text("the name of a QEMU machine", /^\w[\w.-]*$/),
+    },
+    programmer: fields.find("programmer") && programmerOf(fields),
+  };
+}

@@ -1,0 +1,6 @@
+// Written by "solder config --write". Change solder.json, and run that again.
+export const consoleBaudRate = 115200;
+export const target = {
+  name: "node",
+  appStart: undefined,
+};

@@ -1,0 +1,4 @@
+import { consoleBaudRate } from "#solder/config";
+
+/** The option `platform.consoleBaudRate`, at which every board starts its console. */
+export const CONSOLE_BAUD_RATE: number = consoleBaudRate;
