@@ -10,7 +10,7 @@ import { addTestCommand } from "./commands/test.js";
 import { BuildError, messageOf } from "./error.js";
 import { installationFolder } from "./installation.js";
 import { readManifest } from "./targets/json-file.js";
-import { printable } from "./terminal.js";
+import { printable } from "./text-layout.js";
 
 const USAGE_STATUS = 2;
 

@@ -1,9 +1,6 @@
-const CLEAR_LINE = "\r\x1b[K";
+import { printable } from "./text-layout.js";
 
-/** A report quotes the user's files, whose text must not steer the terminal. */
-export function printable(report: string): string {
-  return report.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
-}
+const CLEAR_LINE = "\r\x1b[K";
 
 export function printWarning(warning: string): void {
   process.stderr.write(`warning: ${printable(warning)}\n`);

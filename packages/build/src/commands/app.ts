@@ -8,9 +8,9 @@ import { formatMemoryUse } from "../firmware/memory-use.js";
 import { run, statusForSignal } from "../run.js";
 import { withProgress } from "../terminal.js";
 import { appCommand, type SetStatus, wholeNumber } from "./arguments.js";
+import { untilInterrupted } from "./interruption.js";
 import { watch } from "./watch.js";
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const NO_CACHE = "neither read nor write the cache of builds";
 
 function sizesOf({ target, memory }: App): string {
@@ -31,18 +31,14 @@ function buildShowingProgress(options: BuildOptions): Promise<App> {
 /** Ends the work with this process, and when nobody reads its output any more. */
 async function untilStopped(work: (signal: AbortSignal) => Promise<number>): Promise<number> {
   const stopper = new AbortController();
-  const stopFor = (signal: NodeJS.Signals): void => stopper.abort(statusForSignal(signal));
-  const stopForPipe = (): void => stopFor("SIGPIPE");
-  for (const signal of STOP_SIGNALS) process.once(signal, stopFor);
-  process.stdout.on("error", stopForPipe);
-  try {
-    return await work(stopper.signal);
-  } catch (error) {
-    if (stopper.signal.aborted) return stopper.signal.reason;
-    throw error;
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, stopFor);
-  }
+  process.stdout.on("error", () => stopper.abort(statusForSignal("SIGPIPE")));
+  return untilInterrupted((interruption) => {
+    interruption.addEventListener("abort", () => stopper.abort(interruption.reason));
+    return work(stopper.signal).catch((error) => {
+      if (stopper.signal.aborted) return stopper.signal.reason;
+      throw error;
+    });
+  });
 }
 
 function watchUntilStopped(

@@ -9,7 +9,8 @@ import { BuildError, messageOf } from "../error.js";
 import { appStartOf, planLayout } from "../firmware/layout.js";
 import { hex } from "../targets/fields.js";
 import { isJsonObject, readManifest } from "../targets/json-file.js";
-import { printable, printWarning } from "../terminal.js";
+import { printWarning } from "../terminal.js";
+import { printable } from "../text-layout.js";
 
 interface ConfigFlags {
   readonly target: string;

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { CompileError } from "@solder-os/compiler";
 import { messageOf } from "../error.js";
 import type { OnInput } from "../targets/discovery.js";
-import { printable } from "../terminal.js";
+import { printable } from "../text-layout.js";
 
 /** Polling also sees a file that an editor replaces, one that does not exist yet, and one on a shared drive. */
 const POLL_MS = 150;
