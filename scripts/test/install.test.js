@@ -56,6 +56,8 @@ describe("from tarballs", () => {
       const app = join(cwd, "my äpp");
       await run(cwd, solder, "init", app);
       expect(existsSync(join(app, "node_modules"))).toBe(false);
+      const { $schema } = JSON.parse(readFileSync(join(app, "solder.json"), "utf8"));
+      expect(existsSync(join(app, $schema))).toBe(true);
       expect(await run(app, solder, "run", "src/main.ts", "--target", "qemu-stm32f405")).toBe(
         GREETING("qemu-stm32f405"),
       );

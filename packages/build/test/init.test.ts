@@ -16,6 +16,7 @@ async function newApp(name = "app") {
 
 test("the app runs with no install, and also without its links", async () => {
   const cwd = await newApp("deep/er");
+  expect(existsSync(join(cwd, JSON.parse(read(cwd, "solder.json")).$schema))).toBe(true);
   const expected = { status: 0, stdout: "Hello from node\nBlinked 3 times\n" };
   const args = ["run", "src/main.ts", "--target", "node"];
   expect(spawnSync("node_modules/.bin/solder", args, { cwd, encoding: "utf8" })).toMatchObject(expected);
@@ -23,9 +24,9 @@ test("the app runs with no install, and also without its links", async () => {
   expect(await solder(args, { cwd })).toMatchObject(expected);
 });
 
-test("tsc accepts the app and its test, and knows the packages' types", async () => {
+test("tsc accepts the app and its test, and knows the types of the packages and the options", async () => {
   const cwd = await newApp();
-  appendFileSync(join(cwd, "src/main.ts"), "board.pin(5);\n");
+  appendFileSync(join(cwd, "src/main.ts"), "board.pin(blinks);\n");
   const { stdout } = spawnSync(process.execPath, [tsc], { cwd, encoding: "utf8" });
   expect(stdout).toMatch(/^src\/main\.ts\S+ error TS2345: Argument of type 'number'[^\n]*\n$/);
 });
@@ -50,8 +51,9 @@ test("keeps the user's files and links, and says so", async () => {
 });
 
 test.each([
-  ["app/src/main.ts", "src/main.ts is there already"],
-  ["app/test/blink.test.ts", "test/blink.test.ts is there already"],
+  ["app/src/main.ts", "already has src/main.ts"],
+  ["app/solder.json", "already has solder.json"],
+  ["app/test/blink.test.ts", "already has test/blink.test.ts"],
   ["app/test", "a file where it needs a folder"],
   ["app", "a file where it needs a folder"],
 ])("writes nothing when %s is in the way", async (path, message) => {

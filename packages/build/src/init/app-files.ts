@@ -1,10 +1,13 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
+import { basename, join, relative, sep } from "node:path";
+import { APP, configure } from "../config/configure.js";
+import { CONFIG_IMPORT, Constants, MODULE_FILE, TYPES_FILE } from "../config/constants.js";
 import { installationFolder } from "../installation.js";
-import type { InstalledPackage } from "./installed-packages.js";
+import { findPackage, type InstalledPackage } from "./installed-packages.js";
 
 export const ENTRY = "src/main.ts";
 export const FIRST_TARGET = "qemu-stm32f405";
+export const IMPORTS = { [CONFIG_IMPORT]: `./${MODULE_FILE}` };
 
 const DEPENDENCIES = ["board", "drivers", "hal", "timer"];
 const DEV_DEPENDENCIES = ["build", "testing"];
@@ -31,16 +34,33 @@ function manifest(folderName: string, packages: readonly InstalledPackage[]): ob
     name: packageName(folderName),
     private: true,
     type: "module",
+    imports: IMPORTS,
     scripts: { start: `solder run ${ENTRY} --target ${FIRST_TARGET}`, test: "solder test", check: "tsc" },
     dependencies: rangesOf(DEPENDENCIES),
     devDependencies: { ...rangesOf(DEV_DEPENDENCIES), typescript: "^5.9.3" },
   };
 }
 
+function settings(folder: string): object {
+  const build = findPackage(folder, "@solder-os/build") ?? join(folder, "node_modules", "@solder-os/build");
+  const schema = relative(folder, join(build, "solder.schema.json")).replaceAll(sep, "/");
+  return {
+    $schema: schema.startsWith("../") ? schema : `./${schema}`,
+    config: { blinks: { help: "How many times the LED blinks", value: 3 } },
+  };
+}
+
+function formatJson(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
 /** A new app's files, by their paths within it. */
-export function appFiles(folderName: string, packages: readonly InstalledPackage[]): Map<string, string> {
+export function appFiles(folder: string, packages: readonly InstalledPackage[]): Map<string, string> {
   const template = join(installationFolder, "templates", "app");
-  const files = new Map([["package.json", `${JSON.stringify(manifest(folderName, packages), null, 2)}\n`]]);
+  const files = new Map([
+    ["package.json", formatJson(manifest(basename(folder), packages))],
+    ["solder.json", formatJson(settings(folder))],
+  ]);
   for (const path of readdirSync(template, { recursive: true, encoding: "utf8" }).sort()) {
     if (statSync(join(template, path)).isDirectory()) continue;
     // npm leaves a file named .gitignore out of a package.
@@ -48,4 +68,13 @@ export function appFiles(folderName: string, packages: readonly InstalledPackage
     files.set(name, readFileSync(join(template, path), "utf8"));
   }
   return files;
+}
+
+/** What `solder config --write` gives, once the app's other files are written. */
+export function constantsFiles(folder: string): Map<string, string> {
+  const { module, types } = new Constants(configure("node", folder), APP, undefined);
+  return new Map([
+    [MODULE_FILE, module],
+    [TYPES_FILE, types],
+  ]);
 }

@@ -9,9 +9,10 @@ export interface InstalledPackage {
   readonly folder: string;
 }
 
-function findPackage(from: string, name: string): string | undefined {
+/** Where Node would find a package, with no link resolved. */
+export function findPackage(from: string, name: string): string | undefined {
   const candidate = join(from, "node_modules", name);
-  if (existsSync(candidate)) return realpathSync(candidate);
+  if (existsSync(candidate)) return candidate;
   return dirname(from) === from ? undefined : findPackage(dirname(from), name);
 }
 
@@ -21,9 +22,9 @@ export function installedPackages(): InstalledPackage[] {
   const folders = Object.keys(dependencies as object)
     .filter((name) => name.startsWith("@solder-os/"))
     .flatMap((name) => findPackage(installationFolder, name) ?? []);
-  return [realpathSync(installationFolder), ...folders].map((folder) => {
+  return [installationFolder, ...folders].map((folder) => {
     const { name, version } = readManifest(join(folder, "package.json"));
-    return { name: String(name), version: String(version), folder };
+    return { name: String(name), version: String(version), folder: realpathSync(folder) };
   });
 }
 
