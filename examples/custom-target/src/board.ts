@@ -13,7 +13,7 @@ import {
   type SerialPort,
   type SerialSettings,
 } from "@solder-os/hal";
-import { Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { CONSOLE_BAUD_RATE, Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
 import { startClock } from "./clock.js";
 import { StellarisPin } from "./gpio.js";
 import { StellarisTicker } from "./ticker.js";
@@ -34,7 +34,7 @@ class StellarisBoard extends BaseBoard {
     this.#bus = bus;
     this.#interrupts = new Nvic(bus, processor);
     this.console = new StellarisUart(bus, this.#interrupts, { tx: "PA1", rx: "PA0" });
-    this.console.configure(115_200);
+    this.console.configure(CONSOLE_BAUD_RATE);
     const ticker = new StellarisTicker(bus, this.#interrupts);
     this.#system = new TicklessSystem(this.#interrupts, ticker, this.console);
     this.clock = this.#system.clock;
