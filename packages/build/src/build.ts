@@ -8,7 +8,7 @@ import { configConstants } from "./config/constants.js";
 import { BuildError, messageOf } from "./error.js";
 import { cacheFolder, FirmwareCache } from "./firmware/cache.js";
 import { appStartOf, type Layout, needsBootloader, planLayout } from "./firmware/layout.js";
-import { ELF_FILE, IMAGE_FILES } from "./firmware/link.js";
+import { ELF_FILE, FLASH_FILE, IMAGE_FILES } from "./firmware/link.js";
 import { makeFirmware } from "./firmware/make.js";
 import type { MemoryUse } from "./firmware/memory-use.js";
 import { bundleForNode, type SimOptions, simulationMain } from "./node-bundle.js";
@@ -48,6 +48,11 @@ export interface App {
   readonly memory?: MemoryUse;
   /** Whether the image starts only on a chip that already holds its bootloader. */
   readonly needsBootloader?: boolean;
+  /**
+   * For an image with a bootloader: all of flash, for QEMU to load in place of `file`. QEMU starts flash as zeros,
+   * which a bootloader such as Nordic's MBR takes for an update in progress.
+   */
+  readonly emulatorFile?: string;
 }
 
 async function findEntry(path: string): Promise<string> {
@@ -92,7 +97,7 @@ async function buildFirmware(
 ): Promise<App> {
   // If this build failed, an earlier one's images could be taken for its own.
   await writingTo(folder, async () => {
-    for (const image of IMAGE_FILES) await rm(join(folder, image), { force: true });
+    for (const image of [...IMAGE_FILES, FLASH_FILE]) await rm(join(folder, image), { force: true });
   });
   const place = cache ? cacheFolder() : undefined;
   const store = place === undefined ? undefined : new FirmwareCache(place);
@@ -104,6 +109,7 @@ async function buildFirmware(
     target: layout.target,
     file: join(folder, ELF_FILE),
     memory,
+    emulatorFile: files.has(FLASH_FILE) ? join(folder, FLASH_FILE) : undefined,
     needsBootloader: needsBootloader(layout),
   };
 }

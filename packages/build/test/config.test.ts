@@ -284,6 +284,7 @@ test("solder config shows each value and who set it", async () => {
   expect(stdout).toContain(
     "radio.channel = 2\n    Where to listen\n    set by package radio (NORDIC), node_modules",
   );
+  expect(stdout).toMatch(/^target.stackSize = 3072 \(0xc00\)\n.*\n {4}set by target nrf51822-qfaa, /m);
   const records = JSON.parse((await solder(["config", "-t", "microbit", "--json"], { cwd })).stdout);
   expect(records).toContainEqual(
     expect.objectContaining({ name: "target.mbrSize", value: 4096, setBy: "target nrf51822-qfaa" }),

@@ -62,8 +62,14 @@ test.each([
     "disabled: 0\nenabled: 1\nmasked: 1\nrestored: 2\nevent: false\n" +
     `firmware: ${board.appStart} ${end}, kept: ${0xb007}\n`;
   const raw = join(folder, "firmware.bin");
-  for (const file of [app.file, raw])
+  for (const file of [app.file, app.emulatorFile])
     expect(await runCaptured({ ...app, file })).toEqual({ status: 0, stdout, log: "" });
+  const whole = readBySrecord(
+    join(folder, "firmware.hex"),
+    board.origin,
+    app.target.flash.origin + app.target.flash.size,
+  );
+  expect(whole.equals(readFileSync(app.emulatorFile))).toBe(true);
   expect(readBySrecord(join(folder, "firmware.hex"), board.origin, end).equals(readFileSync(raw))).toBe(true);
 });
 

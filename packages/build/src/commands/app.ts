@@ -86,7 +86,7 @@ async function runApp(app: App, { virtualTime }: RunFlags, signal: AbortSignal):
     );
   }
   process.stderr.write(sizesOf(app));
-  return run(app, { stdin: "inherit", virtualTime, signal });
+  return run({ ...app, file: app.emulatorFile ?? app.file }, { stdin: "inherit", virtualTime, signal });
 }
 
 async function runCommand(entry: string, flags: RunFlags): Promise<number> {

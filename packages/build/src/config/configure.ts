@@ -76,8 +76,8 @@ function fileBlocks(settings: Settings, file: Entry, owner: string): Block[] {
 
 function targetBlocks(settings: Settings, lineage: readonly Entry[], project: Project): Block[] {
   return lineage.toReversed().map((declaration) => {
-    const labels = LABEL_FIELDS.flatMap((field) => declaration.get(field) ?? []);
-    const entries = [...labels, ...(declaration.get("overrides")?.members() ?? [])];
+    const fields = [...LABEL_FIELDS, "stackSize"].flatMap((field) => declaration.get(field) ?? []);
+    const entries = [...fields, ...(declaration.get("overrides")?.members() ?? [])];
     const refuse = declaration.file === project.app?.file ? refuseUnknown : refuseUnknownOfInstalled;
     const changes = readChanges(settings, entries, "target", "solder", refuse(settings, "target"));
     return { label: "*", setBy: `target ${declaration.key}`, changes };

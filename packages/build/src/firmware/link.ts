@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Runtime } from "@solder-os/compiler";
 import { BuildError } from "../error.js";
 import { ARM_TOOLCHAIN, missingTool, runArmTool } from "../tools.js";
-import { isRelocated, type Layout } from "./layout.js";
+import { isRelocated, type Layout, needsBootloader } from "./layout.js";
 import { bootloaderSection, linkerScript } from "./linker-script.js";
 import { formatBytes, type MemoryUse, measure } from "./memory-use.js";
 import { endOf, flatten, within } from "./segment.js";
@@ -13,6 +13,7 @@ import { vectorTable } from "./vector-table.js";
 
 export const ELF_FILE = "firmware.elf";
 export const IMAGE_FILES = [ELF_FILE, "firmware.hex", "firmware.bin", "firmware.uf2"];
+export const FLASH_FILE = "firmware.flash.bin";
 const KEPT_FILES = [...IMAGE_FILES, "firmware.map", "firmware.c", "firmware.vectors.c", "firmware.ld"];
 
 export interface Firmware {
@@ -85,6 +86,10 @@ export async function link(source: string, runtime: Runtime, layout: Layout): Pr
     await writeImages(layout, folder);
     const files = new Map<string, Uint8Array>();
     for (const name of KEPT_FILES) files.set(name, await readFile(join(folder, name)));
+    const raw = files.get("firmware.bin");
+    if (raw && layout.target.emulator && isRelocated(layout) && !needsBootloader(layout)) {
+      files.set(FLASH_FILE, flatten([{ address: 0, bytes: raw }], 0, layout.flash.size));
+    }
     return {
       files,
       memory: measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), layout.target),

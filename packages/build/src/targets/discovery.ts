@@ -44,9 +44,9 @@ function declaringDependencies(folder: string, sections: string[]): string[] {
 
 /** The package itself, its dependencies that have a `solder.json`, theirs, and so on, nearest first. */
 function packagesFrom(root: string, rootSections: string[]): string[] {
-  const folders = new Set([realpathSync(root)]);
+  const folders = new Set([root]);
   for (const folder of folders) {
-    const sections = folders.size === 1 ? rootSections : ["dependencies", "peerDependencies"];
+    const sections = folder === root ? rootSections : ["dependencies", "peerDependencies"];
     for (const dependency of declaringDependencies(folder, sections)) folders.add(dependency);
   }
   return [...folders];
@@ -60,7 +60,7 @@ export function discoverProject(start: string, onInput: OnInput = () => {}): Pro
   const roots = [appFile, manifestFile].flatMap((file) => (file === undefined ? [] : dirname(file)));
   const folders = new Set([
     ...roots.flatMap((root) => packagesFrom(root, ["dependencies", "devDependencies"])),
-    ...packagesFrom(installationFolder, ["dependencies"]),
+    ...packagesFrom(realpathSync(installationFolder), ["dependencies"]),
   ]);
   const read = (file: string): Entry => {
     onInput(file);
