@@ -142,6 +142,11 @@ export const testTools = [
     },
   },
   {
+    name: "OpenOCD",
+    isPresent: anyAnswers(["openocd"], "--version"),
+    packages: { "apt-get": ["openocd"], dnf: ["openocd"], pacman: ["openocd"], brew: ["open-ocd"] },
+  },
+  {
     name: "mbedhtrun",
     isPresent: anyAnswers(["mbedhtrun"], "--version"),
     packages: { "apt-get": ["python3-mbed-host-tests"], dnf: [], pacman: [], brew: [] },

@@ -4,7 +4,13 @@ import { Command, CommanderError } from "commander";
 import { addAppCommands } from "./commands/app.js";
 import type { SetStatus } from "./commands/arguments.js";
 import { addConfigCommand } from "./commands/config.js";
+import { addCrashCommand } from "./commands/crash.js";
+import { addDebugCommand } from "./commands/debug.js";
+import { addDoctorCommand } from "./commands/doctor.js";
+import { addFlashCommand } from "./commands/flash.js";
 import { addInitCommand } from "./commands/init.js";
+import { addMonitorCommand } from "./commands/monitor.js";
+import { addSizeCommand } from "./commands/size.js";
 import { addTargetsCommand } from "./commands/targets.js";
 import { addTestCommand } from "./commands/test.js";
 import { BuildError, messageOf } from "./error.js";
@@ -24,6 +30,12 @@ function createProgram(setStatus: SetStatus): Command {
   addAppCommands(program, setStatus);
   addTestCommand(program, setStatus);
   addConfigCommand(program);
+  addSizeCommand(program);
+  addFlashCommand(program);
+  addMonitorCommand(program, setStatus);
+  addDebugCommand(program, setStatus);
+  addCrashCommand(program);
+  addDoctorCommand(program, setStatus);
   addTargetsCommand(program);
   return program;
 }

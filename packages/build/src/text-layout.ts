@@ -5,7 +5,7 @@ export function printable(text: string): string {
 
 /** Lines up the cells. The columns whose numbers are listed are aligned to the right. */
 export function formatTable(table: readonly (readonly string[])[], numeric: readonly number[] = []): string {
-  const rows = table.map((row) => row.map((cell) => printable(cell).replace(/\s+/g, " ")));
+  const rows = table.map((row) => row.map((cell) => printable(cell).replace(/[\n\t]/g, " ")));
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const pad = (cell: string, column: number): string =>
     numeric.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);

@@ -28,3 +28,12 @@ export async function writeText(path: string, text: string): Promise<void> {
     throw new BuildError("CANNOT_WRITE", `cannot write ${path}: ${messageOf(error)}`);
   }
 }
+
+/** Refuses a report's name that may be a slip, as in "--json sum.test.ts", which would overwrite the source. */
+export function checkExtension(path: string | undefined, extension: string): void {
+  if (path === undefined || path.toLowerCase().endsWith(extension)) return;
+  throw new BuildError(
+    "CANNOT_WRITE",
+    `the report's name must end in ${extension}, but got ${JSON.stringify(path)}`,
+  );
+}

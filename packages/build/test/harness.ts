@@ -24,10 +24,11 @@ export function folderWith(files = {}) {
   return folder;
 }
 
-/** Runs the built command. `onOutput` is given all standard output so far, and the process. */
-export function solder(args, { onOutput, ...options } = {}) {
+/** Runs the built command on `input`. `onOutput` is given all standard output so far, and the process. */
+export function solder(args, { onOutput, input, ...options } = {}) {
   const child = spawn(process.execPath, [command, ...args], options);
   onTestFinished(() => void child.kill());
+  if (input !== undefined) child.stdin.end(input);
   const result = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -12,10 +12,20 @@ export interface Optimizations {
   directReports: boolean;
   /** Emit copies of a function that came out the same only once. */
   merging: boolean;
+  /** Let gcc inline and copy functions. It is off only by name, for a debugger, since that takes more stack. */
+  inlining: boolean;
 }
 
 export function resolveOptimizations(chosen: boolean | Partial<Optimizations> = true): Optimizations {
   const on = chosen !== false;
-  const all = { ranges: on, unboxing: on, cloning: on, pruning: on, directReports: on, merging: on };
+  const all = {
+    ranges: on,
+    unboxing: on,
+    cloning: on,
+    pruning: on,
+    directReports: on,
+    merging: on,
+    inlining: true,
+  };
   return typeof chosen === "boolean" ? all : { ...all, ...chosen };
 }

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { LinuxPortBinding } from "@serialport/bindings-cpp";
 import { BuildError, messageOf } from "../error.js";
@@ -22,6 +23,10 @@ interface SerialLibrary {
 
 /** The rate of every board's console. */
 const CONSOLE_BAUD = 115_200;
+export const SERIAL_LIBRARY_ADVICE = "npm install @serialport/bindings-cpp";
+export const PORT_PERMISSION_ADVICE =
+  'Join the group that owns the port, as with "sudo usermod -aG dialout $USER", and log in again.';
+
 const RETRY_MS = 200;
 const BREAK_MS = 250;
 const CHUNK_BYTES = 4096;
@@ -29,12 +34,12 @@ const CHUNK_BYTES = 4096;
 /** It has a native part, and only boards need it, so it is optional and loaded late. */
 export async function loadSerialLibrary(): Promise<SerialLibrary> {
   try {
-    return (await import("@serialport/bindings-cpp")).autoDetect();
+    return createRequire(import.meta.url)("@serialport/bindings-cpp").autoDetect();
   } catch (error) {
     const cause = messageOf(error).trim().split("\n")[0];
     throw new BuildError(
       "MISSING_TOOL",
-      `serial ports cannot be used: ${cause}\nInstall the library with: npm install @serialport/bindings-cpp`,
+      `serial ports cannot be used: ${cause}\nInstall the library with: ${SERIAL_LIBRARY_ADVICE}`,
     );
   }
 }
@@ -69,11 +74,17 @@ export class SerialPort {
     this.#writing = this.#writing.then(() => this.#port.write(bytes)).catch(() => this.close());
   }
 
+  /** Closes the port if that fails. */
   async sendBreak(): Promise<void> {
     const lines = { dtr: true, rts: true, cts: false, dsr: false };
-    await this.#port.set({ ...lines, brk: true });
-    await sleep(BREAK_MS);
-    await this.#port.set({ ...lines, brk: false });
+    try {
+      await this.#port.set({ ...lines, brk: true });
+      await sleep(BREAK_MS);
+      await this.#port.set({ ...lines, brk: false });
+    } catch (error) {
+      await this.close();
+      throw new BuildError("BAD_BOARD", `the serial port cannot send a break: ${messageOf(error)}`);
+    }
   }
 
   close(): Promise<void> {
@@ -84,8 +95,7 @@ export class SerialPort {
 }
 
 function adviceFor(problem: string): string {
-  if (/permission denied/i.test(problem))
-    return 'Join the group that owns it, as with "sudo usermod -aG dialout $USER", and log in again.';
+  if (/permission denied/i.test(problem)) return PORT_PERMISSION_ADVICE;
   if (/lock|busy|access denied/i.test(problem)) return "Close the other program that has it open.";
   return 'Plug the board in. "solder monitor --list" shows the ports.';
 }

@@ -9,7 +9,7 @@ import { matchesName, selectTests, shuffle } from "../testing/selection.js";
 import { findStations, type StationOptions } from "../testing/stations.js";
 import { MAX_TIMEOUT_SECONDS, type TestFile } from "../testing/test-file.js";
 import { formatTable, printable } from "../text-layout.js";
-import { writeText } from "../user-files.js";
+import { checkExtension, writeText } from "../user-files.js";
 import { type SetStatus, wholeNumber } from "./arguments.js";
 import { baudOption, numberFrom, withFlashOptions } from "./board-options.js";
 import { untilInterrupted } from "./interruption.js";
@@ -87,23 +87,10 @@ async function writeReports(report: TestReport, { junit, json }: TestFlags): Pro
   if (json !== undefined) await writeText(json, `${JSON.stringify(report, null, 2)}\n`);
 }
 
-function checkReportNames({ junit, json }: TestFlags): void {
-  // So that "--json sum.test.ts" does not overwrite the test.
-  for (const [path, extension] of [
-    [junit, ".xml"],
-    [json, ".json"],
-  ] as const) {
-    if (path !== undefined && !path.toLowerCase().endsWith(extension))
-      throw new BuildError(
-        "CANNOT_WRITE",
-        `the report's name must end in ${extension}, but got ${JSON.stringify(path)}`,
-      );
-  }
-}
-
 async function testCommand(names: string[], flags: TestFlags, signal: AbortSignal): Promise<number> {
   const start = performance.now();
-  checkReportNames(flags);
+  checkExtension(flags.junit, ".xml");
+  checkExtension(flags.json, ".json");
   const seed = flags.seed ?? (flags.shuffle ? randomInt(1e9) : undefined);
   const selected = await selectTests({ names, peripherals: flags.peripheral ?? [], only: flags.only });
   const ordered = seed === undefined ? selected : shuffle(selected, seed);

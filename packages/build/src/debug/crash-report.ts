@@ -29,11 +29,13 @@ async function describe({ name, file, line }: SourcePlace): Promise<string> {
   return `    at ${name} (${path}:${line})\n${quote ? `      ${line} | ${quote}\n` : ""}`;
 }
 
-/** The source lines of an address, innermost first. The runtime's inline C is left out where it has a caller. */
+/** The source lines of an address, innermost first. The runtime's C is left out if there is anything else. */
 export async function describeAddress(address: number, elf: string): Promise<string> {
   const [places] = await placesOf(elf, [address]);
   if (places.length === 0) return "    at an address that has no source line in this image\n";
-  const callers = places.filter(({ file }) => !file.endsWith(".h"));
+  // The top level is called main. Only start-up code lies under it.
+  const depth = places.findLastIndex(({ name }) => name === "main") + 1 || places.length;
+  const callers = places.slice(0, depth).filter(({ file }) => !/\.[ch]$/.test(file));
   const lines = await Promise.all((callers.length > 0 ? callers : places).map(describe));
   return printable(lines.join(""));
 }

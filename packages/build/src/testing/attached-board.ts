@@ -21,13 +21,8 @@ export function connectToBoard(app: App, board: AttachedBoard): Connect {
   return async (listener) => {
     await flash(imageOf(app), board);
     const port = await openSerialPort(board.port, { baud: board.baud, patienceMs: PORT_PATIENCE_MS });
-    try {
-      if (board.reset === "break") await port.sendBreak();
-      await sleep(1000 * (board.resetDelay ?? 0));
-    } catch (error) {
-      await port.close();
-      throw error;
-    }
+    if (board.reset === "break") await port.sendBreak();
+    await sleep(1000 * (board.resetDelay ?? 0));
     return {
       isBoard: true,
       closed: port.readUntilClosed((bytes) => listener.onConsole(bytes)).then(() => undefined),

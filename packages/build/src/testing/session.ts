@@ -47,6 +47,8 @@ class Session {
   #connection: Connection | undefined;
   #phase: "syncing" | "running" | "finished";
   #grace: NodeJS.Timeout | undefined;
+  /** Set from a board's crash report until its next message. After a hard fault, a chip may lock up and reset. */
+  #crash: Ending | undefined;
   #supervision: Promise<void> | undefined;
   #supervisorProblem: string | undefined;
   #hasEnded = false;
@@ -124,18 +126,21 @@ class Session {
 
   #onLine(line: string): void {
     if (line.endsWith(BOOT_LINE)) {
-      if (this.#phase === "running") this.#end({ verdict: "reset", reason: "the chip reset" });
+      if (this.#phase === "running") this.#end(this.#crash ?? { verdict: "reset", reason: "the chip reset" });
       this.#sendSync();
       return;
     }
     this.#options.onLine?.(line);
-    if (this.#connection?.isBoard && this.#phase !== "finished" && startsCrashReport(line))
-      this.#endSoon({ verdict: "crashed", reason: line });
+    if (this.#connection?.isBoard && this.#phase !== "finished" && startsCrashReport(line)) {
+      this.#crash = { verdict: "crashed", reason: line };
+      this.#endSoon(this.#crash);
+    }
   }
 
   #onMessage({ key, value }: Message): void {
     if (this.#phase === "finished") return;
     // It is still alive, so that was no crash.
+    this.#crash = undefined;
     clearTimeout(this.#grace);
     if (this.#phase === "syncing") {
       if (key === "__sync" && value === this.#token) this.#phase = "running";
@@ -176,7 +181,7 @@ class Session {
   #endingFor(status: number | undefined): Ending {
     // A failed case makes the image end with an error.
     if (this.#phase === "finished" && (!status || this.#hasFailedCase)) return FINISHED;
-    if (status === undefined) return { verdict: "error", reason: "the serial port closed" };
+    if (status === undefined) return this.#crash ?? { verdict: "error", reason: "the serial port closed" };
     if (status !== 0) return { verdict: "crashed", reason: `stopped with status ${status}` };
     const cause = this.#phase === "syncing" ? "it declared no test" : "nothing was left that could wake it";
     return { verdict: "stopped", reason: `stopped with status 0: ${cause}` };

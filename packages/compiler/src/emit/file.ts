@@ -54,11 +54,12 @@ export function emitFile(world: World, graph: CallGraph): string {
   const definitions = functions.map(({ body, callees }, position) => {
     return `${headings[position]} ${body.replace(CALLEE_MARK, (_, index) => nameOf(callees[Number(index)]))}`;
   });
+  const attribute = world.optimizations.inlining ? "" : " __attribute__((noipa))";
   const sections = [
     '#include "solder.h"',
     ...output.layouts.definitions(),
     ...output.statics.definitions(),
-    headings.map((heading) => `${heading.slice(heading.indexOf("\n") + 1)};`).join("\n"),
+    headings.map((heading) => `${heading.slice(heading.indexOf("\n") + 1)}${attribute};`).join("\n"),
     entryPoints(output, nameOf).join("\n"),
     ...definitions,
   ];

@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
+import type { Command } from "commander";
+import { type FlashOptions, flash, type Image, imageOf, requireChip } from "../boards/flash.js";
+import { build } from "../build.js";
+import { BuildError } from "../error.js";
+import { findTarget } from "../targets/catalog.js";
+import { withFlashOptions } from "./board-options.js";
+
+interface FlashFlags extends FlashOptions {
+  readonly target: string;
+}
+
+const IMAGE_EXTENSIONS = [".elf", ".hex", ".bin", ".uf2"];
+
+/** `solder build` writes every format side by side, so any one of them leads to the others. */
+function builtImage(file: string, targetName: string): Image {
+  if (!existsSync(file)) throw new BuildError("BAD_ENTRY", `${JSON.stringify(file)} does not exist.`);
+  const given = extname(file);
+  return {
+    target: requireChip(findTarget(targetName, dirname(resolve(file)))),
+    fileAs(extension) {
+      const path = given.toLowerCase() === extension ? file : file.slice(0, -given.length) + extension;
+      if (existsSync(path)) return path;
+      throw new BuildError("BAD_ENTRY", `programming it in this way takes ${path}, which does not exist.`);
+    },
+  };
+}
+
+async function flashCommand(file: string, flags: FlashFlags): Promise<void> {
+  const isImage = IMAGE_EXTENSIONS.includes(extname(file).toLowerCase());
+  const image = isImage
+    ? builtImage(file, flags.target)
+    : imageOf(await build({ entry: file, target: flags.target }));
+  const way = await flash(image, flags);
+  process.stdout.write(`Programmed ${image.target.name} through ${way}\n`);
+}
+
+export function addFlashCommand(program: Command): void {
+  const command = program
+    .command("flash")
+    .description("build the app, and program it into a board through its USB drive or a probe")
+    .argument("<file>", "the app's main file, or an image that is built already")
+    .requiredOption("-t, --target <name>", 'the board, as "solder targets" lists it');
+  withFlashOptions(command).action(flashCommand);
+}

@@ -1,0 +1,71 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { requireChip } from "../boards/flash.js";
+import { build } from "../build.js";
+import { formatMemoryUse, type MemoryUse } from "../firmware/memory-use.js";
+import { measurePackages, type Size, total } from "../size/measure.js";
+import { formatTreemap, type SizeReport } from "../size/treemap.js";
+import { formatTable } from "../text-layout.js";
+import { checkExtension, writeText } from "../user-files.js";
+import { appCommand } from "./arguments.js";
+
+interface SizeFlags {
+  readonly target: string;
+  readonly files?: boolean;
+  readonly html?: string;
+  readonly json?: boolean;
+}
+
+function formatSizes({ packages, memory, target }: SizeReport, withFiles = false): string {
+  const whole = { name: "Total", flash: total(packages, "flash"), ram: total(packages, "ram") };
+  const row = ({ name, flash, ram }: Size): string[] => [
+    name,
+    flash.toLocaleString("en-US"),
+    `${((100 * flash) / whole.flash).toFixed(1)}%`,
+    ram.toLocaleString("en-US"),
+  ];
+  const rows = packages.flatMap((each) => {
+    const parts = withFiles ? each.parts.map((part) => ({ ...part, name: `  ${part.name}` })) : [];
+    return [each, ...parts].map(row);
+  });
+  return `${formatTable([["Package", "Flash", "Share", "RAM"], ...rows, row(whole)], [1, 2, 3])}\n${formatMemoryUse(memory, target)}`;
+}
+
+async function measureApp(entry: string, targetName: string): Promise<SizeReport> {
+  const out = await mkdtemp(join(tmpdir(), "solder-"));
+  try {
+    const app = await build({ entry, target: targetName, out });
+    const target = requireChip(app.target);
+    return {
+      entry,
+      target,
+      memory: app.memory as MemoryUse,
+      packages: await measurePackages(app.file, target),
+    };
+  } finally {
+    await rm(out, { recursive: true, force: true });
+  }
+}
+
+async function sizeCommand(entry: string, flags: SizeFlags): Promise<void> {
+  checkExtension(flags.html, ".html");
+  const report = await measureApp(entry, flags.target);
+  const { target, memory, packages } = report;
+  if (flags.json)
+    process.stdout.write(`${JSON.stringify({ target: target.name, ...memory, packages }, null, 2)}\n`);
+  else process.stdout.write(formatSizes(report, flags.files));
+  if (flags.html === undefined) return;
+  await writeText(flags.html, formatTreemap(report));
+  process.stderr.write(`Wrote ${flags.html}\n`);
+}
+
+export function addSizeCommand(program: Command): void {
+  appCommand(program, "size")
+    .description("show the flash and RAM that each package takes")
+    .option("--files", "show each source file too")
+    .option("--html <file.html>", "write a treemap")
+    .option("--json", "print it all as JSON")
+    .action(sizeCommand);
+}

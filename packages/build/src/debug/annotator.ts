@@ -1,0 +1,60 @@
+import { open } from "node:fs/promises";
+import { BuildError, messageOf } from "../error.js";
+import { crashAddressIn, describeAddress } from "./crash-report.js";
+
+const NEWLINE = 10;
+/** Enough for the end of a line that holds an address. */
+const LINE_TAIL = 64;
+
+export async function checkElf(path: string): Promise<void> {
+  const start = Buffer.alloc(4);
+  try {
+    const file = await open(path);
+    await file.read(start).finally(() => file.close());
+  } catch (error) {
+    throw new BuildError("BAD_ENTRY", `cannot read ${path}: ${messageOf(error)}`);
+  }
+  if (start.toString("latin1") !== "\x7fELF")
+    throw new BuildError(
+      "BAD_ENTRY",
+      `${path} is not an ELF file. Give the firmware.elf that the board runs.`,
+    );
+}
+
+/** Passes a console's bytes on as they come, and adds the source lines after each address of a crash. */
+export class CrashAnnotator {
+  readonly #elf: string;
+  readonly #write: (data: Uint8Array | string) => void;
+  #line = "";
+  #queue: Promise<void> = Promise.resolve();
+
+  constructor(elf: string, write: (data: Uint8Array | string) => void) {
+    this.#elf = elf;
+    this.#write = write;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let start = 0; start < bytes.length; ) {
+      const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+      const piece = Buffer.from(bytes.subarray(start, end));
+      this.#queue = this.#queue.then(() => this.#pass(piece));
+      start = end;
+    }
+  }
+
+  /** Resolves once all that was written has been passed on. */
+  drained(): Promise<void> {
+    return this.#queue;
+  }
+
+  async #pass(piece: Buffer): Promise<void> {
+    this.#write(piece);
+    this.#line = (this.#line + piece.toString("latin1")).slice(-LINE_TAIL);
+    if (piece.at(-1) !== NEWLINE) return;
+    const address = crashAddressIn(this.#line);
+    this.#line = "";
+    if (address === undefined) return;
+    // The console matters more than the source lines do.
+    this.#write(await describeAddress(address, this.#elf).catch((error) => `${messageOf(error)}\n`));
+  }
+}
