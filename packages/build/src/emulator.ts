@@ -4,6 +4,7 @@ import { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
+import type { App } from "./build.js";
 import { BuildError } from "./error.js";
 import type { CortexMTarget } from "./targets/target.js";
 
@@ -41,7 +42,11 @@ function openPipe(): { reading: number; writing: number } {
 }
 
 /** What every start of QEMU needs. The firmware gives its exit status through semihosting. */
-export function machineArguments(target: CortexMTarget, file: string): string[] {
+export function machineArguments(target: CortexMTarget, { file, needsBootloader }: App): string[] {
+  if (needsBootloader) {
+    const advice = 'For QEMU, set "target.bootloader" and the arrangement FULL.';
+    throw new BuildError("CANNOT_RUN", `the image lacks the bootloader that starts it. ${advice}`);
+  }
   const devices = ["-display", "none", "-monitor", "none", "-nic", "none"];
   return ["-machine", machineOf(target), "-kernel", file, ...devices, "-semihosting", "-no-reboot"];
 }
@@ -52,11 +57,11 @@ export function machineArguments(target: CortexMTarget, file: string): string[] 
  */
 export function startEmulator(
   target: CortexMTarget,
-  file: string,
+  app: App,
   stdin: "inherit" | "ignore" | "pipe",
   moreArguments: readonly string[],
 ): Running {
-  const common = machineArguments(target, file);
+  const common = machineArguments(target, app);
   if (process.platform === "win32") {
     const args = [...common, "-serial", "stdio", ...moreArguments];
     const child = spawn(QEMU_COMMAND, args, { stdio: [stdin, "pipe", "pipe"] });

@@ -24,7 +24,8 @@ export interface RunOptions {
 /** Enough for the last line of a crash report, which holds its address. */
 const REPORT_LENGTH = 64;
 
-function start({ target, file, simulated }: App, options: RunOptions): Running {
+function start(app: App, options: RunOptions): Running {
+  const { target, file, simulated } = app;
   const { stdin: input = "ignore", virtualTime, emulatorArguments = [] } = options;
   const stdin = typeof input === "string" ? input : "pipe";
   if (target.platform === "node" || simulated) {
@@ -32,7 +33,7 @@ function start({ target, file, simulated }: App, options: RunOptions): Running {
     return { child, console: child.stdout as Readable, diagnostics: child.stderr as Readable };
   }
   const timing = virtualTime ? ["-icount", "shift=0,sleep=off"] : [];
-  return startEmulator(target, file, stdin, [...timing, ...emulatorArguments]);
+  return startEmulator(target, app, stdin, [...timing, ...emulatorArguments]);
 }
 
 /** The status that a shell gives a process that this signal ended. */

@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { copyToDrive, formatFor, hasLabel, parseFatMounts } from "../src/boards/drive.js";
+import { flash, imageOf } from "../src/boards/flash.js";
 import { PROBE_TOOLS } from "../src/boards/probe-tools.js";
 import { build, listTargets } from "../src/index.js";
 import { folderWith, solder } from "./harness.js";
@@ -36,6 +37,13 @@ describe("a USB drive", () => {
 
   test("a folder that keeps the file is no board", async () => {
     await expect((await copying({}, 0)).done).rejects.toThrow("did not take it");
+  });
+
+  test("an ST-LINK's is not given an app that must go after a bootloader", async () => {
+    const drive = folderWith({ "DETAILS.TXT": "Version: 0221" });
+    const target = listTargets().find(({ name }) => name === "nucleo-f446re");
+    const image = imageOf({ target, file: "firmware.elf", needsBootloader: true });
+    await expect(flash(image, { drive })).rejects.toThrow("over its bootloader");
   });
 
   test("is known by its label, and says which format it takes", async () => {

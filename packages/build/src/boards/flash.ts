@@ -38,7 +38,14 @@ export function requireChip(target: Target): CortexMTarget {
 export function imageOf(app: App): Image {
   return {
     target: requireChip(app.target),
-    fileAs: (extension) => join(dirname(app.file), `firmware${extension}`),
+    fileAs(extension) {
+      if (extension === ".bin" && app.needsBootloader) {
+        const problem =
+          "this drive writes from the start of flash, and would put the app over its bootloader.";
+        throw new BuildError("BAD_BOARD", `${problem} Use a probe's tool, with --via.`);
+      }
+      return join(dirname(app.file), `firmware${extension}`);
+    },
   };
 }
 

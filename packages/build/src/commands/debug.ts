@@ -5,6 +5,7 @@ import { build } from "../build.js";
 import { findGdb, runGdb } from "../debug/gdb.js";
 import { type GdbServer, type ServerOptions, startGdbServer } from "../debug/gdb-server.js";
 import { writeSymbolFile } from "../debug/symbol-file.js";
+import { withProgress } from "../terminal.js";
 import { appCommand, type SetStatus } from "./arguments.js";
 import { numberFrom, probeOption } from "./board-options.js";
 import { untilInterrupted } from "./interruption.js";
@@ -28,11 +29,14 @@ function serveUntilStopped(server: GdbServer, symbolFile: string): Promise<numbe
 
 async function debugCommand(entry: string, gdbArguments: string[], flags: DebugFlags): Promise<number> {
   const gdb = flags.server ? undefined : await findGdb(flags.gdb === undefined ? undefined : [flags.gdb]);
-  const app = await build({
-    entry,
-    target: flags.target,
-    optimizations: { inlining: flags.inline ?? false },
-  });
+  const app = await withProgress((onStep) =>
+    build({
+      entry,
+      target: flags.target,
+      optimizations: { inlining: flags.inline ?? false },
+      onStep,
+    }),
+  );
   requireChip(app.target);
   const symbolFile = await writeSymbolFile(app.file);
   const server = await startGdbServer(app, flags);

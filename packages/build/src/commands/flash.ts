@@ -5,6 +5,7 @@ import { type FlashOptions, flash, type Image, imageOf, requireChip } from "../b
 import { build } from "../build.js";
 import { BuildError } from "../error.js";
 import { findTarget } from "../targets/catalog.js";
+import { withProgress } from "../terminal.js";
 import { withFlashOptions } from "./board-options.js";
 
 interface FlashFlags extends FlashOptions {
@@ -31,7 +32,7 @@ async function flashCommand(file: string, flags: FlashFlags): Promise<void> {
   const isImage = IMAGE_EXTENSIONS.includes(extname(file).toLowerCase());
   const image = isImage
     ? builtImage(file, flags.target)
-    : imageOf(await build({ entry: file, target: flags.target }));
+    : imageOf(await withProgress((onStep) => build({ entry: file, target: flags.target, onStep })));
   const way = await flash(image, flags);
   process.stdout.write(`Programmed ${image.target.name} through ${way}\n`);
 }

@@ -7,6 +7,7 @@ import { build } from "../build.js";
 import { formatMemoryUse, type MemoryUse } from "../firmware/memory-use.js";
 import { measurePackages, type Size, total } from "../size/measure.js";
 import { formatTreemap, type SizeReport } from "../size/treemap.js";
+import { withProgress } from "../terminal.js";
 import { formatTable } from "../text-layout.js";
 import { checkExtension, writeText } from "../user-files.js";
 import { appCommand } from "./arguments.js";
@@ -36,7 +37,7 @@ function formatSizes({ packages, memory, target }: SizeReport, withFiles = false
 async function measureApp(entry: string, targetName: string): Promise<SizeReport> {
   const out = await mkdtemp(join(tmpdir(), "solder-"));
   try {
-    const app = await build({ entry, target: targetName, out });
+    const app = await withProgress((onStep) => build({ entry, target: targetName, out, onStep }));
     const target = requireChip(app.target);
     return {
       entry,

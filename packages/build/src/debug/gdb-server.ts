@@ -72,7 +72,7 @@ export async function startGdbServer(app: App, { via, probe, gdbPort }: ServerOp
   const port = await freePort(gdbPort);
   if (via === "qemu" || (via === undefined && probe === undefined && image.target.emulator)) {
     const stub = ["-serial", "stdio", "-S", "-gdb", `tcp:${LOOPBACK}:${port}`];
-    return launch(QEMU_COMMAND, [...machineArguments(image.target, app.file), ...stub], port, []);
+    return launch(QEMU_COMMAND, [...machineArguments(image.target, app), ...stub], port, []);
   }
   const found = await findProbe(image.target, via, probe);
   await flashWithProbe(image, found);

@@ -15,18 +15,9 @@ export interface StationOptions extends Partial<AttachedBoard> {
   readonly buildOnly?: boolean;
 }
 
-/** Mbed writes `NUCLEO_F446RE` for `nucleo-f446re`. */
-function findListedTarget(name: string, folder: string): Target {
-  try {
-    return findTarget(name, folder);
-  } catch {
-    return findTarget(name.replaceAll("_", "-"), folder);
-  }
-}
-
 async function listedStations(file: string, wanted: readonly Target[], folder: string): Promise<Station[]> {
   const stations = (await readBoardList(file)).map((board) => ({
-    target: requireChip(findListedTarget(board.target, folder)).name,
+    target: requireChip(findTarget(board.target, folder)).name,
     peripherals: board.peripherals,
     board,
   }));
