@@ -24,6 +24,8 @@ type Memory = "flash" | "ram";
 const STEP = 2;
 /** The second kind are the program's entry points, into which gcc inlines much of it. */
 const COMPILED_FUNCTION = /_f\d+(\.|$)|^solder_(main|report|dispatch|write|flush)$/;
+/** The runtime's inline C, and an access to a register, are part of the line that uses them. */
+const PART_OF_CALLER = /\.[ch]$|builtins[\\/]shared[\\/]native\.ts$/;
 
 const largestFirst = (a: Size, b: Size): number =>
   b.flash - a.flash || b.ram - a.ram || a.name.localeCompare(b.name, "en");
@@ -80,8 +82,7 @@ async function countCode(
     steps.map(({ address }) => address),
   );
   for (const [index, { name, size }] of steps.entries()) {
-    // The runtime's inline C is part of the line that uses it.
-    count(name, places[index].find(({ file }) => !/\.[ch]$/.test(file))?.file, size);
+    count(name, places[index].find(({ file }) => !PART_OF_CALLER.test(file))?.file, size);
   }
 }
 
