@@ -22,7 +22,11 @@ const RADIO = {
     dependencies: { radio: "1" },
     imports: { "#solder/config": "./solder.config.js" },
   },
-  "node_modules/radio/package.json": { type: "module", imports: { "#solder/config": "./solder.config.js" } },
+  "node_modules/radio/package.json": {
+    type: "module",
+    exports: "./index.js",
+    imports: { "#solder/config": "./solder.config.js" },
+  },
   "node_modules/radio/index.js": `import { channel, trace } from "#solder/config";
     export function tune() { if (trace) console.log("radio trace"); return channel; }`,
   "node_modules/radio/solder.json": {

@@ -78,13 +78,6 @@ async function checkTraceFile(path: string): Promise<void> {
 }
 
 async function runApp(app: App, { virtualTime }: RunFlags, signal: AbortSignal): Promise<number> {
-  if (app.needsBootloader) {
-    const advice = 'To run it, set "target.bootloader" and the arrangement FULL.';
-    throw new BuildError(
-      "CANNOT_RUN",
-      `this image starts only on a chip that already holds its bootloader. ${advice}`,
-    );
-  }
   process.stderr.write(sizesOf(app));
   return run({ ...app, file: app.emulatorFile ?? app.file }, { stdin: "inherit", virtualTime, signal });
 }

@@ -151,6 +151,9 @@ export function configure(targetName: string, folder: string, onInput?: OnInput)
     settings,
     appFolder: project.folder,
     owners: new Map(named.map((file) => [dirname(file.file), ownerOf(file, project)])),
-    warnings: [...idleBlockWarnings(app, catalog, blocks), ...(mbed?.finish(holds) ?? [])],
+    warnings: [
+      ...idleBlockWarnings(appOwner === APP ? app : undefined, catalog, blocks),
+      ...(mbed?.finish(holds) ?? []),
+    ],
   };
 }
