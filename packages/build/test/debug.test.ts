@@ -55,7 +55,7 @@ test("a crash gets its source lines as it happens, and from a saved log", async 
   expect(ran.stdout).not.toContain("main.ts");
 
   await solder(["build", "main.ts", "-t", "microbit", "-o", "out"], { cwd });
-  const log = ran.stdout.replace(/(.*)\n/g, "[12:00:01] $1\r\n");
+  const log = ran.stdout.replace(/(.*)\n/g, "[12:00:01] \x1b[32m$1\x1b[0m\r\n");
   for (const input of [log, Buffer.from(`\ufeff${log}`, "utf16le")]) {
     const { status, stdout } = await solder(["crash", join("out", "firmware.elf")], { cwd, input });
     expect([status, stdout]).toEqual([

@@ -1,4 +1,5 @@
 import { buffer } from "node:stream/consumers";
+import { stripVTControlCharacters } from "node:util";
 import type { Command } from "commander";
 import { checkElf } from "../debug/annotator.js";
 import { crashAddressIn, describeAddress } from "../debug/crash-report.js";
@@ -14,7 +15,7 @@ async function readLog(file: string | undefined): Promise<string> {
 
 async function crashCommand(elf: string, file: string | undefined): Promise<void> {
   await checkElf(elf);
-  const lines = (await readLog(file)).split(/[\r\n]+/);
+  const lines = stripVTControlCharacters(await readLog(file)).split(/[\r\n]+/);
   const described = new Map<number, string>();
   for (const [index, line] of lines.entries()) {
     const address = crashAddressIn(line);
