@@ -34,12 +34,23 @@ describe.each(EMULATED)("on %s", (target) => {
   test.each([
     ["uncaught", "Uncaught RangeError: too hot"],
     ["hard-fault", "Hard fault"],
+    ["fault-in-handler", "Hard fault"],
     ["stack-overflow", "Stack overflow"],
     ["out-of-memory", "Out of memory"],
   ])("%s is reported on the console, with status 1", async (name, report) => {
     const { status, stdout } = await solder(["run", entryOf(name), "--target", target]);
     expect(stdout).toMatch(new RegExp(`^before\\n+.*${report}`));
     expect(status).toBe(1);
+  });
+
+  // A fault within the fault handler is a lockup, which QEMU logs in place of this.
+  test("with no debugger, the call that halts after a fault is taken as another", async () => {
+    const { status, stdout, log } = await boot("hard-fault", target, {
+      emulatorArguments: ["-semihosting-config", "enable=off", "-d", "int"],
+      isEnough: (text) => /Breakpoint\].*loaded new PC/s.test(text),
+    });
+    expect(log).not.toContain("Lockup");
+    expect([status, stdout.includes("before")]).toEqual([undefined, true]);
   });
 });
 

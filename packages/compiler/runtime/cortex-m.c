@@ -5,7 +5,12 @@
 #include "report.h"
 
 #define FIRST_INTERRUPT 16
+#define FRAME_BYTES 32
+#define STACKED_R0 0
 #define STACKED_PC 6
+#define STACKED_XPSR 7
+#define THUMB (1u << 24)
+#define TO_THREAD_MODE 8
 #define SYS_EXIT_EXTENDED 0x20
 #define APPLICATION_EXIT 0x20026
 
@@ -57,18 +62,32 @@ __attribute__((naked)) void so_stack_overflow(void) {
           ".ltorg");
 }
 
-static __attribute__((used)) _Noreturn void on_fault(const uint32_t *frame) {
+// A second fault inside the handler, as so_halt's may be, would lock the core up. So the handler returns to the
+// report, through a frame that it makes at the top of the stack.
+static __attribute__((used)) void on_fault(uint32_t address, bool is_overflow, uint32_t exception_return) {
   if (has_halted) sleep_for_ever();
-  so_report_fault(frame[STACKED_PC]);
+  so_disable_interrupts();
+  uintptr_t report = is_overflow ? (uintptr_t)so_stack_overflow : (uintptr_t)so_report_fault;
+  volatile uint32_t *frame = (uint32_t *)((uintptr_t)solder_stack_top - FRAME_BYTES);
+  frame[STACKED_R0] = address;
+  frame[STACKED_PC] = report & ~1u;
+  frame[STACKED_XPSR] = THUMB | (exception_return & TO_THREAD_MODE ? 0 : FIRST_INTERRUPT);
 }
 
 // Naked, since the stack pointer may lie below RAM.
 __attribute__((naked)) void solder_fault(void) {
-  __asm__("mov r0, sp\n"
-          "ldr r1, =solder_stack_bottom + 64\n"
-          "cmp r0, r1\n"
-          "bhs 1f\n"
-          "bl so_stack_overflow\n"
-          "1: bl on_fault\n"
+  __asm__(".syntax unified\n"
+          "mov r0, sp\n"
+          "ldr r2, =solder_stack_bottom + 64\n"
+          "movs r1, #1\n"
+          "cmp r0, r2\n"
+          "blo 1f\n"
+          "movs r1, #0\n"
+          "ldr r0, [r0, #24]\n" // The stacked PC
+          "1: ldr r2, =solder_stack_top - 32\n"
+          "mov sp, r2\n"
+          "mov r2, lr\n"
+          "ldr r3, =on_fault\n"
+          "bx r3\n"
           ".ltorg");
 }
