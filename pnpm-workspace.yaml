@@ -1,5 +1,7 @@
 packages:
   - packages/*
   - examples/*
+ignoredBuiltDependencies:
+  - "@serialport/bindings-cpp"
 onlyBuiltDependencies:
   - esbuild

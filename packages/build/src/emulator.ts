@@ -42,12 +42,13 @@ function openPipe(): { reading: number; writing: number } {
 }
 
 /** What every start of QEMU needs. The firmware gives its exit status through semihosting. */
-export function machineArguments(target: CortexMTarget, { file, needsBootloader }: App): string[] {
-  if (needsBootloader) {
+export function machineArguments(target: CortexMTarget, app: App): string[] {
+  if (app.needsBootloader) {
     const advice = 'For QEMU, set "target.bootloader" and the arrangement FULL.';
     throw new BuildError("CANNOT_RUN", `the image lacks the bootloader that starts it. ${advice}`);
   }
   const devices = ["-display", "none", "-monitor", "none", "-nic", "none"];
+  const file = app.emulatorFile ?? app.file;
   return ["-machine", machineOf(target), "-kernel", file, ...devices, "-semihosting", "-no-reboot"];
 }
 

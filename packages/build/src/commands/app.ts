@@ -79,7 +79,7 @@ async function checkTraceFile(path: string): Promise<void> {
 
 async function runApp(app: App, { virtualTime }: RunFlags, signal: AbortSignal): Promise<number> {
   process.stderr.write(sizesOf(app));
-  return run({ ...app, file: app.emulatorFile ?? app.file }, { stdin: "inherit", virtualTime, signal });
+  return run(app, { stdin: "inherit", virtualTime, signal });
 }
 
 async function runCommand(entry: string, flags: RunFlags): Promise<number> {
