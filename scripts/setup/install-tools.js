@@ -71,7 +71,12 @@ function packagesFor(tools, manager) {
 function advice(host, manager, missing) {
   if (manager) {
     const sudo = manager.needsRoot && !host.isRoot ? "sudo " : "";
-    return `To install, run:\n  ${sudo}${manager.install} ${packagesFor(missing, manager.name).join(" ")}`;
+    const packages = packagesFor(missing, manager.name);
+    const unpackaged = missing.filter((tool) => tool.packages[manager.name].length === 0);
+    const lines = unpackaged.map((tool) => `${manager.name} has no ${tool.name}: get it from its makers.`);
+    if (packages.length > 0)
+      lines.unshift(`To install, run:\n  ${sudo}${manager.install} ${packages.join(" ")}`);
+    return lines.join("\n");
   }
   if (host.platform === "darwin") {
     return `To install, get Homebrew and run:\n  brew install ${packagesFor(missing, "brew").join(" ")}`;

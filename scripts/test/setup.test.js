@@ -146,6 +146,12 @@ describe("npm test", () => {
     expect(host.log.at(-1)).toBe("> vitest run timer");
   });
 
+  it("names a tool that the system has no package for", () => {
+    const host = fakeHost({ programs: ["dnf"] });
+    expect(test(host, [])).toBe(false);
+    expect(host.log.at(-1)).toMatch(/dnf install .*srecord.*\ndnf has no mbedhtrun/s);
+  });
+
   it("fails with the command to run when it cannot install", () => {
     const host = fakeHost({ isRoot: false });
     expect(test(host, [])).toBe(false);

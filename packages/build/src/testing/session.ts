@@ -47,7 +47,7 @@ class Session {
   #connection: Connection | undefined;
   #phase: "syncing" | "running" | "finished";
   #grace: NodeJS.Timeout | undefined;
-  /** Set from a board's crash report until its next message. After a hard fault, a chip may lock up and reset. */
+  /** Set from a board's crash report until its next message. A watchdog may reset the chip after a crash. */
   #crash: Ending | undefined;
   #supervision: Promise<void> | undefined;
   #supervisorProblem: string | undefined;
