@@ -261,6 +261,9 @@ importers:
       '@solder-os/targets-cortex-m':
         specifier: workspace:^
         version: link:../targets-cortex-m
+      '@solder-os/targets-mps2':
+        specifier: workspace:^
+        version: link:../targets-mps2
       '@solder-os/targets-node':
         specifier: workspace:^
         version: link:../targets-node
@@ -515,6 +518,22 @@ importers:
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1
+
+  packages/targets-mps2:
+    dependencies:
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@solder-os/targets-cortex-m':
+        specifier: workspace:^
+        version: link:../targets-cortex-m
+    devDependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/targets-node:
     dependencies:

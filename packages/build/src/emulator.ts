@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import type { App } from "./build.js";
+import { type EmulatedNetwork, networkArguments, seedArguments } from "./emulator-devices.js";
 import { BuildError } from "./error.js";
 import type { CortexMTarget } from "./targets/target.js";
 
@@ -42,12 +43,19 @@ function openPipe(): { reading: number; writing: number } {
 }
 
 /** What every start of QEMU needs. The firmware gives its exit status through semihosting. */
-export function machineArguments(target: CortexMTarget, app: App): string[] {
+export function machineArguments(target: CortexMTarget, app: App, network?: EmulatedNetwork): string[] {
   if (app.needsBootloader) {
     const advice = 'For QEMU, set "target.bootloader" and the arrangement FULL.';
     throw new BuildError("CANNOT_RUN", `the image lacks the bootloader that starts it. ${advice}`);
   }
-  const devices = ["-display", "none", "-monitor", "none", "-nic", "none"];
+  const devices = [
+    "-display",
+    "none",
+    "-monitor",
+    "none",
+    ...networkArguments(target, network),
+    ...seedArguments(target),
+  ];
   const file = app.emulatorFile ?? app.file;
   return ["-machine", machineOf(target), "-kernel", file, ...devices, "-semihosting", "-no-reboot"];
 }
@@ -61,8 +69,9 @@ export function startEmulator(
   app: App,
   stdin: "inherit" | "ignore" | "pipe",
   moreArguments: readonly string[],
+  network?: EmulatedNetwork,
 ): Running {
-  const common = machineArguments(target, app);
+  const common = machineArguments(target, app, network);
   if (process.platform === "win32") {
     const args = [...common, "-serial", "stdio", ...moreArguments];
     const child = spawn(QEMU_COMMAND, args, { stdio: [stdin, "pipe", "pipe"] });

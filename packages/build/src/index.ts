@@ -1,4 +1,5 @@
 export { type App, type BuildOptions, build } from "./build.js";
+export type { EmulatedNetwork, PortForward } from "./emulator-devices.js";
 export { BuildError, type BuildErrorCode } from "./error.js";
 export type { MemoryUse } from "./firmware/memory-use.js";
 export { runTests, type TestRunOptions } from "./firmware-tests.js";

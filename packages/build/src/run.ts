@@ -4,6 +4,8 @@ import type { Readable, Writable } from "node:stream";
 import type { App } from "./build.js";
 import { locateCrash } from "./debug/crash-report.js";
 import { QEMU_COMMAND, type Running, startEmulator } from "./emulator.js";
+import type { EmulatedNetwork } from "./emulator-devices.js";
+import { BuildError } from "./error.js";
 import { missingTool, QEMU } from "./tools.js";
 
 export interface RunOptions {
@@ -15,6 +17,8 @@ export interface RunOptions {
   readonly stdin?: "inherit" | "ignore" | Readable;
   /** In QEMU, counts an instruction as a nanosecond and skips idle time, which makes a run quick and repeatable. */
   readonly virtualTime?: boolean;
+  /** For a board that has a network interface in QEMU. */
+  readonly network?: EmulatedNetwork;
   /** Added to QEMU's command line. */
   readonly emulatorArguments?: readonly string[];
   /** Stops the app. `run` then rejects with the signal's reason, once the app is gone. */
@@ -29,11 +33,12 @@ function start(app: App, options: RunOptions): Running {
   const { stdin: input = "ignore", virtualTime, emulatorArguments = [] } = options;
   const stdin = typeof input === "string" ? input : "pipe";
   if (target.platform === "node" || simulated) {
+    if (options.network) throw new BuildError("CANNOT_RUN", "only an app in QEMU has an emulated network");
     const child = spawn(process.execPath, ["--enable-source-maps", file], { stdio: [stdin, "pipe", "pipe"] });
     return { child, console: child.stdout as Readable, diagnostics: child.stderr as Readable };
   }
   const timing = virtualTime ? ["-icount", "shift=0,sleep=off"] : [];
-  return startEmulator(target, app, stdin, [...timing, ...emulatorArguments]);
+  return startEmulator(target, app, stdin, [...timing, ...emulatorArguments], options.network);
 }
 
 /** The status that a shell gives a process that this signal ended. */

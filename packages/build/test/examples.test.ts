@@ -12,9 +12,9 @@ const boards = listTargets(folder).filter(({ platform }) => platform === "cortex
 
 /** The boards that lack what an example needs. */
 const LACKING = {
-  button: ["qemu-stm32f405"],
-  thermometer: ["qemu-stm32f405"],
-  "nfc-tag": ["qemu-stm32f405", "nucleo-f446re", "microbit"],
+  button: ["mps2-an386", "qemu-stm32f405"],
+  thermometer: ["mps2-an386", "qemu-stm32f405"],
+  "nfc-tag": ["mps2-an386", "nucleo-f429zi", "qemu-stm32f405", "nucleo-f446re", "microbit"],
 };
 
 describe.each(examples)("%s", (example) => {

@@ -1,4 +1,5 @@
 export type { Processor, System } from "@solder-os/hal";
+export { BaseEmac } from "./base-emac.js";
 export { CONSOLE_BAUD_RATE } from "./console.js";
 export { locateFirmware } from "./firmware.js";
 export { Itm, type ItmOptions } from "./itm.js";

@@ -1,8 +1,9 @@
 import { access, constants, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { type App, type BuildOptions, build } from "../build.js";
+import type { PortForward } from "../emulator-devices.js";
 import { BuildError, messageOf } from "../error.js";
 import { formatMemoryUse } from "../firmware/memory-use.js";
 import { run, statusForSignal } from "../run.js";
@@ -63,6 +64,8 @@ async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
 
 interface RunFlags extends Omit<BuildFlags, "out"> {
   readonly virtualTime?: boolean;
+  readonly forward?: readonly PortForward[];
+  readonly unrestrictedNetwork?: boolean;
   readonly sim?: boolean;
   readonly trace?: string;
   readonly seed?: number;
@@ -77,9 +80,19 @@ async function checkTraceFile(path: string): Promise<void> {
   });
 }
 
-async function runApp(app: App, { virtualTime }: RunFlags, signal: AbortSignal): Promise<number> {
+function addForward(text: string, earlier: readonly PortForward[] = []): PortForward[] {
+  const [, host, board = host, protocol = "tcp"] = /^(\d+)(?::(\d+))?(?:\/(tcp|udp))?$/i.exec(text) ?? [];
+  const [hostPort, boardPort] = [Number(host), Number(board)];
+  if (![hostPort, boardPort].every((port) => port >= 1 && port <= 0xffff))
+    throw new InvalidArgumentError("Give ports from 1 to 65535, as in 8080:80 or 5353:53/udp.");
+  return [...earlier, { protocol: protocol.toLowerCase() === "udp" ? "udp" : "tcp", hostPort, boardPort }];
+}
+
+async function runApp(app: App, flags: RunFlags, signal: AbortSignal): Promise<number> {
+  const { virtualTime, forward: forwards, unrestrictedNetwork: unrestricted } = flags;
+  const network = forwards || unrestricted ? { forwards, unrestricted } : undefined;
   process.stderr.write(sizesOf(app));
-  return run(app, { stdin: "inherit", virtualTime, signal });
+  return run(app, { stdin: "inherit", virtualTime, network, signal });
 }
 
 async function runCommand(entry: string, flags: RunFlags): Promise<number> {
@@ -118,6 +131,12 @@ export function addAppCommands(program: Command, setStatus: SetStatus): void {
     .option("-w, --watch", "build and run again whenever a file changes")
     .option("--no-cache", NO_CACHE)
     .option("--virtual-time", "in QEMU, skip idle time and make the run repeatable")
+    .option(
+      "--forward <host:board[/udp]>",
+      "in QEMU, lead a port of 127.0.0.1 to the board (repeatable)",
+      addForward,
+    )
+    .option("--unrestricted-network", "in QEMU, let the board reach whatever this computer can")
     .option("--sim", "run on the board's model, in Node and on virtual time")
     .addOption(simOption("--trace <file.vcd>", "write every pin's waveform"))
     .addOption(simOption("--seed <number>", "seed all that is random").argParser(wholeNumber))

@@ -10,7 +10,7 @@ export const SHAPE: Record<string, string[]> = {
   aliases: [],
   core: [],
   description: [],
-  emulator: ["machine"],
+  emulator: ["machine", "nic", "seedAddress"],
   flash: ["origin", "size", "sectors"],
   inherits: [],
   interruptCount: [],

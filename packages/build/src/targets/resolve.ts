@@ -1,7 +1,7 @@
 import type { Entry } from "./entry.js";
 import { ADDRESS_SPACE, alignedBytes, Fields, pathIn } from "./fields.js";
 import { suggest } from "./suggest.js";
-import type { MemoryRegion, Programmer, Target } from "./target.js";
+import type { CortexMTarget, MemoryRegion, Programmer, Target } from "./target.js";
 
 const MAX_INTERRUPTS = 496;
 const PLATFORMS = ["cortex-m", "node"];
@@ -24,6 +24,15 @@ function programmerOf(fields: Fields): Programmer {
     openocd: files && nonEmpty(files).map((file) => file.text("a list of file names", /^\w[\w./-]*$/)),
     pyocd: name("programmer.pyocd"),
     probeRs: name("programmer.probeRs"),
+  };
+}
+
+function emulatorOf(fields: Fields): CortexMTarget["emulator"] {
+  const seedAddress = fields.find("emulator.seedAddress");
+  return {
+    machine: fields.require("emulator.machine").text("the name of a QEMU machine", /^\w[\w.-]*$/),
+    nic: fields.find("emulator.nic")?.text("the name of a QEMU network card", /^\w[\w.-]*$/),
+    seedAddress: seedAddress && alignedBytes(seedAddress, 0, ADDRESS_SPACE - 40),
   };
 }
 
@@ -63,9 +72,7 @@ export function resolveTarget(lineage: readonly Entry[]): Target {
     interruptCount: interruptCountOf(fields.require("interruptCount")),
     uf2Family: family && Number(family.text('a family ID such as "0xada52840"', /^0x[\da-f]{1,8}$/i)),
     model: model && pathIn(model),
-    emulator: fields.find("emulator") && {
-      machine: fields.require("emulator.machine").text("the name of a QEMU machine", /^\w[\w.-]*$/),
-    },
+    emulator: fields.find("emulator") && emulatorOf(fields),
     programmer: fields.find("programmer") && programmerOf(fields),
   };
 }

@@ -43,7 +43,13 @@ export interface CortexMTarget {
   /** The absolute path of the module whose `createModel` gives the board's model. */
   readonly model?: string;
   /** Present if QEMU emulates the board. */
-  readonly emulator?: { readonly machine: string };
+  readonly emulator?: {
+    readonly machine: string;
+    /** QEMU's model of the board's network interface. */
+    readonly nic?: string;
+    /** Where each run loads 32 random bytes, and then "SEED". */
+    readonly seedAddress?: number;
+  };
   readonly programmer?: Programmer;
 }
 

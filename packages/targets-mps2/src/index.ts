@@ -1,0 +1,1 @@
+export { createBoard as createMps2An386 } from "./board.js";
