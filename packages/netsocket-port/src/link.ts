@@ -13,6 +13,8 @@ export interface StaticAddress {
 export interface NetworkSettings extends StaticAddress {
   readonly macAddress: string;
   readonly dnsServers: readonly string[];
+  /** From a stack that lists them. The link-local one is first. */
+  readonly ipv6Addresses?: readonly string[];
 }
 
 /** One connection to a network. It makes one attempt at a time, and `NetworkInterface` retries. */

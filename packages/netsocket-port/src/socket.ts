@@ -41,6 +41,8 @@ export interface SocketPort {
   bind(local: Readonly<Endpoint>): Promise<number>;
   /** Uses only that interface of the stack. */
   bindToDevice(interfaceName: string): number;
+  /** Binds to the address that the stack would choose for that destination (RFC 5014). A port may be bound later. */
+  bindToSourceFor?(destination: string): number;
   setOption(option: SocketOption, value: number): number;
   getOption(option: SocketOption): number;
   /** Fills in the endpoint, or gives `noAddress` while there is none. */
@@ -54,6 +56,8 @@ export interface DatagramPort extends SocketPort {
   sendTo(to: Readonly<Endpoint>, bytes: Uint8Array, control?: Readonly<PacketInfo>): number;
   /** Takes the oldest datagram, and returns its length. If that is more than the buffer's, the rest is lost. */
   receiveFrom(buffer: Uint8Array, from: Endpoint, control?: PacketInfo): number;
+  /** As `receiveFrom`, but the datagram stays in the queue. */
+  peekFrom?(buffer: Uint8Array, from: Endpoint, control?: PacketInfo): number;
   setMembership(group: string, isMember: boolean): Promise<number>;
 }
 
@@ -82,7 +86,11 @@ export interface StreamPort extends SocketPort {
   send(bytes: Uint8Array): number;
   /** Returns 0 once the peer has finished, and all its bytes have been read. The buffer is never empty. */
   receive(buffer: Uint8Array): number;
+  /** As `receive`, but the bytes stay in the queue. */
+  peek?(buffer: Uint8Array): number;
   /** Ends our direction, after the bytes that were taken. */
   shutdown(): number;
+  /** Drops what has come and all that follows, so that `receive` gives 0. */
+  shutdownReceive?(): number;
   getPeer(peer: Endpoint): number;
 }

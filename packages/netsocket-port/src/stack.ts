@@ -15,6 +15,11 @@ export interface NetworkStack {
   /** These two give `noSocket` or `noMemory` when there are no more. */
   openDatagram(): DatagramPort | number;
   openStream(): StreamPort | number;
+  /**
+   * Its datagrams are whole ICMP messages, or ICMPv6 ones for an IPv6 address, and its ports are 0. The stack fills in
+   * the checksum. It gets a copy of every message that comes.
+   */
+  openIcmp?(): DatagramPort | number;
   /** Gives 16 bits that cannot be guessed, for the IDs and ports of DNS queries. */
   randomId(): number;
   /** Only mesh networks have these estimates. */

@@ -72,9 +72,3 @@ export function checkBytes(what: string, bytes: Uint8Array): Uint8Array {
   if (bytes?.BYTES_PER_ELEMENT === 1) return bytes;
   throw new NetError("PARAMETER", `${what} must be a Uint8Array`);
 }
-
-export function bytesOf(data: Uint8Array | string): Uint8Array {
-  return typeof data === "string"
-    ? new TextEncoder().encode(data)
-    : checkBytes("data that is not text", data);
-}

@@ -9,19 +9,21 @@ export type {
   WifiSecurity,
 } from "@solder-os/netsocket-port";
 export { type Destination, SocketAddress } from "./address.js";
+export type { Datagram, DatagramSocket, Received, ReceiveOptions, SendOptions } from "./datagram-socket.js";
 export type { WaitOptions } from "./deadline.js";
 export { NetError, type NetErrorCode } from "./error.js";
+export {
+  EthernetInterface,
+  type EthernetInterfaceOptions,
+  type EthernetStack,
+} from "./ethernet-interface.js";
+export { IcmpSocket, type PingOptions } from "./icmp-socket.js";
 export { NetworkInterface, type NetworkInterfaceOptions } from "./interface.js";
 export { InterfaceSet } from "./interface-set.js";
+export type { Buffers, Payload } from "./payload.js";
 export type { Socket } from "./socket.js";
-export type { StreamSocket } from "./stream-socket.js";
+export type { StreamReceiveOptions, StreamSocket } from "./stream-socket.js";
 export { TcpSocket } from "./tcp-socket.js";
 export { type TlsOptions, TlsSocket } from "./tls-socket.js";
-export {
-  type Datagram,
-  type Received,
-  type ReceiveOptions,
-  type SendOptions,
-  UdpSocket,
-} from "./udp-socket.js";
+export { UdpSocket } from "./udp-socket.js";
 export { type JoinOptions, WifiInterface, type WifiNetwork } from "./wifi-interface.js";

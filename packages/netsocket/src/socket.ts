@@ -79,6 +79,14 @@ export abstract class Socket<Port extends SocketPort = SocketPort> {
     session.check(`bind to the device ${quote(interfaceName)}`, session.port.bindToDevice(interfaceName));
   }
 
+  /** Binds to the address that the stack would choose for that destination. `bind` may then add a port. */
+  bindToSourceFor(destination: SocketAddress | string): void {
+    const { session } = this;
+    const { address } = destination instanceof SocketAddress ? destination : new SocketAddress(destination);
+    const status = session.port.bindToSourceFor?.(address) ?? NetStatus.unsupported;
+    session.check(`choose a source address for ${address}`, status);
+  }
+
   setOption(option: SocketOption, value: number | boolean): void {
     const { session } = this;
     const number =

@@ -2,9 +2,15 @@ import { NetStatus, type NetworkStack, type StreamPort, type TlsSettings } from 
 import { type Destination, SocketAddress } from "./address.js";
 import type { Deadline, WaitOptions } from "./deadline.js";
 import { checkDestination } from "./destination.js";
-import { bytesOf, checkBytes, checkInteger, failure, NetError } from "./error.js";
+import { checkInteger, failure, NetError, quote } from "./error.js";
+import { type Buffers, bytesOf, type Payload, scatter, spaceFor } from "./payload.js";
 import type { Session } from "./session.js";
 import { addressFrom, Socket } from "./socket.js";
+
+export interface StreamReceiveOptions extends WaitOptions {
+  /** Leaves the bytes for the next call to read again. */
+  readonly peek?: boolean;
+}
 
 /** What TCP and TLS sockets share. */
 export abstract class StreamSocket extends Socket<StreamPort> {
@@ -56,7 +62,7 @@ export abstract class StreamSocket extends Socket<StreamPort> {
   }
 
   /** Resolves once the stack has all the bytes, with their count. If time runs out after the first, the count is less. */
-  async send(data: Uint8Array | string, options?: WaitOptions): Promise<number> {
+  async send(data: Payload, options?: WaitOptions): Promise<number> {
     const { wakers } = this.session;
     const deadline = this.deadline(options);
     const bytes = bytesOf(data);
@@ -87,22 +93,29 @@ export abstract class StreamSocket extends Socket<StreamPort> {
   }
 
   /** Gives how many bytes the stack took, or undefined if it has no room. */
-  trySend(data: Uint8Array | string): number | undefined {
+  trySend(data: Payload): number | undefined {
     return this.#sends.length > 0 ? undefined : this.#push(bytesOf(data));
   }
 
   /** Resolves with the count of what has come, which is 0 only once the peer has finished. */
-  async receive(buffer: Uint8Array, options?: WaitOptions): Promise<number> {
+  async receive(buffer: Buffers, options?: StreamReceiveOptions): Promise<number> {
     const deadline = this.deadline(options);
-    return this.tryReceive(buffer) ?? this.until("receive", deadline, () => this.tryReceive(buffer));
+    return (
+      this.tryReceive(buffer, options) ??
+      this.until("receive", deadline, () => this.tryReceive(buffer, options))
+    );
   }
 
   /** Gives undefined if nothing has come. */
-  tryReceive(buffer: Uint8Array): number | undefined {
+  tryReceive(buffer: Buffers, options?: Pick<StreamReceiveOptions, "peek">): number | undefined {
     const session = this.#connected();
-    if (checkBytes("the buffer", buffer).length === 0) throw new NetError("PARAMETER", "the buffer is empty");
-    const status = session.port.receive(buffer);
-    return status === NetStatus.wouldBlock ? undefined : session.check("receive", status);
+    const { port } = session;
+    const space = spaceFor(buffer);
+    if (space.length === 0) throw new NetError("PARAMETER", "the buffer is empty");
+    const status = options?.peek ? (port.peek?.(space) ?? NetStatus.unsupported) : port.receive(space);
+    if (status === NetStatus.wouldBlock) return undefined;
+    scatter(space, session.check(options?.peek ? "peek" : "receive", status), buffer);
+    return status;
   }
 
   /** Gives what comes, each time in an array of its own, until the peer has finished. */
@@ -117,11 +130,19 @@ export abstract class StreamSocket extends Socket<StreamPort> {
     return this.chunks();
   }
 
-  /** Tells the peer that we have no more to send. It may go on sending. */
-  shutdown(): void {
+  /** "send" tells the peer that we have no more to send. "receive" drops what it has sent, and all that follows. */
+  shutdown(direction: "send" | "receive" | "both" = "send"): void {
     const session = this.#connected();
-    if (this.#sends.length > 0) throw new NetError("BUSY", "a send is pending: await it first");
-    session.check("shut down", session.port.shutdown());
+    if (direction !== "send" && direction !== "receive" && direction !== "both")
+      throw new NetError(
+        "PARAMETER",
+        `a direction is "send", "receive" or "both", but is ${quote(direction)}`,
+      );
+    if (direction !== "receive" && this.#sends.length > 0)
+      throw new NetError("BUSY", "a send is pending: await it first");
+    if (direction !== "send")
+      session.check("stop receiving", session.port.shutdownReceive?.() ?? NetStatus.unsupported);
+    if (direction !== "receive") session.check("shut down", session.port.shutdown());
   }
 
   protected openPort(stack: NetworkStack): StreamPort | number {

@@ -336,7 +336,12 @@ describe("UDP", () => {
     await stranger.sendTo(socket.localAddress, "not me");
     await peer.sendTo(socket.localAddress, "hello");
     const buffer = new Uint8Array(4);
-    expect(await socket.receiveFrom(buffer)).toEqual({ length: 4, truncated: true, from: peer.localAddress });
+    expect(await socket.receiveFrom(buffer)).toEqual({
+      length: 4,
+      truncated: true,
+      fullLength: 5,
+      from: peer.localAddress,
+    });
     expect(text(buffer)).toBe("hell");
     socket.disconnect();
     await failsWith(socket.send("x"), "NO_ADDRESS");
