@@ -249,6 +249,9 @@ importers:
       '@solder-os/netsocket-port':
         specifier: workspace:^
         version: link:../netsocket-port
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../netstack
       '@solder-os/nfc':
         specifier: workspace:^
         version: link:../nfc
@@ -464,6 +467,25 @@ importers:
         version: link:../targets-node
 
   packages/netsocket-port: {}
+
+  packages/netstack:
+    dependencies:
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
+    devDependencies:
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../netsocket
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
   packages/nfc:
     dependencies:

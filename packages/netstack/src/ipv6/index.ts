@@ -1,0 +1,1 @@
+export { ipv6 } from "./layer.js";

@@ -1,0 +1,43 @@
+// The Internet checksum of RFC 1071.
+import type { IpAddress } from "./address.js";
+import { read8, write16 } from "./bytes.js";
+
+/** Gives 0 for bytes that hold their own right checksum. */
+export function checksum(bytes: Uint8Array, start: number, length: number, seed: number): number {
+  const last = (start + length - 1) | 0;
+  let sum = seed | 0;
+  let at = start | 0;
+  for (; at < last; at += 2) sum = (sum + ((bytes[at] << 8) | bytes[at + 1])) | 0;
+  if (at === last) sum = (sum + (read8(bytes, at) << 8)) | 0;
+  return ~fold(fold(sum)) & 0xffff;
+}
+
+export function fillChecksum(
+  bytes: Uint8Array,
+  start: number,
+  length: number,
+  field: number,
+  seed: number,
+): void {
+  write16(bytes, start + field, 0);
+  write16(bytes, start + field, checksum(bytes, start, length, seed));
+}
+
+function fold(word: number): number {
+  return (word >>> 16) + (word & 0xffff);
+}
+
+/** The 0xffff of a mapped IPv4 address is a zero of this arithmetic, so one sum serves both versions. */
+function sumOf(address: IpAddress): number {
+  return fold(address.word0) + fold(address.word1) + fold(address.word2) + fold(address.word3);
+}
+
+/** RFC 9293, section 3.1, and RFC 8200, section 8.1. */
+export function pseudoHeaderSum(
+  source: IpAddress,
+  destination: IpAddress,
+  protocol: number,
+  length: number,
+): number {
+  return (sumOf(source) + sumOf(destination) + protocol + length) | 0;
+}
