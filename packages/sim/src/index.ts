@@ -6,6 +6,7 @@ export { SimError } from "./error.js";
 export { FlashMemory, type FlashMemorySpec } from "./flash-memory.js";
 export { Machine, type MachineOptions, type ModelOptions } from "./machine.js";
 export type { PinMux } from "./pin-mux.js";
+export { EthernetCable, type EthernetPhy } from "./protocols/ethernet.js";
 export { attachI2cTarget, I2cController, type I2cDevice, type I2cLines } from "./protocols/i2c.js";
 export { pwmWaveform } from "./protocols/pwm.js";
 export { attachQspiTarget, QspiMaster, type QspiStep, type QspiWiring } from "./protocols/qspi.js";

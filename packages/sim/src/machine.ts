@@ -3,6 +3,7 @@ import type { SystemBus } from "./bus.js";
 import { Core, type CoreOptions } from "./core/core.js";
 import { SimError } from "./error.js";
 import { PinMux } from "./pin-mux.js";
+import type { EthernetCable } from "./protocols/ethernet.js";
 import type { UartPeer } from "./protocols/uart.js";
 import { SeededRandom } from "./random.js";
 import { VirtualTime } from "./time.js";
@@ -32,6 +33,8 @@ export class Machine {
   readonly pins: readonly Wire[];
   /** The far end of the board's console. A model sets it. */
   console: UartPeer | undefined;
+  /** The far end of the board's Ethernet cable. A model that has a MAC sets it. */
+  ethernet: EthernetCable | undefined;
   /** The bytes that have left each ITM stimulus port. A model adds to them. */
   readonly traced: number[][] = Array.from({ length: 32 }, () => []);
   /** Called for a reset, such as "watchdog". The program cannot be restarted, so by default it is an error. */

@@ -11,7 +11,9 @@ import type {
   SpiSlavePins,
 } from "@solder-os/hal";
 import type { Bench, Edge, I2cScript, QspiRecord, Rig } from "@solder-os/hal/conformance";
+import { SimError } from "./error.js";
 import type { Machine } from "./machine.js";
+import type { EthernetCable } from "./protocols/ethernet.js";
 import { attachI2cTarget } from "./protocols/i2c.js";
 import { attachQspiTarget } from "./protocols/qspi.js";
 import { attachSpiTarget, type SpiLines, SpiMaster } from "./protocols/spi.js";
@@ -76,6 +78,11 @@ class ModelBench implements Bench {
       rts: this.#optional(settings.rts),
     };
     return new UartPeer(this.#machine.time, lines, { ...settings, baudRate });
+  }
+
+  ethernet(): EthernetCable {
+    if (this.#machine.ethernet) return this.#machine.ethernet;
+    throw new SimError("the model has no Ethernet cable");
   }
 
   spiTarget(pins: SpiPins, format: SpiFormat, replies: readonly (number | undefined)[]): number[] {

@@ -1,4 +1,5 @@
 export { crcSuite, flashSuite, randomSuite, traceSuite } from "./data.js";
+export { emacSuite } from "./emac.js";
 export { i2cSuite } from "./i2c.js";
 export { analogInSuite, gpioSuite, pinInterruptSuite, pwmSuite } from "./pins.js";
 export { qspiSuite } from "./qspi.js";

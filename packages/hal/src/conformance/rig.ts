@@ -42,6 +42,12 @@ export interface Bench {
     settings: SerialSettings,
     baudRate: number,
   ): { readonly received: readonly number[]; send(bytes: readonly number[]): void };
+  /** The far end of the board's cable. */
+  ethernet(): {
+    readonly received: readonly Uint8Array[];
+    send(frame: Uint8Array, isDamaged?: boolean): void;
+    setPlugged(isPlugged: boolean): void;
+  };
   /** Returns the frames received. */
   spiTarget(pins: SpiPins, format: SpiFormat, replies: readonly (number | undefined)[]): readonly number[];
   /** Returns a function that makes one blocking transfer. */
