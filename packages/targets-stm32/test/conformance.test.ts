@@ -2,6 +2,7 @@ import * as suites from "@solder-os/hal/conformance";
 import { modelRig } from "@solder-os/sim";
 import { describe } from "vitest";
 import { NucleoBoard } from "../src/boards/nucleo-f446re.js";
+import * as f429 from "../src/sim/nucleo-f429zi.js";
 import * as nucleo from "../src/sim/nucleo-f446re.js";
 import * as qemu from "../src/sim/qemu-stm32f405.js";
 import { createStm32f446 } from "../src/sim/stm32f446.js";
@@ -30,6 +31,39 @@ describe("nucleo-f446re", () => {
   suites.flashSuite(rig);
   suites.crcSuite(rig);
   suites.traceSuite(rig);
+});
+
+describe("nucleo-f429zi", () => {
+  const rig = modelRig(f429.createModel, f429.createBoard);
+  suites.clockSuite(rig);
+  suites.dispatcherSuite(rig);
+  suites.gpioSuite(rig, "D7");
+  suites.pinInterruptSuite(rig, "D2");
+  suites.serialSuite(rig, { tx: "D1", rx: "D0", cts: "PG15" });
+  suites.i2cSuite(rig, { scl: "PF1", sda: "PF0" });
+  suites.spiSuite(rig, { sclk: "D13", mosi: "D11", miso: "D12" });
+  suites.spiSlaveSuite(rig, { sclk: "PD3", mosi: "PB15", miso: "PC2", ssel: "PB12" });
+  suites.analogInSuite(rig, "A0");
+  suites.pwmSuite(rig, "D6");
+  suites.tickerSuite(rig, "ticker");
+  suites.tickerSuite(rig, "lowPowerTicker");
+  suites.watchdogSuite(rig);
+  suites.rtcSuite(rig);
+  suites.powerSuite(rig);
+  suites.flashSuite(rig);
+  suites.crcSuite(rig);
+  suites.traceSuite(rig);
+  suites.randomSuite(rig);
+  suites.emacSuite(rig);
+});
+
+describe("Ethernet on a link of 10 Mbit/s and half duplex", () => {
+  function createModel() {
+    const machine = f429.createModel();
+    machine.ethernet.mode = { megabits: 10, fullDuplex: false };
+    return machine;
+  }
+  suites.emacSuite(modelRig(createModel, f429.createBoard));
 });
 
 describe("an STM32F446 in a package that has QSPI's io2", () => {

@@ -28,3 +28,12 @@ test("every driver compiles for nucleo-f446re, and blinky pays for none that it 
   expect(await flashOf("firmware/every-driver.ts")).toBeLessThan(96 * 1024);
   expect(await flashOf("../../../examples/blinky/src/main.ts")).toBeLessThan(16 * 1024);
 });
+
+test("the drivers that only nucleo-f429zi has compile for it", async () => {
+  const app = await build({
+    entry: path("../../targets-mps2/test/firmware/reflector.ts"),
+    target: "nucleo-f429zi",
+    out: folderWith(),
+  });
+  expect(app.memory.flash).toBeLessThan(48 * 1024);
+});

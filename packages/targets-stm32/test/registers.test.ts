@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { hasSvds, readSvd } from "../../targets-cortex-m/test/svd.js";
 import manifest from "../solder.json";
 import { interruptOfLine } from "../src/drivers/exti.js";
+import * as f429Tables from "../src/f429-registers.js";
 import * as registers from "../src/registers.js";
 import * as units from "../src/units.js";
 
@@ -14,6 +15,9 @@ const INSTANCES = {
   I2C: "I2C1",
   ADC: "ADC1",
   COMMON: "C_ADC",
+  MAC: "Ethernet_MAC",
+  MMC: "Ethernet_MMC",
+  DMA: "Ethernet_DMA",
 };
 
 /** The SVD has longer names for a few registers, and lists some fields bit by bit. */
@@ -29,8 +33,8 @@ function lookUp(svd, table, key, instances = INSTANCES) {
   return bits.length > 0 ? bits.reduce((sum, [, mask]) => sum + mask, 0) : undefined;
 }
 
-function differences(svd, pattern, instances = INSTANCES) {
-  const entries = Object.entries(tables).flatMap(([table, values]) =>
+function differences(svd, pattern, instances = INSTANCES, checked = tables) {
+  const entries = Object.entries(checked).flatMap(([table, values]) =>
     Object.entries(values).map(([key, value]) => ({ table, key, value })),
   );
   const chosen = entries.filter(({ table, key }) => pattern.test(`${table}.${key}`));
@@ -44,6 +48,13 @@ const CHIPS = [
   // The SVD leaves out BYPSHAD, which is in ST's CMSIS header.
   { chip: "STM32F446", target: "stm32f446re", ports: "ABCDEFGH", used: /./, missing: ["RTC_CR.BYPSHAD"] },
   {
+    chip: "STM32F429",
+    target: "stm32f429zi",
+    ports: "ABCDEFGH",
+    used: /^(?!.*(QUADSPI|QuadSPI|QSPI|SNB))/,
+    missing: ["RTC_CR.BYPSHAD"],
+  },
+  {
     chip: "STM32F405",
     target: "stm32f405rg",
     ports: "ABCDEFGHI",
@@ -51,6 +62,10 @@ const CHIPS = [
     missing: [],
   },
 ];
+
+test.skipIf(!hasSvds)("ST's SVD has the STM32F429's Ethernet, RNG and second bank as the drivers do", () => {
+  expect(differences(readSvd("STM32F429"), /./, INSTANCES, f429Tables)).toEqual([]);
+});
 
 describe.skipIf(!hasSvds).each(CHIPS)("ST's SVD of the $chip", ({ chip, target, ports, used, missing }) => {
   let svd = {};

@@ -28,3 +28,32 @@ export const NUCLEO_PINOUT: Pinout = {
     { name: "D15", pin: "PB8" },
   ],
 };
+
+export const NUCLEO_144_PINOUT: Pinout = {
+  lines: [0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0xffff, 0x0003],
+  summary: "PA0 to PG15, PH0, PH1, D0 to D15 and A0 to A5",
+  aliases: [
+    { name: "A0", pin: "PA3" },
+    { name: "A1", pin: "PC0" },
+    { name: "A2", pin: "PC3" },
+    { name: "A3", pin: "PF3" },
+    { name: "A4", pin: "PF5" },
+    { name: "A5", pin: "PF10" },
+    { name: "D0", pin: "PG9" },
+    { name: "D1", pin: "PG14" },
+    { name: "D2", pin: "PF15" },
+    { name: "D3", pin: "PE13" },
+    { name: "D4", pin: "PF14" },
+    { name: "D5", pin: "PE11" },
+    { name: "D6", pin: "PE9" },
+    { name: "D7", pin: "PF13" },
+    { name: "D8", pin: "PF12" },
+    { name: "D9", pin: "PD15" },
+    { name: "D10", pin: "PD14" },
+    { name: "D11", pin: "PA7" },
+    { name: "D12", pin: "PA6" },
+    { name: "D13", pin: "PA5" },
+    { name: "D14", pin: "PB9" },
+    { name: "D15", pin: "PB8" },
+  ],
+};

@@ -1,5 +1,6 @@
 import { type Bus, type FlashPort, type FlashRange, Status } from "@solder-os/hal";
 import { locateFirmware } from "@solder-os/targets-cortex-m";
+import { FLASH_CR as TWO_BANK_CR } from "../f429-registers.js";
 import { field } from "../fields.js";
 import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
 
@@ -9,8 +10,12 @@ const ERRORS = FLASH_SR.OPERR | FLASH_SR.WRPERR | FLASH_SR.PGAERR | FLASH_SR.PGP
 const Width = { byte: 0, word: 2 } as const;
 const CACHES = FLASH_ACR.ICEN | FLASH_ACR.DCEN;
 
-/** Four sectors of 16 KiB, one of 64, and the rest of 128. */
-function sectorSizeAt(offset: number): number {
+const BANK_SIZE = 0x10_0000;
+const SECOND_BANK_SECTOR = 16;
+
+/** Each bank has four sectors of 16 KiB, one of 64, and the rest of 128. */
+function sectorSizeAt(flashOffset: number): number {
+  const offset = flashOffset & (BANK_SIZE - 1);
   if (offset < 0x1_0000) return 0x4000;
   return offset < 0x2_0000 ? 0x1_0000 : 0x2_0000;
 }
@@ -22,6 +27,7 @@ export class Stm32Flash implements FlashPort {
   readonly programSize = 1;
   readonly erasedValue = 0xff;
   readonly #bus: Bus;
+  #access = 0;
 
   constructor(bus: Bus, size: number) {
     this.#bus = bus;
@@ -38,11 +44,12 @@ export class Stm32Flash implements FlashPort {
 
   erase(address: number): number {
     if (!this.#holds(address, 1)) return Status.invalidArgument;
-    let sector = 0;
-    let start = this.start;
+    const isInSecondBank = address >= this.start + BANK_SIZE;
+    let sector = isInSecondBank ? SECOND_BANK_SECTOR : 0;
+    let start = isInSecondBank ? this.start + BANK_SIZE : this.start;
     for (; start < address; sector++) start += sectorSizeAt(start - this.start);
     if (start !== address) return Status.invalidArgument;
-    const control = FLASH_CR.SER | field(FLASH_CR.SNB, sector) | field(FLASH_CR.PSIZE, Width.word);
+    const control = FLASH_CR.SER | field(TWO_BANK_CR.SNB, sector) | field(FLASH_CR.PSIZE, Width.word);
     this.#unlock(control);
     this.#write(FLASH.CR, control | FLASH_CR.STRT);
     const status = this.#complete();
@@ -77,6 +84,9 @@ export class Stm32Flash implements FlashPort {
   }
 
   #unlock(control: number): void {
+    // An erratum: reading one bank while the other is written can corrupt the data cache.
+    this.#access = this.#read(FLASH.ACR);
+    this.#write(FLASH.ACR, this.#access & ~FLASH_ACR.DCEN);
     if ((this.#read(FLASH.CR) & FLASH_CR.LOCK) !== 0) {
       this.#write(FLASH.KEYR, FlashKey.first);
       this.#write(FLASH.KEYR, FlashKey.second);
@@ -93,7 +103,7 @@ export class Stm32Flash implements FlashPort {
   /** Also empties the caches, which may hold the old contents. They can be reset only while they are off. */
   #lock(): void {
     this.#write(FLASH.CR, FLASH_CR.LOCK);
-    const access = this.#read(FLASH.ACR);
+    const access = this.#access;
     this.#write(FLASH.ACR, access & ~CACHES);
     this.#write(FLASH.ACR, (access & ~CACHES) | FLASH_ACR.ICRST | FLASH_ACR.DCRST);
     this.#write(FLASH.ACR, access & ~CACHES);

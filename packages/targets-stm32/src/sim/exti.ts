@@ -1,5 +1,6 @@
 import { type Machine, RegisterBlock, registerArray } from "@solder-os/sim";
 import { interruptOfLine, RtcLine } from "../drivers/exti.js";
+import { SYSCFG as F429_SYSCFG, SYSCFG_PMC } from "../f429-registers.js";
 import { BASE, EXTI, IRQ, RCC_APB2ENR, SYSCFG } from "../registers.js";
 import type { GpioModel } from "./gpio.js";
 import type { RccModel } from "./rcc.js";
@@ -24,7 +25,10 @@ export function mapExti(
     base: BASE.SYSCFG,
     size: 0x400,
     clocked: () => rcc.registers.has("APB2ENR", RCC_APB2ENR.SYSCFGEN),
-    registers: registerArray("EXTICR", 4, (index) => ({ offset: SYSCFG.EXTICR1 + index * 4, bits: 0xffff })),
+    registers: {
+      ...registerArray("EXTICR", 4, (index) => ({ offset: SYSCFG.EXTICR1 + index * 4, bits: 0xffff })),
+      PMC: { offset: F429_SYSCFG.PMC, bits: SYSCFG_PMC.MII_RMII_SEL },
+    },
   });
   const exti: RegisterBlock = new RegisterBlock<string>({
     name: "EXTI",
@@ -41,7 +45,7 @@ export function mapExti(
         machine.core.nvic.setLine(interrupt, exti.has("PR", mask & exti.get("IMR")));
     },
   });
-  machine.bus.map(syscfg);
+  rcc.syscfg = machine.bus.map(syscfg);
   machine.bus.map(exti);
 
   function edge(line: number, rising: boolean): void {

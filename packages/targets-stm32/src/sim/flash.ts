@@ -1,14 +1,15 @@
 import { FlashMemory, type Machine, RegisterBlock, SimError } from "@solder-os/sim";
 import { FLASH_START, FlashKey } from "../drivers/flash.js";
+import { FLASH_CR as TWO_BANK_CR } from "../f429-registers.js";
 import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
-/** Where each sector of 512 KiB starts, in KiB, and then their end. */
-const BOUNDS = [0, 16, 32, 48, 64, 128, 256, 384, 512];
+/** Where each sector of a bank starts, in KiB, and then their end. */
+const BOUNDS = [0, 16, 32, 48, 64, 128, 256, 384, 512, 640, 768, 896, 1024];
 const PROGRAM_NS = 16e3;
 const ERASE_NS_PER_KIB = 8e6;
 
-export function mapFlash(machine: Machine, rcc: RccModel): FlashMemory {
+export function mapFlash(machine: Machine, rcc: RccModel, flashSize: number): FlashMemory {
   function requireIdle(): void {
     if (flash.has("SR", FLASH_SR.BSY)) throw new SimError("the flash is busy");
   }
@@ -18,16 +19,17 @@ export function mapFlash(machine: Machine, rcc: RccModel): FlashMemory {
   }
   function erase(): void {
     const sector = flash.field("CR", FLASH_CR.SNB);
-    if (!flash.has("CR", FLASH_CR.SER) || sector > BOUNDS.length - 2)
+    const start = ((flash.field("CR", TWO_BANK_CR.SNB) >> 4) * 1024 + BOUNDS[sector]) * 1024;
+    if (!flash.has("CR", FLASH_CR.SER) || sector > BOUNDS.length - 2 || start >= flashSize)
       throw new SimError("no sector is selected");
     const size = BOUNDS[sector + 1] - BOUNDS[sector];
     flash.setBits("CR", FLASH_CR.STRT, false);
-    memory.erase(BOUNDS[sector] * 1024, size * 1024);
+    memory.erase(start, size * 1024);
     work(size * ERASE_NS_PER_KIB);
   }
   const memory = new FlashMemory({
     base: FLASH_START,
-    size: BOUNDS[BOUNDS.length - 1] * 1024,
+    size: flashSize,
     beforeWrite(_offset, bits) {
       requireIdle();
       if (!flash.has("CR", FLASH_CR.PG)) throw new SimError("FLASH.CR.PG is clear");
@@ -69,7 +71,7 @@ export function mapFlash(machine: Machine, rcc: RccModel): FlashMemory {
       CR: {
         offset: FLASH.CR,
         reset: FLASH_CR.LOCK,
-        bits: bitsOf(FLASH_CR),
+        bits: bitsOf(FLASH_CR) | TWO_BANK_CR.SNB,
         write(value, previous) {
           if (previous & FLASH_CR.LOCK) throw new SimError("the register is locked");
           requireIdle();

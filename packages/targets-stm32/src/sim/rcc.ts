@@ -27,7 +27,7 @@ const PLL_LOCK_NS = 100e3;
 /** Less than a real crystal takes, to keep tests quick. */
 const CRYSTAL_START_NS = 20e6;
 const HZ_PER_WAIT_STATE = 30e6;
-const BUSES = ["AHB1", "AHB3", "APB1", "APB2"] as const;
+const BUSES = ["AHB1", "AHB2", "AHB3", "APB1", "APB2"] as const;
 
 function requireRange(what: string, hertz: number, lowest: number, highest: number): void {
   if (!(hertz >= lowest && hertz <= highest)) {
@@ -45,6 +45,8 @@ export class RccModel {
   stopped = false;
   /** The flash's ACR, which its model keeps up to date. */
   flashAccess = 0;
+  /** The model of EXTI sets it. */
+  syscfg: RegisterBlock | undefined;
   readonly #machine: Machine;
   readonly #resets = new Map<Unit, () => void>();
   readonly #listeners: (() => void)[] = [];

@@ -1,0 +1,5 @@
+import type { Board } from "@solder-os/hal";
+import { bus, processor } from "@solder-os/targets-cortex-m/native";
+import { createBoard } from "./boards/nucleo-f429zi.js";
+
+export const board: Board = createBoard(bus, processor);
