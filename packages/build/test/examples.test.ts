@@ -12,17 +12,20 @@ const boards = listTargets(folder).filter(({ platform }) => platform === "cortex
 
 /** The boards that lack what an example needs. */
 const LACKING = {
+  "boot-counter": ["mps2-an386"],
   button: ["mps2-an386", "qemu-stm32f405"],
   thermometer: ["mps2-an386", "qemu-stm32f405"],
-  "nfc-tag": ["mps2-an386", "nucleo-f429zi", "qemu-stm32f405", "nucleo-f446re", "microbit"],
+  "nfc-tag": ["mps2-an386", "qemu-stm32f405", "nucleo-f446re", "microbit"],
 };
 
+/** It shares every driver that the other examples use with nucleo-f446re. */
+const ONLY = { "nucleo-f429zi": ["blinky", "button"] };
+
 describe.each(examples)("%s", (example) => {
-  test.each(boards.filter(({ name }) => !LACKING[example]?.includes(name)))(
-    "builds for $name",
-    async (board) => {
-      const app = await build({ entry: entryOf(example), target: board.name, out: folderWith() });
-      expect(app.memory.flash).toBeLessThan(board.flash.size / 2);
-    },
-  );
+  test.each(
+    boards.filter(({ name }) => !LACKING[example]?.includes(name) && (ONLY[name]?.includes(example) ?? true)),
+  )("builds for $name", async (board) => {
+    const app = await build({ entry: entryOf(example), target: board.name, out: folderWith() });
+    expect(app.memory.flash).toBeLessThan(board.flash.size / 2);
+  });
 });
