@@ -108,6 +108,18 @@ importers:
         specifier: workspace:^
         version: link:../../packages/drivers
 
+  examples/ethernet:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../../packages/netsocket
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../../packages/netstack
+
   examples/hello:
     dependencies:
       '@solder-os/board':

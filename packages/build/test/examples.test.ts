@@ -14,12 +14,13 @@ const boards = listTargets(folder).filter(({ platform }) => platform === "cortex
 const LACKING = {
   "boot-counter": ["mps2-an386"],
   button: ["mps2-an386", "qemu-stm32f405"],
+  ethernet: ["qemu-stm32f405", "nucleo-f446re", "microbit", "nrf52-dk", "nrf52840-dk"],
   thermometer: ["mps2-an386", "qemu-stm32f405"],
   "nfc-tag": ["mps2-an386", "qemu-stm32f405", "nucleo-f446re", "microbit"],
 };
 
 /** It shares every driver that the other examples use with nucleo-f446re. */
-const ONLY = { "nucleo-f429zi": ["blinky", "button"] };
+const ONLY = { "nucleo-f429zi": ["blinky", "button", "ethernet"] };
 
 describe.each(examples)("%s", (example) => {
   test.each(
