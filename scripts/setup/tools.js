@@ -166,4 +166,34 @@ export const testTools = [
     isPresent: anyAnswers(["mtools"], "--version"),
     packages: { "apt-get": ["mtools"], dnf: ["mtools"], pacman: ["mtools"], brew: ["mtools"] },
   },
+  {
+    name: "iproute2",
+    isPresent: anyAnswers(["ip", "/usr/sbin/ip"], "-V"),
+    packages: { "apt-get": ["iproute2"], dnf: ["iproute"], pacman: ["iproute2"], brew: ["iproute2mac"] },
+  },
+  {
+    name: "ping",
+    isPresent: anyAnswers(["ping"], "-V"),
+    packages: { "apt-get": ["iputils-ping"], dnf: ["iputils"], pacman: ["iputils"], brew: ["inetutils"] },
+  },
+  {
+    name: "dnsmasq",
+    isPresent: anyAnswers(["dnsmasq", "/usr/sbin/dnsmasq"], "--version"),
+    packages: { "apt-get": ["dnsmasq-base"], dnf: ["dnsmasq"], pacman: ["dnsmasq"], brew: ["dnsmasq"] },
+  },
+  {
+    name: "tshark",
+    isPresent: anyAnswers(["tshark"], "--version"),
+    packages: {
+      "apt-get": ["tshark"],
+      dnf: ["wireshark-cli"],
+      pacman: ["wireshark-cli"],
+      brew: ["wireshark"],
+    },
+  },
+  {
+    name: "curl",
+    isPresent: anyAnswers(["curl"], "--version"),
+    packages: { "apt-get": ["curl"], dnf: ["curl"], pacman: ["curl"], brew: ["curl"] },
+  },
 ];

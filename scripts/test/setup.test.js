@@ -4,6 +4,9 @@ import { start, test } from "../setup/commands.js";
 const everyPackage = ["gcc-arm-none-eabi", "libnewlib-arm-none-eabi", "qemu-system-arm", "gcc"];
 const packageOf = {
   sfdisk: "fdisk",
+  ip: "iproute2",
+  ping: "iputils-ping",
+  dnsmasq: "dnsmasq-base",
   stunnel: "stunnel4",
   python3: "python3-dnspython",
   srec_cat: "srecord",
@@ -143,6 +146,7 @@ describe("npm test", () => {
     const host = fakeHost();
     expect(test(host, ["timer"])).toBe(true);
     expect(host.log[0]).toMatch(/qemu-system-arm gcc libc6-dev sigrok-cli\b/);
+    expect(host.log[0]).toContain("iproute2 iputils-ping dnsmasq-base tshark curl");
     expect(host.log.at(-1)).toBe("> vitest run timer");
   });
 
