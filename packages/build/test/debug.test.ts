@@ -35,7 +35,7 @@ test.each(EMULATED)("on %s, gdb stops at a TypeScript line and at a function's n
     "-batch",
     ...script.flatMap((line) => ["-ex", line]),
   ];
-  const { status, stdout } = await solder(args, { cwd: folderWith({ "capteur.ts": APP }) });
+  const { status, stdout, stderr } = await solder(args, { cwd: folderWith({ "capteur.ts": APP }) });
   expect(stdout).toContain("4\t    if (value > 3) throw");
   const frames = Array.from(
     stdout.matchAll(/^#\d+ +(?:0x\w+ in )?(\w+) .*capteur.ts:(\d+)$/gm),
@@ -43,7 +43,7 @@ test.each(EMULATED)("on %s, gdb stops at a TypeScript line and at a function's n
   );
   expect(frames).toEqual(["check:4", "measure:8", "main:12"]);
   expect(stdout).toMatch(/^Breakpoint 2\S*, measure .*capteur.ts:[78]$/m);
-  expect(stdout).toContain("checking 3\n");
+  expect(stderr).toContain("checking 3\n");
   expect(status).toBe(0);
 });
 

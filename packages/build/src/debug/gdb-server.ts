@@ -49,8 +49,8 @@ function launch(command: string, args: string[], port: number, halt: readonly st
     log = (log + bytes).slice(-MAX_LOG);
   };
   child.stderr.on("data", keep);
-  // QEMU's is the app's console.
-  child.stdout.on("data", command === QEMU_COMMAND ? (bytes) => process.stdout.write(bytes) : keep);
+  // QEMU's is the app's console, which on standard output would land in the middle of gdb's lines.
+  child.stdout.on("data", command === QEMU_COMMAND ? (bytes) => process.stderr.write(bytes) : keep);
   const ended = new Promise<BuildError | undefined>((resolve) => {
     child.on("error", (error) =>
       resolve(
