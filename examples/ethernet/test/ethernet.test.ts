@@ -1,4 +1,4 @@
-import { copyFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { build } from "../../../packages/build/dist/index.js";
@@ -22,6 +22,8 @@ describe.skipIf(!hasNamespaces)(titled("in QEMU, with 128 KiB of flash and 32 Ki
     const app = await build({ entry: join(folder, "main.ts"), target: "small", out: join(folder, "out") });
     expect([app.target.flash.size, app.target.ram.size]).toEqual([128 * 1024, 32 * 1024]);
     expect(app.memory.flash).toBeLessThanOrEqual(128 * 1024);
+    const code = readFileSync(join(folder, "out/firmware.c"), "utf8");
+    expect([code.includes("readIpv4"), code.includes("readIpv6")]).toEqual([true, false]);
 
     const namespace = await makeNamespace();
     onTestFinished(namespace.stop);

@@ -4,7 +4,14 @@ import { connect, createServer } from "node:net";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { HostLink } from "@solder-os/targets-node";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { NetworkInterface, SocketAddress, TcpSocket, TlsSocket, UdpSocket } from "../src/index.js";
+import {
+  IcmpSocket,
+  NetworkInterface,
+  SocketAddress,
+  TcpSocket,
+  TlsSocket,
+  UdpSocket,
+} from "../src/index.js";
 import { startServers } from "./servers.js";
 
 const LOOPBACK = new SocketAddress("127.0.0.1");
@@ -330,6 +337,19 @@ describe("TLS", () => {
 });
 
 describe("UDP", () => {
+  test("any stack gathers and scatters, and what this one lacks is UNSUPPORTED", async () => {
+    const [socket, peer] = [await bound(UdpSocket), await bound(UdpSocket)];
+    await peer.sendTo(socket.localAddress, ["he", "llo"]);
+    const parts = [new Uint8Array(3), new Uint8Array(2)];
+    expect([await socket.receive(parts), ...parts.map((part) => text(part))]).toEqual([5, "hel", "lo"]);
+    const lacking = [
+      () => socket.tryReceiveFrom(parts, { peek: true }),
+      () => socket.bindToSourceFor("127.0.0.1"),
+      () => new IcmpSocket(network),
+    ];
+    for (const call of lacking) expect(call).toThrow("UNSUPPORTED");
+  });
+
   test("a connected socket hears only its peer, and a long datagram is marked", async () => {
     const [socket, peer, stranger] = [await bound(UdpSocket), await bound(UdpSocket), await bound(UdpSocket)];
     await socket.connect(peer.localAddress);

@@ -7,6 +7,12 @@ import { PassThrough } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { build, run } from "../../build/dist/index.js";
 
+const TITLES = [
+  "One copy by Uint8Array.set",
+  "TCP, both ends, in writes that fit the buffer",
+  "TCP, both ends, in writes that are longer than it",
+];
+
 const out = mkdtempSync(join(tmpdir(), "solder-bench-"));
 try {
   const app = await build({
@@ -18,13 +24,17 @@ try {
   const status = await run(app, { stdout, virtualTime: true });
   const output = String(stdout.read());
   if (status !== 0) throw new Error(`the firmware failed: ${output}`);
-  const [bytes, tcpUs, copyUs] = output.split(" ").map(Number);
-  const perByte = (us) => ((us * 1000) / bytes).toFixed(1);
-  console.log(
-    `TCP, sender and receiver together: ${perByte(tcpUs)} instructions a byte, over ${bytes} bytes`,
-  );
-  console.log(`One copy by Uint8Array.set:        ${perByte(copyUs)}`);
-  console.log(`Ratio:                             ${(tcpUs / copyUs).toFixed(1)}`);
+  const costs = output
+    .trim()
+    .split("\n")
+    .map((line) => {
+      const [bytes, us] = line.split(" ").map(Number);
+      return (us * 1000) / bytes;
+    });
+  for (const [index, title] of TITLES.entries())
+    console.log(
+      `${title}: ${costs[index].toFixed(1)} instructions a byte, ratio ${(costs[index] / costs[0]).toFixed(0)}`,
+    );
 } finally {
   rmSync(out, { recursive: true });
 }

@@ -75,13 +75,7 @@ export class IpStack implements NetworkStack {
     };
     this.families = ipv6 === undefined ? [4] : [4, 6];
     this.clock = options.clock;
-    this.#network = new Network(
-      options.clock,
-      drawSecret(options.random),
-      sizes.packetBytes,
-      transports,
-      ipv6,
-    );
+    this.#network = new Network(options.clock, drawSecret(options.random), sizes, transports, ipv6);
     this.#tcp = new TcpTable(this.#network, sizes);
     this.#datagrams = new DatagramTable(this.#network, sizes.datagramSockets);
   }

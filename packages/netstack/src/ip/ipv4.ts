@@ -1,7 +1,7 @@
 import type { Link } from "../iface/link.js";
 import { formatIpv4, IPV4_BROADCAST, IpAddress, isIpv4Host, parseIpv4 } from "../wire/address.js";
 import { copyBytes, read8, read32, write8 } from "../wire/bytes.js";
-import { checksum } from "../wire/checksum.js";
+
 import { Icmp, IcmpType, IgmpType, UnreachableCode, writeIcmp } from "../wire/icmp.js";
 import { Protocol, Verdict } from "../wire/ip.js";
 import { Ipv4, ipv4HeaderLength, readIpv4, writeIpv4 } from "../wire/ipv4.js";
@@ -105,7 +105,7 @@ export class Ipv4Layer implements IpVersion {
     const network = this.#network;
     const { rx, incoming } = network;
     const { start, length } = incoming;
-    if (length < Icmp.headerLength || checksum(rx, start, length, 0) !== 0) {
+    if (length < Icmp.headerLength || !network.isIntact()) {
       network.drop(Verdict.malformed);
       return;
     }

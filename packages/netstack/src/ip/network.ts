@@ -2,13 +2,15 @@ import type { Clock } from "@solder-os/hal";
 import { NetStatus } from "@solder-os/netsocket-port";
 import { Count, Counters } from "../counters.js";
 import type { Link } from "../iface/link.js";
+import type { PoolSizes } from "../limits.js";
 import type { Secret } from "../secret.js";
+import { Memory, RX_AT, TX_AT } from "../storage/memory.js";
 import { BlockPool } from "../storage/pool.js";
 import { type Timer, Timers } from "../timers.js";
 import { ANY_ADDRESS, IpAddress } from "../wire/address.js";
-import { read16, write16 } from "../wire/bytes.js";
-import { fillChecksum } from "../wire/checksum.js";
-import { Ethernet, MTU } from "../wire/ethernet.js";
+import { write16 } from "../wire/bytes.js";
+
+import { MTU } from "../wire/ethernet.js";
 import { IpHeader, Protocol, Verdict } from "../wire/ip.js";
 import { Ipv4Layer } from "./ipv4.js";
 import { type IpVersion, type Ipv6Installer, type Ipv6Version, Reach } from "./version.js";
@@ -34,10 +36,11 @@ export interface Transports {
  * buffer of its own. To send, call `route` or `direct`, put the payload at `outgoing.start` in `tx`, and call `send`.
  */
 export class Network {
-  readonly rxFrame = new Uint8Array(Ethernet.headerLength + MTU);
-  readonly txFrame = new Uint8Array(Ethernet.headerLength + MTU);
-  readonly rx = this.rxFrame.subarray(Ethernet.headerLength);
-  readonly tx = this.txFrame.subarray(Ethernet.headerLength);
+  readonly memory: Memory;
+  readonly rxFrame: Uint8Array;
+  readonly txFrame: Uint8Array;
+  readonly rx: Uint8Array;
+  readonly tx: Uint8Array;
   readonly incoming = new IpHeader();
   readonly outgoing = new IpHeader();
   readonly nextHop = new IpAddress();
@@ -54,16 +57,15 @@ export class Network {
   readonly #pollTimer: Timer;
   #lastErrorMs = -ERROR_INTERVAL_MS;
 
-  constructor(
-    clock: Clock,
-    secret: Secret,
-    packetBytes: number,
-    transports: Transports,
-    ipv6?: Ipv6Installer,
-  ) {
+  constructor(clock: Clock, secret: Secret, sizes: PoolSizes, transports: Transports, ipv6?: Ipv6Installer) {
     this.secret = secret;
     this.transports = transports;
-    this.pool = new BlockPool(packetBytes);
+    this.memory = new Memory(sizes.tcpConnections * (sizes.tcpSendBytes + sizes.tcpReceiveBytes));
+    this.rxFrame = this.memory.frameAround(RX_AT);
+    this.txFrame = this.memory.frameAround(TX_AT);
+    this.rx = this.memory.packetAt(RX_AT);
+    this.tx = this.memory.packetAt(TX_AT);
+    this.pool = new BlockPool(sizes.packetBytes);
     this.timers = new Timers(clock, () => this.poll());
     this.#pollTimer = this.timers.create(() => {});
     this.ipv4 = new Ipv4Layer(this, secret.draw());
@@ -157,10 +159,12 @@ export class Network {
     const { outgoing, tx } = this;
     outgoing.protocol = protocol;
     outgoing.length = length | 0;
-    fillChecksum(tx, outgoing.start, length, checksumField, outgoing.pseudoSum);
+
     const field = outgoing.start + checksumField;
+    write16(tx, field, 0);
+    const sum = this.memory.checksum(TX_AT + outgoing.start, outgoing.length, outgoing.pseudoSum);
     // RFC 768: a zero would say that there is no checksum.
-    if (protocol === Protocol.udp && read16(tx, field) === 0) write16(tx, field, 0xffff);
+    write16(tx, field, protocol === Protocol.udp && sum === 0 ? 0xffff : sum);
     this.versionOf(outgoing.destination).writeHeader();
     const total = (outgoing.start + length) | 0;
     return link.owns(outgoing.destination) ? link.loopBack(total) : link.sendPacket(total);
@@ -172,6 +176,12 @@ export class Network {
     const version = number === 4 ? this.ipv4 : number === 6 ? this.ipv6 : undefined;
     if (version !== undefined) version.receive(link, length);
     else this.drop(number === 6 ? Verdict.unsupported : Verdict.malformed);
+  }
+
+  /** Whether the incoming payload's checksum is right. */
+  isIntact(): boolean {
+    const { start, length, pseudoSum } = this.incoming;
+    return this.memory.checksum(RX_AT + start, length, pseudoSum) === 0;
   }
 
   drop(verdict: number): void {

@@ -4,7 +4,7 @@ import type { Network } from "../ip/network.js";
 import { type Ipv6Installer, type Ipv6Support, type Ipv6Version, Reach } from "../ip/version.js";
 import { IpAddress } from "../wire/address.js";
 import { copyBytes, read8, write8 } from "../wire/bytes.js";
-import { checksum } from "../wire/checksum.js";
+
 import { Icmp, writeIcmp } from "../wire/icmp.js";
 import { Protocol, Verdict } from "../wire/ip.js";
 import {
@@ -104,9 +104,7 @@ class Ipv6Layer implements Ipv6Version {
   #receiveControl(host: Host): void {
     const network = this.#network;
     const { rx, incoming } = network;
-    const isWhole =
-      incoming.length >= Icmp.headerLength &&
-      checksum(rx, incoming.start, incoming.length, incoming.pseudoSum) === 0;
+    const isWhole = incoming.length >= Icmp.headerLength && network.isIntact();
     if (isWhole && this.#obey(host, read8(rx, incoming.start + Icmp.type)))
       network.transports.receive(host.link);
     else network.drop(Verdict.malformed);

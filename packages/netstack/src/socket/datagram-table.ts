@@ -5,7 +5,7 @@ import { IpAddress } from "../wire/address.js";
 import { read16 } from "../wire/bytes.js";
 import { DhcpPort } from "../wire/dhcp.js";
 import { Verdict } from "../wire/ip.js";
-import { checkUdp, Udp } from "../wire/udp.js";
+import { readUdpLength, Udp } from "../wire/udp.js";
 import { DatagramSocket, Envelope } from "./datagram.js";
 import { Slots } from "./slots.js";
 
@@ -38,7 +38,9 @@ export class DatagramTable {
   receiveUdp(link: Link): void {
     const { network } = this;
     const { rx, incoming } = network;
-    if (!checkUdp(rx, incoming)) {
+    // Only IPv4 may go without a checksum.
+    const hasChecksum = read16(rx, incoming.start + Udp.checksum) !== 0;
+    if (!readUdpLength(rx, incoming) || !(hasChecksum ? network.isIntact() : incoming.source.isIpv4)) {
       network.drop(Verdict.malformed);
       return;
     }

@@ -83,8 +83,7 @@ export class StreamSocket extends BaseSocket implements StreamPort {
     const { outbox } = connection;
     const count = Math.min(bytes.length, outbox.free);
     if (count === 0) return bytes.length === 0 ? 0 : NetStatus.wouldBlock;
-    outbox.write(0, bytes, 0, count);
-    outbox.grow(count);
+    outbox.append(bytes, count);
     transmit(connection);
     return count;
   }
@@ -93,7 +92,7 @@ export class StreamSocket extends BaseSocket implements StreamPort {
     const connection = this.#connection;
     if (connection === undefined || connection.isOpening) return this.#whyNot();
     const count = Math.min(buffer.length, connection.inbox.length);
-    connection.inbox.read(0, buffer, 0, count);
+    connection.inbox.peek(buffer, count);
     if (count > 0 || connection.hasPeerFinished || connection.discardsInput) return count;
     return connection.state === State.closed ? this.#whyNot() : NetStatus.wouldBlock;
   }

@@ -1,17 +1,20 @@
-import { copyBytes } from "../wire/bytes.js";
+import type { Memory } from "./memory.js";
 
-/** A queue of bytes, which may also be written beyond its end. The caller keeps within the capacity. */
+/**
+ * A queue of bytes, which may also be written beyond its end. The caller keeps within the capacity. A packet's bytes
+ * are named by their place in the memory.
+ */
 export class Ring {
+  readonly capacity: number;
   length = 0;
-  readonly #bytes: Uint8Array;
+  readonly #memory: Memory;
+  readonly #start: number;
   #head = 0;
 
-  constructor(capacity: number) {
-    this.#bytes = new Uint8Array(capacity);
-  }
-
-  get capacity(): number {
-    return this.#bytes.length;
+  constructor(memory: Memory, capacity: number) {
+    this.capacity = capacity;
+    this.#memory = memory;
+    this.#start = memory.take(capacity);
   }
 
   get free(): number {
@@ -19,18 +22,33 @@ export class Ring {
   }
 
   /** Stores bytes that far beyond the end. They count once `grow` has reached them. */
-  write(offset: number, source: Uint8Array, from: number, count: number): void {
+  storePacket(offset: number, from: number, count: number): void {
     const at = this.#indexOf(this.length + offset);
     const first = Math.min(count, this.capacity - at);
-    copyBytes(this.#bytes, at, source, from, first);
-    copyBytes(this.#bytes, 0, source, from + first, count - first);
+    this.#memory.move(this.#start + at, from, first);
+    this.#memory.move(this.#start, from + first, count - first);
   }
 
-  read(offset: number, target: Uint8Array, at: number, count: number): void {
+  fillPacket(offset: number, to: number, count: number): void {
     const from = this.#indexOf(offset);
     const first = Math.min(count, this.capacity - from);
-    copyBytes(target, at, this.#bytes, from, first);
-    copyBytes(target, at + first, this.#bytes, 0, count - first);
+    this.#memory.move(to, this.#start + from, first);
+    this.#memory.move(to + first, this.#start, count - first);
+  }
+
+  append(source: Uint8Array, count: number): void {
+    if (this.length === 0) this.#head = 0;
+    const at = this.#indexOf(this.length);
+    const first = Math.min(count, this.capacity - at);
+    this.#memory.load(this.#start + at, source, 0, first);
+    this.#memory.load(this.#start, source, first, count - first);
+    this.grow(count);
+  }
+
+  peek(target: Uint8Array, count: number): void {
+    const first = Math.min(count, this.capacity - this.#head);
+    this.#memory.unload(target, 0, this.#start + this.#head, first);
+    this.#memory.unload(target, first, this.#start, count - first);
   }
 
   grow(count: number): void {

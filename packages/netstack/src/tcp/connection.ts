@@ -96,8 +96,8 @@ export class Connection {
   constructor(network: Network, header: Segment, sizes: PoolSizes) {
     this.network = network;
     this.header = header;
-    this.outbox = new Ring(sizes.tcpSendBytes);
-    this.inbox = new Ring(sizes.tcpReceiveBytes);
+    this.outbox = new Ring(network.memory, sizes.tcpSendBytes);
+    this.inbox = new Ring(network.memory, sizes.tcpReceiveBytes);
     this.retransmitTimer = network.timers.create(() => onRetransmitTimeout(this));
     this.idleTimer = network.timers.create(() => onIdleTimeout(this));
     this.ackTimer = network.timers.create(() => {

@@ -1,5 +1,6 @@
 // SEGMENT ARRIVES (RFC 9293, section 3.10.7), with the checks of RFC 5961 against blind attacks.
 import { NetStatus } from "@solder-os/netsocket-port";
+import { RX_AT } from "../storage/memory.js";
 import { distance, Flag, type Segment } from "../wire/tcp.js";
 import type { Connection } from "./connection.js";
 import { abort } from "./output.js";
@@ -137,7 +138,7 @@ function takeText(connection: Connection, segment: Segment): void {
   }
   const isPlain = offset === 0 && isWhole && islands.isEmpty;
   if (end > start) {
-    inbox.write(start, connection.network.rx, segment.start + start - offset, end - start);
+    inbox.storePacket(start, RX_AT + segment.start + start - offset, end - start);
     const count = islands.add(start, end);
     inbox.grow(count);
     if (connection.discardsInput) inbox.drop(count);

@@ -2,6 +2,7 @@
 import { NetStatus } from "@solder-os/netsocket-port";
 import { Count } from "../counters.js";
 import { Option } from "../socket/options.js";
+import { TX_AT } from "../storage/memory.js";
 import { secondsToMs } from "../timers.js";
 import { Protocol } from "../wire/ip.js";
 import { distance, Flag, Tcp } from "../wire/tcp.js";
@@ -41,7 +42,7 @@ function sendSegment(connection: Connection, flags: number, sequence: number, co
   outgoing.typeOfService = connection.option(Option.typeOfService);
   const headerLength = header.write(tx, outgoing.start);
   const offset = distance(connection.unacknowledged, sequence);
-  if (count > 0) connection.outbox.read(offset, tx, outgoing.start + headerLength, count);
+  if (count > 0) connection.outbox.fillPacket(offset, TX_AT + outgoing.start + headerLength, count);
   const status = network.send(link, Protocol.tcp, headerLength + count, Tcp.checksum);
   connection.isBlocked = status === NetStatus.wouldBlock;
   if (connection.isBlocked) return status;

@@ -95,7 +95,7 @@ export class TcpTable {
     const network = this.#network;
     const { source, destination } = network.incoming;
     const segment = this.#segment;
-    if (!segment.read(network.rx, network.incoming)) network.drop(Verdict.malformed);
+    if (!network.isIntact() || !segment.read(network.rx, network.incoming)) network.drop(Verdict.malformed);
     else if (!link.owns(destination)) network.drop(Verdict.unsupported);
     else {
       const connection = this.find(segment.destinationPort, source, segment.sourcePort, destination);

@@ -1,6 +1,8 @@
 // The Internet checksum of RFC 1071.
 import type { IpAddress } from "./address.js";
-import { read8, write16 } from "./bytes.js";
+import { read8 } from "./bytes.js";
+
+const IS_LITTLE_ENDIAN = new Uint8Array(new Int32Array([1]).buffer)[0] === 1;
 
 /** Gives 0 for bytes that hold their own right checksum. */
 export function checksum(bytes: Uint8Array, start: number, length: number, seed: number): number {
@@ -12,15 +14,15 @@ export function checksum(bytes: Uint8Array, start: number, length: number, seed:
   return ~fold(fold(sum)) & 0xffff;
 }
 
-export function fillChecksum(
-  bytes: Uint8Array,
-  start: number,
-  length: number,
-  field: number,
-  seed: number,
-): void {
-  write16(bytes, start + field, 0);
-  write16(bytes, start + field, checksum(bytes, start, length, seed));
+/** Section 2 (B): the words may be added in the processor's own byte order, if the sum is then put right. */
+export function sumOfWords(words: Int32Array, start: number, end: number): number {
+  let sum = 0;
+  for (let index = start | 0; index < end; index++) {
+    const word = words[index] | 0;
+    sum = (sum + (word >>> 16) + (word & 0xffff)) | 0;
+  }
+  const folded = fold(fold(sum));
+  return IS_LITTLE_ENDIAN ? ((folded & 0xff) << 8) | (folded >> 8) : folded;
 }
 
 function fold(word: number): number {

@@ -1,6 +1,6 @@
 // The IPv4 header (RFC 791, section 3.1).
 import { read8, read16, read32, write8, write16, write32 } from "./bytes.js";
-import { checksum, fillChecksum } from "./checksum.js";
+import { checksum } from "./checksum.js";
 import { type IpHeader, Verdict } from "./ip.js";
 
 export const Ipv4 = {
@@ -52,5 +52,6 @@ export function writeIpv4(packet: Uint8Array, header: IpHeader, id: number): voi
   write32(packet, Ipv4.source, header.source.word3);
   write32(packet, Ipv4.destination, header.destination.word3);
   if (header.start === Ipv4.alertHeaderLength) write32(packet, Ipv4.headerLength, ROUTER_ALERT);
-  fillChecksum(packet, 0, header.start, Ipv4.checksum, 0);
+  write16(packet, Ipv4.checksum, 0);
+  write16(packet, Ipv4.checksum, checksum(packet, 0, header.start, 0));
 }

@@ -1,6 +1,6 @@
 // The TCP header (RFC 9293, section 3.1).
 import { read8, read16, read32, write16, write32 } from "./bytes.js";
-import { checksum } from "./checksum.js";
+
 import type { IpHeader } from "./ip.js";
 
 export const Tcp = {
@@ -47,12 +47,12 @@ export class Segment {
     return (this.flags & flag) !== 0;
   }
 
-  /** Gives false if it is malformed. */
+  /** Gives false if it is malformed. The checksum is left to the caller. */
   read(packet: Uint8Array, ip: IpHeader): boolean {
     const at = ip.start;
     const headerLength = (read8(packet, at + Tcp.offsetAndFlags) >> 4) << 2;
     if (headerLength < Tcp.headerLength || headerLength > ip.length) return false;
-    if (checksum(packet, at, ip.length, ip.pseudoSum) !== 0) return false;
+
     this.sourcePort = read16(packet, at + Tcp.sourcePort);
     this.destinationPort = read16(packet, at + Tcp.destinationPort);
     this.sequence = read32(packet, at + Tcp.sequence);

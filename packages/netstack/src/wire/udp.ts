@@ -1,17 +1,16 @@
 // The UDP header (RFC 768).
 import { read16, write16 } from "./bytes.js";
-import { checksum } from "./checksum.js";
+
 import type { IpHeader } from "./ip.js";
 
 export const Udp = { sourcePort: 0, destinationPort: 2, length: 4, checksum: 6, headerLength: 8 } as const;
 
-/** Also cuts `ip.length` to the datagram's own. Only IPv4 may go without a checksum. */
-export function checkUdp(packet: Uint8Array, ip: IpHeader): boolean {
+/** Cuts `ip.length` to the datagram's own, or gives false if that cannot be right. */
+export function readUdpLength(packet: Uint8Array, ip: IpHeader): boolean {
   const length = read16(packet, ip.start + Udp.length);
   if (length < Udp.headerLength || length > ip.length) return false;
   ip.length = length;
-  if (read16(packet, ip.start + Udp.checksum) === 0) return ip.source.isIpv4;
-  return checksum(packet, ip.start, length, ip.pseudoSum) === 0;
+  return true;
 }
 
 export function writeUdp(packet: Uint8Array, start: number, from: number, to: number, length: number): void {

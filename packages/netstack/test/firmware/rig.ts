@@ -139,11 +139,11 @@ export function connect(stacks, address, port) {
 export const chunk = new Uint8Array(1460);
 
 /** Gives how many bytes came. */
-export function stream(from, to, total) {
+export function stream(from, to, total, source = chunk) {
   let sent = 0;
   let received = 0;
   while (received < total) {
-    for (let count = 1; count > 0 && sent < total; sent += Math.max(count, 0)) count = from.send(chunk);
+    for (let count = 1; count > 0 && sent < total; sent += Math.max(count, 0)) count = from.send(source);
     step();
     for (let count = 1; count > 0; received += Math.max(count, 0)) count = to.receive(chunk);
   }

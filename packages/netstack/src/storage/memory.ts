@@ -1,0 +1,69 @@
+import { copyBytes } from "../wire/bytes.js";
+import { checksum, sumOfWords } from "../wire/checksum.js";
+import { Ethernet, MTU } from "../wire/ethernet.js";
+
+/** Where the two packets lie. Each follows its Ethernet header, and starts on a word. */
+export const RX_AT = 16;
+export const TX_AT = RX_AT + MTU + 16;
+const PARCEL_AT = TX_AT + MTU;
+const PARCEL_BYTES = 128;
+const FIRST_FREE = PARCEL_AT + PARCEL_BYTES;
+
+/**
+ * One array for the two frames and all of TCP's buffers. Within one array, `copyWithin` moves any range at the speed
+ * of `memmove`. Between two, `set` moves only a whole array, and a `subarray` would allocate.
+ */
+export class Memory {
+  readonly bytes: Uint8Array;
+  readonly #words: Int32Array;
+  readonly #parcel: Uint8Array;
+  #taken = FIRST_FREE;
+
+  constructor(bufferBytes: number) {
+    this.#words = new Int32Array((FIRST_FREE + bufferBytes + 3) >> 2);
+    this.bytes = new Uint8Array(this.#words.buffer);
+    this.#parcel = this.bytes.subarray(PARCEL_AT, FIRST_FREE);
+  }
+
+  packetAt(at: number): Uint8Array {
+    return this.bytes.subarray(at, at + MTU);
+  }
+
+  frameAround(at: number): Uint8Array {
+    return this.bytes.subarray(at - Ethernet.headerLength, at + MTU);
+  }
+
+  /** Sets so many of the `bufferBytes` aside, and gives where they start. */
+  take(length: number): number {
+    const at = this.#taken;
+    this.#taken = (at + length) | 0;
+    return at;
+  }
+
+  move(to: number, from: number, count: number): void {
+    if (count > 0) this.bytes.copyWithin(to | 0, from | 0, (from + count) | 0);
+  }
+
+  /** Copies from a user's array. */
+  load(to: number, source: Uint8Array, from: number, count: number): void {
+    if (count === source.length) this.bytes.set(source, to | 0);
+    else copyBytes(this.bytes, to, source, from, count);
+  }
+
+  /** Copies to a user's array, by way of a small one that can be moved whole. */
+  unload(target: Uint8Array, at: number, from: number, count: number): void {
+    let done = 0;
+    for (; done + PARCEL_BYTES <= count; done = (done + PARCEL_BYTES) | 0) {
+      this.move(PARCEL_AT, from + done, PARCEL_BYTES);
+      target.set(this.#parcel, (at + done) | 0);
+    }
+    copyBytes(target, at + done, this.bytes, from + done, count - done);
+  }
+
+  /** Of bytes that start on a word. */
+  checksum(at: number, length: number, seed: number): number {
+    const whole = length & ~3;
+    const sum = sumOfWords(this.#words, at >> 2, (at + whole) >> 2);
+    return checksum(this.bytes, at + whole, length & 3, seed + sum);
+  }
+}
