@@ -240,6 +240,9 @@ importers:
       '@solder-os/events':
         specifier: workspace:^
         version: link:../events
+      '@solder-os/filesystem':
+        specifier: workspace:^
+        version: link:../filesystem
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
@@ -379,6 +382,22 @@ importers:
         specifier: workspace:^
         version: link:../hal
 
+  packages/filesystem:
+    dependencies:
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
+    devDependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../blockdevice
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+
   packages/hal:
     dependencies:
       '@solder-os/testing':
@@ -403,6 +422,9 @@ importers:
       '@solder-os/board':
         specifier: workspace:^
         version: link:../board
+      '@solder-os/filesystem':
+        specifier: workspace:^
+        version: link:../filesystem
       '@solder-os/sim':
         specifier: workspace:^
         version: link:../sim

@@ -1,0 +1,163 @@
+import { divideUp, getUint16, getUint32, setText } from "../bytes.js";
+import { FileSystemError } from "../error.js";
+import { SLOT_SIZE } from "./layout.js";
+import { aliasOf, checkName, decodeShortName, exactShortName, isSameName, type ShortName } from "./names.js";
+import { Attribute, DELETED, END, isLongSlot, LongName, longSlot, Slot, UNITS_PER_SLOT } from "./slots.js";
+import { Chain, type Table } from "./table.js";
+
+const MAX_SLOTS = 65_536;
+
+export interface Entry {
+  readonly name: string;
+  readonly shortName: string;
+  readonly isDirectory: boolean;
+  readonly size: number;
+  readonly cluster: number;
+  /** Of its first slot, and of the short one, which is its last. */
+  readonly start: number;
+  readonly index: number;
+  /** A copy of the short slot. */
+  readonly slot: Uint8Array;
+}
+
+/** Free slots, and the names that they are to get. */
+export interface Reservation {
+  readonly longName: string;
+  readonly short: ShortName;
+  readonly start: number;
+  readonly index: number;
+}
+
+export class Directory {
+  /** 0 for the root, as ".." has it. */
+  readonly cluster: number;
+  readonly #table: Table;
+  /** Undefined for the fixed root of FAT12 and FAT16. */
+  readonly #chain: Chain | undefined;
+  #slotCount: number;
+
+  constructor(table: Table, cluster: number) {
+    const { rootCluster, rootSlots, clusterSize } = table.layout;
+    const first = cluster || rootCluster;
+    this.cluster = cluster;
+    this.#table = table;
+    this.#chain = first === 0 ? undefined : new Chain(table, first);
+    this.#slotCount = first === 0 ? rootSlots : table.lengthOf(first) * Math.floor(clusterSize / SLOT_SIZE);
+  }
+
+  addressOf(index: number): number {
+    return this.#chain?.addressAt(index * SLOT_SIZE) ?? this.#table.layout.rootAddress + index * SLOT_SIZE;
+  }
+
+  /** The first entry from this slot on, other than ".", ".." and the volume's label. */
+  entryFrom(from: number): Entry | undefined {
+    const slot = new Uint8Array(SLOT_SIZE);
+    const long = new LongName();
+    for (let index = from; index < this.#slotCount; index++) {
+      this.#table.disk.read(this.addressOf(index), slot);
+      if (slot[0] === END) break;
+      if (slot[0] !== DELETED && isLongSlot(slot)) long.add(slot);
+      else if (slot[0] === DELETED || slot[0] === 0x2e || slot[Slot.attributes] & Attribute.label)
+        long.reset();
+      else return this.#decode(slot, index, long);
+    }
+    return undefined;
+  }
+
+  /** The search starts at `from`, which must not be within an entry, and wraps round. */
+  find(name: string, from = 0): Entry | undefined {
+    return this.#findBetween(name, from, this.#slotCount) ?? this.#findBetween(name, 0, from);
+  }
+
+  /** Finds room for a new name, and grows the directory if need be. */
+  reserve(name: string): Reservation {
+    checkName(name);
+    let short = exactShortName(name);
+    const longName = short === undefined ? name : "";
+    for (let attempt = 0; short === undefined; attempt++) {
+      if (attempt > MAX_SLOTS) throw new FileSystemError("ENOSPC", "the directory has no short name left");
+      const alias = aliasOf(name, attempt);
+      if (this.find(alias) === undefined) short = exactShortName(alias);
+    }
+    const count = 1 + divideUp(longName.length, UNITS_PER_SLOT);
+    const start = this.#findRoom(count);
+    return { longName, short, start, index: start + count - 1 };
+  }
+
+  /** `slot` has all but the name. */
+  insert({ longName, short, start, index }: Reservation, slot: Uint8Array): void {
+    setText(slot, 0, short.text);
+    slot[Slot.caseFlags] = short.caseFlags;
+    for (let at = start; at < index; at++) this.write(at, longSlot(longName, index - at, slot));
+    this.write(index, slot);
+  }
+
+  write(index: number, slot: Uint8Array): void {
+    this.#table.disk.write(this.addressOf(index), slot, 0, SLOT_SIZE);
+  }
+
+  delete(entry: Entry): void {
+    for (let index = entry.start; index <= entry.index; index++)
+      this.#table.disk.set(this.addressOf(index), 1, DELETED);
+  }
+
+  #findBetween(name: string, start: number, end: number): Entry | undefined {
+    for (let index = start; index < end; ) {
+      const entry = this.entryFrom(index);
+      if (entry === undefined || isSameName(entry.name, name) || isSameName(entry.shortName, name))
+        return entry;
+      index = entry.index + 1;
+    }
+    return undefined;
+  }
+
+  #decode(slot: Uint8Array, index: number, long: LongName): Entry {
+    const longName = long.textFor(slot);
+    const shortName = decodeShortName(slot, slot[Slot.caseFlags]);
+    const isDirectory = (slot[Slot.attributes] & Attribute.directory) !== 0;
+    const high = this.#table.layout.bits === 32 ? getUint16(slot, Slot.clusterHigh) : 0;
+    return {
+      name: longName ?? shortName,
+      shortName,
+      isDirectory,
+      size: isDirectory ? 0 : getUint32(slot, Slot.size),
+      cluster: high * 0x1_0000 + getUint16(slot, Slot.clusterLow),
+      start: longName === undefined ? index : index - long.slotCount,
+      index,
+      slot,
+    };
+  }
+
+  #findRoom(count: number): number {
+    const { disk } = this.#table;
+    let start = 0;
+    let end = 0;
+    for (; end < this.#slotCount && end - start < count; end++) {
+      const mark = disk.get(this.addressOf(end), 1);
+      if (mark === END) break;
+      if (mark !== DELETED) start = end + 1;
+    }
+    if (end - start === count) return start;
+    while (this.#slotCount < start + count) this.#grow();
+    // Anything may follow the end mark, so it has to move along.
+    for (let index = end; index <= start + count && index < this.#slotCount; index++) {
+      disk.set(this.addressOf(index), 1, index === start + count ? END : DELETED);
+    }
+    return start;
+  }
+
+  #grow(): void {
+    const table = this.#table;
+    const slots = Math.floor(table.layout.clusterSize / SLOT_SIZE);
+    if (this.#chain === undefined || this.#slotCount + slots > MAX_SLOTS) {
+      throw new FileSystemError("ENOSPC", `the directory's ${this.#slotCount} slots are taken`);
+    }
+    const last = this.#chain.clusterAt(Math.floor(this.#slotCount / slots) - 1);
+    const cluster = table.allocate(1);
+    table.disk.write(table.addressOf(cluster), undefined, 0, table.layout.clusterSize);
+    table.disk.flush();
+    table.link(last, cluster);
+    table.flush();
+    this.#slotCount += slots;
+  }
+}

@@ -1,0 +1,11 @@
+export { FileSystemError, type FileSystemErrorCode } from "./error.js";
+export { type FatFormatOptions, formatFat } from "./fat/format.js";
+export { type FatOptions, mountFat } from "./fat/mount.js";
+export { Files, type OpenMode } from "./files.js";
+export { type LittlefsOptions, mountLittlefs } from "./littlefs/mount.js";
+export { formatLittlefs, type LittlefsFormatOptions } from "./littlefs/superblock.js";
+export { mount } from "./mount.js";
+export type { Stats } from "./stats.js";
+export { type OpenOptions, openFat, openLittlefs, openStorage, type StorageOptions } from "./storage.js";
+export type { Usage } from "./tree.js";
+export type { MountOptions, Volume } from "./volume.js";

@@ -1,0 +1,147 @@
+import type { FileSystemError } from "../error.js";
+import type { OpenFile } from "../tree.js";
+import type { Allocator, BlockHolder } from "./allocator.js";
+import type { BlockWriter } from "./block-writer.js";
+import { bytesItem, type Item, wordsItem } from "./items.js";
+import { ListWriter } from "./list-writer.js";
+import type { Medium } from "./medium.js";
+import { Content, indexAt, inlineContent } from "./skip-list.js";
+import { Type } from "./tags.js";
+
+export interface FileHost {
+  readonly medium: Medium;
+  readonly allocator: Allocator;
+  readonly spareWriter: BlockWriter;
+  readonly maxInlineSize: number;
+  /** Commits a file's new struct. */
+  save(path: string, struct: Item): void;
+}
+
+/** Changes go to free blocks, and become the file's only when it is synced. */
+export class LittlefsFile implements OpenFile, BlockHolder {
+  path: string | undefined;
+  readonly #host: FileHost;
+  #saved: Content;
+  /** While `#isWriting`, the writer's bytes stand in for the first of these. */
+  #content: Content;
+  #writer: ListWriter | undefined;
+  #isWriting = false;
+  /** What stopped a read from completing earlier writes. Those are lost, which the next change must report. */
+  #failure: FileSystemError | undefined;
+
+  constructor(host: FileHost, path: string, content: Content) {
+    this.#host = host;
+    this.path = path;
+    this.#saved = content;
+    this.#content = content;
+    host.allocator.holders.add(this);
+  }
+
+  get size(): number {
+    return Math.max(this.#content.size, this.#isWriting ? (this.#writer?.position ?? 0) : 0);
+  }
+
+  read(position: number, buffer: Uint8Array, count: number): void {
+    try {
+      this.#settle();
+    } catch (error) {
+      this.recover();
+      this.#failure = error as FileSystemError;
+      throw error;
+    }
+    this.#content.read(position, buffer, count);
+  }
+
+  write(position: number, bytes: Uint8Array): void {
+    this.#reportFailure();
+    const size = Math.max(this.size, position + bytes.length);
+    if (size <= this.#host.maxInlineSize) this.#makeInline(size).set(bytes, position);
+    else this.#writerAt(position).write(bytes, bytes.length);
+  }
+
+  truncate(size: number): void {
+    this.#reportFailure();
+    if (size === this.size) return;
+    if (size <= this.#host.maxInlineSize) {
+      this.#makeInline(size);
+    } else if (size > this.size) {
+      this.#writerAt(size);
+    } else {
+      this.#settle(size);
+      const { medium } = this.#host;
+      const { inline } = this.#content;
+      this.#content =
+        inline === undefined
+          ? new Content(medium, size, this.#content.blockAt(indexAt(medium.blockSize, size - 1)))
+          : inlineContent(medium, inline.slice(0, size));
+    }
+  }
+
+  sync(): void {
+    this.#reportFailure();
+    if (this.path === undefined) return;
+    this.#settle();
+    if (this.#content === this.#saved) return;
+    const { inline, head, size } = this.#content;
+    const struct = inline ? bytesItem(Type.inlineStruct, inline) : wordsItem(Type.listStruct, [head, size]);
+    this.#host.save(this.path, struct);
+    this.#saved = this.#content;
+  }
+
+  recover(): boolean {
+    this.#content = this.#saved;
+    this.#isWriting = false;
+    this.#writer = undefined;
+    this.#failure = undefined;
+    return true;
+  }
+
+  release(): void {
+    this.#host.allocator.holders.delete(this);
+  }
+
+  visitBlocks(visit: (block: number) => void): void {
+    this.#saved.visitBlocks(visit);
+    if (this.#content !== this.#saved) this.#content.visitBlocks(visit);
+    if (this.#isWriting) this.#writer?.visitBlocks(visit);
+  }
+
+  #reportFailure(): void {
+    if (this.#failure !== undefined) throw this.#failure;
+  }
+
+  #makeInline(size: number): Uint8Array {
+    const kept = Math.min(size, this.size);
+    if (kept > 0) this.#settle(kept);
+    this.#isWriting = false;
+    const bytes = new Uint8Array(size);
+    this.#content.read(0, bytes, kept);
+    this.#content = inlineContent(this.#host.medium, bytes);
+    return bytes;
+  }
+
+  #writerAt(position: number): ListWriter {
+    const host = this.#host;
+    this.#writer ??= new ListWriter(host.medium, host.allocator, host.spareWriter);
+    const writer = this.#writer;
+    if (position < writer.position) this.#settle();
+    const kept = Math.min(position, this.#content.size);
+    if (this.#isWriting) {
+      writer.copy(this.#content, kept);
+    } else {
+      this.#isWriting = true;
+      writer.start(this.#content, kept);
+    }
+    writer.write(undefined, position - writer.position);
+    return writer;
+  }
+
+  /** Completes the version that is being written, as far as `size` at least. */
+  #settle(size: number = this.size): void {
+    const writer = this.#writer;
+    if (!this.#isWriting || writer === undefined) return;
+    writer.copy(this.#content, size);
+    this.#content = writer.finish();
+    this.#isWriting = false;
+  }
+}

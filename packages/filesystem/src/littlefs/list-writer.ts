@@ -1,0 +1,94 @@
+import type { Allocator } from "./allocator.js";
+import { BlockWriter } from "./block-writer.js";
+import type { Medium } from "./medium.js";
+import { Content, indexAt, pointerCount, startOf, visitBlocks } from "./skip-list.js";
+
+const COPY_SIZE = 64;
+
+/** Writes a new version of a skip list from some position on. The blocks before that are shared with the old. */
+export class ListWriter {
+  /** How many bytes the new version has so far. */
+  position = 0;
+  readonly #medium: Medium;
+  readonly #allocator: Allocator;
+  readonly #output: BlockWriter;
+  readonly #chunk = new Uint8Array(COPY_SIZE);
+  /** The index of the output's block, which is -1 before the first. */
+  #index = -1;
+  #previous = 0;
+  #finished: Content | undefined;
+
+  /** `spare` is borrowed, to copy from a block that has turned bad. */
+  constructor(medium: Medium, allocator: Allocator, spare: BlockWriter) {
+    this.#medium = medium;
+    this.#allocator = allocator;
+    this.#output = new BlockWriter(medium, (bad, length) =>
+      allocator.allocateErased((block) => {
+        spare.start(block, 0);
+        for (let offset = 0; offset < length; offset++) spare.put(medium.byte(bad, offset));
+        spare.flush();
+      }),
+    );
+  }
+
+  /** Starts a version with the first `length` bytes of `base`. */
+  start(base: Content, length: number): void {
+    const { blockSize } = this.#medium;
+    // The rest of a block that we erased is still blank, so adding to it needs no copy.
+    const continues = base === this.#finished && length === base.size && this.#output.canContinue;
+    this.#finished = undefined;
+    if (continues) return;
+    const shared = base.inline === undefined ? indexAt(blockSize, length) : 0;
+    this.#index = -1;
+    this.#output.start(shared > 0 ? base.blockAt(shared - 1) : 0, blockSize);
+    if (shared > 1) this.#previous = base.blockAt(shared - 2);
+    this.#index = shared - 1;
+    this.position = startOf(blockSize, shared);
+    this.copy(base, length);
+  }
+
+  /** Without bytes, it writes zeros. */
+  write(bytes: Uint8Array | undefined, count: number): void {
+    const output = this.#output;
+    for (let index = 0; index < count; index++) {
+      if (output.offset === this.#medium.blockSize) this.#addBlock();
+      output.put(bytes === undefined ? 0 : bytes[index]);
+    }
+    this.position += count;
+  }
+
+  /** Takes the bytes from `position` up to `end` from the old version. */
+  copy(base: Content, end: number): void {
+    while (this.position < end) {
+      const count = Math.min(COPY_SIZE, end - this.position);
+      base.read(this.position, this.#chunk, count);
+      this.write(this.#chunk, count);
+    }
+  }
+
+  finish(): Content {
+    this.#output.flush();
+    this.#finished = new Content(this.#medium, this.position, this.#output.block);
+    return this.#finished;
+  }
+
+  visitBlocks(visit: (block: number) => void): void {
+    if (this.#index < 0) return;
+    visit(this.#output.block);
+    visitBlocks(this.#medium, this.#previous, this.#index - 1, visit);
+  }
+
+  #addBlock(): void {
+    const output = this.#output;
+    output.flush();
+    const block = this.#allocator.allocateErased();
+    this.#previous = output.block;
+    this.#index++;
+    output.start(block, 0);
+    let target = this.#previous;
+    for (let level = 0; level < pointerCount(this.#index); level++) {
+      if (level > 0) target = this.#medium.pointer(target, level - 1);
+      output.putWord(target);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+import { type BlockDevice, StorageStatus } from "@solder-os/kvstore-port";
+import { alignUp, copyBytes, getUint32 } from "../bytes.js";
+import { checkDevice, damaged, FileSystemError } from "../error.js";
+import { CRC_START, updateCrc } from "./tags.js";
+
+const BUFFER_SIZE = 256;
+
+/** A block that did not take an erase or a program. Another one may. */
+export class BadBlock extends FileSystemError {
+  constructor(block: number) {
+    super("EIO", `block ${block} cannot be written`);
+  }
+}
+
+/** A device as blocks, with one line of cache. */
+export class Medium {
+  readonly device: BlockDevice;
+  readonly blockSize: number;
+  blockCount: number;
+  readonly bufferSize: number;
+  readonly #line: Uint8Array;
+  readonly #pointer: Uint8Array;
+  #lineBlock = -1;
+  #lineStart = 0;
+  #needsSync = false;
+
+  constructor(device: BlockDevice, blockSize: number) {
+    this.device = device;
+    this.blockSize = blockSize;
+    this.blockCount = Math.min(Math.floor(device.size / blockSize), 0x7fff_ffff);
+    this.bufferSize = Math.min(alignUp(BUFFER_SIZE, device.programSize), blockSize);
+    this.#line = new Uint8Array(this.bufferSize);
+    this.#pointer = new Uint8Array(device.readSize % 4 === 0 ? device.readSize : 4 * device.readSize);
+  }
+
+  checkBlock(block: number): number {
+    if (block >= 0 && block < this.blockCount) return block;
+    throw damaged(`block ${block >>> 0} is outside the volume's ${this.blockCount}`);
+  }
+
+  byte(block: number, offset: number): number {
+    this.#load(block, offset);
+    return this.#line[offset - this.#lineStart];
+  }
+
+  /** Little-endian and signed. */
+  word(block: number, offset: number): number {
+    let word = 0;
+    for (let index = 0; index < 4; index++) word |= this.byte(block, offset + index) << (8 * index);
+    return word;
+  }
+
+  /** One of the words that a file's block starts with. It reads as little as the device allows. */
+  pointer(block: number, index: number): number {
+    const within = (4 * index) % this.#pointer.length;
+    this.#fill(block, 4 * index - within, this.#pointer);
+    return this.checkBlock(getUint32(this.#pointer, within));
+  }
+
+  read(block: number, offset: number, buffer: Uint8Array, at: number, count: number): void {
+    for (let done = 0; done < count; ) {
+      this.#load(block, offset + done);
+      const within = offset + done - this.#lineStart;
+      const length = Math.min(count - done, this.bufferSize - within);
+      copyBytes(this.#line, within, buffer, at + done, length);
+      done += length;
+    }
+  }
+
+  crc(block: number, start: number, end: number, before: number = CRC_START): number {
+    let crc = before;
+    for (let offset = start; offset < end; ) {
+      this.#load(block, offset);
+      const lineStart = this.#lineStart;
+      const stop = Math.min(end, lineStart + this.bufferSize);
+      for (; offset < stop; offset++) crc = updateCrc(crc, this.#line[offset - lineStart]);
+    }
+    return crc;
+  }
+
+  /** Whether the rest of the block may be programmed. */
+  isBlank(block: number, start: number): boolean {
+    const { erasedValue } = this.device;
+    if (erasedValue === undefined) return true;
+    for (let offset = start; offset < this.blockSize; offset++) {
+      if (this.byte(block, offset) !== erasedValue) return false;
+    }
+    return true;
+  }
+
+  /** Programs the bytes, and reads them back. */
+  program(block: number, offset: number, bytes: Uint8Array): void {
+    const address = this.#addressOf(block) + offset;
+    this.#checkChange(this.device.program(address, bytes), "program", block);
+    for (let index = 0; index < bytes.length; index++) {
+      if (this.byte(block, offset + index) !== bytes[index]) throw new BadBlock(block);
+    }
+  }
+
+  erase(block: number): void {
+    this.#checkChange(this.device.erase(this.#addressOf(block), this.blockSize), "erase", block);
+  }
+
+  sync(): void {
+    if (this.#needsSync) checkDevice(this.device.sync(), "sync", 0);
+    this.#needsSync = false;
+  }
+
+  #checkChange(status: number, call: string, block: number): void {
+    this.#lineBlock = -1;
+    this.#needsSync = true;
+    if (status === StorageStatus.ioError || status === StorageStatus.corrupt) throw new BadBlock(block);
+    checkDevice(status, call, this.#addressOf(block));
+  }
+
+  #addressOf(block: number): number {
+    return this.checkBlock(block) * this.blockSize;
+  }
+
+  #load(block: number, offset: number): void {
+    const start = this.#lineStart;
+    if (block === this.#lineBlock && offset >= start && offset < start + this.bufferSize) return;
+    this.#lineBlock = -1;
+    this.#lineStart = offset - (offset % this.bufferSize);
+    this.#fill(block, this.#lineStart, this.#line);
+    this.#lineBlock = block;
+  }
+
+  #fill(block: number, offset: number, buffer: Uint8Array): void {
+    const address = this.#addressOf(block) + offset;
+    const room = this.blockSize - offset;
+    checkDevice(
+      this.device.read(address, room < buffer.length ? buffer.subarray(0, room) : buffer),
+      "read",
+      address,
+    );
+  }
+}

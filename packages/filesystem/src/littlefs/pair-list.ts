@@ -1,0 +1,121 @@
+import { CycleGuard } from "../cycle-guard.js";
+import { type GlobalState, NO_STATE } from "./global-state.js";
+import { FIRST_PAIR, isSameLink, type Link, overlaps } from "./items.js";
+import type { Medium } from "./medium.js";
+import { type Pair, readPair } from "./pair.js";
+
+const CACHED_PAIRS = 2;
+
+/** The list that is threaded through all metadata pairs, and the global state that it adds up to. */
+export class PairList {
+  readonly medium: Medium;
+  state: GlobalState = NO_STATE;
+  /** Pairs that have moved, as their parents know and the list does not yet. */
+  moved: Link[] = [];
+  /** Changes with every commit. */
+  generation = 0;
+  #recent: Pair[] = [];
+  #isLoaded = false;
+
+  constructor(medium: Medium) {
+    this.medium = medium;
+  }
+
+  fetch(link: Link): Pair {
+    const pair = this.#recent.find((each) => isSameLink(each.link, link)) ?? readPair(this.medium, link);
+    this.#remember(pair);
+    return pair;
+  }
+
+  changed(pair: Pair): void {
+    this.generation++;
+    this.#remember(pair);
+  }
+
+  /** After a failure, only the medium knows what happened. */
+  forget(): void {
+    this.generation++;
+    this.#recent = [];
+    this.#isLoaded = false;
+  }
+
+  /** Works out the state, unless it is known. */
+  load(): void {
+    if (this.#isLoaded) return;
+    this.moved = [];
+    this.#sumShares();
+    if (this.state.hasOrphans) {
+      while (this.#findMoved()) this.#sumShares();
+    }
+    this.#isLoaded = true;
+  }
+
+  /** The first pair that passes the test, from a directory's first to its last. */
+  findInDirectory(first: Link, test: (pair: Pair) => boolean): Pair | undefined {
+    return this.#walk(first, false, test);
+  }
+
+  find(test: (pair: Pair) => boolean): Pair | undefined {
+    return this.#walk(FIRST_PAIR, true, test);
+  }
+
+  each(visit: (pair: Pair) => void): void {
+    this.find((pair) => {
+      visit(pair);
+      return false;
+    });
+  }
+
+  predecessor(link: Link): Pair | undefined {
+    return this.find(({ tail }) => tail !== undefined && overlaps(tail.link, link));
+  }
+
+  /** The first pair of every directory that has an entry. */
+  children(): Link[] {
+    const links: Link[] = [];
+    this.each((pair) => {
+      for (let id = 0; id < pair.count; id++) {
+        const child = pair.child(id);
+        if (child !== undefined && id !== this.state.movedFrom(pair.link)) links.push(child);
+      }
+    });
+    return links;
+  }
+
+  #walk(first: Link, followsSoftTails: boolean, test: (pair: Pair) => boolean): Pair | undefined {
+    const guard = new CycleGuard("the list of metadata blocks");
+    for (let link = first; ; ) {
+      guard.visit(this.medium.checkBlock(link[0]));
+      const pair = this.fetch(link);
+      if (test(pair)) return pair;
+      const { tail } = pair;
+      if (tail === undefined || !(tail.isHard || followsSoftTails)) return undefined;
+      link = this.moved.find((each) => overlaps(each, tail.link)) ?? tail.link;
+    }
+  }
+
+  #remember(pair: Pair): void {
+    if (this.#recent[0] === pair) return;
+    const others = this.#recent.filter((each) => !overlaps(each.link, pair.link));
+    this.#recent = [pair, ...others.slice(0, CACHED_PAIRS - 1)];
+  }
+
+  #sumShares(): void {
+    let state = NO_STATE;
+    this.each((pair) => {
+      state = state.xor(pair.share);
+    });
+    this.state = state;
+  }
+
+  /** One at a time, since the moved pair may be the parent of another. */
+  #findMoved(): boolean {
+    const children = this.children().filter((child) => !this.moved.some((each) => overlaps(each, child)));
+    const stale = this.find((pair) => {
+      const link = children.find((child) => overlaps(child, pair.link) && !isSameLink(child, pair.link));
+      if (link !== undefined) this.moved.push(link);
+      return link !== undefined;
+    });
+    return stale !== undefined;
+  }
+}
