@@ -11,8 +11,8 @@ const stack = new IpStack({
   clock: board.clock,
   random: (bytes) => random.fill(bytes),
   tcpConnections: 2,
-  tcpSendBytes: 2144,
-  tcpReceiveBytes: 2144,
+  tcpSendBytes: 1460,
+  tcpReceiveBytes: 1460,
   packetBytes: 1536,
   neighbours: 4,
 });

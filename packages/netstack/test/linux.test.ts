@@ -119,7 +119,7 @@ describe.skipIf(!hasNamespaces)(titled("with Linux as the peer"), () => {
     onTestFinished(() => {
       rig.tap.loses = () => false;
     });
-    const bytes = noise(200_000);
+    const bytes = noise(600_000);
     expect(bytes.equals(await transfer(socket, socket, bytes))).toBe(true);
     expect(rig.stack.statistics.fastRetransmits).toBeGreaterThan(0);
   });

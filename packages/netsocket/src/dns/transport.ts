@@ -56,16 +56,20 @@ async function overUdp(
     address: server.address.includes(":") ? "::" : "",
     port: FIRST_DYNAMIC_PORT + (draw >> 2),
   });
-  const buffer = new Uint8Array(LONGEST_DATAGRAM);
+  const nothing = new Uint8Array(0);
   const from = { address: "", port: 0 };
   let isSent = false;
   function proceed(): void {
     isSent ||= exchange.passes(port.sendTo(server, query));
     while (isSent && exchange.isOpen) {
+      // On a chip, a buffer for the longest reply of each pending query is much of the heap.
+      const needed = port.peekFrom?.(nothing, from) ?? LONGEST_DATAGRAM;
+      if (!exchange.passes(needed)) return;
+      const buffer = new Uint8Array(needed);
       const length = port.receiveFrom(buffer, from);
       if (!exchange.passes(length)) return;
       if (from.address === server.address && from.port === server.port)
-        exchange.listener.onMessage(buffer.slice(0, length));
+        exchange.listener.onMessage(length < needed ? buffer.slice(0, length) : buffer);
     }
   }
   if (!exchange.isOpen) return;
