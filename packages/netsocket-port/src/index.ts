@@ -1,3 +1,4 @@
+export type { CellularCredentials, CellularPort, CellularRegistration, ModemPort } from "./cellular.js";
 export type { LinkState, NetworkLink, NetworkSettings, StaticAddress } from "./link.js";
 export type { PointToPointPort, PointToPointSettings } from "./point-to-point.js";
 export type {

@@ -9,6 +9,12 @@ export type {
   WifiSecurity,
 } from "@solder-os/netsocket-port";
 export { type Destination, SocketAddress } from "./address.js";
+export {
+  CellularInterface,
+  type CellularInterfaceOptions,
+  type CellularNetwork,
+  type PointToPointStack,
+} from "./cellular-interface.js";
 export type { Datagram, DatagramSocket, Received, ReceiveOptions, SendOptions } from "./datagram-socket.js";
 export type { WaitOptions } from "./deadline.js";
 export { NetError, type NetErrorCode } from "./error.js";
