@@ -1,2 +1,5 @@
-export type { SerialStream } from "./esp/channel.js";
+export { CellularModem, type CellularModemOptions } from "./cellular/modem.js";
 export { EspModem, type EspModemOptions } from "./esp/modem.js";
+export type { PppOptions, PppStatistics } from "./ppp/config.js";
+export { Ppp, type PppPortOptions } from "./ppp/port.js";
+export type { SerialStream } from "./stream.js";

@@ -1,14 +1,8 @@
 import { type AtValue, formatAtCommand } from "@solder-os/drivers";
 import type { Alarm, Clock } from "@solder-os/hal";
 import { NetStatus } from "@solder-os/netsocket-port";
+import type { SerialStream } from "../stream.js";
 import { Framer } from "./framer.js";
-
-/** A `Serial` is one. Only one read and one write are ever pending. */
-export interface SerialStream {
-  /** Waits for at least one byte, and resolves with the count. 0 means that the stream has ended. */
-  read(buffer: Uint8Array, options: { readonly signal: AbortSignal }): Promise<number>;
-  write(bytes: Uint8Array, options: { readonly signal: AbortSignal }): Promise<void>;
-}
 
 export interface ChannelListener {
   /** Returns whether the line was a report, and so no part of a reply. */

@@ -10,14 +10,15 @@ import {
   type WifiCredentials,
   type WifiLink,
 } from "@solder-os/netsocket-port";
-import { Channel, type SerialStream } from "./channel.js";
+import type { SerialStream } from "../stream.js";
+import { isIpv4, isPlainText } from "../text.js";
+import { Channel } from "./channel.js";
 import { EspDatagram } from "./datagram.js";
 import { LinkTable } from "./link-table.js";
 import type { SocketHost } from "./socket.js";
 import { startUp } from "./start-up.js";
 import { isSecureEnough, join, readRssi, readSettings, scan } from "./station.js";
 import { EspStream } from "./stream.js";
-import { isIpv4, isPlainText } from "./text.js";
 import { type TlsOptions, TlsSetup } from "./tls.js";
 
 export interface EspModemOptions extends TlsOptions {

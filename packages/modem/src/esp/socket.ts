@@ -1,7 +1,7 @@
 import { type Endpoint, NetStatus, type SocketOption, type SocketPort } from "@solder-os/netsocket-port";
+import { isIpv4 } from "../text.js";
 import type { Link } from "./link.js";
 import type { LinkTable } from "./link-table.js";
-import { isIpv4 } from "./text.js";
 import type { TlsSetup } from "./tls.js";
 
 /** What a modem's sockets share. */

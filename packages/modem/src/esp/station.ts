@@ -5,9 +5,9 @@ import {
   type WifiCredentials,
   type WifiSecurity,
 } from "@solder-os/netsocket-port";
+import { isPlainText } from "../text.js";
 import { type Channel, REFUSED } from "./channel.js";
 import { SCANNED, valuesOf } from "./framer.js";
-import { isPlainText } from "./text.js";
 
 /** By the module's numbers. */
 const SECURITIES: readonly (WifiSecurity | "other")[] = [

@@ -1,6 +1,6 @@
 import { NetStatus, type TlsSettings } from "@solder-os/netsocket-port";
+import { isHostName, isIpv4, isPlainText } from "../text.js";
 import { type Channel, LONGEST_DATA, REFUSED } from "./channel.js";
-import { isHostName, isIpv4, isPlainText } from "./text.js";
 
 export interface TlsOptions {
   /** Gives the time in seconds since 1970. An ESP32 needs it to check a certificate's dates. */

@@ -1,2 +1,3 @@
+export { CellularModel, type CellularModelOptions } from "./cellular/model.js";
 export { EspModel, type EspModelOptions } from "./model.js";
 export type { ModelAccessPoint } from "./radio.js";

@@ -1,6 +1,6 @@
-import { setImmediate } from "node:timers/promises";
 import { Firmware, type Hardware } from "./firmware.js";
 import type { NetworkOptions } from "./network.js";
+import { Outbox } from "./outbox.js";
 import type { ModelAccessPoint } from "./radio.js";
 
 export interface EspModelOptions extends NetworkOptions {
@@ -20,12 +20,10 @@ export class EspModel {
   /** Each time that the host broke a rule of the manual. */
   readonly violations: string[] = [];
   readonly #hardware: Hardware;
+  readonly #outbox = new Outbox();
   #accessPoints: readonly ModelAccessPoint[];
   #firmware: Firmware | undefined;
   #boot: NodeJS.Timeout | undefined;
-  #output: Buffer[] = [];
-  #wake: (() => void) | undefined;
-  #isClosed = false;
 
   constructor({ accessPoints, chip = "esp32", storedRoot, mayReach, ports }: EspModelOptions) {
     if (chip !== "esp32" && chip !== "esp8266") throw new RangeError('chip must be "esp32" or "esp8266"');
@@ -37,7 +35,7 @@ export class EspModel {
       flash: new Map(storedRoot === undefined ? [] : [["client_ca.0", storedRoot]]),
       violations: this.violations,
       inRange: () => this.#accessPoints,
-      transmit: (bytes) => this.#transmit(bytes),
+      transmit: (bytes) => this.#outbox.put(bytes),
       restart: () => this.#restart(),
     };
     this.#firmware = new Firmware(this.#hardware);
@@ -52,34 +50,13 @@ export class EspModel {
 
   /** As when its power dips: what the host has not read yet is lost. */
   reset(): void {
-    this.#output = [];
+    this.#outbox.clear();
     this.#restart();
   }
 
   /** Gives 0 once the model is closed. */
   async read(buffer: Uint8Array, options: { readonly signal?: AbortSignal } = {}): Promise<number> {
-    const { signal } = options;
-    while (this.#output.length === 0 && !this.#isClosed) {
-      signal?.throwIfAborted();
-      await new Promise<void>((resolve) => {
-        const wake = (): void => {
-          signal?.removeEventListener("abort", wake);
-          resolve();
-        };
-        this.#wake = wake;
-        signal?.addEventListener("abort", wake);
-      });
-      // Else a host and the model could answer each other for ever, and no socket or timer be served.
-      await setImmediate();
-    }
-    let count = 0;
-    while (count < buffer.length && this.#output.length > 0) {
-      const copied = this.#output[0].copy(buffer, count);
-      count += copied;
-      if (copied === this.#output[0].length) this.#output.shift();
-      else this.#output[0] = this.#output[0].subarray(copied);
-    }
-    return count;
+    return this.#outbox.read(buffer, options.signal);
   }
 
   /** What comes while it boots is lost. */
@@ -88,9 +65,8 @@ export class EspModel {
   }
 
   close(): void {
-    this.#isClosed = true;
     this.#halt();
-    this.#wake?.();
+    this.#outbox.close();
   }
 
   [Symbol.dispose](): void {
@@ -104,16 +80,11 @@ export class EspModel {
   }
 
   #restart(): void {
-    if (this.#isClosed) return;
+    if (this.#outbox.isClosed) return;
     this.#halt();
     this.#boot = setTimeout(() => {
       this.#firmware = new Firmware(this.#hardware);
-      this.#transmit(Buffer.concat([BOOT_NOISE, Buffer.from("\r\nready\r\n")]));
+      this.#outbox.put(Buffer.concat([BOOT_NOISE, Buffer.from("\r\nready\r\n")]));
     }, BOOT_MS);
-  }
-
-  #transmit(bytes: Buffer): void {
-    this.#output.push(bytes);
-    this.#wake?.();
   }
 }

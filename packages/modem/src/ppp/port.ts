@@ -1,0 +1,65 @@
+import { NetStatus, type PointToPointPort } from "@solder-os/netsocket-port";
+import type { SerialStream } from "../stream.js";
+import { isIpv4 } from "../text.js";
+import { PppCarrier } from "./carrier.js";
+import { checkOptions, faultOfCredentials, type PppOptions } from "./config.js";
+import { Line } from "./line.js";
+import { Session } from "./session.js";
+
+export interface PppPortOptions extends PppOptions {
+  /** For a peer that asks. Each has up to 255 bytes. */
+  readonly username?: string;
+  readonly password?: string;
+  /** The IPv4 address to ask for, which a peer that gives none needs. */
+  readonly address?: string;
+}
+
+function parseAddress(text: string): number {
+  if (typeof text !== "string" || !isIpv4(text)) throw new RangeError('address must be such as "10.0.0.2"');
+  let address = 0;
+  for (const part of text.split(".")) address = (address << 8) | Number(part);
+  return address;
+}
+
+/** PPP on a stream that carries nothing else. It reads the stream from the first `connect` until `close`. */
+export class Ppp extends PppCarrier implements PointToPointPort {
+  readonly #line: Line;
+  readonly #session: Session;
+
+  constructor(stream: SerialStream, options: PppPortOptions = {}) {
+    const { username = "", password = "", address } = options;
+    const fault = faultOfCredentials(username, password);
+    if (fault !== "") throw new RangeError(fault);
+    const line = new Line(stream, {
+      onBytes: (bytes, count) => session.feed(bytes, 0, count),
+      onRoom: () => session.handler(),
+      onEnd: (reason) => session.abort(NetStatus.connectionLost, reason),
+    });
+    const session: Session = new Session(line, checkOptions(options));
+    session.login.setCredentials(username, password);
+    if (address !== undefined) session.ipcpOptions.preferredAddress = parseAddress(address);
+    super(session);
+    this.#line = line;
+    this.#session = session;
+  }
+
+  async connect(): Promise<number> {
+    if (this.isLinkUp) return NetStatus.ok;
+    if (this.#line.isClosed) {
+      this.#session.detail = "the port is closed";
+      return NetStatus.deviceError;
+    }
+    this.#line.listen();
+    return this.#session.open();
+  }
+
+  async disconnect(): Promise<number> {
+    await this.#session.close();
+    return NetStatus.ok;
+  }
+
+  close(): void {
+    this.#session.abort(NetStatus.deviceError, "the port is closed");
+    this.#line.close();
+  }
+}

@@ -1,0 +1,9 @@
+/** A `Serial` is one. Only one read and one write are ever pending. */
+export interface SerialStream {
+  /** Waits for at least one byte, and resolves with the count. 0 means that the stream has ended. */
+  read(buffer: Uint8Array, options: { readonly signal: AbortSignal }): Promise<number>;
+  write(bytes: Uint8Array, options: { readonly signal: AbortSignal }): Promise<void>;
+  /** These take what they can at once, and return the count. With them, PPP allocates only when it must wait. */
+  tryRead?(buffer: Uint8Array): number;
+  tryWrite?(bytes: Uint8Array): number;
+}
