@@ -443,6 +443,9 @@ importers:
 
   packages/modem:
     dependencies:
+      '@noble/hashes':
+        specifier: 2.5.1
+        version: 2.5.1
       '@solder-os/drivers':
         specifier: workspace:^
         version: link:../drivers
@@ -456,6 +459,9 @@ importers:
       '@solder-os/netsocket':
         specifier: workspace:^
         version: link:../netsocket
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../netstack
       '@solder-os/testing':
         specifier: workspace:^
         version: link:../testing
@@ -1153,6 +1159,10 @@ packages:
 
   '@noble/ciphers@2.5.0':
     resolution: {integrity: sha512-8GB6VZwFrAex77/Mu3UBHhoTKxod8lc0yXxoGyhhyp9uXDLBVE4LoIQCJyOcQInmU7s7GcT0jqa3Vm7aTu7Xww==}
+    engines: {node: '>= 20.19.0'}
+
+  '@noble/hashes@2.5.1':
+    resolution: {integrity: sha512-mhnBGOEFngMqupzVZ3fN0kiDrb5SMM9mXnG3FE4FlUSR+wRlaUr1P5GGvTc7aaiZfW5ZtDwPMILuy7IyNpIE4g==}
     engines: {node: '>= 20.19.0'}
 
   '@nodable/entities@3.1.0':
@@ -3000,6 +3010,8 @@ snapshots:
   '@microsoft/tsdoc@0.17.1': {}
 
   '@noble/ciphers@2.5.0': {}
+
+  '@noble/hashes@2.5.1': {}
 
   '@nodable/entities@3.1.0': {}
 
