@@ -196,4 +196,10 @@ export const testTools = [
     isPresent: anyAnswers(["curl"], "--version"),
     packages: { "apt-get": ["curl"], dnf: ["curl"], pacman: ["curl"], brew: ["curl"] },
   },
+  {
+    name: "slirp",
+    // It has no option that only prints: each one starts a session.
+    isPresent: anyAnswers(["which"], "slirp-fullbolt"),
+    packages: { "apt-get": ["slirp"], dnf: [], pacman: [], brew: [] },
+  },
 ];

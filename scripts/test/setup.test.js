@@ -12,6 +12,7 @@ const packageOf = {
   srec_cat: "srecord",
   mbedhtrun: "python3-mbed-host-tests",
   "mkfs.fat": "dosfstools",
+  "slirp-fullbolt": "slirp",
 };
 
 /** A machine whose `log` holds, in order, what was said and (after `> `) what was run. */
@@ -45,6 +46,7 @@ function fakeHost({
     ask([program, argument]) {
       if (program === "pnpm") return pnpm;
       if (program === "sudo" && argument === "-n" && sudoAsksPassword) return undefined;
+      if (program === "which") return answerIf(installed.has(packageOf[argument]));
       if (packageOf[program]) return answerIf(installed.has(packageOf[program]));
       if (program !== "arm-none-eabi-gcc")
         return answerIf(programs.includes(program) || installed.has(program));
