@@ -31,15 +31,15 @@ export class MountedVolume implements Volume {
   readonly format: "littlefs" | "fat";
   readonly description: string;
   lastError: FileSystemError | undefined;
-  readonly #tree: Tree;
+  /** Undefined once unmounted, which frees its buffers. */
+  #mounted: Tree | undefined;
   readonly #readOnly: boolean;
   readonly #handles = new Handles();
-  #isMounted = true;
 
   constructor(tree: Tree, options: MountOptions) {
     this.format = tree.format;
     this.description = tree.description;
-    this.#tree = tree;
+    this.#mounted = tree;
     this.#readOnly = options.readOnly === true;
   }
 
@@ -198,12 +198,10 @@ export class MountedVolume implements Volume {
   }
 
   usage(): Usage {
-    this.#requireMounted();
     return this.#tree.usage();
   }
 
   check(): string[] {
-    this.#requireMounted();
     return this.#tree.check();
   }
 
@@ -212,7 +210,7 @@ export class MountedVolume implements Volume {
     for (const handle of [...this.#handles.files.keys()])
       if (this.close(handle) < 0) failure ??= this.lastError;
     this.#handles.directories.clear();
-    this.#isMounted = false;
+    this.#mounted = undefined;
     if (failure !== undefined) throw failure;
   }
 
@@ -245,9 +243,9 @@ export class MountedVolume implements Volume {
   }
 
   #find(path: string): Found | undefined {
-    this.#requireMounted();
+    const tree = this.#tree;
     checkPath(path);
-    return path === "" ? { name: "", isDirectory: true, size: 0, path } : this.#tree.find(path);
+    return path === "" ? { name: "", isDirectory: true, size: 0, path } : tree.find(path);
   }
 
   #require(path: string): Found {
@@ -266,7 +264,8 @@ export class MountedVolume implements Volume {
     if (this.#readOnly) throw new FileSystemError("EROFS");
   }
 
-  #requireMounted(): void {
-    if (!this.#isMounted) throw new FileSystemError("EBADF", "the volume has been unmounted");
+  get #tree(): Tree {
+    if (this.#mounted === undefined) throw new FileSystemError("EBADF", "the volume has been unmounted");
+    return this.#mounted;
   }
 }

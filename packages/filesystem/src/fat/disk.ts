@@ -74,6 +74,8 @@ export class Disk {
       if (bytes === undefined) line.bytes.fill(0, within, within + length);
       else copyBytes(bytes, at + done, line.bytes, within, length);
       line.isDirty = true;
+      // A file that streams is done with this line, and the table's lines should outstay it.
+      if (within + length === this.#unit) line.lastUse = 0;
       done += length;
     }
   }

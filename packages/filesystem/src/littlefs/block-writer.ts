@@ -14,9 +14,9 @@ export class BlockWriter {
   readonly #rescue: Rescue | undefined;
   #programmed = 0;
 
-  constructor(medium: Medium, rescue?: Rescue) {
+  constructor(medium: Medium, buffer: Uint8Array, rescue?: Rescue) {
     this.#medium = medium;
-    this.#buffer = new Uint8Array(medium.bufferSize);
+    this.#buffer = buffer;
     this.#rescue = rescue;
   }
 

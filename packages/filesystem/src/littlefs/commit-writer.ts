@@ -23,7 +23,7 @@ export class CommitWriter {
 
   constructor(medium: Medium) {
     this.#medium = medium;
-    this.output = new BlockWriter(medium);
+    this.output = new BlockWriter(medium, new Uint8Array(medium.bufferSize));
   }
 
   /** Starts the log of a block that is erased. */

@@ -9,7 +9,7 @@ import { type Pair, readPair } from "./pair.js";
 import type { PairList } from "./pair-list.js";
 
 /** Bounds the RAM that a pair's index takes, whatever the block size. */
-const MAX_ENTRIES = 48;
+const MAX_ENTRIES = 32;
 
 export interface Change {
   readonly steps?: readonly Step[];
@@ -82,7 +82,7 @@ export class Committer {
       if (tail !== undefined) this.writer.tail(tail);
       this.writer.finish();
     });
-    this.#pairs.changed(readPair(this.#pairs.medium, [block, spare]));
+    this.#pairs.evict([block, spare]);
     return [block, spare];
   }
 

@@ -13,6 +13,8 @@ export interface FileHost {
   readonly allocator: Allocator;
   readonly spareWriter: BlockWriter;
   readonly maxInlineSize: number;
+  /** Write buffers that no file is using. */
+  readonly idleBuffers: Uint8Array[];
   /** Commits a file's new struct. */
   save(path: string, struct: Item): void;
 }
@@ -25,6 +27,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
   /** While `#isWriting`, the writer's bytes stand in for the first of these. */
   #content: Content;
   #writer: ListWriter | undefined;
+  #buffer: Uint8Array | undefined;
   #isWriting = false;
   /** What stopped a read from completing earlier writes. Those are lost, which the next change must report. */
   #failure: FileSystemError | undefined;
@@ -98,6 +101,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
 
   release(): void {
     this.#host.allocator.holders.delete(this);
+    if (this.#buffer !== undefined) this.#host.idleBuffers.push(this.#buffer);
   }
 
   visitBlocks(visit: (block: number) => void): void {
@@ -122,7 +126,8 @@ export class LittlefsFile implements OpenFile, BlockHolder {
 
   #writerAt(position: number): ListWriter {
     const host = this.#host;
-    this.#writer ??= new ListWriter(host.medium, host.allocator, host.spareWriter);
+    this.#buffer ??= host.idleBuffers.pop() ?? new Uint8Array(host.medium.bufferSize);
+    this.#writer ??= new ListWriter(host.medium, host.allocator, host.spareWriter, this.#buffer);
     const writer = this.#writer;
     if (position < writer.position) this.#settle();
     const kept = Math.min(position, this.#content.size);

@@ -3,7 +3,7 @@ import { BlockWriter } from "./block-writer.js";
 import type { Medium } from "./medium.js";
 import { Content, indexAt, pointerCount, startOf, visitBlocks } from "./skip-list.js";
 
-const COPY_SIZE = 64;
+const COPY_SIZE = 32;
 
 /** Writes a new version of a skip list from some position on. The blocks before that are shared with the old. */
 export class ListWriter {
@@ -19,10 +19,10 @@ export class ListWriter {
   #finished: Content | undefined;
 
   /** `spare` is borrowed, to copy from a block that has turned bad. */
-  constructor(medium: Medium, allocator: Allocator, spare: BlockWriter) {
+  constructor(medium: Medium, allocator: Allocator, spare: BlockWriter, buffer: Uint8Array) {
     this.#medium = medium;
     this.#allocator = allocator;
-    this.#output = new BlockWriter(medium, (bad, length) =>
+    this.#output = new BlockWriter(medium, buffer, (bad, length) =>
       allocator.allocateErased((block) => {
         spare.start(block, 0);
         for (let offset = 0; offset < length; offset++) spare.put(medium.byte(bad, offset));

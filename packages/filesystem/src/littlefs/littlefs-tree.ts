@@ -38,6 +38,7 @@ export class LittlefsTree implements Tree, FileHost {
   readonly medium: Medium;
   readonly allocator: Allocator;
   readonly spareWriter: BlockWriter;
+  readonly idleBuffers: Uint8Array[];
   readonly #maxNameSize: number;
   readonly #pairs: PairList;
   readonly #committer: Committer;
@@ -53,6 +54,8 @@ export class LittlefsTree implements Tree, FileHost {
     this.medium = medium;
     this.allocator = new Allocator(pairs, seedOf(pairs));
     this.spareWriter = writer.output;
+    // Taken now, since a small heap that has been in use may have no gap for them.
+    this.idleBuffers = [new Uint8Array(medium.bufferSize), new Uint8Array(medium.bufferSize)];
     this.#maxNameSize = Math.min(
       maxNameSize,
       medium.blockSize - LOG_OVERHEAD - 2 * TAG_SIZE - this.maxInlineSize,

@@ -32,6 +32,11 @@ export class PairList {
     this.#remember(pair);
   }
 
+  /** For blocks that have been put to a new use. */
+  evict(link: Link): void {
+    this.#recent = this.#recent.filter((each) => !overlaps(each.link, link));
+  }
+
   /** After a failure, only the medium knows what happened. */
   forget(): void {
     this.generation++;

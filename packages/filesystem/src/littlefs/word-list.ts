@@ -1,40 +1,30 @@
-const GROWTH = 16;
+const PAGE_WORDS = 12;
 
-/** A list of 32-bit words. It grows in small steps, since a chip's heap may have no gap for an array's doubling. */
+/** A list of 32-bit words. It is kept in small pages, since a chip's heap may have no gap for a large array. */
 export class WordList {
   length = 0;
-  #words = new Int32Array(4);
+  readonly #pages: Int32Array[] = [];
 
   get(index: number): number {
-    return index < this.length ? this.#words[index] : 0;
+    return index < this.length ? this.#pages[Math.floor(index / PAGE_WORDS)][index % PAGE_WORDS] : 0;
   }
 
+  /** A gap before the index reads as zeros. */
   set(index: number, word: number): void {
-    this.reach(index + 1);
-    this.#words[index] = word;
+    while (index >= this.#pages.length * PAGE_WORDS) this.#pages.push(new Int32Array(PAGE_WORDS));
+    this.#pages[Math.floor(index / PAGE_WORDS)][index % PAGE_WORDS] = word;
+    this.length = Math.max(this.length, index + 1);
   }
 
   /** Inserts a zero. */
   insert(index: number): void {
-    this.reach(Math.max(index, this.length) + 1);
-    for (let at = this.length - 1; at > index; at--) this.#words[at] = this.#words[at - 1];
-    this.#words[index] = 0;
+    for (let at = this.length; at > index; at--) this.set(at, this.get(at - 1));
+    this.set(index, 0);
   }
 
   remove(index: number): void {
     if (index >= this.length) return;
+    for (let at = index; at < this.length; at++) this.set(at, this.get(at + 1));
     this.length--;
-    for (let at = index; at < this.length; at++) this.#words[at] = this.#words[at + 1];
-    this.#words[this.length] = 0;
-  }
-
-  /** Adds zeros up to this length. */
-  reach(length: number): void {
-    if (length > this.#words.length) {
-      const words = new Int32Array(length + GROWTH);
-      words.set(this.#words);
-      this.#words = words;
-    }
-    this.length = Math.max(this.length, length);
   }
 }

@@ -12,6 +12,7 @@ function write(): void {
   // QEMU's flash starts as zeros, not erased.
   using files = new Files(openLittlefs(device, { formatIfInvalid: true, blockSize: 4096, blockCycles: 3 }));
   files.mkdirSync("/logs");
+  for (let note = 0; note < 70; note++) files.writeFileSync(`/logs/note ${note}`, "a note");
   const both = [files.openSync("/logs/first", "w"), files.openSync("/logs/second", "w")];
   for (let position = 0; position < SIZE; position += chunk.length) {
     for (let file = 0; file < both.length; file++) {
@@ -19,7 +20,6 @@ function write(): void {
       files.writeSync(both[file], chunk);
       if (position % 2000 === 0) files.fsyncSync(both[file]);
     }
-    if (position < 7000) files.writeFileSync(`/logs/note ${position}`, "a note");
   }
 }
 
