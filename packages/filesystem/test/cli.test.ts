@@ -45,6 +45,13 @@ describe.for(["littlefs", "fat"])("%s", (format) => {
   });
 });
 
+it("makes FAT's root as large as the folder needs", () => {
+  const { at, fsimage } = project();
+  for (let index = 0; index < 200; index++) fs.writeFileSync(at(`in/holiday picture ${index}.jpeg`), "");
+  expect(fsimage("pack in a.img --format fat --size 1M")).toMatchObject({ status: 0, stderr: "" });
+  expectCleanFsck(at("a.img"));
+});
+
 it("finds a geometry that is no power of two, though the first block is erased", () => {
   const { at, fsimage } = project();
   fsimage(

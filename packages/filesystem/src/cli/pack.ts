@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { resolve } from "node:path";
-import { type FatFormatOptions, formatFat } from "../fat/format.js";
+import { type FatFormatOptions, formatFat, MAX_ROOT_SLOTS } from "../fat/format.js";
 import { mountFat } from "../fat/mount.js";
+import { UNITS_PER_SLOT } from "../fat/slots.js";
 import { Files } from "../files.js";
 import { mountLittlefs } from "../littlefs/mount.js";
 import { decodeName } from "../littlefs/names.js";
@@ -36,6 +37,13 @@ function collect(folder: string, image: string, directory = "", sources: Source[
   return sources;
 }
 
+/** The root of FAT12 and FAT16 cannot grow later. */
+function rootSlotsFor(sources: Source[]): number {
+  const inRoot = sources.filter(({ path }) => path.lastIndexOf("/") === 0);
+  const slots = inRoot.reduce((sum, { path }) => sum + 1 + Math.ceil(path.length / UNITS_PER_SLOT), 0);
+  return Math.min(slots, MAX_ROOT_SLOTS);
+}
+
 function copyIn(from: Buffer, files: Files, path: string, buffer: Uint8Array): void {
   const source = fs.openSync(from, "r");
   try {
@@ -55,7 +63,8 @@ function fill(file: number, folder: string, sources: Source[], options: PackOpti
   let modified = new Date(0);
   fs.ftruncateSync(file, options.size);
   device.erase(0, options.size);
-  (isFat ? formatFat : formatLittlefs)(device, options);
+  if (isFat) formatFat(device, { ...options, rootSlots: rootSlotsFor(sources) });
+  else formatLittlefs(device, options);
   const files = new Files(isFat ? mountFat(device, { now: () => modified }) : mountLittlefs(device));
   const buffer = new Uint8Array(65_536);
   for (const { path, stats } of sources) {

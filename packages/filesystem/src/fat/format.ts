@@ -18,6 +18,8 @@ export interface FatFormatOptions {
   readonly bits?: FatBits;
   /** A power of two from 512 to 32,768. */
   readonly clusterSize?: number;
+  /** The least number of slots in the root of FAT12 and FAT16. It has 512 anyway, or fewer below 512 KiB. */
+  readonly rootSlots?: number;
   /** By which systems tell volumes apart. The default follows from the size. */
   readonly serialNumber?: number;
 }
@@ -33,6 +35,8 @@ interface Plan {
   readonly clusterCount: number;
 }
 
+export const MAX_ROOT_SLOTS = 32_768;
+
 const SECTOR = 512;
 const MEBIBYTE = 2048;
 const FIXED_DISK = 0xf8;
@@ -41,9 +45,10 @@ const BACKUP_SECTOR = 6;
 /** Systems disagree about the type of a volume whose count is right at a limit. */
 const MARGIN = 16;
 
-function planFor(total: number, bits: FatBits, cluster: number): Plan | undefined {
+function planFor(total: number, bits: FatBits, cluster: number, rootSlots: number): Plan | undefined {
   const least = bits === 32 ? 32 : 1;
-  const root = bits === 32 ? 0 : Math.min(32, Math.max(2, total >>> 5));
+  const usualRoot = Math.min(32, Math.max(2, total >>> 5));
+  const root = bits === 32 ? 0 : Math.max(usualRoot, divideUp(rootSlots * SLOT_SIZE, SECTOR));
   const table = divideUp((Math.floor((total - least - root) / cluster) + 2) * bits, 8 * SECTOR);
   // Clusters start at multiples of their size, as a card's pages do.
   const data = alignUp(least + 2 * table + root, cluster);
@@ -53,7 +58,7 @@ function planFor(total: number, bits: FatBits, cluster: number): Plan | undefine
   return { bits, total, reserved: data - 2 * table - root, table, root, cluster, clusterCount };
 }
 
-function choosePlan(size: number, { bits, clusterSize }: FatFormatOptions): Plan {
+function choosePlan(size: number, { bits, clusterSize, rootSlots = 0 }: FatFormatOptions): Plan {
   const total = Math.min(Math.floor(size / SECTOR), 0xffff_ffff);
   let widths: FatBits[] = total <= 512 * MEBIBYTE ? [16, 32, 12] : [32, 16];
   if (total <= 4 * MEBIBYTE) widths = [12, 16];
@@ -63,7 +68,7 @@ function choosePlan(size: number, { bits, clusterSize }: FatFormatOptions): Plan
     if (width === 32) clusters = total <= 8192 * MEBIBYTE ? [8, 4, 2, 1] : [64];
     if (clusterSize !== undefined) clusters = [Math.floor(clusterSize / SECTOR)];
     for (const cluster of clusters) {
-      const plan = planFor(total, width, cluster);
+      const plan = planFor(total, width, cluster, rootSlots);
       if (plan !== undefined) return plan;
     }
   }
@@ -123,6 +128,7 @@ export function formatFat(device: BlockDevice, options: FatFormatOptions = {}): 
   checkInteger(clusterSize, "the cluster size", SECTOR, 32_768);
   if (!isPowerOfTwo(clusterSize))
     throw new FileSystemError("EINVAL", `the cluster size ${clusterSize} is no power of two`);
+  checkInteger(options.rootSlots ?? 0, "the number of root slots", 0, MAX_ROOT_SLOTS);
   checkInteger(serialNumber, "the serial number", 0, 0xffff_ffff);
   const plan = choosePlan(device.size, options);
   const disk = new Disk(device);
