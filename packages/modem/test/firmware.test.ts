@@ -29,7 +29,6 @@ async function runWith(model, name) {
   });
   const entry = fileURLToPath(new URL(`apps/${name}.ts`, import.meta.url));
   const app = await build({ entry, target: "qemu-stm32f405", out: folderWith() });
-  console.log("MEMORY", name, JSON.stringify(app.memory));
   const { host, port } = await serve((socket) => wire(model, socket));
 
   let output = "";

@@ -32,7 +32,9 @@ export class Power {
     await commands.findStep();
     await commands.run("ATE0");
     await commands.run("AT+CMEE=", [1]);
-    await commands.ask("ATH", [], FUNCTION_MS);
+    // Modules answer this with "OK", "NO CARRIER" or both.
+    await commands.probe("ATH", [], FUNCTION_MS);
+    await commands.findStep();
   }
 
   async startRadio(): Promise<void> {

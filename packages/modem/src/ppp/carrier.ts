@@ -1,12 +1,22 @@
 import type { PointToPointSettings } from "@solder-os/netsocket-port";
 import type { PppStatistics } from "./config.js";
-import type { Session } from "./session.js";
+
+/** As much of a `Session` as is used here, which keeps the rest out of the package's types. */
+interface Link {
+  readonly isLinkUp: boolean;
+  readonly settings: PointToPointSettings;
+  readonly mtu: number;
+  readonly detail: string;
+  readonly wire: { readonly counters: PppStatistics; takePacket(buffer: Uint8Array): number };
+  handler: () => void;
+  send(packet: Uint8Array, length: number): number;
+}
 
 /** What a `PointToPointPort` on PPP does, however its line is brought up. */
 export abstract class PppCarrier {
-  readonly #session: Session;
+  readonly #session: Link;
 
-  constructor(session: Session) {
+  constructor(session: Link) {
     this.#session = session;
   }
 

@@ -151,3 +151,19 @@ test("a disconnect at any moment ends the attempt and the call, and the next att
     expect(await time.run(modem.connect())).toBe(NetStatus.ok);
   }
 });
+
+test("hangs up a call that an earlier run left, with no power port", async () => {
+  const { time, modem, newModem, peers } = cellularRig({ modem: () => ({ power: undefined }) });
+  await time.run(modem.connect());
+  modem.close();
+  expect(await time.run(newModem().connect())).toBe(NetStatus.ok);
+  expect(peers.map((peer) => peer.destroyed)).toEqual([true, false]);
+});
+
+test("power-cycles a module that is stuck", async () => {
+  const { model, cellular, connect } = cellularRig();
+  const write = vi.spyOn(model, "write").mockResolvedValue(undefined);
+  vi.spyOn(model, "powerOff").mockImplementation(async () => write.mockRestore());
+  await connect();
+  expect(cellular.isUp).toBe(true);
+});

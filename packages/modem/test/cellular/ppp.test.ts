@@ -174,3 +174,22 @@ test("a stream with tryWrite is never awaited while it has room", async () => {
   ppp.send(new Uint8Array(999).fill(0x45), 999);
   expect([peer.seen(IP, 0x45)[0].data.length, write.mock.calls]).toEqual([995, []]);
 });
+
+test("two ends with addresses of their own carry a packet, and notice a hang-up", async () => {
+  const time = new SimulatedNetwork();
+  const lines = [new PassThrough(), new PassThrough()];
+  const [near, far] = [0, 1].map((index) => {
+    const stream = { ...streamOn(lines[index]), write: streamOn(lines[1 - index]).write };
+    return new Ppp(stream, { clock: time.clock, address: `10.0.0.${index + 1}`, accm: 0xa0000 });
+  });
+  expect(await time.run(Promise.all([near.connect(), far.connect()]))).toEqual([0, 0]);
+  expect(near.settings).toEqual({ address: "10.0.0.1", peerAddress: "10.0.0.2", dnsServers: [] });
+  const packet = Uint8Array.from({ length: 1500 }, (_, index) => index);
+  near.send(packet, 1500);
+  await time.advance(1);
+  const buffer = new Uint8Array(1500);
+  expect([far.receive(buffer), buffer, far.receive(buffer)]).toEqual([1500, packet, NetStatus.wouldBlock]);
+  lines[0].destroy();
+  await time.advance(1);
+  expect([near.isLinkUp, near.detail]).toEqual([false, "the serial stream has hung up"]);
+});
