@@ -30,3 +30,4 @@ except OSError:
     pass  # The pty gives EIO once slirp has ended.
 finally:
     slirp.kill()
+    slirp.wait()
