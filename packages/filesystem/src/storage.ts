@@ -5,7 +5,7 @@ import { alignUp } from "./bytes.js";
 import { checkDevice, FileSystemError, hasCode } from "./error.js";
 import { type FatFormatOptions, formatFat } from "./fat/format.js";
 import { type FatOptions, mountFat } from "./fat/mount.js";
-import { blockCyclesOf, type LittlefsOptions, mountLittlefs } from "./littlefs/mount.js";
+import { checkOptions, type LittlefsOptions, mountLittlefs } from "./littlefs/mount.js";
 import {
   defaultBlockSize,
   formatLittlefs,
@@ -71,7 +71,7 @@ export function openLittlefs(
 ): Volume {
   const device = partOf(whole, options.externalBaseAddress, options.externalSize);
   // A bad option must not pass for a bad volume.
-  blockCyclesOf(options);
+  checkOptions(options);
   const blockSize = options.blockSize ?? defaultBlockSize(device);
   const isUnused = (): boolean => {
     const torn = [tornFormatSize(device, blockSize, 0), tornFormatSize(device, blockSize, 1)];

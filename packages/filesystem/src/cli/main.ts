@@ -12,6 +12,7 @@ An image's format and geometry are found from the image. To pack littlefs:
 
   --block-size N    The flash's sector, or a multiple of it (4096)
   --program-size N  The flash's unit of programming (16)
+  --inline-size N   The largest file kept in its directory: at most the firmware's cache_size (256)
   --disk-version V  2.1, or 2.0 for Mbed OS and littlefs before 2.6 (2.1)
 
 To pack FAT, where the defaults follow from the size:
@@ -24,7 +25,12 @@ A number may be written as 4096, 0x1000 or 4K.
 
 const FLAG = { type: "boolean" } as const;
 const TEXT = { type: "string" } as const;
-const LITTLEFS_OPTIONS = { "block-size": TEXT, "program-size": TEXT, "disk-version": TEXT };
+const LITTLEFS_OPTIONS = {
+  "block-size": TEXT,
+  "program-size": TEXT,
+  "inline-size": TEXT,
+  "disk-version": TEXT,
+};
 const FAT_OPTIONS = { bits: TEXT, "cluster-size": TEXT };
 const UNITS: Record<string, number> = { k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
 const MAX_SIZE = 2 ** 41;
@@ -71,6 +77,7 @@ function runPack(args: string[]): number {
     size,
     blockSize: number("block-size") ?? 4096,
     programSize: number("program-size") ?? 16,
+    inlineSize: number("inline-size"),
     version: values["disk-version"] as PackOptions["version"],
     bits: number("bits") as PackOptions["bits"],
     clusterSize: number("cluster-size"),

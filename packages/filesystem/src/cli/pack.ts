@@ -4,14 +4,14 @@ import { type FatFormatOptions, formatFat, MAX_ROOT_SLOTS } from "../fat/format.
 import { mountFat } from "../fat/mount.js";
 import { UNITS_PER_SLOT } from "../fat/slots.js";
 import { Files } from "../files.js";
-import { mountLittlefs } from "../littlefs/mount.js";
+import { type LittlefsOptions, mountLittlefs } from "../littlefs/mount.js";
 import { decodeName } from "../littlefs/names.js";
 import { formatLittlefs, type LittlefsFormatOptions } from "../littlefs/superblock.js";
 import { hostPath } from "./host-path.js";
 import { ImageFile } from "./image-file.js";
 import { InputError } from "./output.js";
 
-export interface PackOptions extends LittlefsFormatOptions, FatFormatOptions {
+export interface PackOptions extends LittlefsOptions, LittlefsFormatOptions, FatFormatOptions {
   readonly format: "littlefs" | "fat";
   readonly size: number;
   readonly programSize: number;
@@ -65,7 +65,7 @@ function fill(file: number, folder: string, sources: Source[], options: PackOpti
   device.erase(0, options.size);
   if (isFat) formatFat(device, { ...options, rootSlots: rootSlotsFor(sources) });
   else formatLittlefs(device, options);
-  const files = new Files(isFat ? mountFat(device, { now: () => modified }) : mountLittlefs(device));
+  const files = new Files(isFat ? mountFat(device, { now: () => modified }) : mountLittlefs(device, options));
   const buffer = new Uint8Array(65_536);
   for (const { path, stats } of sources) {
     if (files.existsSync(path)) {

@@ -19,7 +19,10 @@ import { readContent } from "./skip-list.js";
 import type { Superblock } from "./superblock.js";
 import { TAG_SIZE, Type } from "./tags.js";
 
-const MAX_INLINE_SIZE = 256;
+export interface Tuning {
+  readonly blockCycles: number;
+  readonly inlineSize: number;
+}
 
 function seedOf(pairs: PairList): number {
   let seed = 0;
@@ -44,13 +47,16 @@ export class LittlefsTree implements Tree, FileHost {
   readonly #committer: Committer;
   readonly #metadata: Metadata;
 
-  constructor({ pairs, minorVersion, maxNameSize, maxFileSize }: Superblock, blockCycles: number) {
+  constructor(
+    { pairs, minorVersion, maxNameSize, maxFileSize }: Superblock,
+    { blockCycles, inlineSize }: Tuning,
+  ) {
     const { medium } = pairs;
     const writer = new CommitWriter(medium);
     writer.hasForwardCrc = minorVersion > 0;
     this.description = `littlefs 2.${minorVersion}`;
     this.maxFileSize = maxFileSize;
-    this.maxInlineSize = Math.min(MAX_INLINE_SIZE, medium.blockSize >>> 3);
+    this.maxInlineSize = Math.min(inlineSize, medium.blockSize >>> 3);
     this.medium = medium;
     this.allocator = new Allocator(pairs, seedOf(pairs));
     this.spareWriter = writer.output;

@@ -114,6 +114,15 @@ it("keeps user attributes through rewrites, compactions, splits and renames", ()
   expect(found).toEqual([["moved", 0x374, "a timestamp"]]);
 });
 
+it("gives a file a block only if it is larger than inlineSize", () => {
+  const files = new Files(mountLittlefs(newLittlefs().flash, { inlineSize: 16 }));
+  const freeAfter = (size) => {
+    files.writeFileSync("/a", pattern(size));
+    return files.statfsSync().bfree;
+  };
+  expect([16, 17, 3].map(freeAfter)).toEqual([62, 61, 62]);
+});
+
 it("opens a name that is not UTF-8", () => {
   const { flash, remount } = newLittlefs();
   commitToRoot(flash, entryWith("caf\xe9", 1, bytesItem(0x201, Buffer.from("latin"))));
