@@ -58,7 +58,7 @@ export class IpStack implements NetworkStack {
   readonly #datagrams: DatagramTable;
 
   constructor(options: IpStackOptions) {
-    if (options?.clock === undefined || typeof options.random !== "function")
+    if (typeof options?.clock?.createAlarm !== "function" || typeof options.random !== "function")
       throw new StackError("PARAMETER", "a stack needs a clock, and a function random");
     const ipv6 = options.ipv6 as Ipv6Installer | undefined;
     if (ipv6 !== undefined && ipv6?.family !== 6)
@@ -94,11 +94,15 @@ export class IpStack implements NetworkStack {
 
   /** The link takes the port's handler, and powers it up and down. Closing the port is left to the caller. */
   addEthernet(emac: EmacPort, options: EthernetOptions = {}): NetworkLink {
+    if (typeof emac?.powerUp !== "function")
+      throw new StackError("PARAMETER", "Ethernet needs an EmacPort, such as board.ethernet() gives");
     const name = this.#nameFor(options.name, "eth");
     return this.#add(new EthernetLink(this, this.#network, name, emac, this.#tcp.sizes.neighbours, options));
   }
 
   addPointToPoint(port: PointToPointPort, options: PointToPointOptions = {}): NetworkLink {
+    if (typeof port?.connect !== "function")
+      throw new StackError("PARAMETER", "the link needs a PointToPointPort");
     return this.#add(new PointToPointLink(this, this.#network, this.#nameFor(options.name, "ppp"), port));
   }
 

@@ -60,6 +60,16 @@ test("a router's prefix gives an address and a route, each for its lifetime", as
   expect([ethernet.state, ethernet.settings.ipv6Addresses.length]).toEqual(["local", 1]);
 });
 
+test("when the network is renumbered, a deprecated address makes way for the new one", async () => {
+  const { ethernet, exchange } = await scriptedAndUp({ ipv6: withIpv6 });
+  const kept = prefix("fd00:0", 86_400);
+  await exchange([advertisement(900, prefix("2001:db9", 86_400), kept)], 2000);
+  for (let count = 0; count < 2; count++) {
+    await exchange([advertisement(900, prefix("2001:db8", 86_400), prefix("2001:db9", 7200, 0), kept)], 2000);
+  }
+  expect(ethernet.settings.ipv6Addresses.slice(1)).toEqual([GLOBAL, UNIQUE_LOCAL]);
+});
+
 test("the source matches the destination's scope and kind, and is not a deprecated one", async () => {
   const { ethernet, exchange } = await scriptedAndUp({ ipv6: withIpv6 });
   await exchange([advertisement(900, prefix("2001:db8", 900, 100), prefix("fd00:0", 900))], 2000);

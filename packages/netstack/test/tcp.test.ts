@@ -1,35 +1,10 @@
 import { SocketAddress, TcpSocket } from "@solder-os/netsocket";
 import { describe, expect, test } from "vitest";
-import { ACK, FIN, ipv4, RST, SYN, scriptedAndUp, tcp } from "./frames.js";
+import { accepted } from "./accepted.js";
+import { ACK, FIN, RST, SYN, scriptedAndUp } from "./frames.js";
 import { connectedPair, listenOn, noise, readAll, transfer, twoHosts } from "./hosts.js";
 
-/** Just below the wrap of sequence numbers. */
-const PEER_START = 2 ** 32 - 3;
-const MSS = 500;
 const PEER = new SocketAddress("10.0.0.254", 4000);
-
-/** A connection from the scripted peer. In `talk`, sequence numbers count from each side's first byte. */
-async function accepted({ roundTripMs = 10, window = 60_000 } = {}) {
-  const rig = await scriptedAndUp({ tcpSendBytes: 20_000, tcpReceiveBytes: 2000 });
-  const listener = await listenOn(rig, 7);
-  const [{ seq: start }] = await rig.exchange(
-    [ipv4(6, tcp({ seq: PEER_START - 1, flags: SYN, mss: MSS }))],
-    roundTripMs,
-  );
-  async function talk(segments, waitMs = 1) {
-    const frames = segments.map(({ seq = 0, ack = 0, ...rest }) =>
-      ipv4(6, tcp({ window, ...rest, seq: PEER_START + seq, ack: start + 1 + ack })),
-    );
-    const sent = await rig.exchange(frames, waitMs);
-    return sent.map((each) => ({
-      ...each,
-      seq: (each.seq - start - 1) | 0,
-      ack: (each.ack - PEER_START) | 0,
-    }));
-  }
-  await talk([{}]);
-  return { ...rig, listener, talk, socket: listener.tryAccept() };
-}
 
 const starts = (segments) => segments.map(({ seq }) => seq);
 const gaps = (segments) =>
@@ -150,12 +125,13 @@ describe("receiving", () => {
     expect(() => readText(socket)).toThrow("the peer reset the connection");
   });
 
-  test("TIME-WAIT answers a repeated FIN for a minute", async () => {
+  test("TIME-WAIT answers a repeated FIN, and ends a minute after the last", async () => {
     const { socket, talk } = await accepted();
     socket.close();
     const fin = { ack: 1, flags: ACK | FIN };
     expect(await talk([fin], 59_000)).toMatchObject([{ flags: ACK | FIN }, { flags: ACK, ack: 1 }]);
-    expect(await talk([fin], 2000)).toMatchObject([{ flags: ACK, ack: 1 }]);
+    for (const waitMs of [59_000, 61_000])
+      expect(await talk([fin], waitMs)).toMatchObject([{ flags: ACK, ack: 1 }]);
     expect(await talk([fin])).toMatchObject([{ flags: RST }]);
   });
 

@@ -10,7 +10,7 @@ import { checkLabel, checkRange, StackError } from "../error.js";
 import { ALL_SYSTEMS } from "../ip/ipv4.js";
 import type { Network } from "../ip/network.js";
 import type { Timer } from "../timers.js";
-import { formatIpv4, IpAddress, isIpv4Host, isNetmask, parseIpv4 } from "../wire/address.js";
+import { formatIpv4, IpAddress, isHostIn, isNetmask, parseIpv4 } from "../wire/address.js";
 import { areSameBytes, copyBytes, read8, read16, write16 } from "../wire/bytes.js";
 import {
   Ethernet,
@@ -117,9 +117,10 @@ export class EthernetLink extends Link {
       netmask: wordOf(fixed.netmask),
       gateway: wordOf(fixed.gateway),
     };
-    const isGatewayValid = settings.gateway === 0 || isIpv4Host(settings.gateway);
-    const isMaskValid = parseIpv4(fixed.netmask, parsed) && isNetmask(settings.netmask);
-    if (!this.#hasIpv4 || !isIpv4Host(settings.address) || !isMaskValid || !isGatewayValid) {
+    const { address, netmask, gateway } = settings;
+    const isGatewayValid = gateway === 0 || isHostIn(gateway, address, netmask);
+    const isMaskValid = parseIpv4(fixed.netmask, parsed) && isNetmask(netmask);
+    if (!this.#hasIpv4 || !isHostIn(address, address, netmask) || !isMaskValid || !isGatewayValid) {
       this.detail = "it takes an IPv4 host's address, a netmask, and a gateway or 0.0.0.0";
       return NetStatus.parameter;
     }

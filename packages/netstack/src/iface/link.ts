@@ -35,6 +35,7 @@ export abstract class Link implements NetworkLink {
   readonly #looped: PacketQueue;
   #handler: (() => void) | undefined = undefined;
   #hasChanged = false;
+  #isLooping = false;
 
   abstract readonly isPointToPoint: boolean;
   abstract readonly mtu: number;
@@ -68,6 +69,11 @@ export abstract class Link implements NetworkLink {
   owns(address: IpAddress): boolean {
     if (address.isIpv4) return this.address !== 0 && address.word3 === this.address;
     return this.ipv6?.owns(address) ?? false;
+  }
+
+  /** Whether a packet from outside claims to be ours. The answer would go to ourselves, and might never end. */
+  isForged(source: IpAddress): boolean {
+    return !this.#isLooping && this.owns(source);
   }
 
   isOnSubnet(address: number): boolean {
@@ -136,7 +142,9 @@ export abstract class Link implements NetworkLink {
     const length = looped.open();
     looped.read(this.network.rx, length);
     looped.shift();
+    this.#isLooping = true;
     this.network.receive(this, length);
+    this.#isLooping = false;
     return true;
   }
 }

@@ -95,6 +95,7 @@ export class Ipv4Layer implements IpVersion {
     const { source, destination } = this.#network.incoming;
     if (source.word3 !== 0 && (!isIpv4Host(source.word3) || link.isBroadcast(source)))
       return Verdict.malformed;
+    if (link.isForged(source)) return Verdict.malformed;
     if (link.owns(destination) || link.isBroadcast(destination)) return Verdict.ok;
     return destination.word3 === ALL_SYSTEMS || link.groups.has(destination)
       ? Verdict.ok

@@ -150,10 +150,9 @@ export class Host implements Ipv6Host, AddressOwner {
       this.#linkLocal.word3,
     );
     let own = this.find(address);
-    for (let index = 1; index < ADDRESSES && own === undefined && validSeconds !== 0; index++) {
-      if (this.#own[index].state !== "free") continue;
-      own = this.#own[index];
-      own.claim(address, 0);
+    if (own === undefined && validSeconds !== 0) {
+      own = this.#makeRoom(preferredSeconds !== 0);
+      own?.claim(address, 0);
     }
     own?.renew(validSeconds, preferredSeconds);
   }
@@ -173,6 +172,18 @@ export class Host implements Ipv6Host, AddressOwner {
     }
     this.link.network.transports.followAddresses();
     this.link.refresh();
+  }
+
+  /** A preferred address may take a deprecated one's place, or a renumbered network would be out of reach for hours. */
+  #makeRoom(isPreferred: boolean): OwnAddress | undefined {
+    let deprecated: OwnAddress | undefined;
+    for (let index = 1; index < ADDRESSES; index++) {
+      const own = this.#own[index];
+      if (own.state === "free") return own;
+      if (isPreferred && own.isDeprecated) deprecated = own;
+    }
+    deprecated?.drop("free");
+    return deprecated;
   }
 
   #solicitRouters(): void {

@@ -98,6 +98,7 @@ class Ipv6Layer implements Ipv6Version {
     const { source, destination } = this.#network.incoming;
     if (source.isIpv4 || destination.isIpv4 || !(source.isUnspecified || isIpv6Host(source)))
       return Verdict.malformed;
+    if (link.isForged(source)) return Verdict.malformed;
     return link.owns(destination) || link.groups.has(destination) ? Verdict.ok : Verdict.unsupported;
   }
 

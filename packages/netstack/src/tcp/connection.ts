@@ -15,6 +15,8 @@ import { State } from "./state.js";
 
 /** Twice the longest life of a segment, which is taken as 30 s. It also ends a closed socket's FIN-WAIT-2. */
 const LINGER_MS = 60_000;
+/** How long a closed socket's connection keeps its place while the peer takes nothing. */
+const ORPHAN_MS = 300_000;
 /** Section 3.7.1, for a peer that names no size. */
 const DEFAULT_SEGMENT_SIZE = { ipv4: 536, ipv6: 1220 } as const;
 const SMALLEST_SEGMENT_SIZE = 28;
@@ -42,7 +44,7 @@ export class Connection {
   /** It also times the probes of a closed window. */
   readonly retransmitTimer: Timer;
   readonly ackTimer: Timer;
-  /** For keep-alive, and for the end of TIME-WAIT. */
+  /** For keep-alive, and for the end of TIME-WAIT or of a connection that has no socket. */
   readonly idleTimer: Timer;
   state: number = State.closed;
   /** Why it closed, as a `NetStatus` and in words. */
@@ -56,9 +58,10 @@ export class Connection {
   options: SocketOptions | undefined = undefined;
   /** Whether the holder is a listener that has not accepted it. */
   isQueued = false;
-  /** When it was opened, and when it last sent data. */
+  /** When it was opened, when it last sent data, and when it last answered an empty segment that did not fit. */
   openedMs = 0;
   lastSentMs = 0;
+  lastChallengeMs = 0;
 
   /** SND.UNA and SND.NXT. A timeout takes `next` back, and leaves `highest`. */
   unacknowledged = 0;
@@ -118,6 +121,16 @@ export class Connection {
     return this.state === State.finWait1 || this.state === State.closing || this.state === State.lastAck;
   }
 
+  /** A new FIN needs room in the window, or the peer would refuse the sequence number of our later ACKs too. */
+  get canSendFin(): boolean {
+    return this.isFinQueued && this.outbox.length < Math.max(this.peerWindow, this.flight);
+  }
+
+  /** Whether the peer has all that we sent, and only time will end it. */
+  get isLingering(): boolean {
+    return this.state === State.timeWait || (this.state === State.finWait2 && this.holder === undefined);
+  }
+
   get canSend(): boolean {
     return this.state === State.established || this.state === State.closeWait;
   }
@@ -134,6 +147,7 @@ export class Connection {
     this.link = link;
     this.isQueued = state === State.synReceived;
     this.openedMs = this.network.timers.nowMs();
+    this.lastChallengeMs = (this.openedMs - LINGER_MS) | 0;
     this.failure = NetStatus.ok;
     this.detail = "";
     this.unacknowledged = this.next = this.highest = firstSequence;
@@ -180,11 +194,11 @@ export class Connection {
 
   /** Starts the idle timer anew, for what the state and the options now call for. */
   watchIdle(): void {
-    const isLingering =
-      this.state === State.timeWait || (this.state === State.finWait2 && this.holder === undefined);
     this.keepAlives = 0;
-    if (isLingering) this.idleTimer.start(LINGER_MS);
-    else if (this.option(Option.keepAlive) === 0 || this.state < State.established) this.idleTimer.cancel();
+    if (this.state < State.established) this.idleTimer.cancel();
+    else if (this.isLingering) this.idleTimer.start(LINGER_MS);
+    else if (this.holder === undefined) this.idleTimer.start(ORPHAN_MS);
+    else if (this.option(Option.keepAlive) === 0) this.idleTimer.cancel();
     else this.idleTimer.start(secondsToMs(this.option(Option.keepAliveIdleSeconds)));
   }
 

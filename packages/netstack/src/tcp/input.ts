@@ -8,6 +8,7 @@ import { State } from "./state.js";
 
 /** Section 3.8.6.3 allows up to 500 ms. */
 const ACK_DELAY_MS = 40;
+const CHALLENGE_INTERVAL_MS = 500;
 
 /** Section 3.10.7.3. Gives false if the segment must be answered with a reset. */
 export function receiveInSynSent(connection: Connection, segment: Segment, pathSegmentSize: number): boolean {
@@ -38,13 +39,26 @@ export function receiveSegment(connection: Connection, segment: Segment): boolea
   }
   const acknowledged = distance(connection.unacknowledged, segment.acknowledgement);
   if (acknowledged > connection.flight || acknowledged < -connection.largestPeerWindow) {
-    connection.isAckDue = true;
+    challenge(connection, segment);
     return true;
   }
+  const { state } = connection;
   if (acknowledged >= 0) takeAck(connection, segment, acknowledged);
   if (connection.state !== State.closed && segment.span > 0) takeText(connection, segment);
-  if (connection.state !== State.closed) connection.watchIdle();
+  // Once the socket is closed, only progress buys the connection more time.
+  if (connection.holder !== undefined || acknowledged > 0 || connection.state !== state)
+    connection.watchIdle();
   return true;
+}
+
+/** RFC 5961, section 7. Two ends that are out of step would otherwise answer each other's ACKs for ever. */
+function challenge(connection: Connection, segment: Segment): void {
+  const { timers } = connection.network;
+  if (segment.span === 0) {
+    if (timers.isWithin(connection.lastChallengeMs, CHALLENGE_INTERVAL_MS)) return;
+    connection.lastChallengeMs = timers.nowMs();
+  }
+  connection.isAckDue = true;
 }
 
 /** The first to the fourth check. One at the window's very end passes, so that a closed window still takes ACKs. */
@@ -68,7 +82,8 @@ function passesChecks(connection: Connection, segment: Segment): boolean {
     connection.next = connection.unacknowledged;
     connection.roundTrip.resent();
   } else {
-    connection.isAckDue = true;
+    challenge(connection, segment);
+    if (connection.state === State.timeWait && segment.has(Flag.fin)) connection.watchIdle();
   }
   return false;
 }
@@ -87,8 +102,8 @@ function takeAck(connection: Connection, segment: Segment, count: number): void 
   const { flight, peerWindow } = connection;
   if (count > 0 || distance(connection.windowSequence, segment.sequence) >= 0)
     updateWindow(connection, segment);
-  // A peer that answers may keep its window closed for ever, unless our socket is gone.
-  if (peerWindow === 0 && (connection.holder !== undefined || segment.window > 0)) connection.retries = 0;
+  // A peer that answers may keep its window closed for as long as our socket is open (section 3.8.6.1).
+  if (peerWindow === 0) connection.retries = 0;
   if (count > 0) {
     takeProgress(connection, segment.acknowledgement, count);
   } else if (flight > 0 && segment.span === 0 && segment.window === peerWindow && peerWindow > 0) {

@@ -55,7 +55,7 @@ function sendSegment(connection: Connection, flags: number, sequence: number, co
 /** Sends from the outbox, with the FIN if that comes next. Gives the sequence numbers taken, or 0 if it must wait. */
 function sendData(connection: Connection, offset: number, count: number): number {
   const isLast = offset + count === connection.outbox.length;
-  const hasFin = isLast && connection.isFinQueued;
+  const hasFin = isLast && connection.canSendFin;
   const flags = (hasFin ? Flag.fin : 0) | (isLast && count > 0 ? Flag.psh : 0);
   const status = sendSegment(connection, flags, (connection.unacknowledged + offset) | 0, count);
   // Any other failure is as a loss on the way.
@@ -103,7 +103,7 @@ function sendWhatFits(connection: Connection, isOverdue: boolean): void {
     const unsent = (outbox.length - offset) | 0;
     const room = (Math.min(connection.peerWindow, congestion.allowance) - offset) | 0;
     const count = Math.min(Math.min(unsent, segmentSize), Math.max(room, 0));
-    if (count <= 0 && !(unsent === 0 && connection.isFinQueued)) return;
+    if (count <= 0 && !(unsent === 0 && connection.canSendFin)) return;
     if (count > 0 && !isOverdue && !isWorthSending(connection, count, unsent)) return;
     const span = sendData(connection, offset, count);
     if (span === 0) return;
@@ -176,7 +176,11 @@ export function onRetransmitTimeout(connection: Connection): void {
   connection.retries = (retries + 1) | 0;
   connection.next = connection.unacknowledged;
   connection.isResendDue = false;
-  if (connection.peerWindow === 0 && connection.outbox.length > 0) {
+  if (
+    !connection.isOpening &&
+    connection.peerWindow === 0 &&
+    (connection.outbox.length > 0 || flight === 0)
+  ) {
     // Section 3.8.6.1.
     connection.probes = Math.min(connection.probes + 1, MOST_RETRIES);
     probe(connection);
@@ -192,11 +196,10 @@ export function onRetransmitTimeout(connection: Connection): void {
 
 /** Section 3.8.4. While data is in flight, its own timer watches the peer. */
 export function onIdleTimeout(connection: Connection): void {
-  if (
-    connection.state === State.timeWait ||
-    (connection.state === State.finWait2 && connection.holder === undefined)
-  ) {
+  if (connection.isLingering) {
     connection.end(NetStatus.ok, "");
+  } else if (connection.holder === undefined) {
+    abort(connection, NetStatus.ok, "");
   } else if (connection.keepAlives >= MOST_KEEP_ALIVES) {
     abort(connection, NetStatus.connectionLost, "the peer does not answer keep-alives");
   } else {

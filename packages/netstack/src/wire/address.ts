@@ -76,6 +76,12 @@ export function isIpv4Host(address: number): boolean {
   return first !== 0 && first !== 127 && first < 224;
 }
 
+/** Whether it is neither the first nor the last address of a subnet that has more than two (RFC 3021). */
+export function isHostIn(address: number, subnet: number, netmask: number): boolean {
+  const isEdge = address === (subnet & netmask) || address === (subnet | ~netmask);
+  return isIpv4Host(address) && !(isEdge && ~netmask > 1);
+}
+
 export function isNetmask(mask: number): boolean {
   return mask !== 0 && (~mask & (~mask + 1)) === 0;
 }

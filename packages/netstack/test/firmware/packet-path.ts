@@ -1,7 +1,9 @@
 // Traffic of every kind, between two marks on the console, and then one allocation between two more.
 import { ipv6 } from "@solder-os/netstack/ipv6";
-import { chunk, connect, ends, makeStacks, pass, stream } from "./rig.js";
+import { chunk, clock, connect, ends, makeStacks, pass, stream } from "./rig.js";
 
+// The stack's 32 bits of milliseconds overflow while TCP's segments are being lost.
+clock.timeUs = (2 ** 31 - 33_000) * 1000;
 const stacks = makeStacks({ ipv6 });
 const from = { address: "", port: 0 };
 const datagram = new Uint8Array(100);
