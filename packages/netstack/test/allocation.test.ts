@@ -28,9 +28,10 @@ test("in firmware, the packet path never calls the allocator", async () => {
     story.slice(story.indexOf(start), story.indexOf(end)).split("*").length - 1;
   const [bytes, ...counts] = stdout.trim().split("\n").at(-1).split(" ").map(Number);
   expect(bytes).toBeGreaterThanOrEqual(200_000);
-  expect(Math.min(...counts), "datagrams, malformed frames, timeouts and fast retransmits").toBeGreaterThan(
-    0,
-  );
+  expect(
+    Math.min(...counts),
+    "datagrams, faults of each kind, and time on each side of the overflow",
+  ).toBeGreaterThan(0);
   expect(allocationsBetween("[", "]"), "those of one subarray").toBe(1);
   expect(allocationsBetween("<", ">")).toBe(0);
 });

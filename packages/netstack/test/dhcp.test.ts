@@ -2,7 +2,8 @@ import { SocketAddress, TcpSocket } from "@solder-os/netsocket";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DhcpReply } from "../src/wire/dhcp.js";
-import { arp, be32, ip, ipv4, STACK_MAC, scripted, udp } from "./frames.js";
+import { arp, be32, ip, ipv4, STACK_MAC, SYN, scripted, tcp, udp } from "./frames.js";
+import { listenOn } from "./hosts.js";
 
 const [DISCOVER, OFFER, REQUEST, DECLINE, ACK, NAK] = [1, 2, 3, 4, 5, 6];
 const SERVER = "10.0.0.254";
@@ -73,6 +74,22 @@ test("with no answer it asks any server at seven eighths, and gives the address 
   await expect(network.run(connecting)).rejects.toThrow("lost its address");
   expect(await talk([])).toMatchObject([{ type: DISCOVER }]);
   expect([states.at(-1), ethernet.settings.address]).toEqual(["connecting", ""]);
+});
+
+test("when a renewal gives another address, connections end and a listener goes on", async () => {
+  const rig = await bound();
+  const { ethernet, talk, exchange } = rig;
+  const listener = await listenOn(rig, 7);
+  const segment = (to, fields) => ipv4(6, tcp(fields), { to });
+  const [{ seq }] = await exchange([segment("10.0.0.5", { seq: 0, flags: SYN })]);
+  await exchange([segment("10.0.0.5", { seq: 1, ack: seq + 1 })]);
+  const socket = listener.tryAccept();
+  const [renewal] = await talk([], 500_000);
+  await talk([replyTo(renewal, ACK, { address: "10.0.0.6" })], 1000);
+  expect([ethernet.state, ethernet.settings.address]).toEqual(["global", "10.0.0.6"]);
+  expect(() => socket.trySend("x")).toThrow("lost its address");
+  const syns = ["10.0.0.5", "10.0.0.6"].map((to) => segment(to, { seq: 0, flags: SYN }));
+  expect(await exchange(syns)).toMatchObject([{ kind: "tcp", from: "10.0.0.6" }]);
 });
 
 test("it declines an address that another host has", async () => {

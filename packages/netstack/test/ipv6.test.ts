@@ -99,6 +99,31 @@ test.each([
   expect(typesOf(await exchange([]))).toEqual([done]);
 });
 
+const PADDING = [1, 4, 0, 0, 0, 0];
+
+test.each([
+  ["hop-by-hop and destination options", 0, [60, 0, ...PADDING, 58, 0, ...PADDING], "answered"],
+  ["an option that may be passed over", 60, [58, 0, 0x1e, 4, 0, 0, 0, 0], "answered"],
+  ["a route that has ended", 43, [58, 0, 4, 0, 0, 0, 0, 0], "answered"],
+  ["a route that goes on", 43, [58, 0, 4, 1, 0, 0, 0, 0], "ignored"],
+  ["an option that must be understood", 60, [58, 0, 0x5e, 4, 0, 0, 0, 0], "ignored"],
+  ["a fragment header", 44, [58, 0, 0, 1, 0, 0, 0, 7], "ignored"],
+  ["hop-by-hop options in second place", 60, [0, 0, ...PADDING, 58, 0, ...PADDING], "malformed"],
+  ["an option longer than its header", 60, [58, 0, 1, 5, 0, 0, 0, 0], "malformed"],
+  ["a header longer than the packet", 60, [58, 2, ...PADDING], "malformed"],
+])("an echo request after %s", async (_name, first, headers, outcome) => {
+  const { stack, exchange } = await scriptedAndUp({ ipv6: withIpv6 });
+  await exchange([advertisement(0)]);
+  const request = ipv6(58, [128, 0, 0, 0, ...be32(1)]).subarray(-8);
+  const before = stack.statistics;
+  const sent = await exchange([ipv6(first, [...headers, ...request])]);
+  expect({
+    answered: typesOf(sent).filter((type) => type === 129).length,
+    ignored: stack.statistics.ignored - before.ignored,
+    malformed: stack.statistics.malformed - before.malformed,
+  }).toEqual({ answered: 0, ignored: 0, malformed: 0, [outcome]: 1 });
+});
+
 test("without the import, IPv6 is unsupported", async () => {
   const { ethernet } = await scriptedAndUp();
   await expect(new UdpSocket(ethernet).sendTo(new SocketAddress("fe80::1", 9), "")).rejects.toMatchObject({

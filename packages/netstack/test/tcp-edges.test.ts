@@ -4,7 +4,19 @@ import { describe, expect, test } from "vitest";
 import { ipv6 as withIpv6 } from "../src/ipv6/index.js";
 import { SimulatedNetwork } from "../src/sim/index.js";
 import { accepted } from "./accepted.js";
-import { ACK, decode, FIN, ipv4, ipv6, RST, STACK_LINK_LOCAL, SYN, scriptedAndUp, tcp } from "./frames.js";
+import {
+  ACK,
+  arp,
+  decode,
+  FIN,
+  ipv4,
+  ipv6,
+  RST,
+  STACK_LINK_LOCAL,
+  SYN,
+  scriptedAndUp,
+  tcp,
+} from "./frames.js";
 import { addHost, connectedPair, listenOn, noise, transfer, twoHosts } from "./hosts.js";
 
 const FAULTS = { loss: 0.1, reordering: 0.1, duplication: 0.1 };
@@ -143,4 +155,23 @@ test("a driver that is often busy loses nothing", async () => {
   }
   await expectWholeBothWays(network, client, server);
   expect([a.stack.statistics.timeouts, b.stack.statistics.timeouts]).toEqual([0, 0]);
+});
+
+test("a stream goes on while 200 hosts ask for our address", async () => {
+  const { network, a, client, server } = await connectedPair({}, { neighbours: 4 });
+  let count = 0;
+  network.filter = (frame) => {
+    if (decode(frame).kind !== "tcp") return;
+    for (const end = count + 5; count < end; count++)
+      a.emac.inject(arp(1, `10.0.0.${10 + (count % 200)}`, a.address));
+  };
+  await expectWholeBothWays(network, client, server);
+  expect(count).toBeGreaterThan(200);
+});
+
+test("a stream to the interface's own address fits the smallest pool", async () => {
+  const { network, a } = await twoHosts({}, { packetBytes: 512 });
+  const [listener, client] = [await listenOn(a, 7), new TcpSocket(a.ethernet)];
+  const [server] = await network.run(Promise.all([listener.accept(), client.connect(a.at(7))]));
+  await expectWholeBothWays(network, client, server);
 });

@@ -135,6 +135,8 @@ export class Network {
     this.direct(destination);
     this.outgoing.source.copy(source);
     version.completeRoute(best);
+    // A packet to ourselves goes through the pool.
+    if (best.owns(destination)) this.mtu = Math.min(this.mtu, this.pool.longestRecord);
     return best;
   }
 

@@ -23,6 +23,10 @@ export class BlockPool {
     for (let block = 0; block < this.#next.length; block++) this.link(block, block + 1);
   }
 
+  get longestRecord(): number {
+    return (this.bytes.length - LENGTH_SIZE) | 0;
+  }
+
   after(block: number): number {
     return this.#next[block] | 0;
   }

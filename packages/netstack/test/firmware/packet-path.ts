@@ -2,8 +2,9 @@
 import { ipv6 } from "@solder-os/netstack/ipv6";
 import { chunk, clock, connect, ends, makeStacks, pass, stream } from "./rig.js";
 
-// The stack's 32 bits of milliseconds overflow while TCP's segments are being lost.
-clock.timeUs = (2 ** 31 - 33_000) * 1000;
+/** The stack's 32 bits of milliseconds overflow while TCP's segments are being lost. */
+const OVERFLOW_US = 2 ** 31 * 1000;
+clock.timeUs = OVERFLOW_US - 33_000_000;
 const stacks = makeStacks({ ipv6 });
 const from = { address: "", port: 0 };
 const datagram = new Uint8Array(100);
@@ -38,8 +39,10 @@ console.log("<");
 let bytes = 0;
 let datagrams = 0;
 for (const end of ends) end.faultPeriod = 13;
+const earlyUs = OVERFLOW_US - clock.timeUs;
 for (const { client, server } of flows)
   bytes += stream(client, server, 50_000) + stream(server, client, 50_000);
+const lateUs = clock.timeUs - OVERFLOW_US;
 // A window that closes, and neighbours that must be asked again.
 for (const { client } of flows) for (let count = 0; count < 5; count++, pass(1)) client.send(chunk);
 pass(100);
@@ -57,4 +60,4 @@ const view = chunk.subarray(datagrams);
 console.log("]");
 flows[0].sender.sendTo(flows[0].to, view);
 const { malformed, timeouts, fastRetransmits } = stacks[0].statistics;
-console.log(bytes, datagrams, malformed, timeouts, fastRetransmits);
+console.log(bytes, datagrams, malformed, timeouts, fastRetransmits, earlyUs, lateUs);
