@@ -40,6 +40,8 @@ type State = "idle" | "closing" | "stopping" | "requestSent" | "ackReceived" | "
 const MAX_TERMINATE = 2;
 const MAX_CONFIGURE = 10;
 const MAX_FAILURE = 5;
+/** After this many Naks and Rejects the next request waits for the timer, so that a stubborn peer starts no flood. */
+const MAX_PROMPT_RETRIES = 10;
 
 /** The option negotiation automaton of RFC 1661, section 4. */
 export class Automaton {
@@ -50,6 +52,7 @@ export class Automaton {
   #state: State = "idle";
   #restartsLeft = 0;
   #naksSent = 0;
+  #refusalsTaken = 0;
   #lastId = 0;
   /** The Configure-Request that awaits its answer. */
   #request: Packet | undefined = undefined;
@@ -77,6 +80,7 @@ export class Automaton {
   /** The events Up and Open. */
   start(): void {
     this.#naksSent = 0;
+    this.#refusalsTaken = 0;
     this.#restartsLeft = MAX_CONFIGURE;
     this.#state = "requestSent";
     this.#sendRequest();
@@ -156,7 +160,8 @@ export class Automaton {
       if (code === Code.configureNak) this.#negotiator.takeNak(option);
       else this.#negotiator.takeReject(option.type);
     }
-    this.#sendRequest();
+    this.#refusalsTaken++;
+    if (this.#refusalsTaken <= MAX_PROMPT_RETRIES) this.#sendRequest();
     return true;
   }
 

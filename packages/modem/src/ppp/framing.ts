@@ -15,9 +15,10 @@ const HEADER_BYTES = 4;
 const FCS_BYTES = 2;
 const FIRST_FCS = 0xffff;
 const GOOD_FCS = 0xf0b8;
-const LOWER_CASE = 0x20;
-const LETTER_A = 0x61;
-const LETTER_T = 0x74;
+/** A modem ignores the case and the eighth bit of a command. */
+const LETTER_BITS = 0x5f;
+const LETTER_A = 0x41;
+const LETTER_T = 0x54;
 
 /** How frames are written for the peer. */
 export interface FrameFormat {
@@ -79,7 +80,7 @@ export class FrameWriter {
     const output = this.#output;
     if (output.room < 2) return;
     // A modem that has just lost its call reads the rest as commands, so no packet may put "AT" on the line.
-    const endsAt = (this.#previous | LOWER_CASE) === LETTER_A && (byte | LOWER_CASE) === LETTER_T;
+    const endsAt = (this.#previous & LETTER_BITS) === LETTER_A && (byte & LETTER_BITS) === LETTER_T;
     if (endsAt || byte === FLAG || byte === ESCAPE || isMapped(this.#accm, byte)) {
       output.put(ESCAPE);
       output.put(byte ^ ESCAPE_BIT);

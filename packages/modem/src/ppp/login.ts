@@ -23,13 +23,15 @@ export class Login {
   #password: Uint8Array = NO_BYTES;
   #protocol = 0;
   #lastId = 0;
+  /** How many identifiers an answer may have, up to that of `#unanswered`. */
+  #openIds = 0;
   #unanswered: Packet | undefined = undefined;
   #isAccepted = false;
 
   constructor(config: PppConfig, listener: LoginListener) {
     this.#config = config;
     this.#listener = listener;
-    this.#resend = config.clock.createAlarm(() => this.#send(this.#unanswered));
+    this.#resend = config.clock.createAlarm(() => this.#repeat());
   }
 
   get isPending(): boolean {
@@ -44,10 +46,7 @@ export class Login {
   start(protocol: number): void {
     this.#protocol = protocol;
     this.#isAccepted = false;
-    if (protocol !== Protocol.pap) return;
-    this.#lastId = (this.#lastId + 1) & 0xff;
-    const data = join([counted(this.#username), counted(this.#password)]);
-    this.#send({ code: Pap.request, id: this.#lastId, data });
+    if (protocol === Protocol.pap) this.#sendPassword();
   }
 
   stop(): void {
@@ -60,7 +59,8 @@ export class Login {
     if (protocol !== this.#protocol) return true;
     const isChap = protocol === Protocol.chap;
     if (isChap && code === Chap.challenge) return this.#respond(id, data);
-    if (id !== this.#unanswered?.id) return true;
+    const last = this.#unanswered;
+    if (last === undefined || ((last.id - id) & 0xff) >= this.#openIds) return true;
     if (code === (isChap ? Chap.failure : Pap.nak)) this.#listener.onRefused();
     else if (code === (isChap ? Chap.success : Pap.ack)) {
       this.#settle();
@@ -74,12 +74,25 @@ export class Login {
   #respond(id: number, data: Uint8Array): boolean {
     if (data.length === 0 || data[0] === 0 || data[0] >= data.length) return false;
     const digest = md5(join([toBytes(id, 1), this.#password, data.subarray(1, 1 + data[0])]));
+    this.#openIds = 1;
     this.#send({ code: Chap.response, id, data: join([counted(digest), this.#username]) });
     return true;
   }
 
-  #send(packet: Packet | undefined): void {
-    if (packet === undefined) return;
+  /** Each request needs a new identifier (RFC 1334, section 2.2.1), but a slow peer's answer to any of them counts. */
+  #sendPassword(): void {
+    this.#lastId = (this.#lastId + 1) & 0xff;
+    this.#openIds++;
+    const data = join([counted(this.#username), counted(this.#password)]);
+    this.#send({ code: Pap.request, id: this.#lastId, data });
+  }
+
+  #repeat(): void {
+    if (this.#protocol === Protocol.pap) this.#sendPassword();
+    else if (this.#unanswered !== undefined) this.#send(this.#unanswered);
+  }
+
+  #send(packet: Packet): void {
     this.#unanswered = packet;
     // The negotiation's timeout ends these repeats. A later challenge has none, and the peer repeats that itself.
     if (!this.#isAccepted) this.#resend.set(this.#config.clock.nowUs() + this.#config.restartMs * 1000);
@@ -88,6 +101,7 @@ export class Login {
 
   #settle(): void {
     this.#unanswered = undefined;
+    this.#openIds = 0;
     this.#resend.cancel();
   }
 }

@@ -53,6 +53,9 @@ export class Session {
       send: (packet) => wire.sendControl(Protocol.lcp, packet),
       onUp: () => this.#authenticate(),
       onDown: (isEnding) => {
+        // This stands for a refusal that was lost or never sent: RFC 1994, section 4.2.
+        if (isEnding && this.login.isPending)
+          this.#end(NetStatus.authFailure, "the peer ended the link during authentication");
         this.#leaveLink();
         this.#followDown(isEnding);
       },
@@ -70,9 +73,10 @@ export class Session {
       onRefused: () => this.#end(NetStatus.authFailure, "the peer refused the username or password"),
     });
     const { clock } = config;
-    this.#deadline = clock.createAlarm(() =>
-      this.#end(NetStatus.connectionTimeout, "PPP did not come up in time"),
-    );
+    this.#deadline = clock.createAlarm(() => {
+      const step = this.login.isPending ? "authentication did not end" : "PPP did not come up";
+      this.#end(NetStatus.connectionTimeout, `${step} in time`);
+    });
     this.#echo = clock.createAlarm(() => this.#sendEcho());
     this.#change = clock.createAlarm(() => this.handler());
   }
@@ -163,6 +167,7 @@ export class Session {
 
   #takeLcp(packet: Packet): boolean {
     const { code, id, data } = packet;
+    if (code === Code.codeReject && data.length > 0 && data[0] === Code.echoRequest) this.#echo.cancel();
     if (code < Code.protocolReject || code > Code.discardRequest) {
       const isReadable = this.#lcp.receive(packet);
       if (this.#lcpOptions.isLoopedBack) this.abort(NetStatus.noConnection, "the line is looped back");
@@ -171,9 +176,7 @@ export class Session {
     if (data.length < (code === Code.protocolReject ? 2 : MAGIC_BYTES)) return false;
     if (!this.#lcp.isOpened) return true;
     if (code === Code.protocolReject) {
-      const rejected = toNumber(data.subarray(0, 2));
-      if (rejected === Protocol.ipcp || rejected === Protocol.ip)
-        this.#end(NetStatus.noAddress, "the peer does not carry IPv4");
+      this.#takeProtocolReject(toNumber(data.subarray(0, 2)));
       return true;
     }
     const { magic } = this.#lcpOptions;
@@ -186,6 +189,14 @@ export class Session {
         join([toBytes(magic, MAGIC_BYTES), data.subarray(MAGIC_BYTES, this.mtu - 4)]),
       );
     return true;
+  }
+
+  #takeProtocolReject(protocol: number): void {
+    if (protocol === Protocol.ipcp || protocol === Protocol.ip)
+      this.#end(NetStatus.noAddress, "the peer does not carry IPv4");
+    else if (protocol === Protocol.lcp) this.#end(NetStatus.connectionLost, "the peer rejected LCP");
+    else if (this.login.isPending && protocol === this.#lcpOptions.authentication)
+      this.#end(NetStatus.authFailure, "the peer rejected the authentication that it asked for");
   }
 
   #authenticate(): void {
@@ -214,9 +225,10 @@ export class Session {
     this.#settle(NetStatus.ok);
   }
 
+  /** A link that was not up keeps the deadline that it has, or a peer could put that off for ever. */
   #followDown(isEnding: boolean): void {
     if (isEnding) this.#end(NetStatus.connectionLost, "the peer ended the link");
-    else {
+    else if (this.isLinkUp) {
       this.#setSettings(NO_SETTINGS);
       this.#setAlarm(this.#deadline, this.#config.negotiationTimeoutMs);
     }

@@ -8,7 +8,7 @@ import { Ppp } from "../../src/index.js";
 import { DEFAULT_FORMAT, FrameReader, FrameWriter } from "../../src/ppp/framing.js";
 import { decodeOptions, encodeOptions } from "../../src/ppp/packet.js";
 import { Ring } from "../../src/ppp/ring.js";
-import { CHAP, fcsOf, frameOf, IP, IPCP, LCP, PAP, Peer, streamOn } from "./rig.js";
+import { CHAP, fcsOf, frameOf, IP, IPCP, LCP, PAP, Peer, pppRig, streamOn } from "./rig.js";
 
 vi.setConfig({ testTimeout: 60_000 });
 // The stream answers in microtasks, so that virtual time cannot overtake it.
@@ -34,12 +34,6 @@ function read(line, accm = 0) {
   return { frames, counters };
 }
 
-function rig(options, peer = new Peer(), extras = {}) {
-  const time = new SimulatedNetwork();
-  const ppp = new Ppp({ ...streamOn(peer), ...extras }, { clock: time.clock, ...options });
-  return { time, peer, ppp };
-}
-
 test("a frame has the checksum of X.25", () => {
   expect(fcsOf(Buffer.from("123456789"))).toBe(0x906e);
   const bytes = Uint8Array.from({ length: 256 }, (_, index) => index);
@@ -56,13 +50,14 @@ test("any packet survives any format after any noise, with no mapped character o
     fc.property(
       format,
       fc.constantFrom(IP, IPCP),
-      bytesUpTo(1496),
+      bytesUpTo(1490),
       bytesUpTo(2000),
       (format, protocol, bytes, noise) => {
-        const packet = Buffer.from([...bytes, ...Buffer.from("ATat")]);
+        const packet = Buffer.from([...bytes, ...Buffer.from("ATat\xc1Ta\xf4\xc1\xd4", "latin1")]);
         const line = write(format, protocol, packet);
         expect(line.some((byte) => byte < 32 && (format.accm >> byte) & 1)).toBe(false);
-        expect(line.toString("latin1")).not.toMatch(/at/i);
+        // A modem ignores the eighth bit of a command, and so does "ascii".
+        expect(line.toString("ascii")).not.toMatch(/at/i);
         expect(read([...noise, ...line], format.accm).frames.at(-1)).toEqual([protocol, packet]);
       },
     ),
@@ -93,7 +88,7 @@ test("after any control packets, the link can be brought up", async () => {
   const packet = fc.tuple(fc.constantFrom(LCP, LCP, IPCP, PAP, CHAP, 0x8057), fc.nat(12), fc.nat(4), data);
   await fc.assert(
     fc.asyncProperty(fc.array(packet), async (packets) => {
-      const { time, peer, ppp } = rig();
+      const { time, peer, ppp } = pppRig();
       await time.run(ppp.connect());
       for (const each of packets) peer.send(...each);
       await time.advance(1);
@@ -104,7 +99,7 @@ test("after any control packets, the link can be brought up", async () => {
 });
 
 test("rejects what it does not know, and keeps to the peer's MRU", async () => {
-  const { time, peer, ppp } = rig({}, new Peer([1, 4, 2, 0]));
+  const { time, peer, ppp } = pppRig({}, new Peer([1, 4, 2, 0]));
   await time.run(ppp.connect());
   expect([ppp.mtu, ppp.send(new Uint8Array(513), 513)]).toEqual([512, NetStatus.parameter]);
   peer.send(0x8057, 1, 1);
@@ -119,7 +114,10 @@ test("rejects what it does not know, and keeps to the peer's MRU", async () => {
 });
 
 test("answers CHAP with the MD5 that Node gives", async () => {
-  const { time, peer, ppp } = rig({ username: "ada", password: "sésame" }, new Peer([3, 5, 0xc2, 0x23, 5]));
+  const { time, peer, ppp } = pppRig(
+    { username: "ada", password: "sésame" },
+    new Peer([3, 5, 0xc2, 0x23, 5]),
+  );
   const attempt = ppp.connect();
   await time.advance(100);
   peer.send(CHAP, 3, 9);
@@ -132,7 +130,7 @@ test("answers CHAP with the MD5 that Node gives", async () => {
 });
 
 test('"chap" never sends the password to a peer that insists on PAP', async () => {
-  const { time, peer, ppp } = rig(
+  const { time, peer, ppp } = pppRig(
     { authentication: "chap", password: "secret" },
     new Peer([3, 4, 0xc0, 0x23]),
   );
@@ -141,7 +139,7 @@ test('"chap" never sends the password to a peer that insists on PAP', async () =
 });
 
 test("notices a line that is looped back", async () => {
-  const { time, ppp } = rig({}, new PassThrough());
+  const { time, ppp } = pppRig({}, new PassThrough());
   expect([await time.run(ppp.connect()), ppp.detail]).toEqual([
     NetStatus.noConnection,
     "the line is looped back",
@@ -149,7 +147,7 @@ test("notices a line that is looped back", async () => {
 });
 
 test("a full line blocks, and the handler tells when to go on", async () => {
-  const { time, peer, ppp } = rig();
+  const { time, peer, ppp } = pppRig();
   await time.run(ppp.connect());
   await time.advance(1);
   const packet = new Uint8Array(1500).fill(0x45);
@@ -169,7 +167,7 @@ test("a stream with tryWrite is never awaited while it has room", async () => {
     peer.write(Buffer.from(bytes));
     return bytes.length;
   };
-  const { time, ppp } = rig({}, peer, { write, tryWrite });
+  const { time, ppp } = pppRig({}, peer, { write, tryWrite });
   await time.run(ppp.connect());
   ppp.send(new Uint8Array(999).fill(0x45), 999);
   expect([peer.seen(IP, 0x45)[0].data.length, write.mock.calls]).toEqual([995, []]);

@@ -3,7 +3,7 @@ import { Duplex } from "node:stream";
 import { CellularInterface } from "@solder-os/netsocket";
 import { IpStack } from "@solder-os/netstack";
 import { SimulatedNetwork } from "@solder-os/netstack/sim";
-import { CellularModem } from "../../src/index.js";
+import { CellularModem, Ppp } from "../../src/index.js";
 import { CellularModel } from "../../src/sim/index.js";
 import { Outbox } from "../../src/sim/outbox.js";
 
@@ -43,6 +43,8 @@ const ADDRESSES = [3, 6, 10, 0, 0, 2, 129, 6, 10, 0, 0, 53, 131, 6, 10, 0, 0, 54
 export class Peer extends Duplex {
   packets = [];
   isMute = false;
+  /** Sees each packet first. If it gives true, the packet gets no other answer. */
+  intercept = () => false;
   #bytes = [];
 
   constructor(lcpOptions = []) {
@@ -73,6 +75,7 @@ export class Peer extends Duplex {
     if (bytes.length < 8 || this.isMute) return;
     const [protocol, code, id, data] = [(bytes[2] << 8) | bytes[3], bytes[4], bytes[5], bytes.slice(8, -2)];
     this.packets.push({ protocol, code, id, data });
+    if (this.intercept({ protocol, code, id, data })) return;
     if (protocol !== LCP && protocol !== IPCP) return;
     if (code === 1 && protocol === IPCP && data[2] === 0) this.send(IPCP, 3, id, ADDRESSES);
     else if (code === 1) {
@@ -81,6 +84,12 @@ export class Peer extends Duplex {
     } else if (code === 9) this.send(LCP, 10, id, [0, 0, 0, 0]);
     else if (code === 5) this.send(protocol, 6, id);
   }
+}
+
+export function pppRig(options, peer = new Peer(), extras = {}) {
+  const time = new SimulatedNetwork();
+  const ppp = new Ppp({ ...streamOn(peer), ...extras }, { clock: time.clock, ...options });
+  return { time, peer, ppp };
 }
 
 export function cellularRig({ model: modelOptions, modem: modemOptions, ...options } = {}) {
