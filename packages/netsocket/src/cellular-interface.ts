@@ -89,12 +89,13 @@ export class CellularInterface extends NetworkInterface {
     check(this.#modem, "use the operator", this.#modem.setOperator(plmn));
   }
 
-  /** Sets the credentials and any PIN, and connects. */
+  /** Sets the credentials and any PIN, and connects. An attempt that is under way has its own, so that is `BUSY`. */
   async join(
     network: CellularNetwork & { readonly simPin?: string },
     options: WaitOptions = {},
   ): Promise<void> {
     if (this.isUp) throw new NetError("IS_CONNECTED", `${this.name} is connected already`);
+    if (this.state === "connecting") throw new NetError("BUSY", `${this.name} is connecting already`);
     this.setCredentials(network);
     if (network.simPin !== undefined) this.setSimPin(network.simPin);
     await this.connect(options);

@@ -2,7 +2,9 @@ import type { Alarm, Clock, Dispatcher, PinInterrupt, Task } from "@solder-os/ha
 import { FLAG } from "../ppp/framing.js";
 
 const REPORT = "\r\nNO CARRIER\r";
-const QUIET_US = 1_000_000;
+/** A second of silence, in two waits: a busy program may find the first over before it has read what came. */
+const QUIET_US = 500_000;
+const QUIET_WAITS = 2;
 
 /** Notices the end of a call, by the DCD line or by the modem's report. */
 export class CarrierWatch {
@@ -11,6 +13,7 @@ export class CarrierWatch {
   readonly #pin: PinInterrupt | undefined;
   readonly #edge: Task | undefined;
   #matched = 0;
+  #waitsLeft = 0;
 
   constructor(
     clock: Clock,
@@ -20,7 +23,10 @@ export class CarrierWatch {
   ) {
     this.#clock = clock;
     this.#pin = pin;
-    this.#quiet = clock.createAlarm(() => onLost("the modem reported NO CARRIER"));
+    this.#quiet = clock.createAlarm(() => {
+      if (this.#waitsLeft > 0) this.#awaitSilence(this.#waitsLeft);
+      else onLost("the modem reported NO CARRIER");
+    });
     if (pin === undefined) return;
     const edge = dispatcher.createTask(() => {
       if (pin.read()) onLost("the modem dropped DCD");
@@ -42,7 +48,7 @@ export class CarrierWatch {
       else matched = byte === REPORT.charCodeAt(0) ? 1 : 0;
     }
     this.#matched = matched;
-    if (matched === REPORT.length) this.#quiet.set(this.#clock.nowUs() + QUIET_US);
+    if (matched === REPORT.length) this.#awaitSilence(QUIET_WAITS);
     else if (wasSuspect) this.#quiet.cancel();
   }
 
@@ -55,5 +61,10 @@ export class CarrierWatch {
   close(): void {
     this.reset();
     this.#pin?.close();
+  }
+
+  #awaitSilence(waits: number): void {
+    this.#waitsLeft = waits - 1;
+    this.#quiet.set(this.#clock.nowUs() + QUIET_US);
   }
 }

@@ -60,6 +60,8 @@ export class Commands {
   #needsValues = false;
   #resolve: ((reply: Reply) => void) | undefined = undefined;
   #interruption: Failure | undefined = undefined;
+  #isShielded = false;
+  #postponed: Failure | undefined = undefined;
 
   constructor(line: Line, clock: Clock, replyTimeoutMs: number) {
     this.clock = clock;
@@ -72,6 +74,24 @@ export class Commands {
   interrupt(failure: Failure): void {
     this.#interruption ??= failure;
     this.#finish(SILENCE, -1);
+  }
+
+  /** Interrupts, but not before the end of any work that is in `shield`. */
+  cancel(failure: Failure): void {
+    if (this.#isShielded) this.#postponed = failure;
+    else this.interrupt(failure);
+  }
+
+  async shield(work: () => Promise<void>): Promise<void> {
+    this.throwIfInterrupted();
+    this.#isShielded = true;
+    try {
+      await work();
+    } finally {
+      this.#isShielded = false;
+      if (this.#postponed !== undefined) this.interrupt(this.#postponed);
+      this.#postponed = undefined;
+    }
   }
 
   resume(): void {

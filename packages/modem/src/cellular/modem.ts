@@ -53,6 +53,7 @@ export class CellularModem extends PppCarrier implements CellularPort {
   readonly #watch: CarrierWatch;
   readonly #options: CellularModemOptions;
   readonly #networkTimeoutMs: number;
+  #credentials: CellularCredentials = { apn: "", username: "", password: "" };
   #lastTurn: Promise<unknown> = Promise.resolve();
   #disconnects = 0;
   #isConnecting = false;
@@ -98,7 +99,7 @@ export class CellularModem extends PppCarrier implements CellularPort {
       return this.#refuse(`an APN has up to ${LONGEST_APN} letters, digits, dots, hyphens and underscores`);
     const fault = faultOfCredentials(username, password);
     if (fault !== "") return this.#refuse(fault);
-    this.#radio.credentials = { apn, username, password };
+    this.#credentials = { apn, username, password };
     return NetStatus.ok;
   }
 
@@ -121,8 +122,12 @@ export class CellularModem extends PppCarrier implements CellularPort {
         throw new Failure(NetStatus.noConnection, "the link was disconnected");
       if (this.isLinkUp) return NetStatus.ok;
       this.#isConnecting = true;
-      await this.#prepare();
-      return this.#dial();
+      await this.#prepare(this.#credentials);
+      try {
+        return await this.#dial();
+      } finally {
+        if (!this.isLinkUp) await this.#abandonCall();
+      }
     });
   }
 
@@ -130,7 +135,7 @@ export class CellularModem extends PppCarrier implements CellularPort {
   disconnect(): Promise<number> {
     this.#disconnects++;
     if (this.#isConnecting)
-      this.#commands.interrupt(new Failure(NetStatus.noConnection, "the link was disconnected"));
+      this.#commands.cancel(new Failure(NetStatus.noConnection, "the link was disconnected"));
     const closing = this.#session.close();
     if (this.#line.isClosed) return Promise.resolve(NetStatus.ok);
     return this.#turn(async () => {
@@ -166,26 +171,36 @@ export class CellularModem extends PppCarrier implements CellularPort {
     this.#line.close();
   }
 
-  async #prepare(): Promise<void> {
+  async #prepare(credentials: CellularCredentials): Promise<void> {
     this.#radio.registration = "none";
     await this.#session.close();
     await this.#wake();
     if (this.#options.carrierDetect !== undefined) await this.#commands.run("AT&C1");
-    await this.#power.startRadio();
+    const isRadioOn = await this.#power.startRadio();
     await this.#sim.unlock();
-    await this.#radio.defineContext(this.#options.authentication === "pap");
+    if (!isRadioOn) await this.#power.startRadio();
+    this.#session.login.setCredentials(credentials.username, credentials.password);
+    await this.#radio.defineContext(credentials, this.#options.authentication === "pap");
     await this.#radio.register();
     await this.#radio.readRssi();
   }
 
   async #dial(): Promise<number> {
-    const { username, password } = this.#radio.credentials;
-    this.#session.login.setCredentials(username, password);
     this.#hasDialled = true;
     this.#opening = undefined;
     const reply = await this.#commands.ask(`ATD*99***${CONTEXT}#`, [], this.#networkTimeoutMs);
     if (this.#opening === undefined) throw failureOf("ATD", reply);
     return this.#opening;
+  }
+
+  /** No `disconnect` follows an attempt that failed. The attempt's own failure is the one to report. */
+  async #abandonCall(): Promise<void> {
+    await this.#session.close();
+    try {
+      await this.#wake();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+    }
   }
 
   async #wake(): Promise<void> {

@@ -37,9 +37,9 @@ export class Power {
     await commands.findStep();
   }
 
-  async startRadio(): Promise<void> {
-    // Some modules refuse this until they have the PIN.
-    await this.#commands.ask("AT+CFUN=", [1], FUNCTION_MS);
+  /** Gives false if the module refuses, as some do until they have the PIN. */
+  async startRadio(): Promise<boolean> {
+    return (await this.#commands.ask("AT+CFUN=", [1], FUNCTION_MS)).result === "OK";
   }
 
   async turnOff(): Promise<void> {

@@ -17,7 +17,6 @@ const STRONGEST_LEVEL = 31;
 
 /** Gets the module on to a network. */
 export class Radio {
-  credentials: CellularCredentials = { apn: "", username: "", password: "" };
   operator = "";
   registration: CellularRegistration = "none";
   rssi = 0;
@@ -30,8 +29,7 @@ export class Radio {
   }
 
   /** LTE uses the context as it registers, so this comes first. */
-  async defineContext(usesPap: boolean): Promise<void> {
-    const { apn, username, password } = this.credentials;
+  async defineContext({ apn, username, password }: CellularCredentials, usesPap: boolean): Promise<void> {
     await this.#commands.run("AT+CGDCONT=", [CONTEXT, "IP", apn]);
     // A module that lacks this command takes the credentials from PPP.
     const method = usesPap ? Authentication.pap : Authentication.chap;

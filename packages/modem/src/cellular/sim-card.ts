@@ -1,8 +1,16 @@
 // 3GPP TS 27.007: +CPIN (8.3), +CPINR (8.65) and the numbers of errors (9.2).
+import type { AtValue } from "@solder-os/drivers";
 import { NetStatus } from "@solder-os/netsocket-port";
 import { type Commands, Failure, failureOf } from "./commands.js";
 
-const CmeError = { notInserted: 10, pinRequired: 11, pukRequired: 12, busy: 14, wrongPassword: 16 } as const;
+const CmeError = {
+  notInserted: 10,
+  pinRequired: 11,
+  pukRequired: 12,
+  simFailure: 13,
+  busy: 14,
+  wrongPassword: 16,
+} as const;
 const POLL_MS = 500;
 const MOST_POLLS = 40;
 const VERIFY_MS = 10_000;
@@ -33,14 +41,14 @@ export class SimCard {
     const reason = this.#barred.get(pin);
     if (reason !== undefined) throw locked(reason);
     if (!this.#maySpendAttempts) await this.#checkAttempts();
-    await this.#enter(pin);
+    // A right PIN whose answer a `disconnect` cut off would stay barred.
+    await this.#commands.shield(() => this.#enter(pin));
   }
 
   async #enter(pin: string): Promise<void> {
     const commands = this.#commands;
     const unknown = "the SIM did not confirm the PIN, which is not tried again";
-    commands.throwIfInterrupted();
-    // Barred first: silence, a reset or a `disconnect` may keep the answer from us.
+    // Barred first: silence or a reset may keep the answer from us.
     this.#barred.set(pin, unknown);
     const reply = await commands.ask("AT+CPIN=", [pin], VERIFY_MS);
     if (reply.result !== "OK") {
@@ -58,8 +66,7 @@ export class SimCard {
 
   /** What we remember ends with the program, but the SIM's own count shows what an earlier run did. */
   async #checkAttempts(): Promise<void> {
-    const { values } = await this.#commands.ask("AT+CPINR=", ["SIM PIN"]);
-    const counts = values.find((line) => line[0] === "SIM PIN") ?? [];
+    const counts = await this.#readCounts();
     const left = counts[1];
     const full = counts[2];
     if (typeof left !== "number") return;
@@ -67,6 +74,17 @@ export class SimCard {
     if (left <= 1) throw locked("the SIM has one attempt left, which only spendPinAttempts uses");
     if (lostToOthers > 0)
       throw locked("the SIM was given a wrong PIN earlier, so only spendPinAttempts tries one");
+  }
+
+  /** Gives nothing for a module that lacks the command, which a SIM that cannot answer must not be taken for. */
+  async #readCounts(): Promise<AtValue[]> {
+    for (let polls = 0; ; polls++) {
+      const reply = await this.#commands.ask("AT+CPINR=", ["SIM PIN"]);
+      if (reply.error !== CmeError.busy && reply.error !== CmeError.simFailure)
+        return reply.values.find((line) => line[0] === "SIM PIN") ?? [];
+      if (polls === MOST_POLLS) throw failureOf("AT+CPINR", reply);
+      await this.#commands.pause(POLL_MS);
+    }
   }
 
   async #readState(): Promise<string> {

@@ -140,6 +140,22 @@ test("a packet that says NO CARRIER ends nothing", async () => {
   expect(peers.map((peer) => peer.destroyed)).toEqual([false]);
 });
 
+test("nor does it when the program was too busy to read the packet's end", async () => {
+  const { time, peers, connect } = cellularRig();
+  await connect();
+  const frame = frameOf(IP, Buffer.from("\r\nNO CARRIER\r\n"));
+  const { nowUs } = time.clock;
+  peers[0].push(frame.subarray(0, -3));
+  // An alarm that was set 5 s ago is overdue at once, and so runs before the next read.
+  time.clock.nowUs = () => nowUs() - 5_000_000;
+  await new Promise((resolve) => setImmediate(resolve));
+  time.clock.nowUs = nowUs;
+  await time.advance(1);
+  peers[0].push(frame.subarray(-3));
+  await time.advance(60_000);
+  expect(peers.map((peer) => peer.destroyed)).toEqual([false]);
+});
+
 test("a disconnect at any moment ends the attempt and the call, and the next attempt works", async () => {
   for (let steps = 0; steps < 600; steps += 7) {
     const { time, modem, peers } = cellularRig();
