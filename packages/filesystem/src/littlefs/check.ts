@@ -5,7 +5,7 @@ import { isVisible, requireChild } from "./directory.js";
 import { FIRST_PAIR, type Link } from "./items.js";
 import { compareName, decodeName, readName } from "./names.js";
 import type { PairList } from "./pair-list.js";
-import { type Content, indexAt, pointerCount, readContent } from "./skip-list.js";
+import { type Content, readContent } from "./skip-list.js";
 import { Type } from "./tags.js";
 
 /** What a power cut leaves, an unfinished rename or an orphan, is no problem: the next change mends it. */
@@ -30,16 +30,8 @@ export function checkLittlefs(pairs: PairList): string[] {
   }
 
   function checkFile(content: Content): void {
-    let index = indexAt(medium.blockSize, Math.max(0, content.size - 1));
-    content.visitBlocks((block) => {
-      claim(block);
-      for (let level = 1; level < pointerCount(index); level++) {
-        if (medium.pointer(block, level) === medium.pointer(medium.pointer(block, level - 1), level - 1))
-          continue;
-        throw damaged(`the pointers of block ${block} disagree`);
-      }
-      index--;
-    });
+    content.visitBlocks(claim);
+    content.verify();
   }
 
   function checkDirectory(path: string, link: Link): void {

@@ -29,6 +29,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
   #writer: ListWriter | undefined;
   #buffer: Uint8Array | undefined;
   #isWriting = false;
+  #isVerified = false;
   /** What stopped a read from completing earlier writes. Those are lost, which the next change must report. */
   #failure: FileSystemError | undefined;
 
@@ -45,6 +46,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
   }
 
   read(position: number, buffer: Uint8Array, count: number): void {
+    this.#verify();
     try {
       this.#settle();
     } catch (error) {
@@ -57,6 +59,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
 
   write(position: number, bytes: Uint8Array): void {
     this.#reportFailure();
+    if (position < this.size) this.#verify();
     const size = Math.max(this.size, position + bytes.length);
     if (size <= this.#host.maxInlineSize) this.#makeInline(size).set(bytes, position);
     else this.#writerAt(position).write(bytes, bytes.length);
@@ -65,6 +68,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
   truncate(size: number): void {
     this.#reportFailure();
     if (size === this.size) return;
+    if (size > 0 && size < this.size) this.#verify();
     if (size <= this.#host.maxInlineSize) {
       this.#makeInline(size);
     } else if (size > this.size) {
@@ -108,6 +112,12 @@ export class LittlefsFile implements OpenFile, BlockHolder {
     this.#saved.visitBlocks(visit);
     if (this.#content !== this.#saved) this.#content.visitBlocks(visit);
     if (this.#isWriting) this.#writer?.visitBlocks(visit);
+  }
+
+  /** Appending does without this, since it would then cost more as the file grows. */
+  #verify(): void {
+    if (!this.#isVerified) this.#saved.verify();
+    this.#isVerified = true;
   }
 
   #reportFailure(): void {

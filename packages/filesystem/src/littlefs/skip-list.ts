@@ -88,6 +88,26 @@ export class Content {
     }
   }
 
+  /** Throws if the list has a cycle, or if a pointer that skips does not lead where the shorter ones do. */
+  verify(): void {
+    const medium = this.#medium;
+    if (this.inline !== undefined || this.size === 0) return;
+    // A walk that has entered a cycle stays in it, so the block that it ends at is one that it has seen before.
+    // While the pointers agree, skipping finds that block.
+    const first = this.blockAt(0);
+    let index = indexAt(medium.blockSize, this.size - 1);
+    for (let block = this.head; index > 0; index--) {
+      if (block === first) throw damaged(`a file has a cycle at block ${block}`);
+      const previous = medium.pointer(block, 0);
+      let target = previous;
+      for (let level = 1; level < pointerCount(index); level++) {
+        target = medium.pointer(target, level - 1);
+        if (medium.pointer(block, level) !== target) throw damaged(`the pointers of block ${block} disagree`);
+      }
+      block = previous;
+    }
+  }
+
   visitBlocks(visit: (block: number) => void): void {
     if (this.inline !== undefined || this.size === 0) return;
     visitBlocks(this.#medium, this.head, indexAt(this.#medium.blockSize, this.size - 1), visit);
