@@ -19,7 +19,7 @@ export function checkFat(table: Table): string[] {
   const { clusterCount, clusterSize, rootCluster } = table.layout;
   const problems: string[] = [];
   const used = new BlockSet(clusterCount + 2);
-  const directories = [{ path: "", cluster: 0 }];
+  const directories = [{ path: "", cluster: 0, parent: 0 }];
 
   function attempt(path: string, action: () => void): void {
     try {
@@ -40,9 +40,13 @@ export function checkFat(table: Table): string[] {
     return length;
   }
 
-  function checkDirectory(path: string, first: number): void {
+  function checkDirectory(path: string, first: number, parent: number): void {
     claim(first || rootCluster);
     const directory = new Directory(table, first);
+    // Some writers give FAT32's root by its cluster, and not as 0.
+    const stated = first === 0 ? 0 : directory.parent();
+    if (stated !== parent && !(parent === 0 && stated === rootCluster))
+      problems.push(`/${path}: its ".." is not its parent`);
     for (
       let entry = directory.entryFrom(0);
       entry !== undefined;
@@ -52,14 +56,15 @@ export function checkFat(table: Table): string[] {
       attempt(join(path, name), () => {
         if (!isName(name)) throw damaged("the name is impossible");
         if (isDirectory && cluster === 0) throw damaged("the directory has no cluster");
-        if (isDirectory) directories.push({ path: join(path, name), cluster });
+        if (isDirectory) directories.push({ path: join(path, name), cluster, parent: first });
         else if (claim(cluster) !== divideUp(size, clusterSize))
           throw damaged(`its clusters do not match its ${size} bytes`);
       });
     }
   }
 
-  for (const { path, cluster } of directories) attempt(path, () => checkDirectory(path, cluster));
+  for (const { path, cluster, parent } of directories)
+    attempt(path, () => checkDirectory(path, cluster, parent));
   let lost = 0;
   for (let cluster = 2; cluster < clusterCount + 2; cluster++)
     if (table.isInUse(cluster) && !used.has(cluster)) lost++;

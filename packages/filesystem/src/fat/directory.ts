@@ -1,11 +1,22 @@
-import { divideUp, getUint16, getUint32, setText } from "../bytes.js";
+import { divideUp, getUint16, getUint32, hasText, setText } from "../bytes.js";
 import { FileSystemError } from "../error.js";
 import { SLOT_SIZE } from "./layout.js";
 import { aliasOf, checkName, decodeShortName, exactShortName, isSameName, type ShortName } from "./names.js";
-import { Attribute, DELETED, END, isLongSlot, LongName, longSlot, Slot, UNITS_PER_SLOT } from "./slots.js";
+import {
+  Attribute,
+  DELETED,
+  END,
+  isLongSlot,
+  LongName,
+  longSlot,
+  Slot,
+  setCluster,
+  UNITS_PER_SLOT,
+} from "./slots.js";
 import { Chain, type Table } from "./table.js";
 
 const MAX_SLOTS = 65_536;
+const PARENT_INDEX = 1;
 
 export interface Entry {
   readonly name: string;
@@ -64,9 +75,44 @@ export class Directory {
     return undefined;
   }
 
-  /** The search starts at `from`, which must not be within an entry, and wraps round. */
+  /**
+   * The search starts at `from`, which must not be within an entry, and wraps round. The very name is preferred,
+   * since systems differ in which letters they take for the same.
+   */
   find(name: string, from = 0): Entry | undefined {
-    return this.#findBetween(name, from, this.#slotCount) ?? this.#findBetween(name, 0, from);
+    let similar: Entry | undefined;
+    for (const start of from === 0 ? [0] : [from, 0]) {
+      const end = start === from ? this.#slotCount : from;
+      let entry = this.entryFrom(start);
+      for (; entry !== undefined && entry.index < end; entry = this.entryFrom(entry.index + 1)) {
+        if (entry.name === name) return entry;
+        const matches = isSameName(entry.name, name) || isSameName(entry.shortName, name);
+        if (matches && (similar === undefined || entry.index < similar.index)) similar = entry;
+      }
+    }
+    return similar;
+  }
+
+  /** The cluster that ".." names, if the directory has that entry. */
+  parent(): number | undefined {
+    const slot = this.#read(PARENT_INDEX);
+    return hasText(slot, 0, ".. ") ? this.#clusterOf(slot) : undefined;
+  }
+
+  setParent(cluster: number): void {
+    if (this.parent() === undefined) return;
+    const slot = this.#read(PARENT_INDEX);
+    setCluster(slot, cluster);
+    this.write(PARENT_INDEX, slot);
+  }
+
+  /** Returns a function that puts these slots back as they are now. */
+  remember(start: number, index: number): () => void {
+    const slots: Uint8Array[] = [];
+    for (let at = start; at <= index; at++) slots.push(this.#read(at));
+    return () => {
+      for (let at = start; at <= index; at++) this.write(at, slots[at - start]);
+    };
   }
 
   /** Finds room for a new name, and grows the directory if need be. */
@@ -101,27 +147,27 @@ export class Directory {
       this.#table.disk.set(this.addressOf(index), 1, DELETED);
   }
 
-  #findBetween(name: string, start: number, end: number): Entry | undefined {
-    for (let index = start; index < end; ) {
-      const entry = this.entryFrom(index);
-      if (entry === undefined || isSameName(entry.name, name) || isSameName(entry.shortName, name))
-        return entry;
-      index = entry.index + 1;
-    }
-    return undefined;
+  #read(index: number): Uint8Array {
+    const slot = new Uint8Array(SLOT_SIZE);
+    this.#table.disk.read(this.addressOf(index), slot);
+    return slot;
+  }
+
+  #clusterOf(slot: Uint8Array): number {
+    const high = this.#table.layout.bits === 32 ? getUint16(slot, Slot.clusterHigh) : 0;
+    return high * 0x1_0000 + getUint16(slot, Slot.clusterLow);
   }
 
   #decode(slot: Uint8Array, index: number, long: LongName): Entry {
     const longName = long.textFor(slot);
     const shortName = decodeShortName(slot, slot[Slot.caseFlags]);
     const isDirectory = (slot[Slot.attributes] & Attribute.directory) !== 0;
-    const high = this.#table.layout.bits === 32 ? getUint16(slot, Slot.clusterHigh) : 0;
     return {
       name: longName ?? shortName,
       shortName,
       isDirectory,
       size: isDirectory ? 0 : getUint32(slot, Slot.size),
-      cluster: high * 0x1_0000 + getUint16(slot, Slot.clusterLow),
+      cluster: this.#clusterOf(slot),
       start: longName === undefined ? index : index - long.slotCount,
       index,
       slot,

@@ -17,6 +17,8 @@ export class Disk {
   readonly #device: BlockDevice;
   readonly #unit: number;
   readonly #lines: Line[] = [];
+  /** Serves reads while the device refuses the lines that have changed. */
+  #spare: Line | undefined;
   #clock = 0;
   #needsSync = false;
 
@@ -28,7 +30,7 @@ export class Disk {
     this.#device = device;
     this.#unit = alignUp(512, erases ? device.eraseSize(0) : device.programSize);
     for (let index = 0; index < LINE_COUNT; index++) {
-      this.#lines.push({ bytes: new Uint8Array(this.#unit), address: -1, isDirty: false, lastUse: 0 });
+      this.#lines.push(this.#newLine());
     }
   }
 
@@ -41,7 +43,7 @@ export class Disk {
   get(address: number, size: number): number {
     let value = 0;
     for (let index = 0; index < size; index++) {
-      const line = this.#line(address + index, true);
+      const line = this.#lineToRead(address + index);
       value |= line.bytes[address + index - line.address] << (8 * index);
     }
     return value >>> 0;
@@ -57,7 +59,7 @@ export class Disk {
 
   read(address: number, buffer: Uint8Array, at = 0, count: number = buffer.length): void {
     for (let done = 0; done < count; ) {
-      const line = this.#line(address + done, true);
+      const line = this.#lineToRead(address + done);
       const within = address + done - line.address;
       const length = Math.min(count - done, this.#unit - within);
       copyBytes(line.bytes, within, buffer, at + done, length);
@@ -87,6 +89,27 @@ export class Disk {
     this.#needsSync = false;
   }
 
+  #lineToRead(address: number): Line {
+    const start = address - (address % this.#unit);
+    if (this.#spare?.address === start) return this.#spare;
+    try {
+      return this.#line(address, true);
+    } catch (error) {
+      // A line that could not be stored stays as it is, and the next flush reports it.
+      if (!(error instanceof FileSystemError) || !this.#lines.some((line) => line.isDirty)) throw error;
+    }
+    this.#spare ??= this.#newLine();
+    const spare = this.#spare;
+    spare.address = -1;
+    checkDevice(this.#device.read(start, this.#onDevice(spare, start)), "read", start);
+    spare.address = start;
+    return spare;
+  }
+
+  #newLine(): Line {
+    return { bytes: new Uint8Array(this.#unit), address: -1, isDirty: false, lastUse: 0 };
+  }
+
   #line(address: number, keepsContent: boolean): Line {
     let oldest = this.#lines[0];
     for (const line of this.#lines) {
@@ -97,6 +120,7 @@ export class Disk {
       if (line.lastUse < oldest.lastUse) oldest = line;
     }
     this.#store(oldest);
+    this.#spare = undefined;
     const start = address - (address % this.#unit);
     oldest.address = -1;
     if (keepsContent) checkDevice(this.#device.read(start, this.#onDevice(oldest, start)), "read", start);

@@ -1,9 +1,9 @@
-import { hasText, setText, setUint32 } from "../bytes.js";
+import { setText, setUint32 } from "../bytes.js";
 import { damaged, FileSystemError } from "../error.js";
 import { join, lastName, namesOf, parentOf } from "../path.js";
 import type { Found, Listing, OpenFile, Tree, Usage } from "../tree.js";
 import { checkFat } from "./check.js";
-import { Directory, type Entry } from "./directory.js";
+import { Directory, type Entry, type Reservation } from "./directory.js";
 import { FatFile } from "./file.js";
 import { SLOT_SIZE } from "./layout.js";
 import { checkName, SHORT_SIZE } from "./names.js";
@@ -45,59 +45,62 @@ export class FatTree implements Tree {
     this.#generation++;
     const reservation = directory.reserve(lastName(path));
     this.#recent = { cluster: directory.cluster, index: reservation.start };
-    const cluster = isDirectory ? this.#writeEmptyDirectory(directory.cluster) : 0;
-    directory.insert(
-      reservation,
-      newSlot(isDirectory ? Attribute.directory : Attribute.archive, cluster, this.#time()),
-    );
-    this.#table.flush();
+    const restore = directory.remember(reservation.start, reservation.index);
+    const cluster = isDirectory ? this.#table.allocate(1) : 0;
+    try {
+      if (isDirectory) this.#writeEmptyDirectory(cluster, directory.cluster);
+      const attributes = isDirectory ? Attribute.directory : Attribute.archive;
+      directory.insert(reservation, newSlot(attributes, cluster, this.#time()));
+      this.#table.flush();
+    } catch (error) {
+      this.#tidy(() => {
+        restore();
+        this.#table.release(cluster);
+      });
+      throw error;
+    }
   }
 
   remove(path: string, isOpen: boolean): void {
     const { directory, entry } = this.#require(path);
-    directory.delete(entry);
-    this.#table.disk.flush();
-    if (!isOpen) this.#table.release(entry.cluster);
-    this.#table.flush();
+    const restore = directory.remember(entry.start, entry.index);
+    try {
+      directory.delete(entry);
+      this.#table.disk.flush();
+    } catch (error) {
+      this.#tidy(restore);
+      throw error;
+    }
+    if (!isOpen) this.#tidy(() => this.#table.release(entry.cluster));
   }
 
   move(from: string, to: string, targetIsOpen: boolean): void {
-    const { disk } = this.#table;
     const source = this.#require(from);
     const directory = this.#openDirectory(parentOf(to));
     checkName(lastName(to));
     const found = directory.find(lastName(to));
     const isSource = directory.cluster === source.directory.cluster && found?.index === source.entry.index;
     const target = isSource ? undefined : found;
-    const slot = source.entry.slot.slice();
     this.#generation++;
     const place = target ?? directory.reserve(lastName(to));
     this.#recent = { cluster: directory.cluster, index: place.start };
-    const isAtomic = disk.areTogether(
-      source.directory.addressOf(source.entry.index),
-      directory.addressOf(place.index),
-    );
-
-    // A cut between the two steps must not leave a file with two names: removing one would free the other's
-    // clusters. A directory is the exception, since with no name its whole tree would be lost.
-    if (!source.entry.isDirectory) source.directory.delete(source.entry);
-    if (!isAtomic) disk.flush();
-    if ("slot" in place) {
-      slot.set(place.slot.subarray(0, SHORT_SIZE));
-      slot[Slot.caseFlags] = place.slot[Slot.caseFlags];
-      directory.write(place.index, slot);
-    } else {
-      directory.insert(place, slot);
+    const changesParent = source.entry.isDirectory && directory.cluster !== source.directory.cluster;
+    const child = changesParent ? this.#openDirectory(from) : undefined;
+    const restoreTarget = directory.remember(place.start, place.index);
+    const restoreSource = source.directory.remember(source.entry.start, source.entry.index);
+    try {
+      this.#moveEntry(source, directory, place);
+      child?.setParent(directory.cluster);
+      this.#table.disk.flush();
+    } catch (error) {
+      this.#tidy(() => {
+        restoreTarget();
+        restoreSource();
+        child?.setParent(source.directory.cluster);
+      });
+      throw error;
     }
-    if (!isAtomic) disk.flush();
-    if (source.entry.isDirectory) {
-      source.directory.delete(source.entry);
-      if (directory.cluster !== source.directory.cluster)
-        this.#setParent(source.entry.cluster, directory.cluster);
-    }
-    disk.flush();
-    if (target !== undefined && !targetIsOpen) this.#table.release(target.cluster);
-    this.#table.flush();
+    if (target !== undefined && !targetIsOpen) this.#tidy(() => this.#table.release(target.cluster));
   }
 
   open(path: string): OpenFile {
@@ -134,6 +137,38 @@ export class FatTree implements Tree {
     return checkFat(this.#table);
   }
 
+  #moveEntry(source: Located, directory: Directory, place: Entry | Reservation): void {
+    const { disk } = this.#table;
+    const slot = source.entry.slot.slice();
+    const isAtomic = disk.areTogether(
+      source.directory.addressOf(source.entry.index),
+      directory.addressOf(place.index),
+    );
+    // A cut between the two steps must not leave a file with two names: removing one would free the other's
+    // clusters. A directory is the exception, since with no name its whole tree would be lost.
+    if (!source.entry.isDirectory) source.directory.delete(source.entry);
+    if (!isAtomic) disk.flush();
+    if ("slot" in place) {
+      slot.set(place.slot.subarray(0, SHORT_SIZE));
+      slot[Slot.caseFlags] = place.slot[Slot.caseFlags];
+      directory.write(place.index, slot);
+    } else {
+      directory.insert(place, slot);
+    }
+    if (!isAtomic) disk.flush();
+    if (source.entry.isDirectory) source.directory.delete(source.entry);
+  }
+
+  /** For what follows once an operation has succeeded or failed. A device that fails here cannot change that. */
+  #tidy(action: () => void): void {
+    try {
+      action();
+      this.#table.flush();
+    } catch (error) {
+      if (!(error instanceof FileSystemError)) throw error;
+    }
+  }
+
   #search(directory: Directory, name: string): Entry | undefined {
     const { cluster } = directory;
     const entry = directory.find(name, this.#recent.cluster === cluster ? this.#recent.index : 0);
@@ -155,9 +190,8 @@ export class FatTree implements Tree {
     directory.write(entry.index, slot);
   }
 
-  #writeEmptyDirectory(parent: number): number {
+  #writeEmptyDirectory(cluster: number, parent: number): void {
     const table = this.#table;
-    const cluster = table.allocate(1);
     const address = table.addressOf(cluster);
     table.disk.write(address, undefined, 0, table.layout.clusterSize);
     for (const index of [0, 1]) {
@@ -166,17 +200,6 @@ export class FatTree implements Tree {
       table.disk.write(address + index * SLOT_SIZE, slot, 0, SLOT_SIZE);
     }
     table.disk.flush();
-    return cluster;
-  }
-
-  #setParent(cluster: number, parent: number): void {
-    const { disk } = this.#table;
-    const address = this.#table.addressOf(cluster) + SLOT_SIZE;
-    const slot = new Uint8Array(SLOT_SIZE);
-    disk.read(address, slot);
-    if (!hasText(slot, 0, ".. ")) return;
-    setCluster(slot, parent);
-    disk.write(address, slot, 0, SLOT_SIZE);
   }
 
   /** Adds the names on the way to `spelled`, as the volume has them. */

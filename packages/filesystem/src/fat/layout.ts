@@ -128,12 +128,16 @@ export function findLayout(device: BlockDevice): Layout | undefined {
   if (!hasBootSignature(first)) return undefined;
   const others: Uint8Array[] = [];
   for (let entry = 446; entry < 510; entry += 16) {
-    const start = 512 * getUint32(first, entry + 8);
-    if (first[entry + 4] === 0 || start === 0) continue;
-    const boot = peek(device, start, 512);
-    if (isBootSector(boot))
-      return parse(boot, start, Math.min(512 * getUint32(first, entry + 12), device.size - start));
-    others.push(boot);
+    const firstSector = getUint32(first, entry + 8);
+    if (first[entry + 4] === 0 || firstSector === 0) continue;
+    // The table counts in the medium's sectors, whose size only the volume states.
+    for (let unit = 512; unit <= 4096; unit *= 2) {
+      const start = unit * firstSector;
+      const boot = peek(device, start, 512);
+      if (isBootSector(boot) && (unit === 512 || unit === getUint16(boot, Boot.sectorSize)))
+        return parse(boot, start, Math.min(unit * getUint32(first, entry + 12), device.size - start));
+      if (unit === 512) others.push(boot);
+    }
   }
   for (const boot of others) refuseOtherFormats(boot);
   return undefined;

@@ -28,6 +28,8 @@ export function checkName(name: string): void {
     );
   }
   for (const character of name) {
+    if (character.length === 1 && (character.charCodeAt(0) & 0xf800) === 0xd800)
+      throw new FileSystemError("EINVAL", "a name on FAT is Unicode text, with no lone surrogate");
     if (character >= " " && !NEVER_ALLOWED.includes(character)) continue;
     throw new FileSystemError(
       "EINVAL",

@@ -109,7 +109,8 @@ export class Table {
   flush(): void {
     if (this.#hasChanged && this.#infoAddress !== undefined) {
       const count = this.#freeCount ?? -1;
-      this.disk.set(this.#infoAddress + Info.freeCount, 4, count < 0 ? UNKNOWN : count);
+      const isPossible = count >= 0 && count <= this.layout.clusterCount;
+      this.disk.set(this.#infoAddress + Info.freeCount, 4, isPossible ? count : UNKNOWN);
       this.disk.set(this.#infoAddress + Info.nextFree, 4, this.#nextFree);
     }
     this.#hasChanged = false;
