@@ -89,8 +89,37 @@ it.for([
   ["pack in a.img --size 1M", "--format must be"],
   ["pack in a.img --format fat --size lots", '"lots"'],
   ["pack in a.img --format fat --size 1M --bits 32", "FAT32 volume cannot have"],
+  ["pack in none/a.img --format fat --size 1M", "the folder none is not there"],
   ["unpack in/sub/data.bin out", "neither littlefs nor FAT"],
   ["list in/UP_EVIL", "neither littlefs nor FAT"],
 ])("names the cause: %s", ([line, cause]) => {
   expect(project().fsimage(line)).toMatchObject({ status: 1, stderr: expect.stringContaining(cause) });
+});
+
+it("unpacks the neighbours of an entry whose name is impossible", () => {
+  const { at, fsimage } = project();
+  fsimage("pack in a.img --format fat --size 256K");
+  const image = fs.readFileSync(at("a.img"));
+  image.write("\x1b[2J/", image.indexOf("UP_EVIL"));
+  fs.writeFileSync(at("a.img"), image);
+  fs.rmSync(at("in/UP_EVIL"));
+  expect(fsimage("unpack a.img out")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("\\u001b[2J"),
+  });
+  expect(treeOf(fs, at("out"))).toEqual(treeOf(fs, at("in")));
+});
+
+it("replaces neither a file by one that cannot be read, nor the image itself", () => {
+  const { at, fsimage } = project();
+  fs.writeFileSync(at("in/a.img"), "inner");
+  fsimage("pack in a.img --format fat --size 256K");
+  const image = fs.readFileSync(at("a.img"));
+  image.writeUInt16LE(0xf00, image.indexOf("DATA    BIN") + 26);
+  fs.writeFileSync(at("a.img"), image);
+  fs.mkdirSync(at("sub"));
+  fs.writeFileSync(at("sub/data.bin"), "old");
+  expect(fsimage("unpack a.img . --force").stderr).toContain("is the image itself");
+  expect(treeOf(fs, at("sub"))).toEqual({ "/data.bin": "=old", "/empty": "dir" });
+  expect(fs.readFileSync(at("a.img")).equals(image)).toBe(true);
 });

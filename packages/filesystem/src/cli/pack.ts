@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { type FatFormatOptions, formatFat, MAX_ROOT_SLOTS } from "../fat/format.js";
 import { mountFat } from "../fat/mount.js";
 import { UNITS_PER_SLOT } from "../fat/slots.js";
@@ -85,6 +85,7 @@ export function pack(folder: string, image: string, options: PackOptions): numbe
   const existing = fs.statSync(image, { throwIfNoEntry: false });
   if (existing?.isFile() === false) throw new InputError(`${image} is there, and is not a file`);
   const target = existing === undefined ? resolve(image) : fs.realpathSync(image);
+  if (!fs.existsSync(dirname(target))) throw new InputError(`the folder ${dirname(image)} is not there`);
   const sources = collect(fs.realpathSync(folder), target);
   const draft = `${target}.${process.pid}.part`;
   const file = fs.openSync(draft, "wx+");

@@ -1,13 +1,18 @@
+import { randomUUID } from "node:crypto";
 import fs from "node:fs";
+import type { FileInfo } from "@solder-os/kvstore-port";
 import { Files } from "../files.js";
 import { mount } from "../mount.js";
-import type { Stats } from "../stats.js";
+import { parentOf } from "../path.js";
+import { Stats } from "../stats.js";
 import { hostPath } from "./host-path.js";
 import { ImageFile } from "./image-file.js";
 import { InputError, isExpected, print, report } from "./output.js";
 
 /** No entry of either format takes fewer bytes. */
 const LEAST_ENTRY_SIZE = 5;
+/** Stays in place if a listing has ended, or cannot get any further. */
+const NO_NAME = "\0";
 
 function withImage(image: string, use: (files: Files, size: number) => number): number {
   const stats = fs.statSync(image);
@@ -21,25 +26,46 @@ function withImage(image: string, use: (files: Files, size: number) => number): 
   }
 }
 
+/** Unlike `readdirSync`, it goes on past an entry that is damaged. */
+function entriesOf({ volume }: Files, path: string, fail: (message: string) => void): Stats[] {
+  const entries: Stats[] = [];
+  const failHere = (): void => fail(`${volume.lastError?.message}, '${path}/'`);
+  const directory = volume.openDirectory(path.slice(1));
+  if (directory < 0) failHere();
+  for (let goesOn = directory >= 0; goesOn; ) {
+    const info: FileInfo = { name: NO_NAME, isDirectory: false, size: 0 };
+    const status = volume.readDirectory(directory, info);
+    if (status < 0) failHere();
+    if (status > 0) entries.push(new Stats(info.name, info.isDirectory, info.size));
+    goesOn = info.name !== NO_NAME;
+  }
+  volume.close(directory);
+  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
 /** Visits every entry that can be reached, and reports the others. Returns the exit status. */
 function walk(files: Files, imageSize: number, visit: (path: string, entry: Stats) => void): number {
   // Entries that share their blocks could make a small image into a vast tree.
   let budget = imageSize;
   let status = 0;
 
+  function fail(message: string): void {
+    report(message);
+    status = 1;
+  }
+
   function descend(path: string, entry?: Stats): void {
     try {
       if (entry !== undefined) visit(path, entry);
       if (entry?.isFile()) return;
-      for (const child of files.readdirSync(`${path}/`, { withFileTypes: true })) {
+      for (const child of entriesOf(files, path, fail)) {
         if (child.size <= imageSize) budget -= LEAST_ENTRY_SIZE + child.size;
         if (budget < 0) return;
         descend(`${path}/${child.name}`, child);
       }
     } catch (error) {
       if (!isExpected(error)) throw error;
-      report(error.message);
-      status = 1;
+      fail(error.message);
     }
   }
 
@@ -48,36 +74,45 @@ function walk(files: Files, imageSize: number, visit: (path: string, entry: Stat
   return status;
 }
 
-function copyOut(files: Files, path: string, to: Buffer, buffer: Uint8Array): void {
+/** What is at the path stays until all of the new file has been read. A link there is replaced, not followed. */
+function copyOut(files: Files, path: string, folder: string, buffer: Uint8Array): void {
+  const draft = hostPath(folder, `${parentOf(path)}/.${randomUUID()}.part`);
   const source = files.openSync(path);
-  // "x" refuses a symbolic link too.
-  const target = fs.openSync(to, "wx");
-  let isWhole = false;
   try {
-    for (let count = files.readSync(source, buffer); count > 0; count = files.readSync(source, buffer)) {
-      fs.writeFileSync(target, buffer.subarray(0, count));
+    const target = fs.openSync(draft, "wx");
+    try {
+      for (let count = files.readSync(source, buffer); count > 0; count = files.readSync(source, buffer)) {
+        fs.writeFileSync(target, buffer.subarray(0, count));
+      }
+    } finally {
+      fs.closeSync(target);
     }
-    isWhole = true;
+    fs.renameSync(draft, hostPath(folder, path));
   } finally {
-    fs.closeSync(target);
     files.closeSync(source);
-    if (!isWhole) fs.unlinkSync(to);
+    fs.rmSync(draft, { force: true });
   }
 }
 
 export function unpack(image: string, folder: string, replaces: boolean): number {
   return withImage(image, (files, size) => {
     const buffer = new Uint8Array(65_536);
+    const { dev, ino } = fs.statSync(image, { bigint: true });
     fs.mkdirSync(folder, { recursive: true });
     return walk(files, size, (path, entry) => {
       const to = hostPath(folder, path);
-      const existing = fs.lstatSync(to, { throwIfNoEntry: false });
+      const existing = fs.lstatSync(to, { bigint: true, throwIfNoEntry: false });
       if (existing?.isDirectory() && entry.isDirectory()) return;
+      if (existing?.dev === dev && existing.ino === ino) throw new InputError(`${to} is the image itself`);
+      if (existing?.isDirectory()) throw new InputError(`${to} is a folder, and a file does not replace one`);
       if (existing !== undefined && !replaces)
         throw new InputError(`${to} is there already: --force replaces it`);
-      if (existing !== undefined) fs.unlinkSync(to);
-      if (entry.isDirectory()) fs.mkdirSync(to);
-      else copyOut(files, path, to, buffer);
+      if (entry.isFile()) {
+        copyOut(files, path, folder, buffer);
+      } else {
+        if (existing !== undefined) fs.unlinkSync(to);
+        fs.mkdirSync(to);
+      }
     });
   });
 }
