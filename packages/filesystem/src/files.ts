@@ -37,7 +37,7 @@ function rangeOf(bytes: Uint8Array, offset: number, length: number = bytes.lengt
 }
 
 function checkEncoding(encoding: string | undefined): void {
-  if (encoding === undefined || encoding === "utf8" || encoding === "utf-8") return;
+  if (encoding === undefined || ["utf8", "utf-8"].includes(`${encoding}`.toLowerCase())) return;
   throw new FileSystemError("EINVAL", `the only encoding is "utf8", not "${encoding}"`);
 }
 
@@ -69,7 +69,7 @@ export class Files {
     return count;
   }
 
-  writeSync(fd: number, text: string, position?: number | null): number;
+  writeSync(fd: number, text: string, position?: number | null, encoding?: Utf8): number;
   writeSync(
     fd: number,
     bytes: Uint8Array,
@@ -81,11 +81,13 @@ export class Files {
     fd: number,
     data: Uint8Array | string,
     third?: number | null,
-    length?: number,
+    fourth?: number | Utf8,
     fifth?: number | null,
   ): number {
     const descriptor = this.#descriptor(fd);
     const isText = typeof data === "string";
+    if (typeof fourth === "string") checkEncoding(fourth);
+    const length = typeof fourth === "string" ? undefined : fourth;
     const bytes = isText ? bytesOf(data) : rangeOf(bytesOf(data), third ?? 0, length);
     const given = (isText ? third : fifth) ?? -1;
     let position = given === -1 ? descriptor.position : given;
@@ -153,7 +155,8 @@ export class Files {
     }
   }
 
-  appendFileSync(path: string, data: Uint8Array | string): void {
+  appendFileSync(path: string, data: Uint8Array | string, options?: Utf8 | { encoding?: Utf8 }): void {
+    checkEncoding(typeof options === "string" ? options : options?.encoding);
     this.writeFileSync(path, data, { flag: "a" });
   }
 

@@ -75,7 +75,8 @@ export class MountedVolume implements Volume {
   write(handle: number, position: number, bytes: Uint8Array): number {
     let changing: OpenFile | undefined;
     try {
-      changing = this.#fileToChange(handle, position, bytes.length);
+      changing = this.#fileToChange(handle, position);
+      this.#requireSize(position + bytes.length);
       if (bytes.length > 0) changing.write(position, bytes);
       return bytes.length;
     } catch (error) {
@@ -90,7 +91,8 @@ export class MountedVolume implements Volume {
   truncate(handle: number, size: number): number {
     let changing: OpenFile | undefined;
     try {
-      changing = this.#fileToChange(handle, size, 0);
+      changing = this.#fileToChange(handle, size);
+      this.#requireSize(size);
       changing.truncate(size);
       return StorageStatus.ok;
     } catch (error) {
@@ -233,13 +235,16 @@ export class MountedVolume implements Volume {
     return error.errno;
   }
 
-  #fileToChange(number: number, position: number, length: number): OpenFile {
+  #fileToChange(number: number, position: number): OpenFile {
     const handle: FileHandle = this.#handles.file(number, OpenFlag.write);
     if (handle.failure !== undefined) throw handle.failure;
     checkInteger(position, "a position or a size", 0, Number.MAX_SAFE_INTEGER);
-    const most = this.#tree.maxFileSize;
-    if (position + length > most) throw new FileSystemError("ENOSPC", `a file holds at most ${most} bytes`);
     return handle.file;
+  }
+
+  #requireSize(size: number): void {
+    const most = this.#tree.maxFileSize;
+    if (size > most) throw new FileSystemError("ENOSPC", `a file holds at most ${most} bytes`);
   }
 
   #find(path: string): Found | undefined {

@@ -102,6 +102,26 @@ describe.for([
     expect(seen.sort()).toEqual(expected);
   });
 
+  it("keeps a file whose replacement fails for being larger than a file can be", () => {
+    const { files, tree } = populated();
+    const fd = files.openSync("/etc/file number 9", "w");
+    expect(codeOf(() => files.writeSync(fd, "x", 2 ** 32))).toBe("ENOSPC");
+    files.closeSync(fd);
+    expect(treeOf(files)).toEqual(tree);
+  });
+
+  it("refuses an encoding that it would otherwise get wrong", () => {
+    const { files } = populated();
+    const fd = files.openSync("/text", "w");
+    const calls = [
+      () => files.appendFileSync("/text", "41", "hex"),
+      () => files.writeSync(fd, "41", 0, "hex"),
+    ];
+    expect(calls.map(codeOf)).toEqual(["EINVAL", "EINVAL"]);
+    files.appendFileSync("/text", "é", "UTF-8");
+    expect(files.readFileSync("/text", "UTF8")).toBe("é");
+  });
+
   it("changes nothing when mounted read-only, and takes no call once closed", () => {
     const { card, tree } = populated();
     const files = new Files(mount({ ...card, program: undefined, erase: undefined }, { readOnly: true }));
