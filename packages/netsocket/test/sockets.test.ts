@@ -156,6 +156,21 @@ describe("TCP", () => {
     await failsWith(socket.receive(buffer), "CONNECTION_LOST");
   });
 
+  test.each([10, 100_000])(
+    "sends of %i bytes to a peer that has reset fail, and so does a receive",
+    async (size) => {
+      const server = createServer((socket) => socket.once("data", () => socket.resetAndDestroy()));
+      await once(kept(server).listen(0, "127.0.0.1"), "listening");
+      const client = kept(new TcpSocket(network));
+      await client.connect(new SocketAddress("127.0.0.1", server.address().port));
+      async function sendForEver() {
+        for (;;) await client.send(new Uint8Array(size)).then(() => setImmediate());
+      }
+      await failsWith(sendForEver(), "CONNECTION_LOST");
+      await failsWith(client.receive(new Uint8Array(1)), "CONNECTION_LOST");
+    },
+  );
+
   test("a reply is delivered whole, though the socket closes with the request unread", async () => {
     const listener = await listening();
     const client = kept(new TcpSocket(network));

@@ -1,6 +1,7 @@
 import type { AddressInfo, Socket } from "node:net";
 import { NetStatus } from "@solder-os/netsocket-port";
 import { BLOCK_BYTES, BULK_BYTES, returnBlock, takeBlock } from "./blocks.js";
+import { writeDirectly } from "./direct-write.js";
 import type { Inbox } from "./inbox.js";
 
 /** How long a closed connection may take to deliver its last bytes. */
@@ -53,6 +54,8 @@ export class Connection {
   /** Node keeps what it cannot write at once, and the caller's bytes are only lent, so it is given a copy. */
   send(bytes: Uint8Array): number {
     const { socket } = this;
+    const written = bytes.length < BULK_BYTES ? 0 : writeDirectly(socket, bytes);
+    if (written > 0) return written;
     const room = this.sendLimit - socket.writableLength;
     this.#isBlocked ||= room < bytes.length;
     if (room <= 0) return NetStatus.wouldBlock;

@@ -101,7 +101,9 @@ export class HostStream extends HostSocket implements StreamPort {
   send(bytes: Uint8Array): number {
     const connection = this.#connection;
     if (connection === undefined) return NetStatus.noConnection;
-    if (connection.error !== undefined) return this.failWith(connection.error, NetStatus.connectionLost);
+    // The socket knows of a failed write before it emits the error.
+    const error = connection.error ?? connection.socket.errored;
+    if (error) return this.failWith(error, NetStatus.connectionLost);
     if (!connection.socket.writable) return this.refuse(NetStatus.noConnection, "the socket is shut down");
     return connection.send(bytes);
   }
