@@ -59,4 +59,5 @@ export {
   NumberBuiltin as Number,
 } from "./specialized/number.js";
 export { ObjectBuiltin as Object } from "./specialized/object.js";
+export { RegExpBuiltin as RegExp } from "./specialized/regexp.js";
 export { StringBuiltin as String } from "./specialized/string.js";

@@ -14,3 +14,4 @@ export { createGenerator } from "./specialized/generator.js";
 export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from "./specialized/iteration.js";
 export { add, compare, looseEquals, power } from "./specialized/operators.js";
 export { copyProperties, forInKeys } from "./specialized/properties.js";
+export { regExpLiteral } from "./specialized/regexp.js";

@@ -3,7 +3,6 @@ import type { Refusal } from "./diagnostics.js";
 const LISTED = "docs/language.md lists what compiles.";
 const WEAK = "Use a Map or Set, and remove entries when you are done with them.";
 const BIGINT = "Use numbers, which are exact up to 2 ** 53, or a pair of 32-bit halves.";
-const REGEXP = "Use string methods such as indexOf, startsWith and split.";
 const STATIC_CODE = "Firmware has no compiler on board: write the code as an ordinary function.";
 
 const globalHints: Record<string, string> = {
@@ -18,7 +17,6 @@ const globalHints: Record<string, string> = {
   BigInt: BIGINT,
   BigInt64Array: BIGINT,
   BigUint64Array: BIGINT,
-  RegExp: REGEXP,
   Date: "Measure time with performance.now().",
   Buffer: "Use Uint8Array, with TextEncoder and TextDecoder for text.",
   arguments: "Use a rest parameter: (...args).",
@@ -53,7 +51,10 @@ export const refusals = {
     hint: "Make what it needs beforehand, or post a preallocated event and do the work there.",
   }),
   syntax: (what: string): Refusal => ({ reason: `${what} is not supported`, hint: LISTED }),
-  regularExpression: { reason: "a RegExp literal is not supported", hint: REGEXP },
+  pattern: (cause: string): Refusal => ({
+    reason: `this RegExp cannot be compiled: ${cause}`,
+    hint: "Correct the pattern, split a large one, or use the u flag in place of v.",
+  }),
   bigInt: { reason: "a BigInt literal is not supported", hint: BIGINT },
   dynamicImport: { reason: "dynamic import is not supported", hint: "Use an import declaration." },
   importMeta: { reason: "import.meta is not supported", hint: "Firmware has no files: use a constant." },

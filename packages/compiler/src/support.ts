@@ -55,6 +55,8 @@ export const supportNames = [
   "copyProperties",
   /** (cooked, raw): the frozen first argument of a template's tag. */
   "templateStrings",
+  /** (source, code, groupCount, names, foldsCase, hasIndices): a RegExp whose pattern is compiled already. */
+  "regExpLiteral",
   /** (resource, async: boolean): its dispose method, undefined for null and undefined; else it throws. */
   "disposerOf",
   /** (error, suppressed): a SuppressedError. */

@@ -43,7 +43,7 @@ function tagOf(value: unknown): string {
   if (typeof value === "boolean") return "Boolean";
   if (typeof value === "function") return "Function";
   if (isArray(value)) return "Array";
-  return value instanceof ErrorBuiltin ? "Error" : "Object";
+  return value instanceof ErrorBuiltin ? "Error" : ((value as { $tag?: string }).$tag ?? "Object");
 }
 
 export class ObjectBuiltin {

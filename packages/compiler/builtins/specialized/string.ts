@@ -1,27 +1,16 @@
-import {
-  appendElement,
-  argumentCount,
-  callWith,
-  codeUnitAt,
-  floor,
-  imul,
-  min,
-  refuse,
-  sliceString,
-} from "solder:intrinsics";
+import { argumentCount, codeUnitAt, floor, imul, min, refuse, sliceString } from "solder:intrinsics";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { symbolText } from "../shared/symbol.js";
 import { isSurrogate, pointAt, pointText, scalarAt, utf16Length } from "../shared/text/code-points.js";
 import { lowerCase, upperCase } from "../shared/text/letter-case.js";
 import { repeatToLength } from "../shared/text/repeat.js";
-import { expandTemplate, replaceMatches } from "../shared/text/replace.js";
 import { findLastText, findText, matchesAt } from "../shared/text/search.js";
 import { TextBuilder } from "../shared/text/text-builder.js";
 import { endOfContent, startOfContent } from "../shared/text/whitespace.js";
 import { checkPresent } from "./checks.js";
 import { clamp, endIndex, MAX_LENGTH, startIndex, toInteger, toText } from "./conversions.js";
-import type { Step } from "./iteration.js";
-import { IteratorBase } from "./iterator-base.js";
+import { StringIterator } from "./string-iterator.js";
+import { asRegExp, checkGlobal, plainText, replaceText, splitText } from "./string-patterns.js";
 
 function thisText(value: unknown): string {
   return typeof value === "string" ? value : toText(checkPresent(value));
@@ -45,44 +34,10 @@ function padding(text: string, length: unknown, filler: unknown): string {
   return missing > 0 ? repeatToLength(filler === undefined ? " " : toText(filler), missing) : "";
 }
 
-function replaceText(text: string, pattern: unknown, replacement: unknown, all: boolean): string {
-  const wanted = toText(pattern);
-  if (typeof replacement === "function") {
-    return replaceMatches(text, wanted, all, (at) =>
-      toText(callWith(replacement, undefined, wanted, at, text)),
-    );
-  }
-  const template = toText(replacement);
-  return replaceMatches(text, wanted, all, (at) => expandTemplate(template, text, at, at + wanted.length));
-}
-
 function checkedPointText(value: unknown): string {
   const point = +(value as number);
   if (point >>> 0 !== point || point > 0x10ffff) raiseRangeError("Invalid code point");
   return pointText(point & 0x1fffff);
-}
-
-class StringIterator extends IteratorBase {
-  declare readonly $text: string;
-  declare $index: number;
-
-  constructor(text: string) {
-    super();
-    this.$text = text;
-    this.$index = 0;
-  }
-
-  next(): Step {
-    const { $text: text, $index: index } = this;
-    if (index >= text.length) return { value: undefined, done: true };
-    const end = index + utf16Length(pointAt(text, index));
-    this.$index = end;
-    return { value: sliceString(text, index, end), done: false };
-  }
-
-  get [Symbol.toStringTag](): string {
-    return "String Iterator";
-  }
 }
 
 export class StringBuiltin {
@@ -157,7 +112,7 @@ export class StringBuiltin {
 
   includes(wanted: unknown, position: unknown): boolean {
     const text = thisText(this);
-    return findText(text, toText(wanted), positionIn(text, position)) >= 0;
+    return findText(text, plainText(wanted), positionIn(text, position)) >= 0;
   }
 
   indexOf(wanted: unknown, position: unknown): number {
@@ -174,12 +129,12 @@ export class StringBuiltin {
 
   startsWith(wanted: unknown, position: unknown): boolean {
     const text = thisText(this);
-    return matchesAt(text, toText(wanted), positionIn(text, position));
+    return matchesAt(text, plainText(wanted), positionIn(text, position));
   }
 
   endsWith(wanted: unknown, position: unknown): boolean {
     const text = thisText(this);
-    const wantedText = toText(wanted);
+    const wantedText = plainText(wanted);
     const end = position === undefined ? text.length : positionIn(text, position);
     return matchesAt(text, wantedText, end - wantedText.length);
   }
@@ -206,22 +161,10 @@ export class StringBuiltin {
     );
   }
 
-  split(separator: unknown, limit: unknown): string[] {
+  split(separator: unknown, limit: unknown): unknown[] {
     const text = thisText(this);
     const maxCount = limit === undefined ? 0xffffffff : (limit as number) >>> 0;
-    const pieces: string[] = [];
-    const wanted = separator === undefined ? undefined : toText(separator);
-    if (wanted === "" && text === "") return pieces;
-    for (let start = 0; pieces.length < maxCount; ) {
-      const at = wanted === undefined ? -1 : findText(text, wanted, wanted === "" ? start + 1 : start);
-      if (wanted === undefined || at < 0 || at === text.length) {
-        appendElement(pieces, sliceString(text, start, text.length));
-        break;
-      }
-      appendElement(pieces, sliceString(text, start, at));
-      start = (at + wanted.length) | 0;
-    }
-    return pieces;
+    return splitText(text, separator, maxCount);
   }
 
   replace(pattern: unknown, replacement: unknown): string {
@@ -229,7 +172,24 @@ export class StringBuiltin {
   }
 
   replaceAll(pattern: unknown, replacement: unknown): string {
+    checkGlobal(pattern);
     return replaceText(thisText(this), pattern, replacement, true);
+  }
+
+  match(pattern: unknown): unknown[] | null {
+    const text = thisText(this);
+    return asRegExp(pattern, "").$match(text);
+  }
+
+  matchAll(pattern: unknown): object {
+    checkGlobal(pattern);
+    const text = thisText(this);
+    return asRegExp(pattern, "g").$matchAll(text);
+  }
+
+  search(pattern: unknown): number {
+    const text = thisText(this);
+    return asRegExp(pattern, "").$search(text);
   }
 
   repeat(times: unknown): string {

@@ -11,6 +11,7 @@ import { lowerExpression } from "./expressions.js";
 import { lowerArray } from "./literals.js";
 import { leaveChainIfNullish, lowerChain, lowerMember, readMember, staticKey } from "./members.js";
 import { lowerRoundedQuotient } from "./operators.js";
+import { lowerConstantRegExp } from "./regexps.js";
 
 interface Callee {
   callee: Value;
@@ -82,6 +83,8 @@ export function lowerCall(cx: Context, node: CallExpression): Value {
     cx.at = at;
     return cx.refuse(refusal);
   }
+  const regExp = lowerConstantRegExp(cx, node);
+  if (regExp !== undefined) return regExp;
   const intrinsic = intrinsicNamed(cx, node);
   if (intrinsic !== undefined) return lowerIntrinsic(cx, intrinsic, node.arguments);
   const { callee, receiver, method } = lowerCallee(cx, node.callee, node.optional);
@@ -103,6 +106,8 @@ export function callSuper(cx: Context, args: Value[], spread: boolean): Value {
 }
 
 export function lowerNew(cx: Context, node: NewExpression, single: boolean): Value {
+  const regExp = lowerConstantRegExp(cx, node);
+  if (regExp !== undefined) return regExp;
   const callee = lowerExpression(cx, node.callee);
   const { args, spread } = lowerArguments(cx, node.arguments);
   return cx.emit({ op: "construct", spread, label: describe(node.callee), single }, callee, ...args);

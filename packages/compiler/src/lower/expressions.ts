@@ -1,5 +1,5 @@
 import type { AnyNode, TemplateLiteral } from "acorn";
-import type { Value } from "../ir/ir.js";
+import type { Constant, Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
 import { readIdentifier, readThis } from "./bindings.js";
 import { lowerCall, lowerNew, lowerTaggedTemplate } from "./calls.js";
@@ -9,14 +9,15 @@ import { lowerAwait, lowerDelegation, lowerYield } from "./coroutines.js";
 import { lowerArray, lowerNamed, lowerObject } from "./literals.js";
 import { lowerChain, lowerMember, readMember, wellKnownSymbol } from "./members.js";
 import { lowerAssignment, lowerBinary, lowerUnary, lowerUpdate } from "./operators.js";
+import { lowerRegExp } from "./regexps.js";
 
 export function lowerExpression(cx: Context, node: AnyNode): Value {
   cx.at = node.start;
   switch (node.type) {
     case "Literal":
       if (typeof node.value === "bigint") return cx.refuse(refusals.bigInt);
-      if (node.regex || node.value instanceof RegExp) return cx.refuse(refusals.regularExpression);
-      return cx.constant(node.value);
+      if (node.regex) return lowerRegExp(cx, node.regex.pattern, node.regex.flags);
+      return cx.constant(node.value as Constant);
     case "Identifier":
       return readIdentifier(cx, node);
     case "ThisExpression":

@@ -11,9 +11,22 @@ function mappings(method) {
   })).filter(({ point, targets }) => targets.length > 1 || targets[0] !== point);
 }
 
-function runs(method) {
+/** Maps each letter to one member of the class that the flags `iu` take it to be in. */
+function foldings() {
+  const letters = POINTS.map((point) => String.fromCodePoint(point)).filter((letter) =>
+    /\p{CWCM}/u.test(letter),
+  );
+  const all = letters.join("");
+  return letters.flatMap((letter) => {
+    const members = all.match(new RegExp(letter, "giu"));
+    const target = members.find((member) => member === members[0].toLowerCase()) ?? members[0];
+    return target === letter ? [] : { point: letter.codePointAt(0), targets: [target.codePointAt(0)] };
+  });
+}
+
+function runs(mapped) {
   const found = [];
-  for (const { point, targets } of mappings(method)) {
+  for (const { point, targets } of mapped) {
     if (targets.length > 1) continue;
     const run = found.at(-1);
     const step = run && point - run.last;
@@ -60,8 +73,9 @@ const source = `// Generated from Unicode ${process.versions.unicode} by test/bu
 
 // A run is three units: its first point, its shape, and what that point maps to. The shape is the distance
 // to its last point times 4, plus 2 in plane 1, plus 1 if it holds only every second point.
-${constant("LOWER_RUNS", runs("toLowerCase"))}
-${constant("UPPER_RUNS", runs("toUpperCase"))}
+${constant("LOWER_RUNS", runs(mappings("toLowerCase")))}
+${constant("UPPER_RUNS", runs(mappings("toUpperCase")))}
+${constant("FOLD_RUNS", runs(foldings()))}
 
 // A point, and the two or three that it becomes, padded with a zero.
 ${constant("UPPER_EXPANSIONS", expansions("toUpperCase"))}

@@ -17,6 +17,7 @@ function hasOwnWording(object: object): boolean {
   if (typeof (object as { [Symbol.toPrimitive]?: unknown })[Symbol.toPrimitive] === "function") return true;
   const method: unknown = object.toString;
   if (typeof method !== "function" || method === ErrorBuiltin.prototype.toString) return false;
+  if (method === RegExp.prototype.toString) return false;
   return method !== Object.prototype.toString && method !== Array.prototype.toString;
 }
 

@@ -2,19 +2,21 @@ import { codeUnitAt, sliceString } from "solder:intrinsics";
 import { findText } from "./search.js";
 import { TextBuilder } from "./text-builder.js";
 
-/** Fills in `$$`, `$&`, `` $` `` and `$'` for a match in that range. */
+/** What `$$`, `$&`, `` $` `` or `$'` stands for, given its second unit and the range of a match. */
+export function specialInsert(unit: number, text: string, from: number, to: number): string | undefined {
+  if (unit === 0x24) return "$";
+  if (unit === 0x26) return sliceString(text, from, to);
+  if (unit === 0x60) return sliceString(text, 0, from);
+  return unit === 0x27 ? sliceString(text, to, text.length) : undefined;
+}
+
 export function expandTemplate(template: string, text: string, from: number, to: number): string {
   let result = "";
   let copied = 0;
   for (let index = 1; index < template.length; index++) {
     if (index === copied || codeUnitAt(template, index - 1) !== 0x24) continue;
-    const unit = codeUnitAt(template, index);
-    let insert: string;
-    if (unit === 0x24) insert = "$";
-    else if (unit === 0x26) insert = sliceString(text, from, to);
-    else if (unit === 0x60) insert = sliceString(text, 0, from);
-    else if (unit === 0x27) insert = sliceString(text, to, text.length);
-    else continue;
+    const insert = specialInsert(codeUnitAt(template, index), text, from, to);
+    if (insert === undefined) continue;
     result += sliceString(template, copied, index - 1) + insert;
     copied = index + 1;
   }

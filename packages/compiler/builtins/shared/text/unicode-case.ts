@@ -6,7 +6,7 @@ import { TextBuilder } from "./text-builder.js";
 const DOTTED_CAPITAL_I = 0x130;
 const CAPITAL_SIGMA = 0x3a3;
 
-function mapPoint(runs: string, point: number): number {
+export function mapPoint(runs: string, point: number): number {
   for (let at = 0; at < runs.length; at += 3) {
     const shape = codeUnitAt(runs, at + 1);
     const plane = (shape & 2) << 15;

@@ -1,0 +1,67 @@
+import type { AnyNode, CallExpression, NewExpression } from "acorn";
+import { type CompiledPattern, compilePattern, escapeSource } from "../../builtins/shared/regexp/compile.js";
+import { END_OF_POINTS } from "../../builtins/shared/regexp/point-sets.js";
+import type { Value } from "../ir/ir.js";
+import { getOrCreate } from "../memoize.js";
+import { refusals } from "../refusals.js";
+import type { Context } from "./context.js";
+
+const properties = new Map<string, number[]>();
+
+/** Asks the Node that runs the build for the boundaries of a Unicode property. */
+function lookUpProperty(property: string): number[] {
+  return getOrCreate(properties, property, () => {
+    const test = new RegExp(`\\p{${property}}`, "u");
+    const boundaries: number[] = [];
+    for (let point = 0; point <= END_OF_POINTS; point++) {
+      const isMember = point < END_OF_POINTS && test.test(String.fromCodePoint(point));
+      if (isMember !== (boundaries.length % 2 === 1)) boundaries.push(point);
+    }
+    return boundaries;
+  });
+}
+
+function isWellFormed(source: string, flags: string): boolean {
+  try {
+    new RegExp(source, flags);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The pattern is compiled now, so that firmware needs only the matcher. */
+export function lowerRegExp(cx: Context, source: string, flags: string): Value {
+  let pattern: CompiledPattern;
+  try {
+    pattern = compilePattern(source, flags, lookUpProperty);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    return cx.refuse(refusals.pattern(error.message.slice(error.message.lastIndexOf(": ") + 2)));
+  }
+  const { code, groupCount, names, foldsCase, hasIndices } = pattern;
+  return cx.support(
+    "regExpLiteral",
+    cx.constant(escapeSource(source)),
+    cx.constant(code),
+    cx.constant(groupCount),
+    names ? cx.emit({ op: "newArray" }, ...names.map((name) => cx.constant(name))) : cx.constant(undefined),
+    cx.constant(foldsCase),
+    cx.constant(hasIndices),
+  );
+}
+
+function textOf(node: AnyNode): string | undefined {
+  if (node.type === "Literal" && typeof node.value === "string") return node.value;
+  const isPlain = node.type === "TemplateLiteral" && node.expressions.length === 0;
+  return isPlain ? (node.quasis[0].value.cooked ?? undefined) : undefined;
+}
+
+/** Treats `new RegExp("a+", "g")` as a literal, unless it is malformed: then it must throw when it runs. */
+export function lowerConstantRegExp(cx: Context, node: CallExpression | NewExpression): Value | undefined {
+  if (!cx.isGlobal(node.callee, "RegExp")) return undefined;
+  const texts = node.arguments.map(textOf);
+  if (texts.includes(undefined)) return undefined;
+  const [source = "", flags = ""] = texts;
+  return isWellFormed(source, flags) ? lowerRegExp(cx, source, flags) : undefined;
+}

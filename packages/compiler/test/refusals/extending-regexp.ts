@@ -1,0 +1,2 @@
+class Words extends RegExp {} // refused: extended
+console.log(new Words("a").test("a"));

@@ -1,0 +1,3 @@
+const digits = /\d/;
+digits.exec = () => null;
+console.log(digits.test("1")); // refused: exec

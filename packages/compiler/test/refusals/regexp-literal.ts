@@ -1,1 +1,0 @@
-console.log(/^\d+$/.test("123")); // refused: RegExp

@@ -1,0 +1,1 @@
+console.log(/[\w--\d]/v.test("a")); // refused: v flag
