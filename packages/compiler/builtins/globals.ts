@@ -34,6 +34,7 @@ export { SymbolBuiltin as Symbol } from "./shared/symbol.js";
 export { TextDecoderBuiltin as TextDecoder } from "./shared/text/text-decoder.js";
 export { TextEncoderBuiltin as TextEncoder } from "./shared/text/text-encoder.js";
 export { ArrayBuiltin as Array } from "./specialized/arrays/array.js";
+export { BigIntBuiltin as BigInt } from "./specialized/bigint.js";
 export { ArrayBufferBuiltin as ArrayBuffer } from "./specialized/binary/array-buffer.js";
 export { DataViewBuiltin as DataView } from "./specialized/binary/data-view.js";
 export {
@@ -51,6 +52,7 @@ export { BooleanBuiltin as Boolean } from "./specialized/boolean.js";
 export { MapBuiltin as Map } from "./specialized/collections/map.js";
 export { SetBuiltin as Set } from "./specialized/collections/set.js";
 export { consoleBuiltin as console } from "./specialized/console.js";
+export { DateBuiltin as Date } from "./specialized/date.js";
 export { FunctionBuiltin as Function } from "./specialized/function.js";
 export { math as Math } from "./specialized/math.js";
 export {

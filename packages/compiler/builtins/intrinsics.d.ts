@@ -53,7 +53,7 @@ declare module "solder:intrinsics" {
   /** False promises that every unit is at most 0xff. */
   export function isWideString(text: string): boolean;
   export function sliceString(text: string, from: number, to: number): string;
-  /** 30 bits, equal for any two values that a Map takes as the same key. */
+  /** 30 bits, equal for any two values that a Map takes as the same key, but for bigints. */
   export function hashOf(value: unknown): number;
 
   // Arrays. `length`, `array[i]` and `array[i] = value` are native too, also on typed arrays.
@@ -114,6 +114,10 @@ declare module "solder:intrinsics" {
   ): "Function" | "AsyncFunction" | "GeneratorFunction" | "AsyncGeneratorFunction" | "class";
   /** Throws a TypeError if the target is no function. The arguments may be spread. */
   export function callWith<T = unknown>(target: unknown, receiver: unknown, ...args: unknown[]): T;
+
+  /** A bigint's value is a string, which `shared/bigints/limbs.ts` describes. */
+  export function createBigInt(limbs: string): bigint;
+  export function limbsOf(value: bigint): string;
 
   export function createSymbol(description: string | undefined): symbol;
   export function symbolDescription(symbol: symbol): string | undefined;

@@ -8,7 +8,8 @@ export { raiseReferenceError, raiseTypeError, unavailableMethod } from "./shared
 export { flushConsole, writeByte } from "./shared/system.js";
 export { reportUncaught } from "./shared/uncaught.js";
 export { appendAll, restOf, setArrayLength, templateStrings } from "./specialized/arrays/syntax.js";
-export { toNumber, toPrimitive, toPropertyKey, toText } from "./specialized/conversions.js";
+export { operateOnBigInts } from "./specialized/bigint.js";
+export { toNumber, toNumeric, toPrimitive, toPropertyKey, toText } from "./specialized/conversions.js";
 export { disposerOf, suppress } from "./specialized/disposal.js";
 export { createGenerator } from "./specialized/generator.js";
 export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from "./specialized/iteration.js";

@@ -2,7 +2,7 @@ import type { Refusal } from "./diagnostics.js";
 
 const LISTED = "docs/language.md lists what compiles.";
 const WEAK = "Use a Map or Set, and remove entries when you are done with them.";
-const BIGINT = "Use numbers, which are exact up to 2 ** 53, or a pair of 32-bit halves.";
+const BIG_ELEMENTS = "Use an array of bigints, or the 64-bit methods of a DataView.";
 const STATIC_CODE = "Firmware has no compiler on board: write the code as an ordinary function.";
 
 const globalHints: Record<string, string> = {
@@ -14,10 +14,8 @@ const globalHints: Record<string, string> = {
   WeakSet: WEAK,
   WeakRef: WEAK,
   FinalizationRegistry: "Release resources with close() or a using declaration.",
-  BigInt: BIGINT,
-  BigInt64Array: BIGINT,
-  BigUint64Array: BIGINT,
-  Date: "Measure time with performance.now().",
+  BigInt64Array: BIG_ELEMENTS,
+  BigUint64Array: BIG_ELEMENTS,
   Buffer: "Use Uint8Array, with TextEncoder and TextDecoder for text.",
   arguments: "Use a rest parameter: (...args).",
   globalThis: "Name the global itself, and share your own values through imports.",
@@ -55,7 +53,6 @@ export const refusals = {
     reason: `this RegExp cannot be compiled: ${cause}`,
     hint: "Correct the pattern, split a large one, or use the u flag in place of v.",
   }),
-  bigInt: { reason: "a BigInt literal is not supported", hint: BIGINT },
   dynamicImport: { reason: "dynamic import is not supported", hint: "Use an import declaration." },
   importMeta: { reason: "import.meta is not supported", hint: "Firmware has no files: use a constant." },
   commonJs: {

@@ -7,6 +7,10 @@ export const supportNames = [
   "toPrimitive",
   /** (value), for anything but a number. */
   "toNumber",
+  /** (value): a number or a bigint, for a shape. */
+  "toNumeric",
+  /** (operator, a, b): an arithmetic or bitwise operator, of whose operands at least one is a bigint. */
+  "operateOnBigInts",
   /** (value): ToString, for anything but a string. */
   "toText",
   /** (value): a string or symbol, for anything that is neither. */

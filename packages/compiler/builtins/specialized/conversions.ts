@@ -1,10 +1,11 @@
-import { callWith, isObject, isSmallInteger } from "solder:intrinsics";
+import { callWith, isObject, isSmallInteger, limbsOf } from "solder:intrinsics";
+import { limbsText } from "../shared/bigints/conversions.js";
 import { doubleText } from "../shared/numbers/format.js";
 import { integerText } from "../shared/numbers/integer-text.js";
 import { textToNumber } from "../shared/numbers/parse.js";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 
-export type Primitive = string | number | boolean | symbol | null | undefined;
+export type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 export type Hint = "default" | "number" | "string";
 
 /** Of a string, an array or a buffer. */
@@ -16,25 +17,28 @@ interface Convertible {
   valueOf?: unknown;
 }
 
-export function toPrimitive(value: object, hint: Hint): Primitive {
+const NO_PRIMITIVE = "Cannot convert object to primitive value";
+
+export function ordinaryToPrimitive(value: object, hint: Hint): Primitive {
   const object = value as Convertible;
-  const custom = object[Symbol.toPrimitive];
-  if (custom !== undefined && custom !== null) {
-    const result = callWith(custom, object, hint);
+  const first = hint === "string" ? object.toString : object.valueOf;
+  if (typeof first === "function") {
+    const result = callWith(first, object);
     if (!isObject(result)) return result as Primitive;
-  } else {
-    const first = hint === "string" ? object.toString : object.valueOf;
-    if (typeof first === "function") {
-      const result = callWith(first, object);
-      if (!isObject(result)) return result as Primitive;
-    }
-    const second = hint === "string" ? object.valueOf : object.toString;
-    if (typeof second === "function") {
-      const result = callWith(second, object);
-      if (!isObject(result)) return result as Primitive;
-    }
   }
-  return raiseTypeError("Cannot convert object to primitive value");
+  const second = hint === "string" ? object.valueOf : object.toString;
+  if (typeof second === "function") {
+    const result = callWith(second, object);
+    if (!isObject(result)) return result as Primitive;
+  }
+  return raiseTypeError(NO_PRIMITIVE);
+}
+
+export function toPrimitive(value: object, hint: Hint): Primitive {
+  const custom = (value as Convertible)[Symbol.toPrimitive];
+  if (custom === undefined || custom === null) return ordinaryToPrimitive(value, hint);
+  const result = callWith(custom, value, hint);
+  return isObject(result) ? raiseTypeError(NO_PRIMITIVE) : (result as Primitive);
 }
 
 export function asPrimitive(value: unknown, hint: Hint): Primitive {
@@ -48,7 +52,13 @@ export function toNumber(value: unknown): number {
   if (typeof primitive === "boolean") return primitive ? 1 : 0;
   if (primitive === null) return 0;
   if (primitive === undefined) return NaN;
+  if (typeof primitive === "bigint") raiseTypeError("Cannot convert a BigInt value to a number");
   return raiseTypeError("Cannot convert a Symbol value to a number");
+}
+
+export function toNumeric(value: unknown): number | bigint {
+  const primitive = asPrimitive(value, "number");
+  return typeof primitive === "bigint" ? primitive : toNumber(primitive);
 }
 
 export function numberText(value: number): string {
@@ -60,6 +70,7 @@ export function toText(value: unknown): string {
   if (typeof primitive === "string") return primitive;
   if (typeof primitive === "number") return numberText(primitive);
   if (typeof primitive === "boolean") return primitive ? "true" : "false";
+  if (typeof primitive === "bigint") return limbsText(limbsOf(primitive), 10);
   if (primitive === null) return "null";
   if (primitive === undefined) return "undefined";
   return raiseTypeError("Cannot convert a Symbol value to a string");

@@ -1,10 +1,11 @@
-import { abs, argumentCount, floor, isSmallInteger, refuse } from "solder:intrinsics";
+import { abs, argumentCount, floor, isSmallInteger, limbsOf, refuse } from "solder:intrinsics";
+import { nearestNumber } from "../shared/bigints/conversions.js";
 import { exponentialText, fixedText, precisionText } from "../shared/numbers/format.js";
 import { integerText } from "../shared/numbers/integer-text.js";
 import { parseDecimal, parseInteger } from "../shared/numbers/parse.js";
 import { radixText } from "../shared/numbers/radix-text.js";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
-import { numberText, toInteger, toNumber } from "./conversions.js";
+import { numberText, toInteger, toNumber, toNumeric } from "./conversions.js";
 
 function thisNumber(value: unknown): number {
   if (typeof value !== "number") raiseTypeError("Number.prototype.valueOf requires that 'this' be a Number");
@@ -15,7 +16,7 @@ export function isFiniteNumber(value: unknown): boolean {
   return isSmallInteger(value) || (typeof value === "number" && abs(value) < Infinity);
 }
 
-function isWhole(value: unknown, limit: number): boolean {
+export function isWhole(value: unknown, limit: number): boolean {
   return isSmallInteger(value) || (typeof value === "number" && abs(value) < limit && floor(value) === value);
 }
 
@@ -39,7 +40,9 @@ export class NumberBuiltin {
   static readonly NEGATIVE_INFINITY = -Infinity;
 
   static $call(value: unknown): number {
-    return argumentCount() === 0 ? 0 : toNumber(value);
+    if (argumentCount() === 0) return 0;
+    const numeric = toNumeric(value);
+    return typeof numeric === "bigint" ? nearestNumber(limbsOf(numeric)) : numeric;
   }
 
   static $construct(): never {

@@ -1,11 +1,13 @@
 import { abs, isObject, isSmallInteger, libm } from "solder:intrinsics";
+import { compareBigInt, operateOnBigInts } from "./bigint.js";
 import { asPrimitive, toNumber, toText } from "./conversions.js";
 
-export function add(a: unknown, b: unknown): string | number {
+export function add(a: unknown, b: unknown): string | number | bigint {
   const left = asPrimitive(a, "default");
   const right = asPrimitive(b, "default");
   if (typeof left === "string") return left + toText(right);
   if (typeof right === "string") return toText(left) + right;
+  if (typeof left === "bigint") return operateOnBigInts("+", left, typeof right === "bigint" ? right : 0);
   return toNumber(left) + toNumber(right);
 }
 
@@ -13,6 +15,8 @@ export function compare(a: unknown, b: unknown): number {
   const left = asPrimitive(a, "number");
   const right = asPrimitive(b, "number");
   if (typeof left === "string" && typeof right === "string") return compareTexts(left, right);
+  if (typeof left === "bigint") return compareBigInt(left, right);
+  if (typeof right === "bigint") return 0 - compareBigInt(right, left);
   const x = toNumber(left);
   const y = toNumber(right);
   if (x < y) return -1;
@@ -34,6 +38,8 @@ export function looseEquals(a: unknown, b: unknown): boolean {
   if (left === undefined || left === null || right === undefined || right === null) return false;
   if (typeof left === "symbol" || typeof right === "symbol") return left === right;
   if (typeof left === "string" && typeof right === "string") return left === right;
+  if (typeof left === "bigint") return compareBigInt(left, right) === 0;
+  if (typeof right === "bigint") return compareBigInt(right, left) === 0;
   return toNumber(left) === toNumber(right);
 }
 

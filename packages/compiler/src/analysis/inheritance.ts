@@ -9,6 +9,7 @@ const nativeClasses: Partial<Record<string, string>> = {
   array: "Array",
   buffer: "ArrayBuffer",
   symbol: "Symbol",
+  bigint: "BigInt",
 };
 
 export const primitiveClasses: readonly [Kind, string][] = [

@@ -1,6 +1,6 @@
 import type { Operation, Test } from "../ir/ir.js";
 import { HAS_INSTANCE, type Key } from "../ir/keys.js";
-import { isFunction, isSymbol } from "../types/shapes.js";
+import { isFunction, isPrimitive } from "../types/shapes.js";
 import {
   predicates,
   typeNamed,
@@ -70,6 +70,6 @@ function whereInstance(chains: Inheritance, type: Type, classes: Type, outcome: 
   );
   const candidates = outcome ? type.only(Kind.shape) : type;
   return candidates.filterShapes((shape) =>
-    isSymbol(shape) ? !outcome : chains.mayTest(shape, prototypes, outcome),
+    isPrimitive(shape) ? !outcome : chains.mayTest(shape, prototypes, outcome),
   );
 }

@@ -1,5 +1,5 @@
 import type { Global, Instruction, IrFunction, Template } from "../ir/ir.js";
-import { type Key, type SpecialKey, SYMBOL_DESCRIPTION } from "../ir/keys.js";
+import { BIGINT_LIMBS, type Key, type SpecialKey, SYMBOL_DESCRIPTION } from "../ir/keys.js";
 import type { Program } from "../lower/program.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import type { Optimizations } from "../optimizations.js";
@@ -18,6 +18,11 @@ export const SYMBOL: Template = {
   kind: "symbol",
   name: "Symbol",
   fields: [{ key: SYMBOL_DESCRIPTION, enumerable: false }],
+};
+export const BIGINT: Template = {
+  kind: "bigint",
+  name: "BigInt",
+  fields: [{ key: BIGINT_LIMBS, enumerable: false }],
 };
 
 /** One value for each instance, instruction and third key. */

@@ -16,7 +16,7 @@ const STRING_IDS = [6, 7];
 const nativeIds: Partial<Record<string, number[]>> = { buffer: [8], array: [11, 12, 13] };
 const FIRST_FAMILY_ID = 14;
 
-const kindOrder = ["symbol", "instance", "object", "function"];
+const kindOrder = ["symbol", "bigint", "instance", "object", "function"];
 
 /** Numbers the families so that those which are tested get small ids, and most tests are of a range. */
 export class TypeIds {

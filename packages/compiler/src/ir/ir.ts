@@ -47,7 +47,7 @@ export interface Accessor {
 
 /** What the source says of all objects that one literal, function, class or captured variable makes. */
 export interface Template {
-  kind: "object" | "instance" | "function" | "box" | "symbol" | "array" | "buffer";
+  kind: "object" | "instance" | "function" | "box" | "symbol" | "bigint" | "array" | "buffer";
   name: string;
   /** The fields that such an object has from the start. `allocate` takes their values in this order. */
   fields: TemplateField[];
@@ -89,7 +89,8 @@ export type BinaryOperator =
   | ("+" | "-" | "*" | "/" | "%" | "**" | "&" | "|" | "^" | "<<" | ">>" | ">>>")
   | ("===" | "==" | "instanceof" | "floorDivide" | "truncateDivide");
 
-export type UnaryOperator = "-" | "+" | "~" | "!" | "typeof" | "truthy" | "nullish" | "toText" | "toKey";
+export type UnaryOperator =
+  "-" | "+" | "~" | "!" | "typeof" | "truthy" | "nullish" | "toText" | "toKey" | "toNumeric";
 
 /** The comment on each gives its operands. */
 export type Operation =
@@ -107,7 +108,8 @@ export type Operation =
   /** [value, other?]: the same value, where the test of it, or of its property, had that outcome. */
   | { op: "refine"; test: Test; outcome: boolean; property?: Key }
   | { op: "unary"; operator: UnaryOperator }
-  | { op: "binary"; operator: BinaryOperator }
+  /** In an update, `++` or `--`, the second operand is a 1 that suits a bigint too. */
+  | { op: "binary"; operator: BinaryOperator; isUpdate?: boolean }
   | { op: "typeIs"; name: string }
   /** [...field values]. A `single` object is the only one that this instruction ever makes, and never dies. */
   | { op: "allocate"; template: Template; single: boolean }

@@ -22,6 +22,7 @@ export function internalKey(name: string): SpecialKey {
 export const PROTOTYPE_LINK = internalKey("proto");
 export const BOX_VALUE = internalKey("value");
 export const SYMBOL_DESCRIPTION = internalKey("description");
+export const BIGINT_LIMBS = internalKey("limbs");
 
 const wellKnownNames = [
   "iterator",

@@ -68,7 +68,8 @@ function lowerIntrinsic(cx: Context, name: string, nodes: AnyNode[]): Value {
   }
   if (name === "floor" || name === "trunc") {
     const quotient = lowerRoundedQuotient(cx, nodes[0], name === "floor" ? "floorDivide" : "truncateDivide");
-    if (quotient !== undefined) return quotient;
+    // Bigints divide, but Math takes none.
+    if (quotient !== undefined) return cx.unit.source.isBuiltin ? quotient : cx.unary("+", quotient);
   }
   return cx.intrinsic(name, ...lowerArguments(cx, nodes).args);
 }

@@ -1,6 +1,7 @@
 import type { AnyNode, TemplateLiteral } from "acorn";
 import type { Constant, Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
+import { lowerBigInt } from "./bigints.js";
 import { readIdentifier, readThis } from "./bindings.js";
 import { lowerCall, lowerNew, lowerTaggedTemplate } from "./calls.js";
 import { lowerIf, shortCircuit } from "./conditions.js";
@@ -15,7 +16,7 @@ export function lowerExpression(cx: Context, node: AnyNode): Value {
   cx.at = node.start;
   switch (node.type) {
     case "Literal":
-      if (typeof node.value === "bigint") return cx.refuse(refusals.bigInt);
+      if (typeof node.value === "bigint") return lowerBigInt(cx, node.value);
       if (node.regex) return lowerRegExp(cx, node.regex.pattern, node.regex.flags);
       return cx.constant(node.value as Constant);
     case "Identifier":

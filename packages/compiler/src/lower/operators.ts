@@ -82,8 +82,9 @@ export function lowerBinary(cx: Context, node: BinaryExpression): Value {
 
 export function lowerUpdate(cx: Context, node: UpdateExpression): Value {
   const place = lowerPlace(cx, node.argument);
-  const before = cx.unary("+", place.read());
-  const after = cx.binary(node.operator === "++" ? "+" : "-", before, cx.constant(1));
+  const before = cx.unary("toNumeric", place.read());
+  const operator = node.operator === "++" ? "+" : "-";
+  const after = cx.emit({ op: "binary", operator, isUpdate: true }, before, cx.constant(1));
   place.write(after);
   return node.prefix ? after : before;
 }

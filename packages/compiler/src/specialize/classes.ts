@@ -1,7 +1,7 @@
 import type { IrFunction, Template } from "../ir/ir.js";
 import { HAS_INSTANCE, internalKey, PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import { type Family, isSymbol, type Shape } from "../types/shapes.js";
+import { type Family, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { type Arguments, call, enter, instanceFor, invoke, typeError } from "./calls.js";
 import { prototypeOf, withinDepth } from "./lookup.js";
@@ -108,7 +108,7 @@ export function instanceOf(p: Planner, value: Operand, target: Operand): Operand
 function inherits(p: Planner, value: Operand, prototype: Operand, passed: Family[]): Operand {
   const no = (): Operand => constant(false);
   function fromParent(object: Operand, family: Family): Operand {
-    if (isSymbol(object.type.shapes[0])) return no();
+    if (isPrimitive(object.type.shapes[0])) return no();
     const parent = prototypeOf(p, object);
     return p.when(
       strictEquals(p, parent, prototype),

@@ -23,6 +23,18 @@ export function toNumber(p: Planner, value: Operand, forBits = false): Operand {
   ]);
 }
 
+/** Turns what may be an object into a number or a bigint. */
+export function toNumeric(p: Planner, value: Operand): Operand {
+  return value.type.has(Kind.shape)
+    ? p.split(
+        value,
+        Kind.shape,
+        (shape) => support(p, "toNumeric", shape),
+        (other) => other,
+      )
+    : value;
+}
+
 export function toText(p: Planner, value: Operand): Operand {
   if (value.type.isLiteral) return constant(String(value.type.literal));
   return p.split(

@@ -1,6 +1,6 @@
 import { ARRAY } from "../analysis/world.js";
 import type { Key } from "../ir/keys.js";
-import { type Family, isSymbol } from "../types/shapes.js";
+import { type Family, isPrimitive } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
 import { support } from "./calls.js";
@@ -103,7 +103,7 @@ export function copyProperties(
     return NOTHING;
   }
   function fromObject(object: Operand, family: Family): Operand {
-    if (isSymbol(object.type.shapes[0])) return NOTHING;
+    if (isPrimitive(object.type.shapes[0])) return NOTHING;
     const isSimple = family.typedArray === undefined && excluded.every(({ type }) => type.isConstant);
     const order = isSimple && !hasComputedSymbols(p, object) ? fixedOrder(p, object) : undefined;
     if (order === undefined) return generic(object);

@@ -8,7 +8,7 @@ import { callSuper, construct, heritage } from "./classes.js";
 import { deleteProperty } from "./deleting.js";
 import { copyProperties } from "./enumeration.js";
 import { intrinsic } from "./intrinsics.js";
-import { binary, isIn, unary } from "./operators.js";
+import { binary, isIn, unary, update } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import { getProperty, hasProperty } from "./reading.js";
 import type { Operand } from "./steps.js";
@@ -39,7 +39,7 @@ export function specializeInstruction(p: Planner, operation: Operation, args: Op
     case "unary":
       return unary(p, operation.operator, first);
     case "binary":
-      return binary(p, operation.operator, first, second);
+      return (operation.isUpdate ? update : binary)(p, operation.operator, first, second);
     case "typeIs":
       return isIn(p, first, typeNamed(operation.name));
     case "allocate":

@@ -1,7 +1,7 @@
 import { BARE_OBJECT, BUFFER, SYMBOL } from "../analysis/world.js";
 import type { IrFunction } from "../ir/ir.js";
 import { SYMBOL_DESCRIPTION } from "../ir/keys.js";
-import { isFunction, isSymbol, type Shape } from "../types/shapes.js";
+import { isFunction, isPrimitive, isSymbol, type Shape } from "../types/shapes.js";
 import { ofKinds, predicates } from "../types/tests.js";
 import {
   BOOLEAN,
@@ -15,6 +15,7 @@ import {
   UNDEFINED,
 } from "../types/type.js";
 import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
+import { createBigInt, limbsOf } from "./bigints.js";
 import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
 import { freeze, isFrozen } from "./frozen.js";
 import { allocate } from "./instruction.js";
@@ -41,7 +42,7 @@ function shapesWhere(keep: (shape: Shape) => boolean): Narrowing {
 const asString: Narrowing = (p, value) => p.assume(value, value.type.only(Kind.string));
 const asBoolean: Narrowing = (p, value) => p.assume(value, value.type.only(Kind.boolean));
 const asBuffer = shapesWhere(({ template }) => template === BUFFER);
-const asObject = shapesWhere((shape) => !isSymbol(shape));
+const asObject = shapesWhere((shape) => !isPrimitive(shape));
 const asFunction = shapesWhere(isFunction);
 const asAnything: Narrowing = (_, value) => value;
 
@@ -133,6 +134,8 @@ const objects: Record<string, Intrinsic> = {
   functionLength: aboutCode(({ arity }) => arity),
   functionKind: aboutCode(({ flavor }) => flavor),
   suspension: plain("suspension", [asFunction], Type.range(0, 2)),
+  createBigInt: (p, limbs) => createBigInt(p, asString(p, limbs)),
+  limbsOf: (p, value) => limbsOf(p, value),
   createSymbol: (p, description) => allocate(p, SYMBOL, false, [description]),
   symbolDescription: (p, value) =>
     p.byFamily(shapesWhere(isSymbol)(p, value), (symbol, { key }) =>

@@ -1,5 +1,6 @@
 import type { BinaryOperator, Relation, UnaryOperator } from "../ir/ir.js";
 import { negate } from "../types/arithmetic.js";
+import { isBigInt } from "../types/shapes.js";
 import {
   type Category,
   equality,
@@ -10,9 +11,10 @@ import {
   whereTruthy,
 } from "../types/tests.js";
 import { booleanType, Kind, stringType, Type } from "../types/type.js";
+import { byBigInt, limbsOf, numericOperation, operate, smallBigInt } from "./bigints.js";
 import { support } from "./calls.js";
 import { instanceOf } from "./classes.js";
-import { toKey, toNumber, toText } from "./conversions.js";
+import { toKey, toNumber, toNumeric, toText } from "./conversions.js";
 import { arithmetic } from "./numbers.js";
 import { constant, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
@@ -31,6 +33,14 @@ export function isIn(p: Planner, value: Operand, category: Category): Operand {
 export function truthy(p: Planner, value: Operand): Operand {
   const { type } = value;
   if (type.is(Kind.boolean)) return value;
+  if (type.shapes.some(isBigInt)) {
+    return byBigInt(
+      p,
+      value,
+      (big) => truthy(p, limbsOf(p, big)),
+      (other) => truthy(p, other),
+    );
+  }
   return p.primitive(
     "truthy",
     [value],
@@ -39,23 +49,58 @@ export function truthy(p: Planner, value: Operand): Operand {
 }
 
 export function strictEquals(p: Planner, a: Operand, b: Operand): Operand {
+  if (a.type.shapes.some(isBigInt) && b.type.shapes.some(isBigInt)) {
+    const equalsBigInt = (x: Operand): Operand =>
+      byBigInt(
+        p,
+        b,
+        (y) => strictEquals(p, limbsOf(p, x), limbsOf(p, y)),
+        () => constant(false),
+      );
+    return byBigInt(p, a, equalsBigInt, (other) => strictEquals(p, other, b));
+  }
   return p.primitive("equals", [a, b], equality(a.type, b.type));
+}
+
+function negated(p: Planner, number: Operand): Operand {
+  const { type } = number;
+  return p.primitive(
+    "negate",
+    [number],
+    type.isLiteral ? Type.of(-Number(type.literal)) : p.numeric(negate(type)),
+  );
+}
+
+/** `++` or `--`, on a number or a bigint. */
+export function update(p: Planner, operator: BinaryOperator, value: Operand, one: Operand): Operand {
+  return byBigInt(
+    p,
+    value,
+    (big) => operate(p, operator, big, smallBigInt(p, 1)),
+    (number) => binary(p, operator, number, one),
+  );
 }
 
 export function unary(p: Planner, operator: UnaryOperator, value: Operand): Operand {
   switch (operator) {
     case "+":
       return toNumber(p, value);
-    case "-": {
-      const number = toNumber(p, value);
-      return p.primitive(
-        "negate",
-        [number],
-        number.type.isLiteral ? Type.of(-Number(number.type.literal)) : p.numeric(negate(number.type)),
+    case "toNumeric":
+      return byBigInt(
+        p,
+        toNumeric(p, value),
+        (big) => big,
+        (other) => toNumber(p, other),
       );
-    }
+    case "-":
     case "~":
-      return arithmetic(p, "^", value, constant(-1));
+      return byBigInt(
+        p,
+        toNumeric(p, value),
+        (big) => operate(p, operator === "-" ? "*" : "^", big, smallBigInt(p, -1)),
+        (other) =>
+          operator === "-" ? negated(p, toNumber(p, other)) : arithmetic(p, "^", other, constant(-1)),
+      );
     case "!":
       return isIn(p, truthy(p, value), ofKinds(Kind.false));
     case "truthy":
@@ -79,7 +124,7 @@ export function binary(p: Planner, operator: BinaryOperator, a: Operand, b: Oper
     case "+":
       return add(p, a, b);
     case "**":
-      return power(p, toNumber(p, a), toNumber(p, b));
+      return numericOperation(p, operator, a, b, (x, y) => power(p, toNumber(p, x), toNumber(p, y)));
     case "===":
       return strictEquals(p, a, b);
     case "==": {
@@ -96,7 +141,7 @@ export function binary(p: Planner, operator: BinaryOperator, a: Operand, b: Oper
     case ">=":
       return compare(p, operator, a, b);
     default:
-      return arithmetic(p, operator, a, b);
+      return numericOperation(p, operator, a, b, (x, y) => arithmetic(p, operator, x, y));
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Accessor } from "../ir/ir.js";
 import { internalKey, type Key, nameOfKey } from "../ir/keys.js";
-import type { Family } from "../types/shapes.js";
+import { type Family, isPrimitive } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { lengthOf } from "./arrays.js";
 import { call, typeError } from "./calls.js";
@@ -86,7 +86,7 @@ export function hasProperty(p: Planner, object: Operand, key: Operand): Operand 
     p.byFamily(
       object,
       (found, family) =>
-        family.template.kind === "symbol"
+        isPrimitive(found.type.shapes[0])
           ? noObject()
           : findInObject(p, found, family, one, presenceIn(p, found)),
       noObject,

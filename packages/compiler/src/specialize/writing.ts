@@ -1,7 +1,7 @@
 import type { Accessor, Template } from "../ir/ir.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import { type Family, isFunction } from "../types/shapes.js";
+import { type Family, isFunction, isPrimitive } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isStandIn } from "./builtin-members.js";
 import { call, support, typeError } from "./calls.js";
@@ -47,7 +47,7 @@ export function byWritable(
     if (template.kind === "buffer" && one.type.shapes.length === names.length)
       p.refuse(refusals.changedBuiltin("ArrayBuffer"));
     const isFixed =
-      template.kind === "symbol" ||
+      isPrimitive(one.type.shapes[0]) ||
       template.kind === "buffer" ||
       isStandIn(template) ||
       builtinName(template) !== undefined;

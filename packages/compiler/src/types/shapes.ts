@@ -134,6 +134,14 @@ export function isSymbol(shape: Shape): boolean {
   return shape.template.kind === "symbol";
 }
 
+export function isBigInt(shape: Shape): boolean {
+  return shape.template.kind === "bigint";
+}
+
+export function isPrimitive(shape: Shape): boolean {
+  return isSymbol(shape) || isBigInt(shape);
+}
+
 export function isFunction(shape: Shape): boolean {
   return shape.template.kind === "function";
 }

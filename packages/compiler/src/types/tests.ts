@@ -1,6 +1,6 @@
 import type { Relation } from "../ir/ir.js";
 import { boundsOf, hasZero } from "./arithmetic.js";
-import { isArray, isFunction, isIndexed, isSymbol, type Shape } from "./shapes.js";
+import { isArray, isBigInt, isFunction, isIndexed, isPrimitive, isSymbol, type Shape } from "./shapes.js";
 import { booleanType, Kind, NEVER, SMALL_MAX, SMALL_MIN, Type } from "./type.js";
 
 // Each test here gives the part of a type for which it may have a given outcome.
@@ -15,8 +15,12 @@ function withoutInteger(type: Type, value: number): Type {
   return type.withRange(type.min === value ? value + 1 : type.min, type.max === value ? value - 1 : type.max);
 }
 
+function bigIntsIn(type: Type): Type {
+  return type.only(Kind.shape).filterShapes(isBigInt);
+}
+
 export function whereTruthy(type: Type, outcome: boolean): Type {
-  if (!outcome) return type.intersect(FALSY);
+  if (!outcome) return type.intersect(FALSY).union(bigIntsIn(type));
   const rest = type.without(Kind.nullish | Kind.false | Kind.nan | Kind.negativeZero);
   return withoutInteger(rest, 0).filterStrings((text) => text !== "");
 }
@@ -42,8 +46,9 @@ export const typeNames: ReadonlyMap<string, Category> = new Map([
   ["number", ofKinds(Kind.number)],
   ["string", ofKinds(Kind.string)],
   ["symbol", { kinds: 0, hasShape: isSymbol }],
+  ["bigint", { kinds: 0, hasShape: isBigInt }],
   ["function", { kinds: 0, hasShape: isFunction }],
-  ["object", { kinds: Kind.null, hasShape: (shape) => !isSymbol(shape) && !isFunction(shape) }],
+  ["object", { kinds: Kind.null, hasShape: (shape) => !isPrimitive(shape) && !isFunction(shape) }],
 ]);
 
 export function typeNamed(name: string): Category {
@@ -53,7 +58,7 @@ export function typeNamed(name: string): Category {
 export const predicates: Readonly<Record<string, Category>> = {
   isArray: { kinds: 0, hasShape: isArray },
   isIndexed: { kinds: 0, hasShape: isIndexed },
-  isObject: { kinds: 0, hasShape: (shape) => !isSymbol(shape) },
+  isObject: { kinds: 0, hasShape: (shape) => !isPrimitive(shape) },
 };
 
 export function whereSmallInteger(type: Type, outcome: boolean): Type {
@@ -62,7 +67,11 @@ export function whereSmallInteger(type: Type, outcome: boolean): Type {
 }
 
 export function whereEqual(type: Type, other: Type, outcome: boolean): Type {
-  if (outcome) return type.intersect(hasZero(other) ? other.union(ZEROS) : other).without(Kind.nan);
+  if (outcome) {
+    const common = type.intersect(hasZero(other) ? other.union(ZEROS) : other).without(Kind.nan);
+    // Bigints are equal by value, wherever they were made.
+    return other.shapes.some(isBigInt) ? common.union(bigIntsIn(type)) : common;
+  }
   if (!other.isConstant || other.has(Kind.nan)) return type;
   if (other.has(Kind.shape)) return type.filterShapes((shape) => shape !== other.shapes[0]);
   if (other.has(Kind.string)) return type.filterStrings((text) => text !== other.literal);

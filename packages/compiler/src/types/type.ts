@@ -17,7 +17,7 @@ export enum Kind {
   range = 1 << 9,
   /** Also the numbers between those integers. */
   fraction = 1 << 10,
-  /** One of `shapes`: an object, function or symbol. */
+  /** One of `shapes`: an object, function, symbol or bigint. */
   shape = 1 << 11,
   /** With `anyString`: also strings with code units above 0xff. */
   wide = 1 << 12,

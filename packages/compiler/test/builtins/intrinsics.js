@@ -87,6 +87,14 @@ class Draft {
     this.wide = wide;
     this.units = [];
   }
+
+  charCodeAt(index) {
+    return this.units[index].charCodeAt(0);
+  }
+
+  slice(from, to) {
+    return finishString(this).slice(from, to);
+  }
 }
 
 export function allocateString(length, wide) {
@@ -231,6 +239,21 @@ export const functionLength = (target) => target.length;
 export const functionKind = (target) =>
   String(target).startsWith("class") ? "class" : target.constructor.name;
 export const callWith = (target, receiver, ...values) => Reflect.apply(target, receiver, values);
+
+export function createBigInt(limbs) {
+  const bits = limbs.split("").reduceRight((high, limb) => (high << 16n) | BigInt(limb.charCodeAt(0)), 0n);
+  const value = BigInt.asIntN(limbs.length * 16, bits);
+  demand(limbsOf(value) === limbs, "a bigint has one spelling");
+  return value;
+}
+
+export function limbsOf(value) {
+  let count = 0;
+  while (BigInt.asIntN(count * 16, value) !== value) count++;
+  const limbs = Array.from({ length: count }, (_, index) => BigInt.asUintN(16, value >> BigInt(index * 16)));
+  return String.fromCharCode(...limbs.map(Number));
+}
+
 export const createSymbol = Symbol;
 export const symbolDescription = (symbol) => symbol.description;
 

@@ -29,7 +29,7 @@ export async function runInNode(program: Program): Promise<Outcome> {
   const outcome = await inTemporaryFolder(async (folder) => {
     const file = join(folder, "program.mjs");
     await writeFile(file, await bundleForNode(program));
-    return execute(process.execPath, [file], { env: { FORCE_COLOR: "0" } });
+    return execute(process.execPath, [file], { env: { FORCE_COLOR: "0", TZ: "UTC" } });
   });
   if (outcome.status !== (program.endsUncaught ? 1 : 0)) {
     throw new Error(`Node itself ends with status ${outcome.status}\n${outcome.stderr}`);

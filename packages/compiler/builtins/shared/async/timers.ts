@@ -10,7 +10,7 @@ let soonest: Timeout | undefined;
 let running: Timeout | undefined;
 let lastId = 0;
 
-function now(): number {
+export function now(): number {
   return system === undefined ? 0 : system.now();
 }
 

@@ -6,10 +6,14 @@ import { type Layout, MAX_ITEMS } from "./layout.js";
 import { joinEntries } from "./lines.js";
 import { counted } from "./primitives.js";
 
+function isNumeric(value: unknown): boolean {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
 /** For an array or typed array. */
 export function describeList(layout: Layout, list: ArrayLike<unknown>): void {
   let numbers = 0;
-  while (numbers < list.length && typeof elementAt(list, numbers) === "number") numbers++;
+  while (numbers < list.length && isNumeric(elementAt(list, numbers))) numbers++;
   layout.leadingNumbers = numbers;
   layout.size = list.length;
   let index = 0;

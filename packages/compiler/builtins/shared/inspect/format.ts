@@ -1,5 +1,5 @@
 import { codeUnitAt, elementAt, isObject, isSmallInteger, sliceString } from "solder:intrinsics";
-import { numberText, type Primitive, toNumber, toText } from "../../specialized/conversions.js";
+import { numberText, type Primitive, toText } from "../../specialized/conversions.js";
 import { ErrorBuiltin } from "../errors.js";
 import { CYCLE_MESSAGE, stringifyJson } from "../json/stringify.js";
 import { parseDecimal, parseInteger } from "../numbers/parse.js";
@@ -14,10 +14,11 @@ export function displayText(value: unknown): string {
 }
 
 function hasOwnWording(object: object): boolean {
-  if (typeof (object as { [Symbol.toPrimitive]?: unknown })[Symbol.toPrimitive] === "function") return true;
+  const convert = (object as { [Symbol.toPrimitive]?: unknown })[Symbol.toPrimitive];
+  if (typeof convert === "function" && convert !== Date.prototype[Symbol.toPrimitive]) return true;
   const method: unknown = object.toString;
   if (typeof method !== "function" || method === ErrorBuiltin.prototype.toString) return false;
-  if (method === RegExp.prototype.toString) return false;
+  if (method === RegExp.prototype.toString || method === Date.prototype.toString) return false;
   return method !== Object.prototype.toString && method !== Array.prototype.toString;
 }
 
@@ -31,7 +32,8 @@ function jsonText(value: unknown): string {
 }
 
 function numericText(letter: string, value: unknown): string {
-  if (letter === "d" && typeof value !== "symbol") return primitiveText(toNumber(value));
+  if (typeof value === "bigint") return primitiveText(letter === "f" ? Number(value) : value);
+  if (letter === "d" && typeof value !== "symbol") return primitiveText(Number(value));
   if (typeof value !== "string" && typeof value !== "number" && !isObject(value)) return "NaN";
   return primitiveText(letter === "i" ? parseInteger(value) : parseDecimal(value));
 }

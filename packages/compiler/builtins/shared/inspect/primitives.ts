@@ -25,6 +25,7 @@ export function counted(count: number, noun: string): string {
 /** A string stands as it is. */
 export function primitiveText(value: Primitive): string {
   if (typeof value === "symbol") return symbolText(value);
+  if (typeof value === "bigint") return `${toText(value)}n`;
   return typeof value === "number" && isNegativeZero(value) ? "-0" : toText(value);
 }
 

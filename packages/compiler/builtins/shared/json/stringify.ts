@@ -73,6 +73,8 @@ class Writer {
       output.add(isFiniteNumber(value) ? numberText(value) : "null");
     } else if (typeof value === "boolean") {
       output.add(value ? "true" : "false");
+    } else if (typeof value === "bigint") {
+      raiseTypeError("Do not know how to serialize a BigInt");
     } else if (!isObject(value) || typeof value === "function") {
       output.add("null");
     } else {

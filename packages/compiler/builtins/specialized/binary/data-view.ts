@@ -1,5 +1,6 @@
 import {
   bufferLength,
+  createBigInt,
   doubleFromBits,
   doubleHigh,
   doubleLow,
@@ -8,9 +9,11 @@ import {
   loadByte,
   storeByte,
 } from "solder:intrinsics";
+import { bitsAt, fromWords } from "../../shared/bigints/limbs.js";
 import { describeFields } from "../../shared/inspect/containers.js";
 import type { Layout } from "../../shared/inspect/layout.js";
 import { raiseRangeError, raiseTypeError } from "../../shared/raise.js";
+import { toLimbs } from "../bigint.js";
 import { toIndex, toInteger } from "../conversions.js";
 
 const OUT_OF_BOUNDS = "Offset is outside the bounds of the DataView";
@@ -36,6 +39,19 @@ function store16(buffer: ArrayBuffer, at: number, bits: number, little: unknown)
 function store32(buffer: ArrayBuffer, at: number, bits: number, little: unknown): void {
   store16(buffer, at, little ? bits : bits >> 16, little);
   store16(buffer, at + 2, little ? bits >> 16 : bits, little);
+}
+
+function load64(buffer: ArrayBuffer, at: number, little: unknown, isSigned: boolean): bigint {
+  const high = load32(buffer, little ? at + 4 : at, little);
+  return createBigInt(fromWords(high, load32(buffer, little ? at : at + 4, little), isSigned));
+}
+
+function store64(view: DataViewBuiltin, offset: unknown, value: unknown, little: unknown): void {
+  const index = toIndex(offset, OUT_OF_BOUNDS);
+  const limbs = toLimbs(value);
+  const at = view.$locate(index, 8);
+  store32(view.$buffer, little ? at + 4 : at, bitsAt(limbs, 32), little);
+  store32(view.$buffer, little ? at : at + 4, bitsAt(limbs, 0), little);
 }
 
 /** A value may be of any type: `| 0` and unary plus convert it. */
@@ -106,6 +122,14 @@ export class DataViewBuiltin {
     return little ? doubleFromBits(second, first) : doubleFromBits(first, second);
   }
 
+  getBigInt64(offset: unknown, little: unknown): bigint {
+    return load64(this.$buffer, this.$locate(offset, 8), little, true);
+  }
+
+  getBigUint64(offset: unknown, little: unknown): bigint {
+    return load64(this.$buffer, this.$locate(offset, 8), little, false);
+  }
+
   setUint8(offset: unknown, value: number): void {
     storeByte(this.$buffer, this.$locate(offset, 1), value | 0);
   }
@@ -139,6 +163,14 @@ export class DataViewBuiltin {
     const number = +value;
     store32(this.$buffer, little ? at + 4 : at, doubleHigh(number) | 0, little);
     store32(this.$buffer, little ? at : at + 4, doubleLow(number) | 0, little);
+  }
+
+  setBigInt64(offset: unknown, value: unknown, little: unknown): void {
+    store64(this, offset, value, little);
+  }
+
+  setBigUint64(offset: unknown, value: unknown, little: unknown): void {
+    store64(this, offset, value, little);
   }
 
   /** Checks an access, and gives its offset in the buffer. */

@@ -1,4 +1,4 @@
-import { appendElement, elementAt, hashOf, setElement } from "solder:intrinsics";
+import { appendElement, elementAt, hashOf, limbsOf, setElement } from "solder:intrinsics";
 import { isNegativeZero, sameValueZero } from "../operators.js";
 
 export interface Entry {
@@ -70,7 +70,7 @@ export class Table {
   }
 
   $bucketOf(key: unknown): number {
-    return hashOf(key) & (this.$buckets.length - 1);
+    return hashOf(typeof key === "bigint" ? limbsOf(key) : key) & (this.$buckets.length - 1);
   }
 
   $find(key: unknown): Entry | undefined {

@@ -1,0 +1,1 @@
+console.log(new BigInt64Array(2).length); // refused: BigInt64Array

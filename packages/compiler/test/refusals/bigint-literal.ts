@@ -1,1 +1,0 @@
-console.log(10n); // refused: BigInt

@@ -1,1 +1,0 @@
-console.log(new Date(0).getTime()); // refused: Date
