@@ -27,6 +27,7 @@ export {
   TypeErrorBuiltin as TypeError,
   URIErrorBuiltin as URIError,
 } from "./shared/errors.js";
+export { globalObject as globalThis } from "./shared/global-object.js";
 export { json as JSON } from "./shared/json/json.js";
 export { native as __native } from "./shared/native.js";
 export { parseDecimal as parseFloat, parseInteger as parseInt } from "./shared/numbers/parse.js";
@@ -61,5 +62,6 @@ export {
   NumberBuiltin as Number,
 } from "./specialized/number.js";
 export { ObjectBuiltin as Object } from "./specialized/object.js";
+export { reflect as Reflect } from "./specialized/reflect.js";
 export { RegExpBuiltin as RegExp } from "./specialized/regexp.js";
 export { StringBuiltin as String } from "./specialized/string.js";

@@ -103,6 +103,50 @@ declare module "solder:intrinsics" {
   export function prototypeOf(value: unknown): object | null;
   /** An empty object with no prototype. */
   export function createBareObject(): object;
+  /** An empty object. Throws unless the parent is an object or null. */
+  export function createObject(parent: unknown): object;
+  export function setPrototype(object: object, parent: unknown): void;
+  /** `new target(...args)`, but with the prototype of `newTarget`. */
+  export function constructFor(target: unknown, args: unknown[], newTarget: unknown): object;
+  /** False if nothing gives the object a property with `defineData` or `defineAccessor`. */
+  export function mayBeDescribed(object: object): boolean;
+  /** False for a property that is missing. The name is a literal. */
+  export function hasAttribute(
+    object: object,
+    key: Key,
+    name: "enumerable" | "configurable" | "writable",
+  ): boolean;
+  /** The value of an own data property, and else undefined. */
+  export function dataOf(object: object, key: Key): unknown;
+  /** Calls `visit(context, key, object)` for each of `ownKeys`: where those are fixed, a copy of it for each. */
+  export function forEachKey<T>(
+    object: object,
+    visit: (context: T, key: string, object: object) => void,
+    context: T,
+  ): void;
+  /** `object[key]`, with another `this` for a getter. */
+  export function getFor(object: object, key: Key, receiver: unknown): unknown;
+  export function getterOf(object: object, key: Key): unknown;
+  export function setterOf(object: object, key: Key): unknown;
+  /** Like `defineOwn`, with attributes. `ownKeys` and `ownSymbols` list the key, enumerable or not. */
+  export function defineData(
+    object: object,
+    key: Key,
+    enumerable: boolean,
+    configurable: boolean,
+    writable: boolean,
+    value: unknown,
+  ): void;
+  export function defineAccessor(
+    object: object,
+    key: Key,
+    enumerable: boolean,
+    configurable: boolean,
+    getter: unknown,
+    setter: unknown,
+  ): void;
+  /** A new array of the keys that a function or a prototype is made with, and that `ownKeys` leaves out. */
+  export function hiddenKeys(object: object): Key[];
   /** Makes every later write to the object or array throw, those through intrinsics too. */
   export function freeze(object: object): void;
   export function isFrozen(object: object): boolean;

@@ -1,14 +1,17 @@
 import { resolve } from "node:path";
 import type { Plugin } from "esbuild";
 import { analyse } from "./analysis/analyse.js";
+import type { World } from "./analysis/world.js";
 import { CompileError, type Diagnostic } from "./diagnostics.js";
 import { emitFile } from "./emit/file.js";
 import { bundleBuiltins, bundleProgram } from "./frontend/bundle.js";
+import type { Source } from "./frontend/source.js";
 import { lowerProgram } from "./lower/program.js";
 import { type Optimizations, resolveOptimizations } from "./optimizations.js";
 import { CallGraph } from "./passes/call-graph.js";
 import { checkInterrupts } from "./passes/interrupts.js";
 import { findRefusals } from "./passes/refusals.js";
+import { findRepeatedWrappers } from "./passes/run-once.js";
 
 export interface CompileOptions {
   /** The path of the program's main module. */
@@ -38,6 +41,22 @@ function distinct(diagnostics: Diagnostic[]): Diagnostic[] {
   return [...byPlace.values()].slice(0, MAX_DIAGNOSTICS);
 }
 
+/** Starts again whenever a function that was taken to run once turns out not to. */
+function analyseWhole(
+  builtins: Source,
+  source: Source,
+  optimizations: Optimizations,
+): { world: World; graph: CallGraph } {
+  const repeated = new Set<number>();
+  for (;;) {
+    const { world, roots } = analyse(lowerProgram(builtins, source, repeated), optimizations);
+    const graph = new CallGraph(roots);
+    const found = findRepeatedWrappers(graph);
+    if (found.length === 0) return { world, graph };
+    for (const { at } of found) repeated.add(at);
+  }
+}
+
 /** Throws a `CompileError` for a program that would not do in firmware what it does in Node. */
 export async function compile({
   entry,
@@ -47,8 +66,7 @@ export async function compile({
 }: CompileOptions): Promise<Compilation> {
   const modules = [...startup, entry].map((path) => resolve(path));
   const [builtins, source] = await Promise.all([bundleBuiltins(), bundleProgram(modules, plugins)]);
-  const { world, roots } = analyse(lowerProgram(builtins, source), resolveOptimizations(optimizations));
-  const graph = new CallGraph(roots);
+  const { world, graph } = analyseWhole(builtins, source, resolveOptimizations(optimizations));
   const diagnostics = [...findRefusals(graph), ...checkInterrupts(graph)];
   if (diagnostics.length > 0) throw new CompileError(distinct(diagnostics));
   return { source: emitFile(world, graph) };

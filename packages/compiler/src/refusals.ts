@@ -17,8 +17,7 @@ const globalHints: Record<string, string> = {
   BigInt64Array: BIG_ELEMENTS,
   BigUint64Array: BIG_ELEMENTS,
   Buffer: "Use Uint8Array, with TextEncoder and TextDecoder for text.",
-  arguments: "Use a rest parameter: (...args).",
-  globalThis: "Name the global itself, and share your own values through imports.",
+
   process: "Firmware has no process. A program ends when nothing is pending, or by throwing.",
   require: "Use an import declaration.",
 };
@@ -55,21 +54,45 @@ export const refusals = {
   }),
   dynamicImport: { reason: "dynamic import is not supported", hint: "Use an import declaration." },
   importMeta: { reason: "import.meta is not supported", hint: "Firmware has no files: use a constant." },
-  commonJs: {
-    reason: "a CommonJS module cannot be compiled",
-    hint: "Use import and export, or a release of the package that has an ES module entry.",
+  dynamicRequire: {
+    reason: "require can only be called, with a path that is written out and can be found",
+    hint: "Name each module in a call of its own, and install it.",
   },
   protoProperty: {
-    reason: "__proto__ is not supported",
-    hint: "Use a class to inherit, and Object.create(null) or a Map for a bare dictionary.",
+    reason: "__proto__ cannot follow a spread or a computed key",
+    hint: "Put it first in the literal.",
   },
-  constructorFunction: {
-    reason: "a plain function cannot be used with new or extends, and has no prototype",
-    hint: "Write it as a class.",
+  boundConstructor: {
+    reason: "a bound or built-in function cannot be used with new or extends",
+    hint: "Construct the function itself: new Target(...args).",
   },
   constructorResult: {
-    reason: "a constructor cannot return a value",
-    hint: "Use a static method that returns the object.",
+    reason: "a constructor that returns another object cannot be extended by a class",
+    hint: "Keep the object in a field of your class instead.",
+  },
+  endlessChain: {
+    reason: "this chain of prototypes may grow without limit",
+    hint: "Keep the parent in a field, and follow it in a loop.",
+  },
+  argumentsCallee: {
+    reason: "arguments.callee is not supported",
+    hint: "Give the function a name, and use that.",
+  },
+  aliasedArguments: {
+    reason: "changing arguments in sloppy mode also changes the parameters, which is not supported",
+    hint: 'Copy it first, or begin the function with "use strict".',
+  },
+  wrappedThis: {
+    reason: "a function in sloppy mode would get this primitive as a wrapper object in its this",
+    hint: 'Pass an object, or begin the function with "use strict".',
+  },
+  searchedGlobals: {
+    reason: "the global object cannot be listed, or read by a computed key",
+    hint: "Name each global, or keep your own values in an object or a Map.",
+  },
+  describedElement: {
+    reason: "the elements and the length of an array cannot be given attributes",
+    hint: "Assign to them, or freeze the whole array.",
   },
   typedArrayMixin: {
     reason: "a typed array can be extended only at the top level, by a class that names it",

@@ -57,6 +57,16 @@ export const supportNames = [
    * string, an array or a dictionary, with `defineOwn` or else by assignment.
    */
   "copyProperties",
+  /** (object, visit, context): the intrinsic `forEachKey`, for a dictionary. */
+  "visitKeys",
+  /** (array): an `arguments` object with those elements. */
+  "createArguments",
+  /** (object): `object.__proto__`. */
+  "readProto",
+  /** (object, value): `object.__proto__ = value`. */
+  "writeProto",
+  /** (value): the prototype of a literal that has `__proto__: value`. */
+  "literalPrototype",
   /** (cooked, raw): the frozen first argument of a template's tag. */
   "templateStrings",
   /** (source, code, groupCount, names, foldsCase, hasIndices): a RegExp whose pattern is compiled already. */

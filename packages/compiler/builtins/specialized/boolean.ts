@@ -1,7 +1,18 @@
-import { refuse } from "solder:intrinsics";
+import { createObject, isObject, refuse } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
 
-function thisBoolean(value: unknown): boolean {
+interface Wrapper {
+  $boolean?: boolean;
+}
+
+export function wrapBoolean(value: unknown, prototype: unknown): object {
+  const wrapper: Wrapper = createObject(prototype);
+  wrapper.$boolean = !!value;
+  return wrapper;
+}
+
+function thisBoolean(receiver: unknown): boolean {
+  const value = isObject(receiver) ? (receiver as Wrapper).$boolean : receiver;
   if (typeof value !== "boolean")
     raiseTypeError("Boolean.prototype.valueOf requires that 'this' be a Boolean");
   return value;

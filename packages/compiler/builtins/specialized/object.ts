@@ -2,6 +2,7 @@ import {
   appendElement,
   assignProperties,
   createBareObject,
+  createObject,
   defineOwn,
   freeze,
   isArray,
@@ -15,8 +16,10 @@ import { raiseTypeError } from "../shared/raise.js";
 import { TypedArray } from "./binary/typed-array.js";
 import { checkPresent, mention } from "./checks.js";
 import { toPropertyKey } from "./conversions.js";
+import { allOwnKeys, allOwnSymbols, define, defineAll, describeOwn, ownNames } from "./descriptors.js";
 import { isNegativeZero, sameValueZero } from "./operators.js";
 import { enumerableKeys, hasOwnKey, isEnumerable, readOwn } from "./properties.js";
+import { changePrototype } from "./prototypes.js";
 
 function toObject(value: unknown): object {
   if (isObject(value)) return value;
@@ -118,19 +121,48 @@ export class ObjectBuiltin {
     return prototypeOf(checkPresent(value));
   }
 
-  /** Subclasses of Error often set the prototype that they already have, for the sake of ES5. */
   static setPrototypeOf(value: unknown, prototype: unknown): unknown {
-    if (prototypeOf(checkPresent(value)) !== prototype) {
-      refuse("Object.setPrototypeOf cannot change a prototype", "Remove the call: extends has set it.");
-    }
+    changePrototype(value, prototype);
     return value;
   }
 
   static create(prototype: unknown, descriptors: unknown): object {
-    if (prototype !== null || descriptors !== undefined) {
-      refuse("Object.create is supported only as Object.create(null)", "Use a class or an object literal.");
-    }
-    return createBareObject();
+    const object = prototype === null ? createBareObject() : createObject(prototype);
+    if (descriptors !== undefined) defineAll(object, descriptors);
+    return object;
+  }
+
+  static defineProperty(object: unknown, key: unknown, descriptor: unknown): unknown {
+    define(object, toPropertyKey(key), descriptor);
+    return object;
+  }
+
+  static defineProperties(object: unknown, descriptors: unknown): unknown {
+    if (!isObject(object)) raiseTypeError("Object.defineProperties called on non-object");
+    defineAll(object, descriptors);
+    return object;
+  }
+
+  static getOwnPropertyDescriptor(value: unknown, key: unknown): unknown {
+    return describeOwn(value, toPropertyKey(key));
+  }
+
+  static getOwnPropertyDescriptors(value: unknown): object {
+    const descriptors = {};
+    for (const key of allOwnKeys(value)) defineOwn(descriptors, key, describeOwn(value, key));
+    return descriptors;
+  }
+
+  static getOwnPropertyNames(value: unknown): string[] {
+    return ownNames(value);
+  }
+
+  static getOwnPropertySymbols(value: unknown): symbol[] {
+    return allOwnSymbols(value);
+  }
+
+  static isExtensible(value: unknown): boolean {
+    return isObject(value) && !isFrozen(value);
   }
 
   hasOwnProperty(key: unknown): boolean {

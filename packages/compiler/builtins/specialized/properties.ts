@@ -2,9 +2,11 @@ import {
   appendElement,
   defineOwn,
   getOwn,
+  hasAttribute,
   hasOwn,
   isArray,
   isObject,
+  mayBeDescribed,
   ownKeys,
   ownSymbols,
   prototypeOf,
@@ -34,16 +36,23 @@ function hasIndex(list: ArrayLike<unknown>, index: number): boolean {
   return index >= 0 && index < list.length && (typeof list === "string" || isPresent(list, index));
 }
 
+function onlyEnumerable<T extends Key>(object: object, keys: T[]): T[] {
+  if (!mayBeDescribed(object)) return keys;
+  const kept: T[] = [];
+  for (const key of keys) if (hasAttribute(object, key, "enumerable")) appendElement(kept, key);
+  return kept;
+}
+
 /** The own enumerable string keys, without those of elements. */
 export function namedKeys(object: object): string[] {
   if ((object as Internals).$namespace !== undefined) return [];
-  const keys = ownKeys(object);
+  const keys = onlyEnumerable(object, ownKeys(object));
   putIndicesFirst(keys);
   return keys;
 }
 
 export function symbolKeys(object: object): symbol[] {
-  return (object as Internals).$namespace === undefined ? ownSymbols(object) : [];
+  return (object as Internals).$namespace === undefined ? onlyEnumerable(object, ownSymbols(object)) : [];
 }
 
 export function enumerableKeys(value: unknown): string[] {
@@ -54,12 +63,12 @@ export function enumerableKeys(value: unknown): string[] {
     if (hasIndex(list, index)) appendElement(keys, integerText(index, 10));
   }
   if (isObject(value)) {
-    for (const key of ownKeys(value)) appendElement(keys, key);
+    for (const key of onlyEnumerable(value, ownKeys(value))) appendElement(keys, key);
   }
   return keys;
 }
 
-function hasElementKey(value: unknown, key: Key): boolean {
+export function hasElementKey(value: unknown, key: Key): boolean {
   const list = asIndexed(value);
   return list !== undefined && typeof key === "string" && hasIndex(list, parseArrayIndex(key));
 }
@@ -126,4 +135,12 @@ export function copyProperties(
   for (const key of symbolKeys(source)) {
     if (!isExcluded(excluded, key) && hasOwn(source, key)) store(target, key, getOwn(source, key), define);
   }
+}
+
+export function visitKeys(
+  object: object,
+  visit: (context: unknown, key: string, object: object) => void,
+  context: unknown,
+): void {
+  for (const key of namedKeys(object)) visit(context, key, object);
 }

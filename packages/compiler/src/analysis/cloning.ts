@@ -1,4 +1,4 @@
-import type { IrFunction } from "../ir/ir.js";
+import type { Instruction, IrFunction } from "../ir/ir.js";
 import type { Instance, Origin } from "./instance.js";
 
 const SMALL_FUNCTION = 20;
@@ -38,6 +38,30 @@ function makesObjects(code: IrFunction): boolean {
   return code.role === "constructor" || operations.some((op) => op === "construct" || op === "allocate");
 }
 
+const LINKING_NAMES: unknown[] = [
+  "prototype",
+  "__proto__",
+  "setPrototypeOf",
+  "getPrototypeOf",
+  "defineProperty",
+];
+const MAX_LINKING_SIZE = 150;
+
+/** Such as `inherits` and `__extends`: shared by all classes, they would make each a parent of every other. */
+function linksObjects(code: IrFunction): boolean {
+  const { size, definitions } = code.graph();
+  const names = ({ operation }: Instruction): boolean =>
+    operation.op === "constant" && LINKING_NAMES.includes(operation.value);
+  return size <= MAX_LINKING_SIZE && [...definitions.values()].some(names);
+}
+
+/** Without these copies the types would be too coarse to compile, so no optimization switches them off. */
+function needsOwnCopy(code: IrFunction, { operation }: Instruction, callers: Instance[]): boolean {
+  if (code.source.isBuiltin || code.role !== "function") return false;
+  if (operation.op === "superCall") return true;
+  return callers[callers.length - 1].code.startUp !== undefined && linksObjects(code);
+}
+
 /** Decides which calls get a copy of their callee. A recursive one does not. */
 export class Cloning {
   readonly #copies = new Map<IrFunction, number>();
@@ -49,11 +73,13 @@ export class Cloning {
   grantsCopy(code: IrFunction, { caller, instruction }: Origin, rivals: number): boolean {
     if (code.role === "coroutine" || code.role === "topLevel" || isRaise(code) || caller.depth >= MAX_DEPTH)
       return false;
+    if (code.startUp) return false;
     const callers = [...ancestry(caller)];
     if (isSpecialized(code)) {
       return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);
     }
     if (callers.some((other) => other.code === code)) this.#recursive.add(code);
+    if (!this.#recursive.has(code) && needsOwnCopy(code, instruction, callers)) return true;
     const copies = this.#copies.get(code) ?? 0;
     if (this.#recursive.has(code) || rivals >= MAX_CALLEES || !this.#isSmall(code, callers)) return false;
     this.#copies.set(code, copies + 1);

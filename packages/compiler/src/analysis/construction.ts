@@ -1,6 +1,8 @@
+import type { Instruction } from "../ir/ir.js";
 import { type Edge, RECEIVER, type Value } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
-import { calleesOf } from "../specialize/steps.js";
+import type { Step } from "../specialize/steps.js";
+import { calleesOf, forEachStep } from "../specialize/steps.js";
 import type { Exposure, Family, Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isRaise } from "./cloning.js";
@@ -14,6 +16,8 @@ interface State extends Exposure {
   /** Other code may hold the object. */
   escaped: boolean;
   orderVaries: boolean;
+  /** The function that the walk is leaving may give the object as its result. */
+  isReturned?: boolean;
 }
 
 function sameKeys(a: readonly Key[], b: readonly Key[]): boolean {
@@ -28,13 +32,27 @@ function merge(known: State | undefined, arriving: State): State {
   const escaped = known.escaped || arriving.escaped;
   const orderVaries = known.orderVaries || arriving.orderVaries || !sameKeys(known.present, arriving.present);
   const sameSets = present.length === known.present.length && assigned.size === known.assigned.size;
-  const unchanged = sameSets && escaped === known.escaped && orderVaries === known.orderVaries;
-  return unchanged ? known : { present, assigned, escaped, orderVaries };
+  const isReturned = known.isReturned || arriving.isReturned;
+  const unchanged =
+    sameSets &&
+    !isReturned === !known.isReturned &&
+    escaped === known.escaped &&
+    orderVaries === known.orderVaries;
+  return unchanged ? known : { present, assigned, escaped, orderVaries, isReturned };
 }
 
-function isReceiver({ graph }: Instance, value: Value | undefined): boolean {
+/** A function that the walk is in, and which of its parameters is the object. */
+interface Frame {
+  instance: Instance;
+  parameter: number;
+}
+
+/** How many calls deep the walk follows the object, besides those of constructors. */
+const MAX_HELPER_DEPTH = 8;
+
+function isSubject({ instance: { graph }, parameter }: Frame, value: Value | undefined): boolean {
   const operation = value === undefined ? undefined : graph.definitions.get(graph.rootOf(value))?.operation;
-  return operation?.op === "parameter" && operation.index === RECEIVER;
+  return operation?.op === "parameter" && operation.index === parameter;
 }
 
 function constantKey(instance: Instance, value: Value): Key | undefined {
@@ -43,12 +61,35 @@ function constantKey(instance: Instance, value: Value): Key | undefined {
   return type.has(Kind.string) ? type.strings[0] : type.shapes[0]?.family.key;
 }
 
+/** Where a call passes the object. Undefined if it may do anything else with it, such as put it in an array. */
+function framesEntered(frame: Frame, { operation, args }: Instruction, steps: Step[]): Frame[] | undefined {
+  // Classes seldom leave their fields to helpers, so they are spared the time.
+  if (operation.op === "call" && frame.instance.code.role === "constructor") return undefined;
+  const { variable } = frame.instance.operand(args.find((value) => isSubject(frame, value)) as Value);
+  const frames: Frame[] = [];
+  let isPlain = true;
+  forEachStep(steps, (step) => {
+    const parameter = step.args.findIndex((operand) => operand.variable === variable);
+    if (step.kind === "allocate" && parameter >= 0) isPlain = false;
+    if (
+      step.kind !== "call" ||
+      isRaise(step.callee.code) ||
+      (parameter < 0 && step.callee.code.name === "restOf")
+    )
+      return;
+    if (parameter < 0) isPlain = false;
+    else frames.push({ instance: step.callee, parameter });
+  });
+  return isPlain ? frames : undefined;
+}
+
 class Walk {
   readonly exposures: Exposure[] = [];
   readonly #active = new Set<Instance>();
 
   /** Gives the state in which the constructor returns, if it does. */
-  through(instance: Instance, start: State): State | undefined {
+  through(frame: Frame, start: State): State | undefined {
+    const { instance } = frame;
     if (this.#active.has(instance)) return this.#expose({ ...start, orderVaries: true });
     this.#active.add(instance);
     const entry = instance.graph.blocks[0];
@@ -58,7 +99,7 @@ class Walk {
 
     function follow({ target, args }: Edge, state: State): void {
       const isMixed = args.some(
-        (value, n) => isReceiver(instance, value) && instance.isRoot(target.parameters[n]),
+        (value, n) => isSubject(frame, value) && instance.isRoot(target.parameters[n]),
       );
       const merged = merge(states.get(target), isMixed ? letOut(state) : state);
       if (merged !== states.get(target)) pending.add(target);
@@ -71,12 +112,13 @@ class Walk {
       const plan = instance.planOf(block);
       const before = states.get(block) as State;
       let state: State | undefined = before;
-      for (const part of plan.parts) state &&= this.#step(instance, part, state);
+      for (const part of plan.parts) state &&= this.#step(frame, part, state);
       if (block.handler && plan.mayThrow) follow(block.handler, letOut({ ...before, orderVaries: true }));
       if (state === undefined || !plan.completes) continue;
       const { kind, value } = block.terminator;
-      if (kind === "return") end = merge(end, state);
-      else if (plan.edges.length === 0 && (state.escaped || isReceiver(instance, value))) this.#expose(state);
+      if (kind === "return")
+        end = merge(end, isSubject(frame, value) ? { ...state, isReturned: true } : state);
+      else if (plan.edges.length === 0 && (state.escaped || isSubject(frame, value))) this.#expose(state);
       for (const edge of plan.edges) follow(edge, state);
     }
     this.#active.delete(instance);
@@ -88,10 +130,18 @@ class Walk {
     return { ...state, escaped: true };
   }
 
-  #step(instance: Instance, { instruction, steps }: Part, before: State): State | undefined {
+  /** Gives undefined if none of the functions returns. */
+  #throughAll(frames: Frame[], before: State): State | undefined {
+    return frames
+      .flatMap((frame) => this.through(frame, before) ?? [])
+      .reduce<State | undefined>(merge, undefined);
+  }
+
+  #step(frame: Frame, { instruction, steps }: Part, before: State): State | undefined {
+    const { instance } = frame;
     const { operation, args } = instruction;
     const callees = calleesOf(steps);
-    const uses = args.filter((value) => isReceiver(instance, value)).length;
+    const uses = args.filter((value) => isSubject(frame, value)).length;
     if (before.escaped && (callees.length > 0 || operation.op === "get" || operation.op === "has"))
       this.#expose(before);
     if (uses === 0 || operation.op === "refine") return before;
@@ -99,14 +149,24 @@ class Walk {
     // A closure that captures it can look only once something is called.
     if (operation.op === "allocate") return { ...before, escaped: true };
 
-    if (operation.op === "superCall" && uses === 1) {
-      const parents = callees.filter(({ code }) => code.role === "constructor");
-      const ends = parents.flatMap((parent) => this.through(parent, before) ?? []);
-      return ends.reduce<State | undefined>(merge, undefined);
+    if (
+      operation.op === "binary" &&
+      operation.operator === "instanceof" &&
+      callees.every(({ code }) => isRaise(code))
+    )
+      return before;
+    const follows =
+      operation.op === "superCall" || (operation.op === "call" && this.#active.size < MAX_HELPER_DEPTH);
+    const frames = follows && uses === 1 ? framesEntered(frame, instruction, steps) : undefined;
+    if (frames) {
+      const end = this.#throughAll(frames, before);
+      if (!end?.isReturned) return end;
+      const after = { ...end, isReturned: false };
+      return operation.op === "superCall" ? after : this.#expose(after);
     }
 
     const isAccess =
-      ["get", "set", "define"].includes(operation.op) && uses === 1 && isReceiver(instance, args[0]);
+      ["get", "set", "define"].includes(operation.op) && uses === 1 && isSubject(frame, args[0]);
     const key = isAccess ? constantKey(instance, args[1]) : undefined;
     if (key === undefined || !callees.every(({ code }) => isRaise(code))) return this.#expose(before);
     if (operation.op === "get") {
@@ -138,12 +198,15 @@ export function checkConstructors(world: World): void {
     let walked = walks.get(instance);
     if (walked === undefined) {
       const walk = new Walk();
-      const end = walk.through(instance, {
-        present: [],
-        assigned: new Set(),
-        escaped: false,
-        orderVaries: false,
-      });
+      const end = walk.through(
+        { instance, parameter: RECEIVER },
+        {
+          present: [],
+          assigned: new Set(),
+          escaped: false,
+          orderVaries: false,
+        },
+      );
       walked = { exposures: end ? [...walk.exposures, end] : walk.exposures, end };
       walks.set(instance, walked);
     }

@@ -1,5 +1,7 @@
+import type { Template } from "../ir/ir.js";
 import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
 import type { Reader } from "../types/cell.js";
+import { ACCESSOR_PROPERTY, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import { isFunction, type Shape } from "../types/shapes.js";
 import { ABSENT, Kind, NEVER, Type, unionOf } from "../types/type.js";
 import { BARE_OBJECT, type World } from "./world.js";
@@ -23,6 +25,17 @@ export function canInherit(shape: Shape, key: Key): boolean {
   return typeof key === "string" || key.kind !== "private" || !isFunction(shape);
 }
 
+/** Whether `Object.setPrototypeOf` can change what it inherits from. */
+export function canRelink({ template, family }: Shape): boolean {
+  if (template.builtinPath !== undefined || template.isBuiltinPrototype || template.code?.source.isBuiltin)
+    return false;
+  return ["object", "function", "instance"].includes(template.kind) && family.typedArray === undefined;
+}
+
+export function isGlobalObject({ builtinPath }: Template): boolean {
+  return builtinPath === "globalThis";
+}
+
 /** Questions about prototype chains that types alone answer, with no code. */
 export class Inheritance {
   constructor(
@@ -31,8 +44,13 @@ export class Inheritance {
   ) {}
 
   prototypeOf(shape: Shape): Type {
-    const { family, template } = shape;
-    if (family.startsWith(PROTOTYPE_LINK)) return shape.read(this.reader, PROTOTYPE_LINK);
+    if (shape.family.startsWith(PROTOTYPE_LINK)) return shape.read(this.reader, PROTOTYPE_LINK);
+    const assigned = canRelink(shape) ? shape.read(this.reader, PROTOTYPE_LINK).without(Kind.absent) : NEVER;
+    return this.nativePrototypeOf(shape).union(assigned);
+  }
+
+  /** What an object that is made with no link inherits from, until it is given one. */
+  nativePrototypeOf({ template }: Shape): Type {
     if (template === BARE_OBJECT || template.builtinPath === "Object.prototype") return Type.of(null);
     return this.world.builtinPrototype(this.reader, nativeClasses[template.kind] ?? "Object");
   }
@@ -50,8 +68,14 @@ export class Inheritance {
     const chain = new Set([start]);
     for (const shape of chain) {
       if (shape.template.accessors?.has(key)) return undefined;
+      if (isGlobalObject(shape.template) && typeof key === "string" && this.world.program.builtin(key))
+        return undefined;
       const own = shape.read(this.reader, key);
-      found = found.union(own.without(Kind.absent));
+      for (const described of own.shapes.filter(isDescribed)) {
+        if (described.template === ACCESSOR_PROPERTY) return undefined;
+        found = found.union(described.read(this.reader, DESCRIBED_VALUE));
+      }
+      found = found.union(own.without(Kind.absent).filterShapes((value) => !isDescribed(value)));
       if (!own.isEmpty && !own.has(Kind.absent)) continue;
       const parents = canInherit(shape, key) ? this.prototypeOf(shape) : Type.of(null);
       if (parents.has(Kind.null)) found = found.union(ABSENT);

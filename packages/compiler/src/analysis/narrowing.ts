@@ -10,7 +10,7 @@ import {
   whereSmallInteger,
   whereTruthy,
 } from "../types/tests.js";
-import { Kind, type Type, UNDEFINED, unionOf } from "../types/type.js";
+import { Kind, type Type, UNDEFINED } from "../types/type.js";
 import type { Inheritance } from "./inheritance.js";
 
 type Refinement = Extract<Operation, { op: "refine" }>;
@@ -65,9 +65,10 @@ function whereHasKey(chains: Inheritance, type: Type, key: Key, outcome: boolean
 
 function whereInstance(chains: Inheritance, type: Type, classes: Type, outcome: boolean): Type {
   if (!chains.peekAll(classes, HAS_INSTANCE)?.is(Kind.absent)) return type;
-  const prototypes = unionOf(
-    classes.shapes.filter(isFunction).map((shape) => shape.read(chains.reader, "prototype")),
-  );
+  const prototypes = chains
+    .peekAll(classes.only(Kind.shape).filterShapes(isFunction), "prototype")
+    ?.without(Kind.absent);
+  if (prototypes === undefined) return type;
   const candidates = outcome ? type.only(Kind.shape) : type;
   return candidates.filterShapes((shape) =>
     isPrimitive(shape) ? !outcome : chains.mayTest(shape, prototypes, outcome),

@@ -3,12 +3,14 @@ import { getOrCreate } from "../memoize.js";
 import { calleesOf, forEachStep } from "../specialize/steps.js";
 import type { Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
+import { isRaise } from "./cloning.js";
 import type { Instance, Part, Plan } from "./instance.js";
 import type { World } from "./world.js";
 
 // The analysis assumes that a global is initialized before it is read. This finds the reads where that may
-// be untrue. Only the top level initializes globals, so a function knows what was initialized when it was
-// called; and also what was when its closure or its receiver was made, which is what counts for a callback.
+// be untrue. Globals are initialized by the top level, and by the modules and wrappers that it runs. A function
+// knows what was initialized when it was called; and also what was when its closure or its receiver was made,
+// which is what counts for a callback.
 
 /** A set of globals that are sure to be initialized, as bits. */
 type Known = bigint;
@@ -28,7 +30,9 @@ export interface Entries {
 
 class StartUp {
   readonly #bits = new Map<Global, Known>();
-  readonly #inMain = new Map<Part, Known>();
+  /** What a function of the start-up has itself initialized before each instruction, and when it returns. */
+  readonly #gainedBefore = new Map<Part, Known>();
+  readonly #gained = new Map<Instance, Known>();
   readonly #onEntry = new Map<Instance, Known>();
   readonly #callers = new Map<Instance, Place[]>();
   readonly #makers = new Map<Shape, Place>();
@@ -40,10 +44,11 @@ class StartUp {
   }
 
   run({ anyTime, afterMain }: Entries): void {
-    const atExit = this.#walkMain();
+    const atExit = this.#gainedBy(this.#main);
     const limits = new Map<Instance, Known>(afterMain.map((instance) => [instance, atExit]));
     for (const instance of anyTime) limits.set(instance, 0n);
     const instances = this.#index(limits.keys());
+    for (const instance of instances) if (instance.code.startUp) this.#gainedBy(instance);
     for (let changed = true; changed; ) {
       changed = false;
       for (const instance of instances) {
@@ -70,7 +75,8 @@ class StartUp {
   }
 
   #knownAt({ plan, part }: Place): Known {
-    return (plan.instance === this.#main ? this.#inMain.get(part) : this.#onEntry.get(plan.instance)) ?? ALL;
+    const onEntry = plan.instance === this.#main ? 0n : (this.#onEntry.get(plan.instance) ?? ALL);
+    return onEntry | (this.#gainedBefore.get(part) ?? 0n);
   }
 
   #knownWhenMade(instance: Instance, parameter: number): Known {
@@ -84,9 +90,27 @@ class StartUp {
     return known;
   }
 
-  /** Gives what is known wherever the top level lets other code run after it. */
-  #walkMain(): Known {
-    const plans = this.#main.reachedPlans();
+  #gainedBy(instance: Instance): Known {
+    if (!this.#gained.has(instance)) {
+      this.#gained.set(instance, 0n);
+      this.#gained.set(instance, this.#walk(instance));
+    }
+    return this.#gained.get(instance) as Known;
+  }
+
+  #gainedIn({ instruction: { operation }, steps }: Part): Known {
+    if (operation.op === "writeGlobal") return this.#bitOf(operation.global);
+    const callees = operation.op === "call" ? calleesOf(steps).filter(({ code }) => !isRaise(code)) : [];
+    if (callees.length === 0 || !callees.every(({ code }) => code.startUp)) return 0n;
+    return callees.reduce((known, callee) => known & this.#gainedBy(callee), ALL);
+  }
+
+  /** Gives what is known wherever the function lets other code run after it. */
+  #walk(instance: Instance): Known {
+    const plans = instance.reachedPlans();
+    // Where a loader skips its module, an earlier call has run it.
+    const isLoader = instance.code.startUp === "loader";
+    const meet = (a: Known | undefined, b: Known): Known => (isLoader ? (a ?? 0n) | b : (a ?? ALL) & b);
     const onEntry = new Map<Block, Known>([[plans[0].block, 0n]]);
     let atExit = ALL;
     // Initialization is never undone, so a loop's back edge cannot take anything away.
@@ -94,14 +118,13 @@ class StartUp {
       const before = onEntry.get(plan.block) ?? 0n;
       let known = before;
       for (const part of plan.parts) {
-        this.#inMain.set(part, known);
-        const { operation } = part.instruction;
-        if (operation.op === "writeGlobal") known |= this.#bitOf(operation.global);
+        this.#gainedBefore.set(part, known);
+        known |= this.#gainedIn(part);
       }
       for (const edge of plan.exits) {
         onEntry.set(
           edge.target,
-          (onEntry.get(edge.target) ?? ALL) & (edge === plan.block.handler ? before : known),
+          meet(onEntry.get(edge.target), edge === plan.block.handler ? before : known),
         );
       }
       if (plan.completes && ["return", "await"].includes(plan.block.terminator.kind)) atExit &= known;

@@ -27,6 +27,9 @@ export class Binding {
   reassigned = false;
   /** It may be read, or captured, before its declaration has run. */
   usedEarly = false;
+  isUsed = false;
+  /** For a parameter in sloppy mode: the `arguments` that must change with it, and how many there are. */
+  mirror?: { list: Binding; count: Binding; index: number };
   /** For the `this` of a derived constructor: the text in which `super()` may not have returned. */
   beforeSuper?: { start: number; end: number };
   /** For a private name of a class that can be defined many times: the class, which tells those apart. */
@@ -43,7 +46,7 @@ export class Binding {
   get storage(): Storage {
     if (!this.captured) return "local";
     if (this.scope.runsOnce) return "global";
-    return this.reassigned || this.usedEarly || this.kind === "var" ? "box" : "copy";
+    return this.reassigned || this.usedEarly ? "box" : "copy";
   }
 }
 
@@ -54,13 +57,20 @@ export class Scope {
   readonly hoistedFunctions: Extract<AnyNode, { type: "FunctionDeclaration" }>[] = [];
   /** `var` declarations inside it belong to it. */
   holdsVars = false;
+  /** It is that of a function's parameters, and they are not all plain names. */
+  hasPatterns = false;
+  isSloppy: boolean;
+  inCommonJs: boolean;
 
   constructor(
     readonly parent: Scope | undefined,
     readonly activation: Activation,
-    /** At the top level, outside every loop. */
+    /** At the top level or in a function that is called once, and outside every loop. */
     readonly runsOnce: boolean,
-  ) {}
+  ) {
+    this.isSloppy = parent?.isSloppy ?? false;
+    this.inCommonJs = parent?.inCommonJs ?? false;
+  }
 
   declare(name: string, kind: BindingKind, initializedAt: number): Binding {
     const binding = new Binding(name, kind, this, initializedAt);

@@ -1,14 +1,14 @@
+import { isBuiltin } from "node:module";
 import type { AnyNode, CallExpression, Identifier, ObjectExpression, VariableDeclarator } from "acorn";
 import type { Refusal } from "../diagnostics.js";
 import { refusals } from "../refusals.js";
 import type { Source } from "./source.js";
-import { childrenOf } from "./syntax.js";
 
 // esbuild writes some features as calls to helpers of its own, which use what we do not compile.
 
 const HELPER_NAME = /^__[a-z]/;
 
-function declaratorOf(statement: AnyNode): (VariableDeclarator & { id: Identifier }) | undefined {
+export function declaratorOf(statement: AnyNode): (VariableDeclarator & { id: Identifier }) | undefined {
   const declarator = statement.type === "VariableDeclaration" ? statement.declarations[0] : undefined;
   return declarator?.id.type === "Identifier"
     ? (declarator as VariableDeclarator & { id: Identifier })
@@ -41,22 +41,11 @@ export function removeHelpers(source: Source): Set<string> {
   return helpers;
 }
 
-function findEval(node: AnyNode): AnyNode | undefined {
-  if (isCallTo(node, "eval")) return node;
-  return childrenOf(node).reduce<AnyNode | undefined>((found, child) => found ?? findEval(child), undefined);
-}
-
-/** Why a call of a helper is refused, and where. */
-export function refusalForHelper(name: string, call: AnyNode): { refusal: Refusal; at: number } {
-  if (!/^__(commonJS|esm|require|toESM|toCommonJS|reExport)/.test(name)) {
-    return {
-      refusal: refusals.syntax(/decorat|Initializers/.test(name) ? "a decorator" : "this construct"),
-      at: call.start,
-    };
-  }
-  // A file that calls `eval` and has no import is taken for CommonJS.
-  const use = findEval(call);
-  return use
-    ? { refusal: refusals.global("eval"), at: use.start }
-    : { refusal: refusals.commonJs, at: call.start };
+/** Why a use of a helper is refused. */
+export function refusalForHelper(name: string, call?: CallExpression): Refusal {
+  if (name !== "__require")
+    return refusals.syntax(/decorat|Initializers/.test(name) ? "a decorator" : "this construct");
+  const path = call?.arguments[0];
+  const isOfNode = path?.type === "Literal" && typeof path.value === "string" && isBuiltin(path.value);
+  return isOfNode ? refusals.nodeModule(String(path.value)) : refusals.dynamicRequire;
 }

@@ -1,5 +1,8 @@
-import type { AnyNode, Pattern, VariableDeclaration } from "acorn";
+import type { AnyNode, Identifier, Pattern, VariableDeclaration } from "acorn";
+import type { ArgumentsUse } from "./arguments.js";
+import { declareArguments, hiddenName, studyArguments } from "./arguments.js";
 import { Activation, type Binding, Scope } from "./binding.js";
+import { prepare } from "./prepare.js";
 import type { Source } from "./source.js";
 import {
   type ClassNode,
@@ -7,8 +10,10 @@ import {
   type FunctionNode,
   type Initializer,
   namesIn,
+  saysUseStrict,
   spanBeforeSuper,
 } from "./syntax.js";
+import { wrappersIn } from "./wrappers.js";
 
 export interface FunctionScopes {
   parameters: Scope;
@@ -16,6 +21,9 @@ export interface FunctionScopes {
   body: Scope;
   /** A function expression's own name. */
   self?: Binding;
+  /** It is neither an arrow function nor a method. */
+  isOrdinary?: boolean;
+  arguments?: ArgumentsUse;
 }
 
 export interface ClassScopes {
@@ -53,13 +61,22 @@ export class Scopes {
   readonly bindings = new Map<AnyNode, Binding>();
   /** The `this` that goes with each `super`. */
   readonly receivers = new Map<AnyNode, Binding>();
+  /** The names in a `var` declaration that a parameter or a function has already. */
+  readonly redeclared = new Set<AnyNode>();
   readonly #source: Source;
+  readonly #repeated: ReadonlySet<number>;
+  readonly #wrappers = new Set<AnyNode>();
+  readonly #methods = new Set<AnyNode>();
+  /** The hidden parameters that stand for such as `arguments.length`. */
+  readonly #direct = new Map<AnyNode, string>();
   readonly #uses: Use[] = [];
   readonly #staticOwners = new Map<Initializer, ClassScopes>();
   #initializers: Initializer[] = [];
 
-  constructor(source: Source) {
+  /** `repeated` has the offsets of the wrappers that have turned out to run more than once. */
+  constructor(source: Source, repeated: ReadonlySet<number>) {
     this.#source = source;
+    this.#repeated = repeated;
     this.top = new Scope(undefined, new Activation(undefined, 0), true);
     this.top.holdsVars = true;
     this.#statements(source.program.body, this.top, 0);
@@ -74,11 +91,16 @@ export class Scopes {
     const isReceiver = node.type === "Super" && name === "this";
     (isReceiver ? this.receivers : this.bindings).set(node, binding);
     if (binding.brand) this.#capture(binding.brand, use);
+    if (binding.mirror) {
+      for (const hidden of [binding.mirror.list, binding.mirror.count])
+        this.#capture(hidden, { ...use, assigns: false });
+    }
     if (!name.startsWith("#") && binding.kind !== "import") this.#capture(binding, use);
   }
 
   #capture(binding: Binding, { scope, node, assigns, within }: Use): void {
     binding.reassigned ||= assigns;
+    binding.isUsed = true;
     let usedAt = node.start;
     for (let user = scope.activation; user !== binding.scope.activation && user.parent; user = user.parent) {
       user.captures.add(binding);
@@ -136,11 +158,16 @@ export class Scopes {
         this.#use("this", node, scope);
         this.#use(HOME, node, scope);
         return;
+      case "CallExpression":
+        if (scope.runsOnce) for (const wrapper of wrappersIn(node)) this.#wrappers.add(wrapper);
+        break;
       case "MemberExpression":
-        this.#visit(node.object, scope);
+        if (this.#direct.has(node)) this.#use(this.#direct.get(node) as string, node, scope);
+        else this.#visit(node.object, scope);
         if (node.computed || node.property.type === "PrivateIdentifier") this.#visit(node.property, scope);
         return;
       case "Property":
+        if (node.method || node.kind !== "init") this.#methods.add(node.value);
         if (node.computed) this.#visit(node.key, scope);
         this.#visit(node.value, scope);
         return;
@@ -245,8 +272,7 @@ export class Scopes {
     for (const declarator of node.declarations) {
       for (const name of namesIn(declarator.id)) {
         if (node.kind === "var" && !wasLexical) {
-          this.#declareVar(name.name, scope);
-          this.#use(name.name, name, scope);
+          this.#declareVar(name, scope, declarator.end);
         } else {
           const kind = node.kind === "let" || node.kind === "var" ? "let" : "const";
           this.bindings.set(name, scope.declare(name.name, kind, declarator.end));
@@ -257,13 +283,18 @@ export class Scopes {
     }
   }
 
-  #declareVar(name: string, from: Scope): void {
+  #declareVar(identifier: Identifier, from: Scope, end: number): void {
+    const { name } = identifier;
     let scope = from;
     while (!scope.holdsVars && scope.parent) scope = scope.parent;
     const parameter = scope.parent?.holdsVars ? scope.parent.names.get(name) : undefined;
     const known = scope.names.get(name) ?? parameter;
-    const binding = known ?? scope.declare(name, "var", 0);
+    const binding = known ?? scope.declare(name, "var", end);
     binding.reassigned ||= known !== undefined || from !== scope;
+    // Closures among the parameters keep the variable that they saw.
+    if (binding.kind !== "var" && !binding.scope.hasPatterns) this.redeclared.add(identifier);
+    this.bindings.set(identifier, binding);
+    if (known !== undefined || from !== scope) this.#use(name, identifier, from);
   }
 
   #switch(node: Extract<AnyNode, { type: "SwitchStatement" }>, scope: Scope): void {
@@ -279,28 +310,39 @@ export class Scopes {
 
   #function(node: FunctionNode, outer: Scope, createdAt: number, home?: Binding): FunctionScopes {
     const activation = new Activation(outer.activation, createdAt);
-    const own = new Scope(outer, activation, false);
+    const module = this.#source.isBuiltin ? undefined : prepare(this.#source).bodies.get(node.start);
+    const runsOnce = module !== undefined || (this.#wrappers.has(node) && !this.#repeated.has(node.start));
+    const own = new Scope(outer, activation, runsOnce);
+    own.inCommonJs ||= module === "commonjs";
+    own.isSloppy = (own.isSloppy || module === "commonjs") && !saysUseStrict(node);
     const isNamed = node.type === "FunctionExpression" && node.id;
     const self = isNamed ? own.declare(isNamed.name, "const", 0) : undefined;
-    const parameters = new Scope(own, activation, false);
+    const parameters = new Scope(own, activation, runsOnce);
     parameters.holdsVars = true;
     if (node.type !== "ArrowFunctionExpression") parameters.declare("this", "const", 0);
+    parameters.hasPatterns = node.params.some(({ type }) => type !== "Identifier");
     if (home) parameters.names.set(HOME, home);
+    const isArrow = node.type === "ArrowFunctionExpression";
+    const use = isArrow || this.#source.isBuiltin ? undefined : studyArguments(node, own.isSloppy);
+    for (const [member, meaning] of use?.direct ?? []) this.#direct.set(member, hiddenName(meaning));
     for (const parameter of node.params) this.#parameter(parameter, parameters);
+    if (use) declareArguments(node, use, parameters);
 
     const isCoroutine = node.async || node.generator;
     const bodyActivation = isCoroutine ? new Activation(activation, node.body.start) : activation;
-    const body = new Scope(parameters, bodyActivation, false);
+    const body = new Scope(parameters, bodyActivation, runsOnce);
     body.holdsVars = true;
     if (node.body.type === "BlockStatement") this.#statements(node.body.body, body, node.body.start + 1);
     else this.#visit(node.body, body);
-    const scopes = { parameters, body, self };
+    const isOrdinary = !isArrow && !isCoroutine && home === undefined && !this.#methods.has(node);
+    const scopes = { parameters, body, self, isOrdinary, arguments: use };
     this.functions.set(node, scopes);
     return scopes;
   }
 
   #class(node: ClassNode, outer: Scope): void {
     const scope = this.#open(node, outer);
+    scope.isSloppy = false;
     const self = scope.declare(node.id?.name ?? "%class", "const", node.end);
     const prototype = scope.declare("%prototype", "const", node.end);
     if (node.superClass) this.#visit(node.superClass, scope);

@@ -78,3 +78,63 @@ export function describe(node: AnyNode): string {
       return "(intermediate value)";
   }
 }
+
+export function isNamed(node: AnyNode | null | undefined, name: string): node is Identifier {
+  return node?.type === "Identifier" && node.name === name;
+}
+
+/** The `name` of `object.name` or `object["name"]`. */
+export function memberName(node: AnyNode | undefined): string | undefined {
+  if (node?.type !== "MemberExpression") return undefined;
+  const { computed, property } = node;
+  if (property.type === "Literal" && typeof property.value === "string") return property.value;
+  return !computed && property.type === "Identifier" ? property.name : undefined;
+}
+
+/** Visits a node before its children, and those only if `visit` does not give false. */
+export function walk(
+  node: AnyNode,
+  visit: (node: AnyNode, parent?: AnyNode) => unknown,
+  parent?: AnyNode,
+): void {
+  if (visit(node, parent) !== false) for (const child of childrenOf(node)) walk(child, visit, node);
+}
+
+/** What a node assigns, deletes or declares. */
+export function targetsOf(node: AnyNode | undefined): AnyNode[] {
+  switch (node?.type) {
+    case "AssignmentExpression":
+    case "AssignmentPattern":
+    case "ForInStatement":
+    case "ForOfStatement":
+      return [node.left];
+    case "UnaryExpression":
+      return node.operator === "delete" ? [node.argument] : [];
+    case "UpdateExpression":
+    case "RestElement":
+      return [node.argument];
+    case "VariableDeclarator":
+      return [node.id];
+    case "ArrayPattern":
+      return childrenOf(node);
+    case "ObjectPattern":
+      return node.properties.map((part) => (part.type === "Property" ? part.value : part));
+    default:
+      return [];
+  }
+}
+
+/** Whether anything inside the node may change a variable of one of those names. */
+export function assignsAny(root: AnyNode, names: string[]): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= targetsOf(node).some((target) => target.type === "Identifier" && names.includes(target.name));
+    return !found;
+  });
+  return found;
+}
+
+export function saysUseStrict({ body }: FunctionNode): boolean {
+  if (body.type !== "BlockStatement") return false;
+  return body.body.some((node) => node.type === "ExpressionStatement" && node.directive === "use strict");
+}

@@ -2,6 +2,7 @@ import type { Refusal } from "../diagnostics.js";
 import type { Source } from "../frontend/source.js";
 import type { Graph } from "./graph.js";
 import type { Key, SpecialKey } from "./keys.js";
+import { PROTOTYPE_LINK } from "./keys.js";
 
 /** The number of an SSA value within its function. */
 export type Value = number;
@@ -25,6 +26,17 @@ export interface IrFunction {
   /** Not counting a rest parameter. */
   parameterCount: number;
   hasRest: boolean;
+  /** Its rest parameter holds every argument, also those that have a parameter of their own. */
+  restHoldsAll?: boolean;
+  isSloppy?: boolean;
+  /** It is sloppy and uses `this`, which is then never a primitive. */
+  coercesThis?: boolean;
+  /**
+   * - `module`: the top level, or the code of a module, which its loader runs at most once.
+   * - `wrapper`: a function that is taken to run at most once, which the call graph has to confirm.
+   * - `loader`: it runs a module unless that has run to its end.
+   */
+  startUp?: "module" | "wrapper" | "loader";
   /** Its `length` property. */
   arity: number;
   /** Lowers the function on first use. */
@@ -58,8 +70,10 @@ export interface Template {
   /** Its last fields follow a spread or a computed key, so their order is known only at run time. */
   completedLater?: boolean;
   code?: IrFunction;
-  /** For a class: the template of its instances. */
+  /** For a class, a function that `new` accepts, or the prototype of that: the template of its instances. */
   instances?: Template;
+  /** For such a function: that of the prototype that it is made with, if anything asks for one. */
+  prototype?: Template;
   /** It is the prototype of a class of the built-ins, whether or not programs can name that. */
   isBuiltinPrototype?: boolean;
   /** For a built-in: how a program names it, such as `Array.prototype`. */
@@ -171,4 +185,9 @@ export interface Block {
 
 export function edgesOf(block: Block): Edge[] {
   return block.handler ? [...block.terminator.edges, block.handler] : block.terminator.edges;
+}
+
+/** For objects that have nothing at first but a prototype. */
+export function linkedTemplate(kind: "object" | "instance" = "object", name = "Object"): Template {
+  return { kind, name, fields: [{ key: PROTOTYPE_LINK, enumerable: false }] };
 }

@@ -1,11 +1,12 @@
 import type { AnyNode, Identifier } from "acorn";
 import type { Activation, Binding, Scope } from "../frontend/binding.js";
-import { refusalForHelper } from "../frontend/bundler-helpers.js";
 import { CALLEE, type Value } from "../ir/ir.js";
 import { BOX_VALUE } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import type { Context } from "./context.js";
 import { lowerFunction } from "./functions.js";
+import { assignUndeclared, readUndeclared } from "./global-names.js";
+import { mirrorParameter } from "./parameters.js";
 
 const constantGlobals = new Map([
   ["undefined", undefined],
@@ -54,6 +55,7 @@ export function renewBoxes(cx: Context): void {
 /** The name that a function or class gets from the identifier that it is bound to. */
 export function nameOf(cx: Context, identifier: Identifier): string {
   const binding = cx.bindingOf(identifier);
+  if (binding && cx.unit.fallbackOf(binding)) return "";
   return (binding && cx.unit.globalNames.get(binding)) ?? cx.unit.source.originalName(identifier);
 }
 
@@ -71,11 +73,13 @@ function store(cx: Context, binding: Binding, value: Value): void {
 
 function hasDeadZone(cx: Context, binding: Binding): boolean {
   if (binding.storage === "global") return !cx.unit.source.isBuiltin && binding.kind !== "var";
-  return binding.usedEarly;
+  return binding.usedEarly && binding.kind !== "var";
 }
 
 export function readBinding(cx: Context, binding: Binding): Value {
   const value = load(cx, binding);
+  const fallback = cx.unit.fallbackOf(binding);
+  if (fallback) return cx.intrinsic("presentOr", value, load(cx, fallback));
   return hasDeadZone(cx, binding) ? cx.emit({ op: "checkInitialized", name: binding.name }, value) : value;
 }
 
@@ -85,7 +89,8 @@ export function initializeBinding(cx: Context, binding: Binding, value: Value): 
 }
 
 export function initialize(cx: Context, identifier: Identifier, value: Value): void {
-  initializeBinding(cx, cx.bindingOf(identifier) as Binding, value);
+  if (cx.unit.scopes.redeclared.has(identifier)) assignIdentifier(cx, identifier, value);
+  else initializeBinding(cx, cx.bindingOf(identifier) as Binding, value);
 }
 
 export function readIdentifier(cx: Context, identifier: Identifier): Value {
@@ -93,22 +98,21 @@ export function readIdentifier(cx: Context, identifier: Identifier): Value {
   if (binding?.imported) return cx.refuse(refusals.nodeModule(binding.imported.module));
   if (binding) return readBinding(cx, binding);
   if (constantGlobals.has(identifier.name)) return cx.constant(constantGlobals.get(identifier.name));
-  if (cx.unit.helpers.has(identifier.name))
-    return cx.refuse(refusalForHelper(identifier.name, identifier).refusal);
-  const global = cx.unit.builtin(identifier.name);
-  return global ? cx.emit({ op: "readGlobal", global }) : cx.refuse(refusals.global(identifier.name));
+  return readUndeclared(cx, identifier.name);
 }
 
 export function assignIdentifier(cx: Context, identifier: Identifier, value: Value): void {
   const binding = cx.bindingOf(identifier);
   if (binding === undefined) {
-    const { name } = identifier;
-    cx.refuse(cx.unit.builtin(name) ? refusals.changedBuiltin(name) : refusals.global(name));
+    assignUndeclared(cx, identifier.name, value);
     return;
   }
   if (hasDeadZone(cx, binding)) readBinding(cx, binding);
-  if (binding.kind === "const") cx.support("raiseTypeError", cx.constant("Assignment to constant variable."));
-  else store(cx, binding, value);
+  const isOwnName = binding.initializedAt === 0 && !binding.scope.holdsVars;
+  if (binding.kind !== "const") store(cx, binding, value);
+  else if (!(isOwnName && cx.scope.isSloppy))
+    cx.support("raiseTypeError", cx.constant("Assignment to constant variable."));
+  if (binding.mirror) mirrorParameter(cx, binding.mirror, value);
 }
 
 export function readThis(cx: Context, binding: Binding | undefined): Value {

@@ -8,6 +8,7 @@ import { refusals } from "../refusals.js";
 import { shortCircuit } from "./conditions.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
+import { readUndeclared } from "./global-names.js";
 import { lowerArray } from "./literals.js";
 import { leaveChainIfNullish, lowerChain, lowerMember, readMember, staticKey } from "./members.js";
 import { lowerRoundedQuotient } from "./operators.js";
@@ -74,18 +75,25 @@ function lowerIntrinsic(cx: Context, name: string, nodes: AnyNode[]): Value {
   return cx.intrinsic(name, ...lowerArguments(cx, nodes).args);
 }
 
+/** `Function("return this")()`, with or without `new`. */
+function findsGlobalObject(cx: Context, { callee }: CallExpression): boolean {
+  if (callee.type !== "CallExpression" && callee.type !== "NewExpression") return false;
+  const [text, ...others] = callee.arguments;
+  const returnsThis = text?.type === "Literal" && /^return this;?$/.test(String(text.value));
+  return cx.isGlobal(callee.callee, "Function") && returnsThis && others.length === 0;
+}
+
 export function lowerCall(cx: Context, node: CallExpression): Value {
   if (node.callee.type === "Super") {
     const { args, spread } = lowerArguments(cx, node.arguments);
     return callSuper(cx, args, spread);
   }
-  if (node.callee.type === "Identifier" && cx.unit.helpers.has(node.callee.name)) {
-    const { refusal, at } = refusalForHelper(node.callee.name, node);
-    cx.at = at;
-    return cx.refuse(refusal);
+  if (node.callee.type === "Identifier" && cx.unit.prepared.helpers.has(node.callee.name)) {
+    return cx.refuse(refusalForHelper(node.callee.name, node));
   }
   const regExp = lowerConstantRegExp(cx, node);
   if (regExp !== undefined) return regExp;
+  if (findsGlobalObject(cx, node)) return readUndeclared(cx, "globalThis");
   const intrinsic = intrinsicNamed(cx, node);
   if (intrinsic !== undefined) return lowerIntrinsic(cx, intrinsic, node.arguments);
   const { callee, receiver, method } = lowerCallee(cx, node.callee, node.optional);

@@ -1,7 +1,14 @@
 import type { MethodDefinition, PropertyDefinition } from "acorn";
 import type { ClassScopes } from "../frontend/scopes.js";
 import type { ClassNode, Initializer } from "../frontend/syntax.js";
-import { CALLEE, FIRST_PARAMETER, type IrFunction, type Template, type Value } from "../ir/ir.js";
+import {
+  CALLEE,
+  FIRST_PARAMETER,
+  type IrFunction,
+  linkedTemplate,
+  type Template,
+  type Value,
+} from "../ir/ir.js";
 import { isPublic, PROTOTYPE_LINK } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { refusals } from "../refusals.js";
@@ -11,7 +18,6 @@ import { callSuper } from "./calls.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
 import {
-  bindParameters,
   bindReceiver,
   captureFields,
   captureValues,
@@ -19,12 +25,12 @@ import {
   type Heading,
   lowerBody,
   lowerFunction,
-  type Signature,
-  signatureOf,
 } from "./functions.js";
 import { InitialProperties } from "./initial-properties.js";
 import { functionNameFor, lowerNamed } from "./literals.js";
 import { staticKey } from "./members.js";
+import type { Signature } from "./parameters.js";
+import { bindParameters, signatureFor, signatureOf } from "./parameters.js";
 import { lowerStatements } from "./statements.js";
 import type { Unit } from "./unit.js";
 
@@ -65,11 +71,7 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
     }
     ofClass.add("prototype", prototype, false);
     const template = getOrCreate(cx.unit.templates, node, (): Template => {
-      const instances: Template = {
-        kind: "instance",
-        name,
-        fields: [{ key: PROTOTYPE_LINK, enumerable: false }],
-      };
+      const instances = linkedTemplate("instance", name);
       const code = defineConstructor(cx.unit, node, scopes, name);
       return { kind: "function", name, builtinPath, code, instances, ...ofClass.describe() };
     });
@@ -187,6 +189,7 @@ function defineConstructor(unit: Unit, node: ClassNode, scopes: ClassScopes, nam
       cx.construction = {
         receiver,
         callee: cx.emit({ op: "parameter", index: CALLEE }),
+        isDerived: node.superClass !== null,
         ready: cx.newLocal(node.superClass ? cx.emit({ op: "absent" }) : cx.constant(true)),
         initializeFields: () => {
           const [self] = scopes.construction.parameters.declared;
@@ -212,8 +215,8 @@ function defineConstructor(unit: Unit, node: ClassNode, scopes: ClassScopes, nam
   }
 
   if (written) {
-    return define(signatureOf(written.value.params), (cx) => {
-      bindParameters(cx, written.value.params);
+    return define(signatureFor(written.value, scopes.construction), (cx) => {
+      bindParameters(cx, written.value, scopes.construction);
       lowerBody(cx, written.value, scopes.construction);
     });
   }

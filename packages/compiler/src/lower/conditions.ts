@@ -132,9 +132,16 @@ export function shortCircuit(cx: Context, operator: string, left: Value, right: 
   return cx.read(result);
 }
 
+/** Whether the first is a `typeof`, and the second a string. */
+export function asksType(cx: Context, left: Value, right: Value): boolean {
+  const { operation } = cx.definitionOf(left);
+  return (
+    operation.op === "unary" && operation.operator === "typeof" && typeof cx.constantOf(right) === "string"
+  );
+}
+
 export function strictEquals(cx: Context, left: Value, right: Value): Value {
-  const { operation, args } = cx.definitionOf(left);
-  const name = cx.constantOf(right);
-  const asksType = operation.op === "unary" && operation.operator === "typeof" && typeof name === "string";
-  return asksType ? cx.emit({ op: "typeIs", name }, args[0]) : cx.binary("===", left, right);
+  if (asksType(cx, right, left)) return strictEquals(cx, right, left);
+  if (!asksType(cx, left, right)) return cx.binary("===", left, right);
+  return cx.emit({ op: "typeIs", name: cx.constantOf(right) as string }, cx.definitionOf(left).args[0]);
 }

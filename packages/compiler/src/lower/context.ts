@@ -32,6 +32,7 @@ export class Context extends Builder {
   construction?: {
     /** A local that is absent until `super()` has returned. */
     ready: number;
+    isDerived: boolean;
     receiver: Value;
     callee: Value;
     initializeFields(): void;

@@ -19,9 +19,28 @@ function unwind(cx: Context, depth: number, leave: () => void): void {
   cx.setHandler(handler);
 }
 
+/** For a result that is no object. */
+function checkDerivedResult(cx: Context, value: Value): void {
+  const { operation } = cx.definitionOf(value);
+  if (operation.op !== "constant" || operation.value !== undefined) {
+    cx.when(cx.unary("!", cx.emit({ op: "typeIs", name: "undefined" }, value)), () => {
+      cx.support("raiseTypeError", cx.constant("Derived constructors may only return object or undefined"));
+    });
+  }
+  checkSuperWasCalled(cx);
+}
+
 export function lowerReturn(cx: Context, value: Value): void {
   unwind(cx, 0, () => {
-    checkSuperWasCalled(cx);
+    if (cx.construction?.isDerived && cx.definitionOf(value).operation.op !== "constant") {
+      cx.when(
+        cx.intrinsic("isObject", value),
+        () => {},
+        () => checkDerivedResult(cx, value),
+      );
+    } else if (cx.construction?.isDerived) {
+      checkDerivedResult(cx, value);
+    }
     cx.end("return", value);
   });
 }

@@ -1,13 +1,14 @@
 import type { AnyNode, Pattern, VariableDeclaration, VariableDeclarator } from "acorn";
+import { isFunctionNode } from "../frontend/syntax.js";
 import type { Value } from "../ir/ir.js";
 import { nameOf } from "./bindings.js";
-import { lowerNew } from "./calls.js";
 import { lowerClass } from "./classes.js";
 import type { Context } from "./context.js";
 import { tryCatch, tryFinally } from "./control.js";
 import { lowerAwait } from "./coroutines.js";
 import { lowerExpression } from "./expressions.js";
-import { lowerNamed, lowerObject } from "./literals.js";
+import { lowerFunction } from "./functions.js";
+import { lowerHeld, lowerObject } from "./literals.js";
 import { bindPattern } from "./patterns.js";
 
 export function isUsing(node: AnyNode): boolean {
@@ -37,18 +38,22 @@ function wasLexical(cx: Context, { id }: VariableDeclarator): boolean {
   return binding?.scope === cx.unit.scopes.top && binding.kind !== "var";
 }
 
-/** An object that a top-level constant holds lives for ever, so it can be single. */
+/** An object that a constant of the top level or of a module holds lives for ever, so it can be single. */
 function lowerInitializer(cx: Context, { id, init }: VariableDeclarator): Value {
   if (!init) return cx.constant(undefined);
   if (id.type !== "Identifier") return lowerExpression(cx, init);
   const binding = cx.bindingOf(id);
-  const single = binding?.scope === cx.unit.scopes.top && !binding.reassigned;
+  const isStatic =
+    binding?.scope === cx.unit.scopes.top || (binding?.storage === "global" && binding.scope.holdsVars);
+  const single = isStatic && !binding.reassigned;
   const builtinPath = binding && cx.unit.globalNames.get(binding);
   cx.at = init.start;
   if (init.type === "ObjectExpression") return lowerObject(cx, init, single, builtinPath);
-  if (init.type === "NewExpression") return lowerNew(cx, init, single);
+
   if (init.type === "ClassExpression" && builtinPath) return lowerClass(cx, init, builtinPath, builtinPath);
-  return lowerNamed(cx, init, nameOf(cx, id));
+  if (isFunctionNode(init) && cx.unit.prepared.loaders.has(id.name))
+    return lowerFunction(cx, init, "require", "loader");
+  return lowerHeld(cx, init, nameOf(cx, id), single);
 }
 
 export function bindDeclared(

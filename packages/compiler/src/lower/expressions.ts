@@ -2,7 +2,7 @@ import type { AnyNode, TemplateLiteral } from "acorn";
 import type { Constant, Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
 import { lowerBigInt } from "./bigints.js";
-import { readIdentifier, readThis } from "./bindings.js";
+import { readBinding, readIdentifier, readThis } from "./bindings.js";
 import { lowerCall, lowerNew, lowerTaggedTemplate } from "./calls.js";
 import { lowerIf, shortCircuit } from "./conditions.js";
 import type { Context } from "./context.js";
@@ -38,6 +38,8 @@ export function lowerExpression(cx: Context, node: AnyNode): Value {
     case "ClassExpression":
       return lowerNamed(cx, node, "");
     case "MemberExpression": {
+      const hidden = cx.bindingOf(node);
+      if (hidden) return readBinding(cx, hidden);
       const symbol = wellKnownSymbol(cx, node);
       return symbol ? cx.constant(symbol) : readMember(cx, lowerMember(cx, node));
     }

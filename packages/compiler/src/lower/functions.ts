@@ -1,12 +1,11 @@
-import type { Pattern } from "acorn";
 import type { Activation, Scope } from "../frontend/binding.js";
 import type { FunctionScopes } from "../frontend/scopes.js";
 import type { FunctionNode } from "../frontend/syntax.js";
 import type { Graph } from "../ir/graph.js";
 import {
   CALLEE,
-  FIRST_PARAMETER,
   type IrFunction,
+  linkedTemplate,
   RECEIVER,
   type Template,
   type TemplateField,
@@ -17,22 +16,15 @@ import { carriedBy, enterScope, initializeBinding, loadCaptures } from "./bindin
 import { Context } from "./context.js";
 import { lowerReturn, tryCatch } from "./control.js";
 import { lowerExpression } from "./expressions.js";
-import { bindPattern } from "./patterns.js";
+import type { Signature } from "./parameters.js";
+import { bindParameters, signatureFor } from "./parameters.js";
 import { lowerStatements } from "./statements.js";
 import type { Unit } from "./unit.js";
 
-export type Signature = Pick<IrFunction, "parameterCount" | "hasRest" | "arity">;
 export type Heading = Omit<IrFunction, "source" | "graph">;
 
 /** The mode, the value and the reason with which a coroutine is resumed. */
 export const COROUTINE_SIGNATURE: Signature = { parameterCount: 3, hasRest: false, arity: 0 };
-
-export function signatureOf(parameters: Pattern[]): Signature {
-  const hasRest = parameters.at(-1)?.type === "RestElement";
-  const parameterCount = parameters.length - Number(hasRest);
-  const firstDefault = parameters.findIndex(({ type }) => type === "AssignmentPattern");
-  return { parameterCount, hasRest, arity: firstDefault < 0 ? parameterCount : firstDefault };
-}
 
 export function defineFunction(
   unit: Unit,
@@ -60,10 +52,37 @@ export function captureValues(cx: Context, activation: Activation): Value[] {
   return carriedBy(activation).map((binding) => cx.read(cx.localOf(binding)));
 }
 
-function makeClosure(cx: Context, activation: Activation, define: () => IrFunction): Value {
+function asConstructor(template: Template): Template {
+  const { name, fields } = template;
+  const instances = linkedTemplate("instance", name);
+  return {
+    ...template,
+    fields: [...fields, { key: "prototype", enumerable: false }],
+    instances,
+    prototype: {
+      kind: "object",
+      name: `${name}.prototype`,
+      fields: [{ key: "constructor", enumerable: false }],
+      instances,
+    },
+  };
+}
+
+function makeClosure(
+  cx: Context,
+  activation: Activation,
+  define: () => IrFunction,
+  constructs = false,
+): Value {
   const template = getOrCreate(cx.unit.templates, activation, (): Template => {
     const code = define();
-    return { kind: "function", name: code.name, fields: captureFields(cx.unit, activation), code };
+    const template: Template = {
+      kind: "function",
+      name: code.name,
+      fields: captureFields(cx.unit, activation),
+      code,
+    };
+    return constructs ? asConstructor(template) : template;
   });
   return cx.emit({ op: "allocate", template, single: cx.scope.runsOnce }, ...captureValues(cx, activation));
 }
@@ -74,26 +93,36 @@ function flavorOf({ async, generator }: FunctionNode): IrFunction["flavor"] {
 }
 
 /** Gives the closure. Its code is lowered when the analysis first finds a call to it. */
-export function lowerFunction(cx: Context, node: FunctionNode, name: string): Value {
+export function lowerFunction(cx: Context, node: FunctionNode, name: string, role?: "loader"): Value {
   const scopes = cx.unit.scopes.functions.get(node) as FunctionScopes;
+  const { isSloppy, runsOnce, names } = scopes.parameters;
+  const once = cx.unit.prepared.bodies.has(node.start) ? "module" : "wrapper";
   const heading: Heading = {
     name,
     at: node.start,
     role: "function",
     flavor: flavorOf(node),
-    ...signatureOf(node.params),
+    isSloppy,
+    coercesThis: isSloppy && names.get("this")?.isUsed,
+    startUp: runsOnce ? once : role,
+    ...signatureFor(node, scopes),
   };
-  return makeClosure(cx, scopes.parameters.activation, () =>
-    defineFunction(cx.unit, scopes.parameters, heading, (inner) => {
-      if (scopes.self) initializeBinding(inner, scopes.self, inner.emit({ op: "parameter", index: CALLEE }));
-      bindReceiver(inner, scopes);
-      if (node.async || node.generator) {
-        startCoroutine(inner, node, scopes, heading);
-      } else {
-        bindParameters(inner, node.params);
-        lowerBody(inner, node, scopes);
-      }
-    }),
+  return makeClosure(
+    cx,
+    scopes.parameters.activation,
+    () =>
+      defineFunction(cx.unit, scopes.parameters, heading, (inner) => {
+        if (scopes.self)
+          initializeBinding(inner, scopes.self, inner.emit({ op: "parameter", index: CALLEE }));
+        bindReceiver(inner, scopes);
+        if (node.async || node.generator) {
+          startCoroutine(inner, node, scopes, heading);
+        } else {
+          bindParameters(inner, node, scopes);
+          lowerBody(inner, node, scopes);
+        }
+      }),
+    scopes.isOrdinary && !cx.unit.source.isBuiltin,
   );
 }
 
@@ -103,13 +132,6 @@ export function bindReceiver(cx: Context, { parameters }: FunctionScopes): Value
   const binding = parameters.names.get("this");
   if (binding && !binding.usedEarly) initializeBinding(cx, binding, receiver);
   return receiver;
-}
-
-export function bindParameters(cx: Context, parameters: Pattern[]): void {
-  for (const [position, pattern] of parameters.entries()) {
-    const value = cx.emit({ op: "parameter", index: FIRST_PARAMETER + position });
-    bindPattern(cx, pattern.type === "RestElement" ? pattern.argument : pattern, value, "initialize");
-  }
 }
 
 export function lowerBody(cx: Context, node: FunctionNode, scopes: FunctionScopes): void {
@@ -122,15 +144,15 @@ export function lowerBody(cx: Context, node: FunctionNode, scopes: FunctionScope
 function startCoroutine(cx: Context, node: FunctionNode, scopes: FunctionScopes, outer: Heading): void {
   const mayThrow = node.params.some(({ type }) => type !== "Identifier");
   if (node.generator || !mayThrow) {
-    bindParameters(cx, node.params);
+    bindParameters(cx, node, scopes);
   } else {
     tryCatch(
       cx,
-      () => bindParameters(cx, node.params),
+      () => bindParameters(cx, node, scopes),
       (error) => lowerReturn(cx, cx.support("rejectedPromise", error)),
     );
   }
-  const heading: Heading = { ...outer, ...COROUTINE_SIGNATURE, role: "coroutine" };
+  const heading: Heading = { ...outer, ...COROUTINE_SIGNATURE, role: "coroutine", coercesThis: false };
   const body = makeClosure(cx, scopes.body.activation, () =>
     defineFunction(cx.unit, scopes.body, heading, (inner) => {
       inner.isAsyncGenerator = node.async && node.generator;

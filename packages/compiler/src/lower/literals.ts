@@ -1,21 +1,48 @@
 import type { AnyNode, ObjectExpression, Property, SpreadElement } from "acorn";
-import { isFunctionNode } from "../frontend/syntax.js";
+import { isFunctionNode, memberName } from "../frontend/syntax.js";
 import type { Template, Value } from "../ir/ir.js";
-import { isPublic, type Key, nameOfKey } from "../ir/keys.js";
+import { linkedTemplate } from "../ir/ir.js";
+import { isPublic, type Key, nameOfKey, PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import { nameOf } from "./bindings.js";
+import { lowerNew } from "./calls.js";
 import { lowerClass } from "./classes.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
 import { lowerFunction } from "./functions.js";
 import { InitialProperties } from "./initial-properties.js";
 import { staticKey } from "./members.js";
+import { lowerEffect } from "./operators.js";
 
 /** Lowers an expression that, if it is an anonymous function or class, takes the given name. */
 export function lowerNamed(cx: Context, node: AnyNode, name: string): Value {
   if (!isFunctionNode(node) && node.type !== "ClassExpression") return lowerExpression(cx, node);
   const ownName = node.id ? nameOf(cx, node.id) : name;
   return isFunctionNode(node) ? lowerFunction(cx, node, ownName) : lowerClass(cx, node, ownName);
+}
+
+/** The same, for a place that may hold the value for ever. An object that is made there is then `single`. */
+export function lowerHeld(cx: Context, node: AnyNode, name: string, single: boolean): Value {
+  if (!single) return lowerNamed(cx, node, name);
+  cx.at = node.start;
+  if (node.type === "ObjectExpression") return lowerObject(cx, node, true);
+  if (node.type === "NewExpression") return lowerNew(cx, node, true);
+  if (node.type === "SequenceExpression") {
+    for (const effect of node.expressions.slice(0, -1)) lowerEffect(cx, effect);
+    return lowerHeld(cx, node.expressions[node.expressions.length - 1], "", true);
+  }
+  const parent = createdFrom(cx, node);
+  if (parent === undefined) return lowerNamed(cx, node, name);
+  const link = cx.intrinsic("asPrototype", lowerExpression(cx, parent));
+  return cx.emit({ op: "allocate", template: linkedTemplate(), single }, link);
+}
+
+/** The operand of `Object.create(parent)`. */
+function createdFrom(cx: Context, node: AnyNode): AnyNode | undefined {
+  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return undefined;
+  const [parent, ...others] = node.arguments;
+  const creates = cx.isGlobal(node.callee.object, "Object") && memberName(node.callee) === "create";
+  return creates && others.length === 0 && parent?.type !== "SpreadElement" ? parent : undefined;
 }
 
 export function functionNameFor(key: Key | undefined): string {
@@ -45,7 +72,13 @@ function isAccessor(property: Property | SpreadElement): property is Property & 
 }
 
 function setsPrototype(cx: Context, property: Property | SpreadElement): boolean {
-  return property.type === "Property" && !property.computed && keyOf(cx, property) === "__proto__";
+  return (
+    property.type === "Property" &&
+    !property.computed &&
+    !property.shorthand &&
+    !property.method &&
+    keyOf(cx, property) === "__proto__"
+  );
 }
 
 /** The properties up to the first spread or computed key make the template. The others are added one by one. */
@@ -55,19 +88,23 @@ export function lowerObject(
   single = false,
   builtinPath?: string,
 ): Value {
-  if (node.properties.some((property) => setsPrototype(cx, property)))
-    return cx.refuse(refusals.protoProperty);
   const initial = new InitialProperties();
   let count = 0;
   for (const property of node.properties) {
     const key = keyOf(cx, property);
     if (key === undefined || property.type !== "Property") break;
     const enumerable = isPublic(key) && builtinPath === undefined;
-    initial.add(key, lowerNamed(cx, property.value, functionNameFor(key)), enumerable, property.kind);
+    if (setsPrototype(cx, property)) {
+      const parent = cx.support("literalPrototype", lowerExpression(cx, property.value));
+      initial.add(PROTOTYPE_LINK, parent, false);
+    } else {
+      initial.add(key, lowerNamed(cx, property.value, functionNameFor(key)), enumerable, property.kind);
+    }
     count++;
   }
 
   const remaining = node.properties.slice(count);
+  if (remaining.some((property) => setsPrototype(cx, property))) return cx.refuse(refusals.protoProperty);
   const lateAccessors = remaining.filter(isAccessor);
   for (const property of lateAccessors) {
     const key = keyOf(cx, property);

@@ -28,7 +28,7 @@ export function staticKey(cx: Context, node: AnyNode, computed: boolean): Key | 
 export function lowerKey(cx: Context, node: AnyNode, computed: boolean): Value {
   const isNumber = node.type === "Literal" && typeof node.value === "number";
   const key = isNumber ? undefined : staticKey(cx, node, computed);
-  if (key === "__proto__") return cx.refuse(refusals.protoProperty);
+
   return key === undefined ? lowerExpression(cx, node) : cx.constant(key);
 }
 
@@ -58,6 +58,7 @@ export function lowerMember(cx: Context, node: MemberExpression): Member {
 }
 
 export function readMember(cx: Context, { object, key, receiver }: Member, isCallee = false): Value {
+  if (cx.constantOf(key) === "__proto__") return cx.support("readProto", object);
   return cx.emit({ op: "get", isCallee }, object, key, ...(receiver === undefined ? [] : [receiver]));
 }
 
@@ -75,8 +76,10 @@ export function lowerPlace(cx: Context, node: AnyNode): Place {
   const { object, key, receiver } = member;
   return {
     read: () => readMember(cx, member),
-    write: (value) =>
-      cx.emit({ op: "set" }, object, key, value, ...(receiver === undefined ? [] : [receiver])),
+    write(value) {
+      if (cx.constantOf(key) === "__proto__") cx.support("writeProto", object, value);
+      else cx.emit({ op: "set" }, object, key, value, ...(receiver === undefined ? [] : [receiver]));
+    },
   };
 }
 

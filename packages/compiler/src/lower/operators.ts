@@ -5,29 +5,26 @@ import type {
   UnaryExpression,
   UpdateExpression,
 } from "acorn";
+import { memberName } from "../frontend/syntax.js";
 import type { BinaryOperator, Value } from "../ir/ir.js";
 import { nameOf } from "./bindings.js";
 import { hasBrand } from "./brands.js";
-import { shortCircuit, strictEquals } from "./conditions.js";
+import { asksType, shortCircuit, strictEquals } from "./conditions.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
-import { lowerNamed } from "./literals.js";
+import { typeOfUndeclared } from "./global-names.js";
+import { lowerHeld, lowerNamed } from "./literals.js";
 import { lowerChain, lowerKey, lowerMember, lowerPlace } from "./members.js";
 import { bindPattern, lowerSwap } from "./patterns.js";
 
-/** Portable code asks `typeof` of these to find its host. Firmware has none of them. */
-const hostGlobals = new Set(["process", "Buffer", "require", "global", "navigator", "crypto", "fetch"]);
-
 export function lowerUnary(cx: Context, { operator, argument }: UnaryExpression): Value {
   if (operator === "delete") return lowerDelete(cx, argument);
-  if (operator === "typeof" && isUndeclared(cx, argument)) return cx.constant("undefined");
+  if (operator === "typeof" && argument.type === "Identifier" && cx.bindingOf(argument) === undefined) {
+    const type = typeOfUndeclared(cx, argument.name);
+    if (type !== undefined) return type;
+  }
   const operand = lowerExpression(cx, argument);
   return operator === "void" ? cx.constant(undefined) : cx.unary(operator, operand);
-}
-
-function isUndeclared(cx: Context, node: AnyNode): boolean {
-  if (node.type !== "Identifier" || cx.bindingOf(node) || cx.unit.builtin(node.name)) return false;
-  return hostGlobals.has(node.name) || !(node.name in globalThis || node.name === "arguments");
 }
 
 function lowerDelete(cx: Context, node: AnyNode): Value {
@@ -69,15 +66,16 @@ export function lowerBinary(cx: Context, node: BinaryExpression): Value {
   const left = quotient ?? lowerExpression(cx, node.left);
   const right = lowerExpression(cx, node.right);
   cx.at = node.start;
-  if (operator === "===" || operator === "!==") {
+  const isEquality = ["===", "!==", "==", "!="].includes(operator);
+  if (isEquality && (operator.length === 3 || asksType(cx, left, right) || asksType(cx, right, left))) {
     const equal = strictEquals(cx, left, right);
-    return operator === "===" ? equal : cx.unary("!", equal);
+    return operator.startsWith("=") ? equal : cx.unary("!", equal);
   }
   if (operator === "==" || operator === "!=") {
     const equal = isNullish(cx, node.right) ? cx.unary("nullish", left) : cx.binary("==", left, right);
     return operator === "==" ? equal : cx.unary("!", equal);
   }
-  return cx.binary(operator, left, right);
+  return cx.binary(operator as BinaryOperator, left, right);
 }
 
 export function lowerUpdate(cx: Context, node: UpdateExpression): Value {
@@ -87,6 +85,13 @@ export function lowerUpdate(cx: Context, node: UpdateExpression): Value {
   const after = cx.emit({ op: "binary", operator, isUpdate: true }, before, cx.constant(1));
   place.write(after);
   return node.prefix ? after : before;
+}
+
+/** A prototype, or what a module exports, that is assigned during start-up. */
+function staysForEver(cx: Context, target: AnyNode): boolean {
+  const binding = cx.bindingOf(target);
+  const isExports = binding !== undefined && cx.unit.fallbackOf(binding) !== undefined;
+  return cx.scope.runsOnce && (isExports || memberName(target) === "prototype");
 }
 
 export function lowerAssignment(cx: Context, { left, operator, right }: AssignmentExpression): Value {
@@ -102,7 +107,7 @@ export function lowerAssignment(cx: Context, { left, operator, right }: Assignme
     place.write(value);
     return value;
   }
-  if (operator === "=") return assign(lowerNamed(cx, right, name));
+  if (operator === "=") return assign(lowerHeld(cx, right, name, staysForEver(cx, left)));
   const combine = operator.slice(0, -1);
   if (["&&", "||", "??"].includes(combine)) {
     return shortCircuit(cx, combine, place.read(), () => assign(lowerNamed(cx, right, name)));

@@ -4,7 +4,8 @@ import type { Global, IrFunction, Template } from "../ir/ir.js";
 import type { SupportName } from "../support.js";
 import { enterScope } from "./bindings.js";
 import type { Context } from "./context.js";
-import { COROUTINE_SIGNATURE, defineFunction, type Heading, signatureOf } from "./functions.js";
+import { COROUTINE_SIGNATURE, defineFunction, type Heading } from "./functions.js";
+import { signatureOf } from "./parameters.js";
 import { lowerStatements } from "./statements.js";
 import { Unit } from "./unit.js";
 
@@ -23,13 +24,13 @@ function lowerTopLevel(cx: Context): void {
 }
 
 /** Input: the two parsed bundles. Output: IR, each function of which is lowered when it is first needed. */
-export function lowerProgram(builtins: Source, source: Source): Program {
+export function lowerProgram(builtins: Source, source: Source, repeated: ReadonlySet<number>): Program {
   const library = new Unit(builtins);
-  const unit = new Unit(source, library);
+  const unit = new Unit(source, library, repeated);
   const heading: Heading = { name: "main", at: 0, role: "topLevel", flavor: "Function", ...signatureOf([]) };
   const isAsync = awaits(source.program);
   const mainHeading: Heading = isAsync ? { ...heading, ...COROUTINE_SIGNATURE, role: "coroutine" } : heading;
-  const main = defineFunction(unit, unit.scopes.top, mainHeading, lowerTopLevel);
+  const main = defineFunction(unit, unit.scopes.top, { ...mainHeading, startUp: "module" }, lowerTopLevel);
 
   const start = defineFunction(library, library.scopes.top, { ...heading, name: "start" }, (cx) => {
     lowerTopLevel(cx);

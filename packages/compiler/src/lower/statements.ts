@@ -99,7 +99,6 @@ export function lowerStatement(cx: Context, node: AnyNode, labels: string[] = []
 }
 
 function lowerReturnStatement(cx: Context, { argument }: ReturnStatement): void {
-  if (argument && cx.construction) cx.refuse(refusals.constructorResult);
   lowerReturn(cx, argument ? settled(cx, lowerExpression(cx, argument)) : cx.constant(undefined));
 }
 

@@ -1,6 +1,7 @@
 import type { AnyNode } from "acorn";
 import type { Activation, Binding } from "../frontend/binding.js";
-import { removeHelpers } from "../frontend/bundler-helpers.js";
+import type { Preparation } from "../frontend/prepare.js";
+import { prepare } from "../frontend/prepare.js";
 import { Scopes } from "../frontend/scopes.js";
 import type { Source } from "../frontend/source.js";
 import type { Global, Template } from "../ir/ir.js";
@@ -12,8 +13,7 @@ import { type SupportName, supportNames } from "../support.js";
 export class Unit {
   readonly scopes: Scopes;
   readonly library: Unit;
-  /** The names of the bundler's helpers, which are taken out. */
-  readonly helpers: Set<string>;
+  readonly prepared: Preparation;
   /** The name under which the built-ins export a binding to programs. */
   readonly globalNames = new Map<Binding, string>();
   /** A `finally` block is lowered once for each way out, but its functions and classes stay the same. */
@@ -23,9 +23,10 @@ export class Unit {
   constructor(
     readonly source: Source,
     library?: Unit,
+    repeated: ReadonlySet<number> = new Set(),
   ) {
-    this.helpers = removeHelpers(source);
-    this.scopes = new Scopes(source);
+    this.prepared = prepare(source);
+    this.scopes = new Scopes(source, repeated);
     this.library = library ?? this;
     for (const statement of source.program.body) {
       if (statement.type !== "ExportNamedDeclaration") continue;
@@ -40,7 +41,7 @@ export class Unit {
 
   readonly globalOf: (binding: Binding) => Global = memoize((binding) => ({
     name: binding.name,
-    before: binding.kind === "var" ? "undefined" : "absent",
+    before: binding.kind === "var" && !this.fallbackOf(binding) ? "undefined" : "absent",
     isBuiltin: this.source.isBuiltin,
   }));
 
@@ -57,6 +58,11 @@ export class Unit {
     name,
     fields: [{ key: BOX_VALUE, enumerable: false }],
   }));
+
+  /** For a module's `module.exports`: what it is until it is assigned. */
+  fallbackOf({ name }: Binding): Binding | undefined {
+    return this.scopes.top.names.get(this.prepared.fallbacks.get(name) ?? "");
+  }
 
   builtin(name: string): Global | undefined {
     const binding = this.library.#exports.get(name);

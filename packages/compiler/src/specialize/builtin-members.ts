@@ -1,5 +1,6 @@
 import type { Template } from "../ir/ir.js";
 import { isNumeric, type Key } from "../ir/keys.js";
+import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
 import type { Family } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
@@ -55,12 +56,19 @@ function nodeHas(path: string, key: string): boolean {
  * But `data.link` on parsed JSON means a field, though strings have such a method: then this says true.
  */
 export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolean {
-  if (p.inBuiltin || typeof key !== "string" || isNumeric(key)) return false;
+  if (
+    p.inBuiltin ||
+    key === "prototype" ||
+    p.site.instruction.operation.op === "set" ||
+    typeof key !== "string" ||
+    isNumeric(key)
+  )
+    return false;
   const { isCallee, object } = currentRead(p);
   const templates = chain.map(({ template }) => template);
   const owner = templates.find(({ builtinPath }) => builtinPath && nodeHas(builtinPath, key))?.builtinPath;
-  const isPrototype = key === "prototype" && templates[0].code?.flavor === "Function";
-  if (owner === undefined && !isPrototype) {
+  if (owner === "globalThis" && nodeGlobalType(key) === undefined) return false;
+  if (owner === undefined) {
     // Node cannot be asked about the classes that have no global name, such as iterators.
     const isUnnamed = templates[1]?.isBuiltinPrototype && templates[1].builtinPath === undefined;
     if (isCallee && isUnnamed && isOfOneKind(object)) p.refuse(refusals.member(`the method ${key}`));
@@ -70,5 +78,5 @@ export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolea
     (shape) => shape.template.kind !== "function" && !p.chains.peek(shape, key)?.is(Kind.absent),
   );
   if (isStandIn(templates[0]) || (mayBeField && !isCallee)) return true;
-  return p.refuse(isPrototype ? refusals.constructorFunction : refusals.member(`${owner}.${key}`));
+  return p.refuse(refusals.member(`${owner}.${key}`));
 }

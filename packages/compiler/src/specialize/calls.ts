@@ -3,9 +3,11 @@ import { visible } from "../analysis/narrowing.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
+import { isArray } from "../types/shapes.js";
 import { Kind, Type } from "../types/type.js";
 import { lengthOf, newArray } from "./arrays.js";
 import { readElement } from "./elements.js";
+import { sloppyThis } from "./global-object.js";
 import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
 import { getNamed } from "./reading.js";
 import type { Operand } from "./steps.js";
@@ -28,6 +30,16 @@ export function typeError(p: Planner, message: string): never {
   return raise(p, "raiseTypeError", message);
 }
 
+/** For `call` and `apply` of functions: the arguments that they pass on, where that takes no new array. */
+function forwardedArguments({ name }: IrFunction, args: Arguments): Arguments | undefined {
+  if (!Array.isArray(args)) return undefined;
+  if (name === "call") return args.slice(1);
+  const list = args[1]?.type;
+  return name === "apply" && list?.is(Kind.shape) && list.shapes.every(isArray)
+    ? { array: args[1] }
+    : undefined;
+}
+
 export function call(
   p: Planner,
   callee: Operand,
@@ -40,6 +52,8 @@ export function call(
     callee,
     (closure, { template: { code } }) => {
       if (code === undefined) return notCallable();
+      const forwarded = code.source.isBuiltin ? forwardedArguments(code, args) : undefined;
+      if (forwarded) return call(p, receiver, (args as Operand[])[0] ?? NOTHING, forwarded, label);
       if (code.role !== "constructor") return invoke(p, code, closure, receiver, args);
       if (!code.source.isBuiltin || p.chains.peekAll(closure.type, CALL_HOOK)?.is(Kind.absent)) {
         return typeError(p, `Class constructor ${code.name} cannot be invoked without 'new'`);
@@ -94,7 +108,7 @@ export function enter(
 ): Operand {
   const { code } = instance;
   const passed = Array.isArray(args) ? fromList(p, code, args) : fromArray(p, code, args.array);
-  const operands = [callee, receiver, ...passed];
+  const operands = [callee, code.coercesThis ? sloppyThis(p, receiver) : receiver, ...passed];
   for (const [position, cell] of instance.parameters.entries()) cell.add(operands[position].type);
   p.thrown = p.thrown.union(instance.throws.read(p.plan));
   return p.emit({ kind: "call", callee: instance }, operands, instance.returns.read(p.plan));
@@ -104,7 +118,7 @@ export function enter(
 function fromList(p: Planner, code: IrFunction, args: Operand[]): Operand[] {
   const passed = Array.from({ length: code.parameterCount }, (_, position) => args[position] ?? NOTHING);
   if (code.hasRest) {
-    const rest = args.slice(code.parameterCount);
+    const rest = code.restHoldsAll ? args : args.slice(code.parameterCount);
     const canShare = rest.length === 0 && code.source.isBuiltin;
     passed.push(canShare ? { type: p.world.emptyArray.type } : newArray(p, rest, code));
   }
@@ -115,6 +129,7 @@ function fromArray(p: Planner, code: IrFunction, array: Operand): Operand[] {
   const passed = Array.from({ length: code.parameterCount }, (_, position) =>
     readElement(p, array, constant(position), () => NOTHING),
   );
-  if (code.hasRest) passed.push(support(p, "restOf", array, constant(code.parameterCount)));
+  if (code.hasRest)
+    passed.push(support(p, "restOf", array, constant(code.restHoldsAll ? 0 : code.parameterCount)));
   return [lengthOf(p, array), ...passed];
 }

@@ -6,7 +6,8 @@ import { Kind } from "../types/type.js";
 import { type Arguments, call, enter, instanceFor, invoke, typeError } from "./calls.js";
 import { prototypeOf, withinDepth } from "./lookup.js";
 import { strictEquals, truthy } from "./operators.js";
-import { constant, type Planner } from "./planner.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
+import { asPrototype, ifObject } from "./prototypes.js";
 import { getNamed } from "./reading.js";
 import type { Operand } from "./steps.js";
 import { elementTypes } from "./typed-arrays.js";
@@ -17,7 +18,7 @@ function hasConstructHook(p: Planner, { type }: Operand): boolean {
   return !p.chains.peekAll(type, CONSTRUCT_HOOK)?.is(Kind.absent);
 }
 
-/** One arm for each class. */
+/** One arm for each class or plain function. */
 function byClass(
   p: Planner,
   value: Operand,
@@ -29,10 +30,9 @@ function byClass(
     (one, { template }) => {
       if (template.instances) return body(one, template);
       // A computed read may give a built-in's method without the program ever meaning it to.
-      const isMeant =
-        !template.code?.source.isBuiltin || !value.type.shapes.some((shape) => shape.template.instances);
-      const isPlain = template.code?.flavor === "Function" && isMeant;
-      return isPlain ? p.refuse(refusals.constructorFunction) : typeError(p, complaint);
+      const isMeant = !value.type.shapes.some((shape) => shape.template.instances);
+      const isOurs = template.code?.source.isBuiltin && (isMeant || template.code.name === "bound");
+      return isOurs ? p.refuse(refusals.boundConstructor) : typeError(p, complaint);
     },
     () => typeError(p, complaint),
   );
@@ -44,24 +44,41 @@ export function construct(
   args: Arguments,
   label: string,
   single: boolean,
+  newTarget?: Operand,
 ): Operand {
   return byClass(p, callee, `${label} is not a constructor`, (one, template) => {
-    if (hasConstructHook(p, one)) return call(p, getNamed(p, one, CONSTRUCT_HOOK), one, args, label);
+    const code = template.code as IrFunction;
+    if (code.role === "constructor" && hasConstructHook(p, one)) {
+      if (newTarget) p.refuse(refusals.extendedBuiltin(template.name));
+      return call(p, getNamed(p, one, CONSTRUCT_HOOK), one, args, label);
+    }
+    const prototype = prototypeForNew(p, newTarget ?? one);
     const shape = p.world.shapeAt(p.site, template.instances as Template, single);
-    place(p, shape.family, one.type.shapes);
-    const instance = instanceFor(p, template.code as IrFunction, args);
+    place(p, shape.family, code.role === "constructor" ? one.type.shapes : prototype.type.shapes);
+    const instance = instanceFor(p, code, args);
     p.world.constructors.set(shape, instance);
+
     const object = p.allocate(shape);
-    p.store(object, PROTOTYPE_LINK, p.load(one, "prototype"));
-    enter(p, instance, one, object, args);
-    return object;
+    p.store(object, PROTOTYPE_LINK, prototype);
+    const result = enter(p, instance, one, object, args);
+    return ifObject(
+      p,
+      result,
+      (returned) => returned,
+      () => object,
+    );
   });
+}
+
+function prototypeForNew(p: Planner, target: Operand): Operand {
+  const fallback = (): Operand => p.known(p.world.builtinPrototype(p.plan, "Object"));
+  return ifObject(p, getNamed(p, target, "prototype"), (prototype) => asPrototype(p, prototype), fallback);
 }
 
 /** Records what a family owes to its base classes. */
 function place(p: Planner, family: Family, classes: readonly Shape[]): void {
   const chain = [...p.chains.chainOf(classes)].filter(({ template }) => template.instances);
-  const { template: base } = chain[chain.length - 1];
+  const base = chain.at(-1)?.template ?? { instances: family.template };
   family.hierarchy = p.world.familyOf(base.instances as Template);
   family.typedArray = chain
     .map(({ template }) => template.builtinPath)
@@ -73,15 +90,24 @@ function place(p: Planner, family: Family, classes: readonly Shape[]): void {
 }
 
 export function callSuper(p: Planner, parent: Operand, receiver: Operand, args: Arguments): Operand {
-  return p.byFamily(parent, (one, { template }) =>
-    invoke(p, template.code as IrFunction, one, receiver, args),
+  const result = byClass(p, parent, "Super constructor is not a constructor", (one, { code }) =>
+    invoke(p, code as IrFunction, one, receiver, args),
   );
+  function checkIsReceiver(returned: Operand): Operand {
+    if (returned.type.shapes.some((shape) => !receiver.type.shapes.includes(shape)))
+      p.refuse(refusals.constructorResult);
+    const fail = (): never => typeError(p, refusals.constructorResult.reason);
+    return p.when(strictEquals(p, returned, receiver), () => NOTHING, fail);
+  }
+  return ifObject(p, result, checkIsReceiver, () => NOTHING);
 }
 
 export function heritage(p: Planner, parent: Operand): Operand {
   if (parent.type.is(Kind.null)) p.refuse(refusals.syntax("extends null"));
   return byClass(p, parent, "Class extends value is not a constructor", (one, { name }) =>
-    hasConstructHook(p, one) ? p.refuse(refusals.extendedBuiltin(name)) : p.load(one, "prototype"),
+    hasConstructHook(p, one)
+      ? p.refuse(refusals.extendedBuiltin(name))
+      : asPrototype(p, getNamed(p, one, "prototype")),
   );
 }
 
@@ -89,8 +115,14 @@ export function instanceOf(p: Planner, value: Operand, target: Operand): Operand
   const notCallable = (): never => typeError(p, "Right-hand side of 'instanceof' is not callable");
   function test(one: Operand, { template }: Family): Operand {
     if (template.code === undefined) return notCallable();
-    // Nothing is constructed by a plain function.
-    return template.instances ? inherits(p, value, p.load(one, "prototype"), []) : constant(false);
+    if (template.code.source.isBuiltin && !template.instances) return constant(false);
+    const noPrototype = (): never => typeError(p, "Function has non-object prototype in instanceof check");
+    return ifObject(
+      p,
+      getNamed(p, one, "prototype"),
+      (prototype) => inherits(p, value, prototype, []),
+      () => ifObject(p, value, noPrototype, () => constant(false)),
+    );
   }
   return p.byFamily(
     target,
@@ -105,15 +137,15 @@ export function instanceOf(p: Planner, value: Operand, target: Operand): Operand
   );
 }
 
-function inherits(p: Planner, value: Operand, prototype: Operand, passed: Family[]): Operand {
+function inherits(p: Planner, value: Operand, prototype: Operand, passed: Operand[]): Operand {
   const no = (): Operand => constant(false);
-  function fromParent(object: Operand, family: Family): Operand {
+  function fromParent(object: Operand): Operand {
     if (isPrimitive(object.type.shapes[0])) return no();
     const parent = prototypeOf(p, object);
     return p.when(
       strictEquals(p, parent, prototype),
       () => constant(true),
-      () => inherits(p, parent, prototype, withinDepth(p, passed, family)),
+      () => inherits(p, parent, prototype, withinDepth(p, passed, object)),
     );
   }
   return p.byFamily(value, fromParent, no);

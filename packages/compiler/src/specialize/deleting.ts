@@ -1,18 +1,21 @@
-import { isIndexed } from "../types/shapes.js";
+import { attributeKey, isDescribed } from "../types/described.js";
+import { isFunction, isIndexed } from "../types/shapes.js";
+import { ofKinds } from "../types/tests.js";
 import { ABSENT, Kind } from "../types/type.js";
-import { typeError } from "./calls.js";
 import { deleteElement, findElement } from "./elements.js";
+import { reject, unlessIgnored } from "./frozen.js";
 import { type AnyKey, byKey, byListKey, describeKey } from "./keys.js";
 import { findOwn } from "./lookup.js";
-import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { isIn } from "./operators.js";
+import { familyOf, NOTHING, type Planner } from "./planner.js";
 import { PRESENCE } from "./reading.js";
 import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
 
 const nothing = (): Operand => NOTHING;
 
-function cannotDelete(p: Planner, key: AnyKey): () => never {
-  return () => typeError(p, `Cannot delete ${describeKey(key)}`);
+function cannotDelete(p: Planner, key: AnyKey): () => Operand {
+  return () => reject(p, `Cannot delete ${describeKey(key)}`);
 }
 
 function fromString(p: Planner, text: Operand, key: AnyKey): Operand {
@@ -27,7 +30,21 @@ function fromString(p: Planner, text: Operand, key: AnyKey): Operand {
 /** For objects of one family. */
 function fromObject(p: Planner, object: Operand, key: AnyKey): Operand {
   function named(name: AnyKey): Operand {
-    const remove = (): Operand => put(p, object, name, { type: ABSENT });
+    const remove = (): Operand => unlessIgnored(p, object, () => put(p, object, name, { type: ABSENT }));
+    if (object.type.shapes.some(({ mayBeDescribed }) => mayBeDescribed.read(p.plan))) {
+      function ifConfigurable(property: Operand): Operand {
+        if (!isDescribed(property.type.shapes[0])) return remove();
+        return p.when(p.load(property, attributeKey("configurable")), remove, cannotDelete(p, key));
+      }
+      return findOwn(p, object, name, {
+        data: remove,
+        described: ifConfigurable,
+        accessor: ifConfigurable,
+        missing: nothing,
+      });
+    }
+    if (name === "prototype" && familyOf(object).template.instances && isFunction(object.type.shapes[0]))
+      return cannotDelete(p, key)();
     // Even a frozen object lets a key be deleted that it lacks.
     const mayBeFrozen = object.type.shapes.some((shape) => shape.mayBeFrozen.read(p.plan));
     return mayBeFrozen ? p.when(findOwn(p, object, name, PRESENCE), remove, nothing) : remove();
@@ -42,7 +59,8 @@ function fromObject(p: Planner, object: Operand, key: AnyKey): Operand {
     });
   }
   return byListKey(p, key, {
-    number: (value) => deleteElement(p, object, value, () => named({ kind: "number", value })),
+    number: (value) =>
+      unlessIgnored(p, object, () => deleteElement(p, object, value, () => named({ kind: "number", value }))),
     length: fail,
     name: named,
   });
@@ -50,7 +68,7 @@ function fromObject(p: Planner, object: Operand, key: AnyKey): Operand {
 
 export function deleteProperty(p: Planner, object: Operand, anyKey: Operand): Operand {
   const { type } = object;
-  byKey(p, anyKey, (key) =>
+  const outcome = byKey(p, anyKey, (key) =>
     p.choose(object, [
       [type.only(Kind.boolean | Kind.number), nothing],
       [type.only(Kind.string), (text) => fromString(p, text, key)],
@@ -60,5 +78,5 @@ export function deleteProperty(p: Planner, object: Operand, anyKey: Operand): Op
       ],
     ]),
   );
-  return constant(true);
+  return isIn(p, outcome, ofKinds(Kind.undefined));
 }

@@ -1,9 +1,13 @@
+import { isGlobalObject } from "../analysis/inheritance.js";
 import { ARRAY } from "../analysis/world.js";
+import type { IrFunction } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
+import { memoize } from "../memoize.js";
+import { refusals } from "../refusals.js";
 import { type Family, isPrimitive } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
-import { support } from "./calls.js";
+import { invoke, support } from "./calls.js";
 import { findOwn, knownKeys } from "./lookup.js";
 import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
 import { callGetter, PRESENCE } from "./reading.js";
@@ -54,12 +58,34 @@ function mayHaveNames(p: Planner, object: Operand): boolean {
 }
 
 export function ownKeys(p: Planner, value: Operand): Operand {
+  if (value.type.shapes.every(({ template }) => isGlobalObject(template))) p.refuse(refusals.searchedGlobals);
   return p.byFamily(value, (object) => {
     const order = fixedOrder(p, object);
     const keys = newArray(p, (order ?? []).map(constant));
     return order === undefined && mayHaveNames(p, object)
       ? appendTableKeys(p, keys, object, STRING, "strings")
       : keys;
+  });
+}
+
+const copiesByKey = new WeakMap<IrFunction, (key: string) => IrFunction>();
+
+/** The analysis takes it for another function, and so keeps apart what it does with each key. */
+function copyForKey(code: IrFunction, key: string): IrFunction {
+  const copies = copiesByKey.get(code) ?? memoize(() => ({ ...code }));
+  copiesByKey.set(code, copies);
+  return copies(key);
+}
+
+export function forEachKey(p: Planner, value: Operand, visit: Operand, context: Operand): Operand {
+  const code = familyOf(visit).template.code as IrFunction;
+  return p.byFamily(value, (object) => {
+    const isDescribed = object.type.shapes.some(({ mayBeDescribed }) => mayBeDescribed.read(p.plan));
+    const order = isDescribed ? undefined : fixedOrder(p, object);
+    if (order === undefined) return support(p, "visitKeys", object, visit, context);
+    for (const key of order)
+      invoke(p, copyForKey(code, key), visit, NOTHING, [context, constant(key), object]);
+    return NOTHING;
   });
 }
 
@@ -104,7 +130,9 @@ export function copyProperties(
   }
   function fromObject(object: Operand, family: Family): Operand {
     if (isPrimitive(object.type.shapes[0])) return NOTHING;
-    const isSimple = family.typedArray === undefined && excluded.every(({ type }) => type.isConstant);
+    const isDescribed = object.type.shapes.some(({ mayBeDescribed }) => mayBeDescribed.read(p.plan));
+    const isSimple =
+      !isDescribed && family.typedArray === undefined && excluded.every(({ type }) => type.isConstant);
     const order = isSimple && !hasComputedSymbols(p, object) ? fixedOrder(p, object) : undefined;
     if (order === undefined) return generic(object);
     const left = unionOf(excluded.map(({ type }) => type));

@@ -21,3 +21,17 @@ export function freeze(p: Planner, object: Operand): Operand {
   for (const shape of object.type.shapes) shape.mayBeFrozen.set();
   return p.primitive("freeze", [object]);
 }
+
+/** A write that cannot be made throws, but in sloppy mode it only gives false. */
+export function reject(p: Planner, message: string): Operand {
+  return failsSilently(p) ? constant(false) : typeError(p, message);
+}
+
+function failsSilently({ site: { caller, instruction } }: Planner): boolean {
+  return caller.code.isSloppy === true && ["set", "delete"].includes(instruction.operation.op);
+}
+
+/** Skips a write that would throw, where it must fail silently. */
+export function unlessIgnored(p: Planner, object: Operand, write: () => Operand): Operand {
+  return failsSilently(p) ? p.when(isFrozen(p, object), () => constant(false), write) : write();
+}

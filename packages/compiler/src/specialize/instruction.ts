@@ -10,6 +10,7 @@ import { copyProperties } from "./enumeration.js";
 import { intrinsic } from "./intrinsics.js";
 import { binary, isIn, unary, update } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
+import { addPrototype } from "./prototypes.js";
 import { getProperty, hasProperty } from "./reading.js";
 import type { Operand } from "./steps.js";
 import { defineProperty, setProperty } from "./writing.js";
@@ -124,5 +125,6 @@ export function allocate(p: Planner, template: Template, single: boolean, values
     p.store(object, key, value);
     if (holdsPlaceOf !== undefined) p.store(object, holdsPlaceOf, NOTHING, true);
   }
+  addPrototype(p, object, single);
   return object;
 }

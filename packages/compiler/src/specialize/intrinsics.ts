@@ -15,9 +15,11 @@ import {
   UNDEFINED,
 } from "../types/type.js";
 import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
+import { attributeIntrinsics } from "./attributes.js";
 import { createBigInt, limbsOf } from "./bigints.js";
-import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
+import { copyProperties, forEachKey, ownKeys, ownSymbols } from "./enumeration.js";
 import { freeze, isFrozen } from "./frozen.js";
+import { readUndeclared } from "./global-object.js";
 import { allocate } from "./instruction.js";
 import { byKey } from "./keys.js";
 import { findOwn, type Outcomes, primitiveArms, prototypeOf } from "./lookup.js";
@@ -25,6 +27,7 @@ import { asNumber, numberIntrinsics } from "./numbers.js";
 import { isIn } from "./operators.js";
 import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
 import type { PrimitiveName } from "./primitives.js";
+import { prototypeIntrinsics } from "./prototypes.js";
 import { callGetter, PRESENCE } from "./reading.js";
 import type { Operand } from "./steps.js";
 import { defineProperty } from "./writing.js";
@@ -108,6 +111,7 @@ const buffers: Record<string, Intrinsic> = {
 
 const objects: Record<string, Intrinsic> = {
   ownKeys: (p, value) => ownKeys(p, asObject(p, value)),
+  forEachKey: (p, value, visit, context) => forEachKey(p, asObject(p, value), visit, context),
   ownSymbols: (p, value) => ownSymbols(p, asObject(p, value)),
   getOwn: ownProperty((p, object) => ({
     data: (value) => value,
@@ -115,11 +119,7 @@ const objects: Record<string, Intrinsic> = {
     missing: () => NOTHING,
   })),
   hasOwn: ownProperty(() => PRESENCE),
-  accessorKind: ownProperty(() => ({
-    data: () => constant(0),
-    accessor: (_, { getter, setter }) => constant((getter ? 1 : 0) + (setter ? 2 : 0)),
-    missing: () => constant(0),
-  })),
+
   defineOwn: (p, object, key, value) => defineProperty(p, asObject(p, object), key, value),
   assignProperties: (p, target, source) => copyProperties(p, asObject(p, target), source, [], false),
   prototypeOf: (p, value) =>
@@ -141,6 +141,22 @@ const objects: Record<string, Intrinsic> = {
     p.byFamily(shapesWhere(isSymbol)(p, value), (symbol, { key }) =>
       key ? constant(key.name) : p.load(symbol, SYMBOL_DESCRIPTION),
     ),
+};
+
+/** These are for lowering alone. */
+const idioms: Record<string, Intrinsic> = {
+  readUndeclared: (p, global, name) => readUndeclared(p, global, name),
+  presentOr: (p, value, fallback) =>
+    p.split(
+      value,
+      Kind.absent,
+      () => fallback,
+      (present) => present,
+    ),
+  markAliased(_, object) {
+    for (const { isAliased } of object.type.shapes) isAliased.set();
+    return NOTHING;
+  },
 };
 
 const machine: Record<string, Intrinsic> = {
@@ -179,6 +195,9 @@ const groups = (): Record<string, Intrinsic>[] => [
   arrayIntrinsics,
   buffers,
   objects,
+  prototypeIntrinsics,
+  attributeIntrinsics,
+  idioms,
   machine,
 ];
 

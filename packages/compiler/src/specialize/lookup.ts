@@ -1,10 +1,13 @@
-import { canInherit, primitiveClasses } from "../analysis/inheritance.js";
+import { canInherit, canRelink, primitiveClasses } from "../analysis/inheritance.js";
 import type { Accessor } from "../ir/ir.js";
 import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import { ACCESSOR_PROPERTY, DESCRIBED_ACCESSOR, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Family } from "../types/shapes.js";
 import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
 import { callsBuiltinByKey, lacksMemberOfNode, unavailableMethod } from "./builtin-members.js";
 import { typeError } from "./calls.js";
+import { builtinInGlobalObject } from "./global-object.js";
 import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
 import { type Arm, constant, familyArms, familyOf, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
@@ -12,7 +15,10 @@ import type { Operand } from "./steps.js";
 // The search for a named property. It is unrolled along the prototype chain, so most of it folds away.
 
 export interface Outcomes {
-  data(value: Operand): Operand;
+  /** The key is given where it is known, and the property an own field. */
+  data(value: Operand, field?: Key): Operand;
+  /** For a data property with attributes, in place of `data`. It gets what holds them. */
+  described?(property: Operand): Operand;
   accessor(holder: Operand, accessor: Accessor, key: Key): Operand;
   /** A computed key may have become known on the way. */
   missing(key: AnyKey): Operand;
@@ -24,17 +30,28 @@ const MAX_COMPARED_KEYS = 48;
 /** How often one mixin may stand in a chain. The types of such a chain form a cycle, which has to be cut. */
 const MAX_REPEATS = 4;
 
-export function withinDepth(p: Planner, passed: Family[], family: Family): Family[] {
-  if (passed.filter((other) => other === family).length >= MAX_REPEATS) {
+/** `passed` are the objects that a search has been through, each of one family. */
+export function withinDepth(p: Planner, passed: Operand[], object: Operand): Operand[] {
+  const { shapes } = object.type;
+  const isSame = ({ type }: Operand): boolean =>
+    type.shapes.length === shapes.length && type.shapes.every((shape, n) => shape === shapes[n]);
+  const repeats = passed.filter(isSame).length;
+  const { template } = familyOf(object);
+  const isOfClass =
+    template.code?.role === "constructor" ||
+    (template.kind === "object" && familyOf(object).startsWith("constructor"));
+  if (repeats > 0 && !isOfClass) p.refuse(refusals.endlessChain);
+  if (repeats >= MAX_REPEATS)
     typeError(p, `A class cannot inherit from the same mixin more than ${MAX_REPEATS} times`);
-  }
-  return [...passed, family];
+  return [...passed, object];
 }
 
 /** For objects of one family. */
 export function prototypeOf(p: Planner, object: Operand): Operand {
   if (familyOf(object).startsWith(PROTOTYPE_LINK)) return p.load(object, PROTOTYPE_LINK);
-  return p.known(p.chains.prototypeOf(object.type.shapes[0]));
+  const native = (): Operand => p.known(p.chains.nativePrototypeOf(object.type.shapes[0]));
+  if (!canRelink(object.type.shapes[0])) return native();
+  return p.split(p.load(object, PROTOTYPE_LINK), Kind.absent, native, (parent) => parent);
 }
 
 /** One arm for each of booleans, numbers and strings, with the prototype that serves it. */
@@ -57,9 +74,26 @@ export function knownKeys(p: Planner, object: Operand): Key[] {
   return [...new Set([...written, ...(family.template.accessors?.keys() ?? [])])];
 }
 
+/** Sorts what a field or a table holds under a key. */
+function unpack(p: Planner, held: Operand, key: AnyKey, outcomes: Outcomes): Operand {
+  const known = isComputed(key) ? undefined : key;
+  const plain = held.type.without(Kind.absent).filterShapes((shape) => !isDescribed(shape));
+  function onDescribed(property: Operand, { template }: Family): Operand {
+    if (template === ACCESSOR_PROPERTY) return outcomes.accessor(property, DESCRIBED_ACCESSOR, known ?? "");
+    return outcomes.described?.(property) ?? outcomes.data(p.load(property, DESCRIBED_VALUE));
+  }
+  return p.choose(held, [
+    [held.type.only(Kind.absent), () => outcomes.missing(key)],
+    [plain, (value) => outcomes.data(value, known)],
+    ...familyArms(held.type.filterShapes(isDescribed), onDescribed),
+  ]);
+}
+
 /** For objects of one family. */
 export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: Outcomes): Operand {
   const key = asName(anyKey);
+  const builtin = builtinInGlobalObject(p, object, key);
+  if (builtin) return outcomes.data(builtin);
   if (isComputed(key)) return findComputed(p, object, key, outcomes);
   const accessor = familyOf(object).template.accessors?.get(key);
   if (accessor) return outcomes.accessor(object, accessor, key);
@@ -68,7 +102,7 @@ export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: O
   const isUnexplored = object.type.shapes.every((shape) => shape.read(p.plan, key).isEmpty);
   if (isUnexplored && !p.chains.peek(object.type.shapes[0], key)?.is(Kind.absent))
     return outcomes.missing(key);
-  return p.split(p.load(object, key), Kind.absent, () => outcomes.missing(key), outcomes.data);
+  return unpack(p, p.load(object, key), key, outcomes);
 }
 
 function tableContents(p: Planner, object: Operand, key: ComputedKey, keys: string[]): Type {
@@ -85,6 +119,7 @@ function tableContents(p: Planner, object: Operand, key: ComputedKey, keys: stri
 function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: Outcomes): Operand {
   const family = familyOf(object);
   family.isDictionary.watch(p.plan);
+  if (key.kind === "string" && family.template.prototype && !p.inBuiltin) family.needsPrototype.set();
   const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));
   if (candidates.length > MAX_COMPARED_KEYS && family.template.keyOrder?.length) family.makeDictionary();
   const isInTable = (known: string): boolean =>
@@ -97,12 +132,7 @@ function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: O
   const match = (known: string): Operand => findOwn(p, object, known, outcomes);
   // A table lists an accessor only to keep its place, so those are tried first.
   return among(p, text, fixed, match, () =>
-    p.split(
-      p.primitive("tableGet", [object, text], contents),
-      Kind.absent,
-      () => outcomes.missing(key),
-      outcomes.data,
-    ),
+    unpack(p, p.primitive("tableGet", [object, text], contents), key, outcomes),
   );
 }
 
@@ -112,12 +142,12 @@ export function find(
   object: Operand,
   key: AnyKey,
   outcomes: Outcomes,
-  passed: Family[] = [],
+  passed: Operand[] = [],
 ): Operand {
   function inParent(missed: AnyKey): Operand {
-    const chain = withinDepth(p, passed, familyOf(object));
+    const chain = withinDepth(p, passed, object);
     function giveUp(): Operand {
-      const isLacking = !isComputed(missed) && lacksMemberOfNode(p, chain, missed);
+      const isLacking = !isComputed(missed) && lacksMemberOfNode(p, chain.map(familyOf), missed);
       return isLacking ? outcomes.data(unavailableMethod(p)) : outcomes.missing(missed);
     }
     if (!isComputed(missed) && !canInherit(object.type.shapes[0], missed)) return giveUp();

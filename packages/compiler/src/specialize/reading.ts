@@ -15,7 +15,13 @@ export function isPrivate(key: AnyKey): boolean {
 }
 
 export function callGetter(p: Planner, holder: Operand, { getter }: Accessor, receiver: Operand): Operand {
-  return getter ? call(p, p.load(holder, getter), receiver, [], "getter") : NOTHING;
+  if (getter === undefined) return NOTHING;
+  return p.split(
+    p.load(holder, getter),
+    Kind.undefined,
+    () => NOTHING,
+    (one) => call(p, one, receiver, [], "getter"),
+  );
 }
 
 /** Looks among the elements and the length of a list, and then among the named properties from `holder` on. */

@@ -1,12 +1,14 @@
-import type { Accessor, Template } from "../ir/ir.js";
+import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Template } from "../ir/ir.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
+import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
 import { type Family, isFunction, isPrimitive } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isStandIn } from "./builtin-members.js";
-import { call, support, typeError } from "./calls.js";
+import { support, typeError } from "./calls.js";
 import { writeElement } from "./elements.js";
-import { checkNotFrozen } from "./frozen.js";
+import { checkNotFrozen, reject, unlessIgnored } from "./frozen.js";
 import {
   type AnyKey,
   among,
@@ -18,12 +20,17 @@ import {
   mayBeKey,
   tableKey,
 } from "./keys.js";
+import type { Outcomes } from "./lookup.js";
 import { find, findOwn, knownKeys } from "./lookup.js";
 import { familyOf, NOTHING, type Planner } from "./planner.js";
 import { isInternal, isPrivate } from "./reading.js";
+import { assignDescribed, mayMeetDescribed, runSetter } from "./setters.js";
 import type { Operand } from "./steps.js";
 
-function builtinName({ builtinPath, code, name }: Template): string | undefined {
+function builtinName(template: Template, key: AnyKey): string | undefined {
+  const { builtinPath, code, name } = template;
+  if (isGlobalObject(template) && (typeof key !== "string" || nodeGlobalType(key) === undefined))
+    return undefined;
   return builtinPath ?? (code?.source.isBuiltin && code.role === "constructor" ? name : undefined);
 }
 
@@ -34,9 +41,10 @@ export function byWritable(
   key: AnyKey,
   body: (one: Operand, of: Family) => Operand,
 ): Operand {
-  const fail = (): never => typeError(p, `Cannot change ${describeKey(key)} of this value`);
+  const complaint = `Cannot change ${describeKey(key)} of this value`;
+  const fail = (): never => typeError(p, complaint);
   const names = object.type.shapes.map(({ template }) =>
-    isInternal(key) ? undefined : builtinName(template),
+    isInternal(key) ? undefined : builtinName(template, key),
   );
   // A computed read may give a built-in, such as `constructor`, without the program ever meaning it to.
   if (names.length > 0 && names.every((name) => name !== undefined)) {
@@ -50,10 +58,12 @@ export function byWritable(
       isPrimitive(one.type.shapes[0]) ||
       template.kind === "buffer" ||
       isStandIn(template) ||
-      builtinName(template) !== undefined;
+      builtinName(template, key) !== undefined;
     return isFixed && !isInternal(key) ? fail() : body(one, family);
   }
-  return p.byFamily(object, onObject, fail);
+  return p.byFamily(object, onObject, (other) =>
+    p.split(other, Kind.nullish, fail, () => reject(p, complaint)),
+  );
 }
 
 /** Stores a value, or absent, as an own data property of objects of one family. */
@@ -67,7 +77,8 @@ export function put(
   const key = asName(anyKey);
   const family = familyOf(object);
   if (!isInternal(key) && !isPrivate(key)) checkNotFrozen(p, object);
-  if (key === "prototype" && family.template.instances) typeError(p, "Cannot change a class's prototype");
+  if (key === "prototype" && family.template.code?.role === "constructor")
+    typeError(p, "Cannot change a class's prototype");
   if (!isComputed(key)) {
     if (family.template.accessors?.has(key) && !isPlaceholder) p.refuse(refusals.dynamicAccessor);
     return p.store(object, key, value, isPlaceholder);
@@ -110,7 +121,11 @@ function accessorKeys(p: Planner, { type }: Operand): Key[] {
 function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, receiver: Operand): Operand {
   const key = asName(anyKey);
   const store = (): Operand =>
-    receiver === holder ? put(p, holder, key, value) : defineNamed(p, receiver, key, value);
+    receiver === holder
+      ? unlessIgnored(p, holder, () => put(p, holder, key, value))
+      : defineNamed(p, receiver, key, value);
+  if (holder.type.shapes.some(({ isAliased }) => isAliased.read(p.plan))) p.refuse(refusals.aliasedArguments);
+  if (mayMeetDescribed(p, holder, key)) return assignDescribed(p, holder, key, value, receiver, store);
   const accessors = accessorKeys(p, holder);
   if (isComputed(key)) {
     const candidates = accessors.filter((known) => mayBeKey(key, known));
@@ -123,11 +138,8 @@ function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, rec
       store,
     );
   }
-  function callSetter(owner: Operand, { setter }: Accessor): Operand {
-    if (setter === undefined) typeError(p, `Cannot set ${describeKey(key)}, which has only a getter`);
-    call(p, p.load(owner, setter), receiver, [value], "setter");
-    return NOTHING;
-  }
+  const callSetter: Outcomes["accessor"] = (owner, accessor) =>
+    runSetter(p, owner, accessor, receiver, key, value);
   const lacksField = (): never => typeError(p, `Cannot write private member ${describeKey(key)}`);
   if (accessors.includes(key)) {
     return find(p, holder, key, {
@@ -155,8 +167,13 @@ function write(
     if (template.kind !== "array" && typedArray === undefined) return named(one, key);
     return byListKey(p, key, {
       number: (index) =>
-        writeElement(p, one, index, value, () => named(one, { kind: "number", value: index })),
-      length: () => (typedArray ? named(one, "length") : support(p, "setArrayLength", one, value)),
+        unlessIgnored(p, one, () =>
+          writeElement(p, one, index, value, () => named(one, { kind: "number", value: index })),
+        ),
+      length: () =>
+        typedArray
+          ? named(one, "length")
+          : unlessIgnored(p, one, () => support(p, "setArrayLength", one, value)),
       name: (name) =>
         typedArray && typeof name === "string" && isNumeric(name) ? NOTHING : named(one, name),
     });

@@ -11,6 +11,8 @@ export class Family {
   readonly keysChanged = new Signal();
   /** Its enumerable string keys are in a hash table, and not in fields. */
   readonly isDictionary = new Flag();
+  /** For a plain function: something asks for its prototype, so it must be made with one. */
+  readonly needsPrototype = new Flag();
   /** It has a table, if only for symbols. */
   hasTable = false;
   isEnumerated = false;
@@ -75,6 +77,10 @@ export class Shape {
   readonly length = new Cell();
   readonly mayBeFrozen = new Flag();
   readonly mayShrink = new Flag();
+  /** Some property of it may be an accessor, or have attributes, that it was given at run time. */
+  readonly mayBeDescribed = new Flag();
+  /** It is the `arguments` of a function in sloppy mode, whose elements are the parameters. */
+  readonly isAliased = new Flag();
   /** The enumerable keys that it is made with, in order; "varies" if a constructor has several orders. */
   order: readonly Key[] | "varies" | undefined;
   #exposures: readonly Exposure[] = [];
@@ -94,6 +100,7 @@ export class Shape {
   }
 
   cell(key: Key): Cell {
+    if (key === "prototype" && this.template.prototype) this.family.needsPrototype.set();
     return getOrCreate(this.cells, key, () => new Cell(this.#beforeAssignment(key)));
   }
 

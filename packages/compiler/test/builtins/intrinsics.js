@@ -272,3 +272,4 @@ export function exit(status) {
 
 export const inInterrupt = () => false;
 export const throwAddress = () => 0;
+export const mayBeDescribed = () => false;

@@ -27,8 +27,10 @@ export async function bundleForNode({ entry }: Program): Promise<string> {
 /** What the program has to do. Throws if it does not end in Node as its name says. */
 export async function runInNode(program: Program): Promise<Outcome> {
   const outcome = await inTemporaryFolder(async (folder) => {
-    const file = join(folder, "program.mjs");
-    await writeFile(file, await bundleForNode(program));
+    // Node loads these by itself: a bundle is all in strict mode, and may take other files of a package.
+    const runsAsItIs = /\.[cm]js$/.test(program.entry);
+    const file = runsAsItIs ? program.entry : join(folder, "program.mjs");
+    if (!runsAsItIs) await writeFile(file, await bundleForNode(program));
     return execute(process.execPath, [file], { env: { FORCE_COLOR: "0", TZ: "UTC" } });
   });
   if (outcome.status !== (program.endsUncaught ? 1 : 0)) {

@@ -1,6 +1,5 @@
-class Shared {
-  constructor() {
-    return { shared: true }; // refused: constructor
-  }
+function Shared() {
+  return { shared: true };
 }
-console.log(new Shared());
+class Heir extends Shared {} // refused: constructor
+console.log(new Heir());

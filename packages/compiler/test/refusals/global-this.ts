@@ -1,1 +1,1 @@
-console.log(Object.keys(globalThis)); // refused: globalThis
+console.log(Object.keys(globalThis)); // refused: global object

@@ -1,3 +1,1 @@
-const settings = {};
-Object.defineProperty(settings, "level", { value: 1 }); // refused: defineProperty
-console.log(settings.level);
+console.log(Object.seal({ level: 1 })); // refused: Object.seal

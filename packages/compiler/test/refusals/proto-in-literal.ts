@@ -1,2 +1,2 @@
-const child = { __proto__: { inherited: 1 } }; // refused: __proto__
+const child = { ...[1], __proto__: { inherited: 1 } }; // refused: __proto__
 console.log(child.inherited);

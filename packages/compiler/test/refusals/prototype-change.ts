@@ -1,2 +1,2 @@
 class Device {}
-console.log(Object.setPrototypeOf({}, Device.prototype)); // refused: setPrototypeOf
+console.log(Object.setPrototypeOf([], Device.prototype)); // refused: prototype

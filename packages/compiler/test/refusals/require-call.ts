@@ -1,2 +1,2 @@
 const name = ["set", "tings"].join("");
-console.log(require(name)); // refused: import
+console.log(require(name)); // refused: require

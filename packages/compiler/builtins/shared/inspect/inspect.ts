@@ -10,6 +10,7 @@ import {
   prototypeOf,
   shortenArray,
 } from "solder:intrinsics";
+import { isArguments } from "../../specialized/arguments.js";
 import { type Primitive, toText } from "../../specialized/conversions.js";
 import { type Key, namedKeys, symbolKeys } from "../../specialized/properties.js";
 import { integerText } from "../numbers/integer-text.js";
@@ -112,6 +113,7 @@ function describe(layout: Layout, object: object): void {
     return;
   }
   layout.name = className(object);
+  if (isArguments(object)) layout.name = "[Arguments]";
   if (isArray(object)) describeList(layout, object);
   else if (object instanceof ArrayBuffer) describeBuffer(layout, object);
   else (object as Inspectable).$inspect?.(layout);

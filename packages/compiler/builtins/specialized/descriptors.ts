@@ -1,0 +1,161 @@
+import {
+  accessorKind,
+  appendElement,
+  dataOf,
+  defineAccessor,
+  defineData,
+  defineOwn,
+  forEachKey,
+  getOwn,
+  getterOf,
+  hasAttribute,
+  hasOwn,
+  hiddenKeys,
+  isArray,
+  isFrozen,
+  isObject,
+  ownKeys,
+  ownSymbols,
+  setterOf,
+} from "solder:intrinsics";
+import { ErrorBuiltin } from "../shared/errors.js";
+import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
+import { raiseTypeError } from "../shared/raise.js";
+import { TypedArray } from "./binary/typed-array.js";
+import { checkPresent } from "./checks.js";
+import type { Key } from "./properties.js";
+import { enumerableKeys, hasElementKey, hasOwnKey, symbolKeys } from "./properties.js";
+
+// The intrinsics do not see elements, the length of an array, the name and length of a function, or what an error
+// keeps behind accessors. Here those are called implicit.
+
+function isImplicit(object: object, key: Key): boolean {
+  return !hasOwn(object, key) && hasOwnKey(object, key);
+}
+
+function isOwnEnumerable(object: object, key: Key): boolean {
+  return hasAttribute(object, key, "enumerable") || hasElementKey(object, key);
+}
+
+function isConfigurable(object: object, key: Key): boolean {
+  if (isFrozen(object)) return false;
+  return (
+    hasAttribute(object, key, "configurable") ||
+    (isImplicit(object, key) && !(isArray(object) && key === "length"))
+  );
+}
+
+function isWritable(object: object, key: Key): boolean {
+  if (isFrozen(object)) return false;
+  return hasAttribute(object, key, "writable") || (typeof object !== "function" && isImplicit(object, key));
+}
+
+function currentValue(object: object, key: Key): unknown {
+  if (isImplicit(object, key)) return (object as Record<Key, unknown>)[key];
+  return dataOf(object, key);
+}
+
+export function describeOwn(value: unknown, key: Key): PropertyDescriptor | undefined {
+  checkPresent(value);
+  if (!hasOwnKey(value, key)) return undefined;
+  if (!isObject(value)) {
+    const part = (value as Record<Key, unknown>)[key];
+    return { value: part, writable: false, enumerable: key !== "length", configurable: false };
+  }
+  const enumerable = isOwnEnumerable(value, key);
+  const configurable = isConfigurable(value, key);
+  if (accessorKind(value, key) === 0) {
+    return { value: currentValue(value, key), writable: isWritable(value, key), enumerable, configurable };
+  }
+  return { get: getterOf(value, key) as never, set: setterOf(value, key) as never, enumerable, configurable };
+}
+
+/** Whether a property that is not configurable lets itself be defined so. */
+function allows(object: object, key: Key, wanted: PropertyDescriptor): boolean {
+  if (wanted.configurable) return false;
+  if ("enumerable" in wanted && !!wanted.enumerable !== isOwnEnumerable(object, key)) return false;
+  if (accessorKind(object, key) !== 0) {
+    if ("value" in wanted || "writable" in wanted) return false;
+    return (
+      (!("get" in wanted) || wanted.get === getterOf(object, key)) &&
+      (!("set" in wanted) || wanted.set === setterOf(object, key))
+    );
+  }
+  if ("get" in wanted || "set" in wanted) return false;
+  if (isWritable(object, key)) return true;
+  return !wanted.writable && (!("value" in wanted) || Object.is(wanted.value, currentValue(object, key)));
+}
+
+function checkAccessor(accessor: unknown): unknown {
+  if (accessor !== undefined && typeof accessor !== "function")
+    raiseTypeError("A getter or setter must be a function");
+  return accessor;
+}
+
+/** Gives false if the object does not allow it. */
+export function tryDefine(object: unknown, key: Key, wanted: PropertyDescriptor): boolean {
+  if (!isObject(object)) raiseTypeError("Object.defineProperty called on non-object");
+  if (!isObject(wanted)) raiseTypeError("Property description must be an object");
+  const wantsAccessor = "get" in wanted || "set" in wanted;
+  const wantsData = "value" in wanted || "writable" in wanted;
+  if (wantsAccessor && wantsData) raiseTypeError("A property cannot have both accessors and a value");
+  const exists = hasOwnKey(object, key);
+  if (exists && !isConfigurable(object, key) && !allows(object, key, wanted)) return false;
+  if (isFrozen(object)) return exists;
+
+  const enumerable = "enumerable" in wanted ? !!wanted.enumerable : isOwnEnumerable(object, key);
+  const configurable = "configurable" in wanted ? !!wanted.configurable : isConfigurable(object, key);
+  if (wantsAccessor || (!wantsData && accessorKind(object, key) !== 0)) {
+    const getter = checkAccessor("get" in wanted ? wanted.get : getterOf(object, key));
+    const setter = checkAccessor("set" in wanted ? wanted.set : setterOf(object, key));
+    defineAccessor(object, key, enumerable, configurable, getter, setter);
+    return true;
+  }
+  const value: unknown = "value" in wanted ? wanted.value : currentValue(object, key);
+  const writable = "writable" in wanted ? !!wanted.writable : isWritable(object, key);
+  if (enumerable && configurable && writable) defineOwn(object, key, value);
+  else defineData(object, key, enumerable, configurable, writable, value);
+  return true;
+}
+
+export function define(object: unknown, key: Key, wanted: unknown): void {
+  if (!tryDefine(object, key, wanted as PropertyDescriptor)) raiseTypeError("Cannot redefine this property");
+}
+
+export function defineListed(object: unknown, key: Key, descriptors: object): void {
+  define(object, key, getOwn(descriptors, key));
+}
+
+export function defineAll(object: unknown, descriptors: unknown): void {
+  checkPresent(descriptors);
+  if (!isObject(descriptors)) return;
+  forEachKey(descriptors, defineListed, object);
+  for (const key of symbolKeys(descriptors)) defineListed(object, key, descriptors);
+}
+
+export function ownNames(value: unknown): string[] {
+  checkPresent(value);
+  const names: string[] = [];
+  if (typeof value === "string" || isArray(value) || value instanceof TypedArray) {
+    for (const key of enumerableKeys(value)) if (parseArrayIndex(key) >= 0) appendElement(names, key);
+    if (typeof value === "string" || isArray(value)) appendElement(names, "length");
+  }
+  if (!isObject(value)) return names;
+  if (value instanceof ErrorBuiltin) {
+    for (const key of ["stack", "message", "cause", "errors"])
+      if (value.$hasHidden(key)) appendElement(names, key);
+  }
+  for (const key of hiddenKeys(value)) if (typeof key === "string") appendElement(names, key);
+  for (const key of ownKeys(value)) if (!names.includes(key)) appendElement(names, key);
+  putIndicesFirst(names);
+  return names;
+}
+
+export function allOwnSymbols(value: unknown): symbol[] {
+  checkPresent(value);
+  return isObject(value) ? ownSymbols(value) : [];
+}
+
+export function allOwnKeys(value: unknown): Key[] {
+  return [...ownNames(value), ...allOwnSymbols(value)];
+}

@@ -1,0 +1,39 @@
+import {
+  defineOwn,
+  getOwn,
+  hasOwn,
+  isArray,
+  isObject,
+  prototypeOf,
+  refuse,
+  setPrototype,
+} from "solder:intrinsics";
+import { raiseTypeError } from "../shared/raise.js";
+import { checkPresent } from "./checks.js";
+
+export function changePrototype(value: unknown, parent: unknown): void {
+  checkPresent(value);
+  if (parent !== null && !isObject(parent)) raiseTypeError("Object prototype may only be an Object or null");
+  if (isObject(value) && prototypeOf(value) !== parent) setPrototype(value, parent);
+}
+
+/** `__proto__` is an accessor of `Object.prototype`, so to other objects it is a key like any other. */
+function hasProtoAccessor(value: unknown): boolean {
+  return (
+    !isObject(value) || value === Object.prototype || (value instanceof Object && !hasOwn(value, "__proto__"))
+  );
+}
+
+export function readProto(value: unknown): unknown {
+  return hasProtoAccessor(checkPresent(value)) ? prototypeOf(value) : getOwn(value as object, "__proto__");
+}
+
+export function writeProto(value: unknown, parent: unknown): void {
+  if (!hasProtoAccessor(checkPresent(value))) defineOwn(value as object, "__proto__", parent);
+  else if (parent === null || isObject(parent)) changePrototype(value, parent);
+}
+
+export function literalPrototype(value: unknown): object | null {
+  if (isArray(value)) return refuse("an array cannot be a prototype", "Keep it in a field instead.");
+  return value === null || isObject(value) ? value : Object.prototype;
+}

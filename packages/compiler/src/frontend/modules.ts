@@ -1,0 +1,150 @@
+// esbuild wraps each CommonJS module, and each ES module that one requires, in a call of a helper. Here those
+// become plain declarations, from which the analysis learns as much as from a top level.
+
+import type { AnyNode, FunctionExpression, ObjectExpression, Program, Property } from "acorn";
+import { declaratorOf } from "./bundler-helpers.js";
+import { expression, replace, statements } from "./snippets.js";
+import type { Source } from "./source.js";
+import { assignsAny, isNamed, memberName, walk } from "./syntax.js";
+
+export interface Modules {
+  /** The function that holds each module's code. */
+  bodies: Map<number, "commonjs" | "module">;
+  /** The functions that cannot return before their module has run to its end. */
+  loaders: Set<string>;
+  /** For the variable that is a module's `module.exports`: the constant that stands in until it is assigned. */
+  fallbacks: Map<string, string>;
+}
+
+interface Wrapper {
+  name: string;
+  kind: "commonjs" | "module";
+  body: FunctionExpression;
+  at: number;
+}
+
+const NODE_MEMBERS = ["id", "path", "filename", "loaded", "children", "paths", "parent", "require"];
+
+const MODULE_OBJECT = `
+  const INITIAL = {};
+  var EXPORTS;
+  const MODULE = {
+    get exports() { return EXPORTS; },
+    set exports(value) { EXPORTS = value; },
+    ${NODE_MEMBERS.map((name) => `get ${name}() { return MISSING_${name}; }`).join(",")}
+  };`;
+
+const CYCLIC_LOADER = `
+  let STATE = 0;
+  const LOADER = () => {
+    if (STATE === 0) { STATE = 1; RUN; }
+    return RESULT;
+  };`;
+
+const LOADER = `
+  let STATE = 0;
+  const LOADER = () => {
+    if (STATE !== 2) {
+      if (STATE === 1) throw new Error("This module has failed to load");
+      STATE = 1; RUN; STATE = 2;
+    }
+    return RESULT;
+  };`;
+
+function wrapperIn(statement: AnyNode, helpers: Set<string>): Wrapper | undefined {
+  const { id, init } = declaratorOf(statement) ?? {};
+  if (id === undefined || init?.type !== "CallExpression" || init.callee.type !== "Identifier")
+    return undefined;
+  const helper = init.callee.name;
+  if (!helpers.has(helper) || !/^__(commonJS|esm)\d*$/.test(helper)) return undefined;
+  const body = ((init.arguments[0] as ObjectExpression).properties[0] as Property)
+    .value as FunctionExpression;
+  const kind = helper.startsWith("__esm") ? "module" : "commonjs";
+  return body.async ? undefined : { name: id.name, kind, body, at: statement.start };
+}
+
+/** The modules that may be required while they are running. */
+function findCyclic(wrappers: Wrapper[]): Set<string> {
+  const required = new Map(wrappers.map(({ name }) => [name, new Set<string>()]));
+  for (const { name, body } of wrappers) {
+    walk(body, (node) => {
+      if (node.type === "Identifier" && required.has(node.name)) required.get(name)?.add(node.name);
+    });
+  }
+  function reachesItself(name: string): boolean {
+    const reached = new Set(required.get(name));
+    for (const other of reached) for (const next of required.get(other) ?? []) reached.add(next);
+    return reached.has(name);
+  }
+  return new Set([...required.keys()].filter(reachesItself));
+}
+
+/** Makes `module.exports` a variable, so that a read after an assignment has only the type assigned. */
+function nameMembers({ name, body }: Wrapper): void {
+  const module = body.params[1];
+  if (module?.type !== "Identifier" || assignsAny(body, [module.name])) return;
+  walk(body, (node, parent) => {
+    if (node.type !== "MemberExpression" || !isNamed(node.object, module.name)) return;
+    const member = memberName(node) ?? "";
+    const isCallee = parent?.type === "CallExpression" && parent.callee === node;
+    const variable = member === "exports" ? `${name}.exports` : `module.${member}`;
+    if (NODE_MEMBERS.includes(member) || (member === "exports" && !isCallee)) {
+      replace(node, expression("NAME", node.start, { NAME: variable }));
+    }
+  });
+}
+
+function declare(wrapper: Wrapper, isCyclic: boolean, modules: Modules): AnyNode[] {
+  const { name, kind, body, at } = wrapper;
+  const names = { INITIAL: `${name}.initial`, EXPORTS: `${name}.exports`, MODULE: `${name}.module` };
+  const missing = Object.fromEntries(NODE_MEMBERS.map((member) => [`MISSING_${member}`, `module.${member}`]));
+  const isCommonJs = kind === "commonjs";
+  modules.bodies.set(body.start, kind);
+  if (!isCyclic) modules.loaders.add(name);
+  if (isCommonJs) modules.fallbacks.set(names.EXPORTS, names.INITIAL);
+  nameMembers(wrapper);
+
+  const text = (isCommonJs ? MODULE_OBJECT : "") + (isCyclic ? CYCLIC_LOADER : LOADER);
+  return statements(text, at, {
+    ...names,
+    ...missing,
+    STATE: `${name}.state`,
+    LOADER: name,
+    RUN: expression(isCommonJs ? "BODY(INITIAL, MODULE)" : "BODY()", at, { ...names, BODY: body }),
+    RESULT: isCommonJs ? names.EXPORTS : "undefined",
+  });
+}
+
+/** `require.main` is the entry, which the bundle's last statement imports, if that is a CommonJS module. */
+function nameMain(source: Source, { fallbacks }: Modules): void {
+  const { program } = source;
+  const last = program.body[program.body.length - 1];
+  let main = "undefined";
+  if (source.locate(last.start)?.file.endsWith("<stdin>")) {
+    walk(last, (node) => {
+      if (node.type === "Identifier" && fallbacks.has(`${node.name}.exports`)) main = `${node.name}.module`;
+    });
+  }
+  walk(program, (node) => {
+    if (
+      node.type === "MemberExpression" &&
+      isNamed(node.object, "__require") &&
+      memberName(node) === "main"
+    ) {
+      replace(node, expression("MAIN", node.start, { MAIN: main }));
+    }
+  });
+}
+
+export function unwrapModules(source: Source, helpers: Set<string>): Modules {
+  const { program } = source;
+  const modules: Modules = { bodies: new Map(), loaders: new Set(), fallbacks: new Map() };
+  const wrappers = program.body.map((statement) => wrapperIn(statement, helpers));
+  const cyclic = findCyclic(wrappers.filter((wrapper) => wrapper !== undefined));
+  program.body = program.body.flatMap((statement, position) => {
+    const wrapper = wrappers[position];
+    return wrapper ? declare(wrapper, cyclic.has(wrapper.name), modules) : [statement];
+  }) as Program["body"];
+  if (helpers.has("__require")) nameMain(source, modules);
+  return modules;
+}

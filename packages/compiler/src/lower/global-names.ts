@@ -1,0 +1,37 @@
+// Names that nothing declares: the built-ins, and the properties of the global object.
+
+import { refusalForHelper } from "../frontend/bundler-helpers.js";
+import type { Global, Value } from "../ir/ir.js";
+import { nodeGlobalType } from "../node-globals.js";
+import type { Context } from "./context.js";
+
+function globalObject(cx: Context): Value {
+  return cx.emit({ op: "readGlobal", global: cx.unit.builtin("globalThis") as Global });
+}
+
+export function readUndeclared(cx: Context, name: string): Value {
+  if (cx.unit.prepared.helpers.has(name)) return cx.refuse(refusalForHelper(name));
+  if (name === "global") return globalObject(cx);
+  const global = cx.unit.builtin(name);
+  return global
+    ? cx.emit({ op: "readGlobal", global })
+    : cx.intrinsic("readUndeclared", globalObject(cx), cx.constant(name));
+}
+
+export function assignUndeclared(cx: Context, name: string, value: Value): void {
+  if (!cx.scope.isSloppy) readUndeclared(cx, name);
+  cx.emit({ op: "set" }, globalObject(cx), cx.constant(name), value);
+}
+
+/** Undefined if the name can simply be read. */
+export function typeOfUndeclared(cx: Context, name: string): Value | undefined {
+  if (name === "__require") return cx.constant(cx.scope.inCommonJs ? "function" : "undefined");
+  if (
+    cx.unit.builtin(name) ||
+    ["global", "undefined", "NaN", "Infinity"].includes(name) ||
+    name.includes(".")
+  )
+    return undefined;
+  const inNode = nodeGlobalType(name);
+  return inNode === undefined ? cx.unary("typeof", cx.get(globalObject(cx), name)) : cx.constant(inNode);
+}

@@ -1,0 +1,143 @@
+// The intrinsics behind property descriptors.
+
+import type { Accessor, Template } from "../ir/ir.js";
+import type { Key, SpecialKey } from "../ir/keys.js";
+import { isPublic } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import type { Attribute } from "../types/described.js";
+import { ACCESSOR_PROPERTY, attributeKey, DATA_PROPERTY } from "../types/described.js";
+import { type Family, isIndexed } from "../types/shapes.js";
+import { predicates, whereIn } from "../types/tests.js";
+import { Kind } from "../types/type.js";
+import { newArray } from "./arrays.js";
+import { typeError } from "./calls.js";
+import { allocate } from "./instruction.js";
+import type { Intrinsic } from "./intrinsics.js";
+import type { AnyKey } from "./keys.js";
+import { byKey, byListKey, isComputed } from "./keys.js";
+import type { Outcomes } from "./lookup.js";
+import { findOwn } from "./lookup.js";
+import { arithmetic } from "./numbers.js";
+import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import type { Operand } from "./steps.js";
+import { byWritable, put } from "./writing.js";
+
+const no = (): Operand => constant(false);
+
+function inOwn(p: Planner, value: Operand, key: Operand, outcomesFor: (family: Family) => Outcomes): Operand {
+  const objects = p.assume(value, whereIn(value.type, predicates.isObject, true));
+  return byKey(p, key, (one) =>
+    p.byFamily(objects, (object, family) => findOwn(p, object, one, outcomesFor(family))),
+  );
+}
+
+function isFixedAttributeSet({ template }: Family, key: Key, name: Attribute): boolean {
+  if (name === "enumerable") return false;
+  if (key === "prototype" && template.code) return name === "writable" && template.prototype !== undefined;
+  return true;
+}
+
+function hasAttribute(p: Planner, object: Operand, key: Operand, which: Operand): Operand {
+  const name = which.type.strings[0] as Attribute;
+  const stored = (property: Operand): Operand => p.load(property, attributeKey(name));
+  return inOwn(p, object, key, (family) => ({
+    data: (_, field) =>
+      constant(field === undefined || family.isEnumerable(field) || isFixedAttributeSet(family, field, name)),
+    described: stored,
+    accessor(holder, _, known) {
+      if (name === "writable") return no();
+      if (familyOf(holder).template === ACCESSOR_PROPERTY) return stored(holder);
+      return constant(name === "configurable" || isListedAccessor(family, known));
+    },
+    missing: no,
+  }));
+}
+
+function isListedAccessor({ template }: Family, key: Key): boolean {
+  return template.fields.some(({ holdsPlaceOf }) => holdsPlaceOf === key) || template.completedLater === true;
+}
+
+function accessorPart(part: keyof Accessor): Intrinsic {
+  return (p, object, key) =>
+    inOwn(p, object, key, () => ({
+      data: () => NOTHING,
+      accessor: (holder, { [part]: slot }) => (slot ? p.load(holder, slot) : NOTHING),
+      missing: () => NOTHING,
+    }));
+}
+
+function accessorKind(p: Planner, object: Operand, key: Operand): Operand {
+  function count(holder: Operand, slot: SpecialKey | undefined, worth: number): Operand {
+    if (slot === undefined) return constant(0);
+    return p.split(
+      p.load(holder, slot),
+      Kind.undefined,
+      () => constant(0),
+      () => constant(worth),
+    );
+  }
+  return inOwn(p, object, key, () => ({
+    data: () => constant(0),
+    accessor: (holder, { getter, setter }) =>
+      arithmetic(p, "+", count(holder, getter, 1), count(holder, setter, 2)),
+    missing: () => constant(0),
+  }));
+}
+
+function definer(template: Template): Intrinsic {
+  return (p, value, key, ...fields) => {
+    const object = p.assume(value, whereIn(value.type, predicates.isObject, true));
+    for (const { mayBeDescribed } of object.type.shapes) mayBeDescribed.set();
+    const property = allocate(p, template, false, fields);
+    return byKey(p, key, (name) =>
+      byWritable(p, object, name, (one) => {
+        const define = (named: AnyKey): Operand => put(p, one, named, property);
+        if (!isIndexed(one.type.shapes[0])) return define(name);
+        const isMeant = !isComputed(name) || name.kind === "number";
+        const fail = (): never =>
+          isMeant ? p.refuse(refusals.describedElement) : typeError(p, refusals.describedElement.reason);
+        return byListKey(p, name, { number: fail, length: fail, name: define });
+      }),
+    );
+  };
+}
+
+/** The keys that a class or a function has from the start and does not enumerate, in order. */
+function fixedHiddenKeys(p: Planner, { template }: Family): Key[] {
+  if (template.builtinPath !== undefined || template.isBuiltinPrototype)
+    p.refuse(refusals.member(`a list of the members of ${template.builtinPath ?? template.name}`));
+  const accessors = [...(template.accessors ?? [])];
+  const keys = template.fields
+    .filter(({ enumerable, holdsPlaceOf }) => !enumerable && holdsPlaceOf === undefined)
+    .map(
+      ({ key }) => accessors.find(([, { getter, setter }]) => key === getter || key === setter)?.[0] ?? key,
+    );
+  const leading = keys.filter((key) => key === (template.code ? "prototype" : "constructor"));
+  const ofSloppy = template.prototype && template.code?.isSloppy ? ["arguments", "caller"] : [];
+  return [
+    ...new Set([...(template.code ? ["length", "name"] : []), ...ofSloppy, ...leading, ...keys]),
+  ].filter(isPublic);
+}
+
+export const attributeIntrinsics: Record<string, Intrinsic> = {
+  hasAttribute,
+  accessorKind,
+  dataOf: (p, object, key) =>
+    inOwn(p, object, key, () => ({
+      data: (value) => value,
+      accessor: () => NOTHING,
+      missing: () => NOTHING,
+    })),
+  getterOf: accessorPart("getter"),
+  setterOf: accessorPart("setter"),
+  defineData: definer(DATA_PROPERTY),
+  defineAccessor: definer(ACCESSOR_PROPERTY),
+  mayBeDescribed: (p, { type }) => constant(type.shapes.some((shape) => shape.mayBeDescribed.read(p.plan))),
+  hiddenKeys: (p, value) =>
+    p.byFamily(p.assume(value, value.type.only(Kind.shape)), (_, family) =>
+      newArray(
+        p,
+        fixedHiddenKeys(p, family).map((key) => ({ type: p.world.typeOfKey(key) })),
+      ),
+    ),
+};

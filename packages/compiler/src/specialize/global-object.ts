@@ -1,0 +1,49 @@
+import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Global } from "../ir/ir.js";
+import { refusals } from "../refusals.js";
+import { predicates, whereIn } from "../types/tests.js";
+import { Kind } from "../types/type.js";
+import { raise } from "./calls.js";
+import type { AnyKey } from "./keys.js";
+import { isComputed } from "./keys.js";
+import type { Planner } from "./planner.js";
+import { familyOf } from "./planner.js";
+import { getNamed, hasProperty } from "./reading.js";
+import type { Operand } from "./steps.js";
+
+export function globalObject(p: Planner): Operand {
+  return p.known(p.world.cellOf(p.world.program.builtin("globalThis") as Global).read(p.plan));
+}
+
+/** The built-ins are no fields of the global object, so that it keeps none of them alive. */
+export function builtinInGlobalObject(p: Planner, object: Operand, key: AnyKey): Operand | undefined {
+  if (!isGlobalObject(familyOf(object).template)) return undefined;
+  if (isComputed(key) && key.kind === "string" && !p.inBuiltin) p.refuse(refusals.searchedGlobals);
+  const global =
+    typeof key === "string" ? p.world.program.builtin(key === "global" ? "globalThis" : key) : undefined;
+  return global && p.known(p.world.cellOf(global).read(p.plan));
+}
+
+/** A name that nothing declares is refused, unless something may store it in the global object. */
+export function readUndeclared(p: Planner, global: Operand, key: Operand): Operand {
+  const [name] = key.type.strings;
+  if (p.chains.peekAll(global.type, name)?.is(Kind.absent)) p.refuse(refusals.global(name));
+  return p.when(
+    hasProperty(p, global, key),
+    () => getNamed(p, global, name),
+    () => raise(p, "raiseReferenceError", `${name} is not defined`),
+  );
+}
+
+/** The `this` that a function in sloppy mode gets. */
+export function sloppyThis(p: Planner, receiver: Operand): Operand {
+  const objects = whereIn(receiver.type, predicates.isObject, true);
+  return p.choose(receiver, [
+    [receiver.type.only(Kind.nullish), () => globalObject(p)],
+    [
+      whereIn(receiver.type, predicates.isObject, false).without(Kind.nullish),
+      () => p.refuse(refusals.wrappedThis),
+    ],
+    [objects, (object) => object],
+  ]);
+}

@@ -1,0 +1,70 @@
+import { canRelink } from "../analysis/inheritance.js";
+import type { Instance } from "../analysis/instance.js";
+import type { Template } from "../ir/ir.js";
+import { linkedTemplate } from "../ir/ir.js";
+import { PROTOTYPE_LINK } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
+import { isIndexed } from "../types/shapes.js";
+import { predicates, whereIn } from "../types/tests.js";
+import { Kind } from "../types/type.js";
+import { asArray } from "./arrays.js";
+import { typeError } from "./calls.js";
+import { construct } from "./classes.js";
+import { checkNotFrozen } from "./frozen.js";
+import { allocate } from "./instruction.js";
+import type { Intrinsic } from "./intrinsics.js";
+import type { Arm } from "./planner.js";
+import { familyOf, NOTHING, type Planner } from "./planner.js";
+import { getProperty } from "./reading.js";
+import type { Operand } from "./steps.js";
+
+export function ifObject(p: Planner, value: Operand, yes: Arm[1], no: Arm[1]): Operand {
+  return p.choose(value, [
+    [whereIn(value.type, predicates.isObject, true), yes],
+    [whereIn(value.type, predicates.isObject, false), no],
+  ]);
+}
+
+/** An object or null. Elements cannot be inherited. */
+export function asPrototype(p: Planner, value: Operand): Operand {
+  const list = value.type.shapes.find(isIndexed);
+  if (list) p.refuse(refusals.extendedBuiltin(list.template.name));
+  const fail = (): never => typeError(p, "Object prototype may only be an Object or null");
+  p.split(
+    value,
+    Kind.null,
+    () => NOTHING,
+    (other) => ifObject(p, other, () => NOTHING, fail),
+  );
+  return p.assume(value, whereIn(value.type, predicates.isObject, true).union(value.type.only(Kind.null)));
+}
+
+/** A plain function gets its prototype only if something in the program asks for it. */
+export function addPrototype(p: Planner, closure: Operand, single: boolean): void {
+  const { template, needsPrototype } = familyOf(closure);
+  if (template.prototype === undefined || !needsPrototype.read(p.plan)) return;
+  p.store(closure, "prototype", allocate(p, template.prototype, single, [closure]));
+}
+
+const createdBy = new WeakMap<Instance, Template>();
+
+function setPrototype(p: Planner, object: Operand, parent: Operand): Operand {
+  const link = asPrototype(p, parent);
+  return p.byFamily(object, (one, { template }) => {
+    if (!canRelink(one.type.shapes[0])) p.refuse(refusals.changedBuiltin(`prototype of ${template.name}`));
+    return p.store(checkNotFrozen(p, one), PROTOTYPE_LINK, link);
+  });
+}
+
+export const prototypeIntrinsics: Record<string, Intrinsic> = {
+  asPrototype,
+  setPrototype,
+  createObject(p, parent) {
+    const template = createdBy.get(p.plan.instance) ?? linkedTemplate();
+    createdBy.set(p.plan.instance, template);
+    return allocate(p, template, false, [asPrototype(p, parent)]);
+  },
+  getFor: (p, object, key, receiver) => getProperty(p, object, key, receiver),
+  constructFor: (p, target, list, newTarget) =>
+    construct(p, target, { array: asArray(p, list) }, "target", false, newTarget),
+};

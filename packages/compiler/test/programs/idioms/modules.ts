@@ -1,0 +1,15 @@
+import cycle from "./cycle-a.module.cjs";
+import * as shapes from "./es5-output.module.cjs";
+import umd, { scale } from "./umd.module.cjs";
+
+console.log(umd.name, umd(2), scale, cycle.report());
+
+const square = new shapes.Square(3);
+console.log(square.area, square.describe(), square instanceof shapes.Shape, shapes.Square.count);
+const meter = new shapes.Meter();
+console.log(meter.add().add(4).total, meter.label, Object.keys(meter), shapes.Meter.unit());
+try {
+  shapes.fail();
+} catch (error) {
+  console.log(error instanceof shapes.ShapeError, error instanceof Error, error.message);
+}

@@ -1,0 +1,4 @@
+function self() {
+  return arguments.callee; // refused: callee
+}
+console.log(self());

@@ -1,4 +1,0 @@
-function count() {
-  return arguments.length; // refused: arguments
-}
-console.log(count());

@@ -1,0 +1,1 @@
+console.log(Object.defineProperty([1], "length", { writable: false })); // refused: attributes

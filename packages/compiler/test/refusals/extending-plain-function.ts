@@ -1,3 +1,0 @@
-function Device() {}
-class Sensor extends Device {} // refused: class
-console.log(new Sensor());

@@ -1,0 +1,4 @@
+function kind() {
+  return typeof this;
+}
+console.log(kind.call(5)); // refused: wrapper

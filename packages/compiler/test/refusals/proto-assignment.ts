@@ -1,3 +1,0 @@
-const child = {};
-child.__proto__ = { inherited: 1 }; // refused: __proto__
-console.log(child.inherited);

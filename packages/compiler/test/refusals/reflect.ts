@@ -1,1 +1,0 @@
-console.log(Reflect.ownKeys({ level: 1 })); // refused: Reflect
