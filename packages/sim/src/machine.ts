@@ -44,6 +44,7 @@ export class Machine {
   /** Called when the loop has nothing to run, before it sleeps. Returning true puts the sleep off by a turn. */
   onIdle: (() => boolean) | undefined;
   #timersGoFirst = false;
+  readonly #pauses: Promise<unknown>[] = [];
   readonly #aliases: Map<string, string>;
   readonly #timers = new VirtualTimers(() => this.core.system?.now() ?? Math.floor(this.time.nowNs / 1000));
 
@@ -70,6 +71,15 @@ export class Machine {
   }
 
   /**
+   * Stops virtual time, from the next turn of `run`, until work on real time has ended, such as an emulator's or a
+   * socket's. If the work fails, so does `run`.
+   */
+  pauseFor(work: Promise<unknown>): void {
+    work.catch(() => {});
+    this.#pauses.push(work);
+  }
+
+  /**
    * Runs the board's event loop until `main` settles. Meanwhile `setTimeout`, `setInterval` and `performance.now`
    * are on virtual time, so only one machine may run at once. Rejects after `limitMs` of it, by default an hour.
    */
@@ -90,7 +100,8 @@ export class Machine {
       result.then(settle, settle);
       for (await nextTurn(); !settled; await nextTurn()) {
         if (this.time.nowNs >= endNs) throw new SimError(`still waiting after ${limitMs} ms of virtual time`);
-        if (!this.#runWork()) this.#idle();
+        if (this.#pauses.length > 0) await Promise.all(this.#pauses.splice(0));
+        else if (!this.#runWork()) this.#idle();
       }
       return await result;
     } finally {

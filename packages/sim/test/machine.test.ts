@@ -1,3 +1,4 @@
+import { setTimeout as realDelay } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { FlashMemory, Machine, PushButton, RegisterBlock } from "../src/index.js";
 
@@ -115,4 +116,18 @@ test("a loss of power leaves an erase half done", () => {
   flash.write(0, 0, 32);
   expect(() => flash.erase(0, 64)).toThrow("power failed");
   expect([0, 0xffff_ffff]).not.toContain(flash.read(0, 32));
+});
+
+test("lets no time pass during a pause, and fails with the work that it paused for", async () => {
+  const { machine } = create();
+  const events = [];
+  await machine.run(async () => {
+    machine.pauseFor(realDelay(20).then(() => events.push(`resumed at ${machine.time.nowNs}`)));
+    await new Promise((resolve) => setTimeout(resolve, 1));
+    events.push("rang");
+  });
+  expect(events).toEqual(["resumed at 0", "rang"]);
+
+  machine.pauseFor(Promise.reject(new Error("the emulator died")));
+  await expect(machine.run(() => new Promise(() => {}))).rejects.toThrow("the emulator died");
 });
