@@ -99,6 +99,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/testing
 
+  examples/dns-service:
+    dependencies:
+      '@solder-os/dns':
+        specifier: workspace:^
+        version: link:../../packages/dns
+
   examples/echo:
     dependencies:
       '@solder-os/board':
@@ -120,6 +126,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/netstack
 
+  examples/file-store:
+    dependencies:
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../../packages/kvstore
+
   examples/hello:
     dependencies:
       '@solder-os/board':
@@ -139,6 +151,16 @@ importers:
         specifier: workspace:^
         version: link:../../packages/build
 
+  examples/ndef-page:
+    dependencies:
+      '@solder-os/ndef':
+        specifier: workspace:^
+        version: link:../../packages/ndef
+    devDependencies:
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+
   examples/nfc-tag:
     dependencies:
       '@solder-os/board':
@@ -157,6 +179,61 @@ importers:
       '@solder-os/sim':
         specifier: workspace:^
         version: link:../../packages/sim
+
+  examples/sensor-node:
+    dependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../../packages/blockdevice
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../../packages/drivers
+      '@solder-os/events':
+        specifier: workspace:^
+        version: link:../../packages/events
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../../packages/hal
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../../packages/kvstore
+      '@solder-os/modem':
+        specifier: workspace:^
+        version: link:../../packages/modem
+      '@solder-os/ndef':
+        specifier: workspace:^
+        version: link:../../packages/ndef
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../../packages/netsocket
+      '@solder-os/nfc':
+        specifier: workspace:^
+        version: link:../../packages/nfc
+      '@solder-os/timer':
+        specifier: workspace:^
+        version: link:../../packages/timer
+    devDependencies:
+      '@solder-os/build':
+        specifier: workspace:^
+        version: link:../../packages/build
+      '@solder-os/dns':
+        specifier: workspace:^
+        version: link:../../packages/dns
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../../packages/sim
+      '@solder-os/targets-cortex-m':
+        specifier: workspace:^
+        version: link:../../packages/targets-cortex-m
+      '@solder-os/targets-nrf5x':
+        specifier: workspace:^
+        version: link:../../packages/targets-nrf5x
+      '@solder-os/targets-stm32':
+        specifier: workspace:^
+        version: link:../../packages/targets-stm32
 
   examples/thermometer:
     dependencies:

@@ -4,11 +4,17 @@ import { buildWorkspace } from "./workspace.js";
 
 /** @import { Host } from "./host.js" */
 
-const example = "examples/hello/src/main.ts";
-const emulatedTargets = ["qemu-stm32f405", "microbit"];
+const example = "examples/sensor-node";
+const main = `${example}/src/main.ts`;
+
+const inQemu = [
+  ["build", main, "--target", "qemu-sensor-node", "--out", `${example}/build`],
+  ["run", `${example}/qemu/demo.ts`, "--target", "node"],
+];
+const inSimulator = [["run", main, "--target", "sensor-node", "--sim"]];
 
 /**
- * `npm start`: boots the example in QEMU, or runs it in Node where the tools are not to be had.
+ * `npm start`: shows the sensor node as firmware in QEMU, or in the simulator where the tools are not to be had.
  * @param {Host} host
  * @returns {boolean} whether it succeeded
  */
@@ -17,9 +23,8 @@ export function start(host) {
   if (!buildWorkspace(host)) return false;
 
   if (!hasTools)
-    host.say("\nThe firmware tools are missing (see above), so the example runs in Node instead.");
-  return (hasTools ? emulatedTargets : ["node"]).every((target) => {
-    const args = ["run", example, "--target", target];
+    host.say("\nThe firmware tools are missing (see above), so the example runs in the simulator instead.");
+  return (hasTools ? inQemu : inSimulator).every((args) => {
     host.say(`\n$ solder ${args.join(" ")}`);
     return host.run(["node", "packages/build/bin/solder.js", ...args]);
   });

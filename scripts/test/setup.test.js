@@ -56,17 +56,17 @@ function fakeHost({
   };
 }
 
-const targetsRun = (host) => host.commands("solder.js run").map((line) => line.split(" ").at(-1));
+const targetsUsed = (host) => host.commands("solder.js").map((line) => /--target (\S+)/.exec(line)[1]);
 
 describe("npm start", () => {
-  it("says what it will install, installs it and boots both boards", () => {
+  it("says what it will install, installs it and shows the sensor node", () => {
     const host = fakeHost();
     expect(start(host)).toBe(true);
     expect(host.log[0]).toBe(
       "Installing with apt-get: gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm",
     );
     expect(host.commands("sudo")).toEqual([]);
-    expect(targetsRun(host)).toEqual(["qemu-stm32f405", "microbit"]);
+    expect(targetsUsed(host)).toEqual(["qemu-sensor-node", "node"]);
   });
 
   it("installs nothing that is already there", () => {
@@ -102,7 +102,7 @@ describe("npm start", () => {
   it("goes on when only the update of the package lists fails", () => {
     const host = fakeHost({ failing: "-q update" });
     start(host);
-    expect(targetsRun(host)).toEqual(["qemu-stm32f405", "microbit"]);
+    expect(targetsUsed(host)).toEqual(["qemu-sensor-node", "node"]);
   });
 
   const user = { isRoot: false };
@@ -120,13 +120,13 @@ describe("npm start", () => {
     ["on macOS without Homebrew", { ...user, platform: "darwin", programs: [] }, "get Homebrew"],
     ["on Windows", { ...user, platform: "win32", programs: [] }, "wsl --install"],
     ["on an unknown system", { programs: [] }, "equivalents of Debian's gcc-arm-none-eabi"],
-  ])("prints the command and runs the example in Node when %s", (_, traits, advice) => {
+  ])("prints the command and runs the example in the simulator when %s", (_, traits, advice) => {
     const host = fakeHost(traits);
     expect(start(host)).toBe(true);
     expect(host.log.join("\n")).toContain(advice);
-    expect(host.log.join("\n")).toContain("runs in Node instead");
+    expect(host.log.join("\n")).toContain("runs in the simulator instead");
     expect(host.commands("sudo")).toEqual([]);
-    expect(targetsRun(host)).toEqual(["node"]);
+    expect(targetsUsed(host)).toEqual(["sensor-node"]);
   });
 
   it.each(["npm install --prefix", "pnpm install", "turbo run"])(
@@ -139,7 +139,7 @@ describe("npm start", () => {
   );
 
   it("fails when the example does", () => {
-    expect(start(fakeHost({ failing: "--target microbit" }))).toBe(false);
+    expect(start(fakeHost({ failing: "demo.ts" }))).toBe(false);
   });
 });
 

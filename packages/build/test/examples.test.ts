@@ -7,7 +7,10 @@ import { folderWith } from "./harness.js";
 
 const folder = fileURLToPath(new URL("../../../examples", import.meta.url));
 const entryOf = (example) => join(folder, example, "src/main.ts");
-const examples = readdirSync(folder).filter((name) => existsSync(entryOf(name)));
+/** One with a solder.json has targets of its own, which its own tests build for. */
+const examples = readdirSync(folder).filter(
+  (name) => existsSync(entryOf(name)) && !existsSync(join(folder, name, "solder.json")),
+);
 const boards = listTargets(folder).filter(({ platform }) => platform === "cortex-m");
 
 /** The boards that lack what an example needs. */
