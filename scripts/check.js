@@ -1,4 +1,5 @@
 // The checks other than tests. They read the built packages, so they follow `npm run build` or `npm test`.
+import { checkApiReference } from "./checks/api-reference.js";
 import { checkApiReports } from "./checks/api-reports.js";
 import { checkImports } from "./checks/imports.js";
 import { typeProjects } from "./checks/packages.js";
@@ -14,6 +15,7 @@ const checks = {
   types: () => typeProjects(root).flatMap((project) => problemsOf(["tsc", "-p", project])),
   imports: () => checkImports(root),
   api: () => checkApiReports(root),
+  reference: () => checkApiReference(root),
   publish: checkPublishing,
 };
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 /**
  * @typedef {object} Manifest
  * @property {string} name
+ * @property {string} [description]
  * @property {Record<string, string | { import?: { types?: string } }>} [exports]
  * @property {Record<string, string>} [dependencies]
  * @property {Record<string, string>} [peerDependencies]
