@@ -12,6 +12,11 @@ import { temporaryTree } from "./temporary-tree.js";
 const read = (path) => readFileSync(join(root, path), "utf8");
 const packages = readPackages(root);
 const manuals = ["README.md", ...packages.map(({ folder }) => `${folder}/README.md`)];
+const inDocs = readdirSync(join(root, "docs"), { recursive: true }).map((file) => `docs/${file}`);
+const ofExamples = readPackages(root, "examples").map(({ folder }) => `${folder}/README.md`);
+const pages = [...manuals, "CONTRIBUTING.md", "examples/README.md", ...inDocs, ...ofExamples].filter(
+  (page) => page.endsWith(".md") && existsSync(join(root, page)),
+);
 
 /** A project with these files, and with every package and the `solder` command installed. */
 function projectWith(files) {
@@ -21,8 +26,17 @@ function projectWith(files) {
   for (const { folder, manifest } of packages) {
     symlinkSync(join(root, folder), join(project, "node_modules", manifest.name));
   }
+  symlinkSync(join(root, "node_modules/vitest"), join(project, "node_modules/vitest"));
   symlinkSync(join(root, "packages/build/bin/solder.js"), join(project, "node_modules/.bin/solder"));
   return project;
+}
+
+/** An excerpt may use variables that it does not declare, and modules that are not ours. */
+function isLeftOutOfExcerpt({ file, messageText }) {
+  const missing = /^(Cannot find name|No value exists in scope|Cannot find module '(?!@solder-os))/;
+  return (
+    file?.fileName.includes("/excerpt-") && missing.test(ts.flattenDiagnosticMessageText(messageText, ""))
+  );
 }
 
 describe("examples", () => {
@@ -38,28 +52,28 @@ describe("examples", () => {
     }
   });
 
-  it("have no type errors", () => {
-    const files = Object.fromEntries(
-      manuals.flatMap((manual) =>
-        findExamples(read(manual)).map(({ file, code }, index) => [`${manual}/${index}/${file}`, code]),
-      ),
-    );
+  it("have no type errors, and nor has other code that starts with an import", () => {
+    const files = {};
+    for (const page of pages.filter((each) => !each.startsWith("docs/api/"))) {
+      const examples = findExamples(read(page)).map(({ code }) => code);
+      for (const [index, match] of [...read(page).matchAll(/^```([jt]s)\n(import .*?)^```/gms)].entries()) {
+        const [, language, code] = match;
+        files[`${page}/${examples.includes(code) ? "example" : "excerpt"}-${index}.${language}`] = code;
+      }
+    }
     const project = projectWith(files);
     const { compilerOptions } = JSON.parse(read("tsconfig.base.json"));
     const settings = { ...compilerOptions, checkJs: true, typeRoots: [join(root, "node_modules/@types")] };
     const { options } = ts.convertCompilerOptionsFromJson(settings, project);
     const names = Object.keys(files).map((file) => join(project, file));
-    const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram(names, options));
+    const diagnostics = ts
+      .getPreEmitDiagnostics(ts.createProgram(names, options))
+      .filter((each) => !isLeftOutOfExcerpt(each));
     expect(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options))).toBe("");
   });
 });
 
 describe("pages", () => {
-  const inDocs = readdirSync(join(root, "docs"), { recursive: true }).map((file) => `docs/${file}`);
-  const ofExamples = readPackages(root, "examples").map(({ folder }) => `${folder}/README.md`);
-  const pages = [...manuals, "CONTRIBUTING.md", "examples/README.md", ...inDocs, ...ofExamples].filter(
-    (page) => page.endsWith(".md") && existsSync(join(root, page)),
-  );
   const prose = (page) => read(page).replace(/^```.*?^```/gms, "");
 
   function leadsSomewhere(page, link) {
