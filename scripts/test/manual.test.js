@@ -46,7 +46,7 @@ describe("examples", () => {
     for (const { file, code, command, output } of examples) {
       const cwd = projectWith({ [file]: code });
       const env = { ...process.env, PATH: join(cwd, "node_modules/.bin") + delimiter + process.env.PATH };
-      const running = promisify(exec)(command, { cwd, env });
+      const running = promisify(exec)(command, { cwd, env, timeout: 120_000 });
       running.child.stdin.end();
       expect((await running).stdout).toMatch(output);
     }

@@ -123,7 +123,9 @@ const days = Number(process.env.SOLDER_DAYS ?? 2);
 /** A stale word on the stack can keep an object or two. The smallest leak, in each report, is 2,304 bytes a day. */
 const NOISE_BYTES = 400;
 
-test(`holds no more of its heap after ${days} troubled days than after the first`, async () => {
+test(`holds no more of its heap after ${days} troubled days than after the first`, {
+  timeout: days * 200_000,
+}, async () => {
   const { node, servers, heard } = await createNode(gdbArguments(out));
   const measured = [];
   await node.powerFor(async (devices, machine) => {
