@@ -1,7 +1,7 @@
 import { constants, existsSync } from "node:fs";
 import { access, mkdir, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import type { CompileOptions } from "@solder-os/compiler";
+import type { CompileOptions, Cost } from "@solder-os/compiler";
 import type { Plugin } from "esbuild";
 import { configure } from "./config/configure.js";
 import { configConstants } from "./config/constants.js";
@@ -29,6 +29,8 @@ export interface BuildOptions {
   readonly optimizations?: CompileOptions["optimizations"];
   /** With `false`, neither reads nor writes the cache of builds. */
   readonly cache?: boolean;
+  /** Fills the app's `costs`. Such a build does not use the cache. */
+  readonly explain?: boolean;
   /** Is told of each long step as it starts. */
   readonly onStep?: (step: string) => void;
   /** Defaults to writing the warning to standard error. */
@@ -46,6 +48,8 @@ export interface App {
   readonly simulated?: boolean;
   /** For firmware. */
   readonly memory?: MemoryUse;
+  /** For firmware that was built with `explain`. */
+  readonly costs?: readonly Cost[];
   /** Whether the image starts only on a chip that already holds its bootloader. */
   readonly needsBootloader?: boolean;
   /**
@@ -93,15 +97,17 @@ async function buildFirmware(
   program: CompileOptions & { plugins: Plugin[] },
   layout: Layout,
   folder: string,
-  { cache = true, onStep = () => {} }: BuildOptions,
+  { cache = true, explain = false, onStep = () => {} }: BuildOptions,
 ): Promise<App> {
   // If this build failed, an earlier one's images could be taken for its own.
   await writingTo(folder, async () => {
     for (const image of [...IMAGE_FILES, FLASH_FILE]) await rm(join(folder, image), { force: true });
   });
-  const place = cache ? cacheFolder() : undefined;
+  const place = cache && !explain ? cacheFolder() : undefined;
   const store = place === undefined ? undefined : new FirmwareCache(place);
-  const { files, memory } = await makeFirmware(program, layout, store, onStep);
+  const costs: Cost[] = [];
+  const onCosts = explain ? (found: Cost[]): void => void costs.push(...found) : undefined;
+  const { files, memory } = await makeFirmware(program, layout, store, onStep, onCosts);
   await writingTo(folder, async () => {
     for (const [name, bytes] of files) await writeFile(join(folder, name), bytes);
   });
@@ -109,6 +115,7 @@ async function buildFirmware(
     target: layout.target,
     file: join(folder, ELF_FILE),
     memory,
+    ...(explain && { costs }),
     emulatorFile: files.has(FLASH_FILE) ? join(folder, FLASH_FILE) : undefined,
     needsBootloader: needsBootloader(layout),
   };

@@ -13,18 +13,14 @@ SO_INLINE size_t element_size(const so_array *array) {
   return array->header.type == SO_REF_ARRAY ? sizeof(so_ref) : sizeof(int32_t);
 }
 
-SO_INLINE bool has_room(const so_array *array, int32_t length) {
-  return array->block && sizeof(so_block) + length * element_size(array) <= so_size_of(array->block);
-}
-
 static void set_capacity(so_array *array, int32_t capacity) {
   if ((uint32_t)capacity >= SO_MAX_LENGTH) so_out_of_memory();
-  unsigned type = array->header.type == SO_INT_ARRAY ? SO_RAW_BLOCK : SO_SCANNED_BLOCK;
-  so_block *block = so_allocate(type, sizeof(so_block) + capacity * element_size(array));
-  size_t words = array->length * element_size(array) / sizeof(uint32_t);
-  // Volatile, or gcc calls a memcpy that goes byte by byte.
-  volatile uint32_t *target = (uint32_t *)block->elements;
-  for (size_t word = 0; word < words; word++) target[word] = SO_ELEMENTS(uint32_t, array)[word];
+  unsigned type = array->header.type <= SO_WORD_ARRAY ? SO_RAW_BLOCK : SO_SCANNED_BLOCK;
+  size_t size = element_size(array);
+  size_t bytes = sizeof(so_block) + capacity * size;
+  if (array->block && so_enlarge(array->block, bytes)) return;
+  so_block *block = so_allocate(type, bytes);
+  if (array->length > 0) so_copy(block->elements, array->block->elements, array->length * size);
   // An interrupt handler may read the array at any point.
   so_barrier();
   array->block = block;
@@ -32,20 +28,20 @@ static void set_capacity(so_array *array, int32_t capacity) {
 }
 
 SO_INLINE void reserve(so_array *array, int32_t length) {
-  if (has_room(array, length)) return;
+  if (so_has_room(array, length, element_size(array))) return;
   int32_t generous = array->length + array->length / 2 + LEAST_CAPACITY;
   set_capacity(array, length > generous ? length : generous);
 }
 
 so_ref so_new_array(unsigned type, int32_t length) {
-  so_array *array = so_allocate(type, sizeof(so_array));
+  so_array *array = so_new_object(type, sizeof(so_array));
   if (length > 0) set_capacity(array, length);
   array->length = length;
   return array;
 }
 
 so_ref so_array_over(unsigned type, int32_t length, so_block *constant) {
-  so_array *array = so_allocate(type, sizeof(so_array));
+  so_array *array = so_new_object(type, sizeof(so_array));
   array->length = length;
   array->block = constant;
   return array;
@@ -85,12 +81,14 @@ void so_shorten(so_ref reference, int32_t length) {
 
 so_value so_get_element(so_ref array, int32_t index) {
   if (so_type_of_object(array) == SO_INT_ARRAY) return SO_ELEMENTS(int32_t, array)[index];
+  if (so_type_of_object(array) == SO_WORD_ARRAY) return so_widen(SO_ELEMENTS(so_word, array)[index]);
   if (so_type_of_object(array) == SO_REF_ARRAY) return so_box(SO_ELEMENTS(so_ref, array)[index]);
   return so_load_whole(&SO_ELEMENTS(so_value, array)[index]);
 }
 
 void so_set_element(so_ref array, int32_t index, so_value value) {
   if (so_type_of_object(array) == SO_INT_ARRAY) SO_ELEMENTS(int32_t, array)[index] = value;
+  else if (so_type_of_object(array) == SO_WORD_ARRAY) SO_ELEMENTS(so_word, array)[index] = so_narrow(value);
   else if (so_type_of_object(array) == SO_REF_ARRAY) SO_ELEMENTS(so_ref, array)[index] = so_unbox(value);
   else so_store_whole(&SO_ELEMENTS(so_value, array)[index], value);
 }
@@ -101,6 +99,15 @@ so_ref so_new_buffer(int32_t length) {
   return buffer;
 }
 
+so_ref so_buffer_copied_from(so_ref constant) {
+  so_ref buffer = so_new_buffer(so_length(constant));
+  so_copy(so_bytes(buffer), so_bytes(constant), so_length(constant));
+  return buffer;
+}
+
 void so_copy_bytes(so_ref target, int32_t target_offset, so_ref source, int32_t source_offset, int32_t count) {
-  memmove(so_bytes(target) + target_offset, so_bytes(source) + source_offset, count);
+  uint8_t *to = so_bytes(target) + target_offset;
+  const uint8_t *from = so_bytes(source) + source_offset;
+  if (target == source && to > from) memmove(to, from, count);
+  else so_copy(to, from, count);
 }

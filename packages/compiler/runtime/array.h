@@ -1,7 +1,9 @@
 // Arrays and buffers.
 #pragma once
 
+#include "heap.h"
 #include "machine.h"
+#include "word.h"
 
 typedef struct so_table so_table;
 
@@ -14,7 +16,7 @@ typedef struct so_table so_table;
 
 typedef SO_BLOCK(char, ) so_block;
 
-// Its type id says whether the elements are int32_t, so_ref or so_value. A hole is absent.
+// Its type id says whether the elements are int32_t, so_word, so_ref or so_value. A hole is absent.
 typedef struct {
   so_header header;
   int32_t length;
@@ -22,11 +24,14 @@ typedef struct {
   so_table *table;
 } so_array;
 
-typedef struct {
-  so_header header;
-  int32_t length;
-  _Alignas(8) uint8_t bytes[];
-} so_buffer;
+#define SO_BYTES(count)               \
+  struct {                            \
+    so_header header;                 \
+    int32_t length;                   \
+    _Alignas(8) uint8_t bytes[count]; \
+  }
+
+typedef SO_BYTES() so_buffer;
 
 #define SO_ELEMENTS(type, array) ((type *)((so_array *)(array))->block->elements)
 
@@ -44,6 +49,14 @@ void so_shorten(so_ref array, int32_t length);
 so_value so_get_element(so_ref array, int32_t index);
 void so_set_element(so_ref array, int32_t index, so_value value);
 
+SO_INLINE bool so_has_room(const so_array *array, int32_t length, size_t element_size) {
+  return array->block && sizeof(so_block) + length * element_size <= so_size_of(array->block);
+}
+
+SO_INLINE int32_t so_grow_quickly(so_ref array, size_t element_size) {
+  return so_usually(so_has_room(array, so_length(array) + 1, element_size)) ? so_length(array) : so_grow(array);
+}
+
 // An interrupt handler must not see the new length before the element.
 SO_INLINE void so_count_element(so_ref array) {
   so_barrier();
@@ -51,6 +64,7 @@ SO_INLINE void so_count_element(so_ref array) {
 }
 
 so_ref so_new_buffer(int32_t length);
+so_ref so_buffer_copied_from(so_ref constant);
 void so_copy_bytes(so_ref target, int32_t target_offset, so_ref source, int32_t source_offset, int32_t count);
 
 SO_INLINE uint8_t *so_bytes(so_ref buffer) { return ((so_buffer *)buffer)->bytes; }

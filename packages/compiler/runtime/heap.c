@@ -19,15 +19,16 @@
 #define MAX_GRANULES ((so_half)-1 >> 1)
 #define PENDING_CAPACITY 16
 #define UNMASKED_PASSES 3
+#define ZEROED_AHEAD 32
 
 typedef uint64_t granule;
 
 static struct {
-  // The gap that is being filled.
-  size_t cursor, limit;
+  // The gap that is being filled goes from the cursor to the limit, and its first part is zeroed.
+  size_t cursor, zeroed;
   granule *granules;
   uint32_t *starts, *marks;
-  size_t count;
+  size_t limit, count;
   const void *stack_top;
 } heap;
 
@@ -139,15 +140,15 @@ __attribute__((noinline)) void so_collect(void) {
     heap.starts[word] = heap.marks[word];
     heap.marks[word] = 0;
   }
-  heap.cursor = heap.limit = 0;
+  heap.cursor = heap.zeroed = heap.limit = 0;
   poison_gaps();
 }
 
 static bool find_gap(size_t granules) {
-  for (size_t index = heap.cursor; index < heap.count;) {
+  for (size_t index = heap.limit; index < heap.count;) {
     size_t next = next_set(heap.starts, index);
     if (next - index >= granules) {
-      heap.cursor = index;
+      heap.cursor = heap.zeroed = index;
       heap.limit = next;
       return true;
     }
@@ -156,26 +157,61 @@ static bool find_gap(size_t granules) {
   return false;
 }
 
-static __attribute__((noinline)) void make_room(size_t granules) {
-  if (find_gap(granules)) return;
-  so_collect();
-  if (!find_gap(granules)) so_out_of_memory();
+// Zeroes the gap up to an index and a little further, so that most allocations have none to do.
+static __attribute__((no_sanitize("address"))) void zero_to(size_t index) {
+  size_t end = index + ZEROED_AHEAD < heap.limit ? index + ZEROED_AHEAD : heap.limit;
+  // Volatile, or gcc calls a memset that goes byte by byte.
+  volatile granule *next = heap.granules + heap.zeroed;
+  for (size_t fours = (end - heap.zeroed) / 4; fours > 0; fours--, next += 4) {
+    next[0] = 0;
+    next[1] = 0;
+    next[2] = 0;
+    next[3] = 0;
+  }
+  while (next != heap.granules + end) *next++ = 0;
+  heap.zeroed = end;
+}
+
+static __attribute__((noinline)) so_ref allocate_slowly(unsigned type, size_t granules);
+
+so_ref so_allocate_granules(unsigned type, size_t granules) {
+  size_t index = heap.cursor;
+  if (index + granules > heap.zeroed) return allocate_slowly(type, granules);
+  heap.cursor = index + granules;
+  heap.starts[index / 32] |= bit_of(index);
+  so_header *object = object_at(index);
+  ASAN_UNPOISON_MEMORY_REGION(object, granules * SO_GRANULE);
+  *object = (so_header){type, granules << 1};
+  if (so_collects_always()) heap.zeroed = heap.cursor;
+  return object;
+}
+
+static so_ref allocate_slowly(unsigned type, size_t granules) {
+  if (so_collects_always()) so_collect();
+  if (heap.cursor + granules > heap.limit && !find_gap(granules)) {
+    so_collect();
+    if (!find_gap(granules)) so_out_of_memory();
+  }
+  zero_to(heap.cursor + granules);
+  return so_allocate_granules(type, granules);
 }
 
 so_ref so_allocate(unsigned type, size_t bytes) {
-  size_t granules = (bytes + SO_GRANULE - 1) / SO_GRANULE;
+  size_t granules = so_granules_for(bytes);
   if (granules > MAX_GRANULES) so_out_of_memory();
-  if (so_collects_always()) so_collect();
-  if (heap.cursor + granules > heap.limit) make_room(granules);
-  size_t index = heap.cursor;
-  heap.cursor += granules;
-  heap.starts[index / 32] |= bit_of(index);
-  granule *start = heap.granules + index;
-  ASAN_UNPOISON_MEMORY_REGION(start, granules * SO_GRANULE);
-  // Volatile, or gcc calls a memset that goes byte by byte.
-  for (volatile granule *next = start + granules; next != start;) *--next = 0;
-  *(so_header *)start = (so_header){type, granules << 1};
-  return start;
+  return so_allocate_granules(type, granules);
+}
+
+bool so_enlarge(so_ref object, size_t bytes) {
+  size_t index = (granule *)object - heap.granules;
+  size_t granules = so_granules_for(bytes);
+  bool is_newest = (char *)object + so_size_of(object) == (char *)object_at(heap.cursor);
+  if (!is_newest || granules > MAX_GRANULES || index + granules > heap.limit) return false;
+  if (index + granules > heap.zeroed) zero_to(index + granules);
+  ASAN_UNPOISON_MEMORY_REGION(object, granules * SO_GRANULE);
+  heap.cursor = index + granules;
+  ((so_header *)object)->state = granules << 1;
+  return true;
 }
 
 void so_start_heap(void *start, void *end, const void *stack_top) {

@@ -54,8 +54,20 @@ SO_INLINE so_value from_integer(int64_t integer) {
   return so_is_small(integer) ? integer : (so_value)(bits_of_integer(integer) + SO_DOUBLE_OFFSET);
 }
 
-so_value so_from_double(double number) { return from_bits((double_bits){.number = number}.bits); }
-double so_to_double(so_value number) { return (double_bits){.bits = bits_of(number)}.number; }
+// The last four bits of a small integer's significand are zeros, and those of most fractions are not.
+SO_INLINE so_value from_double(double number) {
+  uint64_t bits = (double_bits){.number = number}.bits;
+  bool is_plain = (bits & 15) != 0 && exponent_of(bits) <= EXPONENT_BIAS;
+  return is_plain ? (so_value)(bits + SO_DOUBLE_OFFSET) : from_bits(bits);
+}
+
+SO_INLINE double to_double(so_value number) {
+  uint64_t bits = so_usually(!so_is_small(number)) ? (uint64_t)number - SO_DOUBLE_OFFSET : bits_of(number);
+  return (double_bits){.bits = bits}.number;
+}
+
+so_value so_from_double(double number) { return from_double(number); }
+double so_to_double(so_value number) { return to_double(number); }
 
 uint32_t so_wrap_double(so_value number) {
   uint64_t bits = (uint64_t)number - SO_DOUBLE_OFFSET;
@@ -85,7 +97,7 @@ uint8_t so_clamp_to_byte(so_value number) {
 }
 
 so_value so_negate(so_value number) {
-  return so_is_small(number) && number != 0 ? from_integer(-number) : from_bits(bits_of(number) ^ SIGN);
+  return so_is_small(number) && number != 0 ? from_integer(-number) : so_from_double(-to_double(number));
 }
 
 so_value so_abs(so_value number) {
@@ -95,7 +107,8 @@ so_value so_abs(so_value number) {
 
 // Apart, so that the integer case saves no registers.
 static __attribute__((noinline)) so_value add_slowly(so_value a, so_value b) {
-  return so_from_double(so_to_double(a) + so_to_double(b));
+  if (b == SO_NEGATIVE_ZERO) return a;
+  return so_from_double(to_double(a) + to_double(b));
 }
 
 so_value so_add(so_value a, so_value b) {
@@ -110,7 +123,7 @@ so_value so_subtract(so_value a, so_value b) {
 
 so_value so_multiply(so_value a, so_value b) {
   if (a == (int32_t)a && b == (int32_t)b && so_is_small(a * b)) return so_multiply_integers(a, b);
-  return so_from_double(so_to_double(a) * so_to_double(b));
+  return so_from_double(to_double(a) * to_double(b));
 }
 
 so_value so_divide(so_value a, so_value b) { return so_from_double(so_to_double(a) / so_to_double(b)); }
@@ -171,7 +184,10 @@ static __attribute__((noinline)) bool less_slowly(so_value a, so_value b) {
 }
 
 bool so_less(so_value a, so_value b) { return both_small(a, b) ? a < b : less_slowly(a, b); }
-bool so_less_or_equal(so_value a, so_value b) { return a != SO_NAN && b != SO_NAN && !so_less(b, a); }
+
+bool so_less_or_equal(so_value a, so_value b) {
+  return both_small(a, b) ? a <= b : a != SO_NAN && b != SO_NAN && !less_slowly(b, a);
+}
 
 so_value so_min(so_value a, so_value b) {
   if (a == SO_NAN || so_less(a, b) || (a == SO_NEGATIVE_ZERO && b == 0)) return a;

@@ -13,6 +13,10 @@ SO_CONST uint8_t so_clamp_to_byte(so_value number);
 // ToUint32.
 static inline uint32_t so_to_bits(so_value number) { return so_is_small(number) ? (uint32_t)number : so_wrap_double(number); }
 
+SO_INLINE uint32_t so_to_bits_quickly(so_value number) {
+  return so_usually(so_is_small(number)) ? (uint32_t)number : so_to_bits(number);
+}
+
 SO_CONST so_value so_add(so_value a, so_value b);
 SO_CONST so_value so_subtract(so_value a, so_value b);
 SO_CONST so_value so_multiply(so_value a, so_value b);
@@ -40,6 +44,8 @@ static inline so_value so_multiply_integers(int32_t a, int32_t b) {
   so_value product = (int64_t)a * b;
   return product == 0 && (a | b) < 0 ? SO_NEGATIVE_ZERO : product;
 }
+
+#define so_pick(a, relation, b) ((so_value)(a) relation (b) ? (so_value)(a) : (b))
 
 SO_INLINE int32_t so_clz32(uint32_t bits) { return bits == 0 ? 32 : __builtin_clz(bits); }
 

@@ -1,24 +1,33 @@
 #include "text.h"
 
-#include <string.h>
-
 #include "heap.h"
 #include "report.h"
+
+SO_INLINE uint8_t *units_of(so_ref text) { return ((so_narrow_string *)text)->units; }
 
 so_ref so_new_string(int32_t length, bool is_wide) {
   if ((uint32_t)length >= SO_MAX_LENGTH) so_out_of_memory();
   size_t bytes = offsetof(so_narrow_string, units) + ((size_t)length << is_wide);
-  so_list *text = so_allocate(is_wide ? SO_WIDE_STRING : SO_NARROW_STRING, bytes);
+  so_list *text = so_allocate(SO_NARROW_STRING + is_wide, bytes);
   text->length = length;
   return text;
 }
 
-static void copy_units(so_ref target, int32_t at, so_ref source, int32_t from, int32_t count) {
-  if (!so_is_wide(target) && !so_is_wide(source)) {
-    memcpy(((so_narrow_string *)target)->units + at, ((so_narrow_string *)source)->units + from, count);
-    return;
-  }
+static __attribute__((noinline)) void copy_wide(so_ref target, int32_t at, so_ref source, int32_t from, int32_t count) {
   for (int32_t done = 0; done < count; done++) so_set_code_unit(target, at + done, so_code_unit(source, from + done));
+}
+
+// The target is wide if the source is.
+SO_INLINE void copy_units(so_ref target, int32_t at, so_ref source, int32_t from, int32_t count) {
+  if (so_is_wide(target)) copy_wide(target, at, source, from, count);
+  else so_copy(units_of(target) + at, units_of(source) + from, count);
+}
+
+static so_ref character_of(uint8_t unit) {
+  so_narrow_string *text = so_new_object(SO_NARROW_STRING, offsetof(so_narrow_string, units) + 1);
+  text->length = 1;
+  text->units[0] = unit;
+  return text;
 }
 
 so_ref so_concatenate(so_ref a, so_ref b) {
@@ -32,22 +41,25 @@ so_ref so_concatenate(so_ref a, so_ref b) {
 
 so_ref so_slice(so_ref text, int32_t from, int32_t to) {
   if (to - from == so_length(text)) return text;
+  if (to - from == 1 && !so_is_wide(text)) return character_of(units_of(text)[from]);
   so_ref part = so_new_string(to - from, so_is_wide(text));
   copy_units(part, 0, text, from, to - from);
   return part;
 }
 
 int32_t so_compare_strings(so_ref a, so_ref b) {
-  int32_t difference = 0;
-  for (int32_t index = 0; difference == 0 && index < so_length(a) && index < so_length(b); index++) {
-    difference = so_code_unit(a, index) - so_code_unit(b, index);
+  int32_t common = so_length(a) < so_length(b) ? so_length(a) : so_length(b);
+  int32_t index = 0;
+  if (!so_is_wide(a) && !so_is_wide(b)) {
+    while (index < common && units_of(a)[index] == units_of(b)[index]) index++;
   }
-  if (difference == 0) difference = so_length(a) - so_length(b);
+  while (index < common && so_code_unit(a, index) == so_code_unit(b, index)) index++;
+  int32_t difference = index < common ? so_code_unit(a, index) - so_code_unit(b, index) : so_length(a) - so_length(b);
   return (difference > 0) - (difference < 0);
 }
 
 bool so_is_listed(so_ref word, so_ref list) {
-  const uint8_t *units = ((so_narrow_string *)list)->units;
+  const uint8_t *units = units_of(list);
   for (int32_t start = 0, end = 0; start < so_length(list); start = ++end) {
     while (units[end] != ' ') end++;
     if (end - start != so_length(word)) continue;

@@ -16,7 +16,7 @@ typedef SO_TEXT(uint16_t, ) so_wide_string;
 SO_INLINE bool so_is_string(so_ref reference) { return so_type_of_ref(reference) - SO_NARROW_STRING < 2; }
 SO_INLINE bool so_is_wide(so_ref text) { return so_type_of_object(text) == SO_WIDE_STRING; }
 
-static inline int32_t so_code_unit(so_ref text, int32_t index) {
+SO_INLINE int32_t so_code_unit(so_ref text, int32_t index) {
   return so_is_wide(text) ? ((so_wide_string *)text)->units[index] : ((so_narrow_string *)text)->units[index];
 }
 
@@ -32,3 +32,9 @@ so_ref so_slice(so_ref text, int32_t from, int32_t to);
 SO_PURE bool so_is_listed(so_ref word, so_ref list);
 // -1, 0 or 1.
 SO_PURE int32_t so_compare_strings(so_ref a, so_ref b);
+
+SO_INLINE bool so_equal_strings(so_ref a, so_ref b) {
+  if (a == b) return true;
+  if (so_length(a) != so_length(b)) return false;
+  return so_length(a) == 0 || (so_code_unit(a, 0) == so_code_unit(b, 0) && so_compare_strings(a, b) == 0);
+}

@@ -1,8 +1,19 @@
 #include "value.h"
 
 #include "text.h"
+#include "word.h"
 
 unsigned so_type_of_value(so_value value) { return so_is_number(value) ? SO_NUMBER : so_type_of_ref(so_unbox(value)); }
+
+so_value so_widen_slowly(so_word word) {
+  if (so_word_is_integer(word)) return word;
+  return word == SO_WORD_NAN ? SO_NAN : so_box(so_ref_of_word(word));
+}
+
+so_word so_narrow_slowly(so_value value) {
+  if (so_is_small(value)) return value;
+  return value == SO_NAN ? SO_WORD_NAN : so_word_of_ref(so_unbox(value));
+}
 
 bool so_is_truthy_ref(so_ref reference) {
   return so_is_string(reference) ? so_length(reference) > 0 : so_is_true_or_object(reference);
@@ -15,7 +26,7 @@ bool so_is_truthy(so_value value) {
 
 bool so_equal_refs(so_ref a, so_ref b) {
   if (a == b) return true;
-  return so_is_string(a) && so_is_string(b) && so_length(a) == so_length(b) && so_compare_strings(a, b) == 0;
+  return so_is_string(a) && so_is_string(b) && so_equal_strings(a, b);
 }
 
 SO_INLINE so_value without_sign_of_zero(so_value value) { return value == SO_NEGATIVE_ZERO ? 0 : value; }
@@ -26,15 +37,23 @@ bool so_equal(so_value a, so_value b) {
 }
 
 int32_t so_hash(so_value value) {
+  if (so_is_number(value) || !so_is_string(so_unbox(value))) return so_hash_bits(without_sign_of_zero(value));
+  so_ref text = so_unbox(value);
   uint32_t hash = 0;
-  if (!so_is_number(value) && so_is_string(so_unbox(value))) {
-    so_ref text = so_unbox(value);
-    for (int32_t index = 0; index < so_length(text); index++) hash = hash * 31 + so_code_unit(text, index);
-  } else {
-    value = without_sign_of_zero(value);
-    hash = (uint32_t)value ^ so_high_word(value);
+  for (int32_t index = 0; index < so_length(text); index++) hash = hash * 31 + so_code_unit(text, index);
+  return so_hash_bits(hash);
+}
+
+// Volatile, or gcc calls memcpy after all.
+void so_copy(void *target, const void *source, size_t bytes) {
+  typedef uint32_t __attribute__((aligned(1))) word;
+  uint8_t *to = target;
+  const uint8_t *from = source;
+  const uint8_t *end = from + bytes;
+#ifndef __ARM_ARCH_6M__
+  for (const uint8_t *last = end - bytes % sizeof(word); from != last; from += sizeof(word), to += sizeof(word)) {
+    *(volatile word *)to = *(const word *)from;
   }
-  // Tables use the low bits, so the high ones are folded in.
-  hash *= 0x9e3779b1;
-  return (hash ^ hash >> 15) & 0x3fffffff;
+#endif
+  while (from != end) *(volatile uint8_t *)to++ = *from++;
 }

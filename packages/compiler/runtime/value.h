@@ -9,6 +9,14 @@
 #define SO_PURE __attribute__((pure))
 #define SO_CONST __attribute__((const))
 
+// Guards a fast path. A Cortex-M0 has few registers and little flash, so it does without them.
+#ifdef __ARM_ARCH_6M__
+#define so_usually(condition) false
+#else
+#define so_usually(condition) __builtin_expect(condition, true)
+#endif
+#define so_rarely(condition) __builtin_expect(condition, false)
+
 // Type ids, which agree with src/emit/type-ids.ts. Those of a program's objects follow.
 enum so_type {
   SO_NUMBER = 5,
@@ -19,6 +27,7 @@ enum so_type {
   SO_RAW_BLOCK,
   SO_SCANNED_BLOCK,
   SO_INT_ARRAY,
+  SO_WORD_ARRAY,
   SO_REF_ARRAY,
   SO_VALUE_ARRAY,
 };
@@ -79,6 +88,8 @@ typedef struct {
 
 SO_INLINE uint32_t so_high_word(so_value value) { return (uint64_t)value >> 32; }
 SO_INLINE bool so_is_small(so_value value) { return so_high_word(value) + 0x10000 < 0x20000; }
+SO_INLINE bool so_is_int32(so_value value) { return (int32_t)so_high_word(value) == (int32_t)value >> 31; }
+SO_INLINE bool so_is_uint32(so_value value) { return so_high_word(value) == 0; }
 
 #if UINTPTR_MAX > UINT32_MAX
 SO_INLINE bool so_is_number(so_value value) { return so_high_word(value) >> 16 != 1; }
@@ -99,7 +110,14 @@ SO_INLINE unsigned so_type_of_ref(so_ref reference) {
 }
 
 SO_INLINE bool so_is_true_or_object(so_ref reference) { return (uintptr_t)reference >= (uintptr_t)SO_TRUE; }
-SO_INLINE int32_t so_length(so_ref list) { return ((const so_list *)list)->length; }
+
+SO_INLINE int32_t so_length(so_ref list) {
+  int32_t length = ((const so_list *)list)->length;
+  // With this, gcc tests both bounds of an index at once.
+  if (length < 0) __builtin_unreachable();
+  return length;
+}
+
 SO_INLINE bool so_is_frozen(so_ref object) { return ((const so_header *)object)->state & SO_FROZEN; }
 
 SO_INLINE void so_freeze(so_ref object) { ((so_header *)object)->state |= SO_FROZEN; }
@@ -113,3 +131,12 @@ SO_PURE bool so_equal_refs(so_ref a, so_ref b);
 SO_PURE bool so_equal(so_value a, so_value b);
 // 30 bits, equal for any two values that a Map takes as the same key.
 SO_PURE int32_t so_hash(so_value value);
+
+// For any value but a string or -0. Tables use the low bits, so the high ones are folded in.
+SO_INLINE int32_t so_hash_bits(so_value value) {
+  uint32_t hash = ((uint32_t)value ^ so_high_word(value)) * 0x9e3779b1;
+  return (hash ^ hash >> 15) & 0x3fffffff;
+}
+
+// Like memcpy, which in newlib-nano goes byte by byte. The target may overlap the source from below.
+void so_copy(void *target, const void *source, size_t bytes);

@@ -4,8 +4,11 @@ import { analyse } from "./analysis/analyse.js";
 import type { World } from "./analysis/world.js";
 import { CompileError, type Diagnostic } from "./diagnostics.js";
 import { emitFile } from "./emit/file.js";
+import { Output } from "./emit/output.js";
+import { type Cost, explain } from "./explain.js";
 import { bundleBuiltins, bundleProgram } from "./frontend/bundle.js";
 import type { Source } from "./frontend/source.js";
+import { computeTables } from "./frontend/tables.js";
 import { lowerProgram } from "./lower/program.js";
 import { type Optimizations, resolveOptimizations } from "./optimizations.js";
 import { CallGraph } from "./passes/call-graph.js";
@@ -27,6 +30,8 @@ export interface CompileOptions {
 export interface Compilation {
   /** One C file, to be built with what `runtimeFor` gives. */
   source: string;
+  /** The places where the program allocates, computes with doubles, or tests what kind of number it has. */
+  explain(): Cost[];
 }
 
 const MAX_DIAGNOSTICS = 10;
@@ -66,8 +71,11 @@ export async function compile({
 }: CompileOptions): Promise<Compilation> {
   const modules = [...startup, entry].map((path) => resolve(path));
   const [builtins, source] = await Promise.all([bundleBuiltins(), bundleProgram(modules, plugins)]);
-  const { world, graph } = analyseWhole(builtins, source, resolveOptimizations(optimizations));
+  const chosen = resolveOptimizations(optimizations);
+  if (chosen.tables) computeTables(source);
+  const { world, graph } = analyseWhole(builtins, source, chosen);
   const diagnostics = [...findRefusals(graph), ...checkInterrupts(graph)];
   if (diagnostics.length > 0) throw new CompileError(distinct(diagnostics));
-  return { source: emitFile(world, graph) };
+  const output = new Output(world, graph);
+  return { source: emitFile(output), explain: () => explain(output) };
 }

@@ -1,5 +1,6 @@
 export { type Compilation, type CompileOptions, compile } from "./compile.js";
 export { CompileError, type Diagnostic, type SourceLocation } from "./diagnostics.js";
+export type { Cost } from "./explain.js";
 export { sourceFiles } from "./frontend/source-files.js";
 export type { Optimizations } from "./optimizations.js";
 export { type Platform, type Runtime, runtimeFor } from "./runtime.js";

@@ -12,6 +12,12 @@ export interface Optimizations {
   directReports: boolean;
   /** Emit copies of a function that came out the same only once. */
   merging: boolean;
+  /** In loops, test for the usual case of an operation before calling the runtime. */
+  fastPaths: boolean;
+  /** Keep on the stack the objects of loops that are never stored. */
+  stackObjects: boolean;
+  /** Fill top-level tables of numbers while building, so that they can stay in flash. */
+  tables: boolean;
   /** Let gcc inline and copy functions. It is off only by name, for a debugger, since that takes more stack. */
   inlining: boolean;
 }
@@ -25,6 +31,9 @@ export function resolveOptimizations(chosen: boolean | Partial<Optimizations> = 
     pruning: on,
     directReports: on,
     merging: on,
+    fastPaths: on,
+    tables: on,
+    stackObjects: on,
     inlining: true,
   };
   return typeof chosen === "boolean" ? all : { ...all, ...chosen };

@@ -53,6 +53,32 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     const [on, off] = await bothWays("merging", "twice", program);
     expect([on.length, off.length]).toEqual([1, 2]);
   });
+
+  test("fastPaths: a loop tests for integers before it calls the runtime", async () => {
+    const program =
+      "function sum(n) { let t = 0; for (let i = 0; i < n; i++) t += i; return t; } console.log(sum(99));";
+    const [[on], [off]] = await bothWays("fastPaths", "sum", program);
+    expect(on).toMatch(/so_usually\(so_is_small.*so_add/);
+    expect(off).not.toContain("so_usually");
+  });
+
+  test("tables: a table that a loop fills lies in flash, and is copied only if it changes", async () => {
+    const program = `const SIZE = 16; const square = (n) => n * n; const squares = new Uint16Array(SIZE);
+      for (let i = 0; i < SIZE; i++) squares[i] = square(i);
+      for (const n of squares) console.log(n);`;
+    expect(await compileText(program)).toMatch(/= \(so_ref\)&table_c\d+;/);
+    expect(await compileText(program)).not.toContain("so_new_buffer");
+    expect(await compileText(`${program} squares[1] = 2;`)).toContain("so_buffer_copied_from");
+    expect(await compileText(program, { tables: false })).toContain("so_new_buffer");
+  });
+
+  test("stackObjects: a result that is never stored is made in its caller's frame", async () => {
+    const program = "function pair(n) { return { n }; } for (let i = 0; i < 9; i++) console.log(pair(i).n);";
+    const [[on], [off]] = await bothWays("stackObjects", "pair", program);
+    expect(on).toContain("so_ref lent0");
+    expect(on).not.toContain("so_new_object");
+    expect(off).toContain("so_new_object");
+  });
 });
 
 describe("a program pays only for what it uses", () => {
@@ -74,6 +100,23 @@ describe("a program pays only for what it uses", () => {
       for (let i = 0; i < 9; i++) console.log(new Cell(i).read());`);
     expect(functionsNamed(source, "read")).toEqual([expect.stringMatching(/^static int32_t /)]);
     expect(functionsNamed(source, "read")[0]).not.toContain("if (");
+  });
+
+  test("an array of integers with holes takes 32 bits an element", async () => {
+    const source = await compileText(
+      "const a = [1]; for (let i = 0; i < 9; i += 2) a[i] = i; console.log(a[3] | 0);",
+    );
+    expect(source).toContain("SO_WORD_ARRAY");
+  });
+
+  test("a character that is only compared is never made", async () => {
+    const source = await compileText(`function commas(text) {
+      let count = 0;
+      for (let i = 0; i < text.length; i++) if (text[i] === ",") count++;
+      return count;
+    }
+    for (const text of ["a,b", ",,"]) console.log(commas(text));`);
+    expect(functionsNamed(source, "commas")).toEqual([expect.not.stringContaining("so_slice")]);
   });
 
   test("only recursion checks the stack", async () => {

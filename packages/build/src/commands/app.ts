@@ -1,13 +1,14 @@
-import { access, constants, mkdtemp, rm } from "node:fs/promises";
+import { access, constants, mkdtemp, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type App, type BuildOptions, build } from "../build.js";
 import type { PortForward } from "../emulator-devices.js";
 import { BuildError, messageOf } from "../error.js";
+import { formatCosts } from "../explanation.js";
 import { formatMemoryUse } from "../firmware/memory-use.js";
 import { run, statusForSignal } from "../run.js";
-import { withProgress } from "../terminal.js";
+import { printWarning, withProgress } from "../terminal.js";
 import { appCommand, type SetStatus, wholeNumber } from "./arguments.js";
 import { untilInterrupted } from "./interruption.js";
 import { watch } from "./watch.js";
@@ -23,6 +24,7 @@ interface BuildFlags {
   readonly out?: string;
   readonly cache: boolean;
   readonly watch?: boolean;
+  readonly explain?: boolean;
 }
 
 function buildShowingProgress(options: BuildOptions): Promise<App> {
@@ -53,8 +55,11 @@ function watchUntilStopped(
 }
 
 async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
-  const options = { entry, target: flags.target, out: flags.out, cache: flags.cache };
+  const options = { entry, target: flags.target, out: flags.out, cache: flags.cache, explain: flags.explain };
   const report = async (app: App): Promise<void> => {
+    if (app.costs) process.stdout.write(formatCosts(app.costs, await realpath(entry)));
+    else if (flags.explain)
+      printWarning(`--explain describes firmware, and ${app.target.name} runs in Node.`);
     process.stdout.write(`Wrote ${app.file}\n${sizesOf(app)}`);
   };
   if (flags.watch) return watchUntilStopped(options, report);
@@ -62,7 +67,7 @@ async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
   return 0;
 }
 
-interface RunFlags extends Omit<BuildFlags, "out"> {
+interface RunFlags extends Omit<BuildFlags, "out" | "explain"> {
   readonly virtualTime?: boolean;
   readonly forward?: readonly PortForward[];
   readonly unrestrictedNetwork?: boolean;
@@ -124,6 +129,7 @@ export function addAppCommands(program: Command, setStatus: SetStatus): void {
     .description("write firmware.elf, .hex, .bin, .uf2 and .map, or app.mjs for Node")
     .option("-o, --out <folder>", "where to write (default: build/<name>)")
     .option("-w, --watch", "build again whenever a file changes")
+    .option("--explain", "list the lines that allocate, use doubles or stay generic")
     .option("--no-cache", NO_CACHE)
     .action(async (entry, flags) => setStatus(await buildCommand(entry, flags)));
   appCommand(program, "run")

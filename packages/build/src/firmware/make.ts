@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { type CompileOptions, compile, runtimeFor } from "@solder-os/compiler";
+import { type Compilation, type CompileOptions, type Cost, compile, runtimeFor } from "@solder-os/compiler";
 import type { Plugin } from "esbuild";
 import { installationFolder } from "../installation.js";
 import { runArmTool } from "../tools.js";
@@ -37,6 +37,7 @@ export async function makeFirmware(
   layout: Layout,
   cache: FirmwareCache | undefined,
   onStep: (step: string) => void,
+  onCosts?: (costs: Cost[]) => void,
 ): Promise<Firmware> {
   // Finds out that the toolchain is missing before the slow part, not after.
   await runArmTool("gcc", ["--version"], installationFolder);
@@ -46,18 +47,19 @@ export async function makeFirmware(
   const lookup = cache && new Lookup(cache, await fingerprint(runtime, layout, options));
 
   onStep("[1/2] Compiling TypeScript to C");
-  let source: string;
+  let compilation: Compilation;
   try {
-    ({ source } = await compile({
+    compilation = await compile({
       ...program,
       plugins: [...program.plugins, ...(lookup ? [lookup.plugin] : [])],
-    }));
+    });
   } catch (error) {
     if (lookup?.found) return lookup.found;
     throw error;
   }
+  onCosts?.(compilation.explain());
   onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
-  const firmware = await link(source, runtime, layout);
+  const firmware = await link(compilation.source, runtime, layout);
   if (lookup?.key !== undefined) await cache?.set(lookup.key, firmware);
   return firmware;
 }

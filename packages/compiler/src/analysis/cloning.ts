@@ -1,8 +1,12 @@
+import type { Graph } from "../ir/graph.js";
 import type { Instruction, IrFunction } from "../ir/ir.js";
 import type { Instance, Origin } from "./instance.js";
 
 const SMALL_FUNCTION = 20;
 const SMALL_BUILTIN = 8;
+/** A function that makes arrays is worth copying up to this size, so that each caller's have their own type. */
+const SMALL_FACTORY = 40;
+const MAX_FACTORY_COPIES = 4;
 const MAX_SMALL_DEPTH = 3;
 const MAX_DEPTH = 12;
 /** Past this many, copies of a small function only slow the build. */
@@ -62,6 +66,16 @@ function needsOwnCopy(code: IrFunction, { operation }: Instruction, callers: Ins
   return callers[callers.length - 1].code.startUp !== undefined && linksObjects(code);
 }
 
+function returnsNewArray(graph: Graph): boolean {
+  return graph.blocks.some(({ terminator: { kind, value } }) => {
+    return (
+      kind === "return" &&
+      value !== undefined &&
+      graph.definitions.get(graph.rootOf(value))?.operation.op === "newArray"
+    );
+  });
+}
+
 /** Decides which calls get a copy of their callee. A recursive one does not. */
 export class Cloning {
   readonly #copies = new Map<IrFunction, number>();
@@ -89,6 +103,13 @@ export class Cloning {
   #isSmall(code: IrFunction, callers: Instance[]): boolean {
     if (code.source.isBuiltin) return code.graph().size <= SMALL_BUILTIN && !makesObjects(code);
     const copies = callers.filter((other) => other.origin && !other.code.source.isBuiltin);
-    return this.copiesProgram && code.graph().size <= SMALL_FUNCTION && copies.length < MAX_SMALL_DEPTH;
+    const graph = code.graph();
+    if (!this.copiesProgram || copies.length >= MAX_SMALL_DEPTH) return false;
+    if (graph.size <= SMALL_FUNCTION) return true;
+    return (
+      graph.size <= SMALL_FACTORY &&
+      (this.#copies.get(code) ?? 0) < MAX_FACTORY_COPIES &&
+      returnsNewArray(graph)
+    );
   }
 }

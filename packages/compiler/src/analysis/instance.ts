@@ -39,6 +39,12 @@ export class Plan implements Reader {
     this.instance.worklist.add(this);
   }
 
+  /** A value that none of its instructions names. It is analysed again when that grows. */
+  borrow(value: Value): Operand {
+    getOrCreate(this.instance.graph.users, value, () => new Set<Block>()).add(this.block);
+    return this.instance.operand(value);
+  }
+
   get exits(): Edge[] {
     return this.mayThrow && this.block.handler ? [...this.edges, this.block.handler] : this.edges;
   }

@@ -1,4 +1,5 @@
 import type { Step } from "../specialize/steps.js";
+import type { Shape } from "../types/shapes.js";
 import { ABSENT, Kind } from "../types/type.js";
 import { type ElementKind, elementKindOf } from "./lists.js";
 import { convert, cTypes, type Expression } from "./representation.js";
@@ -6,7 +7,12 @@ import { assignment, type Scope } from "./scope.js";
 
 type Allocation = Extract<Step, { kind: "allocate" }>;
 
-const arrayTypes = { int: "SO_INT_ARRAY", ref: "SO_REF_ARRAY", value: "SO_VALUE_ARRAY" };
+const arrayTypes = {
+  int: "SO_INT_ARRAY",
+  word: "SO_WORD_ARRAY",
+  ref: "SO_REF_ARRAY",
+  value: "SO_VALUE_ARRAY",
+};
 
 /** Fewer elements take less flash as instructions. */
 const LEAST_TABLE = 3;
@@ -26,7 +32,7 @@ function newArray(scope: Scope, step: Allocation, target: Expression): string[] 
   const made = (code: string): string => assignment(target, { code, as: "ref" });
   if (fitsTable(step, as)) {
     const block = output.statics.block(cTypes[as], elements);
-    const maker = output.changedArrays.has(step.shape) ? "so_array_copied_from" : "so_array_over";
+    const maker = output.changedLists.has(step.shape) ? "so_array_copied_from" : "so_array_over";
     return [made(`${maker}(${arrayTypes[as]}, ${elements.length}, ${block})`)];
   }
   const stores = elements.map(
@@ -35,21 +41,44 @@ function newArray(scope: Scope, step: Allocation, target: Expression): string[] 
   return [made(`so_new_array(${arrayTypes[as]}, ${elements.length})`), ...stores];
 }
 
-function newObject(scope: Scope, { shape }: Allocation, object: Expression): string[] {
-  const { layouts, statics, typeIds } = scope.output;
+function newBuffer(scope: Scope, { shape, args: [contents] }: Allocation): string {
+  const [bytes] = contents.type.strings;
+  if (bytes === undefined) return `so_new_buffer(${scope.readAs(contents, "int")})`;
+  const constant = scope.output.statics.buffer(bytes);
+  return scope.output.changedLists.has(shape) ? `so_buffer_copied_from(${constant})` : constant;
+}
+
+/** Gives the object zeroed memory and a header. */
+function makeRoom(scope: Scope, shape: Shape, object: Expression): string[] {
+  const { escapes, layouts, typeIds } = scope.output;
   const { family } = shape;
   const address = convert(object, "ref");
-  const code = `so_allocate(${typeIds.of(family)}, sizeof(${layouts.structOf(family)}))`;
-  const header = shape.single
-    ? `((so_header *)${address})->type = ${typeIds.of(family)};`
-    : assignment(object, { code, as: "ref" });
+  const id = typeIds.of(family);
+  if (shape.single) return [`((so_header *)${address})->type = ${id};`];
+  if (!escapes.isOnStack(shape)) {
+    return [
+      assignment(object, { code: `so_new_object(${id}, sizeof(${layouts.structOf(family)}))`, as: "ref" }),
+    ];
+  }
+  return [
+    assignment(object, { code: scope.placeFor(shape), as: "ref" }),
+    `*(so_header *)${address} = (so_header){${id}, 0};`,
+    ...layouts.membersOf(family, address).map((member) => `${member} = 0;`),
+  ];
+}
+
+function newObject(scope: Scope, { shape }: Allocation, object: Expression): string[] {
+  const { layouts, statics } = scope.output;
+  const { family } = shape;
+  const address = convert(object, "ref");
+  const room = makeRoom(scope, shape, object);
   const missing = [...layouts.storedFields(family)].filter(
     ({ key }) => !family.startsWith(key) && shape.cells.get(key)?.type.has(Kind.absent),
   );
   const marks = missing.map(({ key }) =>
     assignment(layouts.place(family, key, address) as Expression, statics.constant(ABSENT)),
   );
-  return [header, ...marks];
+  return [...room, ...marks];
 }
 
 export function emitAllocation(scope: Scope, step: Allocation): string {
@@ -58,8 +87,7 @@ export function emitAllocation(scope: Scope, step: Allocation): string {
   if (shape.single)
     return statics.isInRam(shape) ? newObject(scope, step, statics.constant(shape.type)).join(" ") : "";
   const target = scope.place(step.target) as Expression;
-  if (shape.template.kind === "buffer") {
-    return assignment(target, { code: `so_new_buffer(${scope.readAs(step.args[0], "int")})`, as: "ref" });
-  }
+  if (shape.template.kind === "buffer")
+    return assignment(target, { code: newBuffer(scope, step), as: "ref" });
   return (shape.template.kind === "array" ? newArray : newObject)(scope, step, target).join(" ");
 }

@@ -1,10 +1,9 @@
 import type { Instance } from "../analysis/instance.js";
-import type { World } from "../analysis/world.js";
 import { FIRST_PARAMETER } from "../ir/ir.js";
-import type { CallGraph } from "../passes/call-graph.js";
 import { emitFunction, type FunctionText } from "./function.js";
+import { chooseInlined } from "./inlining.js";
 import { mergeFunctions } from "./merging.js";
-import { Output } from "./output.js";
+import type { Output } from "./output.js";
 import { convert, type Expression } from "./representation.js";
 import { CALLEE_MARK } from "./scope.js";
 import { identifierFrom } from "./text.js";
@@ -38,8 +37,8 @@ function entryPoints(output: Output, nameOf: NameOf): string[] {
 }
 
 /** Input: an analysed program with no refusals. Output: one C file, to be linked with the runtime. */
-export function emitFile(world: World, graph: CallGraph): string {
-  const output = new Output(world, graph);
+export function emitFile(output: Output): string {
+  const { world, graph } = output;
   const texts = [...graph.instances].map((instance) => emitFunction(output, instance));
   const serving = mergeFunctions(texts, world.optimizations.merging);
   const functions = [...new Set(serving.values())];
@@ -54,12 +53,17 @@ export function emitFile(world: World, graph: CallGraph): string {
   const definitions = functions.map(({ body, callees }, position) => {
     return `${headings[position]} ${body.replace(CALLEE_MARK, (_, index) => nameOf(callees[Number(index)]))}`;
   });
-  const attribute = world.optimizations.inlining ? "" : " __attribute__((noipa))";
+  const inlined = chooseInlined(output, serving);
+  const declarations = functions.map((text, position) => {
+    const declaration = headings[position].slice(headings[position].indexOf("\n") + 1);
+    if (!world.optimizations.inlining) return `${declaration} __attribute__((noipa));`;
+    return inlined.has(text) ? `inline __attribute__((always_inline)) ${declaration};` : `${declaration};`;
+  });
   const sections = [
     '#include "solder.h"',
     ...output.layouts.definitions(),
     ...output.statics.definitions(),
-    headings.map((heading) => `${heading.slice(heading.indexOf("\n") + 1)}${attribute};`).join("\n"),
+    declarations.join("\n"),
     entryPoints(output, nameOf).join("\n"),
     ...definitions,
   ];

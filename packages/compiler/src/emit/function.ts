@@ -40,6 +40,7 @@ class FunctionEmitter {
       const as = output.heldAs(cell);
       return as === "none" ? [] : [`${cTypes[as]} p${index}`];
     });
+    parameters.push(...output.escapes.lentTo(instance).map((_, index) => `so_ref lent${index}`));
     const neverReturns = instance.returns.type.isEmpty && !output.exceptions.propagatesFrom(instance);
     return {
       instance,
@@ -78,6 +79,7 @@ class FunctionEmitter {
   }
 
   #block(plan: Plan): void {
+    this.#scope.isHot = this.output.hotPlans.has(plan);
     const steps = new StepEmitter(this.#scope, () => this.#unwind(plan));
     this.#lines.push(`b${plan.block.index}:;`);
     for (const { instruction, steps: ofPart } of plan.parts) this.#line(instruction.at, steps.emit(ofPart));

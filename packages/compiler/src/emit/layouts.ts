@@ -61,6 +61,12 @@ export class Layouts {
     return { code, as: this.output.representationOf(field.type) };
   }
 
+  membersOf(family: Family, object: string): string[] {
+    return [...this.#layoutOf(family).owners].map(
+      ([{ name }, owner]) => `((struct ${owner} *)${object})->${name}`,
+    );
+  }
+
   table(family: Family, object: string): string {
     return `((${family.template.kind === "array" ? "so_array" : this.structOf(family)} *)${object})->table`;
   }

@@ -7,20 +7,25 @@ import type { PrimitiveEmitter, PrimitiveStep } from "./primitives.js";
 import { cTypes, type Expression, narrowestFor } from "./representation.js";
 import type { Scope } from "./scope.js";
 
-export type ElementKind = "int" | "ref" | "value";
+export type ElementKind = "int" | "word" | "ref" | "value";
 
 export function elementKindOf({ world }: Output, { elements: { type } }: Shape): ElementKind {
   if (!world.optimizations.unboxing) return "value";
   const as = narrowestFor(type);
   if (as === "bool") return "ref";
-  return as === "int" || as === "ref" ? as : "value";
+  return as === "int" || as === "word" || as === "ref" ? as : "value";
 }
 
 /** Undefined where the arrays differ in how they hold their elements. */
-export function elementPlace(scope: Scope, [array, index]: Operand[]): Expression | undefined {
+function commonKindOf(scope: Scope, array: Operand): ElementKind | undefined {
   const filled = array.type.shapes.filter(({ elements }) => !elements.type.isEmpty);
   const [as, other] = new Set(filled.map((shape) => elementKindOf(scope.output, shape)));
-  if (other !== undefined) return undefined;
+  return other === undefined ? as : undefined;
+}
+
+export function elementPlace(scope: Scope, [array, index]: Operand[]): Expression | undefined {
+  const as = commonKindOf(scope, array);
+  if (as === undefined) return undefined;
   return {
     code: `SO_ELEMENTS(${cTypes[as]}, ${scope.readAs(array, "ref")})[${scope.readAs(index, "int")}]`,
     as,
@@ -45,6 +50,14 @@ function typedPlace(scope: Scope, { args: [buffer, offset, index], detail = "" }
 }
 
 export const listEmitters = {
+  growArray(scope, { args: [array] }) {
+    const as = scope.isHot ? commonKindOf(scope, array) : undefined;
+    const address = scope.readAs(array, "ref");
+    return {
+      code: as ? `so_grow_quickly(${address}, sizeof(${cTypes[as]}))` : `so_grow(${address})`,
+      as: "int",
+    };
+  },
   getTyped(scope, step) {
     const place = typedPlace(scope, step);
     if (step.detail?.startsWith("Float")) return { code: `so_from_double(${place})`, as: "value" };

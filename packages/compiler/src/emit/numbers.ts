@@ -1,14 +1,18 @@
 import type { PrimitiveName } from "../specialize/primitives.js";
 import type { Operand } from "../specialize/steps.js";
-import { INT32_MAX, INT32_MIN, Kind, type Type, UINT32_MAX } from "../types/type.js";
-import type { PrimitiveEmitter } from "./primitives.js";
-import type { Expression } from "./representation.js";
+import { INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, NUMBER, type Type, UINT32_MAX } from "../types/type.js";
+import { withFastPath } from "./fast-paths.js";
+import { integerOf } from "./integers.js";
+import type { PrimitiveEmitter, PrimitiveStep } from "./primitives.js";
+import { cTypes, type Expression, narrowestFor } from "./representation.js";
 import type { Scope } from "./scope.js";
 
 // Each operation uses the narrowest C arithmetic that its types allow, and else the runtime's generic one.
 
+type IntegerKind = "int" | "uint" | "value";
+
 /** The narrowest representation in which all the types are plain C integers. */
-export function integerFor(...types: Type[]): "int" | "uint" | "value" | undefined {
+export function integerFor(...types: Type[]): IntegerKind | undefined {
   if (types.every((type) => type.isIntegerIn(INT32_MIN, INT32_MAX))) return "int";
   if (types.every((type) => type.isIntegerIn(0, UINT32_MAX))) return "uint";
   return types.every((type) => type.isSmallInteger) ? "value" : undefined;
@@ -18,60 +22,87 @@ export function integerFor(...types: Type[]): "int" | "uint" | "value" | undefin
 export function bitsOf(scope: Scope, operand: Operand): string {
   const { type } = operand;
   if (type.isLiteral) return `${Number(type.literal) >>> 0}u`;
-  return type.isSmallInteger
-    ? scope.readAs(operand, "uint")
-    : `so_to_bits(${scope.readAs(operand, "value")})`;
+  const { code, as } = scope.read(operand);
+  if (as === "word") return `so_word_bits(${code})`;
+  // The low bits of NaN and of -0 are zeros.
+  if (type.without(Kind.nan | Kind.negativeZero).isSmallInteger) return scope.readAs(operand, "uint");
+  return `so_to_bits${scope.isHot ? "_quickly" : ""}(${scope.readAs(operand, "value")})`;
 }
 
 export function doubleOf(scope: Scope, operand: Operand): string {
   return `so_to_double(${scope.readAs(operand, "value")})`;
 }
 
-function generic(scope: Scope, name: string, args: Operand[], as: Expression["as"] = "value"): Expression {
-  return { code: `${name}(${args.map((arg) => scope.readAs(arg, "value")).join(", ")})`, as };
+/** A call to the runtime, which takes any numbers. */
+export function generic(
+  scope: Scope,
+  name: string,
+  step: PrimitiveStep,
+  as: Expression["as"] = "value",
+): Expression {
+  const values = step.args.map((arg) => scope.readAs(arg, "value"));
+  return withFastPath(scope, step, { code: `${name}(${values.join(", ")})`, as });
 }
 
-function infix(scope: Scope, [a, b]: Operand[], operator: string, as: Expression["as"]): string {
-  return `(${scope.readAs(a, as)} ${operator} ${scope.readAs(b, as)})`;
+/** Operands that are integers or NaN, as elements that may be missing are. They need no floating point. */
+interface Integers {
+  as: IntegerKind;
+  codes: string[];
+  /** They pass if no operand is NaN. */
+  tests: string[];
 }
 
-function typesOf(args: Operand[]): Type[] {
-  return args.map(({ type }) => type);
+function integersOf(scope: Scope, { args }: PrimitiveStep): Integers | undefined {
+  const as = integerFor(...args.map(({ type }) => type.without(Kind.nan)));
+  if (as === undefined) return undefined;
+  const integers = args.map((arg) => integerOf(scope, arg, "small"));
+  return { as, codes: integers.map(({ code }) => code), tests: integers.flatMap(({ tests }) => tests) };
+}
+
+function infix({ codes: [a, b] }: Integers, operator: string, as: IntegerKind): string {
+  return `((${cTypes[as]})${a} ${operator} (${cTypes[as]})${b})`;
+}
+
+function unlessNaN({ tests }: Integers, type: Type, result: Expression): Expression {
+  if (tests.length === 0) return result;
+  const as = narrowestFor(type) === "word" ? "word" : "value";
+  const nan = as === "word" ? "SO_WORD_NAN" : "SO_NAN";
+  return { code: `(${tests.join(" && ")} ? (${cTypes[as]})${result.code} : ${nan})`, as };
 }
 
 /** For what gives the same low bits whatever the high ones are. */
 function ring(operator: string, fallback: string): PrimitiveEmitter {
-  return (scope, { args, type }) => {
-    const types = typesOf(args);
-    const as = integerFor(...types) && integerFor(type);
-    if (as === "value") return { code: infix(scope, args, operator, as), as };
-    if (as) return { code: `${as === "int" ? "(int32_t)" : ""}${infix(scope, args, operator, "uint")}`, as };
-    // An element that may be missing brings NaN, which needs no floating point.
-    if (integerFor(...[...types, type].map((one) => one.without(Kind.nan)))) {
-      const tests = args
-        .filter((arg) => arg.type.has(Kind.nan))
-        .map((arg) => `${scope.readAs(arg, "value")} == SO_NAN`);
-      return {
-        code: `(${tests.join(" || ")} ? SO_NAN : ${infix(scope, args, operator, "value")})`,
-        as: "value",
-      };
+  return (scope, step) => {
+    const { type } = step;
+    const integers = integersOf(scope, step);
+    if (integers === undefined) return generic(scope, fallback, step);
+    const as = integerFor(type.without(Kind.nan));
+    if (as) {
+      const code = `(${cTypes[as]})${infix(integers, operator, as === "value" ? as : "uint")}`;
+      return unlessNaN(integers, type, { code, as });
     }
-    const isShort =
-      operator === "*" && integerFor(...types) === "int" && integerFor(type.without(Kind.negativeZero));
-    return generic(scope, isShort ? "so_multiply_integers" : fallback, args);
+    if (operator === "*" && integers.as === "int" && integerFor(type.without(Kind.nan | Kind.negativeZero)))
+      return unlessNaN(integers, type, {
+        code: `so_multiply_integers(${integers.codes.join(", ")})`,
+        as: "value",
+      });
+    return generic(scope, fallback, step);
   };
 }
 
 function division(operator: "/" | "%", fallback: string): PrimitiveEmitter {
-  return (scope, { args, type }) => {
-    const [a, b] = typesOf(args);
-    const as = integerFor(a, b);
-    if (as === undefined) return generic(scope, fallback, args);
+  return (scope, step) => {
+    const integers = integersOf(scope, step);
+    if (integers === undefined) return generic(scope, fallback, step);
+    const [a, b] = step.args.map(({ type }) => type);
     // C truncates, which is also the floor where nothing is negative.
-    const isPlain = b.min > 0 && (a.min >= 0 || (fallback !== "so_floor_divide" && type.isSmallInteger));
-    if (!isPlain) return generic(scope, `${fallback}_integers`, args);
-    const unsigned = as === "int" && a.min >= 0 ? "uint" : as;
-    return { code: infix(scope, args, operator, unsigned), as: unsigned };
+    const truncates = fallback !== "so_floor_divide" && step.type.without(Kind.nan).isSmallInteger;
+    if (b.min > 0 && (a.min >= 0 || truncates)) {
+      const as = integers.as === "int" && a.min >= 0 ? "uint" : integers.as;
+      return unlessNaN(integers, step.type, { code: infix(integers, operator, as), as });
+    }
+    const general: Expression = { code: `${fallback}_integers(${integers.codes.join(", ")})`, as: "value" };
+    return withFastPath(scope, step, unlessNaN(integers, NUMBER, general));
   };
 }
 
@@ -87,20 +118,23 @@ function countOf(scope: Scope, count: Operand): string {
 }
 
 function comparison(operator: string, fallback: string): PrimitiveEmitter {
-  return (scope, { args }) => {
-    const as = integerFor(...typesOf(args));
-    return as
-      ? { code: infix(scope, args, operator, as), as: "bool" }
-      : generic(scope, fallback, args, "bool");
+  return (scope, step) => {
+    const integers = integersOf(scope, step);
+    if (integers === undefined) return generic(scope, fallback, step, "bool");
+    return {
+      code: `(${[...integers.tests, infix(integers, operator, integers.as)].join(" && ")})`,
+      as: "bool",
+    };
   };
 }
 
 function extreme(operator: string, fallback: string): PrimitiveEmitter {
-  return (scope, { args }) => {
-    const as = integerFor(...typesOf(args));
-    if (as === undefined) return generic(scope, fallback, args);
-    const [a, b] = args.map((arg) => scope.readAs(arg, as));
-    return { code: `(${a} ${operator} ${b} ? ${a} : ${b})`, as };
+  return (scope, step) => {
+    const integers = integersOf(scope, step);
+    if (integers === undefined) return generic(scope, fallback, step);
+    const { as, codes } = integers;
+    const code = `(${cTypes[as]})(${infix(integers, operator, as)} ? ${codes[0]} : ${codes[1]})`;
+    return unlessNaN(integers, step.type, { code, as });
   };
 }
 
@@ -108,6 +142,16 @@ export const numberEmitters = {
   add: ring("+", "so_add"),
   subtract: ring("-", "so_subtract"),
   multiply: ring("*", "so_multiply"),
+  divide: (scope, step) => generic(scope, "so_divide", step),
+  toIndex(scope, step) {
+    const { code, as } = scope.read(step.args[0]);
+    if (as !== "word") return generic(scope, "so_to_index", step, "int");
+    const isLimited = step.args[0].type.max <= MAX_LENGTH;
+    return {
+      code: `(${code} < 0 ? -1 : ${isLimited ? code : `so_pick(${code}, <, SO_MAX_LENGTH)`})`,
+      as: "int",
+    };
+  },
   remainder: division("%", "so_remainder"),
   floorDivide: division("/", "so_floor_divide"),
   truncateDivide: division("/", "so_truncate_divide"),
@@ -131,13 +175,15 @@ export const numberEmitters = {
   lessOrEqual: comparison("<=", "so_less_or_equal"),
   min: extreme("<", "so_min"),
   max: extreme(">", "so_max"),
-  negate(scope, { args, type }) {
+  negate(scope, step) {
+    const { args, type } = step;
     const as = integerFor(args[0].type, type);
-    return as ? { code: `(-${scope.readAs(args[0], as)})`, as } : generic(scope, "so_negate", args);
+    return as ? { code: `(-${scope.readAs(args[0], as)})`, as } : generic(scope, "so_negate", step);
   },
-  abs(scope, { args, type }) {
+  abs(scope, step) {
+    const { args, type } = step;
     const as = integerFor(args[0].type, type);
-    if (as === undefined) return generic(scope, "so_abs", args);
+    if (as === undefined) return generic(scope, "so_abs", step);
     const value = scope.readAs(args[0], as);
     return { code: `(${value} < 0 ? -${value} : ${value})`, as };
   },

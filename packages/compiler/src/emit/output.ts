@@ -1,11 +1,13 @@
-import type { Instance } from "../analysis/instance.js";
+import type { Instance, Plan } from "../analysis/instance.js";
 import type { World } from "../analysis/world.js";
 import type { IrFunction } from "../ir/ir.js";
 import type { CallGraph } from "../passes/call-graph.js";
-import { findChangedArrays } from "../passes/constant-arrays.js";
+import { findChangedLists } from "../passes/constant-lists.js";
+import { Escapes } from "../passes/escapes.js";
 import { Exceptions } from "../passes/exceptions.js";
 import { collectFields, type Fields } from "../passes/fields.js";
 import { findFrame } from "../passes/frames.js";
+import { findHotPlans } from "../passes/heat.js";
 import { findLive, type IsLive } from "../passes/liveness.js";
 import { findRecursionHeads } from "../passes/recursion.js";
 import { Sharing } from "../passes/sharing.js";
@@ -25,7 +27,9 @@ export class Output {
   readonly exceptions: Exceptions;
   readonly sharing: Sharing;
   readonly recursionHeads: Set<Instance>;
-  readonly changedArrays: Set<Shape>;
+  readonly changedLists: Set<Shape>;
+  readonly hotPlans: Set<Plan>;
+  readonly escapes: Escapes;
   readonly typeIds: TypeIds;
   readonly layouts: Layouts = new Layouts(this);
   readonly statics: Statics = new Statics(this);
@@ -35,18 +39,22 @@ export class Output {
     readonly world: World,
     readonly graph: CallGraph,
   ) {
-    const { pruning, directReports } = world.optimizations;
+    const { pruning, directReports, fastPaths, stackObjects } = world.optimizations;
     this.fields = collectFields(world);
     this.isLive = pruning ? findLive(graph, this.fields) : () => true;
     this.exceptions = new Exceptions(graph, directReports);
     this.sharing = new Sharing(graph, this.fields);
     this.recursionHeads = findRecursionHeads(graph);
-    this.changedArrays = findChangedArrays(graph);
+    this.changedLists = findChangedLists(graph);
+    const hotPlans = findHotPlans(graph);
+    this.hotPlans = fastPaths ? hotPlans : new Set();
     this.typeIds = new TypeIds(graph);
     for (const instance of graph.instances) {
       if (instance.code.role === "coroutine")
         this.#frames.set(instance.code, findFrame(graph.plansOf(instance), this.isLive));
     }
+    const saved = [...this.#frames.values()].flat().map(({ type }) => type);
+    this.escapes = new Escapes(graph, this.isLive, stackObjects ? hotPlans : new Set(), saved);
   }
 
   representationOf(type: Type): Representation {

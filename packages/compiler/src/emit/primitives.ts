@@ -4,7 +4,7 @@ import type { Operand, Step } from "../specialize/steps.js";
 import { hasZero } from "../types/arithmetic.js";
 import { INT32_MAX, Kind } from "../types/type.js";
 import { listEmitters } from "./lists.js";
-import { bitsOf, integerFor, numberEmitters } from "./numbers.js";
+import { bitsOf, generic, integerFor, numberEmitters } from "./numbers.js";
 import { type Expression, narrowestFor, type Representation } from "./representation.js";
 import type { Scope } from "./scope.js";
 
@@ -32,16 +32,21 @@ function runtime(name: string, parameters: Parameter[], as: Representation = "no
   };
 }
 
-const truthy: PrimitiveEmitter = (scope, { args: [value] }) => {
+const truthy: PrimitiveEmitter = (scope, step) => {
+  const [value] = step.args;
   const { type } = value;
   const as = integerFor(type);
   if (as) return { code: `(${scope.readAs(value, as)} != 0)`, as: "bool" };
-  if (type.has(Kind.number)) return { code: `so_is_truthy(${scope.readAs(value, "value")})`, as: "bool" };
+  const word = scope.read(value);
+  if (word.as === "word" && !type.has(Kind.true))
+    return { code: `(so_word_bits(${word.code}) != 0)`, as: "bool" };
+  if (type.has(Kind.number)) return generic(scope, "so_is_truthy", step, "bool");
   const test = type.has(Kind.string) ? "so_is_truthy_ref" : "so_is_true_or_object";
   return { code: `${test}(${scope.readAs(value, "ref")})`, as: "bool" };
 };
 
-const equals: PrimitiveEmitter = (scope, { args }) => {
+const equals: PrimitiveEmitter = (scope, step) => {
+  const { args } = step;
   const [a, b] = args.map(({ type }) => type);
   const either = a.union(b);
   const mayBeStrings = a.has(Kind.string) && b.has(Kind.string);
@@ -49,10 +54,21 @@ const equals: PrimitiveEmitter = (scope, { args }) => {
   // Otherwise equal values have equal bits, as every integer has one form.
   const needsCare = mayBeStrings || mayBeZeros || (a.has(Kind.nan) && b.has(Kind.nan));
   const narrowest = narrowestFor(either);
+  if (needsCare && narrowest === "word") {
+    const [left, right] = args.map((arg) => scope.readAs(arg, "word"));
+    return { code: `(${left} == ${right} && ${left} != SO_WORD_NAN)`, as: "bool" };
+  }
   const as = needsCare && either.has(Kind.number) ? "value" : narrowest;
   const [left, right] = args.map((arg) => scope.readAs(arg, as));
   if (!needsCare) return { code: `(${left} == ${right})`, as: "bool" };
-  return { code: `${as === "ref" ? "so_equal_refs" : "so_equal"}(${left}, ${right})`, as: "bool" };
+  if (as !== "ref") return generic(scope, "so_equal", step, "bool");
+  const test = scope.isHot && either.is(Kind.string) ? "so_equal_strings" : "so_equal_refs";
+  return { code: `${test}(${left}, ${right})`, as: "bool" };
+};
+
+const hashOf: PrimitiveEmitter = (scope, { args: [key] }) => {
+  const isPlain = scope.isHot && !key.type.has(Kind.string | Kind.negativeZero);
+  return { code: `${isPlain ? "so_hash_bits" : "so_hash"}(${scope.readAs(key, "value")})`, as: "int" };
 };
 
 export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
@@ -60,13 +76,11 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   ...listEmitters,
   truthy,
   equals,
-  divide: runtime("so_divide", ["value", "value"], "value"),
   floor: runtime("so_floor", ["value"], "value"),
   ceil: runtime("so_ceil", ["value"], "value"),
   trunc: runtime("so_trunc", ["value"], "value"),
   clz32: runtime("so_clz32", ["bits"], "int"),
   isSmallInteger: runtime("so_is_small", ["value"], "bool"),
-  toIndex: runtime("so_to_index", ["value"], "int"),
   doubleHigh: runtime("so_double_high", ["value"], "uint"),
   doubleLow: runtime("so_double_low", ["value"], "uint"),
   doubleFromBits: runtime("so_double_from_bits", ["bits", "bits"], "value"),
@@ -80,12 +94,11 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   codeUnitAt: runtime("so_code_unit", ["ref", "int"], "int"),
   setCodeUnit: runtime("so_set_code_unit", ["ref", "int", "bits"]),
   isWideString: runtime("so_is_wide", ["ref"], "bool"),
-  hashOf: runtime("so_hash", ["value"], "int"),
+  hashOf,
 
   length: runtime("so_length", ["ref"], "int"),
   getElement: runtime("so_get_element", ["ref", "int"], "value"),
   setElement: runtime("so_set_element", ["ref", "int", "value"]),
-  growArray: runtime("so_grow", ["ref"], "int"),
   countElement: runtime("so_count_element", ["ref"]),
   lengthenArray: runtime("so_lengthen", ["ref", "count"]),
   shortenArray: runtime("so_shorten", ["ref", "int"]),

@@ -1,13 +1,14 @@
 import { INT32_MAX, INT32_MIN, Kind, type Type, UINT32_MAX } from "../types/type.js";
 
 /** How C holds a value. A constant is not held at all. */
-export type Representation = "none" | "bool" | "int" | "uint" | "ref" | "value";
+export type Representation = "none" | "bool" | "int" | "uint" | "word" | "ref" | "value";
 
 export const cTypes: Readonly<Record<Representation, string>> = {
   none: "void",
   bool: "bool",
   int: "int32_t",
   uint: "uint32_t",
+  word: "so_word",
   ref: "so_ref",
   value: "so_value",
 };
@@ -18,10 +19,15 @@ export interface Expression {
   as: Representation;
 }
 
+/** What a word holds besides integers, and the least of those. These agree with runtime/word.h. */
+const WORD_KINDS = Kind.nullish | Kind.boolean | Kind.absent | Kind.nan;
+export const WORD_MIN = INT32_MIN + 6 * 2 ** 24;
+
 export function narrowestFor(type: Type): Representation {
   if (type.is(Kind.boolean)) return "bool";
   if (type.isIntegerIn(INT32_MIN, INT32_MAX)) return "int";
   if (type.isIntegerIn(0, UINT32_MAX)) return "uint";
+  if (type.without(WORD_KINDS).isIntegerIn(WORD_MIN, INT32_MAX)) return "word";
   return type.has(Kind.number) ? "value" : "ref";
 }
 
@@ -49,6 +55,10 @@ export function convert({ code, as }: Expression, wanted: Representation): strin
   if (as === wanted) return code;
   if (as === "bool") return convert({ code: `so_boolean(${code})`, as: "ref" }, wanted);
   if (wanted === "bool") return `(${convert({ code, as }, "ref")} == SO_TRUE)`;
+  if (as === "word" && wanted === "value") return `so_widen(${code})`;
+  if (as === "word" && wanted === "ref") return `so_ref_of_word(${code})`;
+  if (as === "value" && wanted === "word") return code === "SO_NAN" ? "SO_WORD_NAN" : `so_narrow(${code})`;
+  if (as === "ref" && wanted === "word") return `so_word_of_ref(${code})`;
   if (as === "ref" && wanted === "value") return `so_box(${code})`;
   if (as === "value" && wanted === "ref") return `so_unbox(${code})`;
   if (as === "ref" || wanted === "ref")

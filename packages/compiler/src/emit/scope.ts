@@ -2,6 +2,7 @@ import type { Instance } from "../analysis/instance.js";
 import { CALLEE } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
 import type { Operand, Variable } from "../specialize/steps.js";
+import type { Shape } from "../types/shapes.js";
 import type { Output } from "./output.js";
 import { convert, cTypes, type Expression, type Representation } from "./representation.js";
 
@@ -11,8 +12,11 @@ export const CALLEE_MARK = /@(\d+)@/g;
 /** The names inside one C function. They are given in order of use, so equal copies come out as equal text. */
 export class Scope {
   readonly callees: Instance[] = [];
+  /** Whether the block that is being written is worth more flash. */
+  isHot = false;
   readonly #names = new Map<Variable, string>();
-  readonly #declarations = new Map<string, Representation>();
+  /** The C type of each local. */
+  readonly #declarations = new Map<string, string>();
 
   constructor(
     readonly output: Output,
@@ -25,7 +29,7 @@ export class Scope {
   }
 
   declarations(): string[] {
-    return [...this.#declarations].map(([name, as]) => `${cTypes[as]} ${name};`);
+    return [...this.#declarations].map(([name, cType]) => `${cType} ${name};`);
   }
 
   /** Undefined if the variable is not held. */
@@ -34,7 +38,7 @@ export class Scope {
     if (variable === undefined || as === "none") return undefined;
     const code = getOrCreate(this.#names, variable, () => {
       const name = variable.slot === undefined ? `v${this.#declarations.size}` : `${as}${variable.slot}`;
-      this.#declarations.set(name, as);
+      this.#declarations.set(name, cTypes[as]);
       return name;
     });
     return { code, as };
@@ -43,11 +47,23 @@ export class Scope {
   read({ type, variable }: Operand): Expression {
     const held = type.isConstant ? this.output.statics.constant(type) : this.place(variable);
     if (held === undefined) throw new Error(`${this.instance.code.name} reads a value that is not held`);
-    return held;
+    if (held.as !== "word" && held.as !== "value") return held;
+    // Where a test has left only a narrow integer, no conversion needs to look for anything else.
+    const isNarrow = this.output.representationOf(type) === "int";
+    return isNarrow ? { code: convert(held, "int"), as: "int" } : held;
   }
 
   readAs(operand: Operand, as: Representation): string {
     return convert(this.read(operand), as);
+  }
+
+  /** The address for an object on the stack: the place that the caller lent, or else a new one. */
+  placeFor(shape: Shape): string {
+    const lent = this.output.escapes.lentTo(this.instance).indexOf(shape);
+    if (lent >= 0) return `lent${lent}`;
+    const name = `object${this.#declarations.size}`;
+    this.#declarations.set(name, this.output.layouts.structOf(shape.family));
+    return `&${name}`;
   }
 
   parameter(index: number): Expression {

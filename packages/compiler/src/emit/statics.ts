@@ -9,7 +9,6 @@ import { identifierFrom, quoteBytes } from "./text.js";
 import { sentinels } from "./type-ids.js";
 
 const DOUBLE_OFFSET = 2n << 48n;
-const NAN_BITS = 0x7ff8n << 48n;
 /** More than any variable takes. */
 const OBJECT_BYTES = 16;
 
@@ -19,7 +18,8 @@ function numberConstant(type: Type): Expression {
     return { code: number < 0 ? `(${number})` : `${number}`, as: "int" };
   if (type.isIntegerIn(0, UINT32_MAX)) return { code: `${number}u`, as: "uint" };
   if (type.isSmallInteger) return { code: `(${number}ll)`, as: "value" };
-  const bits = Number.isNaN(number) ? NAN_BITS : new BigUint64Array(Float64Array.of(number).buffer)[0];
+  if (Number.isNaN(number)) return { code: "SO_NAN", as: "value" };
+  const bits = new BigUint64Array(Float64Array.of(number).buffer)[0];
   return { code: `(so_value)0x${(bits + DOUBLE_OFFSET).toString(16)}ull`, as: "value" };
 }
 
@@ -48,6 +48,12 @@ export class Statics {
     const value = `{{0}, {${elements.join(", ")}}}`;
     const type = `SO_BLOCK(${cType}, ${elements.length})`;
     return `(so_block *)&${getOrCreate(this.#blocks, type + value, () => this.#define(type, "table", value))}`;
+  }
+
+  /** The address of a new buffer in flash, which has one byte for each code unit. */
+  buffer(bytes: string): string {
+    const value = `{{SO_BUFFER}, ${bytes.length}, ${quoteBytes([...Buffer.from(bytes, "latin1")])}}`;
+    return `(so_ref)&${this.#define(`SO_BYTES(${bytes.length})`, "table", value)}`;
   }
 
   isInRam(shape: Shape): boolean {

@@ -4,7 +4,7 @@ import { Kind } from "../types/type.js";
 import { emitAllocation } from "./allocation.js";
 import { elementPlace } from "./lists.js";
 import { type PrimitiveStep, primitiveEmitters } from "./primitives.js";
-import type { Expression } from "./representation.js";
+import { type Expression, WORD_MIN } from "./representation.js";
 import { assignment, type Scope } from "./scope.js";
 import { testFor } from "./type-tests.js";
 
@@ -76,6 +76,12 @@ export class StepEmitter {
     return this.#mayTear(step, place) ? { code: `so_load_whole(&${place.code})`, as: "value" } : place;
   }
 
+  /** Tells gcc that an integer is none of a word's constants, which saves the test where the two meet. */
+  #element(step: Step, place: Expression): Expression {
+    const isPlain = this.scope.isHot && place.as === "int" && step.type.min >= WORD_MIN;
+    return isPlain ? { code: `so_plain_word(${place.code})`, as: "int" } : this.#load(step, place);
+  }
+
   #store(step: Step, place: Expression | undefined, value: Operand): string {
     if (place === undefined) return "";
     const stored = this.scope.readAs(value, place.as);
@@ -120,7 +126,7 @@ export class StepEmitter {
     const isElement = step.name === "getElement" || step.name === "setElement";
     if (step.type.isEmpty && step.name !== "exit") return "";
     const place = isElement ? elementPlace(this.scope, step.args) : undefined;
-    if (place && step.name === "getElement") return this.#result(step, () => this.#load(step, place));
+    if (place && step.name === "getElement") return this.#result(step, () => this.#element(step, place));
     if (place) return this.#store(step, place, step.args[2]);
     const code = this.#effect(step, primitiveEmitters[step.name](this.scope, step));
     return step.name === "setElement" ? code + this.#tellCollector(step.args[2]) : code;
@@ -134,6 +140,7 @@ export class StepEmitter {
       const as = output.heldAs(cell);
       return as === "none" ? [] : [scope.readAs(step.args[position], as)];
     });
+    args.push(...output.escapes.lentTo(callee).map((shape) => scope.placeFor(shape)));
     const code = this.#effect(step, {
       code: `${scope.nameOf(callee)}(${args.join(", ")})`,
       as: output.heldAs(callee.returns),

@@ -7,7 +7,8 @@ function isSentinel(id: number): boolean {
 
 /** A test that reads no header, where there is one. */
 function directTest(subject: Expression, ids: number[]): string | undefined {
-  if (ids.length === 1 && ids[0] === NUMBER_ID) return `so_is_number(${subject.code})`;
+  if (ids.length === 1 && ids[0] === NUMBER_ID)
+    return `so${subject.as === "word" ? "_word" : ""}_is_number(${subject.code})`;
   if (ids.length > 2 || !ids.every(isSentinel)) return undefined;
   const tests = ids.map(
     (id) => `${subject.code} == ${convert({ code: sentinels[id].name, as: "ref" }, subject.as)}`,
@@ -16,6 +17,7 @@ function directTest(subject: Expression, ids: number[]): string | undefined {
 }
 
 function idOf(subject: Expression, possible: number[]): string {
+  if (subject.as === "word") return `so_type_of_word(${subject.code})`;
   if (possible.includes(NUMBER_ID)) return `so_type_of_value(${subject.code})`;
   const reference = convert(subject, "ref");
   return possible.some(isSentinel) ? `so_type_of_ref(${reference})` : `so_type_of_object(${reference})`;
@@ -26,6 +28,8 @@ export function testFor(subject: Expression, wanted: number[], others: number[])
   if (subject.as === "bool")
     return sentinels[wanted[0]].name === "SO_TRUE" ? subject.code : `!${subject.code}`;
   const opposite = directTest(subject, others);
+  // Whether it is a number shows in one word of the two.
+  if (others.length === 1 && others[0] === NUMBER_ID) return `so_rarely(!${opposite})`;
   const direct = directTest(subject, wanted) ?? (opposite && `!${opposite}`);
   if (direct) return direct;
 

@@ -11,6 +11,7 @@ const MAX_DEPTH = 1000;
 /** A bundle, parsed, with the way back from its offsets to the files that it was made from. */
 export class Source {
   readonly program: Program;
+  readonly #code: string;
   readonly #map: TraceMap;
   readonly #folder: string;
   readonly #lineStarts: number[] = [0];
@@ -22,11 +23,16 @@ export class Source {
     folder: string,
     readonly isBuiltin: boolean,
   ) {
+    this.#code = code;
     this.#map = new TraceMap(map);
     this.#folder = folder;
     for (const match of code.matchAll(/\n/g)) this.#lineStarts.push(match.index + 1);
     this.program = this.#parse(code);
     this.#checkDepth();
+  }
+
+  textOf({ start, end }: Pick<Node, "start" | "end">): string {
+    return this.#code.slice(start, end);
   }
 
   /** Undefined in code that the bundler added. */

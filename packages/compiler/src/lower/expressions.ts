@@ -1,4 +1,5 @@
-import type { AnyNode, TemplateLiteral } from "acorn";
+import type { AnyNode, Literal, TemplateLiteral } from "acorn";
+import { bytesOf } from "../frontend/tables.js";
 import type { Constant, Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
 import { lowerBigInt } from "./bigints.js";
@@ -12,13 +13,19 @@ import { lowerChain, lowerMember, readMember, wellKnownSymbol } from "./members.
 import { lowerAssignment, lowerBinary, lowerUnary, lowerUpdate } from "./operators.js";
 import { lowerRegExp } from "./regexps.js";
 
+function lowerLiteral(cx: Context, node: Literal): Value {
+  if (typeof node.value === "bigint") return lowerBigInt(cx, node.value);
+  if (node.regex) return lowerRegExp(cx, node.regex.pattern, node.regex.flags);
+  const bytes = bytesOf(node);
+  if (bytes) return cx.intrinsic("constantBuffer", cx.constant(String.fromCharCode(...bytes)));
+  return cx.constant(node.value as Constant);
+}
+
 export function lowerExpression(cx: Context, node: AnyNode): Value {
   cx.at = node.start;
   switch (node.type) {
     case "Literal":
-      if (typeof node.value === "bigint") return lowerBigInt(cx, node.value);
-      if (node.regex) return lowerRegExp(cx, node.regex.pattern, node.regex.flags);
-      return cx.constant(node.value as Constant);
+      return lowerLiteral(cx, node);
     case "Identifier":
       return readIdentifier(cx, node);
     case "ThisExpression":

@@ -25,7 +25,7 @@ const madeOfKind: Partial<Record<string, string>> = {
   buffer: "a buffer",
 };
 
-function allocationBy(step: Step): string | undefined {
+export function allocationBy(step: Step): string | undefined {
   if (step.kind === "allocate") return madeOfKind[step.shape.template.kind] ?? "an object";
   if (step.kind === "store" && step.family.isInTable(step.key)) return "room in a dictionary";
   if (step.kind !== "primitive" || !allocates(step.name)) return undefined;

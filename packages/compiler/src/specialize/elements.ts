@@ -40,7 +40,7 @@ function wasCompared(p: Planner, list: Operand): boolean {
 }
 
 /** Sorts a number into an index that is in bounds, a greater index, and all else. */
-function locate(
+export function locate(
   p: Planner,
   list: Operand,
   key: Operand,

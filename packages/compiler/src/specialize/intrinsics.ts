@@ -103,6 +103,11 @@ const buffers: Record<string, Intrinsic> = {
     shape.length.add(count.type);
     return p.allocate(shape, [count]);
   },
+  constantBuffer(p, bytes) {
+    const shape = p.world.shapeAt(p.site, BUFFER, false);
+    shape.length.add(lengthOf(p, bytes).type);
+    return p.allocate(shape, [bytes]);
+  },
   bufferLength: (p, buffer) => lengthOf(p, asBuffer(p, buffer)),
   loadByte: plain("loadByte", [asBuffer, asIndex], Type.range(0, 0xff)),
   storeByte: plain("storeByte", [asBuffer, asIndex, asNumber]),

@@ -1,3 +1,4 @@
+import { ignoresSignOfZero } from "../ir/uses.js";
 import { abs, add, divide, extreme, multiply, remainder, round, subtract } from "../types/arithmetic.js";
 import { and, combine, shiftLeft, shiftRight, shiftRightUnsigned } from "../types/bitwise.js";
 import { whereSmallInteger } from "../types/tests.js";
@@ -56,7 +57,36 @@ export function arithmetic(
   const [a, b] = [left, right].map((operand) => toNumber(p, operand, operator in bitwiseRules));
   if (a.type.isLiteral && b.type.isLiteral)
     return constant(rule.fold(Number(a.type.literal), Number(b.type.literal)));
-  return p.primitive(rule.name, [a, b], p.numeric(rule.type(a.type, b.type)));
+  const type = rule.type(a.type, b.type);
+  return p.primitive(
+    rule.name,
+    [a, b],
+    p.numeric(losesSign(p, operator, [a, b], type) ? unsigned(type) : type),
+  );
+}
+
+function unsigned(type: Type): Type {
+  return type.without(Kind.negativeZero).union(Type.of(0));
+}
+
+function isNeverMinusZero({ type }: Operand): boolean {
+  return !type.has(Kind.negativeZero | Kind.shape);
+}
+
+/** Whether an operation on integers may give 0 in place of -0, as C's does. */
+function losesSign(p: Planner, operator: string, operands: Operand[], result: Type): boolean {
+  const { caller, instruction } = p.site;
+  const { operation } = instruction;
+  if (!result.has(Kind.negativeZero) || operation.op !== "binary" || operation.operator !== operator)
+    return false;
+  const isWhole = (type: Type): boolean => type.without(Kind.nan).isSmallInteger;
+  const isPlain = operator === "*" || (operator !== "floorDivide" && operands[1].type.min > 0);
+  if (!isPlain || !isWhole(unsigned(result)) || !operands.every(({ type }) => isWhole(type))) return false;
+  return ignoresSignOfZero(
+    caller.graph,
+    instruction.result,
+    (other) => !isNeverMinusZero(p.plan.borrow(other)),
+  );
 }
 
 /** The built-ins pass only numbers here, whatever the analysis could prove. */

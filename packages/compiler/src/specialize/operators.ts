@@ -13,6 +13,7 @@ import {
 import { booleanType, Kind, stringType, Type } from "../types/type.js";
 import { byBigInt, limbsOf, numericOperation, operate, smallBigInt } from "./bigints.js";
 import { support } from "./calls.js";
+import { compareCharacters } from "./characters.js";
 import { instanceOf } from "./classes.js";
 import { toKey, toNumber, toNumeric, toText } from "./conversions.js";
 import { arithmetic } from "./numbers.js";
@@ -126,7 +127,7 @@ export function binary(p: Planner, operator: BinaryOperator, a: Operand, b: Oper
     case "**":
       return numericOperation(p, operator, a, b, (x, y) => power(p, toNumber(p, x), toNumber(p, y)));
     case "===":
-      return strictEquals(p, a, b);
+      return compareCharacters(p, operator, [a, b]) ?? strictEquals(p, a, b);
     case "==": {
       const isAlike = [Kind.number, Kind.string, Kind.boolean].some(
         (kinds) => a.type.is(kinds) && b.type.is(kinds),
@@ -139,7 +140,7 @@ export function binary(p: Planner, operator: BinaryOperator, a: Operand, b: Oper
     case "<=":
     case ">":
     case ">=":
-      return compare(p, operator, a, b);
+      return compareCharacters(p, operator, [a, b]) ?? compare(p, operator, a, b);
     default:
       return numericOperation(p, operator, a, b, (x, y) => arithmetic(p, operator, x, y));
   }

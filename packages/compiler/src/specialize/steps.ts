@@ -33,7 +33,7 @@ export type Action =
   /** One for each parameter of the callee. */
   | { kind: "call"; callee: Instance }
   | { kind: "primitive"; name: PrimitiveName; detail?: string }
-  /** For an array, [...elements]; for a buffer, [length]. */
+  /** For an array, [...elements]; for a buffer, [length], or [a literal string of its bytes]. */
   | { kind: "allocate"; shape: Shape }
   /** [object] */
   | { kind: "load"; family: Family; key: Key }

@@ -14,8 +14,10 @@ export function matchesAt(text: string, wanted: string, at: number): boolean {
 }
 
 export function findText(text: string, wanted: string, from: number): number {
-  for (let at = from; at <= text.length; at++) {
-    if (matchesAt(text, wanted, at)) return at;
+  if (wanted.length === 0) return from <= text.length ? from : -1;
+  const first = codeUnitAt(wanted, 0);
+  for (let at = from; at < text.length; at++) {
+    if (codeUnitAt(text, at) === first && matchesAt(text, wanted, at)) return at;
   }
   return -1;
 }

@@ -1,10 +1,21 @@
 import type { Shape } from "../types/shapes.js";
 import type { CallGraph } from "./call-graph.js";
 
-const CHANGES = new Set(["setElement", "growArray", "lengthenArray", "shortenArray", "tableKeys"]);
+const CHANGES = new Set([
+  "setElement",
+  "growArray",
+  "lengthenArray",
+  "shortenArray",
+  "tableKeys",
+  "setTyped",
+  "storeByte",
+  "copyBytes",
+  "freeze",
+  "bufferAddress",
+]);
 
-/** Output: the arrays whose elements may change. Constant elements of any other can stay in flash. */
-export function findChangedArrays(graph: CallGraph): Set<Shape> {
+/** Output: the arrays and buffers that may change, or be lent to DMA. Any other's constant elements stay in flash. */
+export function findChangedLists(graph: CallGraph): Set<Shape> {
   const changed = new Set<Shape>();
   for (const instance of graph.instances) {
     graph.forEachStepOf(instance, (step) => {
