@@ -28,7 +28,7 @@ export class Source {
     this.#folder = folder;
     for (const match of code.matchAll(/\n/g)) this.#lineStarts.push(match.index + 1);
     this.program = this.#parse(code);
-    this.#checkDepth();
+    if (!isBuiltin) this.#checkDepth();
   }
 
   textOf({ start, end }: Pick<Node, "start" | "end">): string {

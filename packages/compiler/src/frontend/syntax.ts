@@ -19,7 +19,15 @@ function isNode(value: unknown): value is AnyNode {
 }
 
 export function childrenOf(node: AnyNode): AnyNode[] {
-  return Object.values(node).flat().filter(isNode);
+  const children: AnyNode[] = [];
+  for (const value of Object.values(node)) {
+    if (!Array.isArray(value)) {
+      if (isNode(value)) children.push(value);
+      continue;
+    }
+    for (const element of value) if (isNode(element)) children.push(element);
+  }
+  return children;
 }
 
 export function isFunctionNode(node: AnyNode): node is FunctionNode {
