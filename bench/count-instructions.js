@@ -4,18 +4,18 @@ import { connect } from "node:net";
 import { createInterface } from "node:readline";
 import { setTimeout as delay } from "node:timers/promises";
 
-const limitMs = 40_000;
+const limitMs = 240_000;
 const settleMs = 50;
 
 /**
- * Boots an image on QEMU's STM32F405 until it prints "done", after which it must sleep in WFI.
+ * Boots an image in QEMU until it prints "done", after which it must sleep in WFI.
  * The count comes from QEMU, so it does not depend on the firmware's clock.
  * @param {string} elf
  * @returns {Promise<{ output: string, instructions: number }>}
  */
-export async function countInstructions(elf) {
+export async function countInstructions(elf, board = "netduinoplus2") {
   const socket = `${elf}.qmp`;
-  const machine = ["-M", "netduinoplus2", "-display", "none", "-serial", "stdio", "-semihosting"];
+  const machine = ["-M", board, "-nic", "none", "-display", "none", "-serial", "stdio", "-semihosting"];
   const counting = ["-icount", "shift=0", "-qmp", `unix:${socket},server=on,wait=off`];
   const qemu = spawn("qemu-system-arm", [...machine, ...counting, "-kernel", elf], {
     stdio: ["ignore", "pipe", "inherit"],

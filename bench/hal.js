@@ -1,55 +1,21 @@
-// Usage: node bench/hal.js
+// Usage, from the repository's root: node bench/hal.js
 // Measures interrupt entry and a pin write in QEMU, and timers in Node. Fails where a figure exceeds its limit.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Timeout } from "../packages/timer/dist/index.js";
+import { buildFirmware, buildTwin } from "./images.js";
+import { report } from "./report.js";
 import { traceInstructions } from "./trace-instructions.js";
 
-const here = fileURLToPath(new URL(".", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "solder-bench-"));
 
 /** @param {{ line: string }} event */
 const isPinWrite = ({ line }) => /^GPIOA: .* write .*offset 0x0*18,/.test(line);
 
-/** @param {string} name */
-function buildFirmware(name) {
-  const solder = join(here, "../packages/build/bin/solder.js");
-  const args = [
-    "build",
-    join(here, `hal/${name}.ts`),
-    "--target",
-    "qemu-stm32f405",
-    "--out",
-    join(scratch, name),
-  ];
-  execFileSync(process.execPath, [solder, ...args], { stdio: "pipe" });
-  return join(scratch, name, "firmware.elf");
-}
-
-/** @param {string} name */
-function buildTwin(name) {
-  const elf = join(scratch, `${name}.elf`);
-  const flags = "-mcpu=cortex-m4 -mthumb -Os -nostartfiles --specs=nano.specs -I . -T twin.ld".split(" ");
-  execFileSync("arm-none-eabi-gcc", [...flags, "twin.c", `hal/${name}.c`, "-o", elf], { cwd: here });
-  return elf;
-}
-
-/**
- * @param {string} text
- * @param {number} figure
- * @param {number} limit
- */
-function report(text, figure, limit) {
-  console.log(`${text} (limit ${limit})`);
-  if (!(figure <= limit)) process.exitCode = 1;
-}
-
 /** From the vector's first instruction, up to and including the store that is the handler's first statement. */
 async function measureInterrupt() {
-  const events = await traceInstructions(buildFirmware("interrupt"));
+  const events = await traceInstructions(buildFirmware("bench/hal/interrupt.ts", scratch));
   const entry = events.findIndex(({ line }) => /taking pending .*exception 36$/.test(line));
   const [write] = events.slice(entry).filter(isPinWrite);
   const count = write.instructions - events[entry].instructions;
@@ -66,8 +32,8 @@ async function instructionsPerWrite(elf) {
 }
 
 async function measurePinWrite() {
-  const compiled = await instructionsPerWrite(buildFirmware("pin-write"));
-  const twin = await instructionsPerWrite(buildTwin("pin-write"));
+  const compiled = await instructionsPerWrite(buildFirmware("bench/hal/pin-write.ts", scratch));
+  const twin = await instructionsPerWrite(buildTwin("bench/hal/pin-write.c", join(scratch, "twin.elf")));
   const ratio = compiled / twin;
   report(`pin write: ${compiled} / ${twin} instructions = ${ratio.toFixed(2)} times C`, ratio, 3);
 }

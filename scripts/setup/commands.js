@@ -40,6 +40,12 @@ export function test(host, args) {
   return installTools(host, testTools) && buildWorkspace(host) && host.run(["vitest", "run", ...args]);
 }
 
+const otherBenchmarks = [
+  ["bench/hal.js"],
+  ["packages/build/bin/solder.js", "run", "bench/pauses.js", "--target", "node"],
+  ["bench/build-times.js"],
+];
+
 /**
  * `npm run bench`
  * @param {Host} host
@@ -51,6 +57,6 @@ export function bench(host, args) {
     installTools(host, firmwareTools) &&
     buildWorkspace(host) &&
     host.run(["node", "bench/compare.js", ...args]) &&
-    (args.length > 0 || host.run(["node", "bench/hal.js"]))
+    (args.length > 0 || otherBenchmarks.every((command) => host.run(["node", ...command])))
   );
 }
