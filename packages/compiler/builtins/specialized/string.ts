@@ -1,7 +1,7 @@
 import { argumentCount, codeUnitAt, floor, imul, min, refuse, sliceString } from "solder:intrinsics";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { symbolText } from "../shared/symbol.js";
-import { isSurrogate, pointAt, pointText, scalarAt, utf16Length } from "../shared/text/code-points.js";
+import { isSurrogate, pointAt, pointText, pointsText, scalarAt, utf16Length } from "../shared/text/code-points.js";
 import { lowerCase, upperCase } from "../shared/text/letter-case.js";
 import { repeatToLength } from "../shared/text/repeat.js";
 import { findLastText, findText, matchesAt } from "../shared/text/search.js";
@@ -34,10 +34,10 @@ function padding(text: string, length: unknown, filler: unknown): string {
   return missing > 0 ? repeatToLength(filler === undefined ? " " : toText(filler), missing) : "";
 }
 
-function checkedPointText(value: unknown): string {
+function checkedPoint(value: unknown): number {
   const point = +(value as number);
   if (point >>> 0 !== point || point > 0x10ffff) raiseRangeError("Invalid code point");
-  return pointText(point & 0x1fffff);
+  return point & 0x1fffff;
 }
 
 export class StringBuiltin {
@@ -52,16 +52,14 @@ export class StringBuiltin {
 
   static fromCharCode(first: number, ...more: number[]): string {
     if (argumentCount() === 0) return "";
-    let text = pointText(first & 0xffff);
-    for (const unit of more) text += pointText(unit & 0xffff);
-    return text;
+    const text = pointText(first & 0xffff);
+    return more.length === 0 ? text : text + pointsText(more.map((unit) => unit & 0xffff));
   }
 
   static fromCodePoint(first: unknown, ...more: unknown[]): string {
     if (argumentCount() === 0) return "";
-    let text = checkedPointText(first);
-    for (const point of more) text += checkedPointText(point);
-    return text;
+    const text = pointText(checkedPoint(first));
+    return more.length === 0 ? text : text + pointsText(more.map(checkedPoint));
   }
 
   static raw(strings: { raw: ArrayLike<unknown> }, ...values: unknown[]): string {

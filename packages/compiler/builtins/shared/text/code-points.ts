@@ -41,6 +41,19 @@ export function pointText(point: number): string {
   return text;
 }
 
+export function pointsText(points: number[]): string {
+  let length = 0;
+  let isWide = false;
+  for (const point of points) {
+    length = (length + utf16Length(point)) | 0;
+    isWide ||= point > 0xff;
+  }
+  const text = allocateString(length, isWide);
+  let end = 0;
+  for (const point of points) end = setPoint(text, end, point);
+  return text;
+}
+
 export function utf8Length(point: number): number {
   if (point < 0x80) return 1;
   if (point < 0x800) return 2;
