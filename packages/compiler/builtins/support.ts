@@ -12,6 +12,7 @@ export { appendAll, restOf, setArrayLength, templateStrings } from "./specialize
 export { operateOnBigInts } from "./specialized/bigint.js";
 export { toNumber, toNumeric, toPrimitive, toPropertyKey, toText } from "./specialized/conversions.js";
 export { disposerOf, suppress } from "./specialized/disposal.js";
+export { deleteFunctionKey } from "./specialized/function.js";
 export { createGenerator } from "./specialized/generator.js";
 export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from "./specialized/iteration.js";
 export { add, compare, looseEquals, power } from "./specialized/operators.js";

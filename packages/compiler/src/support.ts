@@ -27,6 +27,8 @@ export const supportNames = [
   "parseArrayIndex",
   /** (array, value): `array.length = value`. */
   "setArrayLength",
+  /** (function, key: string): what `delete` does to a name or a length. */
+  "deleteFunctionKey",
   /** (message): throws. In an interrupt handler it reports the error and exits, allocating nothing. */
   "raiseTypeError",
   /** (message): like `raiseTypeError`. */

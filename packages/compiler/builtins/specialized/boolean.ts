@@ -12,6 +12,7 @@ export function wrapBoolean(value: unknown, prototype: unknown): object {
 }
 
 function thisBoolean(receiver: unknown): boolean {
+  if (receiver === BooleanBuiltin.prototype) return false;
   const value = isObject(receiver) ? (receiver as Wrapper).$boolean : receiver;
   if (typeof value !== "boolean")
     raiseTypeError("Boolean.prototype.valueOf requires that 'this' be a Boolean");

@@ -4,20 +4,48 @@ import {
   functionLength,
   functionName,
   isArray,
+  isFrozen,
   isObject,
   refuse,
 } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
 import { copyArrayLike } from "./arrays/create.js";
 import { restOf } from "./arrays/syntax.js";
+import { toText } from "./conversions.js";
 
 interface Bound {
   $target?: Bound;
   $boundCount?: number;
+  /** The computed key that an anonymous function was defined under. */
+  $key?: unknown;
+  /** The function itself once that property is deleted, so that a subclass is not misled. */
+  $withoutName?: unknown;
+  $withoutLength?: unknown;
 }
 
 function refuseSourceText(): never {
   return refuse("Function compiles source text at run time", "Write the function in the program.");
+}
+
+function nameOf(target: Bound): string {
+  const name = functionName(target);
+  const key = target.$key;
+  if (key === undefined || name !== "") return name;
+  if (typeof key !== "symbol") return toText(key);
+  return key.description === undefined ? "" : `[${key.description}]`;
+}
+
+/** A function's own name and length are kept behind accessors. */
+export function hasFunctionKey(target: unknown, key: unknown): boolean {
+  if (key === "name") return (target as Bound).$withoutName !== target;
+  return key === "length" && (target as Bound).$withoutLength !== target;
+}
+
+export function deleteFunctionKey(target: Bound, key: string): void {
+  if (key !== "name" && key !== "length") return;
+  if (isFrozen(target)) raiseTypeError("Cannot delete a property of a frozen function");
+  if (key === "name") target.$withoutName = target;
+  else target.$withoutLength = target;
 }
 
 export class FunctionBuiltin {
@@ -30,16 +58,18 @@ export class FunctionBuiltin {
   }
 
   get name(): string {
+    if (!hasFunctionKey(this, "name")) return "";
     let prefix = "";
     let target = this as Bound;
     for (let inner = target.$target; inner !== undefined; inner = inner.$target) {
       prefix += "bound ";
       target = inner;
     }
-    return prefix + functionName(target);
+    return prefix + nameOf(target);
   }
 
   get length(): number {
+    if (!hasFunctionKey(this, "length")) return 0;
     let boundCount = 0;
     let target = this as Bound;
     for (let inner = target.$target; inner !== undefined; inner = inner.$target) {

@@ -8,6 +8,7 @@ import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { numberText, toInteger, toNumber, toNumeric } from "./conversions.js";
 
 function thisNumber(value: unknown): number {
+  if (value === NumberBuiltin.prototype) return 0;
   if (typeof value !== "number") raiseTypeError("Number.prototype.valueOf requires that 'this' be a Number");
   return value;
 }

@@ -189,6 +189,6 @@ export class ObjectBuiltin {
   }
 
   valueOf(): object {
-    return toObject(this);
+    return asObject(checkPresent(this));
   }
 }

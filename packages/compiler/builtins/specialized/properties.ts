@@ -16,6 +16,7 @@ import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
 import { isPresent } from "./arrays/elements.js";
 import { TypedArray } from "./binary/typed-array.js";
 import { checkPresent } from "./checks.js";
+import { hasFunctionKey } from "./function.js";
 
 export type Key = string | symbol;
 
@@ -76,7 +77,7 @@ export function hasElementKey(value: unknown, key: Key): boolean {
 export function hasOwnKey(value: unknown, key: Key): boolean {
   if (hasElementKey(value, key)) return true;
   if ((typeof value === "string" || isArray(value)) && key === "length") return true;
-  if (typeof value === "function" && (key === "length" || key === "name")) return true;
+  if (typeof value === "function" && hasFunctionKey(value, key)) return true;
   if (!isObject(value)) return false;
   return hasOwn(value, key) || (value as Internals).$hasHidden?.(key) === true;
 }

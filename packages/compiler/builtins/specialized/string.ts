@@ -1,7 +1,14 @@
 import { argumentCount, codeUnitAt, floor, imul, min, refuse, sliceString } from "solder:intrinsics";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { symbolText } from "../shared/symbol.js";
-import { isSurrogate, pointAt, pointText, pointsText, scalarAt, utf16Length } from "../shared/text/code-points.js";
+import {
+  isSurrogate,
+  pointAt,
+  pointsText,
+  pointText,
+  scalarAt,
+  utf16Length,
+} from "../shared/text/code-points.js";
 import { lowerCase, upperCase } from "../shared/text/letter-case.js";
 import { repeatToLength } from "../shared/text/repeat.js";
 import { findLastText, findText, matchesAt } from "../shared/text/search.js";
@@ -17,6 +24,7 @@ function thisText(value: unknown): string {
 }
 
 function thisString(value: unknown): string {
+  if (value === StringBuiltin.prototype) return "";
   if (typeof value !== "string") raiseTypeError("String.prototype.valueOf requires that 'this' be a String");
   return value;
 }

@@ -27,7 +27,7 @@ import {
   lowerFunction,
 } from "./functions.js";
 import { InitialProperties } from "./initial-properties.js";
-import { functionNameFor, lowerNamed } from "./literals.js";
+import { functionNameFor, lowerNamed, nameAfterKey } from "./literals.js";
 import { staticKey } from "./members.js";
 import type { Signature } from "./parameters.js";
 import { bindParameters, signatureFor, signatureOf } from "./parameters.js";
@@ -122,14 +122,12 @@ function lowerMethod(
   cx.at = member.start;
   const key = staticKey(cx, member.key, member.computed);
   const method = lowerFunction(cx, member.value, functionNameFor(key));
-  if (key !== undefined) {
+  if (key !== undefined && (key !== "constructor" || member.static)) {
     (member.static ? ofClass : ofPrototype).add(key, method, false, member.kind);
   } else if (member.kind === "method") {
-    computed.push({
-      isStatic: member.static,
-      key: cx.unary("toKey", lowerExpression(cx, member.key)),
-      method,
-    });
+    const computedKey = cx.unary("toKey", lowerExpression(cx, member.key));
+    nameAfterKey(cx, member.value, method, computedKey);
+    computed.push({ isStatic: member.static, key: computedKey, method });
   } else {
     cx.refuse(refusals.dynamicAccessor);
   }
@@ -163,6 +161,7 @@ function defineField(cx: Context, object: Value, member: PropertyDefinition, sco
   const keyBinding = scopes.fieldKeys.get(member);
   const key = known === undefined && keyBinding ? readBinding(cx, keyBinding) : cx.constant(known);
   const value = member.value ? [lowerNamed(cx, member.value, functionNameFor(known))] : [];
+  if (member.value && known === undefined) nameAfterKey(cx, member.value, value[0], key);
   cx.emit({ op: "define" }, object, key, ...value);
 }
 

@@ -2,7 +2,7 @@ import type { AnyNode, ObjectExpression, Property, SpreadElement } from "acorn";
 import { isFunctionNode, memberName } from "../frontend/syntax.js";
 import type { Template, Value } from "../ir/ir.js";
 import { linkedTemplate } from "../ir/ir.js";
-import { isPublic, type Key, nameOfKey, PROTOTYPE_LINK } from "../ir/keys.js";
+import { internalKey, isPublic, type Key, nameOfKey, PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import { nameOf } from "./bindings.js";
 import { lowerNew } from "./calls.js";
@@ -43,6 +43,13 @@ function createdFrom(cx: Context, node: AnyNode): AnyNode | undefined {
   const [parent, ...others] = node.arguments;
   const creates = cx.isGlobal(node.callee.object, "Object") && memberName(node.callee) === "create";
   return creates && others.length === 0 && parent?.type !== "SpreadElement" ? parent : undefined;
+}
+
+/** Lets an anonymous function or class take its name from a key that is known only at run time. */
+export function nameAfterKey(cx: Context, node: AnyNode, closure: Value, key: Value): void {
+  if ((isFunctionNode(node) || node.type === "ClassExpression") && !node.id) {
+    cx.emit({ op: "set" }, closure, cx.constant(internalKey("$key")), key);
+  }
 }
 
 export function functionNameFor(key: Key | undefined): string {
@@ -137,6 +144,8 @@ function addProperty(cx: Context, object: Value, property: Property | SpreadElem
     const known = keyOf(cx, property);
     const key =
       known === undefined ? cx.unary("toKey", lowerExpression(cx, property.key)) : cx.constant(known);
-    cx.emit({ op: "define" }, object, key, lowerNamed(cx, property.value, functionNameFor(known)));
+    const value = lowerNamed(cx, property.value, functionNameFor(known));
+    if (known === undefined) nameAfterKey(cx, property.value, value, key);
+    cx.emit({ op: "define" }, object, key, value);
   }
 }

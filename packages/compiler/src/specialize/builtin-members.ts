@@ -1,4 +1,4 @@
-import type { Template } from "../ir/ir.js";
+import type { IrFunction, Template } from "../ir/ir.js";
 import { isNumeric, type Key } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
@@ -45,10 +45,44 @@ export function callsBuiltinByKey(p: Planner, { template: { builtinPath } }: Fam
   );
 }
 
-function nodeHas(path: string, key: string): boolean {
+function inNode(path: string): unknown {
   let host: unknown = globalThis;
   for (const name of path.split(".")) host = (host as Record<string, unknown> | undefined)?.[name];
+  return host;
+}
+
+function nodeHas(path: string, key: string): boolean {
+  const host = inNode(path);
   return host !== undefined && key in Object(host);
+}
+
+/** Node's function of which this is the built-ins' version. */
+function twinOf(p: Planner, { template, shapes: [shape] }: Family): unknown {
+  if (template.builtinPath !== undefined) return inNode(template.builtinPath);
+  for (const {
+    template: { builtinPath },
+    shapes,
+  } of p.world.families.values()) {
+    if (builtinPath === undefined) continue;
+    for (const holder of p.chains.chainOf(shapes)) {
+      const key = [...holder.cells].find(([, { type }]) => type.shapes.includes(shape))?.[0];
+      if (typeof key === "string") return inNode(`${builtinPath}.${key}`);
+    }
+  }
+  return template.code && p.world.program.builtin(template.code.name) && inNode(template.code.name);
+}
+
+const arities = new WeakMap<Family, number>();
+
+/** A function's `length`. Built-ins declare their optional parameters too, so Node is asked for theirs. */
+export function arityOf(p: Planner, family: Family): number {
+  const { source, arity } = family.template.code as IrFunction;
+  if (!source.isBuiltin) return arity;
+  if (!arities.has(family)) {
+    const twin = twinOf(p, family);
+    arities.set(family, typeof twin === "function" ? twin.length : arity);
+  }
+  return arities.get(family) ?? arity;
 }
 
 /**
@@ -56,6 +90,10 @@ function nodeHas(path: string, key: string): boolean {
  * But `data.link` on parsed JSON means a field, though strings have such a method: then this says true.
  */
 export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolean {
+  const isOfGenerator = chain[0].template.code?.flavor.includes("Generator");
+  if (key === "prototype" && isOfGenerator && !p.inBuiltin && isOfOneKind(currentRead(p).object)) {
+    p.refuse(refusals.member("the prototype of a generator function"));
+  }
   if (
     p.inBuiltin ||
     key === "prototype" ||

@@ -2,12 +2,13 @@ import { attributeKey, isDescribed } from "../types/described.js";
 import { isFunction, isIndexed } from "../types/shapes.js";
 import { ofKinds } from "../types/tests.js";
 import { ABSENT, Kind } from "../types/type.js";
+import { support } from "./calls.js";
 import { deleteElement, findElement } from "./elements.js";
 import { reject, unlessIgnored } from "./frozen.js";
-import { type AnyKey, byKey, byListKey, describeKey } from "./keys.js";
+import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
 import { findOwn } from "./lookup.js";
 import { isIn } from "./operators.js";
-import { familyOf, NOTHING, type Planner } from "./planner.js";
+import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
 import { PRESENCE } from "./reading.js";
 import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
@@ -48,6 +49,10 @@ function fromObject(p: Planner, object: Operand, key: AnyKey): Operand {
     // Even a frozen object lets a key be deleted that it lacks.
     const mayBeFrozen = object.type.shapes.some((shape) => shape.mayBeFrozen.read(p.plan));
     return mayBeFrozen ? p.when(findOwn(p, object, name, PRESENCE), remove, nothing) : remove();
+  }
+  if (isFunction(object.type.shapes[0])) {
+    if (key === "name" || key === "length") support(p, "deleteFunctionKey", object, constant(key));
+    else if (isComputed(key) && key.kind === "string") support(p, "deleteFunctionKey", object, key.value);
   }
   if (!isIndexed(object.type.shapes[0])) return named(key);
   const fail = cannotDelete(p, key);

@@ -17,6 +17,7 @@ import {
 import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
 import { attributeIntrinsics } from "./attributes.js";
 import { createBigInt, limbsOf } from "./bigints.js";
+import { arityOf } from "./builtin-members.js";
 import { copyProperties, forEachKey, ownKeys, ownSymbols } from "./enumeration.js";
 import { freeze, isFrozen } from "./frozen.js";
 import { readUndeclared } from "./global-object.js";
@@ -136,7 +137,7 @@ const objects: Record<string, Intrinsic> = {
   freeze: (p, object) => freeze(p, asObject(p, object)),
   isFrozen: (p, object) => isFrozen(p, asObject(p, object)),
   functionName: aboutCode(({ name }) => name),
-  functionLength: aboutCode(({ arity }) => arity),
+  functionLength: (p, value) => p.byFamily(asFunction(p, value), (_, family) => constant(arityOf(p, family))),
   functionKind: aboutCode(({ flavor }) => flavor),
   suspension: plain("suspension", [asFunction], Type.range(0, 2)),
   createBigInt: (p, limbs) => createBigInt(p, asString(p, limbs)),

@@ -65,6 +65,9 @@ export const prototypeIntrinsics: Record<string, Intrinsic> = {
     return allocate(p, template, false, [asPrototype(p, parent)]);
   },
   getFor: (p, object, key, receiver) => getProperty(p, object, key, receiver),
-  constructFor: (p, target, list, newTarget) =>
-    construct(p, target, { array: asArray(p, list) }, "target", false, newTarget),
+  constructFor(p, target, list, newTarget) {
+    const fail = (): never => typeError(p, "newTarget is not a constructor");
+    p.byFamily(newTarget, (_, { template }) => (template.instances ? NOTHING : fail()), fail);
+    return construct(p, target, { array: asArray(p, list) }, "target", false, newTarget);
+  },
 };

@@ -16,6 +16,12 @@ type Callback = (value: unknown) => unknown;
 /** In place of an executor, for a promise that built-in code settles directly. */
 const noExecutor = {};
 
+/** Node makes an instance of whichever class a static method is called on. */
+function rejectReceiver(receiver: unknown): never {
+  if (typeof receiver !== "function") raiseTypeError("A static method of Promise needs Promise as its this");
+  return refuse("the static methods of Promise cannot be called on another class", "Call them on Promise.");
+}
+
 export class PromiseBuiltin {
   declare $state: number;
   // Two fields, so that the types of errors stay out of those of results.
@@ -38,28 +44,34 @@ export class PromiseBuiltin {
   }
 
   static resolve(value: unknown): PromiseBuiltin {
+    if (this !== PromiseBuiltin) rejectReceiver(this);
     return toPromise(value);
   }
 
   static reject(reason: unknown): PromiseBuiltin {
+    if (this !== PromiseBuiltin) rejectReceiver(this);
     const promise = createPromise();
     reject(promise, reason);
     return promise;
   }
 
   static all(values: Iterable<unknown>): PromiseBuiltin {
+    if (this !== PromiseBuiltin) rejectReceiver(this);
     return all(values);
   }
 
   static allSettled(values: Iterable<unknown>): PromiseBuiltin {
+    if (this !== PromiseBuiltin) rejectReceiver(this);
     return allSettled(values);
   }
 
   static any(values: Iterable<unknown>): PromiseBuiltin {
+    if (this !== PromiseBuiltin) rejectReceiver(this);
     return any(values);
   }
 
   static race(values: Iterable<unknown>): PromiseBuiltin {
+    if (this !== PromiseBuiltin) rejectReceiver(this);
     return race(values);
   }
 

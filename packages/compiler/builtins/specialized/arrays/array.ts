@@ -2,6 +2,7 @@ import {
   allocateArray,
   appendElement,
   argumentCount,
+  callWith,
   defineOwn,
   elementAt,
   isArray,
@@ -9,10 +10,10 @@ import {
   shortenArray,
 } from "solder:intrinsics";
 import { flattenInto } from "../../shared/nested-arrays.js";
-import { raiseRangeError, raiseTypeError } from "../../shared/raise.js";
-import { TypedArray } from "../binary/typed-array.js";
+import { raiseRangeError } from "../../shared/raise.js";
 import { checkPresent } from "../checks.js";
 import { clamp, endIndex, startIndex, toInteger } from "../conversions.js";
+import { thisArray, thisList, writeBack } from "./array-likes.js";
 import {
   anyGives,
   appendFlattened,
@@ -24,7 +25,7 @@ import {
   reduceList,
   visitEach,
 } from "./callbacks.js";
-import { arrayFrom, checkArrayLength, copyArrayLike } from "./create.js";
+import { arrayFrom, checkArrayLength, checkMakesArrays } from "./create.js";
 import {
   appendRange,
   appendValues,
@@ -39,17 +40,6 @@ import { copyWithinList, fillList, insertItems, removeRange, reverseList } from 
 import { firstIndexOf, includesValue, lastIndexOf } from "./search.js";
 import { checkComparator, sortArray, sortList } from "./sort.js";
 import { restOf } from "./syntax.js";
-
-/** For a method that only reads. Through `call` it may get an array-like, and then works on a copy. */
-function thisList(value: unknown): List {
-  if (isArray(value) || value instanceof TypedArray) return value;
-  return copyArrayLike(checkPresent(value) as List);
-}
-
-function thisArray(value: unknown): unknown[] {
-  if (!isArray(value)) raiseTypeError("Methods of Array that change their receiver need a real array");
-  return value;
-}
 
 function createArray(count: number, first: unknown, more: unknown[]): unknown[] {
   if (count === 1 && typeof first === "number") return allocateArray(checkArrayLength(first));
@@ -82,10 +72,12 @@ export class ArrayBuiltin {
   }
 
   static of(...items: unknown[]): unknown[] {
+    checkMakesArrays(this);
     return restOf(items, 0);
   }
 
   static from(source: unknown, mapper: unknown, receiver: unknown): unknown[] {
+    checkMakesArrays(this);
     return arrayFrom(source, mapper, receiver);
   }
 
@@ -101,29 +93,31 @@ export class ArrayBuiltin {
     const array = thisArray(this);
     if (argumentCount() > 0) appendElement(array, first);
     if (argumentCount() > 1) appendValues(array, more, 0, more.length);
+    if (!isArray(this)) writeBack(array, this, true);
     return array.length;
   }
 
   pop(): unknown {
     const array = thisArray(this);
     const last = array.length - 1;
-    if (last < 0) return undefined;
-    const value = elementAt(array, last);
-    shortenArray(array, last);
+    const value = last < 0 ? undefined : elementAt(array, last);
+    if (last >= 0) shortenArray(array, last);
+    if (!isArray(this)) writeBack(array, this, true);
     return value;
   }
 
   shift(): unknown {
     const array = thisArray(this);
-    if (array.length === 0) return undefined;
-    const value = elementAt(array, 0);
-    removeRange(array, 0, 1);
+    const value = array.length === 0 ? undefined : elementAt(array, 0);
+    if (array.length > 0) removeRange(array, 0, 1);
+    if (!isArray(this)) writeBack(array, this, true);
     return value;
   }
 
   unshift(...items: unknown[]): number {
     const array = thisArray(this);
     insertItems(array, 0, items);
+    if (!isArray(this)) writeBack(array, this, true);
     return array.length;
   }
 
@@ -136,26 +130,35 @@ export class ArrayBuiltin {
     const from = clamp(wanted, array.length);
     removeRange(array, from, removed.length);
     if (argumentCount() > 2) insertItems(array, from, items);
+    if (!isArray(this)) writeBack(array, this, true);
     return removed;
   }
 
   copyWithin(target: unknown, start: unknown, end: unknown): unknown {
-    copyWithinList(thisArray(this), target, start, end);
+    const array = thisArray(this);
+    copyWithinList(array, target, start, end);
+    if (!isArray(this)) writeBack(array, this, false);
     return this;
   }
 
   fill(value: unknown, start: unknown, end: unknown): unknown {
-    fillList(thisArray(this), value, start, end);
+    const array = thisArray(this);
+    fillList(array, value, start, end);
+    if (!isArray(this)) writeBack(array, this, false);
     return this;
   }
 
   reverse(): unknown {
-    reverseList(thisArray(this));
+    const array = thisArray(this);
+    reverseList(array);
+    if (!isArray(this)) writeBack(array, this, false);
     return this;
   }
 
   sort(comparator: unknown): unknown {
-    sortArray(thisArray(this), comparator);
+    const array = thisArray(this);
+    sortArray(array, comparator);
+    if (!isArray(this)) writeBack(array, this, false);
     return this;
   }
 
@@ -291,8 +294,9 @@ export class ArrayBuiltin {
     return joinList(thisList(this), separator);
   }
 
-  toString(): string {
-    return joinList(thisList(this), undefined);
+  toString(): unknown {
+    const join: unknown = checkPresent(this).join;
+    return callWith(typeof join === "function" ? join : Object.prototype.toString, this);
   }
 
   keys(): ListKeys {

@@ -1,6 +1,7 @@
 import { appendElement, callWith, elementAt, isArray } from "solder:intrinsics";
 import { raiseTypeError } from "../../shared/raise.js";
 import { checkCallable } from "../checks.js";
+import type { Copy } from "./array-likes.js";
 import { appendHole, isHole, isPresent, type List, readElement } from "./elements.js";
 
 // Each visits the indices that the list had at the start, whatever the callback does to it.
@@ -8,8 +9,9 @@ import { appendHole, isHole, isPresent, type List, readElement } from "./element
 export function visitEach(list: List, callback: unknown, receiver: unknown): void {
   checkCallable(callback);
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let index = 0; index < length; index++) {
-    if (isPresent(list, index)) callWith(callback, receiver, elementAt(list, index), index, list);
+    if (isPresent(list, index)) callWith(callback, receiver, elementAt(list, index), index, owner);
   }
 }
 
@@ -17,9 +19,10 @@ export function mapList(list: List, callback: unknown, receiver: unknown): unkno
   checkCallable(callback);
   const result: unknown[] = [];
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) appendHole(result);
-    else appendElement(result, callWith(callback, receiver, elementAt(list, index), index, list));
+    else appendElement(result, callWith(callback, receiver, elementAt(list, index), index, owner));
   }
   return result;
 }
@@ -39,9 +42,10 @@ export function flatMapList(list: List, callback: unknown, receiver: unknown): u
   checkCallable(callback);
   const result: unknown[] = [];
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) continue;
-    appendFlattened(result, callWith(callback, receiver, elementAt(list, index), index, list));
+    appendFlattened(result, callWith(callback, receiver, elementAt(list, index), index, owner));
   }
   return result;
 }
@@ -50,10 +54,11 @@ export function filterList(list: List, callback: unknown, receiver: unknown): un
   checkCallable(callback);
   const result: unknown[] = [];
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) continue;
     const value = elementAt(list, index);
-    if (callWith(callback, receiver, value, index, list)) appendElement(result, value);
+    if (callWith(callback, receiver, value, index, owner)) appendElement(result, value);
   }
   return result;
 }
@@ -62,9 +67,10 @@ export function filterList(list: List, callback: unknown, receiver: unknown): un
 export function anyGives(verdict: boolean, list: List, callback: unknown, receiver: unknown): boolean {
   checkCallable(callback);
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) continue;
-    if (!!callWith(callback, receiver, elementAt(list, index), index, list) === verdict) return true;
+    if (!!callWith(callback, receiver, elementAt(list, index), index, owner) === verdict) return true;
   }
   return false;
 }
@@ -72,10 +78,11 @@ export function anyGives(verdict: boolean, list: List, callback: unknown, receiv
 export function findValue(list: List, backward: boolean, callback: unknown, receiver: unknown): unknown {
   checkCallable(callback);
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let step = 0; step < length; step++) {
     const index = indexOfStep(step, length, backward);
     const value = readElement(list, index);
-    if (callWith(callback, receiver, value, index, list)) return value;
+    if (callWith(callback, receiver, value, index, owner)) return value;
   }
   return undefined;
 }
@@ -83,9 +90,10 @@ export function findValue(list: List, backward: boolean, callback: unknown, rece
 export function findPosition(list: List, backward: boolean, callback: unknown, receiver: unknown): number {
   checkCallable(callback);
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let step = 0; step < length; step++) {
     const index = indexOfStep(step, length, backward);
-    if (callWith(callback, receiver, readElement(list, index), index, list)) return index;
+    if (callWith(callback, receiver, readElement(list, index), index, owner)) return index;
   }
   return -1;
 }
@@ -103,10 +111,11 @@ function reduceFrom(
 ): unknown {
   let result = initial;
   const length = list.length;
+  const owner = (list as Copy).$source ?? list;
   for (let step = firstStep; step < length; step++) {
     const index = indexOfStep(step, length, backward);
     if (isPresent(list, index))
-      result = callWith(callback, undefined, result, elementAt(list, index), index, list);
+      result = callWith(callback, undefined, result, elementAt(list, index), index, owner);
   }
   return result;
 }

@@ -1,0 +1,2 @@
+class List {}
+console.log(Array.of.call(List, 1).length); // refused: another class

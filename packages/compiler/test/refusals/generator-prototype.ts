@@ -1,0 +1,2 @@
+function* count() {}
+console.log(typeof count.prototype); // refused: generator

@@ -1,0 +1,1 @@
+const _unused = /(?<a>.)\k<b>/; // refused: regular expression

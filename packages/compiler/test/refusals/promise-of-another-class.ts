@@ -1,0 +1,2 @@
+class Task {}
+Promise.resolve.call(Task, 1); // refused: another class
