@@ -92,16 +92,24 @@ function checkAccessor(accessor: unknown): unknown {
   return accessor;
 }
 
-/** Gives false if the object does not allow it. */
-export function tryDefine(object: unknown, key: Key, wanted: PropertyDescriptor): boolean {
+/** Throws for what is no object, or no descriptor. */
+export function canDefine(object: unknown, key: Key, wanted: unknown): boolean {
   if (!isObject(object)) raiseTypeError("Object.defineProperty called on non-object");
   if (!isObject(wanted)) raiseTypeError("Property description must be an object");
+  if (("get" in wanted || "set" in wanted) && ("value" in wanted || "writable" in wanted)) {
+    raiseTypeError("A property cannot have both accessors and a value");
+  }
+  if (!hasOwnKey(object, key)) return !isFrozen(object);
+  return isConfigurable(object, key) || allows(object, key, wanted);
+}
+
+export function define(target: unknown, key: Key, descriptor: unknown): void {
+  if (!canDefine(target, key, descriptor)) raiseTypeError("Cannot define this property");
+  if (!isObject(target) || !isObject(descriptor) || isFrozen(target)) return;
+  const object = target;
+  const wanted: PropertyDescriptor = descriptor;
   const wantsAccessor = "get" in wanted || "set" in wanted;
   const wantsData = "value" in wanted || "writable" in wanted;
-  if (wantsAccessor && wantsData) raiseTypeError("A property cannot have both accessors and a value");
-  const exists = hasOwnKey(object, key);
-  if (exists && !isConfigurable(object, key) && !allows(object, key, wanted)) return false;
-  if (isFrozen(object)) return exists;
 
   const enumerable = "enumerable" in wanted ? !!wanted.enumerable : isOwnEnumerable(object, key);
   const configurable = "configurable" in wanted ? !!wanted.configurable : isConfigurable(object, key);
@@ -109,17 +117,12 @@ export function tryDefine(object: unknown, key: Key, wanted: PropertyDescriptor)
     const getter = checkAccessor("get" in wanted ? wanted.get : getterOf(object, key));
     const setter = checkAccessor("set" in wanted ? wanted.set : setterOf(object, key));
     defineAccessor(object, key, enumerable, configurable, getter, setter);
-    return true;
+    return;
   }
   const value: unknown = "value" in wanted ? wanted.value : currentValue(object, key);
   const writable = "writable" in wanted ? !!wanted.writable : isWritable(object, key);
   if (enumerable && configurable && writable) defineOwn(object, key, value);
   else defineData(object, key, enumerable, configurable, writable, value);
-  return true;
-}
-
-export function define(object: unknown, key: Key, wanted: unknown): void {
-  if (!tryDefine(object, key, wanted as PropertyDescriptor)) raiseTypeError("Cannot redefine this property");
 }
 
 export function defineListed(object: unknown, key: Key, descriptors: object): void {

@@ -11,7 +11,7 @@ import { raiseTypeError } from "../shared/raise.js";
 import { copyArrayLike } from "./arrays/create.js";
 import { wrapBoolean } from "./boolean.js";
 import { toPropertyKey } from "./conversions.js";
-import { allOwnKeys, describeOwn, tryDefine } from "./descriptors.js";
+import { allOwnKeys, canDefine, define, describeOwn } from "./descriptors.js";
 import type { Key } from "./properties.js";
 
 function checkObject(value: unknown): object {
@@ -37,8 +37,12 @@ export const reflect = {
     return constructFor(target, listOf(args), newTarget);
   },
 
-  defineProperty: (target: unknown, key: unknown, descriptor: unknown): boolean =>
-    tryDefine(target, toPropertyKey(key), descriptor as PropertyDescriptor),
+  defineProperty(target: unknown, key: unknown, descriptor: unknown): boolean {
+    const name = toPropertyKey(key);
+    if (!canDefine(target, name, descriptor)) return false;
+    define(target, name, descriptor);
+    return true;
+  },
 
   get(target: unknown, key: unknown, receiver: unknown): unknown {
     const name = toPropertyKey(key);

@@ -52,18 +52,25 @@ const LINKING_NAMES: unknown[] = [
 const MAX_LINKING_SIZE = 150;
 
 /** Such as `inherits` and `__extends`: shared by all classes, they would make each a parent of every other. */
-function linksObjects(code: IrFunction): boolean {
+export function linksObjects(code: IrFunction): boolean {
   const { size, definitions } = code.graph();
   const names = ({ operation }: Instruction): boolean =>
     operation.op === "constant" && LINKING_NAMES.includes(operation.value);
   return size <= MAX_LINKING_SIZE && [...definitions.values()].some(names);
 }
 
+function copiesKeys(code: IrFunction): boolean {
+  const { size, definitions } = code.graph();
+  const isCopy = ({ operation }: Instruction): boolean =>
+    operation.op === "intrinsic" && operation.name === "withKey";
+  return size <= MAX_LINKING_SIZE && [...definitions.values()].some(isCopy);
+}
+
 /** Without these copies the types would be too coarse to compile, so no optimization switches them off. */
-function needsOwnCopy(code: IrFunction, { operation }: Instruction, callers: Instance[]): boolean {
+function needsOwnCopy(code: IrFunction, { caller, instruction: { operation } }: Origin): boolean {
   if (code.source.isBuiltin || code.role !== "function") return false;
-  if (operation.op === "superCall") return true;
-  return callers[callers.length - 1].code.startUp !== undefined && linksObjects(code);
+  if (operation.op === "superCall" || code.isForKey || copiesKeys(code)) return true;
+  return caller.root.code.startUp !== undefined && linksObjects(code);
 }
 
 function returnsNewArray(graph: Graph): boolean {
@@ -93,7 +100,7 @@ export class Cloning {
       return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);
     }
     if (callers.some((other) => other.code === code)) this.#recursive.add(code);
-    if (!this.#recursive.has(code) && needsOwnCopy(code, instruction, callers)) return true;
+    if (!this.#recursive.has(code) && needsOwnCopy(code, { caller, instruction })) return true;
     const copies = this.#copies.get(code) ?? 0;
     if (this.#recursive.has(code) || rivals >= MAX_CALLEES || !this.#isSmall(code, callers)) return false;
     this.#copies.set(code, copies + 1);

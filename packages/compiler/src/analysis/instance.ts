@@ -10,12 +10,14 @@ import {
 import { getOrCreate } from "../memoize.js";
 import type { Operand, Step, Variable } from "../specialize/steps.js";
 import { Cell, type Reader } from "../types/cell.js";
+import type { Slot } from "../types/shapes.js";
 import { Kind, NEVER, type Type } from "../types/type.js";
 import type { Worklist } from "./worklist.js";
 
 export interface Part {
   instruction: Instruction;
   steps: Step[];
+  assumed: Slot[];
 }
 
 /** What the analysis last made of one block of one instance. */
@@ -62,9 +64,11 @@ export class Instance {
   readonly parameters: Cell[];
   readonly returns = new Cell();
   readonly throws = new Cell();
-  /** Reads of a global that may run before it is initialized. */
+  /** Reads of a global or a slot that may run before it is initialized. */
   readonly earlyReads = new Set<Instruction>();
   readonly depth: number;
+  /** The instance for whose sake it was copied, through any number of calls; or else itself. */
+  readonly root: Instance;
   readonly #plans: (Plan | undefined)[] = [];
   readonly #variables: (Variable | undefined)[] = [];
   readonly #loopCells = new Map<Value, Cell>();
@@ -76,6 +80,7 @@ export class Instance {
     readonly origin?: Origin,
   ) {
     this.graph = code.graph();
+    this.root = origin?.caller.root ?? this;
     this.depth = origin ? origin.caller.depth + 1 : 0;
     const count = FIRST_PARAMETER + code.parameterCount + Number(code.hasRest);
     this.parameters = Array.from({ length: count }, () => new Cell());

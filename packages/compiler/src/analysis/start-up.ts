@@ -1,7 +1,7 @@
 import { type Block, CALLEE, type Global, RECEIVER } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
 import { calleesOf, forEachStep } from "../specialize/steps.js";
-import type { Shape } from "../types/shapes.js";
+import type { Shape, Slot } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isRaise } from "./cloning.js";
 import type { Instance, Part, Plan } from "./instance.js";
@@ -10,7 +10,7 @@ import type { World } from "./world.js";
 // The analysis assumes that a global is initialized before it is read. This finds the reads where that may
 // be untrue. Globals are initialized by the top level, and by the modules and wrappers that it runs. A function
 // knows what was initialized when it was called; and also what was when its closure or its receiver was made,
-// which is what counts for a callback.
+// which is what counts for a callback. The same goes for the slots of single objects.
 
 /** A set of globals that are sure to be initialized, as bits. */
 type Known = bigint;
@@ -29,14 +29,14 @@ export interface Entries {
 }
 
 class StartUp {
-  readonly #bits = new Map<Global, Known>();
+  readonly #bits = new Map<Global | Slot, Known>();
   /** What a function of the start-up has itself initialized before each instruction, and when it returns. */
   readonly #gainedBefore = new Map<Part, Known>();
   readonly #gained = new Map<Instance, Known>();
   readonly #onEntry = new Map<Instance, Known>();
   readonly #callers = new Map<Instance, Place[]>();
   readonly #makers = new Map<Shape, Place>();
-  readonly #reads: (Place & { global: Global })[] = [];
+  readonly #reads: (Place & { global: Global | Slot })[] = [];
   readonly #main: Instance;
 
   constructor(readonly world: World) {
@@ -62,7 +62,7 @@ class StartUp {
     for (const read of this.#reads) this.#check(read);
   }
 
-  #check({ plan, part, global }: Place & { global: Global }): void {
+  #check({ plan, part, global }: Place & { global: Global | Slot }): void {
     const { earlyReads } = plan.instance;
     const isSafe = (this.#knownAt({ plan, part }) & this.#bitOf(global)) !== 0n;
     if (isSafe || earlyReads.has(part.instruction)) return;
@@ -70,7 +70,7 @@ class StartUp {
     plan.wake();
   }
 
-  #bitOf(global: Global): Known {
+  #bitOf(global: Global | Slot): Known {
     return getOrCreate(this.#bits, global, () => 1n << BigInt(this.#bits.size));
   }
 
@@ -100,9 +100,21 @@ class StartUp {
 
   #gainedIn({ instruction: { operation }, steps }: Part): Known {
     if (operation.op === "writeGlobal") return this.#bitOf(operation.global);
-    const callees = operation.op === "call" ? calleesOf(steps).filter(({ code }) => !isRaise(code)) : [];
-    if (callees.length === 0 || !callees.every(({ code }) => code.startUp)) return 0n;
-    return callees.reduce((known, callee) => known & this.#gainedBy(callee), ALL);
+    let known = 0n;
+    for (const step of steps) {
+      if (step.kind !== "store" || step.isPlaceholder || step.isFirstValue || !step.args[0].type.isConstant)
+        continue;
+      const slot = step.args[0].type.shapes[0].slots.get(step.key);
+      if (slot?.isSetAtStartUp) known |= this.#bitOf(slot);
+    }
+    const callees = calleesOf(steps).filter(({ code }) => !isRaise(code));
+    const isCertain = operation.op === "call" || steps.some(({ kind }) => kind === "call");
+    if (!isCertain || callees.length === 0 || !callees.every(({ root }) => root.code.startUp)) return known;
+    if (operation.op === "call") return callees.reduce((all, callee) => all & this.#gainedBy(callee), ALL);
+    return steps.reduce(
+      (all, step) => (step.kind === "call" ? all | this.#gainedBy(step.callee) : all),
+      known,
+    );
   }
 
   /** Gives what is known wherever the function lets other code run after it. */
@@ -138,6 +150,7 @@ class StartUp {
       for (const plan of instance.reachedPlans()) {
         for (const part of plan.parts) {
           const place = { plan, part };
+          for (const slot of part.assumed) this.#reads.push({ ...place, global: slot });
           for (const callee of calleesOf(part.steps)) {
             instances.add(callee);
             getOrCreate(this.#callers, callee, (): Place[] => []).push(place);

@@ -35,7 +35,7 @@ export function removeHelpers(source: Source): Set<string> {
   const helpers = new Set<string>();
   source.program.body = source.program.body.filter((statement, position, all) => {
     const name = declaratorOf(statement)?.id.name ?? "";
-    if (HELPER_NAME.test(name) && source.locate(statement.start) === undefined) helpers.add(name);
+    if (HELPER_NAME.test(name) && statement.start < source.filesStart) helpers.add(name);
     return !helpers.has(name) && !(helpers.has("__export") && foldNamespace(statement, all[position - 1]));
   });
   return helpers;

@@ -14,6 +14,8 @@ export interface Modules {
   loaders: Set<string>;
   /** For the variable that is a module's `module.exports`: the constant that stands in until it is assigned. */
   fallbacks: Map<string, string>;
+  /** The targets of the `exports.a = exports.b = void 0` with which tsc and Babel begin a module. */
+  announced: Set<AnyNode>;
 }
 
 interface Wrapper {
@@ -94,6 +96,37 @@ function nameMembers({ name, body }: Wrapper): void {
   });
 }
 
+/** Looks only at the statements before anything else can have assigned an export. */
+function announcedIn({ body: { params, body } }: Wrapper): AnyNode[] {
+  const exports = params[0]?.type === "Identifier" ? params[0].name : "";
+  const found: AnyNode[] = [];
+  for (const statement of body.body) {
+    if (statement.type === "VariableDeclaration" && !/^__/.test(declaratorOf(statement)?.id.name ?? ""))
+      break;
+    if (statement.type === "VariableDeclaration") continue;
+    if (statement.type !== "ExpressionStatement") break;
+    let value: AnyNode = statement.expression;
+    const marksModule =
+      value.type === "CallExpression" &&
+      value.arguments[1]?.type === "Literal" &&
+      value.arguments[1].value === "__esModule";
+    if (statement.directive !== undefined || marksModule) continue;
+    const targets: AnyNode[] = [];
+    while (
+      value.type === "AssignmentExpression" &&
+      value.left.type === "MemberExpression" &&
+      isNamed(value.left.object, exports)
+    ) {
+      targets.push(value.left);
+      value = value.right;
+    }
+    if (value.type !== "UnaryExpression" || value.operator !== "void" || value.argument.type !== "Literal")
+      break;
+    found.push(...targets);
+  }
+  return found;
+}
+
 function declare(wrapper: Wrapper, isCyclic: boolean, modules: Modules): AnyNode[] {
   const { name, kind, body, at } = wrapper;
   const names = { INITIAL: `${name}.initial`, EXPORTS: `${name}.exports`, MODULE: `${name}.module` };
@@ -103,6 +136,7 @@ function declare(wrapper: Wrapper, isCyclic: boolean, modules: Modules): AnyNode
   if (!isCyclic) modules.loaders.add(name);
   if (isCommonJs) modules.fallbacks.set(names.EXPORTS, names.INITIAL);
   nameMembers(wrapper);
+  for (const target of announcedIn(wrapper)) modules.announced.add(target);
 
   const text = (isCommonJs ? MODULE_OBJECT : "") + (isCyclic ? CYCLIC_LOADER : LOADER);
   return statements(text, at, {
@@ -138,7 +172,12 @@ function nameMain(source: Source, { fallbacks }: Modules): void {
 
 export function unwrapModules(source: Source, helpers: Set<string>): Modules {
   const { program } = source;
-  const modules: Modules = { bodies: new Map(), loaders: new Set(), fallbacks: new Map() };
+  const modules: Modules = {
+    bodies: new Map(),
+    loaders: new Set(),
+    fallbacks: new Map(),
+    announced: new Set(),
+  };
   const wrappers = program.body.map((statement) => wrapperIn(statement, helpers));
   const cyclic = findCyclic(wrappers.filter((wrapper) => wrapper !== undefined));
   program.body = program.body.flatMap((statement, position) => {

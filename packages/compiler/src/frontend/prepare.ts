@@ -1,5 +1,7 @@
+import type { AnyNode } from "acorn";
 import { unrollBabelClasses } from "./babel.js";
-import { removeHelpers } from "./bundler-helpers.js";
+import { declaratorOf, removeHelpers } from "./bundler-helpers.js";
+import { outlineCopyLoops } from "./copy-loops.js";
 import { rewriteInterop } from "./interop.js";
 import type { Modules } from "./modules.js";
 import { unwrapModules } from "./modules.js";
@@ -12,6 +14,13 @@ export interface Preparation extends Modules {
 
 const prepared = new WeakMap<Source, Preparation>();
 
+function isOfPackage(source: Source, statement: AnyNode, { loaders, fallbacks }: Modules): boolean {
+  const name = declaratorOf(statement)?.id.name ?? "";
+  if (loaders.has(name) || fallbacks.has(`${name}.exports`)) return true;
+  const file = source.locate(statement.start)?.file ?? "";
+  return /[\\/]node_modules[\\/]/.test(file) && !file.includes("@solder-os");
+}
+
 /** Rewrites what tools have generated in a bundle, once, and gives what later passes must know of that. */
 export function prepare(source: Source): Preparation {
   const known = prepared.get(source);
@@ -19,8 +28,13 @@ export function prepare(source: Source): Preparation {
   const { program } = source;
   const helpers = removeHelpers(source);
   rewriteInterop(program, helpers);
-  if (!source.isBuiltin) unrollBabelClasses(program);
+
   const preparation = { helpers, ...unwrapModules(source, helpers) };
+  if (!source.isBuiltin) {
+    unrollBabelClasses(program);
+    for (const statement of program.body)
+      if (isOfPackage(source, statement, preparation)) outlineCopyLoops(statement);
+  }
   prepared.set(source, preparation);
   return preparation;
 }

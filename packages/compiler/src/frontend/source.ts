@@ -12,6 +12,8 @@ const MAX_DEPTH = 1000;
 export class Source {
   readonly program: Program;
   readonly #code: string;
+  /** Where the code of the files begins. What comes before is the bundler's own. */
+  readonly filesStart: number;
   readonly #map: TraceMap;
   readonly #folder: string;
   readonly #lineStarts: number[] = [0];
@@ -26,6 +28,7 @@ export class Source {
     this.#code = code;
     this.#map = new TraceMap(map);
     this.#folder = folder;
+    this.filesStart = code.search(/^\/\/ /m);
     for (const match of code.matchAll(/\n/g)) this.#lineStarts.push(match.index + 1);
     this.program = this.#parse(code);
     if (!isBuiltin) this.#checkDepth();

@@ -28,6 +28,8 @@ export interface IrFunction {
   hasRest: boolean;
   /** Its rest parameter holds every argument, also those that have a parameter of their own. */
   restHoldsAll?: boolean;
+  /** It is a copy of a function, for one key of an object. */
+  isForKey?: boolean;
   isSloppy?: boolean;
   /** It is sloppy and uses `this`, which is then never a primitive. */
   coercesThis?: boolean;
@@ -133,8 +135,8 @@ export type Operation =
   | { op: "readSlot" | "writeSlot"; key: Key }
   /** [object, key, receiver?]. A callee is called at once. */
   | { op: "get"; isCallee?: boolean }
-  /** [object, key, value, receiver?] */
-  | { op: "set" }
+  /** [object, key, value, receiver?]. Nothing has been stored in the property before its first value. */
+  | { op: "set"; isFirstValue?: boolean }
   /** [object, key, value], or [object, key] to give a class field or an accessor its place among the keys. */
   | { op: "define" }
   /** [object, key] */

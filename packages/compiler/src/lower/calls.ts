@@ -1,7 +1,8 @@
 import type { AnyNode, CallExpression, NewExpression, TaggedTemplateExpression } from "acorn";
 import { INTRINSICS_MODULE } from "../frontend/bundle.js";
 import { refusalForHelper } from "../frontend/bundler-helpers.js";
-import { describe } from "../frontend/syntax.js";
+import { WITH_KEY } from "../frontend/copy-loops.js";
+import { describe, isNamed } from "../frontend/syntax.js";
 import { ARGUMENT_COUNT, type Global, type Value } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
@@ -48,6 +49,7 @@ function lowerCallee(cx: Context, node: AnyNode, isOptional = false): Callee {
 
 /** The intrinsic that a callee names. The few built-ins here are known to the analysis by the same names. */
 function intrinsicNamed(cx: Context, { callee, arguments: args }: CallExpression): string | undefined {
+  if (isNamed(callee as AnyNode, WITH_KEY)) return "withKey";
   const imported = callee.type === "Identifier" ? cx.bindingOf(callee)?.imported : undefined;
   if (imported?.module === INTRINSICS_MODULE) return imported.name;
   if (callee.type !== "MemberExpression" || args.length !== 1 || args[0].type === "SpreadElement")

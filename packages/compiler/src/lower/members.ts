@@ -78,7 +78,14 @@ export function lowerPlace(cx: Context, node: AnyNode): Place {
     read: () => readMember(cx, member),
     write(value) {
       if (cx.constantOf(key) === "__proto__") cx.support("writeProto", object, value);
-      else cx.emit({ op: "set" }, object, key, value, ...(receiver === undefined ? [] : [receiver]));
+      else
+        cx.emit(
+          { op: "set", isFirstValue: cx.unit.prepared.announced.has(node) },
+          object,
+          key,
+          value,
+          ...(receiver === undefined ? [] : [receiver]),
+        );
     },
   };
 }

@@ -10,15 +10,15 @@ function isInLoop(start: Plan): boolean {
   return reached.has(start);
 }
 
-function runsOnce(graph: CallGraph, instance: Instance, seen = new Set<Instance>()): boolean {
+function isCalledOnce(graph: CallGraph, instance: Instance, seen = new Set<Instance>()): boolean {
   if (instance.code.startUp === "module") return true;
   const [call, ...others] = graph.callsTo(instance);
   if (call === undefined || others.length > 0 || seen.has(instance) || isInLoop(call.plan)) return false;
-  return runsOnce(graph, call.caller, seen.add(instance));
+  return isCalledOnce(graph, call.caller, seen.add(instance));
 }
 
 /** Output: the functions whose variables were made static, but which may run more than once. */
 export function findRepeatedWrappers(graph: CallGraph): IrFunction[] {
   const wrappers = [...graph.instances].filter(({ code }) => code.startUp === "wrapper");
-  return wrappers.filter((instance) => !runsOnce(graph, instance)).map(({ code }) => code);
+  return wrappers.filter((instance) => !isCalledOnce(graph, instance)).map(({ code }) => code);
 }

@@ -1,5 +1,6 @@
 // The intrinsics behind property descriptors.
 
+import { runsOnce } from "../analysis/once.js";
 import type { Accessor, Template } from "../ir/ir.js";
 import type { Key, SpecialKey } from "../ir/keys.js";
 import { isPublic } from "../ir/keys.js";
@@ -88,7 +89,7 @@ function definer(template: Template): Intrinsic {
   return (p, value, key, ...fields) => {
     const object = p.assume(value, whereIn(value.type, predicates.isObject, true));
     for (const { mayBeDescribed } of object.type.shapes) mayBeDescribed.set();
-    const property = allocate(p, template, false, fields);
+    const property = allocate(p, template, runsOnce(p.site), fields);
     return byKey(p, key, (name) =>
       byWritable(p, object, name, (one) => {
         const define = (named: AnyKey): Operand => put(p, one, named, property);

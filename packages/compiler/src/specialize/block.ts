@@ -21,7 +21,7 @@ export function specializeBlock(world: World, plan: Plan): void {
       instance.grow(instruction.result, result.type);
       if (instance.isRoot(instruction.result)) planner.assign(instance.variable(instruction.result), result);
     }
-    plan.parts.push({ instruction, steps: planner.steps });
+    plan.parts.push({ instruction, steps: planner.steps, assumed: planner.assumed });
     thrown = thrown.union(planner.thrown);
     return result !== undefined;
   }

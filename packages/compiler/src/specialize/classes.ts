@@ -1,3 +1,4 @@
+import { linksOnce } from "../analysis/once.js";
 import type { IrFunction, Template } from "../ir/ir.js";
 import { HAS_INSTANCE, internalKey, PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
@@ -50,10 +51,22 @@ export function construct(
     const code = template.code as IrFunction;
     if (code.role === "constructor" && hasConstructHook(p, one)) {
       if (newTarget) p.refuse(refusals.extendedBuiltin(template.name));
+      // `new this.constructor(5)` may seem to reach `Object`, without the program ever meaning it to.
+      const isStray = template.builtinPath === "Object" && callee.type.shapes.length > 1;
+      if (isStray && Array.isArray(args) && args.length > 0) {
+        const wraps = (): never => typeError(p, "Wrapper objects for primitive values are not supported");
+        const make = (value: Operand): Operand =>
+          call(p, getNamed(p, one, CONSTRUCT_HOOK), one, [value], label);
+        return ifObject(p, args[0], make, (other) => p.split(other, Kind.nullish, make, wraps));
+      }
       return call(p, getNamed(p, one, CONSTRUCT_HOOK), one, args, label);
     }
     const prototype = prototypeForNew(p, newTarget ?? one);
-    const shape = p.world.shapeAt(p.site, template.instances as Template, single);
+    const shape = p.world.shapeAt(
+      p.site,
+      template.instances as Template,
+      single || (code.role === "function" && linksOnce(p.site)),
+    );
     place(p, shape.family, code.role === "constructor" ? one.type.shapes : prototype.type.shapes);
     const instance = instanceFor(p, code, args);
     p.world.constructors.set(shape, instance);

@@ -1,13 +1,11 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
 import { ARRAY } from "../analysis/world.js";
-import type { IrFunction } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
-import { memoize } from "../memoize.js";
 import { refusals } from "../refusals.js";
 import { type Family, isPrimitive } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
-import { invoke, support } from "./calls.js";
+import { support } from "./calls.js";
 import { findOwn, knownKeys } from "./lookup.js";
 import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
 import { callGetter, PRESENCE } from "./reading.js";
@@ -15,7 +13,7 @@ import type { Operand } from "./steps.js";
 import { defineNamed, setNamed } from "./writing.js";
 
 /** The string keys of objects of one family, or undefined if it is a dictionary. */
-function fixedOrder(p: Planner, object: Operand): string[] | undefined {
+export function fixedOrder(p: Planner, object: Operand): string[] | undefined {
   const family = familyOf(object);
   family.isEnumerated = true;
   family.keysChanged.watch(p.plan);
@@ -65,27 +63,6 @@ export function ownKeys(p: Planner, value: Operand): Operand {
     return order === undefined && mayHaveNames(p, object)
       ? appendTableKeys(p, keys, object, STRING, "strings")
       : keys;
-  });
-}
-
-const copiesByKey = new WeakMap<IrFunction, (key: string) => IrFunction>();
-
-/** The analysis takes it for another function, and so keeps apart what it does with each key. */
-function copyForKey(code: IrFunction, key: string): IrFunction {
-  const copies = copiesByKey.get(code) ?? memoize(() => ({ ...code }));
-  copiesByKey.set(code, copies);
-  return copies(key);
-}
-
-export function forEachKey(p: Planner, value: Operand, visit: Operand, context: Operand): Operand {
-  const code = familyOf(visit).template.code as IrFunction;
-  return p.byFamily(value, (object) => {
-    const isDescribed = object.type.shapes.some(({ mayBeDescribed }) => mayBeDescribed.read(p.plan));
-    const order = isDescribed ? undefined : fixedOrder(p, object);
-    if (order === undefined) return support(p, "visitKeys", object, visit, context);
-    for (const key of order)
-      invoke(p, copyForKey(code, key), visit, NOTHING, [context, constant(key), object]);
-    return NOTHING;
   });
 }
 

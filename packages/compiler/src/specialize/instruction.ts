@@ -1,4 +1,5 @@
 import { narrow } from "../analysis/narrowing.js";
+import { linksOnce } from "../analysis/once.js";
 import type { Constant, Global, Operation, Template } from "../ir/ir.js";
 import { typeNamed } from "../types/tests.js";
 import { ABSENT, Kind, NEVER, type Type, UNDEFINED } from "../types/type.js";
@@ -44,7 +45,12 @@ export function specializeInstruction(p: Planner, operation: Operation, args: Op
     case "typeIs":
       return isIn(p, first, typeNamed(operation.name));
     case "allocate":
-      return allocate(p, operation.template, operation.single, args);
+      return allocate(
+        p,
+        operation.template,
+        operation.single || (operation.template.prototype !== undefined && linksOnce(p.site)),
+        args,
+      );
     case "newArray":
       return newArray(p, args);
     case "readSlot":

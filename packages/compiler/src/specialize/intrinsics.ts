@@ -18,7 +18,8 @@ import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
 import { attributeIntrinsics } from "./attributes.js";
 import { createBigInt, limbsOf } from "./bigints.js";
 import { arityOf } from "./builtin-members.js";
-import { copyProperties, forEachKey, ownKeys, ownSymbols } from "./enumeration.js";
+import { forEachKey, withKey } from "./by-key.js";
+import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
 import { freeze, isFrozen } from "./frozen.js";
 import { readUndeclared } from "./global-object.js";
 import { allocate } from "./instruction.js";
@@ -152,6 +153,7 @@ const objects: Record<string, Intrinsic> = {
 /** These are for lowering alone. */
 const idioms: Record<string, Intrinsic> = {
   readUndeclared: (p, global, name) => readUndeclared(p, global, name),
+  withKey: (p, source, key, body, listsAll) => withKey(p, source, key, body, listsAll),
   presentOr: (p, value, fallback) =>
     p.split(
       value,

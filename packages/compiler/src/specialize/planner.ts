@@ -4,6 +4,8 @@ import type { World } from "../analysis/world.js";
 import type { Refusal } from "../diagnostics.js";
 import type { Instruction } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
+import type { Cell } from "../types/cell.js";
+import type { Slot } from "../types/shapes.js";
 import { type Family, groupByFamily, type Shape } from "../types/shapes.js";
 import { Kind, NEVER, type Primitive, Type, UNDEFINED } from "../types/type.js";
 import { isDroppable, type PrimitiveName } from "./primitives.js";
@@ -24,6 +26,8 @@ export const NOTHING: Operand = { type: UNDEFINED };
 export class Planner {
   steps: Step[] = [];
   thrown: Type = NEVER;
+  /** The slots that its reads take to be assigned. */
+  readonly assumed: Slot[] = [];
   readonly chains: Inheritance;
   readonly site: Origin;
   #slots = 0;
@@ -85,14 +89,24 @@ export class Planner {
   /** The object is of one family. */
   load(object: Operand, key: Key): Operand {
     let type = NEVER;
-    for (const shape of object.type.shapes) type = type.union(shape.read(this.plan, key));
+    for (const shape of object.type.shapes)
+      type = type.union(shape.read(this.plan, key, this.#assignedTo(shape, key)));
     if (type.isConstant) return { type };
     return this.emit({ kind: "load", family: familyOf(object), key }, [object], type);
   }
 
-  store(object: Operand, key: Key, value: Operand, isPlaceholder = false): Operand {
+  store(object: Operand, key: Key, value: Operand, isPlaceholder = false, isFirstValue = false): Operand {
     for (const shape of object.type.shapes) shape.write(key, isPlaceholder ? NEVER : value.type);
-    return this.emit({ kind: "store", family: familyOf(object), key, isPlaceholder }, [object, value]);
+    for (const shape of isPlaceholder || isFirstValue ? [] : object.type.shapes) {
+      const slot = shape.slotFor(key);
+      if (slot === undefined) continue;
+      slot.assigned.add(value.type);
+      slot.isSetAtStartUp ||= object.type.isConstant && this.plan.instance.root.code.startUp !== undefined;
+    }
+    return this.emit({ kind: "store", family: familyOf(object), key, isPlaceholder, isFirstValue }, [
+      object,
+      value,
+    ]);
   }
 
   allocate(shape: Shape, args: Operand[] = []): Operand {
@@ -157,6 +171,13 @@ export class Planner {
     const arms = familyArms(subject.type, body);
     if (otherwise) arms.unshift([subject.type.without(Kind.shape), otherwise]);
     return this.choose(subject, arms);
+  }
+
+  #assignedTo(shape: Shape, key: Key): Cell | undefined {
+    const slot = shape.slots.get(key);
+    if (!slot?.isSetAtStartUp || this.site.caller.earlyReads.has(this.site.instruction)) return undefined;
+    this.assumed.push(slot);
+    return slot.assigned;
   }
 
   #temporary(type: Type): Variable {

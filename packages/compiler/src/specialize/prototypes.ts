@@ -1,5 +1,6 @@
 import { canRelink } from "../analysis/inheritance.js";
 import type { Instance } from "../analysis/instance.js";
+import { linksOnce } from "../analysis/once.js";
 import type { Template } from "../ir/ir.js";
 import { linkedTemplate } from "../ir/ir.js";
 import { PROTOTYPE_LINK } from "../ir/keys.js";
@@ -43,7 +44,7 @@ export function asPrototype(p: Planner, value: Operand): Operand {
 export function addPrototype(p: Planner, closure: Operand, single: boolean): void {
   const { template, needsPrototype } = familyOf(closure);
   if (template.prototype === undefined || !needsPrototype.read(p.plan)) return;
-  p.store(closure, "prototype", allocate(p, template.prototype, single, [closure]));
+  p.store(closure, "prototype", allocate(p, template.prototype, single, [closure]), false, true);
 }
 
 const createdBy = new WeakMap<Instance, Template>();
@@ -62,7 +63,7 @@ export const prototypeIntrinsics: Record<string, Intrinsic> = {
   createObject(p, parent) {
     const template = createdBy.get(p.plan.instance) ?? linkedTemplate();
     createdBy.set(p.plan.instance, template);
-    return allocate(p, template, false, [asPrototype(p, parent)]);
+    return allocate(p, template, linksOnce(p.site), [asPrototype(p, parent)]);
   },
   getFor: (p, object, key, receiver) => getProperty(p, object, key, receiver),
   constructFor(p, target, list, newTarget) {

@@ -1,8 +1,10 @@
 import type { Accessor } from "../ir/ir.js";
 import { internalKey, type Key, nameOfKey } from "../ir/keys.js";
+import { isDescribed } from "../types/described.js";
 import { type Family, isPrimitive } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { lengthOf } from "./arrays.js";
+import { callDefinedGetter } from "./by-key.js";
 import { call, typeError } from "./calls.js";
 import { findElement } from "./elements.js";
 import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
@@ -20,7 +22,10 @@ export function callGetter(p: Planner, holder: Operand, { getter }: Accessor, re
     p.load(holder, getter),
     Kind.undefined,
     () => NOTHING,
-    (one) => call(p, one, receiver, [], "getter"),
+    (one) =>
+      isDescribed(holder.type.shapes[0])
+        ? callDefinedGetter(p, one, receiver)
+        : call(p, one, receiver, [], "getter"),
   );
 }
 

@@ -38,7 +38,7 @@ export type Action =
   /** [object] */
   | { kind: "load"; family: Family; key: Key }
   /** [object, value]. A placeholder declares a field, whose type need not admit the value. */
-  | { kind: "store"; family: Family; key: Key; isPlaceholder: boolean }
+  | { kind: "store"; family: Family; key: Key; isPlaceholder: boolean; isFirstValue: boolean }
   | { kind: "loadGlobal"; global: Global }
   /** [value] */
   | { kind: "storeGlobal"; global: Global }

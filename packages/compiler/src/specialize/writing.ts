@@ -81,7 +81,8 @@ export function put(
     typeError(p, "Cannot change a class's prototype");
   if (!isComputed(key)) {
     if (family.template.accessors?.has(key) && !isPlaceholder) p.refuse(refusals.dynamicAccessor);
-    return p.store(object, key, value, isPlaceholder);
+    const { operation } = p.site.instruction;
+    return p.store(object, key, value, isPlaceholder, operation.op === "set" && operation.isFirstValue);
   }
   family.hasTable = true;
   if (key.kind === "symbol") p.world.symbolsUsedAsKeys.add(key.value.type);

@@ -57,6 +57,16 @@ export interface Exposure {
   assigned: ReadonlySet<Key>;
 }
 
+/**
+ * A property that start-up gives to a single object, such as a method of a prototype or what a module exports.
+ * A read is assumed to follow that, and so to find neither a missing property nor a function's first prototype.
+ */
+export interface Slot {
+  /** All that is stored in it but that first value. */
+  readonly assigned: Cell;
+  isSetAtStartUp: boolean;
+}
+
 export type ComputedKind = "string" | "number" | "symbol";
 
 /** The objects that one instruction makes in one copy of a function. The analysis tracks their contents. */
@@ -73,6 +83,7 @@ export class Shape {
     number: new Cell(),
     symbol: new Cell(),
   };
+  readonly slots = new Map<Key, Slot>();
   readonly elements = new Cell();
   readonly length = new Cell();
   readonly mayBeFrozen = new Flag();
@@ -105,11 +116,17 @@ export class Shape {
   }
 
   /** What reading an own data property gives. It is empty while an instance's constructor is unexplored. */
-  read(reader: Reader, key: Key): Type {
-    let type = this.cell(key).read(reader);
+  read(reader: Reader, key: Key, cell: Cell = this.cell(key)): Type {
+    let type = cell.read(reader);
     if (typeof key !== "string" || !this.family.isEnumerable(key)) return type;
     type = type.union(this.computed.string.read(reader));
     return isNumeric(key) ? type.union(this.computed.number.read(reader)) : type;
+  }
+
+  slotFor(key: Key): Slot | undefined {
+    const isFixed = this.family.startsWith(key) && !(key === "prototype" && this.template.prototype);
+    if (!this.single || isFixed || this.template.kind === "instance") return undefined;
+    return getOrCreate(this.slots, key, () => ({ assigned: new Cell(), isSetAtStartUp: false }));
   }
 
   write(key: Key, type: Type): void {

@@ -1,8 +1,15 @@
 import cycle from "./cycle-a.module.cjs";
-import * as shapes from "./es5-output.module.cjs";
+import shapes from "./index.module.cjs";
 import umd, { scale } from "./umd.module.cjs";
 
 console.log(umd.name, umd(2), scale, cycle.report());
+
+console.log(shapes.step(), shapes.count, Object.keys(shapes).join());
+console.log(
+  shapes.settings(),
+  shapes.settings({ rate: 300, [`p${cycle.early()}`.repeat(2)]: 1 }),
+  shapes.settings("ab"),
+);
 
 const square = new shapes.Square(3);
 console.log(square.area, square.describe(), square instanceof shapes.Shape, shapes.Square.count);

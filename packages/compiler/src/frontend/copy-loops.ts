@@ -1,0 +1,104 @@
+// Packages copy properties in loops, to export them, mix them in or apply defaults. The analysis would take each
+// key to hold any of the values. So the body of such a loop becomes a function, which it can copy for each key.
+
+import type { AnyNode, CallExpression, ForInStatement, ForOfStatement } from "acorn";
+import { expression, replace, statements } from "./snippets.js";
+import { assignsAny, awaits, describe, isFunctionNode, isNamed, memberName, walk } from "./syntax.js";
+
+/** (source, key, body, listsAll): calls `body(key, source)`, for a key that was listed in the source. */
+export const WITH_KEY = "%withKey";
+
+const DEFINERS = /defineProperty$|^__(defProp|createBinding)\d*$/;
+const LEAVING = ["Break", "Continue", "Return"].map((kind) => `${kind}Statement`);
+
+function isKeyedBy(node: AnyNode, key: string): boolean {
+  return node.type === "MemberExpression" && node.computed && isNamed(node.property, key);
+}
+
+function some(root: AnyNode, test: (node: AnyNode) => boolean, entersFunctions = true): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= test(node);
+    return !found && (entersFunctions || !isFunctionNode(node));
+  });
+  return found;
+}
+
+function copies(body: AnyNode, source: string, key: string): boolean {
+  function isCopy(node: AnyNode): boolean {
+    if (node.type === "AssignmentExpression") {
+      return isKeyedBy(node.left, key) && some(node.right, (part) => isKeyedBy(part, key));
+    }
+    if (node.type !== "CallExpression") return false;
+    return DEFINERS.test(describe(node.callee)) && node.arguments.some((argument) => isNamed(argument, key));
+  }
+  return some(body, isCopy) && !assignsAny(body, [source, key]);
+}
+
+function isCaptured(body: AnyNode, name: string): boolean {
+  return some(body, (node) => isFunctionNode(node) && some(node, (inner) => isNamed(inner, name)));
+}
+
+function canBeFunction(body: AnyNode): boolean {
+  function isBound(node: AnyNode): boolean {
+    if (node.type === "VariableDeclaration") return node.kind !== "let" && node.kind !== "const";
+    return [...LEAVING, "YieldExpression", "AwaitExpression"].includes(node.type);
+  }
+  return !some(body, isBound, false) && !awaits(body);
+}
+
+/** The `source` of `Object.keys(source)` and the like. */
+function listed(node: AnyNode): AnyNode | undefined {
+  if (node.type !== "CallExpression") return undefined;
+  const lists = /^(Object\.(keys|getOwnPropertyNames)|__getOwnPropNames\d*)$/.test(describe(node.callee));
+  return lists ? node.arguments[0] : undefined;
+}
+
+function listsAll(node: AnyNode): boolean {
+  return node.type === "CallExpression" && describe(node.callee) !== "Object.keys";
+}
+
+function outlineLoop(loop: ForInStatement | ForOfStatement): void {
+  const { left, body } = loop;
+  const source = loop.type === "ForInStatement" ? loop.right : listed(loop.right);
+  const key = left.type === "VariableDeclaration" ? left.declarations[0].id : left;
+  if (source?.type !== "Identifier" || key.type !== "Identifier") return;
+  if (!copies(body, source.name, key.name) || !canBeFunction(body)) return;
+  const isPerPass = left.type === "VariableDeclaration" && left.kind !== "var";
+  if (!isPerPass && isCaptured(body, key.name)) return;
+
+  const parameters = isCaptured(body, source.name) ? "KEY" : "KEY, SOURCE";
+  const holes = { WITH_KEY, KEY: key.name, SOURCE: source.name };
+  const outlined = expression(`(${parameters}) => {}`, body.start, holes);
+  Object.assign(outlined, {
+    body: { type: "BlockStatement", body: [body], start: body.start, end: body.end },
+  });
+  const [call] = statements(`WITH_KEY(SOURCE, KEY, BODY, ${listsAll(loop.right)})`, body.start, {
+    ...holes,
+    BODY: outlined,
+  });
+  Object.assign(loop, { body: call });
+}
+
+function outlineCallback({ callee, arguments: [callback, ...others] }: CallExpression): void {
+  if (callee.type !== "MemberExpression" || memberName(callee) !== "forEach" || others.length > 0) return;
+  const source = listed(callee.object);
+  if (source?.type !== "Identifier" || callback === undefined || !isFunctionNode(callback)) return;
+  const [key, ...more] = callback.params;
+  if (key?.type !== "Identifier" || more.length > 0 || !copies(callback.body, source.name, key.name)) return;
+  if (some(callback, (node) => isNamed(node, "arguments"))) return;
+  const holes = { WITH_KEY, KEY: "%key", SOURCE: source.name, BODY: { ...callback } };
+  replace(
+    callback,
+    expression(`(KEY) => WITH_KEY(SOURCE, KEY, BODY, ${listsAll(callee.object)})`, callback.start, holes),
+  );
+}
+
+export function outlineCopyLoops(root: AnyNode): void {
+  const found: AnyNode[] = [];
+  walk(root, (node) => found.push(node));
+  for (const node of found) {
+    if (node.type === "ForInStatement" || node.type === "ForOfStatement") outlineLoop(node);
+    else if (node.type === "CallExpression") outlineCallback(node);
+  }
+}
