@@ -34,6 +34,14 @@ export { parseDecimal as parseFloat, parseInteger as parseInt } from "./shared/n
 export { SymbolBuiltin as Symbol } from "./shared/symbol.js";
 export { TextDecoderBuiltin as TextDecoder } from "./shared/text/text-decoder.js";
 export { TextEncoderBuiltin as TextEncoder } from "./shared/text/text-encoder.js";
+export {
+  decodeComponent as decodeURIComponent,
+  decodeWhole as decodeURI,
+  encodeComponent as encodeURIComponent,
+  encodeWhole as encodeURI,
+  escapeUnits as escape,
+  unescapeUnits as unescape,
+} from "./shared/text/uri.js";
 export { ArrayBuiltin as Array } from "./specialized/arrays/array.js";
 export { BigIntBuiltin as BigInt } from "./specialized/bigint.js";
 export { ArrayBufferBuiltin as ArrayBuffer } from "./specialized/binary/array-buffer.js";
@@ -52,6 +60,7 @@ export {
 export { BooleanBuiltin as Boolean } from "./specialized/boolean.js";
 export { MapBuiltin as Map } from "./specialized/collections/map.js";
 export { SetBuiltin as Set } from "./specialized/collections/set.js";
+export { WeakMapBuiltin as WeakMap, WeakSetBuiltin as WeakSet } from "./specialized/collections/weak.js";
 export { consoleBuiltin as console } from "./specialized/console.js";
 export { DateBuiltin as Date } from "./specialized/date.js";
 export { FunctionBuiltin as Function } from "./specialized/function.js";

@@ -126,6 +126,8 @@ declare module "solder:intrinsics" {
   ): void;
   /** `object[key]`, with another `this` for a getter. */
   export function getFor(object: object, key: Key, receiver: unknown): unknown;
+  /** Whether it is a method of a class or the like, which nothing can make enumerable. */
+  export function isAlwaysHidden(object: object, key: Key): boolean;
   export function getterOf(object: object, key: Key): unknown;
   export function setterOf(object: object, key: Key): unknown;
   /** Like `defineOwn`, with attributes. `ownKeys` and `ownSymbols` list the key, enumerable or not. */

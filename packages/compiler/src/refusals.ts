@@ -10,8 +10,7 @@ const globalHints: Record<string, string> = {
   Proxy: "Use getters and setters, or a Map.",
   Reflect: "Use the operator or the method of Object that does the same.",
   Intl: "Format the text yourself, with toFixed and padStart.",
-  WeakMap: WEAK,
-  WeakSet: WEAK,
+
   WeakRef: WEAK,
   FinalizationRegistry: "Release resources with close() or a using declaration.",
   BigInt64Array: BIG_ELEMENTS,

@@ -20,6 +20,13 @@ function assert(condition: unknown, message: unknown, ...more: unknown[]): void 
   else log(`Assertion failed: ${message}`, ...more);
 }
 
+/** A stack lists no calls. */
+function trace(first: unknown, ...more: unknown[]): void {
+  if (argumentCount() === 0) log("Trace");
+  else if (typeof first === "string") log(`Trace: ${first}`, ...more);
+  else log("Trace:", first, ...more);
+}
+
 export const consoleBuiltin = {
   [Symbol.toStringTag]: "console",
   log,
@@ -28,4 +35,5 @@ export const consoleBuiltin = {
   warn: log,
   error: log,
   assert,
+  trace,
 };

@@ -11,6 +11,7 @@ import {
   hasAttribute,
   hasOwn,
   hiddenKeys,
+  isAlwaysHidden,
   isArray,
   isFrozen,
   isObject,
@@ -112,6 +113,8 @@ export function define(target: unknown, key: Key, descriptor: unknown): void {
   const wantsData = "value" in wanted || "writable" in wanted;
 
   const enumerable = "enumerable" in wanted ? !!wanted.enumerable : isOwnEnumerable(object, key);
+  if (enumerable && isAlwaysHidden(object, key))
+    raiseTypeError("This property cannot be made enumerable in firmware");
   const configurable = "configurable" in wanted ? !!wanted.configurable : isConfigurable(object, key);
   if (wantsAccessor || (!wantsData && accessorKind(object, key) !== 0)) {
     const getter = checkAccessor("get" in wanted ? wanted.get : getterOf(object, key));

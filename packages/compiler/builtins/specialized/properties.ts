@@ -98,6 +98,17 @@ export function readOwn(value: unknown, key: string): unknown {
   return isObject(value) ? getOwn(value, key) : undefined;
 }
 
+function isShadowed(object: object, holder: object, key: string): boolean {
+  for (
+    let nearer: object | null = object;
+    nearer !== null && nearer !== holder;
+    nearer = prototypeOf(nearer)
+  ) {
+    if (hasOwn(nearer, key)) return true;
+  }
+  return false;
+}
+
 export function forInKeys(value: unknown): string[] {
   if (value === undefined || value === null) return [];
   const keys = enumerableKeys(value);
@@ -106,7 +117,7 @@ export function forInKeys(value: unknown): string[] {
     // It has no enumerable keys, and stopping here drops the loop for plain objects.
     if (parent === Object.prototype) return keys;
     for (const key of namedKeys(parent)) {
-      if (!keys.includes(key)) appendElement(keys, key);
+      if (!isShadowed(value, parent, key)) appendElement(keys, key);
     }
   }
   return keys;

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { type BuildOptions, build, type Message, type Plugin } from "esbuild";
 import { CompileError, type Diagnostic } from "../diagnostics.js";
 import { packageFolder } from "../runtime.js";
-import { requiredPackages } from "./required-packages.js";
+import { plainScripts, requiredPackages } from "./required-packages.js";
 import { Source } from "./source.js";
 import { sourceFiles } from "./source-files.js";
 
@@ -40,7 +40,10 @@ export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<Sou
   const contents = modules.map((path) => `import ${JSON.stringify(path)};`).join("\n");
   const stdin = { contents, resolveDir: folder };
   return bundle(
-    { stdin, plugins: [keep(modules), requiredPackages, unsupportedImports, ...plugins, sourceFiles] },
+    {
+      stdin,
+      plugins: [keep(modules), requiredPackages, unsupportedImports, ...plugins, plainScripts, sourceFiles],
+    },
     folder,
     false,
   );

@@ -5,6 +5,7 @@ import { outlineCopyLoops } from "./copy-loops.js";
 import { rewriteInterop } from "./interop.js";
 import type { Modules } from "./modules.js";
 import { unwrapModules } from "./modules.js";
+import { failOptionalRequires } from "./optional-requires.js";
 import type { Source } from "./source.js";
 
 export interface Preparation extends Modules {
@@ -16,9 +17,7 @@ const prepared = new WeakMap<Source, Preparation>();
 
 function isOfPackage(source: Source, statement: AnyNode, { loaders, fallbacks }: Modules): boolean {
   const name = declaratorOf(statement)?.id.name ?? "";
-  if (loaders.has(name) || fallbacks.has(`${name}.exports`)) return true;
-  const file = source.locate(statement.start)?.file ?? "";
-  return /[\\/]node_modules[\\/]/.test(file) && !file.includes("@solder-os");
+  return loaders.has(name) || fallbacks.has(`${name}.exports`) || source.isInPackage(statement.start);
 }
 
 /** Rewrites what tools have generated in a bundle, once, and gives what later passes must know of that. */
@@ -32,8 +31,11 @@ export function prepare(source: Source): Preparation {
   const preparation = { helpers, ...unwrapModules(source, helpers) };
   if (!source.isBuiltin) {
     unrollBabelClasses(program);
-    for (const statement of program.body)
-      if (isOfPackage(source, statement, preparation)) outlineCopyLoops(statement);
+    for (const statement of program.body) {
+      if (!isOfPackage(source, statement, preparation)) continue;
+      outlineCopyLoops(statement);
+      failOptionalRequires(statement);
+    }
   }
   prepared.set(source, preparation);
   return preparation;

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import type { Plugin } from "esbuild";
@@ -51,5 +52,19 @@ export const requiredPackages: Plugin = {
       return main === undefined ? undefined : { path: main };
     });
     bundler.onLoad({ filter: /./, namespace: OMITTED }, () => ({ contents: "module.exports = {};" }));
+  },
+};
+
+/** The bundler takes a file that neither imports nor exports for strict code. To Node it is CommonJS. */
+export const plainScripts: Plugin = {
+  name: "solder-plain-scripts",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.js$/, namespace: "file" }, async ({ path }) => {
+      const text = await readFile(path, "utf8");
+      const isSettled = /^\s*(import|export)\b|\bmodule\.exports\b|[\0\ufffd]/m.test(text);
+      return isSettled
+        ? undefined
+        : { contents: `${text}\n;if (typeof module === "symbol") throw 0;`, loader: "js" };
+    });
   },
 };

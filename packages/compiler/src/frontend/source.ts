@@ -48,6 +48,12 @@ export class Source {
     return { file, line, column: column + 1, lineText: this.#linesOf(source)[line - 1] ?? "" };
   }
 
+  /** Whether the code is installed from npm, and is not Solder's own. */
+  isInPackage(offset: number): boolean {
+    const file = this.locate(offset)?.file ?? "";
+    return /[\\/]node_modules[\\/]/.test(file) && !file.includes("@solder-os");
+  }
+
   /** The bundler renames identifiers that collide, but `name` and error messages must not change. */
   originalName(identifier: Identifier): string {
     const mapped = this.#original(identifier.start).name;

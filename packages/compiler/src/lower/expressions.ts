@@ -8,6 +8,7 @@ import { lowerCall, lowerNew, lowerTaggedTemplate } from "./calls.js";
 import { lowerIf, shortCircuit } from "./conditions.js";
 import type { Context } from "./context.js";
 import { lowerAwait, lowerDelegation, lowerYield } from "./coroutines.js";
+import { readsEnvironment } from "./global-names.js";
 import { lowerArray, lowerNamed, lowerObject } from "./literals.js";
 import { lowerChain, lowerMember, readMember, wellKnownSymbol } from "./members.js";
 import { lowerAssignment, lowerBinary, lowerUnary, lowerUpdate } from "./operators.js";
@@ -45,6 +46,7 @@ export function lowerExpression(cx: Context, node: AnyNode): Value {
     case "ClassExpression":
       return lowerNamed(cx, node, "");
     case "MemberExpression": {
+      if (readsEnvironment(cx, node)) return cx.constant(undefined);
       const hidden = cx.bindingOf(node);
       if (hidden) return readBinding(cx, hidden);
       const symbol = wellKnownSymbol(cx, node);
@@ -95,10 +97,7 @@ export function lowerExpression(cx: Context, node: AnyNode): Value {
 
 function lowerNewTarget(cx: Context): Value {
   if (cx.construction === undefined) return cx.refuse(refusals.syntax("new.target outside a constructor"));
-  return cx.emit(
-    { op: "readSlot", key: "constructor" },
-    cx.intrinsic("prototypeOf", cx.construction.receiver),
-  );
+  return cx.get(cx.intrinsic("prototypeOf", cx.construction.receiver), "constructor");
 }
 
 function lowerTemplate(cx: Context, { quasis, expressions }: TemplateLiteral): Value {

@@ -1,6 +1,8 @@
 // Names that nothing declares: the built-ins, and the properties of the global object.
 
+import type { MemberExpression } from "acorn";
 import { refusalForHelper } from "../frontend/bundler-helpers.js";
+import { memberName } from "../frontend/syntax.js";
 import type { Global, Value } from "../ir/ir.js";
 import { nodeGlobalType } from "../node-globals.js";
 import type { Context } from "./context.js";
@@ -34,4 +36,18 @@ export function typeOfUndeclared(cx: Context, name: string): Value | undefined {
     return undefined;
   const inNode = nodeGlobalType(name);
   return inNode === undefined ? cx.unary("typeof", cx.get(globalObject(cx), name)) : cx.constant(inNode);
+}
+
+/** `process.env.NAME`, which packages read for their debugging. The environment of firmware is empty. */
+export function readsEnvironment(cx: Context, node: MemberExpression): boolean {
+  const { object } = node;
+  const isEnvironment =
+    object.type === "MemberExpression" &&
+    cx.isGlobal(object.object, "process") &&
+    memberName(object) === "env";
+  return (
+    isEnvironment &&
+    memberName(node) !== undefined &&
+    (cx.scope.inCommonJs || cx.unit.source.isInPackage(node.start))
+  );
 }

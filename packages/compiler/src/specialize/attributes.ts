@@ -129,6 +129,12 @@ export const attributeIntrinsics: Record<string, Intrinsic> = {
       accessor: () => NOTHING,
       missing: () => NOTHING,
     })),
+  isAlwaysHidden: (p, object, key) =>
+    inOwn(p, object, key, (family) => ({
+      data: (_, field) => constant(field !== undefined && !family.isEnumerable(field)),
+      accessor: no,
+      missing: no,
+    })),
   getterOf: accessorPart("getter"),
   setterOf: accessorPart("setter"),
   defineData: definer(DATA_PROPERTY),

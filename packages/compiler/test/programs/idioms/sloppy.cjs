@@ -115,3 +115,9 @@ var counters = (function (make) {
   return () => ++count;
 });
 console.log(counters[0](), counters[0](), counters[1]());
+
+try {
+  require("./not-installed");
+} catch (error) {
+  console.log(error.code, process.env.SOLDER_NEVER_SET);
+}

@@ -1,0 +1,24 @@
+import type { AnyNode } from "acorn";
+import { expression, replace } from "./snippets.js";
+import { isFunctionNode, isNamed, walk } from "./syntax.js";
+
+const NOT_FOUND = `(() => {
+  throw Object.assign(new Error("Cannot find module '" + PATH + "'"), { code: "MODULE_NOT_FOUND" });
+})()`;
+
+/** The bundler has left these calls because the module is Node's, or is not installed. */
+function failRequires(block: AnyNode): void {
+  walk(block, (node) => {
+    if (node.type !== "CallExpression" || !isNamed(node.callee, "__require")) return !isFunctionNode(node);
+    const [path] = node.arguments;
+    if (path?.type === "Literal") replace(node, expression(NOT_FOUND, node.start, { PATH: path }));
+    return false;
+  });
+}
+
+/** A package that requires a module inside `try` is ready not to get it. */
+export function failOptionalRequires(root: AnyNode): void {
+  walk(root, (node) => {
+    if (node.type === "TryStatement" && node.handler) failRequires(node.block);
+  });
+}

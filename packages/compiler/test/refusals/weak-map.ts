@@ -1,2 +1,0 @@
-const notes = new WeakMap(); // refused: WeakMap
-console.log(notes.has({}));
