@@ -104,6 +104,7 @@ export class FunctionBuiltin {
       return callWith(target, receiver, ...leading, ...rest);
     }
     bound.$target = target;
+    bound.$receiver = receiver;
     bound.$boundCount = leading.length;
     return bound;
   }

@@ -67,10 +67,26 @@ function copiesKeys(code: IrFunction): boolean {
 }
 
 /** Without these copies the types would be too coarse to compile, so no optimization switches them off. */
-function needsOwnCopy(code: IrFunction, { caller, instruction: { operation } }: Origin): boolean {
+function needsOwnCopy(code: IrFunction, { operation }: Instruction): boolean {
   if (code.source.isBuiltin || code.role !== "function") return false;
-  if (operation.op === "superCall" || code.isForKey || copiesKeys(code)) return true;
-  return caller.root.code.startUp !== undefined && linksObjects(code);
+  return operation.op === "superCall" || code.isForKey === true || copiesKeys(code);
+}
+
+function isLinkingHelper(code: IrFunction, caller: Instance): boolean {
+  const isOfProgram = !code.source.isBuiltin && code.role === "function" && !code.startUp;
+  return isOfProgram && caller.root.code.startUp !== undefined && linksObjects(code);
+}
+
+/** Such a helper often replaces itself and calls the new one, which looks recursive. Its second copy serves the rest. */
+export function enclosingCopy(code: IrFunction, caller: Instance): Instance | undefined {
+  const copies = [...ancestry(caller)].filter((other) => other.code === code);
+  return copies.length > 1 && isLinkingHelper(code, caller) ? copies[0] : undefined;
+}
+
+/** Whether it, or a copy for whose sake it exists, is such a second copy. */
+export function mayBeReentered(instance: Instance): boolean {
+  const codes = [...ancestry(instance)].map(({ code }) => code);
+  return new Set(codes).size < codes.length;
 }
 
 function returnsNewArray(graph: Graph): boolean {
@@ -99,8 +115,9 @@ export class Cloning {
     if (isSpecialized(code)) {
       return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);
     }
+    if (isLinkingHelper(code, caller)) return true;
     if (callers.some((other) => other.code === code)) this.#recursive.add(code);
-    if (!this.#recursive.has(code) && needsOwnCopy(code, { caller, instruction })) return true;
+    if (!this.#recursive.has(code) && needsOwnCopy(code, instruction)) return true;
     const copies = this.#copies.get(code) ?? 0;
     if (this.#recursive.has(code) || rivals >= MAX_CALLEES || !this.#isSmall(code, callers)) return false;
     this.#copies.set(code, copies + 1);

@@ -1,5 +1,5 @@
 import type { Template } from "../ir/ir.js";
-import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
+import { type Key, PROTOTYPE_LINK, wellKnownSymbols } from "../ir/keys.js";
 import type { Reader } from "../types/cell.js";
 import { ACCESSOR_PROPERTY, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import { isFunction, type Shape } from "../types/shapes.js";
@@ -69,6 +69,8 @@ export class Inheritance {
     for (const shape of chain) {
       if (shape.template.accessors?.has(key)) return undefined;
       if (isGlobalObject(shape.template) && typeof key === "string" && this.world.program.builtin(key))
+        return undefined;
+      if (shape.template.builtinPath === "Symbol" && typeof key === "string" && wellKnownSymbols.has(key))
         return undefined;
       const own = shape.read(this.reader, key);
       for (const described of own.shapes.filter(isDescribed)) {

@@ -1,7 +1,7 @@
 import type { Graph } from "../ir/graph.js";
 import type { Instruction } from "../ir/ir.js";
 import { edgesOf } from "../ir/ir.js";
-import { linksObjects } from "./cloning.js";
+import { linksObjects, mayBeReentered } from "./cloning.js";
 import type { Origin } from "./instance.js";
 
 const looped = new WeakMap<Graph, Set<Instruction>>();
@@ -20,7 +20,7 @@ function isInLoop({ caller: { graph }, instruction }: Origin): boolean {
 /** Whether it is in a module or a wrapper, or in a copy of a function for such a place, and in no loop. */
 export function runsOnce(site: Origin): boolean {
   const { code, origin } = site.caller;
-  if (isInLoop(site)) return false;
+  if (isInLoop(site) || mayBeReentered(site.caller)) return false;
   if (origin === undefined) return code.startUp === "module" || code.startUp === "wrapper";
   const { operation } = origin.instruction;
   const isCalledOnce = operation.op === "call" || (operation.op === "intrinsic" && code.isForKey === true);

@@ -7,7 +7,7 @@ import type { SupportName } from "../support.js";
 import { Cell, type Reader } from "../types/cell.js";
 import { Family, Shape } from "../types/shapes.js";
 import { Type, unionOf } from "../types/type.js";
-import { Cloning } from "./cloning.js";
+import { Cloning, enclosingCopy } from "./cloning.js";
 import { Instance, type Origin } from "./instance.js";
 import { Worklist } from "./worklist.js";
 
@@ -89,6 +89,8 @@ export class World {
 
   calleeAt(site: Origin, code: IrFunction): Instance {
     return this.#callees.get(site, code, (rivals) => {
+      const enclosing = enclosingCopy(code, site.caller);
+      if (enclosing) return enclosing;
       if (!this.#cloning.grantsCopy(code, site, rivals)) return this.sharedInstance(code);
       return new Instance(this.#instanceCount++, code, this.worklist, site);
     });

@@ -1,7 +1,7 @@
 import type { AnyNode } from "acorn";
 import type { Binding, Scope } from "./binding.js";
 import type { FunctionNode } from "./syntax.js";
-import { assignsAny, childrenOf, isNamed, memberName, namesIn, targetsOf } from "./syntax.js";
+import { assignsAny, childrenOf, describe, isNamed, memberName, namesIn, targetsOf } from "./syntax.js";
 
 /** What a function's uses of `arguments` need. Most need no object. */
 export interface ArgumentsUse {
@@ -61,7 +61,8 @@ function roleOf(use: AnyNode, parent: AnyNode, grandparent: AnyNode | undefined)
   if (parent.type === "SpreadElement" || parent.type === "ForOfStatement") return "read";
   if (parent.type !== "CallExpression") return "escapes";
   const { callee, arguments: args } = parent;
-  if (args[1] === use && memberName(callee) === "apply") return "read";
+  if (args[1] === use && (memberName(callee) === "apply" || describe(callee) === "Reflect.construct"))
+    return "read";
   if (args[0] !== use || callee.type !== "MemberExpression") return "escapes";
   if (isNamed(callee.object, "Array") && memberName(callee) === "from") return "read";
   if (READERS.includes(borrowedMethod(callee))) return "read";

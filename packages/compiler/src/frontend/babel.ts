@@ -1,11 +1,11 @@
-// Babel lists the members of a class for `_createClass` to define in a loop, where the analysis would take
-// each name to mean any of the methods. Here that loop is unrolled.
-
-import type { AnyNode, CallExpression, Program } from "acorn";
+// Babel's classes call helpers that all of them share, in which the analysis would take each name to mean any
+// method, and each class to extend any other. Here such a call becomes what the helper does.
+import type { AnyNode, CallExpression } from "acorn";
 import { expression, replace } from "./snippets.js";
-import { memberName, walk } from "./syntax.js";
+import { isNamed, memberName, walk } from "./syntax.js";
 
-const HELPER_NAME = /^_createClass\d*$/;
+const FIELD =
+  "Object.defineProperty(OBJECT, KEY, { value: VALUE, enumerable: true, configurable: true, writable: true })";
 
 interface Member {
   key: AnyNode;
@@ -14,11 +14,12 @@ interface Member {
 }
 
 /** As `_createClass(…)`, or as `(0, _createClass2.default)(…)` from Babel's runtime. */
-function isHelper(callee: AnyNode): boolean {
+function isHelper(callee: AnyNode, name: RegExp): boolean {
   if (callee.type === "SequenceExpression")
-    return isHelper(callee.expressions[callee.expressions.length - 1]);
-  if (callee.type === "MemberExpression") return memberName(callee) === "default" && isHelper(callee.object);
-  return callee.type === "Identifier" && HELPER_NAME.test(callee.name);
+    return isHelper(callee.expressions[callee.expressions.length - 1], name);
+  if (callee.type === "MemberExpression")
+    return memberName(callee) === "default" && isHelper(callee.object, name);
+  return callee.type === "Identifier" && name.test(callee.name);
 }
 
 function memberIn(node: AnyNode | null): Member | undefined {
@@ -64,8 +65,56 @@ function unroll(call: CallExpression): void {
   replace(call, expression(text, call.start, holes));
 }
 
-export function unrollBabelClasses(program: Program): void {
-  walk(program, (node) => {
-    if (node.type === "CallExpression" && isHelper(node.callee)) unroll(node);
+function inlineField(call: CallExpression): void {
+  const [object, key, value, ...others] = call.arguments;
+  const isOfInstance = object?.type === "ThisExpression" || isNamed(object, "_this");
+  if (!isOfInstance || key?.type !== "Literal" || value === undefined || others.length > 0) return;
+  replace(call, expression(FIELD, call.start, { OBJECT: object, KEY: key, VALUE: value }));
+}
+
+/** A plain function can run on the object that exists, as it does where there is no `Reflect`. */
+function inlineSuperCall(call: CallExpression): void {
+  const [self, derived, list] = call.arguments;
+  if (self?.type !== "ThisExpression" || derived?.type !== "Identifier") return;
+  const given = list?.type === "ArrayExpression" ? list.elements : [];
+  const isListed =
+    list === undefined ||
+    (list.type === "ArrayExpression" && given.every((one) => one && one.type !== "SpreadElement"));
+  const names = given.map((_, position) => `value${position}`);
+  const text = `((self, parent, ${isListed ? names : "values"}) => {
+    const made = typeof parent === "function" && KIND(parent) === "class"
+      ? Reflect.construct(parent, ${isListed ? `[${names}]` : "values"}, Object.getPrototypeOf(self).constructor)
+      : parent.${isListed ? `call(self, ${names})` : "apply(self, values)"};
+    return made && (typeof made === "object" || typeof made === "function") ? made : self;
+  })(this, Object.getPrototypeOf(DERIVED), ${isListed ? names.map((name) => name.toUpperCase()) : "[...LIST]"})`;
+  const values = Object.fromEntries(
+    names.map((name, position) => [name.toUpperCase(), given[position] as AnyNode]),
+  );
+  replace(
+    call,
+    expression(text, call.start, { ...values, KIND: "%functionKind", DERIVED: derived, LIST: list }),
+  );
+}
+
+function inlineConstruct(call: CallExpression): void {
+  const [, list, target] = call.arguments;
+  if (isNamed(list, "arguments") && memberName(target) === "constructor")
+    replace(call.callee, expression("Reflect.construct", call.start));
+}
+
+const inliners: [RegExp, (call: CallExpression) => void][] = [
+  [/^_createClass\d*$/, unroll],
+  [/^_defineProperty\d*$/, inlineField],
+  [/^_callSuper\d*$/, inlineSuperCall],
+  [/^_construct\d*$/, inlineConstruct],
+  [/^_isNativeReflectConstruct\d*$/, (call) => replace(call, expression("true", call.start))],
+];
+
+export function inlineBabelHelpers(root: AnyNode): void {
+  const calls: CallExpression[] = [];
+  walk(root, (node) => {
+    if (node.type === "CallExpression") calls.push(node);
   });
+  // The innermost go first, since a call that is replaced takes copies of its operands.
+  for (const call of calls.reverse()) inliners.find(([name]) => isHelper(call.callee, name))?.[1](call);
 }

@@ -6,7 +6,7 @@ import { expression, replace, statements } from "./snippets.js";
 import { assignsAny, awaits, describe, isFunctionNode, isNamed, memberName, walk } from "./syntax.js";
 
 /** (source, key, body, listsAll): calls `body(key, source)`, for a key that was listed in the source. */
-export const WITH_KEY = "%withKey";
+const WITH_KEY = "%withKey";
 
 const DEFINERS = /defineProperty$|^__(defProp|createBinding)\d*$/;
 const LEAVING = ["Break", "Continue", "Return"].map((kind) => `${kind}Statement`);

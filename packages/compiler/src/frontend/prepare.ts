@@ -1,5 +1,5 @@
 import type { AnyNode } from "acorn";
-import { unrollBabelClasses } from "./babel.js";
+import { inlineBabelHelpers } from "./babel.js";
 import { declaratorOf, removeHelpers } from "./bundler-helpers.js";
 import { outlineCopyLoops } from "./copy-loops.js";
 import { rewriteInterop } from "./interop.js";
@@ -30,9 +30,9 @@ export function prepare(source: Source): Preparation {
 
   const preparation = { helpers, ...unwrapModules(source, helpers) };
   if (!source.isBuiltin) {
-    unrollBabelClasses(program);
     for (const statement of program.body) {
       if (!isOfPackage(source, statement, preparation)) continue;
+      inlineBabelHelpers(statement);
       outlineCopyLoops(statement);
       failOptionalRequires(statement);
     }

@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import type { Plugin } from "esbuild";
 
 interface Manifest {
+  type?: unknown;
   main?: unknown;
   module?: unknown;
   exports?: unknown;
@@ -60,6 +61,7 @@ export const plainScripts: Plugin = {
   name: "solder-plain-scripts",
   setup(bundler) {
     bundler.onLoad({ filter: /\.js$/, namespace: "file" }, async ({ path }) => {
+      if (manifestAbove(dirname(path)).type === "module") return undefined;
       const text = await readFile(path, "utf8");
       const isSettled = /^\s*(import|export)\b|\bmodule\.exports\b|[\0\ufffd]/m.test(text);
       return isSettled

@@ -1,8 +1,7 @@
 import type { AnyNode, CallExpression, NewExpression, TaggedTemplateExpression } from "acorn";
 import { INTRINSICS_MODULE } from "../frontend/bundle.js";
 import { refusalForHelper } from "../frontend/bundler-helpers.js";
-import { WITH_KEY } from "../frontend/copy-loops.js";
-import { describe, isNamed } from "../frontend/syntax.js";
+import { describe } from "../frontend/syntax.js";
 import { ARGUMENT_COUNT, type Global, type Value } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
@@ -49,7 +48,8 @@ function lowerCallee(cx: Context, node: AnyNode, isOptional = false): Callee {
 
 /** The intrinsic that a callee names. The few built-ins here are known to the analysis by the same names. */
 function intrinsicNamed(cx: Context, { callee, arguments: args }: CallExpression): string | undefined {
-  if (isNamed(callee as AnyNode, WITH_KEY)) return "withKey";
+  // The snippets of the front end name one so.
+  if (callee.type === "Identifier" && callee.name.startsWith("%")) return callee.name.slice(1);
   const imported = callee.type === "Identifier" ? cx.bindingOf(callee)?.imported : undefined;
   if (imported?.module === INTRINSICS_MODULE) return imported.name;
   if (callee.type !== "MemberExpression" || args.length !== 1 || args[0].type === "SpreadElement")

@@ -1,10 +1,12 @@
 import type { IrFunction, Template } from "../ir/ir.js";
-import { isNumeric, type Key } from "../ir/keys.js";
+import { isNumeric, type Key, wellKnownSymbols } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
 import type { Family } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
+import type { AnyKey } from "./keys.js";
 import type { Planner } from "./planner.js";
+import { familyOf } from "./planner.js";
 import type { Operand } from "./steps.js";
 
 // What a read gives where a built-in lacks the member, or where it is not known which member is meant.
@@ -43,6 +45,13 @@ export function callsBuiltinByKey(p: Planner, { template: { builtinPath } }: Fam
     builtinPath !== "Object.prototype" &&
     builtinPath !== "Function.prototype"
   );
+}
+
+/** `Symbol.iterator` and its like, where the syntax does not show that the object is `Symbol`. */
+export function wellKnownSymbolOf(p: Planner, object: Operand, key: AnyKey): Operand | undefined {
+  const isSymbolClass = familyOf(object).template.builtinPath === "Symbol";
+  const symbol = isSymbolClass && typeof key === "string" ? wellKnownSymbols.get(key) : undefined;
+  return symbol && { type: p.world.typeOfKey(symbol) };
 }
 
 function inNode(path: string): unknown {

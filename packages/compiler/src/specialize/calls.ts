@@ -30,6 +30,26 @@ export function typeError(p: Planner, message: string): never {
   return raise(p, "raiseTypeError", message);
 }
 
+const BOUND_TARGET = internalKey("$target");
+const BOUND_RECEIVER = internalKey("$receiver");
+const BOUND_COUNT = internalKey("$boundCount");
+
+function boundPart(p: Planner, bound: Operand, key: Key): Operand {
+  const part = p.load(bound, key);
+  return p.assume(part, part.type.without(Kind.absent));
+}
+
+/** For a function from `bind`: whether its arguments can go to its target as they are, with no array. */
+function bindsOnlyThis(p: Planner, { type }: Operand, { source, name }: IrFunction): boolean {
+  if (!source.isBuiltin || name !== "bound") return false;
+  return type.shapes.every((shape) => {
+    const isBoundAgain = shape
+      .read(p.plan, BOUND_TARGET)
+      .shapes.some(({ family }) => family === shape.family);
+    return !isBoundAgain && shape.read(p.plan, BOUND_COUNT).max <= 0;
+  });
+}
+
 /** For `call` and `apply` of functions: the arguments that they pass on, where that takes no new array. */
 function forwardedArguments({ name }: IrFunction, args: Arguments): Arguments | undefined {
   if (!Array.isArray(args)) return undefined;
@@ -54,6 +74,14 @@ export function call(
       if (code === undefined) return notCallable();
       const forwarded = code.source.isBuiltin ? forwardedArguments(code, args) : undefined;
       if (forwarded) return call(p, receiver, (args as Operand[])[0] ?? NOTHING, forwarded, label);
+      if (bindsOnlyThis(p, closure, code))
+        return call(
+          p,
+          boundPart(p, closure, BOUND_TARGET),
+          boundPart(p, closure, BOUND_RECEIVER),
+          args,
+          label,
+        );
       if (code.role !== "constructor") return invoke(p, code, closure, receiver, args);
       if (!code.source.isBuiltin || p.chains.peekAll(closure.type, CALL_HOOK)?.is(Kind.absent)) {
         return typeError(p, `Class constructor ${code.name} cannot be invoked without 'new'`);

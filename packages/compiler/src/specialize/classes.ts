@@ -29,9 +29,9 @@ function byClass(
   return p.byFamily(
     value,
     (one, { template }) => {
-      if (template.instances) return body(one, template);
+      if (template.code && template.instances) return body(one, template);
       // A computed read may give a built-in's method without the program ever meaning it to.
-      const isMeant = !value.type.shapes.some((shape) => shape.template.instances);
+      const isMeant = !value.type.shapes.some(({ template }) => template.code && template.instances);
       const isOurs = template.code?.source.isBuiltin && (isMeant || template.code.name === "bound");
       return isOurs ? p.refuse(refusals.boundConstructor) : typeError(p, complaint);
     },

@@ -5,7 +5,12 @@ import { refusals } from "../refusals.js";
 import { ACCESSOR_PROPERTY, DESCRIBED_ACCESSOR, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Family } from "../types/shapes.js";
 import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
-import { callsBuiltinByKey, lacksMemberOfNode, unavailableMethod } from "./builtin-members.js";
+import {
+  callsBuiltinByKey,
+  lacksMemberOfNode,
+  unavailableMethod,
+  wellKnownSymbolOf,
+} from "./builtin-members.js";
 import { typeError } from "./calls.js";
 import { builtinInGlobalObject } from "./global-object.js";
 import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
@@ -29,6 +34,8 @@ const MAX_COMPARED_KEYS = 48;
 
 /** How often one mixin may stand in a chain. The types of such a chain form a cycle, which has to be cut. */
 const MAX_REPEATS = 4;
+/** Generators that are compiled to ES5 do read these by a computed key. */
+const ITERATOR_METHODS = ["next", "return", "throw"];
 
 /** `passed` are the objects that a search has been through, each of one family. */
 export function withinDepth(p: Planner, passed: Operand[], object: Operand): Operand[] {
@@ -92,7 +99,7 @@ function unpack(p: Planner, held: Operand, key: AnyKey, outcomes: Outcomes): Ope
 /** For objects of one family. */
 export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: Outcomes): Operand {
   const key = asName(anyKey);
-  const builtin = builtinInGlobalObject(p, object, key);
+  const builtin = builtinInGlobalObject(p, object, key) ?? wellKnownSymbolOf(p, object, key);
   if (builtin) return outcomes.data(builtin);
   if (isComputed(key)) return findComputed(p, object, key, outcomes);
   const accessor = familyOf(object).template.accessors?.get(key);
@@ -176,7 +183,7 @@ function findInBuiltin(p: Planner, prototype: Operand, key: AnyKey, outcomes: Ou
   return among(
     p,
     computed.value,
-    names.filter((name) => accessors?.has(name)),
+    names.filter((name) => accessors?.has(name) || ITERATOR_METHODS.includes(name)),
     match,
     () =>
       p.when(

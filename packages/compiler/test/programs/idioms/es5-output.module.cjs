@@ -79,6 +79,12 @@ function _createClass(made, methods, statics) {
 function _classCallCheck(object, made) {
   if (!(object instanceof made)) throw new TypeError("new is missing");
 }
+function _callSuper(self, derived, list) {
+  return Reflect.construct(Object.getPrototypeOf(derived), list || [], Object.getPrototypeOf(self).constructor);
+}
+function _defineProperty(object, key, value) {
+  Object.defineProperty(object, key, { value: value, enumerable: true, configurable: true, writable: true });
+}
 function canReflect() {
   try {
     return !Boolean.prototype.valueOf.call(Reflect.construct(Boolean, [], function () {}));
@@ -88,7 +94,7 @@ function canReflect() {
 var Counter = (function () {
   function Counter() {
     _classCallCheck(this, Counter);
-    this.total = 0;
+    _defineProperty(this, "total", 0);
   }
   return _createClass(
     Counter,
@@ -120,3 +126,11 @@ exports.Meter = (function (Parent) {
   defineMembers(Meter.prototype, [{ key: "label", get: () => "meter" }]);
   return Meter;
 })(Counter);
+
+exports.derive = function (Parent) {
+  function Heir(first) {
+    return first ? _callSuper(this, Heir, [first + 1]) : _callSuper(this, Heir, arguments);
+  }
+  Heir.prototype = Object.create(Parent.prototype, { constructor: { value: Heir } });
+  return Object.setPrototypeOf(Heir, Parent);
+};

@@ -20,3 +20,9 @@ try {
 } catch (error) {
   console.log(error instanceof shapes.ShapeError, error instanceof Error, error.message);
 }
+
+class Native {
+  constructor(readonly side: number) {}
+}
+const [OfClass, OfFunction] = [shapes.derive(Native), shapes.derive(shapes.Square)];
+console.log(new OfClass(1).side, new OfClass(0) instanceof Native, new OfFunction(2).area, new OfFunction(0).area);
