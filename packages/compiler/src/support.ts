@@ -44,7 +44,7 @@ export const supportNames = [
   /** (iterator): calls `return` if there is one, and checks the result. */
   "closeIterator",
   /**
-   * (iterator, mode, value, reason): one step of `yield*`. Calls `next`, `throw` or `return` as a
+   * (iterator, next, mode, value, reason): one step of `yield*`. Calls `next`, `throw` or `return` as a
    * coroutine's mode says and gives the result unchecked; a missing `return` gives a finished result.
    */
   "resumeDelegate",

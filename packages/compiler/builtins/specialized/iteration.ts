@@ -43,11 +43,12 @@ export function closeIterator(iterator: AnyIterator): void {
 
 export function resumeDelegate(
   iterator: AnyIterator,
+  next: unknown,
   mode: number,
   value: unknown,
   reason: unknown,
 ): unknown {
-  if (mode === NEXT) return callWith(iterator.next, iterator, value);
+  if (mode === NEXT) return callWith(next, iterator, value);
   const method = mode === THROW ? iterator.throw : iterator.return;
   if (method !== undefined && method !== null) return callWith(method, iterator, reason);
   if (mode === RETURN) return { value: reason, done: true };

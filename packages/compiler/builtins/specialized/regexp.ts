@@ -8,7 +8,7 @@ import {
   sliceString,
 } from "solder:intrinsics";
 import type { Layout } from "../shared/inspect/layout.js";
-import { raiseTypeError } from "../shared/raise.js";
+import { raiseTypeError, raiseWrongReceiver } from "../shared/raise.js";
 import { hasFlag } from "../shared/regexp/characters.js";
 import { type CompiledPattern, compilePattern, escapeSource } from "../shared/regexp/compile.js";
 import {
@@ -123,6 +123,7 @@ class MatchIterator extends IteratorBase {
   }
 
   next(): Step {
+    if (!(this instanceof MatchIterator)) raiseWrongReceiver();
     const { $matcher: match, $from: from } = this;
     const { length } = match.text;
     this.$from = length + 1;
@@ -169,9 +170,11 @@ export class RegExpBuiltin {
   }
 
   get flags(): string {
+    const { hasIndices, global, ignoreCase, multiline, dotAll, unicode, unicodeSets, sticky } = this;
+    const areSet = [hasIndices, global, ignoreCase, multiline, dotAll, unicode, unicodeSets, sticky];
     let flags = "";
-    for (let place = 0; place < FLAG_LETTERS.length; place++) {
-      if (this.$has(1 << place)) flags += sliceString(FLAG_LETTERS, place, place + 1);
+    for (let place = 0; place < areSet.length; place++) {
+      if (areSet[place]) flags += sliceString(FLAG_LETTERS, place, place + 1);
     }
     return flags;
   }

@@ -1,4 +1,5 @@
 import { sliceString } from "solder:intrinsics";
+import { raiseWrongReceiver } from "../shared/raise.js";
 import { pointAt, utf16Length } from "../shared/text/code-points.js";
 import type { Step } from "./iteration.js";
 import { IteratorBase } from "./iterator-base.js";
@@ -14,6 +15,7 @@ export class StringIterator extends IteratorBase {
   }
 
   next(): Step {
+    if (!(this instanceof StringIterator)) raiseWrongReceiver();
     const { $text: text, $index: index } = this;
     if (index >= text.length) return { value: undefined, done: true };
     const end = index + utf16Length(pointAt(text, index));

@@ -122,7 +122,9 @@ function lowerMethod(
   cx.at = member.start;
   const key = staticKey(cx, member.key, member.computed);
   const method = lowerFunction(cx, member.value, functionNameFor(key));
-  if (key !== undefined && (key !== "constructor" || member.static)) {
+  if (key === "prototype" && member.static) {
+    cx.support("raiseTypeError", cx.constant("A class cannot have a static member named 'prototype'"));
+  } else if (key !== undefined && (key !== "constructor" || member.static)) {
     (member.static ? ofClass : ofPrototype).add(key, method, false, member.kind);
   } else if (member.kind === "method") {
     const computedKey = cx.unary("toKey", lowerExpression(cx, member.key));

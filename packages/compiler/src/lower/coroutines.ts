@@ -49,11 +49,12 @@ export function lowerYield(cx: Context, operand: Value): Value {
 
 export function lowerDelegation(cx: Context, iterable: Value): Value {
   const iterator = cx.support(cx.isAsyncGenerator ? "getAsyncIterator" : "getIterator", iterable);
+  const next = cx.get(iterator, "next");
   const [mode, value, reason] = [NEXT, undefined, undefined].map((start) => cx.newLocal(cx.constant(start)));
   const [again, more, finished] = [cx.newBlock(), cx.newBlock(), cx.newBlock()];
 
   cx.continueIn(again);
-  const step = cx.support("resumeDelegate", iterator, cx.read(mode), cx.read(value), cx.read(reason));
+  const step = cx.support("resumeDelegate", iterator, next, cx.read(mode), cx.read(value), cx.read(reason));
   const result = cx.support("checkIteratorResult", settled(cx, step));
   cx.end("branch", cx.unary("truthy", cx.get(result, "done")), finished, more);
 

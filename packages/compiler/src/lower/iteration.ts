@@ -15,6 +15,8 @@ export class Iteration {
   readonly #isAsync: boolean;
   readonly #index: number;
   readonly #iterator: number;
+  /** Its `next` method, which is read only once. */
+  readonly #step: number;
   /** The iterator while it needs closing, and else undefined. */
   readonly #open: number;
 
@@ -24,10 +26,15 @@ export class Iteration {
     this.#isAsync = isAsync;
     this.#index = cx.newLocal(cx.constant(0));
     this.#iterator = cx.newLocal(cx.constant(undefined));
+    this.#step = cx.newLocal(cx.constant(undefined));
     const getIterator = isAsync ? "getAsyncIterator" : "getIterator";
     this.#eitherWay(
       () => {},
-      (iterable) => cx.write(this.#iterator, cx.support(getIterator, iterable)),
+      (iterable) => {
+        const iterator = cx.support(getIterator, iterable);
+        cx.write(this.#iterator, iterator);
+        cx.write(this.#step, cx.get(iterator, "next"));
+      },
     );
     this.#open = cx.newLocal(cx.read(this.#iterator));
   }
@@ -86,7 +93,7 @@ export class Iteration {
     const more = cx.newBlock();
     const iterator = cx.refine(cx.read(this.#iterator), { kind: "nullish" }, false);
     cx.write(this.#open, cx.constant(undefined));
-    const step = cx.call(cx.get(iterator, "next"), iterator, [], "iterator.next", "next");
+    const step = cx.call(cx.read(this.#step), iterator, [], "iterator.next", "next");
     const result = cx.support("checkIteratorResult", this.#isAsync ? lowerAwait(cx, step) : step);
     cx.end("branch", cx.unary("truthy", cx.get(result, "done")), finished, more);
     cx.start(more);

@@ -11,6 +11,7 @@ import { type Family, isIndexed } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { newArray } from "./arrays.js";
+import { descriptorInNode } from "./builtin-members.js";
 import { typeError } from "./calls.js";
 import { allocate } from "./instruction.js";
 import type { Intrinsic } from "./intrinsics.js";
@@ -32,10 +33,11 @@ function inOwn(p: Planner, value: Operand, key: Operand, outcomesFor: (family: F
   );
 }
 
-function isFixedAttributeSet({ template }: Family, key: Key, name: Attribute): boolean {
+function isFixedAttributeSet(family: Family, key: Key, name: Attribute): boolean {
+  const { template } = family;
   if (name === "enumerable") return false;
   if (key === "prototype" && template.code) return name === "writable" && template.prototype !== undefined;
-  return true;
+  return descriptorInNode(family, key)?.[name] ?? true;
 }
 
 function hasAttribute(p: Planner, object: Operand, key: Operand, which: Operand): Operand {

@@ -65,6 +65,15 @@ function nodeHas(path: string, key: string): boolean {
   return host !== undefined && key in Object(host);
 }
 
+/** For a member of a built-in. Undefined for any other property. */
+export function descriptorInNode(
+  { template: { builtinPath } }: Family,
+  key: Key,
+): PropertyDescriptor | undefined {
+  if (builtinPath === undefined || typeof key !== "string") return undefined;
+  return Object.getOwnPropertyDescriptor(inNode(builtinPath) ?? {}, key);
+}
+
 /** Node's function of which this is the built-ins' version. */
 function twinOf(p: Planner, { template, shapes: [shape] }: Family): unknown {
   if (template.builtinPath !== undefined) return inNode(template.builtinPath);

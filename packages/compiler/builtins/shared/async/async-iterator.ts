@@ -7,13 +7,15 @@ import { PromiseBuiltin, toPromise } from "./promise.js";
 /** Gives a synchronous iterator's results as promises, with each value awaited. */
 class AsyncFromSyncIterator {
   declare readonly iterator: AnyIterator;
+  declare readonly nextMethod: unknown;
 
   constructor(iterator: AnyIterator) {
     this.iterator = iterator;
+    this.nextMethod = iterator.next;
   }
 
   next(value: unknown): PromiseBuiltin {
-    return this.step(this.iterator.next, argumentCount() > 0, value);
+    return this.step(this.nextMethod, argumentCount() > 0, value);
   }
 
   return(value: unknown): PromiseBuiltin {

@@ -1,4 +1,5 @@
 import { elementAt } from "solder:intrinsics";
+import { raiseWrongReceiver } from "../../shared/raise.js";
 import type { Step } from "../iteration.js";
 import { IteratorBase } from "../iterator-base.js";
 import type { List } from "./elements.js";
@@ -20,6 +21,7 @@ abstract class ListIterator extends IteratorBase {
   abstract $resultAt(index: number): unknown;
 
   next(): Step {
+    if (!(this instanceof ListIterator)) raiseWrongReceiver();
     const index = this.$index;
     if (index >= this.$list.length) {
       this.$index = FINISHED;

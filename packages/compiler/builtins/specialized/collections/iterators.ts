@@ -1,5 +1,6 @@
 import { pairText } from "../../shared/inspect/containers.js";
 import type { Layout } from "../../shared/inspect/layout.js";
+import { raiseWrongReceiver } from "../../shared/raise.js";
 import type { Step } from "../iteration.js";
 import { IteratorBase } from "../iterator-base.js";
 import type { Entry, Table } from "./table.js";
@@ -23,6 +24,7 @@ abstract class TableIterator extends IteratorBase {
   abstract $resultOf(entry: Entry): unknown;
 
   next(): Step {
+    if (!(this instanceof TableIterator)) raiseWrongReceiver();
     const entry = this.$table?.$after(this.$visited);
     this.$visited = entry;
     if (entry !== undefined) return { value: this.$resultOf(entry), done: false };

@@ -35,8 +35,22 @@ console.log(
   pair.name,
 );
 
+console.log(
+  Object.getOwnPropertyDescriptor(Math, "PI").writable,
+  Object.getOwnPropertyDescriptor(Math, "abs").writable,
+);
+
 const { resolve } = Promise;
-for (const misuse of [() => Reflect.construct(pair, [], () => {}), () => resolve(1)]) {
+for (const misuse of [
+  () => Reflect.construct(pair, [], () => {}),
+  () => resolve(1),
+  () => new Map().keys().next.call(false),
+  () => Set.prototype.values.call([]),
+  () =>
+    class {
+      static get ["prototype"]() {}
+    },
+]) {
   try {
     misuse();
   } catch (error) {
