@@ -1,9 +1,14 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "@solder-os/build";
 import { describe, expect, test } from "vitest";
 import { folderWith, runCaptured } from "../../../packages/build/test/harness.js";
 
 const entry = fileURLToPath(new URL("../src/main.ts", import.meta.url));
+
+/** More than the heap has room for, if each left anything behind. */
+const TOGGLES = 300;
 
 const boards = [
   {
@@ -26,17 +31,21 @@ const boards = [
 describe.each(boards)("on $target", ({ target, emulatorArguments, write, high, setUp }) => {
   const levelsIn = (log) => Array.from(log.matchAll(write), ([, value]) => Number(value === high));
 
-  test("toggles the LED's pin, and prints nothing", async () => {
-    const app = await build({ entry, target, out: folderWith() });
-    const isEnough = (log) => levelsIn(log).length >= 8;
+  test("toggles the LED's pin and prints nothing, in 8 KiB of flash and 3 KiB of RAM", async () => {
+    const small = { inherits: target, flash: { size: "8K" }, ram: { size: "3K" }, stackSize: "1K" };
+    const folder = folderWith({
+      "main.ts": readFileSync(entry, "utf8"),
+      "solder.json": { targets: { small } },
+    });
+    const app = await build({ entry: join(folder, "main.ts"), target: "small", out: folder });
+    const { flash, staticRam, stack, heap } = app.memory;
+    expect(flash).toBeLessThanOrEqual(8 * 1024);
+    expect(staticRam + stack + heap).toBeLessThanOrEqual(3 * 1024);
+
+    const isEnough = (log) => levelsIn(log).length >= TOGGLES;
     const { stdout, log } = await runCaptured(app, { emulatorArguments, isEnough });
     expect(log).toMatch(setUp);
-    expect(levelsIn(log).slice(0, 8)).toEqual([0, 1, 0, 1, 0, 1, 0, 1]);
+    expect(levelsIn(log).slice(0, TOGGLES)).toEqual(Array.from({ length: TOGGLES }, (_, turn) => turn % 2));
     expect(stdout).toBe("");
-  });
-
-  test("takes at most 16 KiB of flash", async () => {
-    const { memory } = await build({ entry, target, out: folderWith() });
-    expect(memory.flash).toBeLessThanOrEqual(16 * 1024);
   });
 });
