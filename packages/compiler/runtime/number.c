@@ -116,6 +116,8 @@ so_value so_add(so_value a, so_value b) {
   return add_slowly(a, b);
 }
 
+so_value so_redo_sum(so_value plain_sum, int32_t addend) { return so_add((uint64_t)plain_sum - addend, addend); }
+
 so_value so_subtract(so_value a, so_value b) {
   if (both_small(a, b) && so_is_small(a - b)) return a - b;
   return add_slowly(a, so_negate(b));

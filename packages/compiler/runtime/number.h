@@ -34,6 +34,14 @@ SO_CONST so_value so_max(so_value a, so_value b);
 SO_CONST bool so_less(so_value a, so_value b);
 SO_CONST bool so_less_or_equal(so_value a, so_value b);
 
+SO_CONST so_value so_redo_sum(so_value plain_sum, int32_t addend);
+
+// It keeps no copy of the number, so that a running total needs only two registers.
+SO_INLINE so_value so_add_int32(so_value number, int32_t addend) {
+  so_value sum = (uint64_t)number + addend;
+  return so_usually(so_is_small(sum)) ? sum : so_redo_sum(sum, addend);
+}
+
 // For small integers. The results may still be -0, infinite or NaN.
 SO_CONST so_value so_remainder_integers(so_value a, so_value b);
 SO_CONST so_value so_floor_divide_integers(so_value a, so_value b);

@@ -18,6 +18,8 @@ export interface Optimizations {
   stackObjects: boolean;
   /** Fill top-level tables of numbers while building, so that they can stay in flash. */
   tables: boolean;
+  /** Read before a loop what is the same in each of its turns. */
+  hoisting: boolean;
   /** Let gcc inline and copy functions. It is off only by name, for a debugger, since that takes more stack. */
   inlining: boolean;
 }
@@ -32,6 +34,7 @@ export function resolveOptimizations(chosen: boolean | Partial<Optimizations> = 
     directReports: on,
     merging: on,
     fastPaths: on,
+    hoisting: on,
     tables: on,
     stackObjects: on,
     inlining: true,

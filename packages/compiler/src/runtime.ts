@@ -18,6 +18,8 @@ const modules = ["value", "heap", "number", "text", "array", "table", "report"];
 const commonFlags = [
   "-std=gnu11",
   "-g",
+  // Following the generated variables through registers takes a quarter of gcc's time, and their names mean nothing.
+  "-fno-var-tracking",
   "-fno-strict-aliasing",
   "-fno-math-errno",
   "-ffp-contract=off",
@@ -27,7 +29,8 @@ const commonFlags = [
 ];
 
 const platformFlags: Record<Platform, string[]> = {
-  "cortex-m": ["-Os", "-nostartfiles", "--specs=nano.specs"],
+  // An IT block spends a cycle on each instruction of the side that it skips, and a bounds check nearly always passes.
+  "cortex-m": ["-Os", "-fno-if-conversion2", "-nostartfiles", "--specs=nano.specs"],
   host: ["-O1"],
 };
 

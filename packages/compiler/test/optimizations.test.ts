@@ -58,8 +58,8 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     const program =
       "function sum(n) { let t = 0; for (let i = 0; i < n; i++) t += i; return t; } console.log(sum(99));";
     const [[on], [off]] = await bothWays("fastPaths", "sum", program);
-    expect(on).toMatch(/so_usually\(so_is_small.*so_add/);
-    expect(off).not.toContain("so_usually");
+    expect(on).toContain("so_add_int32(");
+    expect(off).toContain("so_add(");
   });
 
   test("tables: a table that a loop fills lies in flash, and is copied only if it changes", async () => {
@@ -70,6 +70,14 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     expect(await compileText(program)).not.toContain("so_new_buffer");
     expect(await compileText(`${program} squares[1] = 2;`)).toContain("so_buffer_copied_from");
     expect(await compileText(program, { tables: false })).toContain("so_new_buffer");
+  });
+
+  test("hoisting: a row is read before the loop over its cells", async () => {
+    const program = `function sum(rows, i) { let t = 0; for (let j = 0; j < 9; j++) t ^= rows[i][j]; return t; }
+      for (let i = 0; i < 2; i++) console.log(sum([[i], [2]], i));`;
+    const [[on], [off]] = await bothWays("hoisting", "sum", program);
+    const isBeforeLoop = (text) => text.indexOf("SO_ELEMENTS(so_ref") < text.indexOf("b1:;");
+    expect([on, off].map(isBeforeLoop)).toEqual([true, false]);
   });
 
   test("stackObjects: a result that is never stored is made in its caller's frame", async () => {
@@ -117,6 +125,12 @@ describe("a program pays only for what it uses", () => {
     }
     for (const text of ["a,b", ",,"]) console.log(commas(text));`);
     expect(functionsNamed(source, "commas")).toEqual([expect.not.stringContaining("so_slice")]);
+  });
+
+  test("a closure holds a copy of a loop's counter, unless the body changes that", async () => {
+    const loop = (more) => `for (let i = 0; i < 9; i++) { setTimeout(() => console.log(i + 1)); ${more} }`;
+    expect(await compileText(loop(""))).not.toMatch(/^struct i_\d+ /m);
+    expect(await compileText(loop("i++;"))).toMatch(/^struct i_\d+ /m);
   });
 
   test("only recursion checks the stack", async () => {

@@ -1,6 +1,6 @@
 import type { PrimitiveName } from "../specialize/primitives.js";
 import type { Operand } from "../specialize/steps.js";
-import { Kind } from "../types/type.js";
+import { INT32_MAX, Kind, type Type } from "../types/type.js";
 import { integerOf, type Width } from "./integers.js";
 import type { PrimitiveStep } from "./primitives.js";
 import type { Expression } from "./representation.js";
@@ -11,6 +11,8 @@ import type { Scope } from "./scope.js";
 interface FastPath {
   tests: string[];
   result: string;
+  /** It needs no test, and takes the place of the call. */
+  isWhole?: boolean;
 }
 
 type FastPathEmitter = (scope: Scope, step: PrimitiveStep) => FastPath;
@@ -26,6 +28,10 @@ function onIntegers(width: Width, path: (a: string, b: string) => string | FastP
   };
 }
 
+function isNarrow(type: Type): boolean {
+  return type.isIntegerIn(-INT32_MAX, INT32_MAX);
+}
+
 /** A double's bits are too far from any integer's for the result to look like one, so one operand needs no test. */
 function sum(operator: "+" | "-"): FastPathEmitter {
   return (scope, { args }) => {
@@ -33,6 +39,14 @@ function sum(operator: "+" | "-"): FastPathEmitter {
     const [a, b] = args.map((arg) =>
       arg === untested ? { code: scope.read(arg).code, tests: [] } : integerOf(scope, arg, "small"),
     );
+    // -0 - 0 is -0, which adding the integer 0 would not give.
+    const mayLoseSign = operator === "-" && args[0].type.has(Kind.negativeZero);
+    if (untested === args[0] && isNarrow(args[1].type.without(Kind.nan)) && !mayLoseSign)
+      return {
+        tests: b.tests,
+        result: `so_add_int32(${a.code}, ${operator}(int32_t)${b.code})`,
+        isWhole: b.tests.length === 0,
+      };
     const result = `(so_value)((uint64_t)${a.code} ${operator} (uint64_t)${b.code})`;
     return { tests: [...a.tests, ...b.tests, `so_is_small(${result})`], result };
   };
@@ -85,8 +99,8 @@ function mayBeInteger({ type }: Operand): boolean {
 export function withFastPath(scope: Scope, step: PrimitiveStep, general: Expression): Expression {
   const emitter = fastPaths[step.name];
   if (!scope.isHot || emitter === undefined || !step.args.every(mayBeInteger)) return general;
-  const { tests, result } = emitter(scope, step);
-  if (tests.length === 0) return general;
+  const { tests, result, isWhole } = emitter(scope, step);
+  if (tests.length === 0) return isWhole ? { code: result, as: general.as } : general;
   const usual = tests.map((test) => `so_usually(${test})`).join(" && ");
   return { code: `(${usual} ? ${result} : ${general.code})`, as: general.as };
 }

@@ -82,7 +82,8 @@ class FunctionEmitter {
     this.#scope.isHot = this.output.hotPlans.has(plan);
     const steps = new StepEmitter(this.#scope, () => this.#unwind(plan));
     this.#lines.push(`b${plan.block.index}:;`);
-    for (const { instruction, steps: ofPart } of plan.parts) this.#line(instruction.at, steps.emit(ofPart));
+    for (const { instruction, steps: ofPart } of this.output.hoisting.partsOf(plan))
+      this.#line(instruction.at, steps.emit(ofPart));
     if (plan.completes) this.#line(plan.block.terminator.at, this.#terminator(plan));
   }
 

@@ -66,8 +66,9 @@ function infix({ codes: [a, b] }: Integers, operator: string, as: IntegerKind): 
 function unlessNaN({ tests }: Integers, type: Type, result: Expression): Expression {
   if (tests.length === 0) return result;
   const as = narrowestFor(type) === "word" ? "word" : "value";
-  const nan = as === "word" ? "SO_WORD_NAN" : "SO_NAN";
-  return { code: `(${tests.join(" && ")} ? (${cTypes[as]})${result.code} : ${nan})`, as };
+  const outcomes =
+    as === "word" ? `so_plain_word(${result.code}) : SO_WORD_NAN` : `(so_value)${result.code} : SO_NAN`;
+  return { code: `(${tests.join(" && ")} ? ${outcomes})`, as };
 }
 
 /** For what gives the same low bits whatever the high ones are. */

@@ -8,6 +8,7 @@ import { Exceptions } from "../passes/exceptions.js";
 import { collectFields, type Fields } from "../passes/fields.js";
 import { findFrame } from "../passes/frames.js";
 import { findHotPlans } from "../passes/heat.js";
+import { Hoisting } from "../passes/hoisting.js";
 import { findLive, type IsLive } from "../passes/liveness.js";
 import { findRecursionHeads } from "../passes/recursion.js";
 import { Sharing } from "../passes/sharing.js";
@@ -30,6 +31,7 @@ export class Output {
   readonly changedLists: Set<Shape>;
   readonly hotPlans: Set<Plan>;
   readonly escapes: Escapes;
+  readonly hoisting: Hoisting;
   readonly typeIds: TypeIds;
   readonly layouts: Layouts = new Layouts(this);
   readonly statics: Statics = new Statics(this);
@@ -39,7 +41,7 @@ export class Output {
     readonly world: World,
     readonly graph: CallGraph,
   ) {
-    const { pruning, directReports, fastPaths, stackObjects } = world.optimizations;
+    const { pruning, directReports, fastPaths, stackObjects, hoisting } = world.optimizations;
     this.fields = collectFields(world);
     this.isLive = pruning ? findLive(graph, this.fields) : () => true;
     this.exceptions = new Exceptions(graph, directReports);
@@ -48,6 +50,7 @@ export class Output {
     this.changedLists = findChangedLists(graph);
     const hotPlans = findHotPlans(graph);
     this.hotPlans = fastPaths ? hotPlans : new Set();
+    this.hoisting = new Hoisting(graph, this.sharing, hoisting ? hotPlans : new Set());
     this.typeIds = new TypeIds(graph);
     for (const instance of graph.instances) {
       if (instance.code.role === "coroutine")

@@ -6,7 +6,7 @@ import { elementPlace } from "./lists.js";
 import { type PrimitiveStep, primitiveEmitters } from "./primitives.js";
 import { type Expression, WORD_MIN } from "./representation.js";
 import { assignment, type Scope } from "./scope.js";
-import { testFor } from "./type-tests.js";
+import { testFor, wordTestFor } from "./type-tests.js";
 
 type StepOf<K extends Step["kind"]> = Extract<Step, { kind: K }>;
 
@@ -165,7 +165,8 @@ export class StepEmitter {
     let others = [...branches.values()].flat();
     const tested = sorted.map(([code, ids]) => {
       others = others.filter((id) => !ids.includes(id));
-      return `if (${testFor(this.scope.read(subject), ids, others)}) { ${code} }`;
+      const held = this.scope.read(subject);
+      return `if (${wordTestFor(held, subject.type, others) ?? testFor(held, ids, others)}) { ${code} }`;
     });
     return [...tested, ...(last === "" ? [] : [`{ ${last} }`])].join(" else ");
   }

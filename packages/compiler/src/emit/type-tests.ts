@@ -1,3 +1,4 @@
+import { Kind, type Type } from "../types/type.js";
 import { convert, type Expression } from "./representation.js";
 import { NUMBER_ID, sentinels } from "./type-ids.js";
 
@@ -21,6 +22,13 @@ function idOf(subject: Expression, possible: number[]): string {
   if (possible.includes(NUMBER_ID)) return `so_type_of_value(${subject.code})`;
   const reference = convert(subject, "ref");
   return possible.some(isSentinel) ? `so_type_of_ref(${reference})` : `so_type_of_object(${reference})`;
+}
+
+/** The same test as arithmetic makes of a word, so that gcc can merge the two. Undefined where it would differ. */
+export function wordTestFor(subject: Expression, type: Type, others: number[]): string | undefined {
+  const isAlike =
+    subject.as === "word" && !type.has(Kind.nan) && others.length === 1 && others[0] === NUMBER_ID;
+  return isAlike ? `so_rarely(!so_word_is_integer(${subject.code}))` : undefined;
 }
 
 /** A C condition that tells the wanted type ids from the others that the subject may have. */

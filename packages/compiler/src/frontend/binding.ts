@@ -59,6 +59,8 @@ export class Scope {
   holdsVars = false;
   /** It is that of a function's parameters, and they are not all plain names. */
   hasPatterns = false;
+  /** For a `for` loop: code that changes only the next turn's variables, which no closure has seen yet. */
+  betweenTurns?: { start: number; end: number };
   isSloppy: boolean;
   inCommonJs: boolean;
 

@@ -12,6 +12,7 @@ import {
   namesIn,
   saysUseStrict,
   spanBeforeSuper,
+  updateOf,
 } from "./syntax.js";
 import { wrappersIn } from "./wrappers.js";
 
@@ -99,7 +100,10 @@ export class Scopes {
   }
 
   #capture(binding: Binding, { scope, node, assigns, within }: Use): void {
-    binding.reassigned ||= assigns;
+    const { betweenTurns } = binding.scope;
+    const isNewTurn =
+      betweenTurns !== undefined && node.start >= betweenTurns.start && node.end <= betweenTurns.end;
+    binding.reassigned ||= assigns && !isNewTurn;
     binding.isUsed = true;
     let usedAt = node.start;
     for (let user = scope.activation; user !== binding.scope.activation && user.parent; user = user.parent) {
@@ -231,7 +235,12 @@ export class Scopes {
         this.#visit(node.body, inner);
         return;
       }
-      case "ForStatement":
+      case "ForStatement": {
+        const inner = this.#open(node, scope, false);
+        inner.betweenTurns = updateOf(node);
+        this.#children(node, inner);
+        return;
+      }
       case "WhileStatement":
       case "DoWhileStatement":
         this.#children(node, this.#open(node, scope, false));

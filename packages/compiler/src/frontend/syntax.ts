@@ -1,5 +1,6 @@
 import type {
   AnyNode,
+  ForStatement,
   FunctionExpression,
   Identifier,
   Pattern,
@@ -132,14 +133,28 @@ export function targetsOf(node: AnyNode | undefined): AnyNode[] {
   }
 }
 
-/** Whether anything inside the node may change a variable of one of those names. */
-export function assignsAny(root: AnyNode, names: string[]): boolean {
+export function contains(root: AnyNode, isWanted: (node: AnyNode) => boolean): boolean {
   let found = false;
   walk(root, (node) => {
-    found ||= targetsOf(node).some((target) => target.type === "Identifier" && names.includes(target.name));
+    found ||= isWanted(node);
     return !found;
   });
   return found;
+}
+
+/** The loop's update, unless its head makes a closure. */
+export function updateOf({ init, test, update }: ForStatement): AnyNode | undefined {
+  const makesClosure = (node: AnyNode): boolean => isFunctionNode(node) || node.type === "ClassExpression";
+  return [init, test, update].some((part) => part && contains(part, makesClosure))
+    ? undefined
+    : (update ?? undefined);
+}
+
+/** Whether anything inside the node may change a variable of one of those names. */
+export function assignsAny(root: AnyNode, names: string[]): boolean {
+  return contains(root, (node) =>
+    targetsOf(node).some((target) => target.type === "Identifier" && names.includes(target.name)),
+  );
 }
 
 export function saysUseStrict({ body }: FunctionNode): boolean {

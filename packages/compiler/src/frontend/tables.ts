@@ -3,7 +3,7 @@ import type { AnyNode, Literal, VariableDeclarator } from "acorn";
 import { countedText, evaluate, GLOBALS, namesInPlainCode } from "./evaluation.js";
 import { expression } from "./snippets.js";
 import type { Source } from "./source.js";
-import { isFunctionNode, namesIn, targetsOf, walk } from "./syntax.js";
+import { contains, isFunctionNode, namesIn, targetsOf, walk } from "./syntax.js";
 
 // A table is a top-level array of numbers, with the loops that follow its declaration and fill it.
 
@@ -21,15 +21,6 @@ function declaratorOf(node: AnyNode): (VariableDeclarator & { name: string }) | 
   if (node.type !== "VariableDeclaration" || node.declarations.length !== 1) return undefined;
   const [declarator] = node.declarations;
   return declarator.id.type === "Identifier" ? { ...declarator, name: declarator.id.name } : undefined;
-}
-
-function contains(root: AnyNode, isWanted: (node: AnyNode) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => {
-    found ||= isWanted(node);
-    return !found;
-  });
-  return found;
 }
 
 function makesObject(node: AnyNode): boolean {

@@ -49,16 +49,17 @@ export class Sharing {
   isOrdered(step: Step): boolean {
     const name = nameOf(step);
     if (!READS.has(name) && !WRITES.has(name)) return false;
-    return this.#placesOf(step).some(
+    return this.placesOf(step).some(
       (place) => this.#written.has(place) || (WRITES.has(name) && this.#read.has(place)),
     );
   }
 
   #note(places: Set<object>, step: Step): void {
-    for (const place of this.#placesOf(step)) places.add(place);
+    for (const place of this.placesOf(step)) places.add(place);
   }
 
-  #placesOf(step: Step): readonly object[] {
+  /** The global, the field, or else the objects that a step reads or writes. */
+  placesOf(step: Step): readonly object[] {
     if (step.kind === "loadGlobal" || step.kind === "storeGlobal") return [step.global];
     const field = "family" in step ? this.fields.get(step.family)?.get(step.key) : undefined;
     return field ? [field] : step.args[0].type.shapes;

@@ -32,6 +32,10 @@ const effects = new Map(
   Object.entries(byEffect).flatMap(([effect, names]) => names.map((name) => [name, effect as Effect])),
 );
 
+export function isPure(name: PrimitiveName): boolean {
+  return effects.get(name) === "pure";
+}
+
 export function isDroppable(name: PrimitiveName): boolean {
   return effects.get(name) === "pure" || effects.get(name) === "creates";
 }
