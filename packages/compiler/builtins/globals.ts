@@ -47,6 +47,8 @@ export { BigIntBuiltin as BigInt } from "./specialized/bigint.js";
 export { ArrayBufferBuiltin as ArrayBuffer } from "./specialized/binary/array-buffer.js";
 export { DataViewBuiltin as DataView } from "./specialized/binary/data-view.js";
 export {
+  BigInt64ArrayBuiltin as BigInt64Array,
+  BigUint64ArrayBuiltin as BigUint64Array,
   Float32ArrayBuiltin as Float32Array,
   Float64ArrayBuiltin as Float64Array,
   Int8ArrayBuiltin as Int8Array,

@@ -2,7 +2,6 @@ import type { Refusal } from "./diagnostics.js";
 
 const LISTED = "docs/language.md lists what compiles.";
 const WEAK = "Use a Map or Set, and remove entries when you are done with them.";
-const BIG_ELEMENTS = "Use an array of bigints, or the 64-bit methods of a DataView.";
 const STATIC_CODE = "Firmware has no compiler on board: write the code as an ordinary function.";
 
 const globalHints: Record<string, string> = {
@@ -13,8 +12,6 @@ const globalHints: Record<string, string> = {
 
   WeakRef: WEAK,
   FinalizationRegistry: "Release resources with close() or a using declaration.",
-  BigInt64Array: BIG_ELEMENTS,
-  BigUint64Array: BIG_ELEMENTS,
   Buffer: "Use Uint8Array, with TextEncoder and TextDecoder for text.",
 
   process: "Firmware has no process. A program ends when nothing is pending, or by throwing.",

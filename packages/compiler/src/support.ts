@@ -11,6 +11,12 @@ export const supportNames = [
   "toNumeric",
   /** (operator, a, b): an arithmetic or bitwise operator, of whose operands at least one is a bigint. */
   "operateOnBigInts",
+  /** (value) */
+  "toBigInt",
+  /** (buffer, offset, index, isSigned): an element of a typed array of bigints. The index is in bounds. */
+  "getBigElement",
+  /** (buffer, offset, index, value: bigint) */
+  "setBigElement",
   /** (value): ToString, for anything but a string. */
   "toText",
   /** (value): a string or symbol, for anything that is neither. */

@@ -29,6 +29,10 @@ test("a source in a code page is refused at the character that would be garbled"
   );
 });
 
+test("a module that Node rejects is refused, even where the bundler would drop the fault", async () => {
+  await expect(compileText("\nagain: function retry() {}", true, "main.mjs")).rejects.toThrow(/main\.mjs:2:/);
+});
+
 test("a damaged program is compiled or refused, and never crashes the compiler", async () => {
   const texts = programsIn()
     .map(({ entry }) => readFileSync(entry, "utf8"))

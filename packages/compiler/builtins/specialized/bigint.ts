@@ -64,6 +64,10 @@ export function toLimbs(value: unknown): Limbs {
   return parsed;
 }
 
+export function toBigInt(value: unknown): bigint {
+  return typeof value === "bigint" ? value : createBigInt(toLimbs(value));
+}
+
 function toBitCount(value: unknown): number {
   const number = toNumber(value);
   const count = toInteger(number);

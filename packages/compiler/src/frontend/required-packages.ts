@@ -23,7 +23,7 @@ function readManifest(path: string): Manifest {
   }
 }
 
-function manifestAbove(folder: string): Manifest {
+export function manifestAbove(folder: string): Manifest {
   const path = join(folder, "package.json");
   if (existsSync(path)) return readManifest(path);
   return dirname(folder) === folder ? {} : manifestAbove(dirname(folder));

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
 import type { Loader, OnLoadResult, Plugin } from "esbuild";
-import { findMalformedRegExp } from "./early-errors.js";
+import { findEarlyError } from "./early-errors.js";
 
 /** By its byte-order mark, or else by the zero byte of its first character, which in code is ASCII. */
 function utf16Encoding([first, second]: Uint8Array): string | undefined {
@@ -33,8 +33,8 @@ export const sourceFiles: Plugin = {
       const bytes = await readFile(path);
       const encoding = utf16Encoding(bytes);
       if (encoding === undefined && !isUtf8(bytes)) return refuseCodePage(path, bytes);
-      const malformed = findMalformedRegExp(path, new TextDecoder(encoding).decode(bytes));
-      if (malformed) return { errors: [malformed] };
+      const early = findEarlyError(path, new TextDecoder(encoding).decode(bytes));
+      if (early) return { errors: [early] };
       if (encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
       return { contents: new TextDecoder(encoding).decode(bytes), loader: loaderFor(path) };
     });

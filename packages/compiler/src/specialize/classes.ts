@@ -11,7 +11,7 @@ import { constant, NOTHING, type Planner } from "./planner.js";
 import { asPrototype, ifObject } from "./prototypes.js";
 import { getNamed } from "./reading.js";
 import type { Operand } from "./steps.js";
-import { elementTypes } from "./typed-arrays.js";
+import { isTypedArrayName } from "./typed-arrays.js";
 
 const CONSTRUCT_HOOK = internalKey("$construct");
 
@@ -95,7 +95,7 @@ function place(p: Planner, family: Family, classes: readonly Shape[]): void {
   family.hierarchy = p.world.familyOf(base.instances as Template);
   family.typedArray = chain
     .map(({ template }) => template.builtinPath)
-    .find((path) => path && path in elementTypes);
+    .find((path) => path && isTypedArrayName(path));
   if (family.typedArray === undefined) return;
   // All the objects of a family are indexed in one way.
   if (!chain.every(({ single, family: { shapes } }) => single && p.chains.prototypeOf(shapes[0]).isConstant))

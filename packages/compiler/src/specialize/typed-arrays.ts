@@ -1,11 +1,12 @@
 import { internalKey } from "../ir/keys.js";
 import { INT32, Kind, NUMBER, Type, UINT32, UNDEFINED } from "../types/type.js";
 import { asIndex } from "./arrays.js";
+import { support } from "./calls.js";
 import { toNumber } from "./conversions.js";
-import { familyOf, type Planner } from "./planner.js";
+import { constant, familyOf, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
 
-export const elementTypes: Readonly<Record<string, Type>> = {
+const elementTypes: Readonly<Record<string, Type>> = {
   Int8Array: Type.range(-0x80, 0x7f),
   Uint8Array: Type.range(0, 0xff),
   Uint8ClampedArray: Type.range(0, 0xff),
@@ -16,6 +17,16 @@ export const elementTypes: Readonly<Record<string, Type>> = {
   Float32Array: NUMBER,
   Float64Array: NUMBER,
 };
+
+const bigIntArrays = ["BigInt64Array", "BigUint64Array"];
+
+export function isTypedArrayName(name: string): boolean {
+  return name in elementTypes || bigIntArrays.includes(name);
+}
+
+function holdsBigInts(view: Operand): boolean {
+  return bigIntArrays.includes(familyOf(view).typedArray as string);
+}
 
 const BUFFER = internalKey("$buffer");
 const OFFSET = internalKey("$offset");
@@ -34,15 +45,20 @@ function storageOf(p: Planner, view: Operand): Operand[] {
 
 export function getTyped(p: Planner, view: Operand, index: Operand): Operand {
   const name = familyOf(view).typedArray as string;
+  if (holdsBigInts(view)) {
+    return support(p, "getBigElement", ...storageOf(p, view), index, constant(name === "BigInt64Array"));
+  }
   return p.primitive("getTyped", [...storageOf(p, view), index], elementTypes[name], name);
 }
 
 export function toElement(p: Planner, view: Operand, value: Operand): Operand {
+  if (holdsBigInts(view)) return support(p, "toBigInt", value);
   return toNumber(p, value, elementTypes[familyOf(view).typedArray as string] !== NUMBER);
 }
 
 export function setTyped(p: Planner, view: Operand, index: Operand, value: Operand): Operand {
   const number = toElement(p, view, value);
+  if (holdsBigInts(view)) return support(p, "setBigElement", ...storageOf(p, view), index, number);
   return p.primitive(
     "setTyped",
     [...storageOf(p, view), index, number],

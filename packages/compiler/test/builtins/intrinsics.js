@@ -155,7 +155,6 @@ export function elementAt(list, index) {
 
 export function setElement(list, index, value) {
   demandIndex(index, list.length, "setElement");
-  demand(Array.isArray(list) || typeof value === "number", "a typed array takes numbers");
   elementsOf(list)[index] = value;
 }
 

@@ -6,10 +6,11 @@ import {
   doubleLow,
   floatBits,
   floatFromBits,
+  limbsOf,
   loadByte,
   storeByte,
 } from "solder:intrinsics";
-import { bitsAt, fromWords } from "../../shared/bigints/limbs.js";
+import { bitsAt, fromWords, type Limbs } from "../../shared/bigints/limbs.js";
 import { describeFields } from "../../shared/inspect/containers.js";
 import type { Layout } from "../../shared/inspect/layout.js";
 import { raiseRangeError, raiseTypeError } from "../../shared/raise.js";
@@ -46,12 +47,17 @@ function load64(buffer: ArrayBuffer, at: number, little: unknown, isSigned: bool
   return createBigInt(fromWords(high, load32(buffer, little ? at : at + 4, little), isSigned));
 }
 
-function store64(view: DataViewBuiltin, offset: unknown, value: unknown, little: unknown): void {
-  const index = toIndex(offset, OUT_OF_BOUNDS);
-  const limbs = toLimbs(value);
-  const at = view.$locate(index, 8);
-  store32(view.$buffer, little ? at + 4 : at, bitsAt(limbs, 32), little);
-  store32(view.$buffer, little ? at : at + 4, bitsAt(limbs, 0), little);
+function store64(buffer: ArrayBuffer, at: number, limbs: Limbs, little: unknown): void {
+  store32(buffer, little ? at + 4 : at, bitsAt(limbs, 32), little);
+  store32(buffer, little ? at : at + 4, bitsAt(limbs, 0), little);
+}
+
+export function getBigElement(buffer: ArrayBuffer, offset: number, index: number, isSigned: boolean): bigint {
+  return load64(buffer, offset + index * 8, true, isSigned);
+}
+
+export function setBigElement(buffer: ArrayBuffer, offset: number, index: number, value: bigint): void {
+  store64(buffer, offset + index * 8, limbsOf(value), true);
 }
 
 /** A value may be of any type: `| 0` and unary plus convert it. */
@@ -166,11 +172,17 @@ export class DataViewBuiltin {
   }
 
   setBigInt64(offset: unknown, value: unknown, little: unknown): void {
-    store64(this, offset, value, little);
+    this.$setBig(offset, value, little);
   }
 
   setBigUint64(offset: unknown, value: unknown, little: unknown): void {
-    store64(this, offset, value, little);
+    this.$setBig(offset, value, little);
+  }
+
+  $setBig(offset: unknown, value: unknown, little: unknown): void {
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const limbs = toLimbs(value);
+    store64(this.$buffer, this.$locate(index, 8), limbs, little);
   }
 
   /** Checks an access, and gives its offset in the buffer. */

@@ -71,3 +71,27 @@ export class Float64ArrayBuiltin extends TypedArray {
     return Float64ArrayBuiltin;
   }
 }
+
+export class BigInt64ArrayBuiltin extends TypedArray {
+  static readonly BYTES_PER_ELEMENT = 8;
+
+  get $kind(): Kind {
+    return BigInt64ArrayBuiltin;
+  }
+
+  override get $holdsBigInts(): boolean {
+    return true;
+  }
+}
+
+export class BigUint64ArrayBuiltin extends TypedArray {
+  static readonly BYTES_PER_ELEMENT = 8;
+
+  get $kind(): Kind {
+    return BigUint64ArrayBuiltin;
+  }
+
+  override get $holdsBigInts(): boolean {
+    return true;
+  }
+}

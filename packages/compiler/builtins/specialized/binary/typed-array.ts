@@ -15,7 +15,7 @@ import {
 } from "solder:intrinsics";
 import { describeList } from "../../shared/inspect/containers.js";
 import type { Layout } from "../../shared/inspect/layout.js";
-import { raiseRangeError } from "../../shared/raise.js";
+import { raiseRangeError, raiseTypeError } from "../../shared/raise.js";
 import { anyGives, filterList, findPosition, findValue, reduceList, visitEach } from "../arrays/callbacks.js";
 import { arrayFrom, arrayLikeLength } from "../arrays/create.js";
 import { elementAtPosition, type List, readElement, relativeIndex } from "../arrays/elements.js";
@@ -25,6 +25,7 @@ import { fillList, reverseList } from "../arrays/rearrange.js";
 import { firstIndexOf, includesValue, lastIndexOf } from "../arrays/search.js";
 import { checkComparator, sortList } from "../arrays/sort.js";
 import { restOf } from "../arrays/syntax.js";
+import { toBigInt } from "../bigint.js";
 import { checkCallable } from "../checks.js";
 import { endIndex, MAX_LENGTH, startIndex, toIndex } from "../conversions.js";
 import { isNegativeZero } from "../operators.js";
@@ -61,11 +62,18 @@ function asList(source: unknown): List {
   return isArray(source) || source instanceof TypedArray ? source : arrayFrom(source, undefined, undefined);
 }
 
+function toElement(array: TypedArray, value: unknown): number | bigint {
+  return array.$holdsBigInts ? toBigInt(value) : +(value as number);
+}
+
 /** The target has room for them. */
 function storeNumbers(target: TypedArray, offset: number, source: List): void {
+  if (source instanceof TypedArray && source.$holdsBigInts !== target.$holdsBigInts) {
+    raiseTypeError("Cannot mix BigInt and other types, use explicit conversions");
+  }
   const length = source.length;
   for (let index = 0; index < length && index < source.length; index++) {
-    setElement(target, offset + index, +(elementAt(source, index) as number));
+    setElement(target, offset + index, elementAt(source, index));
   }
 }
 
@@ -76,7 +84,7 @@ function compareNumbers(a: number, b: number): number {
 }
 
 export abstract class TypedArray {
-  readonly [index: number]: number;
+  readonly [index: number]: unknown;
   declare readonly $buffer: ArrayBuffer;
   declare readonly $offset: number;
   declare readonly $length: number;
@@ -115,13 +123,17 @@ export abstract class TypedArray {
     const values = asList(source);
     const result = new this(values.length);
     for (let index = 0; index < result.$length; index++) {
-      setElement(result, index, +callWith<number>(mapper, receiver, readElement(values, index), index));
+      setElement(result, index, callWith(mapper, receiver, readElement(values, index), index));
     }
     return result;
   }
 
   /** The built-in class, also for an instance of a program's subclass. */
   abstract get $kind(): Kind;
+
+  get $holdsBigInts(): boolean {
+    return false;
+  }
 
   get BYTES_PER_ELEMENT(): number {
     return this.$kind.BYTES_PER_ELEMENT;
@@ -159,7 +171,7 @@ export abstract class TypedArray {
       storeNumbers(this, offset, source);
     } else {
       for (let index = 0; index < length; index++) {
-        setElement(this, offset + index, +(source as ArrayLike<number>)[index]);
+        setElement(this, offset + index, (source as List)[index]);
       }
     }
   }
@@ -186,7 +198,7 @@ export abstract class TypedArray {
   }
 
   fill(value: unknown, start: unknown, end: unknown): this {
-    fillList(this, +(value as number), start, end);
+    fillList(this, toElement(this, value), start, end);
     return this;
   }
 
@@ -214,10 +226,10 @@ export abstract class TypedArray {
 
   with(position: unknown, value: unknown): TypedArray {
     const index = relativeIndex(this, position);
-    const number = +(value as number);
+    const element = toElement(this, value);
     if (index < 0 || index >= this.$length) raiseRangeError("Invalid typed array index");
     const result = this.$clone();
-    setElement(result, index, number);
+    setElement(result, index, element);
     return result;
   }
 
@@ -269,7 +281,7 @@ export abstract class TypedArray {
     checkCallable(callback);
     const result = new (this.constructor as Kind)(this.$length);
     for (let index = 0; index < this.$length && index < result.$length; index++) {
-      setElement(result, index, +callWith<number>(callback, receiver, elementAt(this, index), index, this));
+      setElement(result, index, callWith(callback, receiver, elementAt(this, index), index, this));
     }
     return result;
   }

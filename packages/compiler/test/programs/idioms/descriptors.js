@@ -81,5 +81,17 @@ const marked = new WeakSet();
 const frozenKey = Object.freeze([]);
 secrets.set(frozenKey, 2).set(sensor, "second");
 marked.add(sensor).add(Timer);
-console.log(secrets.get(sensor), secrets.get(heir), secrets.get(frozenKey), secrets.has(5), marked.has(Timer), secrets);
-console.log(secrets.delete(sensor), secrets.has(sensor), marked.has(sensor), attempt(() => marked.add(5)));
+console.log(
+  secrets.get(sensor),
+  secrets.get(heir),
+  secrets.get(frozenKey),
+  secrets.has(5),
+  marked.has(Timer),
+  secrets,
+);
+console.log(
+  secrets.delete(sensor),
+  secrets.has(sensor),
+  marked.has(sensor),
+  attempt(() => marked.add(5)),
+);

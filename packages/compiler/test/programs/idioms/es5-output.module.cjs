@@ -80,7 +80,11 @@ function _classCallCheck(object, made) {
   if (!(object instanceof made)) throw new TypeError("new is missing");
 }
 function _callSuper(self, derived, list) {
-  return Reflect.construct(Object.getPrototypeOf(derived), list || [], Object.getPrototypeOf(self).constructor);
+  return Reflect.construct(
+    Object.getPrototypeOf(derived),
+    list || [],
+    Object.getPrototypeOf(self).constructor,
+  );
 }
 function _defineProperty(object, key, value) {
   Object.defineProperty(object, key, { value: value, enumerable: true, configurable: true, writable: true });

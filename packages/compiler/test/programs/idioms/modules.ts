@@ -25,4 +25,9 @@ class Native {
   constructor(readonly side: number) {}
 }
 const [OfClass, OfFunction] = [shapes.derive(Native), shapes.derive(shapes.Square)];
-console.log(new OfClass(1).side, new OfClass(0) instanceof Native, new OfFunction(2).area, new OfFunction(0).area);
+console.log(
+  new OfClass(1).side,
+  new OfClass(0) instanceof Native,
+  new OfFunction(2).area,
+  new OfFunction(0).area,
+);

@@ -47,6 +47,15 @@ const view = new DataView(new ArrayBuffer(9));
 view.setBigInt64(1, -2n, true);
 console.log("%d %s", view.getBigUint64(1), view.getBigInt64(1, true), { list: [1n, -1n] });
 
+const words = BigInt64Array.of(-1n, 2n ** 63n, "5" as never, 0n).fill(7n, 3);
+words[2] *= 3n;
+console.log(
+  words.sort(),
+  new BigUint64Array(words.buffer, 8)[0],
+  words.map((word) => word >> 1n).join(),
+  words[4],
+);
+
 const one: any = 1n;
 const faults = [
   () => one + 1,
@@ -62,6 +71,7 @@ for (const fault of [
   () => BigInt(0.5),
   () => BigInt("1n"),
   () => JSON.stringify(one),
+  () => words.set(new Uint8Array(1) as never),
 ]) {
   try {
     console.log(fault());

@@ -1,1 +1,0 @@
-console.log(new BigInt64Array(2).length); // refused: BigInt64Array
