@@ -66,10 +66,7 @@ export const refusals = {
     reason: "a constructor that returns another object cannot be extended by a class",
     hint: "Keep the object in a field of your class instead.",
   },
-  endlessChain: {
-    reason: "this chain of prototypes may grow without limit",
-    hint: "Keep the parent in a field, and follow it in a loop.",
-  },
+
   argumentsCallee: {
     reason: "arguments.callee is not supported",
     hint: "Give the function a name, and use that.",
@@ -78,10 +75,7 @@ export const refusals = {
     reason: "changing arguments in sloppy mode also changes the parameters, which is not supported",
     hint: 'Copy it first, or begin the function with "use strict".',
   },
-  wrappedThis: {
-    reason: "a function in sloppy mode would get this primitive as a wrapper object in its this",
-    hint: 'Pass an object, or begin the function with "use strict".',
-  },
+
   searchedGlobals: {
     reason: "the global object cannot be listed, or read by a computed key",
     hint: "Name each global, or keep your own values in an object or a Map.",

@@ -67,6 +67,12 @@ export const supportNames = [
   "copyProperties",
   /** (object, visit, context): the intrinsic `forEachKey`, for a dictionary. */
   "visitKeys",
+  /** (value): the object for a primitive other than null and undefined. */
+  "toObject",
+  /** (object, key): the first in its chain that has the key as its own, or null. */
+  "holderOf",
+  /** (object, prototype) */
+  "inheritsFrom",
   /** (array): an `arguments` object with those elements. */
   "createArguments",
   /** (object): `object.__proto__`. */

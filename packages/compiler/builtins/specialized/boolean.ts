@@ -1,19 +1,9 @@
-import { createObject, isObject, refuse } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
-
-interface Wrapper {
-  $boolean?: boolean;
-}
-
-export function wrapBoolean(value: unknown, prototype: unknown): object {
-  const wrapper: Wrapper = createObject(prototype);
-  wrapper.$boolean = !!value;
-  return wrapper;
-}
+import { unwrap, wrap } from "./wrappers.js";
 
 function thisBoolean(receiver: unknown): boolean {
   if (receiver === BooleanBuiltin.prototype) return false;
-  const value = isObject(receiver) ? (receiver as Wrapper).$boolean : receiver;
+  const value = unwrap(receiver);
   if (typeof value !== "boolean")
     raiseTypeError("Boolean.prototype.valueOf requires that 'this' be a Boolean");
   return value;
@@ -24,8 +14,8 @@ export class BooleanBuiltin {
     return !!value;
   }
 
-  static $construct(): never {
-    return refuse("new Boolean makes a wrapper object", "Call Boolean(value) without new.");
+  static $construct(value: unknown): object {
+    return wrap(!!value);
   }
 
   toString(): string {

@@ -1,4 +1,4 @@
-import { abs, argumentCount, floor, isSmallInteger, limbsOf, refuse } from "solder:intrinsics";
+import { abs, argumentCount, floor, isSmallInteger, limbsOf } from "solder:intrinsics";
 import { nearestNumber } from "../shared/bigints/conversions.js";
 import { exponentialText, fixedText, precisionText } from "../shared/numbers/format.js";
 import { integerText } from "../shared/numbers/integer-text.js";
@@ -6,8 +6,10 @@ import { parseDecimal, parseInteger } from "../shared/numbers/parse.js";
 import { radixText } from "../shared/numbers/radix-text.js";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { numberText, toInteger, toNumber, toNumeric } from "./conversions.js";
+import { unwrap, wrap } from "./wrappers.js";
 
-function thisNumber(value: unknown): number {
+function thisNumber(receiver: unknown): number {
+  const value = unwrap(receiver);
   if (value === NumberBuiltin.prototype) return 0;
   if (typeof value !== "number") raiseTypeError("Number.prototype.valueOf requires that 'this' be a Number");
   return value;
@@ -46,8 +48,8 @@ export class NumberBuiltin {
     return typeof numeric === "bigint" ? nearestNumber(limbsOf(numeric)) : numeric;
   }
 
-  static $construct(): never {
-    return refuse("new Number makes a wrapper object", "Call Number(value) without new.");
+  static $construct(value: unknown): object {
+    return wrap(argumentCount() === 0 ? 0 : Number(value));
   }
 
   static get parseFloat(): typeof parseDecimal {

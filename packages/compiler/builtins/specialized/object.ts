@@ -9,7 +9,6 @@ import {
   isFrozen,
   isObject,
   prototypeOf,
-  refuse,
 } from "solder:intrinsics";
 import { ErrorBuiltin } from "../shared/errors.js";
 import { raiseTypeError } from "../shared/raise.js";
@@ -19,24 +18,15 @@ import { toPropertyKey } from "./conversions.js";
 import { allOwnKeys, allOwnSymbols, define, defineAll, describeOwn, ownNames } from "./descriptors.js";
 import { isNegativeZero, sameValueZero } from "./operators.js";
 import { enumerableKeys, hasOwnKey, isEnumerable, readOwn } from "./properties.js";
-import { changePrototype } from "./prototypes.js";
-
-function toObject(value: unknown): object {
-  if (isObject(value)) return value;
-  checkPresent(value);
-  return raiseTypeError("Wrapper objects for primitive values are not supported");
-}
+import { changePrototype, inheritsFrom } from "./prototypes.js";
+import { toObject, unwrap } from "./wrappers.js";
 
 function asObject(value: unknown): object {
-  if (value === undefined || value === null) return {};
-  if (isObject(value)) return value;
-  return refuse(
-    "Object() of a primitive makes a wrapper object, which is not supported",
-    "Test with typeof.",
-  );
+  return value === undefined || value === null ? {} : toObject(value);
 }
 
-function tagOf(value: unknown): string {
+function tagOf(subject: unknown): string {
+  const value = unwrap(subject);
   if (value === undefined) return "Undefined";
   if (value === null) return "Null";
   const tag = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
@@ -173,10 +163,7 @@ export class ObjectBuiltin {
   isPrototypeOf(value: unknown): boolean {
     if (!isObject(value)) return false;
     checkPresent(this);
-    for (let parent = prototypeOf(value); parent !== null; parent = prototypeOf(parent)) {
-      if (parent === this) return true;
-    }
-    return false;
+    return inheritsFrom(value, this);
   }
 
   propertyIsEnumerable(key: unknown): boolean {

@@ -9,10 +9,10 @@ import {
 } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
 import { copyArrayLike } from "./arrays/create.js";
-import { wrapBoolean } from "./boolean.js";
 import { toPropertyKey } from "./conversions.js";
 import { allOwnKeys, canDefine, define, describeOwn } from "./descriptors.js";
 import type { Key } from "./properties.js";
+import { wrap } from "./wrappers.js";
 
 function checkObject(value: unknown): object {
   if (!isObject(value)) raiseTypeError("Reflect needs an object");
@@ -33,7 +33,7 @@ export const reflect = {
   construct(target: unknown, args: unknown, newTarget: unknown): object {
     if (argumentCount() < 3) return new (target as new (...args: unknown[]) => object)(...listOf(args));
     // Babel's helpers make a Boolean this way, to see whether it works.
-    if (target === Boolean) return wrapBoolean(listOf(args)[0], (newTarget as typeof Boolean).prototype);
+    if (target === Boolean) return wrap(!!listOf(args)[0], (newTarget as typeof Boolean).prototype);
     return constructFor(target, listOf(args), newTarget);
   },
 

@@ -1,4 +1,4 @@
-import { argumentCount, codeUnitAt, floor, imul, min, refuse, sliceString } from "solder:intrinsics";
+import { argumentCount, codeUnitAt, floor, imul, min, sliceString } from "solder:intrinsics";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { symbolText } from "../shared/symbol.js";
 import {
@@ -18,12 +18,14 @@ import { checkPresent } from "./checks.js";
 import { clamp, endIndex, MAX_LENGTH, startIndex, toInteger, toText } from "./conversions.js";
 import { StringIterator } from "./string-iterator.js";
 import { asRegExp, checkGlobal, plainText, replaceText, splitText } from "./string-patterns.js";
+import { unwrap, wrap } from "./wrappers.js";
 
 function thisText(value: unknown): string {
   return typeof value === "string" ? value : toText(checkPresent(value));
 }
 
-function thisString(value: unknown): string {
+function thisString(receiver: unknown): string {
+  const value = unwrap(receiver);
   if (value === StringBuiltin.prototype) return "";
   if (typeof value !== "string") raiseTypeError("String.prototype.valueOf requires that 'this' be a String");
   return value;
@@ -54,8 +56,8 @@ export class StringBuiltin {
     return typeof value === "symbol" ? symbolText(value) : toText(value);
   }
 
-  static $construct(): never {
-    return refuse("new String makes a wrapper object", "Call String(value) without new.");
+  static $construct(value: unknown): object {
+    return wrap(argumentCount() === 0 ? "" : toText(value));
   }
 
   static fromCharCode(first: number, ...more: number[]): string {

@@ -26,10 +26,10 @@ export function canInherit(shape: Shape, key: Key): boolean {
 }
 
 /** Whether `Object.setPrototypeOf` can change what it inherits from. */
-export function canRelink({ template, family }: Shape): boolean {
+export function canRelink({ template }: Shape): boolean {
   if (template.builtinPath !== undefined || template.isBuiltinPrototype || template.code?.source.isBuiltin)
     return false;
-  return ["object", "function", "instance"].includes(template.kind) && family.typedArray === undefined;
+  return ["object", "function", "instance"].includes(template.kind);
 }
 
 export function isGlobalObject({ builtinPath }: Template): boolean {

@@ -4,6 +4,7 @@ import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
 import type { Family } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
+import { typeError } from "./calls.js";
 import type { AnyKey } from "./keys.js";
 import type { Planner } from "./planner.js";
 import { familyOf } from "./planner.js";
@@ -52,6 +53,14 @@ export function wellKnownSymbolOf(p: Planner, object: Operand, key: AnyKey): Ope
   const isSymbolClass = familyOf(object).template.builtinPath === "Symbol";
   const symbol = isSymbolClass && typeof key === "string" ? wellKnownSymbols.get(key) : undefined;
   return symbol && { type: p.world.typeOfKey(symbol) };
+}
+
+/** `new value.constructor()` may seem to reach `Function`, without the program ever meaning it to. */
+export function rejectStrayFunction(p: Planner, { builtinPath }: Template): void {
+  if (builtinPath !== "Function") return;
+  const { caller, instruction } = p.site;
+  if (caller.variable(instruction.args[0]).type.shapes.length > 1)
+    typeError(p, "Firmware cannot compile source text");
 }
 
 function inNode(path: string): unknown {

@@ -6,9 +6,10 @@ import type { SupportName } from "../support.js";
 import { isArray } from "../types/shapes.js";
 import { Kind, Type } from "../types/type.js";
 import { lengthOf, newArray } from "./arrays.js";
+import { rejectStrayFunction } from "./builtin-members.js";
 import { readElement } from "./elements.js";
 import { sloppyThis } from "./global-object.js";
-import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import { constant, familyArms, familyOf, NOTHING, type Planner } from "./planner.js";
 import { getNamed } from "./reading.js";
 import type { Operand } from "./steps.js";
 
@@ -86,6 +87,7 @@ export function call(
       if (!code.source.isBuiltin || p.chains.peekAll(closure.type, CALL_HOOK)?.is(Kind.absent)) {
         return typeError(p, `Class constructor ${code.name} cannot be invoked without 'new'`);
       }
+      rejectStrayFunction(p, familyOf(closure).template);
       return call(p, getNamed(p, closure, CALL_HOOK), closure, args, label);
     },
     notCallable,

@@ -4,8 +4,9 @@ import { HAS_INSTANCE, internalKey, PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import { type Family, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
-import { type Arguments, call, enter, instanceFor, invoke, typeError } from "./calls.js";
-import { prototypeOf, withinDepth } from "./lookup.js";
+import { rejectStrayFunction } from "./builtin-members.js";
+import { type Arguments, call, enter, instanceFor, invoke, support, typeError } from "./calls.js";
+import { needsLoop, prototypeOf } from "./lookup.js";
 import { strictEquals, truthy } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import { asPrototype, ifObject } from "./prototypes.js";
@@ -50,15 +51,9 @@ export function construct(
   return byClass(p, callee, `${label} is not a constructor`, (one, template) => {
     const code = template.code as IrFunction;
     if (code.role === "constructor" && hasConstructHook(p, one)) {
+      rejectStrayFunction(p, template);
       if (newTarget) p.refuse(refusals.extendedBuiltin(template.name));
-      // `new this.constructor(5)` may seem to reach `Object`, without the program ever meaning it to.
-      const isStray = template.builtinPath === "Object" && callee.type.shapes.length > 1;
-      if (isStray && Array.isArray(args) && args.length > 0) {
-        const wraps = (): never => typeError(p, "Wrapper objects for primitive values are not supported");
-        const make = (value: Operand): Operand =>
-          call(p, getNamed(p, one, CONSTRUCT_HOOK), one, [value], label);
-        return ifObject(p, args[0], make, (other) => p.split(other, Kind.nullish, make, wraps));
-      }
+
       return call(p, getNamed(p, one, CONSTRUCT_HOOK), one, args, label);
     }
     const prototype = prototypeForNew(p, newTarget ?? one);
@@ -154,11 +149,12 @@ function inherits(p: Planner, value: Operand, prototype: Operand, passed: Operan
   const no = (): Operand => constant(false);
   function fromParent(object: Operand): Operand {
     if (isPrimitive(object.type.shapes[0])) return no();
+    if (needsLoop(passed, object)) return support(p, "inheritsFrom", object, prototype);
     const parent = prototypeOf(p, object);
     return p.when(
       strictEquals(p, parent, prototype),
       () => constant(true),
-      () => inherits(p, parent, prototype, withinDepth(p, passed, object)),
+      () => inherits(p, parent, prototype, [...passed, object]),
     );
   }
   return p.byFamily(value, fromParent, no);

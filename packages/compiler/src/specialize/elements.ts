@@ -1,4 +1,5 @@
 import type { Value } from "../ir/ir.js";
+import type { Shape } from "../types/shapes.js";
 import { ABSENT, INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, Type, UINT32_MAX } from "../types/type.js";
 import { asIndex, getElement, lengthen, lengthOf, mayShrink, setElement } from "./arrays.js";
 import { checkNotFrozen } from "./frozen.js";
@@ -18,10 +19,9 @@ function wasCompared(p: Planner, list: Operand): boolean {
   const { graph } = caller;
   if (!["get", "set"].includes(instruction.operation.op) || mayShrink(p, list)) return false;
   // A subclass may have a `length` of its own.
-  if (
-    list.type.shapes.some(({ family, template }) => family.typedArray && family.typedArray !== template.name)
-  )
-    return false;
+  const isOfSubclass = (shape: Shape): boolean =>
+    shape.family.typedArray !== shape.template.name || !p.chains.prototypeOf(shape).isConstant;
+  if (list.type.shapes.some((shape) => shape.family.typedArray && isOfSubclass(shape))) return false;
   function isLength(value: Value): boolean {
     const read = graph.definitions.get(graph.rootOf(value));
     if (read?.operation.op !== "get" || graph.rootOf(read.args[0]) !== graph.rootOf(instruction.args[0]))

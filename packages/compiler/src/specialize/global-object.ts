@@ -3,7 +3,7 @@ import type { Global } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
-import { raise } from "./calls.js";
+import { raise, support } from "./calls.js";
 import type { AnyKey } from "./keys.js";
 import { isComputed } from "./keys.js";
 import type { Planner } from "./planner.js";
@@ -42,7 +42,7 @@ export function sloppyThis(p: Planner, receiver: Operand): Operand {
     [receiver.type.only(Kind.nullish), () => globalObject(p)],
     [
       whereIn(receiver.type, predicates.isObject, false).without(Kind.nullish),
-      () => p.refuse(refusals.wrappedThis),
+      (primitive) => support(p, "toObject", primitive),
     ],
     [objects, (object) => object],
   ]);

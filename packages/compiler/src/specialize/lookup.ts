@@ -1,7 +1,6 @@
 import { canInherit, canRelink, primitiveClasses } from "../analysis/inheritance.js";
 import type { Accessor } from "../ir/ir.js";
 import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
-import { refusals } from "../refusals.js";
 import { ACCESSOR_PROPERTY, DESCRIBED_ACCESSOR, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Family } from "../types/shapes.js";
 import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
@@ -11,7 +10,7 @@ import {
   unavailableMethod,
   wellKnownSymbolOf,
 } from "./builtin-members.js";
-import { typeError } from "./calls.js";
+import { support } from "./calls.js";
 import { builtinInGlobalObject } from "./global-object.js";
 import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
 import { type Arm, constant, familyArms, familyOf, type Planner } from "./planner.js";
@@ -32,25 +31,21 @@ export interface Outcomes {
 /** A literal with more keys than this is searched in a table, and not key by key. */
 const MAX_COMPARED_KEYS = 48;
 
-/** How often one mixin may stand in a chain. The types of such a chain form a cycle, which has to be cut. */
-const MAX_REPEATS = 4;
+/** How far a search is unrolled along a chain in which a family stands twice. */
+const MAX_UNROLLED = 6;
 /** Generators that are compiled to ES5 do read these by a computed key. */
 const ITERATOR_METHODS = ["next", "return", "throw"];
 
-/** `passed` are the objects that a search has been through, each of one family. */
-export function withinDepth(p: Planner, passed: Operand[], object: Operand): Operand[] {
+/**
+ * Whether the types of a chain may form a cycle, as those of mixins do, so that the search must go on in a loop.
+ * `passed` are the objects that it has been through, each of one family.
+ */
+export function needsLoop(passed: Operand[], object: Operand): boolean {
   const { shapes } = object.type;
+  const relatives = passed.filter((other) => familyOf(other) === familyOf(object));
   const isSame = ({ type }: Operand): boolean =>
     type.shapes.length === shapes.length && type.shapes.every((shape, n) => shape === shapes[n]);
-  const repeats = passed.filter(isSame).length;
-  const { template } = familyOf(object);
-  const isOfClass =
-    template.code?.role === "constructor" ||
-    (template.kind === "object" && familyOf(object).startsWith("constructor"));
-  if (repeats > 0 && !isOfClass) p.refuse(refusals.endlessChain);
-  if (repeats >= MAX_REPEATS)
-    typeError(p, `A class cannot inherit from the same mixin more than ${MAX_REPEATS} times`);
-  return [...passed, object];
+  return relatives.some(isSame) || (relatives.length > 0 && passed.length >= MAX_UNROLLED);
 }
 
 /** For objects of one family. */
@@ -151,22 +146,39 @@ export function find(
   outcomes: Outcomes,
   passed: Operand[] = [],
 ): Operand {
-  function inParent(missed: AnyKey): Operand {
-    const chain = withinDepth(p, passed, object);
-    function giveUp(): Operand {
-      const isLacking = !isComputed(missed) && lacksMemberOfNode(p, chain.map(familyOf), missed);
-      return isLacking ? outcomes.data(unavailableMethod(p)) : outcomes.missing(missed);
-    }
-    if (!isComputed(missed) && !canInherit(object.type.shapes[0], missed)) return giveUp();
-    const parent = prototypeOf(p, object);
-    const parents = familyArms(parent.type, (one) => find(p, one, missed, outcomes, chain));
-    return p.choose(parent, [[parent.type.only(Kind.null), giveUp], ...parents]);
+  function giveUp(missed: AnyKey, chain: Family[]): Operand {
+    const isLacking = !isComputed(missed) && lacksMemberOfNode(p, chain, missed);
+    return isLacking ? outcomes.data(unavailableMethod(p)) : outcomes.missing(missed);
   }
-  const skipsMethods =
-    isComputed(asName(key)) &&
-    familyOf(object).template.isBuiltinPrototype &&
-    !callsBuiltinByKey(p, familyOf(object));
-  return (skipsMethods ? findInBuiltin : findOwn)(p, object, key, { ...outcomes, missing: inParent });
+  function inOwn(holder: Operand, missing: Outcomes["missing"]): Operand {
+    const family = familyOf(holder);
+    const skipsMethods =
+      isComputed(asName(key)) && family.template.isBuiltinPrototype && !callsBuiltinByKey(p, family);
+    return (skipsMethods ? findInBuiltin : findOwn)(p, holder, key, { ...outcomes, missing });
+  }
+  function inParent(missed: AnyKey): Operand {
+    const chain = [...passed, object];
+    const atEnd = (): Operand => giveUp(missed, chain.map(familyOf));
+    if (!isComputed(missed) && !canInherit(object.type.shapes[0], missed)) return atEnd();
+    return p.byFamily(prototypeOf(p, object), (one) => find(p, one, missed, outcomes, chain), atEnd);
+  }
+  if (!needsLoop(passed, object)) return inOwn(object, inParent);
+
+  const name = isComputed(key) ? tableKey(p, key) : { type: p.world.typeOfKey(key) };
+  const chain = [...p.chains.chainOf(object.type.shapes)];
+  const isBuiltIn = chain.some(
+    (shape) =>
+      shape.template.isBuiltinPrototype && !isComputed(key) && !p.chains.peek(shape, key)?.is(Kind.absent),
+  );
+  const families = isBuiltIn
+    ? [familyOf(object)]
+    : [...passed.map(familyOf), ...chain.map(({ family }) => family)];
+  const holder = support(p, "holderOf", object, name);
+  return p.byFamily(
+    holder,
+    (one) => inOwn(one, () => p.stop()),
+    () => giveUp(asName(key), families),
+  );
 }
 
 /**

@@ -1,1 +1,1 @@
-console.log(Object(1)); // refused: wrapper
+console.log(Object(Symbol("pin"))); // refused: wrapper

@@ -11,8 +11,10 @@ import {
   shortenArray,
 } from "solder:intrinsics";
 import { isArguments } from "../../specialized/arguments.js";
+import { restOf } from "../../specialized/arrays/syntax.js";
 import { type Primitive, toText } from "../../specialized/conversions.js";
 import { type Key, namedKeys, symbolKeys } from "../../specialized/properties.js";
+import { unwrap } from "../../specialized/wrappers.js";
 import { integerText } from "../numbers/integer-text.js";
 import { customInspectKey } from "../symbol.js";
 import { describeBuffer, describeList } from "./containers.js";
@@ -104,6 +106,12 @@ function functionText(target: { name: unknown }): string {
   return `[class ${name === "" ? "(anonymous)" : name}${heritage}]`;
 }
 
+function describeWrapper(layout: Layout, value: Primitive): void {
+  const isText = typeof value === "string";
+  if (isText) layout.keys = restOf(layout.keys, value.length) as Key[];
+  layout.base = `[${layout.name}: ${isText ? quotedText(value, 0) : primitiveText(value)}]`;
+}
+
 function describe(layout: Layout, object: object): void {
   const tag = (object as Inspectable)[Symbol.toStringTag];
   if (typeof tag === "string" && !layout.keys.includes(Symbol.toStringTag)) layout.tag = tag;
@@ -113,6 +121,8 @@ function describe(layout: Layout, object: object): void {
     return;
   }
   layout.name = className(object);
+  const primitive = unwrap(object);
+  if (!isObject(primitive)) describeWrapper(layout, primitive as Primitive);
   if (isArguments(object)) layout.name = "[Arguments]";
   if (isArray(object)) describeList(layout, object);
   else if (object instanceof ArrayBuffer) describeBuffer(layout, object);

@@ -10,6 +10,7 @@ import {
 import { numberText, toInteger, toText } from "../../specialized/conversions.js";
 import { isFiniteNumber } from "../../specialized/number.js";
 import { enumerableKeys, hasOwnKey, readOwn } from "../../specialized/properties.js";
+import { unwrap } from "../../specialized/wrappers.js";
 import { raiseTypeError } from "../raise.js";
 import { spaces } from "../text/repeat.js";
 import { TextBuilder } from "../text/text-builder.js";
@@ -61,8 +62,8 @@ class Writer {
       if (typeof toJson === "function") value = callWith(toJson, value, toText(key));
     }
     const replacer = this.replacer;
-    if (typeof replacer !== "function") return value;
-    return callWith(replacer, holder ?? { "": original }, toText(key), value);
+    if (typeof replacer !== "function") return unwrap(value);
+    return unwrap(callWith(replacer, holder ?? { "": original }, toText(key), value));
   }
 
   write(value: unknown): void {

@@ -125,3 +125,35 @@ console.log(
 );
 child.__proto__ = null;
 console.log(child.greet, Reflect.construct(Point, [1, 2], Pixel) instanceof Pixel);
+
+let scope = {
+  depth: 0,
+  get twice() {
+    return this.depth * 2;
+  },
+};
+const outermost = scope;
+for (let level = 1; level < 12; level++) {
+  scope = Object.create(scope);
+  if (level === 2) scope.depth = level;
+}
+console.log(
+  scope.twice,
+  scope.none,
+  scope[`dep${"th".slice(early.items.length)}`],
+  scope instanceof Object,
+  scope instanceof Point,
+);
+console.log(
+  scope.hasOwnProperty("depth"),
+  attempt(() => Object.setPrototypeOf(outermost, scope)),
+);
+
+function Frame(length) {
+  return Object.setPrototypeOf(new Uint8Array(length), Frame.prototype);
+}
+Object.setPrototypeOf(Frame.prototype, Uint8Array.prototype);
+Frame.prototype.last = function () {
+  return this[this.length - 1];
+};
+console.log(new Frame(3).fill(7).last(), new Frame(1) instanceof Uint8Array);

@@ -121,3 +121,13 @@ try {
 } catch (error) {
   console.log(error.code, process.env.SOLDER_NEVER_SET);
 }
+
+var wrappers = [receiver.call(5), new String("ab"), Object(false)];
+console.log(
+  wrappers,
+  wrappers[0] + 1,
+  wrappers[1].toUpperCase(),
+  Object.keys(wrappers[1]),
+  JSON.stringify(wrappers),
+);
+console.log(typeof wrappers[0], Object.prototype.toString.call(wrappers[2]), new Number("1.25").toFixed(1));

@@ -1,2 +1,0 @@
-const boxed = new Boolean(false); // refused: wrapper
-console.log(typeof boxed);

@@ -1,2 +1,0 @@
-const boxed = new Number(1); // refused: wrapper
-console.log(typeof boxed);

@@ -1,2 +1,0 @@
-const boxed = new String("text"); // refused: wrapper
-console.log(typeof boxed);
