@@ -1,4 +1,6 @@
 import type { AnyNode } from "acorn";
+import type { ArgumentsUse } from "./arguments.js";
+import type { Initializer } from "./syntax.js";
 
 /** The code of one C function. A generator or async function has two: its parameters, and its body. */
 export class Activation {
@@ -84,4 +86,29 @@ export class Scope {
   find(name: string): Binding | undefined {
     return this.names.get(name) ?? this.parent?.find(name);
   }
+}
+
+export interface FunctionScopes {
+  parameters: Scope;
+  /** In an activation of its own for a generator or async function. */
+  body: Scope;
+  /** A function expression's own name. */
+  self?: Binding;
+  /** It is neither an arrow function nor a method. */
+  isOrdinary?: boolean;
+  arguments?: ArgumentsUse;
+}
+
+export interface ClassScopes {
+  scope: Scope;
+  self: Binding;
+  prototype: Binding;
+  /** The constructor's, whether or not the class writes one. */
+  construction: FunctionScopes;
+  /** Where the computed key of each field waits for its initializer. */
+  fieldKeys: Map<AnyNode, Binding>;
+  /** It has private names and can be defined many times, so its objects record which definition they are of. */
+  isBranded: boolean;
+  /** The static initializers that mention the class, and so cannot run before it exists. */
+  needingClass: Set<Initializer>;
 }

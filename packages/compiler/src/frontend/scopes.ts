@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier, Pattern, VariableDeclaration } from "acorn";
-import type { ArgumentsUse } from "./arguments.js";
 import { declareArguments, hiddenName, studyArguments } from "./arguments.js";
+import type { ClassScopes, FunctionScopes } from "./binding.js";
 import { Activation, type Binding, Scope } from "./binding.js";
 import { prepare } from "./prepare.js";
 import type { Source } from "./source.js";
@@ -14,54 +14,18 @@ import {
   spanBeforeSuper,
   updateOf,
 } from "./syntax.js";
+import { Uses } from "./uses.js";
 import { wrappersIn } from "./wrappers.js";
-
-export interface FunctionScopes {
-  parameters: Scope;
-  /** In an activation of its own for a generator or async function. */
-  body: Scope;
-  /** A function expression's own name. */
-  self?: Binding;
-  /** It is neither an arrow function nor a method. */
-  isOrdinary?: boolean;
-  arguments?: ArgumentsUse;
-}
-
-export interface ClassScopes {
-  scope: Scope;
-  self: Binding;
-  prototype: Binding;
-  /** The constructor's, whether or not the class writes one. */
-  construction: FunctionScopes;
-  /** Where the computed key of each field waits for its initializer. */
-  fieldKeys: Map<AnyNode, Binding>;
-  /** It has private names and can be defined many times, so its objects record which definition they are of. */
-  isBranded: boolean;
-  /** The static initializers that mention the class, and so cannot run before it exists. */
-  needingClass: Set<Initializer>;
-}
-
-interface Use {
-  name: string;
-  scope: Scope;
-  node: AnyNode;
-  assigns: boolean;
-  within: Initializer[];
-}
 
 /** What `super.x` starts its search above. */
 export const HOME = "%home";
 
 /** Input: a parsed bundle. Output: the binding that each name means, and how each binding is stored. */
-export class Scopes {
+export class Scopes extends Uses {
   readonly top: Scope;
   readonly blocks = new Map<AnyNode, Scope>();
   readonly functions = new Map<AnyNode, FunctionScopes>();
   readonly classes = new Map<AnyNode, ClassScopes>();
-  /** For identifiers, private names, `this` and `new.target`; for `super`, its home. */
-  readonly bindings = new Map<AnyNode, Binding>();
-  /** The `this` that goes with each `super`. */
-  readonly receivers = new Map<AnyNode, Binding>();
   /** The names in a `var` declaration that a parameter or a function has already. */
   readonly redeclared = new Set<AnyNode>();
   readonly #source: Source;
@@ -70,58 +34,17 @@ export class Scopes {
   readonly #methods = new Set<AnyNode>();
   /** The hidden parameters that stand for such as `arguments.length`. */
   readonly #direct = new Map<AnyNode, string>();
-  readonly #uses: Use[] = [];
-  readonly #staticOwners = new Map<Initializer, ClassScopes>();
-  #initializers: Initializer[] = [];
 
   /** `repeated` has the offsets of the wrappers that have turned out to run more than once. */
   constructor(source: Source, repeated: ReadonlySet<number>) {
+    super();
     this.#source = source;
     this.#repeated = repeated;
     this.top = new Scope(undefined, new Activation(undefined, 0), true);
     this.top.holdsVars = true;
     this.#statements(source.program.body, this.top, 0);
-    for (const use of this.#uses) this.#resolve(use);
+    this.resolveAll();
     if (source.isBuiltin) for (const binding of this.top.declared) binding.captured = true;
-  }
-
-  #resolve(use: Use): void {
-    const { name, scope, node } = use;
-    const binding = scope.find(name);
-    if (binding === undefined) return;
-    const isReceiver = node.type === "Super" && name === "this";
-    (isReceiver ? this.receivers : this.bindings).set(node, binding);
-    if (binding.brand) this.#capture(binding.brand, use);
-    if (binding.mirror) {
-      for (const hidden of [binding.mirror.list, binding.mirror.count])
-        this.#capture(hidden, { ...use, assigns: false });
-    }
-    if (!name.startsWith("#") && binding.kind !== "import") this.#capture(binding, use);
-  }
-
-  #capture(binding: Binding, { scope, node, assigns, within }: Use): void {
-    const { betweenTurns } = binding.scope;
-    const isNewTurn =
-      betweenTurns !== undefined && node.start >= betweenTurns.start && node.end <= betweenTurns.end;
-    binding.reassigned ||= assigns && !isNewTurn;
-    binding.isUsed = true;
-    let usedAt = node.start;
-    for (let user = scope.activation; user !== binding.scope.activation && user.parent; user = user.parent) {
-      user.captures.add(binding);
-      binding.captured = true;
-      usedAt = user.createdAt;
-    }
-    const { start = 0, end = 0 } = binding.beforeSuper ?? {};
-    const isBeforeSuper = scope.activation !== binding.scope.activation && usedAt >= start && usedAt < end;
-    binding.usedEarly ||= usedAt < binding.initializedAt || isBeforeSuper;
-    for (const initializer of within) {
-      const owner = this.#staticOwners.get(initializer);
-      if (binding.scope === owner?.scope) owner.needingClass.add(initializer);
-    }
-  }
-
-  #use(name: string, node: AnyNode, scope: Scope, assigns = false): void {
-    this.#uses.push({ name, node, scope, assigns, within: this.#initializers });
   }
 
   #open(node: AnyNode, parent: Scope, runsOnce = parent.runsOnce): Scope {
@@ -147,26 +70,26 @@ export class Scopes {
   #visit(node: AnyNode, scope: Scope): void {
     switch (node.type) {
       case "Identifier":
-        this.#use(node.name, node, scope);
+        this.use(node.name, node, scope);
         return;
       case "PrivateIdentifier":
-        this.#use(`#${node.name}`, node, scope);
+        this.use(`#${node.name}`, node, scope);
         return;
       case "ThisExpression":
-        this.#use("this", node, scope);
+        this.use("this", node, scope);
         return;
       case "MetaProperty":
-        this.#use(node.meta.name === "new" ? "this" : "import.meta", node, scope);
+        this.use(node.meta.name === "new" ? "this" : "import.meta", node, scope);
         return;
       case "Super":
-        this.#use("this", node, scope);
-        this.#use(HOME, node, scope);
+        this.use("this", node, scope);
+        this.use(HOME, node, scope);
         return;
       case "CallExpression":
         if (scope.runsOnce) for (const wrapper of wrappersIn(node)) this.#wrappers.add(wrapper);
         break;
       case "MemberExpression":
-        if (this.#direct.has(node)) this.#use(this.#direct.get(node) as string, node, scope);
+        if (this.#direct.has(node)) this.use(this.#direct.get(node) as string, node, scope);
         else this.#visit(node.object, scope);
         if (node.computed || node.property.type === "PrivateIdentifier") this.#visit(node.property, scope);
         return;
@@ -254,7 +177,7 @@ export class Scopes {
   }
 
   #assign(target: Pattern, scope: Scope): void {
-    for (const identifier of namesIn(target)) this.#use(identifier.name, identifier, scope, true);
+    for (const identifier of namesIn(target)) this.use(identifier.name, identifier, scope, true);
   }
 
   /** Visits the defaults and computed keys of a pattern that declares names. */
@@ -303,7 +226,7 @@ export class Scopes {
     // Closures among the parameters keep the variable that they saw.
     if (binding.kind !== "var" && !binding.scope.hasPatterns) this.redeclared.add(identifier);
     this.bindings.set(identifier, binding);
-    if (known !== undefined || from !== scope) this.#use(name, identifier, from);
+    if (known !== undefined || from !== scope) this.use(name, identifier, from);
   }
 
   #switch(node: Extract<AnyNode, { type: "SwitchStatement" }>, scope: Scope): void {
@@ -379,7 +302,7 @@ export class Scopes {
     construction ??= this.#defaultConstructor(scope, node.start);
     const isBranded = scope.declared.some(({ brand }) => brand !== undefined);
     if (isBranded)
-      this.#use(self.name, node.body, new Scope(scope, construction.parameters.activation, false));
+      this.use(self.name, node.body, new Scope(scope, construction.parameters.activation, false));
     const scopes = {
       scope,
       self,
@@ -409,18 +332,18 @@ export class Scopes {
     scope.names.set("this", isStatic ? owner.self : parameters.declared[0]);
     scope.names.set(HOME, isStatic ? owner.self : owner.prototype);
 
-    const outer = this.#initializers;
-    this.#initializers = [...outer, member];
-    if (isStatic) this.#staticOwners.set(member, owner);
+    const outer = this.initializers;
+    this.initializers = [...outer, member];
+    if (isStatic) this.staticOwners.set(member, owner);
     if (member.type === "StaticBlock") {
       const body = this.#open(member, scope);
       body.holdsVars = true;
       this.#statements(member.body, body, member.start);
     } else {
       const key = owner.fieldKeys.get(member);
-      if (key) this.#use(key.name, member, scope);
+      if (key) this.use(key.name, member, scope);
       if (member.value) this.#visit(member.value, scope);
     }
-    this.#initializers = outer;
+    this.initializers = outer;
   }
 }

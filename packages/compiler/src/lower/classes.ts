@@ -1,5 +1,5 @@
 import type { MethodDefinition, PropertyDefinition } from "acorn";
-import type { ClassScopes } from "../frontend/scopes.js";
+import type { ClassScopes } from "../frontend/binding.js";
 import type { ClassNode, Initializer } from "../frontend/syntax.js";
 import {
   CALLEE,

@@ -1,5 +1,4 @@
-import type { Activation, Scope } from "../frontend/binding.js";
-import type { FunctionScopes } from "../frontend/scopes.js";
+import type { Activation, FunctionScopes, Scope } from "../frontend/binding.js";
 import type { FunctionNode } from "../frontend/syntax.js";
 import type { Graph } from "../ir/graph.js";
 import {

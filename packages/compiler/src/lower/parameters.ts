@@ -1,8 +1,7 @@
 import type { Pattern } from "acorn";
 import type { ArgumentsUse } from "../frontend/arguments.js";
 import { hiddenName } from "../frontend/arguments.js";
-import type { Binding, Scope } from "../frontend/binding.js";
-import type { FunctionScopes } from "../frontend/scopes.js";
+import type { Binding, FunctionScopes, Scope } from "../frontend/binding.js";
 import type { FunctionNode } from "../frontend/syntax.js";
 import { memberName } from "../frontend/syntax.js";
 import type { IrFunction, Value } from "../ir/ir.js";

@@ -3,7 +3,7 @@
 import type { Accessor } from "../ir/ir.js";
 import { attributeKey, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Shape } from "../types/shapes.js";
-import { Kind } from "../types/type.js";
+import { ABSENT, Kind } from "../types/type.js";
 import { call } from "./calls.js";
 import { checkNotFrozen, reject, unlessIgnored } from "./frozen.js";
 import type { AnyKey } from "./keys.js";
@@ -12,6 +12,7 @@ import type { Outcomes } from "./lookup.js";
 import { find, findOwn, prototypeOf } from "./lookup.js";
 import type { Planner } from "./planner.js";
 import { NOTHING } from "./planner.js";
+import { isPrivate } from "./reading.js";
 import type { Operand } from "./steps.js";
 
 export function runSetter(
@@ -59,6 +60,7 @@ export function assignDescribed(
       return p.store(property, DESCRIBED_VALUE, value);
     });
   }
+  expectMissing(holder, key);
   const inherited: Outcomes = {
     data: store,
     described: (property) => ifWritable(property, store),
@@ -71,4 +73,10 @@ export function assignDescribed(
     missing: (missed) =>
       p.byFamily(prototypeOf(p, holder), (parent) => find(p, parent, missed, inherited), store),
   });
+}
+
+/** An assignment that looks for a setter first cannot assume that its constructor has made the field already. */
+export function expectMissing({ type }: Operand, key: AnyKey): void {
+  if (isComputed(key) || isPrivate(key)) return;
+  for (const shape of type.shapes) if (shape.template.kind === "instance") shape.cell(key).add(ABSENT);
 }

@@ -24,7 +24,7 @@ import type { Outcomes } from "./lookup.js";
 import { find, findOwn, knownKeys } from "./lookup.js";
 import { familyOf, NOTHING, type Planner } from "./planner.js";
 import { isInternal, isPrivate } from "./reading.js";
-import { assignDescribed, mayMeetDescribed, runSetter } from "./setters.js";
+import { assignDescribed, expectMissing, mayMeetDescribed, runSetter } from "./setters.js";
 import type { Operand } from "./steps.js";
 
 function builtinName(template: Template, key: AnyKey): string | undefined {
@@ -143,6 +143,7 @@ function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, rec
     runSetter(p, owner, accessor, receiver, key, value);
   const lacksField = (): never => typeError(p, `Cannot write private member ${describeKey(key)}`);
   if (accessors.includes(key)) {
+    expectMissing(holder, key);
     return find(p, holder, key, {
       data: store,
       accessor: callSetter,

@@ -95,3 +95,12 @@ console.log(
   marked.has(sensor),
   attempt(() => marked.add(5)),
 );
+
+function Gauge() {
+  this.level = this.limit = 5;
+}
+Gauge.prototype = Object.defineProperties(
+  {},
+  { level: { set: (value) => (reading = value) }, limit: { value: 1, writable: true } },
+);
+console.log(new Gauge(), reading);
