@@ -21,7 +21,3 @@ export function raiseReferenceError(message: string): never {
 export function unavailableMethod(): never {
   return raiseTypeError("This method of a built-in must be called by its name in firmware");
 }
-
-export function raiseWrongReceiver(): never {
-  return raiseTypeError("This method was called on another kind of object");
-}

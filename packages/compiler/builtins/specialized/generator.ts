@@ -9,6 +9,8 @@ const RUNNING = 2;
 const FINISHED = 3;
 
 class GeneratorObject extends IteratorBase {
+  static readonly $checksReceiver = true;
+
   declare readonly $body: Coroutine;
   declare $state: number;
 

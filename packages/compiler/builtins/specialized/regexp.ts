@@ -8,7 +8,7 @@ import {
   sliceString,
 } from "solder:intrinsics";
 import type { Layout } from "../shared/inspect/layout.js";
-import { raiseTypeError, raiseWrongReceiver } from "../shared/raise.js";
+import { raiseTypeError } from "../shared/raise.js";
 import { hasFlag } from "../shared/regexp/characters.js";
 import { type CompiledPattern, compilePattern, escapeSource } from "../shared/regexp/compile.js";
 import {
@@ -111,6 +111,8 @@ function callReplacer(replacer: unknown, match: Matcher, { groupCount, names }: 
 }
 
 class MatchIterator extends IteratorBase {
+  static readonly $checksReceiver = true;
+
   declare readonly $pattern: Pattern;
   declare readonly $matcher: Matcher;
   declare $from: number;
@@ -123,7 +125,6 @@ class MatchIterator extends IteratorBase {
   }
 
   next(): Step {
-    if (!(this instanceof MatchIterator)) raiseWrongReceiver();
     const { $matcher: match, $from: from } = this;
     const { length } = match.text;
     this.$from = length + 1;

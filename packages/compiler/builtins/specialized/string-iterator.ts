@@ -1,10 +1,11 @@
 import { sliceString } from "solder:intrinsics";
-import { raiseWrongReceiver } from "../shared/raise.js";
 import { pointAt, utf16Length } from "../shared/text/code-points.js";
 import type { Step } from "./iteration.js";
 import { IteratorBase } from "./iterator-base.js";
 
 export class StringIterator extends IteratorBase {
+  static readonly $checksReceiver = true;
+
   declare readonly $text: string;
   declare $index: number;
 
@@ -15,7 +16,6 @@ export class StringIterator extends IteratorBase {
   }
 
   next(): Step {
-    if (!(this instanceof StringIterator)) raiseWrongReceiver();
     const { $text: text, $index: index } = this;
     if (index >= text.length) return { value: undefined, done: true };
     const end = index + utf16Length(pointAt(text, index));

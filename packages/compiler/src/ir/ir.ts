@@ -45,6 +45,8 @@ export interface IrFunction {
   graph(): Graph;
   /** For a constructor that passes its arguments on: a version of it that needs no rest array. */
   forArgumentCount?(count: number): IrFunction;
+  /** For a method of a built-in that serves only instances of its class: their prototype. */
+  home?: Template;
 }
 
 export interface TemplateField {

@@ -1,5 +1,5 @@
 import type { MethodDefinition, PropertyDefinition } from "acorn";
-import type { ClassScopes } from "../frontend/binding.js";
+import type { ClassScopes, FunctionScopes } from "../frontend/binding.js";
 import type { ClassNode, Initializer } from "../frontend/syntax.js";
 import {
   CALLEE,
@@ -9,7 +9,7 @@ import {
   type Template,
   type Value,
 } from "../ir/ir.js";
-import { isPublic, PROTOTYPE_LINK } from "../ir/keys.js";
+import { internalKey, isPublic, PROTOTYPE_LINK } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { refusals } from "../refusals.js";
 import { initializeBinding, inScopeOf, readBinding } from "./bindings.js";
@@ -33,6 +33,8 @@ import type { Signature } from "./parameters.js";
 import { bindParameters, signatureFor, signatureOf } from "./parameters.js";
 import { lowerStatements } from "./statements.js";
 import type { Unit } from "./unit.js";
+
+const CHECKS_RECEIVER = internalKey("$checksReceiver");
 
 interface Members {
   ofPrototype: InitialProperties;
@@ -62,6 +64,7 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
         ...shape,
       };
     });
+    if (ofClass.has(CHECKS_RECEIVER)) tieMethods(cx, node, prototypeTemplate);
     const prototype = cx.emitAll({ op: "allocate", template: prototypeTemplate, single }, ofPrototype.values);
 
     const { activation } = scopes.construction.parameters;
@@ -89,6 +92,18 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
     }
     return self;
   });
+}
+
+/** Those under a symbol are left out, and so is the one accessor that in Node is a constant. */
+function tieMethods(cx: Context, node: ClassNode, home: Template): void {
+  for (const member of node.body.body) {
+    if (member.type !== "MethodDefinition" || member.static || member.kind === "constructor") continue;
+    const key = staticKey(cx, member.key, member.computed);
+    if (typeof key !== "string" || key === "BYTES_PER_ELEMENT") continue;
+    const { activation } = (cx.unit.scopes.functions.get(member.value) as FunctionScopes).parameters;
+    const code = cx.unit.templates.get(activation)?.code;
+    if (code) code.home = home;
+  }
 }
 
 function lowerMembers(cx: Context, node: ClassNode, scopes: ClassScopes): Members {
@@ -121,7 +136,7 @@ function lowerMethod(
 ): void {
   cx.at = member.start;
   const key = staticKey(cx, member.key, member.computed);
-  const method = lowerFunction(cx, member.value, functionNameFor(key));
+  const method = lowerFunction(cx, member.value, functionNameFor(key, member.kind));
   if (key === "prototype" && member.static) {
     cx.support("raiseTypeError", cx.constant("A class cannot have a static member named 'prototype'"));
   } else if (key !== undefined && (key !== "constructor" || member.static)) {

@@ -52,8 +52,9 @@ export function nameAfterKey(cx: Context, node: AnyNode, closure: Value, key: Va
   }
 }
 
-export function functionNameFor(key: Key | undefined): string {
+export function functionNameFor(key: Key | undefined, kind?: string): string {
   if (key === undefined) return "";
+  if (kind === "get" || kind === "set") return `${kind} ${functionNameFor(key)}`;
   return typeof key !== "string" && key.kind === "symbol" ? `[${key.name}]` : nameOfKey(key);
 }
 
@@ -105,7 +106,12 @@ export function lowerObject(
       const parent = cx.support("literalPrototype", lowerExpression(cx, property.value));
       initial.add(PROTOTYPE_LINK, parent, false);
     } else {
-      initial.add(key, lowerNamed(cx, property.value, functionNameFor(key)), enumerable, property.kind);
+      initial.add(
+        key,
+        lowerNamed(cx, property.value, functionNameFor(key, property.kind)),
+        enumerable,
+        property.kind,
+      );
     }
     count++;
   }
@@ -116,7 +122,12 @@ export function lowerObject(
   for (const property of lateAccessors) {
     const key = keyOf(cx, property);
     if (key !== undefined)
-      initial.add(key, lowerNamed(cx, property.value, functionNameFor(key)), false, property.kind);
+      initial.add(
+        key,
+        lowerNamed(cx, property.value, functionNameFor(key, property.kind)),
+        false,
+        property.kind,
+      );
   }
   const laterKeys = new Set(
     remaining.flatMap((property) => (isAccessor(property) ? [] : (keyOf(cx, property) ?? []))),

@@ -3,7 +3,9 @@ import { visible } from "../analysis/narrowing.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
+import type { Shape } from "../types/shapes.js";
 import { isArray } from "../types/shapes.js";
+import { whereIn } from "../types/tests.js";
 import { Kind, Type } from "../types/type.js";
 import { lengthOf, newArray } from "./arrays.js";
 import { rejectStrayFunction } from "./builtin-members.js";
@@ -83,6 +85,7 @@ export function call(
           args,
           label,
         );
+      if (code.home) return invokeOnInstance(p, code, closure, receiver, args);
       if (code.role !== "constructor") return invoke(p, code, closure, receiver, args);
       if (!code.source.isBuiltin || p.chains.peekAll(closure.type, CALL_HOOK)?.is(Kind.absent)) {
         return typeError(p, `Class constructor ${code.name} cannot be invoked without 'new'`);
@@ -112,6 +115,27 @@ export function callMethod(
   const arms = familyArms(receiver.type, callOn);
   for (const type of primitives) arms.push([type, callOn]);
   return p.choose(receiver, arms);
+}
+
+function invokeOnInstance(
+  p: Planner,
+  code: IrFunction,
+  callee: Operand,
+  receiver: Operand,
+  args: Arguments,
+): Operand {
+  const inheritsHome = (shape: Shape): boolean =>
+    shape.template.kind === "instance" &&
+    [...p.chains.chainOf([shape])].some(({ template }) => template === code.home);
+  const families = new Set(receiver.type.shapes.filter(inheritsHome).map(({ family }) => family));
+  const instances = { kinds: 0, hasShape: ({ family }: Shape) => families.has(family) };
+  return p.choose(receiver, [
+    [whereIn(receiver.type, instances, true), (instance) => invoke(p, code, callee, instance, args)],
+    [
+      whereIn(receiver.type, instances, false),
+      () => typeError(p, `${code.name} was called on another kind of object`),
+    ],
+  ]);
 }
 
 export function invoke(

@@ -1,5 +1,4 @@
 import { elementAt } from "solder:intrinsics";
-import { raiseWrongReceiver } from "../../shared/raise.js";
 import type { Step } from "../iteration.js";
 import { IteratorBase } from "../iterator-base.js";
 import type { List } from "./elements.js";
@@ -9,6 +8,8 @@ const FINISHED = 0x10000000;
 
 /** One class for each kind of result keeps their types apart. */
 abstract class ListIterator extends IteratorBase {
+  static readonly $checksReceiver = true;
+
   declare readonly $list: List;
   declare $index: number;
 
@@ -21,7 +22,6 @@ abstract class ListIterator extends IteratorBase {
   abstract $resultAt(index: number): unknown;
 
   next(): Step {
-    if (!(this instanceof ListIterator)) raiseWrongReceiver();
     const index = this.$index;
     if (index >= this.$list.length) {
       this.$index = FINISHED;

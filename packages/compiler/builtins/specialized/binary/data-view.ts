@@ -62,6 +62,8 @@ export function setBigElement(buffer: ArrayBuffer, offset: number, index: number
 
 /** A value may be of any type: `| 0` and unary plus convert it. */
 export class DataViewBuiltin {
+  static readonly $checksReceiver = true;
+
   declare readonly $buffer: ArrayBuffer;
   declare readonly $offset: number;
   declare readonly $byteLength: number;

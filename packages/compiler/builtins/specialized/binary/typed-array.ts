@@ -11,6 +11,7 @@ import {
   isObject,
   max,
   min,
+  refuse,
   setElement,
 } from "solder:intrinsics";
 import { describeList } from "../../shared/inspect/containers.js";
@@ -84,13 +85,19 @@ function compareNumbers(a: number, b: number): number {
 }
 
 export abstract class TypedArray {
+  static readonly $checksReceiver = true;
+
   readonly [index: number]: unknown;
   declare readonly $buffer: ArrayBuffer;
   declare readonly $offset: number;
   declare readonly $length: number;
 
   constructor(source?: unknown, byteOffset?: unknown, length?: unknown) {
+    if (!(this instanceof TypedArray)) {
+      refuse("a typed array cannot be made for an unrelated class", "Extend the typed array's class.");
+    }
     const size = (new.target as unknown as Kind).BYTES_PER_ELEMENT;
+    if (typeof size !== "number") raiseTypeError("Abstract class TypedArray not directly constructable");
     let buffer: ArrayBuffer;
     let offset = 0;
     let count: number;

@@ -1,6 +1,5 @@
 import { pairText } from "../../shared/inspect/containers.js";
 import type { Layout } from "../../shared/inspect/layout.js";
-import { raiseWrongReceiver } from "../../shared/raise.js";
 import type { Step } from "../iteration.js";
 import { IteratorBase } from "../iterator-base.js";
 import type { Entry, Table } from "./table.js";
@@ -9,6 +8,8 @@ type Owner = "Map" | "Set";
 
 /** One class for each kind of result keeps their types apart. */
 abstract class TableIterator extends IteratorBase {
+  static readonly $checksReceiver = true;
+
   /** Undefined once it has finished. */
   declare $table: Table | undefined;
   declare $visited: Entry | undefined;
@@ -24,7 +25,6 @@ abstract class TableIterator extends IteratorBase {
   abstract $resultOf(entry: Entry): unknown;
 
   next(): Step {
-    if (!(this instanceof TableIterator)) raiseWrongReceiver();
     const entry = this.$table?.$after(this.$visited);
     this.$visited = entry;
     if (entry !== undefined) return { value: this.$resultOf(entry), done: false };

@@ -1,11 +1,13 @@
 import { callWith, isObject } from "solder:intrinsics";
 import type { Layout } from "../../shared/inspect/layout.js";
-import { raiseTypeError, raiseWrongReceiver } from "../../shared/raise.js";
+import { raiseTypeError } from "../../shared/raise.js";
 import { checkCallable, mention } from "../checks.js";
 import { TableEntries, TableKeys, TableValues } from "./iterators.js";
 import { Table } from "./table.js";
 
 export class MapBuiltin extends Table {
+  static override readonly $checksReceiver = true;
+
   constructor(entries?: Iterable<unknown> | null) {
     super();
     if (entries === undefined || entries === null) return;
@@ -31,7 +33,6 @@ export class MapBuiltin extends Table {
   }
 
   forEach(callback: unknown, receiver: unknown): void {
-    if (!(this instanceof MapBuiltin)) raiseWrongReceiver();
     checkCallable(callback);
     for (let entry = this.$oldest; entry !== undefined; entry = this.$after(entry)) {
       callWith(callback, receiver, entry.value, entry.key, this);
@@ -39,17 +40,14 @@ export class MapBuiltin extends Table {
   }
 
   keys(): TableKeys {
-    if (!(this instanceof MapBuiltin)) raiseWrongReceiver();
     return new TableKeys(this, "Map");
   }
 
   values(): TableValues {
-    if (!(this instanceof MapBuiltin)) raiseWrongReceiver();
     return new TableValues(this, "Map");
   }
 
   entries(): TableEntries {
-    if (!(this instanceof MapBuiltin)) raiseWrongReceiver();
     return new TableEntries(this, "Map");
   }
 

@@ -1,11 +1,12 @@
 import { callWith } from "solder:intrinsics";
 import type { Layout } from "../../shared/inspect/layout.js";
-import { raiseWrongReceiver } from "../../shared/raise.js";
 import { checkCallable } from "../checks.js";
 import { SetEntries, TableKeys } from "./iterators.js";
 import { Table } from "./table.js";
 
 export class SetBuiltin extends Table {
+  static override readonly $checksReceiver = true;
+
   constructor(values?: Iterable<unknown> | null) {
     super();
     if (values === undefined || values === null) return;
@@ -22,7 +23,6 @@ export class SetBuiltin extends Table {
   }
 
   forEach(callback: unknown, receiver: unknown): void {
-    if (!(this instanceof SetBuiltin)) raiseWrongReceiver();
     checkCallable(callback);
     for (let entry = this.$oldest; entry !== undefined; entry = this.$after(entry)) {
       callWith(callback, receiver, entry.key, entry.key, this);
@@ -30,17 +30,14 @@ export class SetBuiltin extends Table {
   }
 
   keys(): TableKeys {
-    if (!(this instanceof SetBuiltin)) raiseWrongReceiver();
     return new TableKeys(this, "Set");
   }
 
   values(): TableKeys {
-    if (!(this instanceof SetBuiltin)) raiseWrongReceiver();
     return new TableKeys(this, "Set");
   }
 
   entries(): SetEntries {
-    if (!(this instanceof SetBuiltin)) raiseWrongReceiver();
     return new SetEntries(this, "Set");
   }
 

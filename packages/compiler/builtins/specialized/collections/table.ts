@@ -16,6 +16,8 @@ const MAX_LOAD = 2;
 
 /** What Map and Set share: a chained hash table whose entries also form a list in insertion order. */
 export class Table {
+  static readonly $checksReceiver = true;
+
   /** Their number is a power of two. */
   declare $buckets: (Entry | undefined)[];
   declare $oldest: Entry | undefined;

@@ -55,6 +55,8 @@ function describeWeak(layout: Layout): void {
 }
 
 export class WeakMapBuiltin {
+  static readonly $checksReceiver = true;
+
   constructor(entries?: Iterable<unknown[]> | null) {
     if (entries === undefined || entries === null) return;
     for (const entry of entries) {
@@ -90,6 +92,8 @@ export class WeakMapBuiltin {
 }
 
 export class WeakSetBuiltin {
+  static readonly $checksReceiver = true;
+
   constructor(keys?: Iterable<unknown> | null) {
     if (keys === undefined || keys === null) return;
     for (const key of keys) this.add(key);

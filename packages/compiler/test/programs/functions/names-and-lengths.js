@@ -40,10 +40,18 @@ console.log(
   Object.getOwnPropertyDescriptor(Math, "abs").writable,
 );
 
+console.log(
+  Object.getOwnPropertyDescriptor({ get level() {} }, "level").get.name,
+  Int16Array.prototype.BYTES_PER_ELEMENT,
+);
+
 const { resolve } = Promise;
 for (const misuse of [
   () => Reflect.construct(pair, [], () => {}),
   () => resolve(1),
+  () => Uint8Array.prototype.reverse.call([]),
+  () => DataView.prototype.byteLength,
+  () => new (Object.getPrototypeOf(Uint8Array))(1),
   () => new Map().keys().next.call(false),
   () => Set.prototype.values.call([]),
   () =>
