@@ -31,7 +31,8 @@ function builtinName(template: Template, key: AnyKey): string | undefined {
   const { builtinPath, code, name } = template;
   if (isGlobalObject(template) && (typeof key !== "string" || nodeGlobalType(key) === undefined))
     return undefined;
-  return builtinPath ?? (code?.source.isBuiltin && code.role === "constructor" ? name : undefined);
+  const isClass = code?.source.isBuiltin && code.role === "constructor";
+  return builtinPath ?? (isClass || template.isBuiltinPrototype ? name : undefined);
 }
 
 /** One arm for each family of objects that can be changed. */

@@ -1,11 +1,8 @@
 import {
-  allocateBuffer,
   argumentCount,
-  bufferLength,
   callWith,
   copyBytes,
   elementAt,
-  floor,
   functionName,
   isArray,
   isObject,
@@ -30,6 +27,7 @@ import { toBigInt } from "../bigint.js";
 import { checkCallable } from "../checks.js";
 import { endIndex, MAX_LENGTH, startIndex, toIndex } from "../conversions.js";
 import { isNegativeZero } from "../operators.js";
+import { allocateElements, BAD_LENGTH, BAD_OFFSET, lengthOfView } from "./storage.js";
 
 /** The class of a typed array. */
 export interface Kind {
@@ -37,30 +35,12 @@ export interface Kind {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-const BAD_LENGTH = "Invalid typed array length";
-const BAD_OFFSET = "Offset is out of bounds";
-
-function lengthOfView(buffer: ArrayBuffer, offset: number, length: unknown, size: number): number {
-  if (offset % size !== 0) raiseRangeError("The start offset must be a multiple of the element size");
-  const room = bufferLength(buffer) - offset;
-  if (room < 0) raiseRangeError(BAD_OFFSET);
-  if (length === undefined) {
-    if (room % size !== 0) raiseRangeError("The byte length must be a multiple of the element size");
-    return floor(room / size);
-  }
-  const count = toIndex(length, BAD_LENGTH);
-  if (count * size > room) raiseRangeError(BAD_LENGTH);
-  return count;
-}
-
-function allocateElements(count: number, size: number): ArrayBuffer {
-  const byteCount = count * size;
-  if (byteCount > MAX_LENGTH) raiseRangeError(BAD_LENGTH);
-  return allocateBuffer(byteCount);
-}
-
 function asList(source: unknown): List {
   return isArray(source) || source instanceof TypedArray ? source : arrayFrom(source, undefined, undefined);
+}
+
+function checkTyped(made: unknown): TypedArray {
+  return made instanceof TypedArray ? made : raiseTypeError("The constructor made no typed array");
 }
 
 function toElement(array: TypedArray, value: unknown): number | bigint {
@@ -121,14 +101,14 @@ export abstract class TypedArray {
   }
 
   static of(this: Kind, ...items: unknown[]): TypedArray {
-    return new this(items);
+    return checkTyped(new this(items));
   }
 
   static from(this: Kind, source: unknown, mapper: unknown, receiver: unknown): TypedArray {
-    if (mapper === undefined) return new this(asList(source));
+    if (mapper === undefined) return checkTyped(new this(asList(source)));
     checkCallable(mapper);
     const values = asList(source);
-    const result = new this(values.length);
+    const result = checkTyped(new this(values.length));
     for (let index = 0; index < result.$length; index++) {
       setElement(result, index, callWith(mapper, receiver, readElement(values, index), index));
     }

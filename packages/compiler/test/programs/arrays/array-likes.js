@@ -13,5 +13,6 @@ console.log(
   reverse.call(sparse) === sparse,
 );
 console.log(Object.entries(sparse).join(" "), push.call(false));
+console.log([].lastIndexOf(1, { valueOf: () => console.log("converted") }));
 const empty = {};
 console.log(pop.call(empty), empty.length, String.prototype.toString() === "", Number.prototype.valueOf());

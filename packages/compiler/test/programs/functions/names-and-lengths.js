@@ -49,6 +49,7 @@ const { resolve } = Promise;
 for (const misuse of [
   () => Reflect.construct(pair, [], () => {}),
   () => resolve(1),
+  () => Uint8Array.of.call(pair, 1),
   () => Uint8Array.prototype.reverse.call([]),
   () => DataView.prototype.byteLength,
   () => new (Object.getPrototypeOf(Uint8Array))(1),
