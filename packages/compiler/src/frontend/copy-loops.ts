@@ -2,6 +2,7 @@
 // key to hold any of the values. So the body of such a loop becomes a function, which it can copy for each key.
 
 import type { AnyNode, CallExpression, ForInStatement, ForOfStatement } from "acorn";
+import { studyArguments } from "./arguments.js";
 import { expression, replace, statements } from "./snippets.js";
 import { assignsAny, awaits, describe, isFunctionNode, isNamed, memberName, walk } from "./syntax.js";
 
@@ -24,13 +25,24 @@ function some(root: AnyNode, test: (node: AnyNode) => boolean, entersFunctions =
   return found;
 }
 
+function storesUnder(node: AnyNode, key: string): boolean {
+  if (node.type === "AssignmentExpression") return isKeyedBy(node.left, key);
+  if (node.type !== "CallExpression") return false;
+  return DEFINERS.test(describe(node.callee)) && node.arguments.some((argument) => isNamed(argument, key));
+}
+
+/** The name of the only parameter of a function that can see no others. */
+function keyParameterOf(callback: AnyNode | undefined): string | undefined {
+  if (callback === undefined || !isFunctionNode(callback) || callback.params.length !== 1) return undefined;
+  const [key] = callback.params;
+  return key.type === "Identifier" && studyArguments(callback, false) === undefined ? key.name : undefined;
+}
+
 function copies(body: AnyNode, source: string, key: string): boolean {
   function isCopy(node: AnyNode): boolean {
-    if (node.type === "AssignmentExpression") {
-      return isKeyedBy(node.left, key) && some(node.right, (part) => isKeyedBy(part, key));
-    }
-    if (node.type !== "CallExpression") return false;
-    return DEFINERS.test(describe(node.callee)) && node.arguments.some((argument) => isNamed(argument, key));
+    const readsSameKey =
+      node.type !== "AssignmentExpression" || some(node.right, (part) => isKeyedBy(part, key));
+    return storesUnder(node, key) && readsSameKey;
   }
   return some(body, isCopy) && !assignsAny(body, [source, key]);
 }
@@ -83,10 +95,8 @@ function outlineLoop(loop: ForInStatement | ForOfStatement): void {
 function outlineCallback({ callee, arguments: [callback, ...others] }: CallExpression): void {
   if (callee.type !== "MemberExpression" || memberName(callee) !== "forEach" || others.length > 0) return;
   const source = listed(callee.object);
-  if (source?.type !== "Identifier" || callback === undefined || !isFunctionNode(callback)) return;
-  const [key, ...more] = callback.params;
-  if (key?.type !== "Identifier" || more.length > 0 || !copies(callback.body, source.name, key.name)) return;
-  if (some(callback, (node) => isNamed(node, "arguments"))) return;
+  const key = keyParameterOf(callback);
+  if (source?.type !== "Identifier" || key === undefined || !copies(callback, source.name, key)) return;
   const holes = { WITH_KEY, KEY: "%key", SOURCE: source.name, BODY: { ...callback } };
   replace(
     callback,
@@ -94,11 +104,44 @@ function outlineCallback({ callee, arguments: [callback, ...others] }: CallExpre
   );
 }
 
+/** The strings of `["a", "b"]` or `"a b".split(" ")`. */
+function namesListedBy(node: AnyNode): string[] | undefined {
+  const textOf = (part: AnyNode | null | undefined): string | undefined =>
+    part?.type === "Literal" && typeof part.value === "string" ? part.value : undefined;
+  if (node.type === "ArrayExpression") {
+    const names = node.elements.map(textOf);
+    return names.every((name) => name !== undefined) ? names : undefined;
+  }
+  if (
+    node.type !== "CallExpression" ||
+    node.callee.type !== "MemberExpression" ||
+    node.arguments.length !== 1
+  )
+    return undefined;
+  const separator = memberName(node.callee) === "split" ? textOf(node.arguments[0]) : undefined;
+  return separator === undefined ? undefined : textOf(node.callee.object)?.split(separator);
+}
+
+/** `["push", "pop"].forEach((name) => { List.prototype[name] = … })` becomes a call for each name. */
+function unrollNames(call: CallExpression): void {
+  const {
+    callee,
+    arguments: [callback, ...others],
+  } = call;
+  if (callee.type !== "MemberExpression" || memberName(callee) !== "forEach" || others.length > 0) return;
+  const names = namesListedBy(callee.object);
+  const key = keyParameterOf(callback);
+  if (names === undefined || key === undefined || !some(callback, (node) => storesUnder(node, key))) return;
+  const text = `FOR_NAMES(BODY, ${names.map((name) => JSON.stringify(name))})`;
+  replace(call, expression(text, call.start, { FOR_NAMES: "%forNames", BODY: callback }));
+}
+
 export function outlineCopyLoops(root: AnyNode): void {
   const found: AnyNode[] = [];
   walk(root, (node) => found.push(node));
-  for (const node of found) {
+  for (const node of found.reverse()) {
     if (node.type === "ForInStatement" || node.type === "ForOfStatement") outlineLoop(node);
-    else if (node.type === "CallExpression") outlineCallback(node);
+    if (node.type === "CallExpression") outlineCallback(node);
+    if (node.type === "CallExpression") unrollNames(node);
   }
 }

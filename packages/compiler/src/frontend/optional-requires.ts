@@ -25,5 +25,9 @@ function failRequires(block: AnyNode): void {
 export function failOptionalRequires(root: AnyNode): void {
   walk(root, (node) => {
     if (node.type === "TryStatement" && node.handler) failRequires(node.block);
+    // `typeof require === "function" && require`, with which a bundle looks for modules outside itself.
+    if (node.type === "LogicalExpression" && node.operator === "&&" && isNamed(node.right, "__require")) {
+      replace(node.right, expression("false", node.start));
+    }
   });
 }

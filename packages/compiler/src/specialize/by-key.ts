@@ -105,3 +105,10 @@ export function callDefinedGetter(p: Planner, getter: Operand, receiver: Operand
   if (!forwarders.has(shape)) forwarders.set(shape, { ...code });
   return invoke(p, forwarders.get(shape) as IrFunction, getter, receiver, []);
 }
+
+export function forNames(p: Planner, body: Operand, ...names: Operand[]): Operand {
+  const code = familyOf(body).template.code as IrFunction;
+  for (const [position, name] of names.entries())
+    invoke(p, copyForKey(code, String(position)), body, NOTHING, [name]);
+  return NOTHING;
+}

@@ -18,7 +18,7 @@ import { arrayIntrinsics, asIndex, lengthOf } from "./arrays.js";
 import { attributeIntrinsics } from "./attributes.js";
 import { createBigInt, limbsOf } from "./bigints.js";
 import { arityOf } from "./builtin-members.js";
-import { forEachKey, withKey } from "./by-key.js";
+import { forEachKey, forNames, withKey } from "./by-key.js";
 import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
 import { freeze, isFrozen } from "./frozen.js";
 import { readUndeclared } from "./global-object.js";
@@ -154,6 +154,7 @@ const objects: Record<string, Intrinsic> = {
 const idioms: Record<string, Intrinsic> = {
   readUndeclared: (p, global, name) => readUndeclared(p, global, name),
   withKey: (p, source, key, body, listsAll) => withKey(p, source, key, body, listsAll),
+  forNames: (p, body, ...names) => forNames(p, body, ...names),
   presentOr: (p, value, fallback) =>
     p.split(
       value,

@@ -25,3 +25,9 @@ Object.keys(classes).forEach(function (key) {
 });
 
 exports.settings = (given) => extend(extend({}, { rate: 9600, name: "uart" }), given);
+
+"min max".split(" ").forEach(function (name) {
+  exports[name] = function () {
+    return `${name} ${arguments.length}`;
+  };
+});

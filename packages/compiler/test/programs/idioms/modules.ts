@@ -4,7 +4,7 @@ import umd, { scale } from "./umd.module.cjs";
 
 console.log(umd.name, umd(2), scale, cycle.report());
 
-console.log(shapes.step(), shapes.count, Object.keys(shapes).join());
+console.log(shapes.step(), shapes.max(1, 2), shapes.count, Object.keys(shapes).join());
 console.log(
   shapes.settings(),
   shapes.settings({ rate: 300, [`p${cycle.early()}`.repeat(2)]: 1 }),
