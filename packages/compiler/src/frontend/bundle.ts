@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { type BuildOptions, build, type Message, type Plugin } from "esbuild";
 import { CompileError, type Diagnostic } from "../diagnostics.js";
 import { packageFolder } from "../runtime.js";
-import { plainScripts, requiredPackages } from "./required-packages.js";
+import { omittedModules, plainScripts } from "./manifests.js";
 import { Source } from "./source.js";
 import { sourceFiles } from "./source-files.js";
 
@@ -42,7 +42,7 @@ export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<Sou
   return bundle(
     {
       stdin,
-      plugins: [keep(modules), requiredPackages, unsupportedImports, ...plugins, plainScripts, sourceFiles],
+      plugins: [keep(modules), omittedModules, unsupportedImports, ...plugins, plainScripts, sourceFiles],
     },
     folder,
     false,
@@ -68,7 +68,7 @@ async function bundle(options: BuildOptions, folder: string, isLibrary: boolean)
     format: "esm",
     target: "esnext",
     platform: "neutral",
-    mainFields: ["module", "main"],
+    mainFields: ["main", "module"],
     supported: { decorators: false },
     sourcemap: "external",
     logLevel: "silent",

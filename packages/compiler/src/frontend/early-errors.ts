@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { parse } from "acorn";
 import type { PartialMessage } from "esbuild";
-import { manifestAbove } from "./required-packages.js";
+import { manifestAbove } from "./manifests.js";
 
 /**
  * Finds what makes Node reject a file that the bundler takes: a malformed regular expression, which it drops if

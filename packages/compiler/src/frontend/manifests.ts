@@ -1,14 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { createRequire, isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import type { Plugin } from "esbuild";
 
 interface Manifest {
   type?: unknown;
-  main?: unknown;
-  module?: unknown;
-  exports?: unknown;
+
   browser?: Record<string, unknown>;
 }
 
@@ -29,28 +27,14 @@ export function manifestAbove(folder: string): Manifest {
   return dirname(folder) === folder ? {} : manifestAbove(dirname(folder));
 }
 
-/** An import takes a package's `module`, but `require` expects what its `main` exports. */
-function mainOf(name: string, folder: string): string | undefined {
-  const { resolve } = createRequire(join(folder, "index.js"));
-  try {
-    const { main, module, exports } = readManifest(resolve(`${name}/package.json`));
-    return main && module && exports === undefined ? resolve(name) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** A module of Node is empty for a package whose `browser` field says that it can do without. */
-export const requiredPackages: Plugin = {
-  name: "solder-required-packages",
+export const omittedModules: Plugin = {
+  name: "solder-omitted-modules",
   setup(bundler) {
     bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind, resolveDir }) => {
-      if (kind !== "require-call") return undefined;
-      if (isBuiltin(path)) {
-        return manifestAbove(resolveDir).browser?.[path] === false ? { path, namespace: OMITTED } : undefined;
-      }
-      const main = mainOf(path, resolveDir);
-      return main === undefined ? undefined : { path: main };
+      const isOmitted =
+        kind === "require-call" && isBuiltin(path) && manifestAbove(resolveDir).browser?.[path] === false;
+      return isOmitted ? { path, namespace: OMITTED } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: OMITTED }, () => ({ contents: "module.exports = {};" }));
   },
