@@ -17,7 +17,8 @@ export default defineConfig({
   // So that the CommonJS entries of a package share their classes, as the ES modules do.
   splitting: true,
   target: "es2022",
-  dts: true,
+  // `npm run check` checks the types, once for all packages. Here that would be a third of the build.
+  dts: { compilerOptions: { noCheck: true } },
   sourcemap: true,
   shims: true,
   clean: true,

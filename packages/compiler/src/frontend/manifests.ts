@@ -6,7 +6,6 @@ import type { Plugin } from "esbuild";
 
 interface Manifest {
   type?: unknown;
-
   browser?: Record<string, unknown>;
 }
 
