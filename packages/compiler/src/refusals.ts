@@ -88,6 +88,10 @@ export const refusals = {
     reason: "a typed array can be extended only at the top level, by a class that names it",
     hint: "Move the class out of the function, or keep the typed array in a field.",
   },
+  unrelatedTypedArray: {
+    reason: "a typed array cannot be made for an unrelated class",
+    hint: "Extend the typed array's class.",
+  },
   tooDeep: (limit: number): Refusal => ({
     reason: `this is nested more than ${limit} levels deep`,
     hint: "Each operator of a chain, and each else-if, is a level. Use variables, a loop, a switch or a table.",

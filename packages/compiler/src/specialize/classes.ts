@@ -63,6 +63,12 @@ export function construct(
       single || (code.role === "function" && linksOnce(p.site)),
     );
     place(p, shape.family, code.role === "constructor" ? one.type.shapes : prototype.type.shapes);
+    if (
+      newTarget &&
+      shape.family.typedArray &&
+      !p.chains.chainOf(newTarget.type.shapes).has(one.type.shapes[0])
+    )
+      p.refuse(refusals.unrelatedTypedArray);
     const instance = instanceFor(p, code, args);
     p.world.constructors.set(shape, instance);
 

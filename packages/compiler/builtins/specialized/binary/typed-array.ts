@@ -8,7 +8,6 @@ import {
   isObject,
   max,
   min,
-  refuse,
   setElement,
 } from "solder:intrinsics";
 import { describeList } from "../../shared/inspect/containers.js";
@@ -73,9 +72,6 @@ export abstract class TypedArray {
   declare readonly $length: number;
 
   constructor(source?: unknown, byteOffset?: unknown, length?: unknown) {
-    if (!(this instanceof TypedArray)) {
-      refuse("a typed array cannot be made for an unrelated class", "Extend the typed array's class.");
-    }
     const size = (new.target as unknown as Kind).BYTES_PER_ELEMENT;
     if (typeof size !== "number") raiseTypeError("Abstract class TypedArray not directly constructable");
     let buffer: ArrayBuffer;
