@@ -4,8 +4,8 @@ import { dirname, join } from "node:path";
 import type { Runtime } from "@solder-os/compiler";
 import { installationFolder } from "../installation.js";
 import { runArmTool } from "../tools.js";
+import { machineFlags } from "./gcc.js";
 import type { Layout } from "./layout.js";
-import { machineFlags } from "./link.js";
 
 /** The variables by which gcc finds headers, libraries and its own programs. */
 const GCC_VARIABLES = ["CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX"];

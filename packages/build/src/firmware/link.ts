@@ -1,9 +1,9 @@
-import { mkdtemp, readFile, realpath, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Runtime } from "@solder-os/compiler";
 import { BuildError } from "../error.js";
 import { ARM_TOOLCHAIN, missingTool, runArmTool } from "../tools.js";
+import { inScratchFolder, runGcc, runtimeObjects } from "./gcc.js";
 import { isRelocated, type Layout, needsBootloader } from "./layout.js";
 import { bootloaderSection, linkerScript } from "./linker-script.js";
 import { formatBytes, type MemoryUse, measure } from "./memory-use.js";
@@ -67,20 +67,18 @@ async function writeImages({ target, flash, bootloader }: Layout, folder: string
   await writeFile(join(folder, "firmware.uf2"), encodeUf2(segments, target.uf2Family));
 }
 
-export function machineFlags({ target }: Layout): string[] {
-  return [`-mcpu=${target.core}`, "-mthumb", "-mfloat-abi=soft"];
-}
-
-/** Turns a C program into images. It works in a folder of its own, whose name no image holds. */
-export async function link(source: string, runtime: Runtime, layout: Layout): Promise<Firmware> {
-  const folder = await realpath(await mkdtemp(join(tmpdir(), "solder-")));
-  try {
+/** Turns a C program into images. */
+export function link(source: string, runtime: Runtime, layout: Layout): Promise<Firmware> {
+  return inScratchFolder(async (folder) => {
     await writeInputs(source, layout, folder);
-    const inputs = ["firmware.c", "firmware.vectors.c", ...runtime.sources, ...runtime.libraries];
+    const objects = await runtimeObjects(runtime, layout).catch((error) => {
+      throw explain(error, layout);
+    });
+    for (const [name, bytes] of objects) await writeFile(join(folder, name), bytes);
+    const inputs = ["firmware.c", "firmware.vectors.c", ...objects.keys(), ...runtime.libraries];
     // Without --nmagic, the ELF header would be loaded into the flash before an app that is not page-aligned.
     const outputs = ["-T", "firmware.ld", "-Wl,--nmagic,-Map=firmware.map", "-o", ELF_FILE];
-    const flags = [...machineFlags(layout), ...runtime.flags, `-fdebug-prefix-map=${folder}=.`];
-    await runArmTool("gcc", [...flags, ...outputs, ...inputs], folder).catch((error) => {
+    await runGcc(runtime, layout, [...outputs, ...inputs], folder).catch((error) => {
       throw explain(error, layout);
     });
     await writeImages(layout, folder);
@@ -94,7 +92,5 @@ export async function link(source: string, runtime: Runtime, layout: Layout): Pr
       files,
       memory: measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), layout.target),
     };
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }

@@ -5,6 +5,7 @@ import { installationFolder } from "../installation.js";
 import { runArmTool } from "../tools.js";
 import type { FirmwareCache } from "./cache.js";
 import { digest, fingerprint } from "./fingerprint.js";
+import { runtimeObjects } from "./gcc.js";
 import type { Layout } from "./layout.js";
 import { type Firmware, link } from "./link.js";
 
@@ -46,12 +47,21 @@ export async function makeFirmware(
   const options = [dirname(program.entry), program.optimizations];
   const lookup = cache && new Lookup(cache, await fingerprint(runtime, layout, options));
 
+  // gcc compiles the runtime meanwhile, on another core. `link` reports it if that fails.
+  const headStart: Plugin = {
+    name: "solder-runtime",
+    setup: (bundler) =>
+      bundler.onEnd(({ errors }) => {
+        if (errors.length === 0 && !lookup?.found) void runtimeObjects(runtime, layout);
+      }),
+  };
+
   onStep("[1/2] Compiling TypeScript to C");
   let compilation: Compilation;
   try {
     compilation = await compile({
       ...program,
-      plugins: [...program.plugins, ...(lookup ? [lookup.plugin] : [])],
+      plugins: [...program.plugins, ...(lookup ? [lookup.plugin] : []), headStart],
     });
   } catch (error) {
     if (lookup?.found) return lookup.found;

@@ -1,0 +1,60 @@
+import { mkdtempSync, realpathSync } from "node:fs";
+import { readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import type { Runtime } from "@solder-os/compiler";
+import { runArmTool } from "../tools.js";
+import type { Layout } from "./layout.js";
+
+/** By their file names. */
+type Objects = ReadonlyMap<string, Uint8Array>;
+
+export function machineFlags({ target }: Layout): string[] {
+  return [`-mcpu=${target.core}`, "-mthumb", "-mfloat-abi=soft"];
+}
+
+export async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "solder-")));
+  try {
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** What it writes does not hold the folder's name. */
+export async function runGcc(
+  runtime: Runtime,
+  layout: Layout,
+  args: string[],
+  folder: string,
+): Promise<void> {
+  const flags = [...machineFlags(layout), ...runtime.flags, `-fdebug-prefix-map=${folder}=.`];
+  await runArmTool("gcc", [...flags, ...args], folder);
+}
+
+function compileRuntime(runtime: Runtime, layout: Layout): Promise<Objects> {
+  return inScratchFolder(async (folder) => {
+    if (runtime.sources.length > 0) await runGcc(runtime, layout, ["-c", ...runtime.sources], folder);
+    const objects = new Map<string, Uint8Array>();
+    for (const source of runtime.sources) {
+      const name = `${basename(source, ".c")}.o`;
+      objects.set(name, await readFile(join(folder, name)));
+    }
+    return objects;
+  });
+}
+
+const compiled = new Map<string, Promise<Objects>>();
+
+/** The runtime is the same for every program, so a process compiles it once for each core. */
+export function runtimeObjects(runtime: Runtime, layout: Layout): Promise<Objects> {
+  const key = JSON.stringify([runtime, machineFlags(layout)]);
+  let objects = compiled.get(key);
+  if (objects === undefined) {
+    objects = compileRuntime(runtime, layout);
+    compiled.set(key, objects);
+    objects.catch(() => compiled.delete(key));
+  }
+  return objects;
+}
