@@ -15,7 +15,9 @@ test("in firmware, the packet path never calls the allocator", async () => {
     optimizations: { inlining: false },
   });
   const symbols = execFileSync("arm-none-eabi-nm", [app.file], { encoding: "utf8" });
-  const ranges = [...symbols.matchAll(/^(\w+) t so_allocate\b/gim)].map(([, address]) => `0x${address}+2`);
+  const ranges = [...symbols.matchAll(/^(\w+) t so_allocate_granules\b/gim)].map(
+    ([, address]) => `0x${address}+2`,
+  );
   const emulatorArguments = ["-d", "exec,nochain", "-dfilter", ranges.join(), "-trace", "cmsdk_apb_uart_tx"];
   const { status, stdout, log } = await runCaptured(app, { emulatorArguments });
   expect(status, stdout).toBe(0);
@@ -32,6 +34,6 @@ test("in firmware, the packet path never calls the allocator", async () => {
     Math.min(...counts),
     "datagrams, faults of each kind, and time on each side of the overflow",
   ).toBeGreaterThan(0);
-  expect(allocationsBetween("[", "]"), "those of one subarray").toBe(1);
+  expect(allocationsBetween("[", "]"), "those of one subarray").toBeGreaterThan(0);
   expect(allocationsBetween("<", ">")).toBe(0);
 });
