@@ -8,6 +8,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { packTarballs } from "../release/tarballs.js";
 import { root } from "../setup/host.js";
+import { isThorough } from "./share.js";
 import { temporaryTree } from "./temporary-tree.js";
 
 const GREETING = (board) => `Hello from ${board}\nBlinked 3 times\n`;
@@ -120,7 +121,7 @@ async function snapshot() {
   return repository;
 }
 
-test.skipIf(!existsSync(join(root, ".git")))(
+test.runIf(isThorough && existsSync(join(root, ".git")))(
   "npm install of the git repository gives a solder command that works",
   async () => {
     const cwd = temporaryTree({});

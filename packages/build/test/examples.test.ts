@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
+import { isInShare } from "../../../scripts/test/share.js";
 import { build, listTargets } from "../src/index.js";
 import { folderWith } from "./harness.js";
 
@@ -25,11 +26,16 @@ const LACKING = {
 /** It shares every driver that the other examples use with nucleo-f446re. */
 const ONLY = { "nucleo-f429zi": ["blinky", "button", "ethernet"] };
 
-describe.each(examples)("%s", (example) => {
-  test.each(
-    boards.filter(({ name }) => !LACKING[example]?.includes(name) && (ONLY[name]?.includes(example) ?? true)),
-  )("builds for $name", async (board) => {
+function boardsFor(example) {
+  const able = boards.filter(
+    ({ name }) => !LACKING[example]?.includes(name) && (ONLY[name]?.includes(example) ?? true),
+  );
+  return able.filter(({ name }) => isInShare(`${example} on ${name}`, 6));
+}
+
+for (const example of examples) {
+  test.each(boardsFor(example))(`${example} builds for $name`, async (board) => {
     const app = await build({ entry: entryOf(example), target: board.name, out: folderWith() });
     expect(app.memory.flash).toBeLessThan(board.flash.size / 2);
   });
-});
+}

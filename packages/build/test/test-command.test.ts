@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { isThorough } from "../../../scripts/test/share.js";
 import { folderWith, solder } from "./harness.js";
 import { standInBoard } from "./stand-in-board.js";
 
@@ -181,7 +182,7 @@ test("in QEMU, a hang, a crash and a reset are failures with the output so far",
   expectMishaps(await solderTest(files, "-t", "microbit", "--real-time"));
 });
 
-test.skipIf(process.platform === "win32")(
+test.runIf(isThorough && process.platform !== "win32")(
   "attached boards are programmed, and get the files that suit them",
   async () => {
     const [plain, withCard] = [standInBoard(), standInBoard()];

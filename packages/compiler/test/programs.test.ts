@@ -1,7 +1,15 @@
 import { describe, test } from "vitest";
+import { isInShare } from "../../../scripts/test/share.js";
 import { expectSameOnHost } from "./harness/expect-node-behaviour.js";
 import { programsIn } from "./harness/programs.js";
 
-describe.concurrent.for([true, false])("prints what Node prints (optimizations: %s)", (optimizations) => {
-  for (const program of programsIn()) test(program.name, () => expectSameOnHost(program, optimizations));
+const programs = programsIn();
+
+describe.concurrent("prints what Node prints", () => {
+  for (const program of programs) test(program.name, () => expectSameOnHost(program, true));
+});
+
+describe.concurrent("prints what Node prints, without optimizations", () => {
+  for (const program of programs.filter(({ name }) => isInShare(name, 16)))
+    test(program.name, () => expectSameOnHost(program, false));
 });

@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { isThorough } from "../../../scripts/test/share.js";
 import { expectSameOnHost } from "./harness/expect-node-behaviour.js";
 import { parseSeeds, randomProgram } from "./harness/programs.js";
 import { generateProgram } from "./random/index.js";
 
-const range = process.env.SOLDER_SEEDS ?? "1-40";
+const range = process.env.SOLDER_SEEDS ?? (isThorough ? "1-40" : "1-6");
 const seeds = parseSeeds(range);
 if (seeds === undefined) throw new Error(`SOLDER_SEEDS is "${range}", not a seed or a range such as 1-500`);
 

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import { isThorough } from "../../../scripts/test/share.js";
 import { build, run } from "../../build/src/index.js";
 import { folderWith } from "../../build/test/harness.js";
 import { startServers } from "../../netsocket/test/servers.js";
@@ -69,7 +70,7 @@ test(
   LIMIT_MS,
 );
 
-test(
+test.runIf(isThorough)(
   "firmware in QEMU dials the cellular model, passes slirp's CHAP and echoes over TCP",
   async (context) => {
     needNamespace(context);

@@ -5,7 +5,12 @@ import { runtimeFor } from "../../src/index.js";
 import { execute } from "./execute.js";
 import { cacheFolder, inTemporaryFolder, writeWhole } from "./folders.js";
 
-const SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+/** Checks that are calls, and not inline, compile sooner. */
+const SANITIZERS = [
+  "-fsanitize=address,undefined",
+  "-fno-sanitize-recover=all",
+  "--param=asan-instrumentation-with-call-threshold=0",
+];
 
 /** Code generation is most of a test's time. `-g1` keeps the line numbers of a sanitizer's report. */
 const QUICK = ["-O0", "-g1", "-pipe"];

@@ -1,15 +1,31 @@
 import { join } from "node:path";
+import { PassThrough } from "node:stream";
+import { text } from "node:stream/consumers";
+import { pathToFileURL } from "node:url";
 import { packageFolder } from "../../src/runtime.js";
-import { execute, type Outcome } from "./execute.js";
+import type { Outcome } from "./execute.js";
+import { inTemporaryFolder } from "./folders.js";
 import type { Program } from "./programs.js";
 
 /** A Cortex-M0 and a Cortex-M4. */
 export const emulatedTargets = ["microbit", "qemu-stm32f405"];
 
-const solder = join(packageFolder, "..", "build", "bin", "solder.js");
+const LIMIT_MS = 240_000;
 
-/** Goes through the `solder` command, and so through the packages' `dist/`. */
-export function runInQemu({ entry }: Program, target: string): Promise<Outcome> {
-  const args = [solder, "run", entry, "--target", target, "--virtual-time"];
-  return execute(process.execPath, args, { limitSeconds: 240 });
+const buildPackage = pathToFileURL(join(packageFolder, "..", "build", "dist", "index.js")).href;
+
+/** Goes through the packages' `dist/`. */
+export async function runInQemu({ entry }: Program, target: string): Promise<Outcome> {
+  const { build, run } = await import(buildPackage);
+  return inTemporaryFolder(async (out) => {
+    const app = await build({ entry, target, out });
+    const [stdout, stderr] = [new PassThrough(), new PassThrough()];
+    const texts = Promise.all([text(stdout), text(stderr)]);
+    const signal = AbortSignal.timeout(LIMIT_MS);
+    const status = await run(app, { stdout, stderr, virtualTime: true, signal }).catch(String);
+    stdout.end();
+    stderr.end();
+    const [printed, reported] = await texts;
+    return { stdout: printed, stderr: reported, status };
+  });
 }
