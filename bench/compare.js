@@ -53,6 +53,7 @@ const kernels = positionals.length > 0 ? positionals.map((path) => resolve(path)
 const scratch = mkdtempSync(join(tmpdir(), "solder-bench-"));
 try {
   const duktape = values.duktape ? new Duktape(scratch) : undefined;
+  /** @type {number[][]} */
   const rows = [];
   for (const [index, kernel] of kernels.entries())
     rows.push(await measure(kernel, join(scratch, `${index}`), duktape));

@@ -5,9 +5,9 @@ import { createReadStream, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { EmulatedNode } from "../examples/sensor-node/qemu/emulated-node.ts";
-import { Servers } from "../examples/sensor-node/sim/servers.ts";
-import { firstDay } from "../examples/sensor-node/sim/story.ts";
+import { EmulatedNode } from "../examples/sensor-node/qemu/emulated-node.js";
+import { Servers } from "../examples/sensor-node/sim/servers.js";
+import { firstDay } from "../examples/sensor-node/sim/story.js";
 import { buildFirmware } from "./images.js";
 import { PauseMeter, TRACING } from "./pauses/pause-meter.js";
 
