@@ -1,4 +1,4 @@
-import { defineOwn, isObject, refuse } from "solder:intrinsics";
+import { defineData, defineOwn, hasOwn, isObject, refuse } from "solder:intrinsics";
 import { toText } from "../specialized/conversions.js";
 import { describeError } from "./inspect/errors.js";
 import type { Layout } from "./inspect/layout.js";
@@ -17,6 +17,9 @@ export function errorText(error: { name?: unknown; message?: unknown }): string 
   return messageText === "" ? nameText : `${nameText}: ${messageText}`;
 }
 
+/** Whether a subclass's prototype has a `message`, which comes before the accessor. If none can, this costs nothing. */
+let mayHideMessage = false;
+
 export class ErrorBuiltin {
   declare $message: unknown;
   declare $cause: Hidden | undefined;
@@ -27,6 +30,8 @@ export class ErrorBuiltin {
     this.$cause = undefined;
     this.$stack = undefined;
     if (message !== undefined) this.$message = toText(message);
+    if (mayHideMessage && message !== undefined)
+      defineData(this, "message", false, true, true, this.$message);
     if (isObject(options) && "cause" in options) this.$cause = { value: options.cause };
   }
 
@@ -59,6 +64,7 @@ export class ErrorBuiltin {
   }
 
   set message(value: unknown) {
+    if (hasOwn(this, "constructor")) mayHideMessage = true;
     if (this.$message === undefined || value === undefined) defineOwn(this, "message", value);
     else this.$message = value;
   }

@@ -6,6 +6,7 @@ import {
   isArray,
   isFrozen,
   isObject,
+  prototypeOf,
   refuse,
 } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
@@ -35,6 +36,13 @@ function nameOf(target: Bound): string {
   return key.description === undefined ? "" : `[${key.description}]`;
 }
 
+/** An object that inherits from a function has its name and length. */
+function nearestFunction(start: object): Bound | null {
+  let object: object | null = start;
+  while (object !== null && typeof object !== "function") object = prototypeOf(object);
+  return object as Bound | null;
+}
+
 /** A function's own name and length are kept behind accessors. */
 export function hasFunctionKey(target: unknown, key: unknown): boolean {
   if (key === "name") return (target as Bound).$withoutName !== target;
@@ -58,9 +66,9 @@ export class FunctionBuiltin {
   }
 
   get name(): string {
-    if (!hasFunctionKey(this, "name")) return "";
+    let target = nearestFunction(this);
+    if (target === null || !hasFunctionKey(target, "name")) return "";
     let prefix = "";
-    let target = this as Bound;
     for (let inner = target.$target; inner !== undefined; inner = inner.$target) {
       prefix += "bound ";
       target = inner;
@@ -69,9 +77,9 @@ export class FunctionBuiltin {
   }
 
   get length(): number {
-    if (!hasFunctionKey(this, "length")) return 0;
+    let target = nearestFunction(this);
+    if (target === null || !hasFunctionKey(target, "length")) return 0;
     let boundCount = 0;
-    let target = this as Bound;
     for (let inner = target.$target; inner !== undefined; inner = inner.$target) {
       boundCount = (boundCount + (target.$boundCount ?? 0)) | 0;
       target = inner;
@@ -110,7 +118,8 @@ export class FunctionBuiltin {
   }
 
   toString(): string {
-    const name = (this as Bound).$target === undefined ? functionName(this) : "";
+    const name =
+      typeof this === "function" && (this as Bound).$target === undefined ? functionName(this) : "";
     return `function ${name}() { [native code] }`;
   }
 }

@@ -200,7 +200,7 @@ export class Scopes extends Uses {
   }
 
   #declaration(node: VariableDeclaration, scope: Scope): void {
-    const wasLexical = scope === this.top && (this.#source.isBuiltin || this.#source.wasLexical(node));
+    const wasLexical = scope.holdsVars && this.#source.wasLexical(node, scope === this.top);
     for (const declarator of node.declarations) {
       for (const name of namesIn(declarator.id)) {
         if (node.kind === "var" && !wasLexical) {

@@ -1,7 +1,14 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
-import { type AnyNode, type Identifier, type Node, type Program, parse } from "acorn";
+import {
+  type AnyNode,
+  type Identifier,
+  type Node,
+  type Program,
+  parse,
+  type VariableDeclaration,
+} from "acorn";
 import { CompileError, type SourceLocation } from "../diagnostics.js";
 import { refusals } from "../refusals.js";
 import { childrenOf } from "./syntax.js";
@@ -64,8 +71,10 @@ export class Source {
     return written !== undefined && identifier.name.startsWith(`_${written}`) ? written : identifier.name;
   }
 
-  /** The bundler turns top-level `let`, `const` and `class` into `var`, which has no dead zone. */
-  wasLexical(declaration: Node): boolean {
+  /** The bundler turns a module's `let`, `const` and `class` into `var`, which has no dead zone. */
+  wasLexical(declaration: VariableDeclaration, isTopLevel: boolean): boolean {
+    if (declaration.kind !== "var") return false;
+    if (this.isBuiltin) return isTopLevel;
     const location = this.locate(declaration.start);
     if (location === undefined) return false;
     const text = location.lineText.slice(location.column - 1);

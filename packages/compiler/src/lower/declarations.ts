@@ -20,7 +20,7 @@ export function lowerDeclaration(cx: Context, node: VariableDeclaration, rest: (
   function from(start: number): void {
     for (let position = start; position < node.declarations.length; position++) {
       const declarator = node.declarations[position];
-      if (node.kind === "var" && declarator.init === null && !wasLexical(cx, declarator)) continue;
+      if (node.kind === "var" && declarator.init === null && !wasLexical(cx, node, declarator)) continue;
       const value = lowerInitializer(cx, declarator);
       if (isUsing(node)) {
         bindDeclared(cx, node, declarator.id, value, () => from(position + 1));
@@ -33,9 +33,9 @@ export function lowerDeclaration(cx: Context, node: VariableDeclaration, rest: (
   from(0);
 }
 
-function wasLexical(cx: Context, { id }: VariableDeclarator): boolean {
+function wasLexical(cx: Context, node: VariableDeclaration, { id }: VariableDeclarator): boolean {
   const binding = cx.bindingOf(id);
-  return binding?.scope === cx.unit.scopes.top && binding.kind !== "var";
+  return binding?.kind === "let" && cx.unit.source.wasLexical(node, binding.scope === cx.unit.scopes.top);
 }
 
 /** An object that a constant of the top level or of a module holds lives for ever, so it can be single. */

@@ -82,7 +82,7 @@ function accessorKind(p: Planner, object: Operand, key: Operand): Operand {
   return inOwn(p, object, key, () => ({
     data: () => constant(0),
     accessor: (holder, { getter, setter }) =>
-      arithmetic(p, "+", count(holder, getter, 1), count(holder, setter, 2)),
+      arithmetic(p, "+", arithmetic(p, "+", constant(4), count(holder, getter, 1)), count(holder, setter, 2)),
     missing: () => constant(0),
   }));
 }

@@ -1,7 +1,7 @@
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { type ComputedKind, isSymbol } from "../types/shapes.js";
 import { Kind, Type } from "../types/type.js";
-import { support } from "./calls.js";
+import { support, typeError } from "./calls.js";
 import { singleArms, toKey, toText } from "./conversions.js";
 import { compareNumbers, strictEquals } from "./operators.js";
 import { constant, familyArms, type Planner } from "./planner.js";
@@ -39,6 +39,13 @@ export function byKey(p: Planner, value: Operand, body: (key: AnyKey) => Operand
       body(family.key ?? { kind: "symbol", value: symbol }),
     ),
   ]);
+}
+
+/** As `byKey`, for an access that fails on null or undefined before the key's `toString` can run. */
+export function byKeyOf(p: Planner, object: Operand, key: Operand, body: (key: AnyKey) => Operand): Operand {
+  const go = (): Operand => byKey(p, key, body);
+  if (key.type.shapes.every(isSymbol)) return go();
+  return p.split(object, Kind.nullish, () => typeError(p, "Cannot use a property of null or undefined"), go);
 }
 
 /** Compares a string with each of the candidates. */

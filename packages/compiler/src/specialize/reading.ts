@@ -7,7 +7,7 @@ import { lengthOf } from "./arrays.js";
 import { callDefinedGetter } from "./by-key.js";
 import { call, typeError } from "./calls.js";
 import { findElement } from "./elements.js";
-import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
+import { type AnyKey, byKey, byKeyOf, byListKey, describeKey, isComputed } from "./keys.js";
 import { find, type Outcomes, primitiveArms } from "./lookup.js";
 import { constant, familyArms, familyOf, NOTHING, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
@@ -73,7 +73,7 @@ export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Op
 }
 
 export function getProperty(p: Planner, object: Operand, key: Operand, receiver?: Operand): Operand {
-  return byKey(p, key, (one) => getNamed(p, object, one, receiver));
+  return byKeyOf(p, object, key, (one) => getNamed(p, object, one, receiver));
 }
 
 export const PRESENCE: Outcomes = {

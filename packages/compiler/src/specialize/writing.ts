@@ -14,6 +14,7 @@ import {
   among,
   asName,
   byKey,
+  byKeyOf,
   byListKey,
   describeKey,
   isComputed,
@@ -194,7 +195,7 @@ export function setProperty(
   value: Operand,
   receiver?: Operand,
 ): Operand {
-  if (receiver === undefined) return byKey(p, key, (one) => setNamed(p, object, one, value));
+  if (receiver === undefined) return byKeyOf(p, object, key, (one) => setNamed(p, object, one, value));
   return byKey(p, key, (one) => p.byFamily(object, (holder) => assign(p, holder, one, value, receiver)));
 }
 

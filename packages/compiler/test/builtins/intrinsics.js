@@ -220,6 +220,10 @@ export function getOwn(object, key) {
   return object[key];
 }
 
+export function defineData(object, key, enumerable, configurable, writable, value) {
+  Object.defineProperty(object, key, { enumerable, configurable, writable, value });
+}
+
 export function defineOwn(object, key, value) {
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }

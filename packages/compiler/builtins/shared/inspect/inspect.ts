@@ -133,8 +133,9 @@ function propertyText(layout: Layout, object: object, key: Key): string {
   if (!hasOwn(object, key)) return "undefined";
   const kind = accessorKind(object, key);
   if (kind === 0) return layout.show(getOwn(object, key));
-  if (kind === 1) return "[Getter]";
-  return kind === 2 ? "[Setter]" : "[Getter/Setter]";
+  if (kind === 4) return "undefined";
+  if (kind === 5) return "[Getter]";
+  return kind === 6 ? "[Setter]" : "[Getter/Setter]";
 }
 
 function title({ name, tag }: Layout, size: number | undefined): string {

@@ -60,7 +60,7 @@ export function setBigElement(buffer: ArrayBuffer, offset: number, index: number
   store64(buffer, offset + index * 8, limbsOf(value), true);
 }
 
-/** A value may be of any type: `| 0` and unary plus convert it. */
+/** A value may be of any type: `| 0` and unary plus convert it, after the offset and before the test of bounds. */
 export class DataViewBuiltin {
   static readonly $checksReceiver = true;
 
@@ -139,36 +139,51 @@ export class DataViewBuiltin {
   }
 
   setUint8(offset: unknown, value: number): void {
-    storeByte(this.$buffer, this.$locate(offset, 1), value | 0);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = value | 0;
+    storeByte(this.$buffer, this.$locate(index, 1), bits);
   }
 
   setInt8(offset: unknown, value: number): void {
-    storeByte(this.$buffer, this.$locate(offset, 1), value | 0);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = value | 0;
+    storeByte(this.$buffer, this.$locate(index, 1), bits);
   }
 
   setUint16(offset: unknown, value: number, little: unknown): void {
-    store16(this.$buffer, this.$locate(offset, 2), value | 0, little);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = value | 0;
+    store16(this.$buffer, this.$locate(index, 2), bits, little);
   }
 
   setInt16(offset: unknown, value: number, little: unknown): void {
-    store16(this.$buffer, this.$locate(offset, 2), value | 0, little);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = value | 0;
+    store16(this.$buffer, this.$locate(index, 2), bits, little);
   }
 
   setUint32(offset: unknown, value: number, little: unknown): void {
-    store32(this.$buffer, this.$locate(offset, 4), value | 0, little);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = value | 0;
+    store32(this.$buffer, this.$locate(index, 4), bits, little);
   }
 
   setInt32(offset: unknown, value: number, little: unknown): void {
-    store32(this.$buffer, this.$locate(offset, 4), value | 0, little);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = value | 0;
+    store32(this.$buffer, this.$locate(index, 4), bits, little);
   }
 
   setFloat32(offset: unknown, value: number, little: unknown): void {
-    store32(this.$buffer, this.$locate(offset, 4), floatBits(+value) | 0, little);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
+    const bits = floatBits(+value) | 0;
+    store32(this.$buffer, this.$locate(index, 4), bits, little);
   }
 
   setFloat64(offset: unknown, value: number, little: unknown): void {
-    const at = this.$locate(offset, 8);
+    const index = toIndex(offset, OUT_OF_BOUNDS);
     const number = +value;
+    const at = this.$locate(index, 8);
     store32(this.$buffer, little ? at + 4 : at, doubleHigh(number) | 0, little);
     store32(this.$buffer, little ? at : at + 4, doubleLow(number) | 0, little);
   }
