@@ -30,7 +30,10 @@ export class Plan implements Reader {
   mayThrow = false;
   /** For a handler: the exceptions that reach it. */
   readonly caught = new Cell();
-  isQueued = false;
+  /** How many cases the latest analysis of the block told apart. */
+  cases = 0;
+  /** Its rank in the worklist, while it is there. */
+  rank: number | undefined;
 
   constructor(
     readonly instance: Instance,

@@ -1,7 +1,15 @@
 import type { Plan } from "./instance.js";
 
+const FEW_CASES = 64;
+
+/** A block that sees many kinds of object is slow to analyse, so it waits until the quicker ones have settled. */
+function rankOf({ cases }: Plan): number {
+  return 32 - Math.clz32(cases / FEW_CASES);
+}
+
 /** Callees are newer than their callers, so taking the newest first settles a result before it is used. */
 function goesFirst(a: Plan, b: Plan): boolean {
+  if (a.rank !== b.rank) return (a.rank as number) < (b.rank as number);
   return a.instance === b.instance ? a.block.index < b.block.index : a.instance.id > b.instance.id;
 }
 
@@ -14,8 +22,8 @@ export class Worklist {
   }
 
   add(plan: Plan): void {
-    if (plan.isQueued) return;
-    plan.isQueued = true;
+    if (plan.rank !== undefined) return;
+    plan.rank = rankOf(plan);
     const heap = this.#heap;
     let position = heap.length;
     while (position > 0 && goesFirst(plan, heap[(position - 1) >> 1])) {
@@ -37,7 +45,7 @@ export class Worklist {
       position = child;
     }
     if (heap.length > 0) heap[position] = last;
-    first.isQueued = false;
+    first.rank = undefined;
     return first;
   }
 }

@@ -28,6 +28,7 @@ export function specializeBlock(world: World, plan: Plan): void {
 
   plan.parts = [];
   plan.edges = [];
+  plan.cases = 0;
   plan.completes = block.instructions.every(completes);
   if (plan.completes) thrown = thrown.union(terminate(plan));
   plan.mayThrow = !thrown.isEmpty;

@@ -132,6 +132,7 @@ export class Planner {
     if (arms.length === 0) this.stop();
     if (arms.length === 1) return arms[0][1]({ type: arms[0][0], variable: subject.variable });
 
+    this.plan.cases += arms.length;
     const target = this.#temporary(NEVER);
     const [outer, slots] = [this.steps, this.#slots];
     const cases: Case[] = arms.map(([type, body]) => {
