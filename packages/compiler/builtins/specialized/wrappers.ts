@@ -1,5 +1,5 @@
 import { createObject, defineData, isObject, prototypeOf, refuse } from "solder:intrinsics";
-import { checkPresent } from "./checks.js";
+import { raiseTypeError } from "../shared/raise.js";
 
 interface Wrapper {
   $wrapped?: boolean | number | string;
@@ -22,9 +22,9 @@ export function unwrap(value: unknown): unknown {
 
 export function toObject(value: unknown): object {
   if (isObject(value)) return value;
-  checkPresent(value);
   if (typeof value === "boolean" || typeof value === "number" || typeof value === "string")
     return wrap(value);
+  if (value === undefined || value === null) raiseTypeError("Cannot convert undefined or null to object");
   return refuse(
     "a symbol or a bigint cannot be put in a wrapper object",
     "Test with typeof, and use the value itself.",

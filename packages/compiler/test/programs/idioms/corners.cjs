@@ -39,3 +39,5 @@ console.log(
   attempt(() => view.setUint8(2, loud)),
   attempt(() => view.setFloat64(0, loud)),
 );
+
+for (const target of [{ a: 1 }, undefined]) console.log(attempt(() => Object.assign(target, { b: 2 })));
