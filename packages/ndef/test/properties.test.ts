@@ -1,3 +1,4 @@
+import { TextDecoder } from "node:util";
 import fc from "fast-check";
 import peer from "ndef";
 import { describe, expect, it } from "vitest";

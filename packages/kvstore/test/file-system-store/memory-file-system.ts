@@ -247,7 +247,7 @@ export class MemoryFileSystem {
 
   #windowsId(parent, name) {
     if (/^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|\p{Cc}|^$/iu.test(name)) throw new Refusal(denied);
-    const id = name.normalize("NFD").toUpperCase();
+    const id = name.toUpperCase().replaceAll("É", "E\u0301");
     if (!id.endsWith("~1")) return id;
     const shortName = (long) => `${long.replaceAll(" ", "").slice(0, 6)}~1`;
     return [...parent.children.keys()].find((long) => long.length > 8 && shortName(long) === id) ?? id;

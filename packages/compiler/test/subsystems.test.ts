@@ -1,0 +1,63 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { isThorough } from "../../../scripts/test/share.js";
+import { inTemporaryFolder } from "./harness/folders.js";
+import { findPortableTests, packagesFolder, runBothWays } from "./subsystems/portable.js";
+
+/** A quick one of each subsystem. */
+const ALWAYS = [
+  "blockdevice/test/nor-flash.test.ts",
+  "dns/test/codec.test.ts",
+  "drivers/test/pins.test.ts",
+  "events/test/queue.test.ts",
+  "filesystem/test/fat/device-faults.test.ts",
+  "kvstore/test/tdb/tdb-store.test.ts",
+  "modem/test/framer.test.ts",
+  "ndef/test/portable/records.test.ts",
+  "netsocket/test/address.test.ts",
+  "netstack/test/dhcp.test.ts",
+  "nfc/test/iso-dep.test.ts",
+  "timer/test/timer.test.ts",
+];
+
+const LIMIT_MS = 900_000;
+
+const linesOf = (outcome, { stdout }) => stdout.split("\n").filter((line) => line.startsWith(outcome));
+
+describe.concurrent("passes as compiled code", () => {
+  test.for(isThorough ? findPortableTests() : ALWAYS)(
+    "%s",
+    { timeout: LIMIT_MS },
+    async (file, { annotate }) => {
+      const { inNode, compiled } = await runBothWays(join(packagesFolder, file));
+      expect(linesOf("FAILED", compiled)).toEqual([]);
+      expect(compiled).toEqual({ status: 0, stdout: inNode.stdout, stderr: "" });
+      expect(compiled.stdout).toMatch(/^passed.*^\d+ in all$/ms);
+      await annotate(
+        `${linesOf("passed", compiled).length} passed, ${linesOf("needs", compiled).length} need a host`,
+      );
+    },
+  );
+});
+
+test("a test that fails, or that needs a host, is told from one that passes", () =>
+  inTemporaryFolder(async (folder) => {
+    const file = join(folder, "mixed.test.ts");
+    await writeFile(
+      file,
+      `import { readFileSync } from "node:fs";
+      import { expect, test } from "vitest";
+      test("a", () => expect([1, { b: 2 }]).toEqual([1, { b: 2 }]));
+      test("b", () => expect([1, { b: 2 }]).toEqual([1, { b: 3 }]));
+      test("c", () => expect(Promise.resolve()).rejects.toThrow());
+      test("d", () => expect(() => readFileSync("file")).toThrow());`,
+    );
+    expect((await runBothWays(file)).compiled.stdout.trim().split("\n")).toEqual([
+      "passed: a",
+      "FAILED (toEqual fails): b",
+      "FAILED (the promise was fulfilled): c",
+      "needs a host: d",
+      "4 in all",
+    ]);
+  }));

@@ -1,0 +1,83 @@
+// As much of vitest as the subsystems' tests use, in a form that compiles. It prints one line for each test.
+
+import { timerControls } from "./fake-timers.js";
+import { fn } from "./mock.js";
+import { needHost, outcomeOf, skip } from "./outcome.js";
+
+export { expect } from "./expect.js";
+
+export const vi = { fn, ...timerControls };
+
+const context = { skip, annotate() {} };
+const cases = [];
+let suite = { path: "", before: [], after: [] };
+let cleanUps = [];
+
+export function describe(name, declare) {
+  const outer = suite;
+  suite = { path: `${outer.path}${name} > `, before: [...outer.before], after: [...outer.after] };
+  declare();
+  suite = outer;
+}
+
+/** The body may follow options. */
+export function test(name, first, second?) {
+  cases.push({ name, body: typeof first === "function" ? first : second, suite });
+}
+
+export const it = test;
+
+export function beforeEach(hook) {
+  suite.before.push(hook);
+}
+
+export function afterEach(hook) {
+  suite.after.push(hook);
+}
+
+/** The tests use these two only to start servers, to read files and to print totals. */
+export function beforeAll() {
+  beforeEach(needHost);
+}
+
+export function afterAll() {}
+
+export function onTestFinished(hook) {
+  cleanUps.unshift(hook);
+}
+
+function callWith(body, row) {
+  return Array.isArray(row) ? body(...row) : body(row);
+}
+
+describe.each = (rows) => (name, declare) => {
+  for (const [index, row] of rows.entries()) describe(`${name} #${index}`, () => callWith(declare, row));
+};
+describe.for = (rows) => (name, declare) => {
+  for (const [index, row] of rows.entries()) describe(`${name} #${index}`, () => declare(row));
+};
+describe.skipIf = (condition) => (name, declare) => {
+  if (!condition) describe(name, declare);
+};
+test.each = (rows) => (name, body) => {
+  for (const [index, row] of rows.entries()) test(`${name} #${index}`, () => callWith(body, row));
+};
+test.for = (rows) => (name, body) => {
+  for (const [index, row] of rows.entries()) test(`${name} #${index}`, () => body(row, context));
+};
+test.skipIf = (condition) => (name, body) => test(name, condition ? skip : body);
+
+async function run({ body, suite: { before, after } }) {
+  cleanUps = [];
+  try {
+    for (const hook of before) await hook();
+    await body(context);
+  } finally {
+    for (const hook of [...after, ...cleanUps]) await hook();
+  }
+}
+
+setImmediate(async () => {
+  for (const one of cases) console.log(`${await outcomeOf(() => run(one))}: ${one.suite.path}${one.name}`);
+  console.log(`${cases.length} in all`);
+});
