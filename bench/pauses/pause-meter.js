@@ -8,11 +8,11 @@ export class PauseMeter {
   longestMasked = 0;
   /** The function that began the longest masked time. */
   maskedBy = "";
-  /** @type {Map<string, string[]>} the instructions of each block, by its address */
+  /** @type {Map<string, string[]>} the instructions of each block, by where its translation lies */
   #blocks = new Map();
-  /** @type {string[]} */
-  #translated = [];
-  /** @type {string | undefined} */
+  /** @type {string[] | undefined} a new block, which is the next to begin */
+  #translated;
+  /** @type {{ name: string, block: string[] } | undefined} */
   #begun;
   #now = 0;
   #previous = "";
@@ -24,25 +24,32 @@ export class PauseMeter {
   /** @param {string} line */
   read(line) {
     if (line.startsWith("Trace ")) {
-      if (this.#begun) this.#run(this.#begun);
-      this.#begun = line;
+      if (this.#begun) this.#run(this.#begun.name, this.#begun.block);
+      const [, , place, , name = ""] = line.split(" ");
+      if (this.#translated) this.#blocks.set(place, this.#translated);
+      this.#translated = undefined;
+      this.#begun = { name, block: this.#blocks.get(place) ?? [] };
     } else if (line.startsWith("Stopped execution")) {
       // An interrupt came first.
       this.#begun = undefined;
+    } else if (line.startsWith("cpu_io_recompile") && this.#begun) {
+      // The block ran only as far as an access to a device, which QEMU now takes by itself.
+      const { block } = this.#begun;
+      const address = `0x${line.slice(-8)}`;
+      const end = block.findIndex((instruction) => instruction.startsWith(address));
+      this.#begun.block = block.slice(0, end);
     } else if (line.startsWith("IN:")) {
-      if (this.#begun) this.#run(this.#begun);
-      this.#begun = undefined;
       this.#translated = [];
     } else if (line.startsWith("0x")) {
-      if (this.#translated.push(line) === 1) this.#blocks.set(line.slice(2, 10), this.#translated);
+      this.#translated?.push(line);
     }
   }
 
-  /** @param {string} line */
-  #run(line) {
-    const addressAt = line.indexOf("/") + 1;
-    const block = this.#blocks.get(line.slice(addressAt, addressAt + 8)) ?? [];
-    const name = line.slice(line.indexOf("] ") + 2);
+  /**
+   * @param {string} name of the function
+   * @param {string[]} block
+   */
+  #run(name, block) {
     if (name === "so_collect") this.#collection ??= { since: this.#now, caller: this.#previous };
     if (name === this.#collection?.caller) {
       this.collections++;
