@@ -39,17 +39,16 @@ export const omittedModules: Plugin = {
   },
 };
 
-/** The bundler takes a file that neither imports nor exports for strict code. To Node it is CommonJS. */
+/** The bundler guesses the format of a file that neither imports nor exports. Node asks its package. */
 export const plainScripts: Plugin = {
   name: "solder-plain-scripts",
   setup(bundler) {
     bundler.onLoad({ filter: /\.js$/, namespace: "file" }, async ({ path }) => {
-      if (manifestAbove(dirname(path)).type === "module") return undefined;
       const text = await readFile(path, "utf8");
-      const isSettled = /^\s*(import|export)\b|\bmodule\.exports\b|[\0\ufffd]/m.test(text);
-      return isSettled
-        ? undefined
-        : { contents: `${text}\n;if (typeof module === "symbol") throw 0;`, loader: "js" };
+      if (/^\s*(import|export)\b|\bmodule\.exports\b|[\0\ufffd]/m.test(text)) return undefined;
+      const isModule = manifestAbove(dirname(path)).type === "module";
+      const hint = isModule ? "export {};" : 'if (typeof module === "symbol") throw 0;';
+      return { contents: `${text}\n;${hint}`, loader: "js" };
     });
   },
 };
