@@ -4,7 +4,8 @@ import { dirname, join, resolve } from "node:path";
 import { type BuildOptions, build, type Message, type Plugin } from "esbuild";
 import { CompileError, type Diagnostic } from "../diagnostics.js";
 import { packageFolder } from "../runtime.js";
-import { omittedModules, plainScripts } from "./manifests.js";
+import { omittedModules } from "./manifests.js";
+import { plainScripts } from "./plain-scripts.js";
 import { Source } from "./source.js";
 import { sourceFiles } from "./source-files.js";
 

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import type { Plugin } from "esbuild";
@@ -36,19 +35,5 @@ export const omittedModules: Plugin = {
       return isOmitted ? { path, namespace: OMITTED } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: OMITTED }, () => ({ contents: "module.exports = {};" }));
-  },
-};
-
-/** The bundler guesses the format of a file that neither imports nor exports. Node asks its package. */
-export const plainScripts: Plugin = {
-  name: "solder-plain-scripts",
-  setup(bundler) {
-    bundler.onLoad({ filter: /\.js$/, namespace: "file" }, async ({ path }) => {
-      const text = await readFile(path, "utf8");
-      if (/^\s*(import|export)\b|\bmodule\.exports\b|[\0\ufffd]/m.test(text)) return undefined;
-      const isModule = manifestAbove(dirname(path)).type === "module";
-      const hint = isModule ? "export {};" : 'if (typeof module === "symbol") throw 0;';
-      return { contents: `${text}\n;${hint}`, loader: "js" };
-    });
   },
 };
