@@ -5,7 +5,7 @@ const limitMs = 300_000;
 
 /** These share their processes, in which the compiler is then warm and the runtime already compiled. */
 const compiling = [
-  "packages/{build,compiler}/test/**/*.test.ts",
+  "packages/{build,compiler}/test/*.test.ts",
   "packages/*/test/**/{firmware,qemu}.test.ts",
   "examples/*/test/*.test.ts",
 ];

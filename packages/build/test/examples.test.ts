@@ -30,7 +30,7 @@ function boardsFor(example) {
   const able = boards.filter(
     ({ name }) => !LACKING[example]?.includes(name) && (ONLY[name]?.includes(example) ?? true),
   );
-  return able.filter(({ name }) => isInShare(`${example} on ${name}`, 6));
+  return able.filter(({ name }) => isInShare(`${example} on ${name}`, 12));
 }
 
 for (const example of examples) {

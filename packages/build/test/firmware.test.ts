@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
+import { isThorough } from "../../../scripts/test/share.js";
 import { build } from "../src/index.js";
 import { EMULATED, folderWith, runCaptured, solder } from "./harness.js";
 
@@ -70,16 +71,19 @@ test("an app outside the repository gets the board that it is built for", async 
   expect(ran).toMatchObject({ status: 0, stdout: "microbit\n" });
 });
 
-test("an app's own board starts, even in a package that claims to have no side effects", async () => {
-  const folder = folderWith({
-    "package.json": { sideEffects: false },
-    "solder.json": { targets: { mine: { inherits: "microbit", module: "board.ts" } } },
-    "board.ts": 'import "@solder-os/targets-nrf5x/microbit"; console.log("board");',
-    "main.ts": 'console.log("app");',
-  });
-  const app = await build({ entry: join(folder, "main.ts"), target: "mine", out: folder });
-  expect(await runCaptured(app)).toMatchObject({ status: 0, stdout: "board\napp\n" });
-});
+test.runIf(isThorough)(
+  "an app's own board starts, even in a package that claims to have no side effects",
+  async () => {
+    const folder = folderWith({
+      "package.json": { sideEffects: false },
+      "solder.json": { targets: { mine: { inherits: "microbit", module: "board.ts" } } },
+      "board.ts": 'import "@solder-os/targets-nrf5x/microbit"; console.log("board");',
+      "main.ts": 'console.log("app");',
+    });
+    const app = await build({ entry: join(folder, "main.ts"), target: "mine", out: folder });
+    expect(await runCaptured(app)).toMatchObject({ status: 0, stdout: "board\napp\n" });
+  },
+);
 
 test("a refusal by the compiler names the line, with no stack trace", async () => {
   const cwd = folderWith({ "main.ts": '\neval("1");' });

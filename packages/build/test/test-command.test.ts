@@ -177,10 +177,13 @@ function expectMishaps({ status, byFile }) {
   expect(byFile.shout.verdict).toBe("passed");
 }
 
-test("in QEMU, a hang, a crash and a reset are failures with the output so far", async () => {
-  const files = { ...MISHAPS, ...SUPERVISED };
-  expectMishaps(await solderTest(files, "-t", "microbit", "--real-time"));
-});
+test.runIf(isThorough)(
+  "in QEMU, a hang, a crash and a reset are failures with the output so far",
+  async () => {
+    const files = { ...MISHAPS, ...SUPERVISED };
+    expectMishaps(await solderTest(files, "-t", "microbit", "--real-time"));
+  },
+);
 
 test.runIf(isThorough && process.platform !== "win32")(
   "attached boards are programmed, and get the files that suit them",

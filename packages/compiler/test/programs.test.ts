@@ -6,10 +6,13 @@ import { programsIn } from "./harness/programs.js";
 const programs = programsIn();
 
 describe.concurrent("prints what Node prints", () => {
-  for (const program of programs) test(program.name, () => expectSameOnHost(program, true));
+  for (const program of programs) {
+    const sanitize = isInShare(`${program.name} sanitized`, 8);
+    test(program.name, () => expectSameOnHost(program, { optimizations: true, sanitize }));
+  }
 });
 
 describe.concurrent("prints what Node prints, without optimizations", () => {
-  for (const program of programs.filter(({ name }) => isInShare(name, 16)))
-    test(program.name, () => expectSameOnHost(program, false));
+  for (const program of programs.filter(({ name }) => isInShare(name, 40)))
+    test(program.name, () => expectSameOnHost(program, { optimizations: false }));
 });

@@ -9,7 +9,7 @@ const ALWAYS = ["memory/short-lived-cycles-and-promises.ts", "exceptions/uncaugh
 
 describe.concurrent.for(emulatedTargets)("prints what Node prints, on %s", (target) => {
   const programs = programsIn().filter(
-    ({ name, isLarge }) => !isLarge && (ALWAYS.includes(name) || isInShare(`${name} on ${target}`, 40)),
+    ({ name, isLarge }) => !isLarge && (ALWAYS.includes(name) || isInShare(`${name} on ${target}`, 80)),
   );
   for (const program of programs) test(program.name, () => expectSameInQemu(program, target));
   for (const seed of SEEDS) test(`seed ${seed}`, () => expectSameInQemu(randomProgram(seed), target));

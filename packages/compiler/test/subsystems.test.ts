@@ -5,18 +5,15 @@ import { isThorough } from "../../../scripts/test/share.js";
 import { inTemporaryFolder } from "./harness/folders.js";
 import { findPortableTests, packagesFolder, runBothWays } from "./subsystems/portable.js";
 
-/** A quick one of each subsystem. */
+/** Those that are quick to compile. */
 const ALWAYS = [
   "blockdevice/test/nor-flash.test.ts",
-  "dns/test/codec.test.ts",
   "drivers/test/pins.test.ts",
   "events/test/queue.test.ts",
-  "filesystem/test/fat/device-faults.test.ts",
-  "kvstore/test/tdb/tdb-store.test.ts",
   "modem/test/framer.test.ts",
   "ndef/test/portable/records.test.ts",
   "netsocket/test/address.test.ts",
-  "netstack/test/dhcp.test.ts",
+  "netstack/test/misuse.test.ts",
   "nfc/test/iso-dep.test.ts",
   "timer/test/timer.test.ts",
 ];

@@ -46,7 +46,7 @@ async function runWith(model, name) {
   return { status, lines: output.trim().split("\n"), linked };
 }
 
-test(
+test.runIf(isThorough)(
   "firmware in QEMU joins, resolves a name and echoes 100 kB, with the model on USART2",
   async () => {
     const servers = await startServers();

@@ -229,8 +229,8 @@ export function defineOwn(object, key, value) {
 }
 
 export function accessorKind(object, key) {
-  const { get, set } = Object.getOwnPropertyDescriptor(object, key);
-  return (get ? 1 : 0) + (set ? 2 : 0);
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  return "value" in descriptor ? 0 : 4 + (descriptor.get ? 1 : 0) + (descriptor.set ? 2 : 0);
 }
 
 export const assignProperties = Object.assign;

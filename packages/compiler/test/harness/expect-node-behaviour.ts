@@ -1,16 +1,16 @@
 import { expect } from "vitest";
 import { difference } from "./difference.js";
 import { inTemporaryFolder } from "./folders.js";
-import { buildForHost, runOnHost } from "./host.js";
+import { type BuildOptions, buildForHost, runOnHost } from "./host.js";
 import { runInNode } from "./node.js";
 import type { Program } from "./programs.js";
 import { runInQemu } from "./qemu.js";
 
-/** Runs the program under the sanitizers, without and then with collector stress. */
-export async function expectSameOnHost(program: Program, optimizations: boolean): Promise<void> {
+/** Runs the program without and then with collector stress. */
+export async function expectSameOnHost(program: Program, options: BuildOptions): Promise<void> {
   const expected = await runInNode(program);
   await inTemporaryFolder(async (folder) => {
-    const executable = await buildForHost(program, folder, { optimizations });
+    const executable = await buildForHost(program, folder, options);
     for (const stress of program.isLarge ? [false] : [false, true]) {
       const actual = await runOnHost(program, executable, { stress });
       const label = `${program.entry}${stress ? " under stress" : ""}`;

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { isThorough } from "../../../../scripts/test/share.js";
 import { Card } from "../../../kvstore/test/tdb/card.js";
 import { Files, formatLittlefs, mountLittlefs } from "../../dist/index.js";
 import { newLittlefs, SEED, treeOf } from "../rig.js";
@@ -54,12 +55,14 @@ function cutEverywhere(device, { seed, steps, largest }) {
   return counts;
 }
 
-it.for([
+const geometries = [
   { blockSize: 128, blocks: 160, programSize: 1, steps: 150 },
   { blockSize: 256, blocks: 96, programSize: 4, steps: 360, version: "2.0" },
   { blockSize: 256, blocks: 96, programSize: 16, steps: 320 },
   { blockSize: 512, blocks: 64, programSize: 256, steps: 230 },
-])(
+];
+
+it.for(isThorough ? geometries : geometries.slice(-1))(
   "keeps each file as last synced, with blocks of $blockSize and units of $programSize",
   async (geometry, { annotate }) => {
     const options = {

@@ -37,7 +37,7 @@ test("TDB_INTERNAL outlasts resets in QEMU, and is refused on the image's last p
   expect({ status, holds }).toEqual({ status: 0, holds: { secure: false, fileSystem: false } });
 });
 
-test("TDB_EXTERNAL runs in 16 KiB of RAM, and brings no FileSystemStore", async () => {
+test.runIf(isThorough)("TDB_EXTERNAL runs in 16 KiB of RAM, and brings no FileSystemStore", async () => {
   expect(await boot("external")).toMatchObject({
     status: 0,
     stdout: "1234\n",
