@@ -14,7 +14,7 @@ async function boot(name, target, options = {}) {
 /** SysTick spans 0.8 s at most, and the micro:bit wakes twice a lap of its counter. */
 const MOST_WAKES_IN_TWO_HOURS = { "qemu-stm32f405": 9100, microbit: 10 };
 
-describe.each(EMULATED)("on %s", (target) => {
+describe.each(isThorough ? EMULATED : ["microbit"])("on %s", (target) => {
   test("the board's timers and the standard ones ring in order, to the millisecond", async () => {
     const { status, stdout } = await boot("timers", target);
     expect([status, stdout]).toEqual([0, "tick 20\ntimeout 30\ntick 40\nstandard 50\ntick 60\n"]);

@@ -6,8 +6,8 @@ import { programsIn } from "./harness/programs.js";
 const programs = programsIn();
 
 describe.concurrent("prints what Node prints", () => {
-  for (const program of programs) {
-    const sanitize = isInShare(`${program.name} sanitized`, 8);
+  for (const program of programs.filter(({ name }) => isInShare(name, 2))) {
+    const sanitize = isInShare(`${program.name} sanitized`, 6);
     test(program.name, () => expectSameOnHost(program, { optimizations: true, sanitize }));
   }
 });

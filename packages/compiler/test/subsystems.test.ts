@@ -7,14 +7,10 @@ import { findPortableTests, packagesFolder, runBothWays } from "./subsystems/por
 
 /** Those that are quick to compile. */
 const ALWAYS = [
-  "blockdevice/test/nor-flash.test.ts",
   "drivers/test/pins.test.ts",
   "events/test/queue.test.ts",
-  "modem/test/framer.test.ts",
-  "ndef/test/portable/records.test.ts",
   "netsocket/test/address.test.ts",
   "netstack/test/misuse.test.ts",
-  "nfc/test/iso-dep.test.ts",
   "timer/test/timer.test.ts",
 ];
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { isThorough } from "../../../scripts/test/share.js";
 import { EMULATED, solder } from "../../build/test/harness.js";
 
 const app = (name) => fileURLToPath(new URL(`apps/${name}.ts`, import.meta.url));
@@ -14,24 +15,27 @@ test.each(["node", "qemu-stm32f405"])("events, timers, CRCs and AT commands work
   ]);
 });
 
-test.each(["node", ...EMULATED])("64 KiB echo whole on %s, while the heap is collected", async (target) => {
-  const input = createHash("shake128", { outputLength: 64 * 1024 })
-    .update("seed")
-    .digest();
-  const chunks = [];
-  function onOutput(stdout, child) {
-    if (stdout !== "ready\n") return;
-    // Hex keeps every byte value through the harness, which collects text.
-    child.stdout.setEncoding("hex").on("data", (chunk) => chunks.push(chunk));
-    child.stdin.write(input);
-    // The command's own output then fills up, which must only slow the app.
-    child.stdout.pause();
-    setTimeout(() => child.stdout.resume(), 2000);
-  }
-  const { status, stderr } = await solder(["run", app("busy-echo"), "--target", target], { onOutput });
-  expect(status, stderr).toBe(0);
-  const output = Buffer.from(chunks.join(""), "hex");
-  expect(output.subarray(0, input.length).equals(input)).toBe(true);
-  // 16 times the RAM of the larger board.
-  expect(String(output.subarray(input.length))).toBe("2097152 bytes allocated, 0 overruns\n");
-});
+test.each(["node", ...(isThorough ? EMULATED : ["microbit"])])(
+  "64 KiB echo whole on %s, while the heap is collected",
+  async (target) => {
+    const input = createHash("shake128", { outputLength: 64 * 1024 })
+      .update("seed")
+      .digest();
+    const chunks = [];
+    function onOutput(stdout, child) {
+      if (stdout !== "ready\n") return;
+      // Hex keeps every byte value through the harness, which collects text.
+      child.stdout.setEncoding("hex").on("data", (chunk) => chunks.push(chunk));
+      child.stdin.write(input);
+      // The command's own output then fills up, which must only slow the app.
+      child.stdout.pause();
+      setTimeout(() => child.stdout.resume(), 2000);
+    }
+    const { status, stderr } = await solder(["run", app("busy-echo"), "--target", target], { onOutput });
+    expect(status, stderr).toBe(0);
+    const output = Buffer.from(chunks.join(""), "hex");
+    expect(output.subarray(0, input.length).equals(input)).toBe(true);
+    // 16 times the RAM of the larger board.
+    expect(String(output.subarray(input.length))).toBe("2097152 bytes allocated, 0 overruns\n");
+  },
+);
