@@ -39,7 +39,7 @@ describe.each(isThorough ? EMULATED : ["microbit"])("on %s", (target) => {
     ["stack-overflow", "Stack overflow"],
     ["out-of-memory", "Out of memory"],
   ])("%s is reported on the console, with status 1", async (name, report) => {
-    const { status, stdout } = await boot(name, target);
+    const { status, stdout } = await solder(["run", entryOf(name), "--target", target]);
     expect(stdout).toMatch(new RegExp(`^before\\n+.*${report}`));
     expect(status).toBe(1);
   });

@@ -34,6 +34,6 @@ test("in firmware, the packet path never calls the allocator", async () => {
     Math.min(...counts),
     "datagrams, faults of each kind, and time on each side of the overflow",
   ).toBeGreaterThan(0);
-  expect(allocationsBetween("[", "]"), "those of one subarray").toBeGreaterThan(0);
+  expect(allocationsBetween("[", "]"), "those of one subarray").toBe(1);
   expect(allocationsBetween("<", ">")).toBe(0);
 });
