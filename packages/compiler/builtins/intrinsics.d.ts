@@ -13,6 +13,8 @@ declare module "solder:intrinsics" {
 
   // Tests. Like `typeof`, they narrow a local variable when they stand directly in a condition.
   export function isArray(value: unknown): value is unknown[];
+  /** An array or a typed array, and not what only inherits from one's class. */
+  export function isIndexed(value: unknown): value is Indexed<unknown>;
   /** Any object or function. */
   export function isObject(value: unknown): value is object;
   /** An integer of at most 48 bits, other than -0. */
@@ -57,14 +59,17 @@ declare module "solder:intrinsics" {
   export function hashOf(value: unknown): number;
 
   // Arrays. `length`, `array[i]` and `array[i] = value` are native too, also on typed arrays.
+  // Those that take an array also take a `ListView`.
   /** For an array or typed array, with the index in bounds. A hole reads as undefined. */
   export function elementAt<T>(array: Indexed<T>, index: number): T;
   /** For an array or typed array, with the index in bounds. */
   export function setElement<T>(array: Indexed<T>, index: number, value: T): void;
-  /** False for a hole, or an index at or past the end. The index is a non-negative integer. */
-  export function hasElement(array: unknown[], index: number): boolean;
-  export function deleteElement(array: unknown[], index: number): void;
+  /** False for a hole, or an index at or past the end of a plain array. The index is a non-negative integer. */
+  export function hasElement(array: Indexed<unknown>, index: number): boolean;
+  export function deleteElement(array: Indexed<unknown>, index: number): void;
   export function appendElement<T>(array: T[], value: T): void;
+  /** Refuses the build if the number is sure to be a length that Node takes and firmware does not. */
+  export function expectDense(length: number): void;
   /** An array of that many holes. */
   export function allocateArray<T>(length: number): T[];
   export function shortenArray(array: unknown[], length: number): void;
@@ -92,7 +97,12 @@ declare module "solder:intrinsics" {
   export function ownSymbols(object: object): symbol[];
   /** Reads an own property, calling its getter if it has one. */
   export function getOwn(object: object, key: Key): unknown;
+  /** For a known key of a built-in, this and what tells of descriptors give Node's answer. */
   export function hasOwn(object: object, key: Key): boolean;
+  /** Whether a search along a chain finds the key in this object. */
+  export function holds(object: object, key: Key): boolean;
+  /** False if no prototype of the object but those of the built-ins can have the key, which is a literal. */
+  export function mayOverride(object: object, key: string): boolean;
   /** Creates or replaces an own data property, and calls no setter. */
   export function defineOwn(object: object, key: Key, value: unknown): void;
   /** For an own property: 0 for data, or else 4, plus 1 if it has a getter and 2 if it has a setter. */
@@ -101,6 +111,8 @@ declare module "solder:intrinsics" {
   export function assignProperties(target: object, source: unknown): void;
   /** For any value but null and undefined. */
   export function prototypeOf(value: unknown): object | null;
+  /** The same for a program, which must not see the base classes that only the built-ins have. */
+  export function shownPrototypeOf(value: unknown): object | null;
   /** An empty object with no prototype. */
   export function createBareObject(): object;
   /** An empty object. Throws unless the parent is an object or null. */

@@ -4,7 +4,7 @@ export { getAsyncIterator } from "./shared/async/async-iterator.js";
 export { runEventLoop } from "./shared/async/event-loop.js";
 export { dispatchInterrupt } from "./shared/native.js";
 export { parseArrayIndex } from "./shared/property-order.js";
-export { raiseReferenceError, raiseTypeError, unavailableMethod } from "./shared/raise.js";
+export { raiseReferenceError, raiseSyntaxError, raiseTypeError, unavailableMethod } from "./shared/raise.js";
 export { flushConsole, writeByte } from "./shared/system.js";
 export { reportUncaught } from "./shared/uncaught.js";
 export { createArguments } from "./specialized/arguments.js";
@@ -13,7 +13,12 @@ export { operateOnBigInts, toBigInt } from "./specialized/bigint.js";
 export { getBigElement, setBigElement } from "./specialized/binary/data-view.js";
 export { toNumber, toNumeric, toPrimitive, toPropertyKey, toText } from "./specialized/conversions.js";
 export { disposerOf, suppress } from "./specialized/disposal.js";
-export { deleteFunctionKey } from "./specialized/function.js";
+export {
+  AsyncFunction,
+  AsyncGeneratorFunction,
+  deleteFunctionKey,
+  GeneratorFunction,
+} from "./specialized/function.js";
 export { createGenerator } from "./specialized/generator.js";
 export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from "./specialized/iteration.js";
 export { add, compare, looseEquals, power } from "./specialized/operators.js";

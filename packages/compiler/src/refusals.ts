@@ -84,6 +84,14 @@ export const refusals = {
     reason: "the elements and the length of an array cannot be given attributes",
     hint: "Assign to them, or freeze the whole array.",
   },
+  sparseArray: {
+    reason: "arrays are dense, and one of this length can never fit in memory",
+    hint: "Use a Map, or an object, for keys that lie far apart.",
+  },
+  generatorPrototype: {
+    reason: "a generator function has no prototype of its own in firmware",
+    hint: "Write a class with a next method.",
+  },
   typedArrayMixin: {
     reason: "a typed array can be extended only at the top level, by a class that names it",
     hint: "Move the class out of the function, or keep the typed array in a field.",

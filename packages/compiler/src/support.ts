@@ -1,6 +1,6 @@
 /**
  * The functions of `builtins/support.ts` that compiled code calls for the parts of the language that are
- * written in TypeScript. Each is a function declaration. Programs cannot name them.
+ * written in TypeScript. Each is a function declaration, or a class. Programs cannot name them.
  */
 export const supportNames = [
   /** (value, hint: "default" | "number" | "string"), for an object or function. */
@@ -39,6 +39,8 @@ export const supportNames = [
   "raiseTypeError",
   /** (message): like `raiseTypeError`. */
   "raiseReferenceError",
+  /** (message): throws. */
+  "raiseSyntaxError",
   /** Stands in for a built-in's method where the real one is not worth compiling. It throws if it is called. */
   "unavailableMethod",
   /** (iterable): its iterator. */
@@ -89,6 +91,10 @@ export const supportNames = [
   "disposerOf",
   /** (error, suppressed): a SuppressedError. */
   "suppress",
+  /** The classes of the functions that have these flavors. */
+  "AsyncFunction",
+  "GeneratorFunction",
+  "AsyncGeneratorFunction",
   /** (body: Coroutine): the generator object. */
   "createGenerator",
   /** (body: Coroutine): the generator object. The body awaits what it yields and returns by itself. */

@@ -1,4 +1,4 @@
-import { defineData, defineOwn, hasOwn, isObject, refuse } from "solder:intrinsics";
+import { defineData, defineOwn, isFrozen, isObject, mayOverride, refuse } from "solder:intrinsics";
 import { toText } from "../specialized/conversions.js";
 import { describeError } from "./inspect/errors.js";
 import type { Layout } from "./inspect/layout.js";
@@ -6,6 +6,10 @@ import type { Layout } from "./inspect/layout.js";
 /** The value of an own property that is not enumerable. It is boxed because it may be undefined. */
 interface Hidden {
   value: unknown;
+}
+
+function defineHidden(error: object, key: string, value: unknown): void {
+  defineData(error, key, false, true, true, value);
 }
 
 export function errorText(error: { name?: unknown; message?: unknown }): string {
@@ -17,33 +21,45 @@ export function errorText(error: { name?: unknown; message?: unknown }): string 
   return messageText === "" ? nameText : `${nameText}: ${messageText}`;
 }
 
-/** Whether a subclass's prototype has a `message`, which comes before the accessor. If none can, this costs nothing. */
-let mayHideMessage = false;
-
+/**
+ * Its own `message`, `cause` and `stack` are behind accessors, which take less memory than properties with
+ * attributes. Only where a subclass would come before the accessor are they real.
+ */
 export class ErrorBuiltin {
+  /** What only inherits from the prototype is none. */
+  declare $isError: true | undefined;
   declare $message: unknown;
   declare $cause: Hidden | undefined;
-  declare $stack: Hidden | undefined;
+  /** True until it is assigned. */
+  declare $stack: Hidden | true | undefined;
 
   constructor(message?: unknown, options?: unknown) {
     this.$message = undefined;
     this.$cause = undefined;
-    this.$stack = undefined;
-    if (message !== undefined) this.$message = toText(message);
-    if (mayHideMessage && message !== undefined)
-      defineData(this, "message", false, true, true, this.$message);
-    if (isObject(options) && "cause" in options) this.$cause = { value: options.cause };
+    this.$stack = true;
+    this.$isError = true;
+    if (message !== undefined) {
+      this.$message = toText(message);
+      if (mayOverride(this, "message")) defineHidden(this, "message", this.$message);
+    }
+    if (isObject(options) && "cause" in options) {
+      const value = options.cause;
+      this.$cause = { value };
+      if (mayOverride(this, "cause")) defineHidden(this, "cause", value);
+    }
+    if (mayOverride(this, "stack")) defineHidden(this, "stack", errorText(this));
   }
 
   static $call(message: unknown, options: unknown): object {
     return new ErrorBuiltin(message, options);
   }
 
-  /** A stack lists no calls, so an error's has nothing to gain or to leave out. */
+  /** A stack lists no calls, so there is nothing to leave out. */
   static captureStackTrace(target: unknown): void {
     if (!(target instanceof ErrorBuiltin)) {
       refuse("Error.captureStackTrace is supported only on errors", "Extend Error, or remove the call.");
     }
+    target.$stack = true;
   }
 
   get $name(): string {
@@ -64,7 +80,6 @@ export class ErrorBuiltin {
   }
 
   set message(value: unknown) {
-    if (hasOwn(this, "constructor")) mayHideMessage = true;
     if (this.$message === undefined || value === undefined) defineOwn(this, "message", value);
     else this.$message = value;
   }
@@ -83,13 +98,18 @@ export class ErrorBuiltin {
     else cause.value = value;
   }
 
+  get $has_stack(): boolean {
+    return this.$stack !== undefined;
+  }
+
   get stack(): unknown {
     const stack = this.$stack;
-    return stack === undefined ? errorText(this) : stack.value;
+    return stack === true ? errorText(this) : stack?.value;
   }
 
   set stack(value: unknown) {
-    this.$stack = { value };
+    if (this.$stack === undefined) defineOwn(this, "stack", value);
+    else this.$stack = { value };
   }
 
   toString(): string {
@@ -98,7 +118,16 @@ export class ErrorBuiltin {
 
   $hasHidden(key: string | symbol): boolean {
     if (key === "message") return this.$message !== undefined;
-    return key === "cause" ? this.$cause !== undefined : key === "stack";
+    if (key === "cause") return this.$cause !== undefined;
+    return key === "stack" && this.$stack !== undefined;
+  }
+
+  $deleteHidden(key: string): boolean {
+    if (isFrozen(this)) return !this.$hasHidden(key);
+    if (key === "message") this.$message = undefined;
+    if (key === "cause") this.$cause = undefined;
+    if (key === "stack") this.$stack = undefined;
+    return true;
   }
 
   $inspect(layout: Layout): void {
@@ -167,11 +196,9 @@ export class EvalErrorBuiltin extends ErrorBuiltin {
 }
 
 export class AggregateErrorBuiltin extends ErrorBuiltin {
-  declare $errors: unknown;
-
   constructor(errors: unknown, message?: unknown, options?: unknown) {
     super(message, options);
-    this.$errors = [...(errors as Iterable<unknown>)];
+    defineHidden(this, "errors", [...(errors as Iterable<unknown>)]);
   }
 
   static override $call(errors: unknown, message: unknown, options?: unknown): object {
@@ -181,28 +208,13 @@ export class AggregateErrorBuiltin extends ErrorBuiltin {
   override get $name(): string {
     return "AggregateError";
   }
-
-  get errors(): unknown {
-    return this.$errors;
-  }
-
-  set errors(value: unknown) {
-    this.$errors = value;
-  }
-
-  override $hasHidden(key: string | symbol): boolean {
-    return key === "errors" || super.$hasHidden(key);
-  }
 }
 
 export class SuppressedErrorBuiltin extends ErrorBuiltin {
-  declare $error: unknown;
-  declare $suppressed: unknown;
-
   constructor(error: unknown, suppressed: unknown, message?: unknown) {
     super(message);
-    this.$error = error;
-    this.$suppressed = suppressed;
+    defineHidden(this, "error", error);
+    defineHidden(this, "suppressed", suppressed);
   }
 
   static override $call(error: unknown, suppressed: unknown, message?: unknown): object {
@@ -211,25 +223,5 @@ export class SuppressedErrorBuiltin extends ErrorBuiltin {
 
   override get $name(): string {
     return "SuppressedError";
-  }
-
-  get error(): unknown {
-    return this.$error;
-  }
-
-  set error(value: unknown) {
-    this.$error = value;
-  }
-
-  get suppressed(): unknown {
-    return this.$suppressed;
-  }
-
-  set suppressed(value: unknown) {
-    this.$suppressed = value;
-  }
-
-  override $hasHidden(key: string | symbol): boolean {
-    return key === "error" || key === "suppressed" || super.$hasHidden(key);
   }
 }

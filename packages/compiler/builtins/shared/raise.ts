@@ -18,6 +18,11 @@ export function raiseReferenceError(message: string): never {
   throw new ReferenceError(message);
 }
 
+export function raiseSyntaxError(message: string): never {
+  if (inInterrupt()) return reportFailure("SyntaxError", message);
+  throw new SyntaxError(message);
+}
+
 export function unavailableMethod(): never {
   return raiseTypeError("This method of a built-in must be called by its name in firmware");
 }

@@ -62,4 +62,8 @@ export class SymbolBuiltin {
   valueOf(): symbol {
     return checkSymbol(this);
   }
+
+  [Symbol.toPrimitive](_hint: unknown): symbol {
+    return checkSymbol(this);
+  }
 }

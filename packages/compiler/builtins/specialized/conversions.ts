@@ -77,6 +77,8 @@ export function toText(value: unknown): string {
 }
 
 export function toPropertyKey(value: unknown): string | symbol {
+  // The compiler spells a constant out, so that the key stays known.
+  if (typeof value === "number") return `${value}`;
   const primitive = asPrimitive(value, "string");
   return typeof primitive === "symbol" ? primitive : toText(primitive);
 }

@@ -14,6 +14,7 @@ import {
   isAlwaysHidden,
   isArray,
   isFrozen,
+  isIndexed,
   isObject,
   ownKeys,
   ownSymbols,
@@ -22,13 +23,12 @@ import {
 import { ErrorBuiltin } from "../shared/errors.js";
 import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
 import { raiseTypeError } from "../shared/raise.js";
-import { TypedArray } from "./binary/typed-array.js";
 import { checkPresent } from "./checks.js";
 import type { Key } from "./properties.js";
-import { enumerableKeys, hasElementKey, hasOwnKey, symbolKeys } from "./properties.js";
+import { enumerableKeys, hasElementKey, hasOwnKey, isModule, symbolKeys } from "./properties.js";
 
 // The intrinsics do not see elements, the length of an array, the name and length of a function, or what an error
-// keeps behind accessors. Here those are called implicit.
+// or a RegExp keeps behind accessors. Here those are called implicit.
 
 function isImplicit(object: object, key: Key): boolean {
   return !hasOwn(object, key) && hasOwnKey(object, key);
@@ -40,10 +40,8 @@ function isOwnEnumerable(object: object, key: Key): boolean {
 
 function isConfigurable(object: object, key: Key): boolean {
   if (isFrozen(object)) return false;
-  return (
-    hasAttribute(object, key, "configurable") ||
-    (isImplicit(object, key) && !(isArray(object) && key === "length"))
-  );
+  if (!isImplicit(object, key)) return hasAttribute(object, key, "configurable");
+  return isArray(object) ? key !== "length" : key !== "lastIndex";
 }
 
 function isWritable(object: object, key: Key): boolean {
@@ -64,6 +62,8 @@ export function describeOwn(value: unknown, key: Key): PropertyDescriptor | unde
     return { value: part, writable: false, enumerable: key !== "length", configurable: false };
   }
   const enumerable = isOwnEnumerable(value, key);
+  if (isModule(value))
+    return { value: getOwn(value, key), writable: enumerable, enumerable, configurable: false };
   const configurable = isConfigurable(value, key);
   if (accessorKind(value, key) === 0) {
     return { value: currentValue(value, key), writable: isWritable(value, key), enumerable, configurable };
@@ -71,10 +71,18 @@ export function describeOwn(value: unknown, key: Key): PropertyDescriptor | unde
   return { get: getterOf(value, key) as never, set: setterOf(value, key) as never, enumerable, configurable };
 }
 
+/** An export is shown as a writable value, but only its module can change it. */
+function allowsInModule(object: object, key: Key, wanted: PropertyDescriptor): boolean {
+  if ("get" in wanted || "set" in wanted) return false;
+  if ("writable" in wanted && !!wanted.writable !== (typeof key === "string")) return false;
+  return !("value" in wanted) || Object.is(wanted.value, getOwn(object, key));
+}
+
 /** Whether a property that is not configurable lets itself be defined so. */
 function allows(object: object, key: Key, wanted: PropertyDescriptor): boolean {
   if (wanted.configurable) return false;
   if ("enumerable" in wanted && !!wanted.enumerable !== isOwnEnumerable(object, key)) return false;
+  if (isModule(object)) return allowsInModule(object, key, wanted);
   if (accessorKind(object, key) !== 0) {
     if ("value" in wanted || "writable" in wanted) return false;
     return (
@@ -142,15 +150,15 @@ export function defineAll(object: unknown, descriptors: unknown): void {
 export function ownNames(value: unknown): string[] {
   checkPresent(value);
   const names: string[] = [];
-  if (typeof value === "string" || isArray(value) || value instanceof TypedArray) {
+  if (typeof value === "string" || isIndexed(value)) {
     for (const key of enumerableKeys(value)) if (parseArrayIndex(key) >= 0) appendElement(names, key);
     if (typeof value === "string" || isArray(value)) appendElement(names, "length");
   }
   if (!isObject(value)) return names;
   if (value instanceof ErrorBuiltin) {
-    for (const key of ["stack", "message", "cause", "errors"])
-      if (value.$hasHidden(key)) appendElement(names, key);
+    for (const key of ["stack", "message", "cause"]) if (value.$hasHidden(key)) appendElement(names, key);
   }
+  if (isImplicit(value, "lastIndex")) appendElement(names, "lastIndex");
   for (const key of hiddenKeys(value)) if (typeof key === "string") appendElement(names, key);
   for (const key of ownKeys(value)) if (!names.includes(key)) appendElement(names, key);
   putIndicesFirst(names);
@@ -159,7 +167,8 @@ export function ownNames(value: unknown): string[] {
 
 export function allOwnSymbols(value: unknown): symbol[] {
   checkPresent(value);
-  return isObject(value) ? ownSymbols(value) : [];
+  if (!isObject(value)) return [];
+  return isModule(value) ? [Symbol.toStringTag] : ownSymbols(value);
 }
 
 export function allOwnKeys(value: unknown): Key[] {

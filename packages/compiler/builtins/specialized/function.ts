@@ -1,6 +1,5 @@
 import {
   callWith,
-  functionKind,
   functionLength,
   functionName,
   isArray,
@@ -88,11 +87,6 @@ export class FunctionBuiltin {
     return length > 0 ? length : 0;
   }
 
-  get [Symbol.toStringTag](): string | undefined {
-    const kind = functionKind(this);
-    return kind === "Function" || kind === "class" ? undefined : kind;
-  }
-
   call(receiver: unknown, ...args: unknown[]): unknown {
     return callWith(this, receiver, ...args);
   }
@@ -121,5 +115,23 @@ export class FunctionBuiltin {
     const name =
       typeof this === "function" && (this as Bound).$target === undefined ? functionName(this) : "";
     return `function ${name}() { [native code] }`;
+  }
+}
+
+export class AsyncFunction extends FunctionBuiltin {
+  get [Symbol.toStringTag](): string {
+    return "AsyncFunction";
+  }
+}
+
+export class GeneratorFunction extends FunctionBuiltin {
+  get [Symbol.toStringTag](): string {
+    return "GeneratorFunction";
+  }
+}
+
+export class AsyncGeneratorFunction extends FunctionBuiltin {
+  get [Symbol.toStringTag](): string {
+    return "AsyncGeneratorFunction";
   }
 }

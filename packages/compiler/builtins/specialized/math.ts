@@ -15,7 +15,6 @@ import {
 } from "solder:intrinsics";
 import { hypotenuse } from "../shared/numbers/hypotenuse.js";
 import { nextRandom } from "../shared/numbers/random.js";
-import { power } from "./operators.js";
 
 /** The parameters may be any values: unary plus converts them, and costs nothing on a number. */
 export const math = {
@@ -38,7 +37,7 @@ export const math = {
   clz32: (x: number): number => clz32(+x),
   imul: (a: number, b: number): number => imul(+a, +b),
   fround: (x: number): number => floatFromBits(floatBits(+x)),
-  pow: (base: number, exponent: number): number => power(+base, +exponent),
+  pow: (base: number, exponent: number): number => (+base) ** +exponent,
   random: (): number => nextRandom(),
   hypot: (...values: number[]): number => hypotenuse(values),
 

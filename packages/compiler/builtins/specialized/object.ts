@@ -8,7 +8,7 @@ import {
   isArray,
   isFrozen,
   isObject,
-  prototypeOf,
+  shownPrototypeOf,
 } from "solder:intrinsics";
 import { ErrorBuiltin } from "../shared/errors.js";
 import { raiseTypeError } from "../shared/raise.js";
@@ -17,7 +17,7 @@ import { checkPresent, mention } from "./checks.js";
 import { toPropertyKey } from "./conversions.js";
 import { allOwnKeys, allOwnSymbols, define, defineAll, describeOwn, ownNames } from "./descriptors.js";
 import { isNegativeZero, sameValueZero } from "./operators.js";
-import { enumerableKeys, hasOwnKey, isEnumerable, readOwn } from "./properties.js";
+import { enumerableKeys, hasOwnKey, isEnumerable, isModule, isStillListed, readOwn } from "./properties.js";
 import { changePrototype, inheritsFrom } from "./prototypes.js";
 import { toObject, unwrap } from "./wrappers.js";
 
@@ -36,7 +36,9 @@ function tagOf(subject: unknown): string {
   if (typeof value === "boolean") return "Boolean";
   if (typeof value === "function") return "Function";
   if (isArray(value)) return "Array";
-  return value instanceof ErrorBuiltin ? "Error" : ((value as { $tag?: string }).$tag ?? "Object");
+  return value instanceof ErrorBuiltin && value.$isError
+    ? "Error"
+    : ((value as { $tag?: string }).$tag ?? "Object");
 }
 
 export class ObjectBuiltin {
@@ -55,7 +57,7 @@ export class ObjectBuiltin {
   static values(value: unknown): unknown[] {
     const values: unknown[] = [];
     for (const key of enumerableKeys(value)) {
-      if (hasOwnKey(value, key)) appendElement(values, readOwn(value, key));
+      if (isStillListed(value, key)) appendElement(values, readOwn(value, key));
     }
     return values;
   }
@@ -63,7 +65,7 @@ export class ObjectBuiltin {
   static entries(value: unknown): unknown[] {
     const entries: unknown[] = [];
     for (const key of enumerableKeys(value)) {
-      if (hasOwnKey(value, key)) appendElement(entries, [key, readOwn(value, key)]);
+      if (isStillListed(value, key)) appendElement(entries, [key, readOwn(value, key)]);
     }
     return entries;
   }
@@ -79,12 +81,13 @@ export class ObjectBuiltin {
     if (value instanceof TypedArray && value.$length > 0) {
       raiseTypeError("Cannot freeze array buffer views with elements");
     }
+    if (isObject(value) && isModule(value)) raiseTypeError("Cannot freeze the namespace of a module");
     if (isObject(value)) freeze(value);
     return value;
   }
 
   static isFrozen(value: unknown): boolean {
-    return !isObject(value) || isFrozen(value);
+    return !isObject(value) || (isFrozen(value) && !isModule(value));
   }
 
   static fromEntries(entries: Iterable<unknown>): object {
@@ -108,7 +111,7 @@ export class ObjectBuiltin {
   }
 
   static getPrototypeOf(value: unknown): object | null {
-    return prototypeOf(checkPresent(value));
+    return shownPrototypeOf(checkPresent(value));
   }
 
   static setPrototypeOf(value: unknown, prototype: unknown): unknown {

@@ -5,6 +5,7 @@ import {
   hasAttribute,
   hasOwn,
   isArray,
+  isIndexed,
   isObject,
   mayBeDescribed,
   ownKeys,
@@ -14,7 +15,6 @@ import {
 import { integerText } from "../shared/numbers/integer-text.js";
 import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
 import { isPresent } from "./arrays/elements.js";
-import { TypedArray } from "./binary/typed-array.js";
 import { checkPresent } from "./checks.js";
 import { hasFunctionKey } from "./function.js";
 
@@ -23,13 +23,19 @@ export type Key = string | symbol;
 interface Internals {
   /** Marks an object literal such as Math, whose members are not enumerable. */
   $namespace?: true;
+  /** Marks the namespace of a module: a frozen object with a getter for each export. */
+  $isModule?: true;
   /** Answers for the own properties that a class keeps behind accessors. */
   $hasHidden?(key: Key): boolean;
 }
 
+export function isModule(object: object): boolean {
+  return (object as Internals).$isModule === true;
+}
+
 /** The value itself if it has numbered elements. */
 function asIndexed(value: unknown): ArrayLike<unknown> | undefined {
-  if (typeof value === "string" || isArray(value) || value instanceof TypedArray) return value;
+  if (typeof value === "string" || isIndexed(value)) return value;
   return undefined;
 }
 
@@ -49,6 +55,7 @@ export function namedKeys(object: object): string[] {
   if ((object as Internals).$namespace !== undefined) return [];
   const keys = onlyEnumerable(object, ownKeys(object));
   putIndicesFirst(keys);
+  if (isModule(object)) for (const key of keys) getOwn(object, key);
   return keys;
 }
 
@@ -79,13 +86,20 @@ export function hasOwnKey(value: unknown, key: Key): boolean {
   if ((typeof value === "string" || isArray(value)) && key === "length") return true;
   if (typeof value === "function" && hasFunctionKey(value, key)) return true;
   if (!isObject(value)) return false;
+  // Asking about an export throws while it is in its dead zone.
+  if (isModule(value)) getOwn(value, key);
   return hasOwn(value, key) || (value as Internals).$hasHidden?.(key) === true;
 }
 
 export function isEnumerable(value: unknown, key: Key): boolean {
   if (hasElementKey(value, key)) return true;
   if (!isObject(value)) return false;
-  return typeof key === "string" ? namedKeys(value).includes(key) : symbolKeys(value).includes(key);
+  return hasOwnKey(value, key) && hasAttribute(value, key, "enumerable");
+}
+
+/** For a key that was listed as enumerable, before a getter may have changed that. */
+export function isStillListed(value: unknown, key: Key): boolean {
+  return isObject(value) && mayBeDescribed(value) ? isEnumerable(value, key) : hasOwnKey(value, key);
 }
 
 /** Reads an own property or element, which keeps inherited members out of the result's type. */
@@ -140,7 +154,7 @@ export function copyProperties(
 ): void {
   if (source === undefined || source === null) return;
   for (const key of enumerableKeys(source)) {
-    if (!isExcluded(excluded, key) && hasOwnKey(source, key))
+    if (!isExcluded(excluded, key) && isStillListed(source, key))
       store(target, key, readOwn(source, key), define);
   }
   if (!isObject(source)) return;

@@ -2,11 +2,13 @@ import {
   defineOwn,
   getOwn,
   hasOwn,
+  holds,
   isArray,
   isObject,
   prototypeOf,
   refuse,
   setPrototype,
+  shownPrototypeOf,
 } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
 import { checkPresent } from "./checks.js";
@@ -29,7 +31,9 @@ function hasProtoAccessor(value: unknown): boolean {
 }
 
 export function readProto(value: unknown): unknown {
-  return hasProtoAccessor(checkPresent(value)) ? prototypeOf(value) : getOwn(value as object, "__proto__");
+  return hasProtoAccessor(checkPresent(value))
+    ? shownPrototypeOf(value)
+    : getOwn(value as object, "__proto__");
 }
 
 export function writeProto(value: unknown, parent: unknown): void {
@@ -44,7 +48,7 @@ export function literalPrototype(value: unknown): object | null {
 
 export function holderOf(object: object, key: Key): object | null {
   for (let holder: object | null = object; holder !== null; holder = prototypeOf(holder)) {
-    if (hasOwn(holder, key)) return holder;
+    if (holds(holder, key)) return holder;
   }
   return null;
 }

@@ -5,7 +5,7 @@ import {
   getFor,
   isArray,
   isObject,
-  prototypeOf,
+  shownPrototypeOf,
 } from "solder:intrinsics";
 import { raiseTypeError } from "../shared/raise.js";
 import { copyArrayLike } from "./arrays/create.js";
@@ -52,7 +52,7 @@ export const reflect = {
 
   getOwnPropertyDescriptor: (target: unknown, key: unknown): unknown =>
     describeOwn(checkObject(target), toPropertyKey(key)),
-  getPrototypeOf: (target: unknown): object | null => prototypeOf(checkObject(target)),
+  getPrototypeOf: (target: unknown): object | null => shownPrototypeOf(checkObject(target)),
   has: (target: unknown, key: unknown): boolean => toPropertyKey(key) in checkObject(target),
   ownKeys: (target: unknown): Key[] => allOwnKeys(checkObject(target)),
 };

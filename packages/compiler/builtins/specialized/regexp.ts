@@ -3,6 +3,7 @@ import {
   callWith,
   defineOwn,
   isFrozen,
+  isObject,
   prototypeOf,
   refuse,
   sliceString,
@@ -73,6 +74,16 @@ function patternOf(value: unknown, flags: unknown): Pattern {
 function thisRegExp(value: unknown): RegExpBuiltin {
   if (!(value instanceof RegExpBuiltin)) raiseTypeError("The receiver is not a RegExp");
   return value;
+}
+
+/** The getters serve the prototype too, which has no pattern. */
+function shownPattern(value: unknown): Pattern | undefined {
+  return value === RegExpBuiltin.prototype ? undefined : thisRegExp(value).$pattern;
+}
+
+function shownFlag(value: unknown, flag: number): boolean | undefined {
+  const pattern = shownPattern(value);
+  return pattern && hasFlag(pattern.code, flag);
 }
 
 /** For the methods that in Node would call a replacement of `exec`. */
@@ -167,10 +178,11 @@ export class RegExpBuiltin {
   }
 
   get source(): string {
-    return this.$pattern.source;
+    return shownPattern(this)?.source ?? "(?:)";
   }
 
   get flags(): string {
+    if (!isObject(this)) raiseTypeError("The receiver is not an object");
     const { hasIndices, global, ignoreCase, multiline, dotAll, unicode, unicodeSets, sticky } = this;
     const areSet = [hasIndices, global, ignoreCase, multiline, dotAll, unicode, unicodeSets, sticky];
     let flags = "";
@@ -180,36 +192,36 @@ export class RegExpBuiltin {
     return flags;
   }
 
-  get hasIndices(): boolean {
-    return this.$pattern.hasIndices;
+  get hasIndices(): boolean | undefined {
+    return shownPattern(this)?.hasIndices;
   }
 
-  get global(): boolean {
-    return this.$has(GLOBAL);
+  get global(): boolean | undefined {
+    return shownFlag(this, GLOBAL);
   }
 
-  get ignoreCase(): boolean {
-    return this.$has(IGNORE_CASE);
+  get ignoreCase(): boolean | undefined {
+    return shownFlag(this, IGNORE_CASE);
   }
 
-  get multiline(): boolean {
-    return this.$has(MULTILINE);
+  get multiline(): boolean | undefined {
+    return shownFlag(this, MULTILINE);
   }
 
-  get dotAll(): boolean {
-    return this.$has(DOT_ALL);
+  get dotAll(): boolean | undefined {
+    return shownFlag(this, DOT_ALL);
   }
 
-  get unicode(): boolean {
-    return this.$has(UNICODE);
+  get unicode(): boolean | undefined {
+    return shownFlag(this, UNICODE);
   }
 
-  get unicodeSets(): boolean {
-    return false;
+  get unicodeSets(): boolean | undefined {
+    return shownPattern(this) && false;
   }
 
-  get sticky(): boolean {
-    return this.$has(STICKY);
+  get sticky(): boolean | undefined {
+    return shownFlag(this, STICKY);
   }
 
   exec(text: unknown): unknown[] | null {
@@ -298,7 +310,11 @@ export class RegExpBuiltin {
   }
 
   $hasHidden(key: string | symbol): boolean {
-    return key === "lastIndex";
+    return key === "lastIndex" && this.$pattern !== undefined;
+  }
+
+  $deleteHidden(key: string): boolean {
+    return !this.$hasHidden(key);
   }
 
   $inspect(layout: Layout): void {

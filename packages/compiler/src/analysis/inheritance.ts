@@ -2,7 +2,7 @@ import type { Template } from "../ir/ir.js";
 import { type Key, PROTOTYPE_LINK, wellKnownSymbols } from "../ir/keys.js";
 import type { Reader } from "../types/cell.js";
 import { ACCESSOR_PROPERTY, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
-import { isFunction, type Shape } from "../types/shapes.js";
+import type { Shape } from "../types/shapes.js";
 import { ABSENT, Kind, NEVER, Type, unionOf } from "../types/type.js";
 import { BARE_OBJECT, type World } from "./world.js";
 
@@ -20,9 +20,8 @@ export const primitiveClasses: readonly [Kind, string][] = [
   [Kind.string, "String"],
 ];
 
-/** A subclass does not inherit the private statics of its parent. */
-export function canInherit(shape: Shape, key: Key): boolean {
-  return typeof key === "string" || key.kind !== "private" || !isFunction(shape);
+export function canInherit(key: Key): boolean {
+  return typeof key === "string" || !key.isOwn;
 }
 
 /** Whether `Object.setPrototypeOf` can change what it inherits from. */
@@ -52,6 +51,9 @@ export class Inheritance {
   /** What an object that is made with no link inherits from, until it is given one. */
   nativePrototypeOf({ template }: Shape): Type {
     if (template === BARE_OBJECT || template.builtinPath === "Object.prototype") return Type.of(null);
+    const flavor = template.code?.flavor;
+    if (flavor !== undefined && flavor !== "Function" && flavor !== "class")
+      return this.world.prototypeIn(this.reader, this.world.support(this.reader, flavor));
     return this.world.builtinPrototype(this.reader, nativeClasses[template.kind] ?? "Object");
   }
 
@@ -79,7 +81,7 @@ export class Inheritance {
       }
       found = found.union(own.without(Kind.absent).filterShapes((value) => !isDescribed(value)));
       if (!own.isEmpty && !own.has(Kind.absent)) continue;
-      const parents = canInherit(shape, key) ? this.prototypeOf(shape) : Type.of(null);
+      const parents = canInherit(key) ? this.prototypeOf(shape) : Type.of(null);
       if (parents.has(Kind.null)) found = found.union(ABSENT);
       for (const parent of parents.shapes) chain.add(parent);
     }

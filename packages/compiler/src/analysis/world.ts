@@ -105,8 +105,11 @@ export class World {
   }
 
   builtinPrototype(reader: Reader, className: string): Type {
-    const { shapes } = this.cellOf(this.program.builtin(className) as Global).read(reader);
-    return unionOf(shapes.map((shape) => shape.read(reader, "prototype")));
+    return this.prototypeIn(reader, this.cellOf(this.program.builtin(className) as Global).read(reader));
+  }
+
+  prototypeIn(reader: Reader, classes: Type): Type {
+    return unionOf(classes.shapes.map((shape) => shape.read(reader, "prototype")));
   }
 
   #newShape(template: Template, single: boolean): Shape {

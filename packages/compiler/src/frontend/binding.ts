@@ -34,8 +34,10 @@ export class Binding {
   mirror?: { list: Binding; count: Binding; index: number };
   /** For the `this` of a derived constructor: the text in which `super()` may not have returned. */
   beforeSuper?: { start: number; end: number };
-  /** For a private name of a class that can be defined many times: the class, which tells those apart. */
+  /** For a private name whose presence does not show that an object is of its class: what does. */
   brand?: Binding;
+  /** For a private name: it is that of a method or an accessor, which lies in the prototype. */
+  isMethod = false;
   imported?: { module: string; name: string };
 
   constructor(
@@ -107,8 +109,8 @@ export interface ClassScopes {
   construction: FunctionScopes;
   /** Where the computed key of each field waits for its initializer. */
   fieldKeys: Map<AnyNode, Binding>;
-  /** It has private names and can be defined many times, so its objects record which definition they are of. */
-  isBranded: boolean;
+  /** What its objects are marked with, if one of its private names needs that. */
+  brand?: Binding;
   /** The static initializers that mention the class, and so cannot run before it exists. */
   needingClass: Set<Initializer>;
 }

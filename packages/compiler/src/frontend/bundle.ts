@@ -5,7 +5,6 @@ import { type BuildOptions, build, type Message, type Plugin } from "esbuild";
 import { CompileError, type Diagnostic } from "../diagnostics.js";
 import { packageFolder } from "../runtime.js";
 import { omittedModules } from "./manifests.js";
-import { plainScripts } from "./plain-scripts.js";
 import { Source } from "./source.js";
 import { sourceFiles } from "./source-files.js";
 
@@ -43,7 +42,7 @@ export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<Sou
   return bundle(
     {
       stdin,
-      plugins: [keep(modules), omittedModules, unsupportedImports, ...plugins, plainScripts, sourceFiles],
+      plugins: [keep(modules), omittedModules, unsupportedImports, ...plugins, sourceFiles],
     },
     folder,
     false,

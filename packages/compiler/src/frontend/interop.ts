@@ -3,6 +3,7 @@
 
 import type { AnyNode, CallExpression, Program } from "acorn";
 import { getOrCreate } from "../memoize.js";
+import type { Namespaces } from "./bundler-helpers.js";
 import { expression, replace, statements } from "./snippets.js";
 import { memberName, targetsOf, walk } from "./syntax.js";
 
@@ -45,7 +46,8 @@ function namespaceText({ names, escapes }: Uses, isNodeMode: boolean): string {
   return `HELD = SOURCE, { ...HELD, default: ${fallback}, ${keys.map((key) => `[${key}]: HELD?.[${key}]`)} }`;
 }
 
-export function rewriteInterop(program: Program, helpers: Set<string>): void {
+/** A namespace that a helper adds to is taken out of `namespaces`, and so stays a plain object. */
+export function rewriteInterop(program: Program, helpers: Set<string>, namespaces: Namespaces): void {
   if (!["__toESM", "__toCommonJS", "__reExport"].some((name) => helpers.has(name))) return;
   const uses = findUses(program);
   const temporaries: AnyNode[] = [];
@@ -66,6 +68,7 @@ export function rewriteInterop(program: Program, helpers: Set<string>): void {
     if (node.type !== "CallExpression" || node.callee.type !== "Identifier") return;
     const helper = helpers.has(node.callee.name) ? node.callee.name : "";
     const [first, second] = node.arguments;
+    if (helper !== "" && first?.type === "Identifier") namespaces.delete(first.name);
     if (helper === "__toESM") {
       replace(node, toNamespace(node, parent));
     } else if (helper === "__toCommonJS") {

@@ -11,6 +11,8 @@ import type { Source } from "./source.js";
 export interface Preparation extends Modules {
   /** The names of the bundler's helpers, which are taken out. */
   helpers: Set<string>;
+  /** The literals that are the namespaces of modules. */
+  namespaces: Set<AnyNode>;
 }
 
 const prepared = new WeakMap<Source, Preparation>();
@@ -25,10 +27,14 @@ export function prepare(source: Source): Preparation {
   const known = prepared.get(source);
   if (known) return known;
   const { program } = source;
-  const helpers = removeHelpers(source);
-  rewriteInterop(program, helpers);
+  const { helpers, namespaces } = removeHelpers(source);
+  rewriteInterop(program, helpers, namespaces);
 
-  const preparation = { helpers, ...unwrapModules(source, helpers) };
+  const preparation = {
+    helpers,
+    namespaces: new Set(namespaces.values()),
+    ...unwrapModules(source, helpers),
+  };
   if (!source.isBuiltin) {
     for (const statement of program.body) {
       if (!isOfPackage(source, statement, preparation)) continue;

@@ -19,6 +19,7 @@ import { wrappersIn } from "./wrappers.js";
 
 /** What `super.x` starts its search above. */
 export const HOME = "%home";
+const BRAND = "%brand";
 
 /** Input: a parsed bundle. Output: the binding that each name means, and how each binding is stored. */
 export class Scopes extends Uses {
@@ -286,7 +287,10 @@ export class Scopes extends Uses {
       if (member.key.type === "PrivateIdentifier") {
         const name = `#${member.key.name}`;
         const binding = scope.names.get(name) ?? scope.declare(name, "const", 0);
-        if (!scope.runsOnce) binding.brand = self;
+        const isInherited = member.type === "MethodDefinition" && !member.static;
+        binding.isMethod = isInherited;
+        if (!scope.runsOnce || isInherited)
+          binding.brand = scope.names.get(BRAND) ?? scope.declare(BRAND, "const", 0);
         this.bindings.set(member.key, binding);
       }
       if (member.computed) this.#visit(member.key, scope);
@@ -300,16 +304,15 @@ export class Scopes extends Uses {
       }
     }
     construction ??= this.#defaultConstructor(scope, node.start);
-    const isBranded = scope.declared.some(({ brand }) => brand !== undefined);
-    if (isBranded)
-      this.use(self.name, node.body, new Scope(scope, construction.parameters.activation, false));
+    const brand = scope.names.get(BRAND);
+    if (brand) this.use(BRAND, node.body, new Scope(scope, construction.parameters.activation, false));
     const scopes = {
       scope,
       self,
       prototype,
       construction,
       fieldKeys,
-      isBranded,
+      brand,
       needingClass: new Set<Initializer>(),
     };
     this.classes.set(node, scopes);

@@ -1,7 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import type { Loader, OnLoadResult, Plugin } from "esbuild";
 import { findEarlyError } from "./early-errors.js";
+import { manifestAbove } from "./manifests.js";
 
 /** By its byte-order mark, or else by the zero byte of its first character, which in code is ASCII. */
 function utf16Encoding([first, second]: Uint8Array): string | undefined {
@@ -25,6 +27,13 @@ function refuseCodePage(file: string, bytes: Buffer): OnLoadResult {
   return { errors: [{ text, location: { file, line: index + 1, column, lineText } }] };
 }
 
+/** The bundler guesses the format of a file that neither imports nor exports. Node asks its package. */
+function formatHint(path: string, text: string): string {
+  if (!/\.js$/i.test(path) || /^\s*(import|export)\b|\bmodule\.exports\b/m.test(text)) return "";
+  const isModule = manifestAbove(dirname(path)).type === "module";
+  return isModule ? "\n;export {};" : '\n;if (typeof module === "symbol") throw 0;';
+}
+
 /** An esbuild plugin for sources as people save them: in UTF-16, or with the extension in capitals. */
 export const sourceFiles: Plugin = {
   name: "solder-source-files",
@@ -33,10 +42,12 @@ export const sourceFiles: Plugin = {
       const bytes = await readFile(path);
       const encoding = utf16Encoding(bytes);
       if (encoding === undefined && !isUtf8(bytes)) return refuseCodePage(path, bytes);
-      const early = findEarlyError(path, new TextDecoder(encoding).decode(bytes));
+      const text = new TextDecoder(encoding).decode(bytes);
+      const early = findEarlyError(path, text);
       if (early) return { errors: [early] };
-      if (encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
-      return { contents: new TextDecoder(encoding).decode(bytes), loader: loaderFor(path) };
+      const hint = formatHint(path, text);
+      if (hint === "" && encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
+      return { contents: text + hint, loader: loaderFor(path) };
     });
   },
 };

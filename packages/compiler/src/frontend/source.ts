@@ -61,8 +61,14 @@ export class Source {
     return /[\\/]node_modules[\\/]/.test(file) && !file.includes("@solder-os");
   }
 
+  /** For a name with a suffix that the bundler gives to its own variables: whether the source lacks it. */
+  isMadeUp({ start }: Identifier, suffix: string): boolean {
+    return !this.locate(start)?.lineText.includes(suffix);
+  }
+
   /** The bundler renames identifiers that collide, but `name` and error messages must not change. */
   originalName(identifier: Identifier): string {
+    if (/_default\d*$/.test(identifier.name) && this.isMadeUp(identifier, "_default")) return "default";
     const mapped = this.#original(identifier.start).name;
     if (mapped !== null || !identifier.name.startsWith("_")) return mapped ?? identifier.name;
     // A class that names itself gets an underscore, of which the map says nothing.
@@ -78,7 +84,10 @@ export class Source {
     const location = this.locate(declaration.start);
     if (location === undefined) return false;
     const text = location.lineText.slice(location.column - 1);
-    return /^(export\s+)?(default\s+)?(let|const(?!\s+enum)|class|abstract)\b/.test(text);
+    return (
+      /^export\s+default\s+(?!(async\s+)?function\b)/.test(text) ||
+      /^(export\s+)?(default\s+)?(let|const(?!\s+enum)|class|abstract)\b/.test(text)
+    );
   }
 
   #parse(code: string): Program {

@@ -7,6 +7,8 @@
 export interface SpecialKey {
   readonly kind: "symbol" | "private" | "internal";
   readonly name: string;
+  /** It is never inherited, as a private field is not. */
+  readonly isOwn?: boolean;
 }
 
 export type Key = string | SpecialKey;
@@ -20,6 +22,7 @@ export function internalKey(name: string): SpecialKey {
 }
 
 export const PROTOTYPE_LINK = internalKey("proto");
+export const IS_MODULE = internalKey("$isModule");
 export const BOX_VALUE = internalKey("value");
 export const SYMBOL_DESCRIPTION = internalKey("description");
 export const BIGINT_LIMBS = internalKey("limbs");
@@ -39,6 +42,7 @@ export const wellKnownSymbols: ReadonlyMap<string, SpecialKey> = new Map(
 );
 
 export const HAS_INSTANCE = wellKnownSymbols.get("hasInstance") as SpecialKey;
+export const TO_STRING_TAG = wellKnownSymbols.get("toStringTag") as SpecialKey;
 
 export function nameOfKey(key: Key): string {
   return typeof key === "string" ? key : key.name;

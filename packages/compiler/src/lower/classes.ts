@@ -11,9 +11,10 @@ import {
 } from "../ir/ir.js";
 import { internalKey, isPublic, PROTOTYPE_LINK } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
+import { firstNameInNode, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
 import { initializeBinding, inScopeOf, readBinding } from "./bindings.js";
-import { applyBrand } from "./brands.js";
+import { applyBrand, createBrand } from "./brands.js";
 import { callSuper } from "./calls.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
@@ -50,19 +51,15 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
   const scopes = cx.unit.scopes.classes.get(node) as ClassScopes;
   return inScopeOf(cx, node, () => {
     const single = cx.scope.runsOnce;
+    if (scopes.brand) createBrand(cx, scopes.brand);
     const { ofPrototype, ofClass, computed } = lowerMembers(cx, node, scopes);
+    if (cx.unit.source.isBuiltin) shareAliases(ofPrototype, name, builtinPath);
     const lateStatics = lowerLeadingStatics(cx, node, scopes, ofClass, builtinPath === undefined);
     cx.at = node.start;
 
     const prototypeTemplate = getOrCreate(cx.unit.templates, node.body, (): Template => {
       const shape = ofPrototype.describe([{ key: "constructor", enumerable: false }]);
-      return {
-        kind: "object",
-        name: `${name}.prototype`,
-        isBuiltinPrototype: cx.unit.source.isBuiltin,
-        builtinPath: builtinPath && `${builtinPath}.prototype`,
-        ...shape,
-      };
+      return { ...prototypeHeading(name, builtinPath, cx.unit.source.isBuiltin), ...shape };
     });
     if (ofClass.has(CHECKS_RECEIVER)) tieMethods(cx, node, prototypeTemplate);
     const prototype = cx.emitAll({ op: "allocate", template: prototypeTemplate, single }, ofPrototype.values);
@@ -85,13 +82,27 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
       cx.emit({ op: "define" }, isStatic ? self : prototype, key, method);
     initializeBinding(cx, scopes.self, self);
     initializeBinding(cx, scopes.prototype, prototype);
-    if (scopes.isBranded) applyBrand(cx, self, scopes.self);
+    if (scopes.brand && !single) applyBrand(cx, self, scopes.brand);
     for (const member of lateStatics) {
       if (member.type === "StaticBlock") inScopeOf(cx, member, () => lowerStatements(cx, member.body));
       else defineField(cx, self, member, scopes);
     }
     return self;
   });
+}
+
+/** Makes such as `Set.prototype.keys` the same function as `values`, where Node does. */
+function shareAliases(members: InitialProperties, name: string, builtinPath: string | undefined): void {
+  const twin = twinInNode(prototypeHeading(name, builtinPath, true));
+  for (const key of members.keys) {
+    const first = members.get(firstNameInNode(twin, key) ?? key);
+    if (first !== undefined) members.add(key, first, false);
+  }
+}
+
+function prototypeHeading(name: string, path: string | undefined, isBuiltinPrototype: boolean): Template {
+  const builtinPath = path && `${path}.prototype`;
+  return { kind: "object", name: `${name}.prototype`, isBuiltinPrototype, builtinPath, fields: [] };
 }
 
 /** Those under a symbol are left out, and so is the one accessor that in Node is a constant. */
@@ -210,7 +221,7 @@ function defineConstructor(unit: Unit, node: ClassNode, scopes: ClassScopes, nam
         initializeFields: () => {
           const [self] = scopes.construction.parameters.declared;
           if (self.usedEarly) initializeBinding(cx, self, receiver);
-          if (scopes.isBranded) applyBrand(cx, receiver, scopes.self);
+          if (scopes.brand) applyBrand(cx, receiver, scopes.brand);
           for (const field of fields) defineField(cx, receiver, field, scopes);
         },
       };

@@ -12,6 +12,14 @@ export class InitialProperties {
     return this.#fields.has(key);
   }
 
+  get keys(): Key[] {
+    return [...this.#fields.keys()];
+  }
+
+  get(key: Key): Value | undefined {
+    return this.#fields.get(key)?.value;
+  }
+
   add(key: Key, value: Value, enumerable: boolean, kind = "init"): void {
     if (enumerable) this.#order.add(key);
     if (kind !== "get" && kind !== "set") {

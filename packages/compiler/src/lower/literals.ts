@@ -2,7 +2,15 @@ import type { AnyNode, ObjectExpression, Property, SpreadElement } from "acorn";
 import { isFunctionNode, memberName } from "../frontend/syntax.js";
 import type { Template, Value } from "../ir/ir.js";
 import { linkedTemplate } from "../ir/ir.js";
-import { internalKey, isPublic, type Key, nameOfKey, PROTOTYPE_LINK } from "../ir/keys.js";
+import {
+  IS_MODULE,
+  internalKey,
+  isPublic,
+  type Key,
+  nameOfKey,
+  PROTOTYPE_LINK,
+  TO_STRING_TAG,
+} from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import { nameOf } from "./bindings.js";
 import { lowerNew } from "./calls.js";
@@ -97,6 +105,12 @@ export function lowerObject(
   builtinPath?: string,
 ): Value {
   const initial = new InitialProperties();
+  const isNamespace = cx.unit.prepared.namespaces.has(node);
+  if (isNamespace) {
+    initial.add(PROTOTYPE_LINK, cx.constant(null), false);
+    initial.add(TO_STRING_TAG, cx.constant("Module"), false);
+    initial.add(IS_MODULE, cx.constant(true), false);
+  }
   let count = 0;
   for (const property of node.properties) {
     const key = keyOf(cx, property);
@@ -140,6 +154,7 @@ export function lowerObject(
   cx.at = node.start;
   const object = cx.emitAll({ op: "allocate", template, single }, initial.values);
   for (const property of remaining) addProperty(cx, object, property);
+  if (isNamespace) cx.intrinsic("freeze", object);
   return object;
 }
 

@@ -21,12 +21,13 @@ function lookUpProperty(property: string): number[] {
   });
 }
 
-function isWellFormed(source: string, flags: string): boolean {
+/** Node's complaint, if it has one. */
+function faultIn(source: string, flags: string): string | undefined {
   try {
     new RegExp(source, flags);
-    return true;
-  } catch {
-    return false;
+    return undefined;
+  } catch (error) {
+    return (error as SyntaxError).message;
   }
 }
 
@@ -57,11 +58,14 @@ function textOf(node: AnyNode): string | undefined {
   return isPlain ? (node.quasis[0].value.cooked ?? undefined) : undefined;
 }
 
-/** Treats `new RegExp("a+", "g")` as a literal, unless it is malformed: then it must throw when it runs. */
+/** Treats `new RegExp("a+", "g")` as a literal. If it is malformed, it throws when it runs. */
 export function lowerConstantRegExp(cx: Context, node: CallExpression | NewExpression): Value | undefined {
   if (!cx.isGlobal(node.callee, "RegExp")) return undefined;
   const texts = node.arguments.map(textOf);
   if (texts.includes(undefined)) return undefined;
   const [source = "", flags = ""] = texts;
-  return isWellFormed(source, flags) ? lowerRegExp(cx, source, flags) : undefined;
+  const fault = faultIn(source, flags);
+  return fault === undefined
+    ? lowerRegExp(cx, source, flags)
+    : cx.support("raiseSyntaxError", cx.constant(fault));
 }

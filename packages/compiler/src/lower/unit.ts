@@ -46,12 +46,17 @@ export class Unit {
   }));
 
   /** The key of a private name, or of the field in which closures hold a binding. */
-  readonly keyOf: (binding: Binding) => SpecialKey = memoize(({ name }) => ({
+  readonly keyOf: (binding: Binding) => SpecialKey = memoize(({ name, isMethod }) => ({
     kind: name.startsWith("#") ? "private" : "internal",
     name,
+    isOwn: name.startsWith("#") && !isMethod,
   }));
 
-  readonly brandOf: (binding: Binding) => SpecialKey = memoize(() => ({ kind: "internal", name: "brand" }));
+  readonly brandOf: (binding: Binding) => SpecialKey = memoize(() => ({
+    kind: "internal",
+    name: "brand",
+    isOwn: true,
+  }));
 
   readonly boxOf: (binding: Binding) => Template = memoize(({ name }) => ({
     kind: "box",

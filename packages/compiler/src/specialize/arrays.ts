@@ -1,10 +1,12 @@
 import { visible } from "../analysis/narrowing.js";
 import { ARRAY } from "../analysis/world.js";
-import { isArray } from "../types/shapes.js";
+import { refusals } from "../refusals.js";
+import { isArray, isIndexed } from "../types/shapes.js";
 import { ofKinds } from "../types/tests.js";
-import { ABSENT, Kind, LENGTH, MAX_LENGTH, stringType, Type, unionOf } from "../types/type.js";
+import { ABSENT, Kind, LENGTH, MAX_LENGTH, stringType, Type, UINT32_MAX, unionOf } from "../types/type.js";
 import { checkNotFrozen } from "./frozen.js";
 import type { Intrinsic } from "./intrinsics.js";
+import { isView } from "./list-views.js";
 import { compareNumbers, isIn } from "./operators.js";
 import { type Arm, constant, familyArms, NOTHING, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
@@ -89,13 +91,22 @@ export function mayShrink(p: Planner, { type }: Operand): boolean {
 
 /** One arm for arrays, one for strings, and one for each kind of typed array. */
 function byList(p: Planner, list: Operand, body: (one: Operand) => Operand): Operand {
-  const indexed = list.type.filterShapes((shape) => isArray(shape) || shape.family.typedArray !== undefined);
+  const indexed = list.type.filterShapes(isIndexed);
   const strings: Arm = [list.type.only(Kind.string), body];
   return p.choose(list, [strings, ...familyArms(indexed, body)]);
 }
 
 function writable(p: Planner, array: Operand): Operand {
   return checkNotFrozen(p, asArray(p, array));
+}
+
+function hasElement(p: Planner, array: Operand, index: Operand): Operand {
+  function isPresent(): Operand {
+    const element = getElement(p, array, asIndex(p, index));
+    return isIn(p, isIn(p, element, ofKinds(Kind.absent)), ofKinds(Kind.false));
+  }
+  const position = p.assume(index, index.type.only(Kind.number));
+  return p.when(compareNumbers(p, "<", position, lengthOf(p, array)), isPresent, () => constant(false));
 }
 
 export const arrayIntrinsics: Record<string, Intrinsic> = {
@@ -106,17 +117,12 @@ export const arrayIntrinsics: Record<string, Intrinsic> = {
       if (one.type.shapes[0]?.family.typedArray) return setTyped(p, one, asIndex(p, index), value);
       return setElement(p, writable(p, one), asIndex(p, index), value);
     }),
-  hasElement(p, list, index) {
-    const array = asArray(p, list);
-    function isPresent(): Operand {
-      const element = getElement(p, array, asIndex(p, index));
-      return isIn(p, isIn(p, element, ofKinds(Kind.absent)), ofKinds(Kind.false));
-    }
-    const position = p.assume(index, index.type.only(Kind.number));
-    return p.when(compareNumbers(p, "<", position, lengthOf(p, array)), isPresent, () => constant(false));
-  },
+  hasElement: (p, list, index) =>
+    byList(p, list, (one) => (one.type.shapes.some(isArray) ? hasElement(p, one, index) : constant(true))),
   deleteElement: (p, array, index) => setElement(p, writable(p, array), asIndex(p, index), { type: ABSENT }),
   appendElement: (p, array, value) => append(p, writable(p, array), value),
+  expectDense: (p, { type }) =>
+    type.isIntegerIn(MAX_LENGTH + 1, UINT32_MAX) ? p.refuse(refusals.sparseArray) : NOTHING,
   allocateArray(p, length) {
     const shape = p.world.shapeAt(p.site, ARRAY, false);
     const array = p.allocate(shape);
@@ -135,6 +141,6 @@ export const arrayIntrinsics: Record<string, Intrinsic> = {
   },
   lengthenArray: (p, array, length) =>
     lengthen(p, writable(p, array), p.assume(length, length.type.only(Kind.number))),
-  mayHaveHoles: (p, list) => constant(elementsOf(p, list).has(Kind.absent)),
+  mayHaveHoles: (p, list) => constant(elementsOf(p, list).has(Kind.absent) || list.type.shapes.some(isView)),
   mayShrink: (p, list) => constant(mayShrink(p, list)),
 };

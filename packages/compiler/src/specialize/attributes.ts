@@ -7,20 +7,19 @@ import { isPublic } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import type { Attribute } from "../types/described.js";
 import { ACCESSOR_PROPERTY, attributeKey, DATA_PROPERTY } from "../types/described.js";
-import { type Family, isIndexed } from "../types/shapes.js";
+import { type Family, isIndexed, type Shape } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { newArray } from "./arrays.js";
-import { descriptorInNode } from "./builtin-members.js";
 import { typeError } from "./calls.js";
 import { allocate } from "./instruction.js";
 import type { Intrinsic } from "./intrinsics.js";
 import type { AnyKey } from "./keys.js";
 import { byKey, byListKey, isComputed } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
-import { findOwn } from "./lookup.js";
 import { arithmetic } from "./numbers.js";
 import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { findShown, memberInNode } from "./reflection.js";
 import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
 
@@ -29,28 +28,31 @@ const no = (): Operand => constant(false);
 function inOwn(p: Planner, value: Operand, key: Operand, outcomesFor: (family: Family) => Outcomes): Operand {
   const objects = p.assume(value, whereIn(value.type, predicates.isObject, true));
   return byKey(p, key, (one) =>
-    p.byFamily(objects, (object, family) => findOwn(p, object, one, outcomesFor(family))),
+    p.byFamily(objects, (object, family) => findShown(p, object, one, outcomesFor(family))),
   );
 }
 
-function isFixedAttributeSet(family: Family, key: Key, name: Attribute): boolean {
+function isAttributeSet(family: Family, key: Key, name: Attribute): boolean {
   const { template } = family;
+  const member = memberInNode(template, key);
+  if (member) return member[name] === true;
+  if (family.isEnumerable(key)) return true;
   if (name === "enumerable") return false;
   if (key === "prototype" && template.code) return name === "writable" && template.prototype !== undefined;
-  return descriptorInNode(family, key)?.[name] ?? true;
+  return true;
 }
 
 function hasAttribute(p: Planner, object: Operand, key: Operand, which: Operand): Operand {
   const name = which.type.strings[0] as Attribute;
   const stored = (property: Operand): Operand => p.load(property, attributeKey(name));
   return inOwn(p, object, key, (family) => ({
-    data: (_, field) =>
-      constant(field === undefined || family.isEnumerable(field) || isFixedAttributeSet(family, field, name)),
+    data: (_, field) => constant(field === undefined || isAttributeSet(family, field, name)),
     described: stored,
     accessor(holder, _, known) {
       if (name === "writable") return no();
       if (familyOf(holder).template === ACCESSOR_PROPERTY) return stored(holder);
-      return constant(name === "configurable" || isListedAccessor(family, known));
+      const member = memberInNode(family.template, known);
+      return constant(member?.[name] ?? (name === "configurable" || isListedAccessor(family, known)));
     },
     missing: no,
   }));
@@ -141,6 +143,15 @@ export const attributeIntrinsics: Record<string, Intrinsic> = {
   setterOf: accessorPart("setter"),
   defineData: definer(DATA_PROPERTY),
   defineAccessor: definer(ACCESSOR_PROPERTY),
+  mayOverride(p, { type }, key) {
+    const [name] = key.type.strings;
+    const parents = type.shapes.flatMap((shape) => p.chains.prototypeOf(shape).shapes);
+    const mayHave = (shape: Shape): boolean =>
+      shape.template.accessors?.has(name) || !shape.read(p.plan, name).without(Kind.absent).isEmpty;
+    return constant(
+      [...p.chains.chainOf(parents)].some((one) => !one.template.isBuiltinPrototype && mayHave(one)),
+    );
+  },
   mayBeDescribed: (p, { type }) => constant(type.shapes.some((shape) => shape.mayBeDescribed.read(p.plan))),
   hiddenKeys: (p, value) =>
     p.byFamily(p.assume(value, value.type.only(Kind.shape)), (_, family) =>

@@ -1,6 +1,8 @@
+import { isGlobalObject } from "../analysis/inheritance.js";
 import type { IrFunction, Template } from "../ir/ir.js";
-import { isNumeric, type Key, wellKnownSymbols } from "../ir/keys.js";
+import { isNumeric, isPublic, type Key, nameOfKey, wellKnownSymbols } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
+import { inNode, keyInNode, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
 import type { Family } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
@@ -56,31 +58,22 @@ export function wellKnownSymbolOf(p: Planner, object: Operand, key: AnyKey): Ope
 }
 
 /** `new value.constructor()` may seem to reach `Function`, without the program ever meaning it to. */
-export function rejectStrayFunction(p: Planner, { builtinPath }: Template): void {
-  if (builtinPath !== "Function") return;
+export function rejectStrayFunction(p: Planner, { name }: Template): void {
+  if (!name.endsWith("Function")) return;
   const { caller, instruction } = p.site;
   if (caller.variable(instruction.args[0]).type.shapes.length > 1)
     typeError(p, "Firmware cannot compile source text");
 }
 
-function inNode(path: string): unknown {
-  let host: unknown = globalThis;
-  for (const name of path.split(".")) host = (host as Record<string, unknown> | undefined)?.[name];
-  return host;
+function nodeHas(template: Template, key: Key): boolean {
+  const twin = twinInNode(template);
+  const name = keyInNode(key);
+  return twin !== undefined && name !== undefined && name in twin;
 }
 
-function nodeHas(path: string, key: string): boolean {
-  const host = inNode(path);
-  return host !== undefined && key in Object(host);
-}
-
-/** For a member of a built-in. Undefined for any other property. */
-export function descriptorInNode(
-  { template: { builtinPath } }: Family,
-  key: Key,
-): PropertyDescriptor | undefined {
-  if (builtinPath === undefined || typeof key !== "string") return undefined;
-  return Object.getOwnPropertyDescriptor(inNode(builtinPath) ?? {}, key);
+export function memberPath({ builtinPath, name }: Template, key: Key): string {
+  const owner = builtinPath ?? name;
+  return typeof key === "string" ? `${owner}.${key}` : `${owner}[${key.name}]`;
 }
 
 /** Node's function of which this is the built-ins' version. */
@@ -117,31 +110,30 @@ export function arityOf(p: Planner, family: Family): number {
  * But `data.link` on parsed JSON means a field, though strings have such a method: then this says true.
  */
 export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolean {
-  const isOfGenerator = chain[0].template.code?.flavor.includes("Generator");
-  if (key === "prototype" && isOfGenerator && !p.inBuiltin && isOfOneKind(currentRead(p).object)) {
-    p.refuse(refusals.member("the prototype of a generator function"));
-  }
-  if (
-    p.inBuiltin ||
-    key === "prototype" ||
-    p.site.instruction.operation.op === "set" ||
-    typeof key !== "string" ||
-    isNumeric(key)
-  )
-    return false;
+  const { op } = p.site.instruction.operation;
+  const isRead = typeof key === "string" ? op !== "set" : op === "get" && isPublic(key);
+  if (p.inBuiltin || !isRead || isNumeric(key)) return false;
   const { isCallee, object } = currentRead(p);
   const templates = chain.map(({ template }) => template);
-  const owner = templates.find(({ builtinPath }) => builtinPath && nodeHas(builtinPath, key))?.builtinPath;
-  if (owner === "globalThis" && nodeGlobalType(key) === undefined) return false;
-  if (owner === undefined) {
-    // Node cannot be asked about the classes that have no global name, such as iterators.
-    const isUnnamed = templates[1]?.isBuiltinPrototype && templates[1].builtinPath === undefined;
-    if (isCallee && isUnnamed && isOfOneKind(object)) p.refuse(refusals.member(`the method ${key}`));
+  if (key === "prototype") {
+    const isOfGenerator = ({ isBuiltinPrototype, name }: Template): boolean =>
+      isBuiltinPrototype === true && name.endsWith("GeneratorFunction.prototype");
+    if (templates.some(isOfGenerator) && isOfOneKind(object)) p.refuse(refusals.generatorPrototype);
     return false;
   }
+  const owner = templates.find((template) => nodeHas(template, key));
+  if (owner === undefined) {
+    // Node cannot be asked about all the classes that have no global name, and later versions add to iterators.
+    const isUnnamed = templates[1]?.isBuiltinPrototype && templates[1].builtinPath === undefined;
+    if (isCallee && isUnnamed && typeof key === "string" && isOfOneKind(object))
+      p.refuse(refusals.member(`the method ${key}`));
+    return false;
+  }
+  if (typeof key !== "string" && !isOfOneKind(object)) return false;
+  if (isGlobalObject(owner) && nodeGlobalType(nameOfKey(key)) === undefined) return false;
   const mayBeField = object.shapes.some(
     (shape) => shape.template.kind !== "function" && !p.chains.peek(shape, key)?.is(Kind.absent),
   );
   if (isStandIn(templates[0]) || (mayBeField && !isCallee)) return true;
-  return p.refuse(refusals.member(`${owner}.${key}`));
+  return p.refuse(refusals.member(memberPath(owner, key)));
 }

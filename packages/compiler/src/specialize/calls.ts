@@ -37,14 +37,18 @@ const BOUND_TARGET = internalKey("$target");
 const BOUND_RECEIVER = internalKey("$receiver");
 const BOUND_COUNT = internalKey("$boundCount");
 
+export function isBound({ source, name }: IrFunction): boolean {
+  return source.isBuiltin && name === "bound";
+}
+
 function boundPart(p: Planner, bound: Operand, key: Key): Operand {
   const part = p.load(bound, key);
   return p.assume(part, part.type.without(Kind.absent));
 }
 
 /** For a function from `bind`: whether its arguments can go to its target as they are, with no array. */
-function bindsOnlyThis(p: Planner, { type }: Operand, { source, name }: IrFunction): boolean {
-  if (!source.isBuiltin || name !== "bound") return false;
+function bindsOnlyThis(p: Planner, { type }: Operand, code: IrFunction): boolean {
+  if (!isBound(code)) return false;
   return type.shapes.every((shape) => {
     const isBoundAgain = shape
       .read(p.plan, BOUND_TARGET)

@@ -5,7 +5,7 @@ import { refusals } from "../refusals.js";
 import { type Family, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { rejectStrayFunction } from "./builtin-members.js";
-import { type Arguments, call, enter, instanceFor, invoke, support, typeError } from "./calls.js";
+import { type Arguments, call, enter, instanceFor, invoke, isBound, support, typeError } from "./calls.js";
 import { needsLoop, prototypeOf } from "./lookup.js";
 import { strictEquals, truthy } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
@@ -33,7 +33,7 @@ function byClass(
       if (template.code && template.instances) return body(one, template);
       // A computed read may give a built-in's method without the program ever meaning it to.
       const isMeant = !value.type.shapes.some(({ template }) => template.code && template.instances);
-      const isOurs = template.code?.source.isBuiltin && (isMeant || template.code.name === "bound");
+      const isOurs = template.code?.source.isBuiltin && (isMeant || isBound(template.code));
       return isOurs ? p.refuse(refusals.boundConstructor) : typeError(p, complaint);
     },
     () => typeError(p, complaint),
@@ -119,7 +119,7 @@ export function callSuper(p: Planner, parent: Operand, receiver: Operand, args: 
 export function heritage(p: Planner, parent: Operand): Operand {
   if (parent.type.is(Kind.null)) p.refuse(refusals.syntax("extends null"));
   return byClass(p, parent, "Class extends value is not a constructor", (one, { name }) =>
-    hasConstructHook(p, one)
+    hasConstructHook(p, one) && !p.inBuiltin
       ? p.refuse(refusals.extendedBuiltin(name))
       : asPrototype(p, getNamed(p, one, "prototype")),
   );

@@ -1,17 +1,20 @@
+import { internalKey } from "../ir/keys.js";
 import { attributeKey, isDescribed } from "../types/described.js";
 import { isFunction, isIndexed } from "../types/shapes.js";
 import { ofKinds } from "../types/tests.js";
 import { ABSENT, Kind } from "../types/type.js";
-import { support } from "./calls.js";
+import { call, support } from "./calls.js";
 import { deleteElement, findElement } from "./elements.js";
 import { reject, unlessIgnored } from "./frozen.js";
 import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
 import { findOwn } from "./lookup.js";
 import { isIn } from "./operators.js";
 import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
-import { PRESENCE } from "./reading.js";
+import { getNamed, PRESENCE } from "./reading.js";
 import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
+
+const DELETE_HOOK = internalKey("$deleteHidden");
 
 const nothing = (): Operand => NOTHING;
 
@@ -26,6 +29,19 @@ function fromString(p: Planner, text: Operand, key: AnyKey): Operand {
     length: fail,
     name: nothing,
   });
+}
+
+/** Asks a built-in class to forget a property that it keeps behind an accessor. Gives false if it cannot. */
+function deleteHidden(p: Planner, object: Operand, key: AnyKey): Operand {
+  const isName = isComputed(key) ? key.kind === "string" : typeof key === "string";
+  if (!isName || p.chains.peekAll(object.type, DELETE_HOOK)?.is(Kind.absent)) return constant(true);
+  const name = isComputed(key) ? key.value : constant(key as string);
+  return p.split(
+    getNamed(p, object, DELETE_HOOK),
+    Kind.undefined,
+    () => constant(true),
+    (hook) => call(p, hook, object, [name], "delete"),
+  );
 }
 
 /** For objects of one family. */
@@ -54,7 +70,8 @@ function fromObject(p: Planner, object: Operand, key: AnyKey): Operand {
     if (key === "name" || key === "length") support(p, "deleteFunctionKey", object, constant(key));
     else if (isComputed(key) && key.kind === "string") support(p, "deleteFunctionKey", object, key.value);
   }
-  if (!isIndexed(object.type.shapes[0])) return named(key);
+  if (!isIndexed(object.type.shapes[0]))
+    return p.when(deleteHidden(p, object, key), () => named(key), cannotDelete(p, key));
   const fail = cannotDelete(p, key);
   if (familyOf(object).typedArray) {
     return byListKey(p, key, {

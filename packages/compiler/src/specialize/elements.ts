@@ -1,4 +1,5 @@
 import type { Value } from "../ir/ir.js";
+import { refusals } from "../refusals.js";
 import type { Shape } from "../types/shapes.js";
 import { ABSENT, INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, Type, UINT32_MAX } from "../types/type.js";
 import { asIndex, getElement, lengthen, lengthOf, mayShrink, setElement } from "./arrays.js";
@@ -101,6 +102,7 @@ export function writeElement(
     const ignore = (): Operand => NOTHING;
     return locate(p, list, key, (index) => setTyped(p, list, index, number), ignore, ignore);
   }
+  if (key.type.is(Kind.range) && key.type.min >= MAX_LENGTH) p.refuse(refusals.sparseArray);
   checkNotFrozen(p, list);
   const store = (index: Operand): Operand => setElement(p, list, index, value);
   function extend(index: Operand): Operand {

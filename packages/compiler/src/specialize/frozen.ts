@@ -1,9 +1,11 @@
+import { IS_MODULE } from "../ir/keys.js";
 import { BOOLEAN } from "../types/type.js";
 import { typeError } from "./calls.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import type { Operand } from "./steps.js";
 
 export function isFrozen(p: Planner, object: Operand): Operand {
+  if (object.type.shapes.every(({ family }) => family.startsWith(IS_MODULE))) return constant(true);
   const mayBe = object.type.shapes.some((shape) => shape.mayBeFrozen.read(p.plan));
   return mayBe ? p.primitive("isFrozen", [object], BOOLEAN) : constant(false);
 }

@@ -24,13 +24,15 @@ import { freeze, isFrozen } from "./frozen.js";
 import { readUndeclared } from "./global-object.js";
 import { allocate } from "./instruction.js";
 import { byKey } from "./keys.js";
-import { findOwn, type Outcomes, primitiveArms, prototypeOf } from "./lookup.js";
+import { throughViews } from "./list-views.js";
+import { findOwn, type Outcomes } from "./lookup.js";
 import { asNumber, numberIntrinsics } from "./numbers.js";
 import { isIn } from "./operators.js";
-import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
 import type { PrimitiveName } from "./primitives.js";
 import { prototypeIntrinsics } from "./prototypes.js";
 import { callGetter, PRESENCE } from "./reading.js";
+import { hasShown, reflectionIntrinsics } from "./reflection.js";
 import type { Operand } from "./steps.js";
 import { defineProperty } from "./writing.js";
 
@@ -125,19 +127,15 @@ const objects: Record<string, Intrinsic> = {
     accessor: (holder, accessor) => callGetter(p, holder, accessor, object),
     missing: () => NOTHING,
   })),
-  hasOwn: ownProperty(() => PRESENCE),
-
+  hasOwn: (p, value, key) =>
+    byKey(p, key, (one) => p.byFamily(asObject(p, value), (object) => hasShown(p, object, one))),
+  holds: ownProperty(() => PRESENCE),
   defineOwn: (p, object, key, value) => defineProperty(p, asObject(p, object), key, value),
   assignProperties: (p, target, source) => copyProperties(p, asObject(p, target), source, [], false),
-  prototypeOf: (p, value) =>
-    p.choose(value, [
-      ...primitiveArms(p, value.type, (_, prototype) => prototype),
-      ...familyArms(value.type, (object) => prototypeOf(p, object)),
-    ]),
   createBareObject: (p) => allocate(p, BARE_OBJECT, false, []),
   freeze: (p, object) => freeze(p, asObject(p, object)),
   isFrozen: (p, object) => isFrozen(p, asObject(p, object)),
-  functionName: aboutCode(({ name }) => name),
+  functionName: aboutCode(({ name, source }) => (source.isBuiltin && name.startsWith("$") ? "" : name)),
   functionLength: (p, value) => p.byFamily(asFunction(p, value), (_, family) => constant(arityOf(p, family))),
   functionKind: aboutCode(({ flavor }) => flavor),
   suspension: plain("suspension", [asFunction], Type.range(0, 2)),
@@ -206,6 +204,7 @@ const groups = (): Record<string, Intrinsic>[] => [
   objects,
   prototypeIntrinsics,
   attributeIntrinsics,
+  reflectionIntrinsics,
   idioms,
   machine,
 ];
@@ -213,5 +212,5 @@ const groups = (): Record<string, Intrinsic>[] => [
 export function intrinsic(p: Planner, name: string, args: Operand[]): Operand {
   const group = groups().find((candidate) => name in candidate);
   if (group === undefined) throw new Error(`the built-ins use an unknown intrinsic, ${name}`);
-  return group[name](p, ...args);
+  return throughViews(p, name, group[name], args);
 }

@@ -159,7 +159,7 @@ export function find(
   function inParent(missed: AnyKey): Operand {
     const chain = [...passed, object];
     const atEnd = (): Operand => giveUp(missed, chain.map(familyOf));
-    if (!isComputed(missed) && !canInherit(object.type.shapes[0], missed)) return atEnd();
+    if (!isComputed(missed) && !canInherit(missed)) return atEnd();
     return p.byFamily(prototypeOf(p, object), (one) => find(p, one, missed, outcomes, chain), atEnd);
   }
   if (!needsLoop(passed, object)) return inOwn(object, inParent);

@@ -5,11 +5,11 @@ import type { Template } from "../ir/ir.js";
 import { linkedTemplate } from "../ir/ir.js";
 import { PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import { isIndexed } from "../types/shapes.js";
+import { type Family, isIndexed } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { asArray } from "./arrays.js";
-import { typeError } from "./calls.js";
+import { isBound, typeError } from "./calls.js";
 import { construct } from "./classes.js";
 import { checkNotFrozen } from "./frozen.js";
 import { allocate } from "./instruction.js";
@@ -68,7 +68,11 @@ export const prototypeIntrinsics: Record<string, Intrinsic> = {
   getFor: (p, object, key, receiver) => getProperty(p, object, key, receiver),
   constructFor(p, target, list, newTarget) {
     const fail = (): never => typeError(p, "newTarget is not a constructor");
-    p.byFamily(newTarget, (_, { template }) => (template.instances ? NOTHING : fail()), fail);
+    function check(_: Operand, { template: { code, instances } }: Family): Operand {
+      if (code && isBound(code)) p.refuse(refusals.boundConstructor);
+      return code && instances ? NOTHING : fail();
+    }
+    p.byFamily(newTarget, check, fail);
     return construct(p, target, { array: asArray(p, list) }, "target", false, newTarget);
   },
 };

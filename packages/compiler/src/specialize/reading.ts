@@ -50,12 +50,15 @@ function findInObject(p: Planner, object: Operand, family: Family, key: AnyKey, 
 }
 
 export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Operand): Operand {
+  function missing(): Operand {
+    return isPrivate(key) ? typeError(p, `Cannot read private member ${describeKey(key)}`) : NOTHING;
+  }
   function outcomesFor(subject: Operand): Outcomes {
     return {
       data: (value) => value,
-      accessor: (holder, accessor) => callGetter(p, holder, accessor, receiver ?? subject),
-      missing: () =>
-        isPrivate(key) ? typeError(p, `Cannot read private member ${describeKey(key)}`) : NOTHING,
+      accessor: (holder, accessor) =>
+        accessor.getter ? callGetter(p, holder, accessor, receiver ?? subject) : missing(),
+      missing,
     };
   }
   function onPrimitive(value: Operand, prototype: Operand): Operand {

@@ -3,7 +3,7 @@ import type { Template } from "../ir/ir.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
-import { type Family, isFunction, isPrimitive } from "../types/shapes.js";
+import { type Family, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isStandIn } from "./builtin-members.js";
 import { support, typeError } from "./calls.js";
@@ -36,6 +36,10 @@ function builtinName(template: Template, key: AnyKey): string | undefined {
   return builtinPath ?? (isClass || template.isBuiltinPrototype ? name : undefined);
 }
 
+function ignoresSpecies({ template }: Shape): boolean {
+  return template.kind === "array" || (template.kind === "instance" && template.name === "Promise");
+}
+
 /** One arm for each family of objects that can be changed. */
 export function byWritable(
   p: Planner,
@@ -52,6 +56,9 @@ export function byWritable(
   if (names.length > 0 && names.every((name) => name !== undefined)) {
     p.refuse(refusals.changedBuiltin(isComputed(key) ? names[0] : `${names[0]}.${nameOfKey(key)}`));
   }
+  // In Node, their methods would make their results with it.
+  if (key === "constructor" && object.type.is(Kind.shape) && object.type.shapes.every(ignoresSpecies))
+    p.refuse(refusals.changedBuiltin("constructor of an array or a promise"));
   function onObject(one: Operand, family: Family): Operand {
     const { template } = family;
     if (template.kind === "buffer" && one.type.shapes.length === names.length)
@@ -68,6 +75,11 @@ export function byWritable(
   );
 }
 
+/** One with so many digits that `byListKey` takes it for a name. */
+function isLongIndex(key: Key): boolean {
+  return typeof key === "string" && /^[1-9]\d{9,}$/.test(key);
+}
+
 /** Stores a value, or absent, as an own data property of objects of one family. */
 export function put(
   p: Planner,
@@ -82,6 +94,7 @@ export function put(
   if (key === "prototype" && family.template.code?.role === "constructor")
     typeError(p, "Cannot change a class's prototype");
   if (!isComputed(key)) {
+    if (family.template.kind === "array" && isLongIndex(key)) p.refuse(refusals.sparseArray);
     if (family.template.accessors?.has(key) && !isPlaceholder) p.refuse(refusals.dynamicAccessor);
     const { operation } = p.site.instruction;
     return p.store(object, key, value, isPlaceholder, operation.op === "set" && operation.isFirstValue);
@@ -128,6 +141,8 @@ function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, rec
       ? unlessIgnored(p, holder, () => put(p, holder, key, value))
       : defineNamed(p, receiver, key, value);
   if (holder.type.shapes.some(({ isAliased }) => isAliased.read(p.plan))) p.refuse(refusals.aliasedArguments);
+  if ((key === "caller" || key === "arguments") && familyOf(holder).template.code?.role === "function")
+    return reject(p, `Cannot set ${describeKey(key)} of a function`);
   if (mayMeetDescribed(p, holder, key)) return assignDescribed(p, holder, key, value, receiver, store);
   const accessors = accessorKeys(p, holder);
   if (isComputed(key)) {

@@ -32,11 +32,16 @@ export function refuse(reason) {
 }
 
 export const isArray = Array.isArray;
+export const isIndexed = (value) =>
+  Array.isArray(value) ||
+  (isObject(value) && Object.hasOwn(value, `${INTERNAL}offset`) && `${INTERNAL}kind` in value);
 export const isObject = (value) => Object(value) === value;
 export const isSmallInteger = (value) =>
   Number.isInteger(value) && value >= -(2 ** 47) && value < 2 ** 47 && !Object.is(value, -0);
 export const mayHaveHoles = () => true;
 export const mayShrink = () => true;
+export const mayOverride = () => false;
+export const expectDense = () => {};
 export const mayHoldPercent = () => true;
 
 export const floor = numeric(Math.floor);
@@ -148,41 +153,46 @@ function elementsOf(list) {
   return views.get(list);
 }
 
-export function elementAt(list, index) {
+/** As the compiler does, passes the operation to a view of an object that is no list. */
+function throughViews(name, native) {
+  return (list, ...rest) => (list[INTERNAL + name] ? list[INTERNAL + name](...rest) : native(list, ...rest));
+}
+
+export const elementAt = throughViews("elementAt", (list, index) => {
   demandIndex(index, list.length, "elementAt");
   return elementsOf(list)[index];
-}
+});
 
-export function setElement(list, index, value) {
+export const setElement = throughViews("setElement", (list, index, value) => {
   demandIndex(index, list.length, "setElement");
   elementsOf(list)[index] = value;
-}
+});
 
-export function hasElement(array, index) {
+export const hasElement = throughViews("hasElement", (array, index) => {
   demandIndex(index, 2 ** 32, "hasElement");
-  return index in array;
-}
+  return index in elementsOf(array);
+});
 
-export function deleteElement(array, index) {
+export const deleteElement = throughViews("deleteElement", (array, index) => {
   demandIndex(index, array.length, "deleteElement");
   delete array[index];
-}
+});
 
-export function appendElement(array, value) {
+export const appendElement = throughViews("appendElement", (array, value) => {
   array[array.length] = value;
-}
+});
 
 export const allocateArray = (length) => new Array(length);
 
-export function shortenArray(array, length) {
+export const shortenArray = throughViews("shortenArray", (array, length) => {
   demandIndex(length, array.length + 1, "shortenArray");
   array.length = length;
-}
+});
 
-export function lengthenArray(array, length) {
+export const lengthenArray = throughViews("lengthenArray", (array, length) => {
   demand(length >= array.length, "lengthenArray");
   array.length = length;
-}
+});
 
 export function allocateBuffer(length) {
   demandIndex(length, 2 ** 28, "buffer length");
@@ -214,6 +224,7 @@ export const ownKeys = (object) =>
   Object.keys(object).filter((key) => !key.startsWith(INTERNAL) && isNamed(object, key));
 export const ownSymbols = Object.getOwnPropertySymbols;
 export const hasOwn = (object, key) => Object.hasOwn(object, key) && isNamed(object, key);
+export const holds = hasOwn;
 
 export function getOwn(object, key) {
   demand(hasOwn(object, key), "getOwn of an absent key");
@@ -235,6 +246,9 @@ export function accessorKind(object, key) {
 
 export const assignProperties = Object.assign;
 export const prototypeOf = Object.getPrototypeOf;
+export const shownPrototypeOf = Object.getPrototypeOf;
+export const hasAttribute = (object, key, name) =>
+  Object.getOwnPropertyDescriptor(object, key)?.[name] === true;
 export const createBareObject = () => Object.create(null);
 export const freeze = Object.freeze;
 export const isFrozen = Object.isFrozen;

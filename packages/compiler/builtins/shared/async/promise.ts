@@ -158,20 +158,20 @@ class Adoption implements Job {
 /** Calls an executor or a `then` method with a pair of functions, of which only the first call counts. */
 function runResolver(promise: PromiseBuiltin, resolver: unknown, receiver: unknown): void {
   let resolved = false;
-  const onValue: Callback = (value) => {
+  const $onValue: Callback = (value) => {
     if (resolved) return;
     resolved = true;
     resolve(promise, value);
   };
-  const onReason: Callback = (reason) => {
+  const $onReason: Callback = (reason) => {
     if (resolved) return;
     resolved = true;
     reject(promise, reason);
   };
   try {
-    callWith(resolver, receiver, onValue, onReason);
+    callWith(resolver, receiver, $onValue, $onReason);
   } catch (error) {
-    onReason(error);
+    $onReason(error);
   }
 }
 

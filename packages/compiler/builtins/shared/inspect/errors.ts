@@ -27,6 +27,7 @@ export function describeError(layout: Layout, error: ErrorBuiltin): void {
   layout.base = indentLines(contains(text, "\n    at") ? text : `[${text}]`, layout.indentation);
 
   if (error.$hasHidden("cause")) appendElement(layout.trailers, `[cause]: ${layout.show(error.cause)}`);
-  const errors = (error as { $errors?: unknown }).$errors;
-  if (isArray(errors)) appendElement(layout.trailers, `[errors]: ${layout.show(errors)}`);
+  const errors = (error as { errors?: unknown }).errors;
+  if (isArray(errors) && !keys.includes("errors"))
+    appendElement(layout.trailers, `[errors]: ${layout.show(errors)}`);
 }

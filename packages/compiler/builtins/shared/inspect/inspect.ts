@@ -13,7 +13,7 @@ import {
 import { isArguments } from "../../specialized/arguments.js";
 import { restOf } from "../../specialized/arrays/syntax.js";
 import { type Primitive, toText } from "../../specialized/conversions.js";
-import { type Key, namedKeys, symbolKeys } from "../../specialized/properties.js";
+import { isModule, type Key, namedKeys, symbolKeys } from "../../specialized/properties.js";
 import { unwrap } from "../../specialized/wrappers.js";
 import { integerText } from "../numbers/integer-text.js";
 import { customInspectKey } from "../symbol.js";
@@ -123,6 +123,7 @@ function describe(layout: Layout, object: object): void {
   layout.name = className(object);
   const primitive = unwrap(object);
   if (!isObject(primitive)) describeWrapper(layout, primitive as Primitive);
+  if (isModule(object)) layout.heading = "[Module: null prototype]";
   if (isArguments(object)) layout.name = "[Arguments]";
   if (isArray(object)) describeList(layout, object);
   else if (object instanceof ArrayBuffer) describeBuffer(layout, object);
@@ -132,7 +133,7 @@ function describe(layout: Layout, object: object): void {
 function propertyText(layout: Layout, object: object, key: Key): string {
   if (!hasOwn(object, key)) return "undefined";
   const kind = accessorKind(object, key);
-  if (kind === 0) return layout.show(getOwn(object, key));
+  if (kind === 0 || isModule(object)) return layout.show(getOwn(object, key));
   if (kind === 4) return "undefined";
   if (kind === 5) return "[Getter]";
   return kind === 6 ? "[Setter]" : "[Getter/Setter]";

@@ -1,48 +1,94 @@
-import { appendElement, elementAt, isArray, isObject } from "solder:intrinsics";
-import { raiseTypeError } from "../../shared/raise.js";
-import { TypedArray } from "../binary/typed-array.js";
+import { isArray, isIndexed, isObject } from "solder:intrinsics";
 import { checkPresent } from "../checks.js";
+import { toObject } from "../wrappers.js";
 import { arrayLikeLength } from "./create.js";
-import { appendHole, isHole, type List } from "./elements.js";
+import type { List } from "./elements.js";
 
-// Through `call`, a method of arrays may get anything that has a length. Then it works on a copy.
+/**
+ * Through `call`, a method of arrays may get anything that has a length. A view lets it treat that as an array:
+ * the compiler turns each intrinsic for elements into the view's method of the same name.
+ */
+export class ListView {
+  declare readonly $source: unknown[];
+  declare $length: number;
 
-export interface Copy extends Array<unknown> {
-  /** What callbacks get as the array. */
-  $source?: List;
+  constructor(source: unknown[], length: number) {
+    this.$source = source;
+    this.$length = length;
+  }
+
+  get length(): number {
+    return this.$length;
+  }
+
+  $hasElement(index: number): boolean {
+    const source: unknown = this.$source;
+    return isObject(source) ? index in source : typeof source === "string";
+  }
+
+  $elementAt(index: number): unknown {
+    return this.$source[index];
+  }
+
+  $setElement(index: number, value: unknown): void {
+    this.$source[index] = value;
+  }
+
+  $deleteElement(index: number): void {
+    delete this.$source[index];
+  }
+
+  $appendElement(value: unknown): void {
+    const index = this.$length;
+    this.$source[index] = value;
+    this.$length = (index + 1) | 0;
+  }
+
+  $lengthenArray(length: number): void {
+    this.$length = length;
+  }
+
+  $shortenArray(length: number): void {
+    for (let index = this.$length - 1; index >= length; index--) delete this.$source[index];
+    this.$length = length;
+  }
 }
 
-function copyOf(source: List): Copy {
-  const copy: Copy = [];
-  const length = arrayLikeLength(source);
-  for (let index = 0; index < length; index++) {
-    if (isObject(source) && !(index in source)) appendHole(copy);
-    else appendElement(copy, source[index]);
+/** An iterator asks for the length at each step. */
+class LiveView extends ListView {
+  override get length(): number {
+    return arrayLikeLength(this.$source);
   }
-  copy.$source = source;
-  return copy;
+}
+
+/** A string is read as it is, which spares a wrapper with a property for each character. */
+function viewOf(value: unknown): never {
+  const source = (typeof value === "string" ? value : toObject(value)) as unknown[];
+  return new ListView(source, arrayLikeLength(source)) as never;
 }
 
 /** For a method that only reads. */
 export function thisList(value: unknown): List {
-  return isArray(value) || value instanceof TypedArray ? value : copyOf(checkPresent(value) as List);
+  return isIndexed(value) ? value : viewOf(value);
 }
 
-/** For a method that changes its receiver. Unless that is an array, it must end with `writeBack`. */
+export function listToIterate(value: unknown): List {
+  if (isIndexed(value)) return value;
+  return new LiveView(checkPresent(value) as unknown[], 0) as never;
+}
+
+/** For a method that changes its receiver. If that changes a view's length, it must end with `storeLength`. */
 export function thisArray(value: unknown): unknown[] {
-  return isArray(value) ? value : copyOf(checkPresent(value) as List);
+  return isArray(value) ? value : viewOf(value);
 }
 
-export function writeBack(copy: unknown[], receiver: unknown, setsLength: boolean): void {
-  if (typeof receiver === "string" && (setsLength || receiver !== ""))
-    raiseTypeError("A string cannot be changed");
-  if (!isObject(receiver)) return;
-  const target = receiver as unknown[];
-  const oldLength = arrayLikeLength(target);
-  for (let index = 0; index < copy.length || index < oldLength; index++) {
-    if (index >= copy.length || isHole(copy, index)) delete target[index];
-    else if (!(index in target && Object.is(target[index], elementAt(copy, index))))
-      target[index] = elementAt(copy, index);
-  }
-  if (setsLength) target.length = copy.length;
+/** What callbacks get as the array. */
+export function ownerOf(list: List & { $source?: unknown }): unknown {
+  const source = list.$source;
+  if (source === undefined) return list;
+  return typeof source === "string" ? toObject(source) : source;
+}
+
+export function storeLength(view: unknown): void {
+  (view as ListView).$source.length = (view as ListView).$length;
 }

@@ -6,14 +6,14 @@ import {
   defineOwn,
   elementAt,
   isArray,
-  setElement,
   shortenArray,
 } from "solder:intrinsics";
 import { flattenInto } from "../../shared/nested-arrays.js";
 import { raiseRangeError } from "../../shared/raise.js";
 import { checkPresent } from "../checks.js";
 import { clamp, endIndex, startIndex, toInteger } from "../conversions.js";
-import { thisArray, thisList, writeBack } from "./array-likes.js";
+import { toObject } from "../wrappers.js";
+import { listToIterate, storeLength, thisArray, thisList } from "./array-likes.js";
 import {
   anyGives,
   appendFlattened,
@@ -32,6 +32,7 @@ import {
   elementAtPosition,
   isHole,
   type List,
+  readElement,
   relativeIndex,
 } from "./elements.js";
 import { ListEntries, ListKeys, ListValues } from "./iterators.js";
@@ -93,7 +94,7 @@ export class ArrayBuiltin {
     const array = thisArray(this);
     if (argumentCount() > 0) appendElement(array, first);
     if (argumentCount() > 1) appendValues(array, more, 0, more.length);
-    if (!isArray(this)) writeBack(array, this, true);
+    if (!isArray(this)) storeLength(array);
     return array.length;
   }
 
@@ -102,7 +103,7 @@ export class ArrayBuiltin {
     const last = array.length - 1;
     const value = last < 0 ? undefined : elementAt(array, last);
     if (last >= 0) shortenArray(array, last);
-    if (!isArray(this)) writeBack(array, this, true);
+    if (!isArray(this)) storeLength(array);
     return value;
   }
 
@@ -110,14 +111,14 @@ export class ArrayBuiltin {
     const array = thisArray(this);
     const value = array.length === 0 ? undefined : elementAt(array, 0);
     if (array.length > 0) removeRange(array, 0, 1);
-    if (!isArray(this)) writeBack(array, this, true);
+    if (!isArray(this)) storeLength(array);
     return value;
   }
 
   unshift(...items: unknown[]): number {
     const array = thisArray(this);
     insertItems(array, 0, items);
-    if (!isArray(this)) writeBack(array, this, true);
+    if (!isArray(this)) storeLength(array);
     return array.length;
   }
 
@@ -130,36 +131,32 @@ export class ArrayBuiltin {
     const from = clamp(wanted, array.length);
     removeRange(array, from, removed.length);
     if (argumentCount() > 2) insertItems(array, from, items);
-    if (!isArray(this)) writeBack(array, this, true);
+    if (!isArray(this)) storeLength(array);
     return removed;
   }
 
   copyWithin(target: unknown, start: unknown, end: unknown): unknown {
     const array = thisArray(this);
     copyWithinList(array, target, start, end);
-    if (!isArray(this)) writeBack(array, this, false);
-    return this;
+    return isArray(this) ? this : toObject(this);
   }
 
   fill(value: unknown, start: unknown, end: unknown): unknown {
     const array = thisArray(this);
     fillList(array, value, start, end);
-    if (!isArray(this)) writeBack(array, this, false);
-    return this;
+    return isArray(this) ? this : toObject(this);
   }
 
   reverse(): unknown {
     const array = thisArray(this);
     reverseList(array);
-    if (!isArray(this)) writeBack(array, this, false);
-    return this;
+    return isArray(this) ? this : toObject(this);
   }
 
   sort(comparator: unknown): unknown {
-    const array = thisArray(this);
-    sortArray(array, comparator);
-    if (!isArray(this)) writeBack(array, this, false);
-    return this;
+    checkComparator(comparator);
+    sortArray(thisArray(this), comparator);
+    return isArray(this) ? this : toObject(this);
   }
 
   slice(start: unknown, end: unknown): unknown[] {
@@ -171,7 +168,7 @@ export class ArrayBuiltin {
 
   concat(...others: unknown[]): unknown[] {
     const result: unknown[] = [];
-    const first: unknown = checkPresent(this);
+    const first: unknown = toObject(this);
     if (isArray(first)) appendRange(result, first, 0, first.length);
     else appendElement(result, first);
     for (const other of others) {
@@ -195,8 +192,9 @@ export class ArrayBuiltin {
   }
 
   toReversed(): unknown[] {
-    const result = restOf(thisList(this), 0);
-    reverseList(result);
+    const list = thisList(this);
+    const result: unknown[] = [];
+    for (let index = list.length - 1; index >= 0; index--) appendElement(result, elementAt(list, index));
     return result;
   }
 
@@ -219,10 +217,13 @@ export class ArrayBuiltin {
   }
 
   with(position: unknown, value: unknown): unknown[] {
-    const result = restOf(thisList(this), 0);
-    const index = relativeIndex(result, position);
-    if (index < 0 || index >= result.length) raiseRangeError("Invalid index");
-    setElement(result, index, value);
+    const list = thisList(this);
+    const length = list.length;
+    const index = relativeIndex(list, position);
+    if (index < 0 || index >= length) raiseRangeError("Invalid index");
+    const result: unknown[] = [];
+    for (let next = 0; next < length; next++)
+      appendElement(result, next === index ? value : readElement(list, next));
     return result;
   }
 
@@ -300,18 +301,18 @@ export class ArrayBuiltin {
   }
 
   keys(): ListKeys {
-    return new ListKeys(thisList(this));
+    return new ListKeys(listToIterate(this));
   }
 
   values(): ListValues {
-    return new ListValues(thisList(this));
+    return new ListValues(listToIterate(this));
   }
 
   entries(): ListEntries {
-    return new ListEntries(thisList(this));
+    return new ListEntries(listToIterate(this));
   }
 
   [Symbol.iterator](): ListValues {
-    return new ListValues(thisList(this));
+    return new ListValues(listToIterate(this));
   }
 }

@@ -1,7 +1,7 @@
 import { appendElement, callWith, elementAt, isArray } from "solder:intrinsics";
 import { raiseTypeError } from "../../shared/raise.js";
 import { checkCallable } from "../checks.js";
-import type { Copy } from "./array-likes.js";
+import { ownerOf } from "./array-likes.js";
 import { appendHole, isHole, isPresent, type List, readElement } from "./elements.js";
 
 // Each visits the indices that the list had at the start, whatever the callback does to it.
@@ -9,7 +9,7 @@ import { appendHole, isHole, isPresent, type List, readElement } from "./element
 export function visitEach(list: List, callback: unknown, receiver: unknown): void {
   checkCallable(callback);
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let index = 0; index < length; index++) {
     if (isPresent(list, index)) callWith(callback, receiver, elementAt(list, index), index, owner);
   }
@@ -19,7 +19,7 @@ export function mapList(list: List, callback: unknown, receiver: unknown): unkno
   checkCallable(callback);
   const result: unknown[] = [];
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) appendHole(result);
     else appendElement(result, callWith(callback, receiver, elementAt(list, index), index, owner));
@@ -42,7 +42,7 @@ export function flatMapList(list: List, callback: unknown, receiver: unknown): u
   checkCallable(callback);
   const result: unknown[] = [];
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) continue;
     appendFlattened(result, callWith(callback, receiver, elementAt(list, index), index, owner));
@@ -54,7 +54,7 @@ export function filterList(list: List, callback: unknown, receiver: unknown): un
   checkCallable(callback);
   const result: unknown[] = [];
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) continue;
     const value = elementAt(list, index);
@@ -67,7 +67,7 @@ export function filterList(list: List, callback: unknown, receiver: unknown): un
 export function anyGives(verdict: boolean, list: List, callback: unknown, receiver: unknown): boolean {
   checkCallable(callback);
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let index = 0; index < length; index++) {
     if (!isPresent(list, index)) continue;
     if (!!callWith(callback, receiver, elementAt(list, index), index, owner) === verdict) return true;
@@ -78,7 +78,7 @@ export function anyGives(verdict: boolean, list: List, callback: unknown, receiv
 export function findValue(list: List, backward: boolean, callback: unknown, receiver: unknown): unknown {
   checkCallable(callback);
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let step = 0; step < length; step++) {
     const index = indexOfStep(step, length, backward);
     const value = readElement(list, index);
@@ -90,7 +90,7 @@ export function findValue(list: List, backward: boolean, callback: unknown, rece
 export function findPosition(list: List, backward: boolean, callback: unknown, receiver: unknown): number {
   checkCallable(callback);
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let step = 0; step < length; step++) {
     const index = indexOfStep(step, length, backward);
     if (callWith(callback, receiver, readElement(list, index), index, owner)) return index;
@@ -111,7 +111,7 @@ function reduceFrom(
 ): unknown {
   let result = initial;
   const length = list.length;
-  const owner = (list as Copy).$source ?? list;
+  const owner = ownerOf(list);
   for (let step = firstStep; step < length; step++) {
     const index = indexOfStep(step, length, backward);
     if (isPresent(list, index))

@@ -1,10 +1,11 @@
-import { appendElement, callWith, refuse } from "solder:intrinsics";
+import { appendElement, callWith, expectDense, refuse } from "solder:intrinsics";
 import { raiseRangeError } from "../../shared/raise.js";
 import { checkCallable } from "../checks.js";
 import { MAX_LENGTH, toInteger } from "../conversions.js";
 import { ArrayBuiltin } from "./array.js";
 
 export function checkArrayLength(length: number): number {
+  expectDense(length);
   if ((length & MAX_LENGTH) !== length) raiseRangeError("Invalid array length");
   return length & MAX_LENGTH;
 }

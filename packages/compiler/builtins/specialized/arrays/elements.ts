@@ -3,7 +3,6 @@ import {
   deleteElement,
   elementAt,
   hasElement,
-  isArray,
   lengthenArray,
   mayHaveHoles,
   mayShrink,
@@ -13,12 +12,12 @@ import { toInteger } from "../conversions.js";
 
 // Each test here asks the analysis first, so that an array without holes gains none and reads no undefined.
 
-/** An array or a typed array. */
+/** An array, a typed array or a `ListView`. */
 export type List = ArrayLike<unknown>;
 
 /** For an index in bounds. */
 export function isHole(list: List, index: number): boolean {
-  return mayHaveHoles(list) && isArray(list) && !hasElement(list, index);
+  return mayHaveHoles(list) && !hasElement(list, index);
 }
 
 /** For an index that was in bounds before the program's code last ran. */
@@ -68,6 +67,6 @@ export function appendValues(target: unknown[], source: List, from: number, to: 
 
 /** Both indices are in bounds. */
 export function copyElement(list: List, to: number, from: number): void {
-  if (isArray(list) && isHole(list, from)) deleteElement(list, to);
+  if (isHole(list, from)) deleteElement(list, to);
   else setElement(list, to, elementAt(list, from));
 }

@@ -3,6 +3,7 @@ import {
   deleteElement,
   elementAt,
   isArray,
+  lengthenArray,
   min,
   setElement,
   shortenArray,
@@ -28,7 +29,8 @@ export function insertItems(array: unknown[], start: number, items: unknown[]): 
   if (items.length === 0) return;
   const moved = array.length - start;
   // Growing by the items themselves makes no holes.
-  for (const item of items) appendElement(array, item);
+  if (isArray(array)) for (const item of items) appendElement(array, item);
+  else lengthenArray(array, start + moved + items.length);
   moveRange(array, start + items.length, start, moved);
   for (let offset = 0; offset < items.length; offset++)
     setElement(array, start + offset, elementAt(items, offset));
@@ -54,7 +56,7 @@ export function reverseList(list: List): void {
     const wasHole = isHole(list, low);
     const value = elementAt(list, low);
     copyElement(list, low, high);
-    if (isArray(list) && wasHole) deleteElement(list, high);
+    if (wasHole) deleteElement(list, high);
     else setElement(list, high, value);
   }
 }

@@ -16,7 +16,7 @@ export function includesValue(list: List, wanted: unknown, from: unknown): boole
 export function firstIndexOf(list: List, wanted: unknown, from: unknown): number {
   if (isObject(from) && list.length === 0) return -1;
   for (let index = startIndex(from, list.length); index < list.length; index++) {
-    if (elementAt(list, index) === wanted && !isHole(list, index)) return index;
+    if (!isHole(list, index) && elementAt(list, index) === wanted) return index;
   }
   return -1;
 }
@@ -24,7 +24,7 @@ export function firstIndexOf(list: List, wanted: unknown, from: unknown): number
 export function lastIndexOf(list: List, wanted: unknown, from: unknown): number {
   if (isObject(from) && list.length === 0) return -1;
   for (let index = min(relativeIndex(list, from), list.length - 1); index >= 0; index--) {
-    if (elementAt(list, index) === wanted && !isHole(list, index)) return index;
+    if (!isHole(list, index) && elementAt(list, index) === wanted) return index;
   }
   return -1;
 }

@@ -86,7 +86,6 @@ export function sortList(list: List, comparator: unknown): void {
 
 /** Sorts a copy, so that the array is whole if the comparator throws or reads it. Holes go last. */
 export function sortArray(array: unknown[], comparator: unknown): void {
-  checkComparator(comparator);
   const length = array.length;
   const sorted: unknown[] = [];
   for (let index = 0; index < length; index++) {

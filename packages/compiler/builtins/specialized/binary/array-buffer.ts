@@ -1,4 +1,4 @@
-import { allocateBuffer, bufferLength, copyBytes, max } from "solder:intrinsics";
+import { allocateBuffer, bufferLength, copyBytes, isObject, max, refuse } from "solder:intrinsics";
 import { raiseTypeError } from "../../shared/raise.js";
 import { endIndex, startIndex, toIndex } from "../conversions.js";
 import { DataViewBuiltin } from "./data-view.js";
@@ -14,7 +14,9 @@ export class ArrayBufferBuiltin {
     return raiseTypeError("Constructor ArrayBuffer requires 'new'");
   }
 
-  static $construct(length: unknown): ArrayBuffer {
+  static $construct(length: unknown, options: unknown): ArrayBuffer {
+    if (isObject(options) && (options as { maxByteLength?: unknown }).maxByteLength !== undefined)
+      refuse("an ArrayBuffer cannot be resizable", "Make it as long as it may need to be.");
     return allocateBuffer(toIndex(length, "Array buffer allocation failed"));
   }
 

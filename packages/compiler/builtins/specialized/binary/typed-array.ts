@@ -5,6 +5,7 @@ import {
   elementAt,
   functionName,
   isArray,
+  isIndexed,
   isObject,
   max,
   min,
@@ -35,11 +36,19 @@ export interface Kind {
 }
 
 function asList(source: unknown): List {
-  return isArray(source) || source instanceof TypedArray ? source : arrayFrom(source, undefined, undefined);
+  return isIndexed(source) ? source : arrayFrom(source, undefined, undefined);
 }
 
 function checkTyped(made: unknown): TypedArray {
   return made instanceof TypedArray ? made : raiseTypeError("The constructor made no typed array");
+}
+
+/** The class of a method's result. Programs cannot name `Symbol.species`, so only heirs of ours have one. */
+function speciesOf(array: TypedArray): Kind {
+  const own: unknown = array.constructor;
+  if (own === undefined) return array.$kind;
+  if (!isObject(own)) raiseTypeError("The constructor of a typed array is no object");
+  return (own as typeof TypedArray).$isSpecies ? (own as Kind) : array.$kind;
 }
 
 function toElement(array: TypedArray, value: unknown): number | bigint {
@@ -65,6 +74,7 @@ function compareNumbers(a: number, b: number): number {
 
 export abstract class TypedArray {
   static readonly $checksReceiver = true;
+  static readonly $isSpecies = true;
 
   readonly [index: number]: unknown;
   declare readonly $buffer: ArrayBuffer;
@@ -162,12 +172,12 @@ export abstract class TypedArray {
   subarray(start: unknown, end: unknown): TypedArray {
     const from = startIndex(start, this.$length);
     const count = max(endIndex(end, this.$length) - from, 0);
-    return new (this.constructor as Kind)(this.$buffer, this.$byteAt(from), count);
+    return new (speciesOf(this))(this.$buffer, this.$byteAt(from), count);
   }
 
   slice(start: unknown, end: unknown): TypedArray {
     const from = startIndex(start, this.$length);
-    const result = new (this.constructor as Kind)(max(endIndex(end, this.$length) - from, 0));
+    const result = new (speciesOf(this))(max(endIndex(end, this.$length) - from, 0));
     result.$copyFrom(this, 0, from, min(result.$length, this.$length - from));
     return result;
   }
@@ -262,7 +272,7 @@ export abstract class TypedArray {
 
   map(callback: unknown, receiver: unknown): TypedArray {
     checkCallable(callback);
-    const result = new (this.constructor as Kind)(this.$length);
+    const result = new (speciesOf(this))(this.$length);
     for (let index = 0; index < this.$length && index < result.$length; index++) {
       setElement(result, index, callWith(callback, receiver, elementAt(this, index), index, this));
     }
@@ -270,7 +280,7 @@ export abstract class TypedArray {
   }
 
   filter(callback: unknown, receiver: unknown): TypedArray {
-    return new (this.constructor as Kind)(filterList(this, callback, receiver));
+    return new (speciesOf(this))(filterList(this, callback, receiver));
   }
 
   reduce(callback: unknown, initial: unknown): unknown {

@@ -4,8 +4,6 @@ import type { Step } from "../iteration.js";
 import { IteratorBase } from "../iterator-base.js";
 import type { Entry, Table } from "./table.js";
 
-type Owner = "Map" | "Set";
-
 /** One class for each kind of result keeps their types apart. */
 abstract class TableIterator extends IteratorBase {
   static readonly $checksReceiver = true;
@@ -13,14 +11,14 @@ abstract class TableIterator extends IteratorBase {
   /** Undefined once it has finished. */
   declare $table: Table | undefined;
   declare $visited: Entry | undefined;
-  declare readonly $owner: Owner;
 
-  constructor(table: Table, owner: Owner) {
+  constructor(table: Table) {
     super();
     this.$table = table;
     this.$visited = undefined;
-    this.$owner = owner;
   }
+
+  abstract get $heading(): string;
 
   abstract $resultOf(entry: Entry): unknown;
 
@@ -32,17 +30,13 @@ abstract class TableIterator extends IteratorBase {
     return { value: undefined, done: true };
   }
 
-  get [Symbol.toStringTag](): string {
-    return `${this.$owner} Iterator`;
-  }
-
   $show(layout: Layout, entry: Entry): string {
     return layout.show(this.$resultOf(entry));
   }
 
   override $inspect(layout: Layout): void {
     layout.name = "Object";
-    layout.heading = `[${this.$owner} Iterator]`;
+    layout.heading = this.$heading;
     const table = this.$table;
     if (table === undefined) return;
     let hidden = 0;
@@ -54,39 +48,68 @@ abstract class TableIterator extends IteratorBase {
   }
 }
 
-export class TableKeys extends TableIterator {
+abstract class MapIterator extends TableIterator {
+  get [Symbol.toStringTag](): string {
+    return "Map Iterator";
+  }
+
+  get $heading(): string {
+    return "[Map Iterator]";
+  }
+}
+
+export class MapKeys extends MapIterator {
   $resultOf(entry: Entry): unknown {
     return entry.key;
   }
 }
 
-export class TableValues extends TableIterator {
+export class MapValues extends MapIterator {
   $resultOf(entry: Entry): unknown {
     return entry.value;
   }
 }
 
-export class TableEntries extends TableIterator {
-  $resultOf(entry: Entry): unknown {
-    return [entry.key, this.$secondOf(entry)];
+export class MapEntries extends MapIterator {
+  override get $heading(): string {
+    return "[Map Entries]";
   }
 
-  $secondOf(entry: Entry): unknown {
-    return entry.value;
+  $resultOf(entry: Entry): unknown {
+    return [entry.key, entry.value];
   }
 
   override $show(layout: Layout, entry: Entry): string {
-    return pairText(layout, entry.key, this.$secondOf(entry));
-  }
-
-  override $inspect(layout: Layout): void {
-    super.$inspect(layout);
-    layout.heading = `[${this.$owner} Entries]`;
+    return pairText(layout, entry.key, entry.value);
   }
 }
 
-export class SetEntries extends TableEntries {
-  override $secondOf(entry: Entry): unknown {
+abstract class SetIterator extends TableIterator {
+  get [Symbol.toStringTag](): string {
+    return "Set Iterator";
+  }
+}
+
+export class SetValues extends SetIterator {
+  get $heading(): string {
+    return "[Set Iterator]";
+  }
+
+  $resultOf(entry: Entry): unknown {
     return entry.key;
+  }
+}
+
+export class SetEntries extends SetIterator {
+  get $heading(): string {
+    return "[Set Entries]";
+  }
+
+  $resultOf(entry: Entry): unknown {
+    return [entry.key, entry.key];
+  }
+
+  override $show(layout: Layout, entry: Entry): string {
+    return pairText(layout, entry.key, entry.key);
   }
 }

@@ -2,11 +2,11 @@ import { callWith, isObject } from "solder:intrinsics";
 import type { Layout } from "../../shared/inspect/layout.js";
 import { raiseTypeError } from "../../shared/raise.js";
 import { checkCallable, mention } from "../checks.js";
-import { TableEntries, TableKeys, TableValues } from "./iterators.js";
+import { MapEntries, MapKeys, MapValues } from "./iterators.js";
 import { Table } from "./table.js";
 
 export class MapBuiltin extends Table {
-  static override readonly $checksReceiver = true;
+  static readonly $checksReceiver = true;
 
   constructor(entries?: Iterable<unknown> | null) {
     super();
@@ -32,6 +32,22 @@ export class MapBuiltin extends Table {
     return this;
   }
 
+  get size(): number {
+    return this.$size;
+  }
+
+  has(key: unknown): boolean {
+    return this.$find(key) !== undefined;
+  }
+
+  delete(key: unknown): boolean {
+    return this.$delete(key);
+  }
+
+  clear(): void {
+    this.$clear();
+  }
+
   forEach(callback: unknown, receiver: unknown): void {
     checkCallable(callback);
     for (let entry = this.$oldest; entry !== undefined; entry = this.$after(entry)) {
@@ -39,20 +55,20 @@ export class MapBuiltin extends Table {
     }
   }
 
-  keys(): TableKeys {
-    return new TableKeys(this, "Map");
+  keys(): MapKeys {
+    return new MapKeys(this);
   }
 
-  values(): TableValues {
-    return new TableValues(this, "Map");
+  values(): MapValues {
+    return new MapValues(this);
   }
 
-  entries(): TableEntries {
-    return new TableEntries(this, "Map");
+  entries(): MapEntries {
+    return new MapEntries(this);
   }
 
-  [Symbol.iterator](): TableEntries {
-    return new TableEntries(this, "Map");
+  [Symbol.iterator](): MapEntries {
+    return new MapEntries(this);
   }
 
   $inspect(layout: Layout): void {

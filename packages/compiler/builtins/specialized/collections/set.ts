@@ -1,11 +1,11 @@
 import { callWith } from "solder:intrinsics";
 import type { Layout } from "../../shared/inspect/layout.js";
 import { checkCallable } from "../checks.js";
-import { SetEntries, TableKeys } from "./iterators.js";
+import { SetEntries, SetValues } from "./iterators.js";
 import { Table } from "./table.js";
 
 export class SetBuiltin extends Table {
-  static override readonly $checksReceiver = true;
+  static readonly $checksReceiver = true;
 
   constructor(values?: Iterable<unknown> | null) {
     super();
@@ -22,6 +22,22 @@ export class SetBuiltin extends Table {
     return this;
   }
 
+  get size(): number {
+    return this.$size;
+  }
+
+  has(key: unknown): boolean {
+    return this.$find(key) !== undefined;
+  }
+
+  delete(key: unknown): boolean {
+    return this.$delete(key);
+  }
+
+  clear(): void {
+    this.$clear();
+  }
+
   forEach(callback: unknown, receiver: unknown): void {
     checkCallable(callback);
     for (let entry = this.$oldest; entry !== undefined; entry = this.$after(entry)) {
@@ -29,20 +45,20 @@ export class SetBuiltin extends Table {
     }
   }
 
-  keys(): TableKeys {
-    return new TableKeys(this, "Set");
+  keys(): SetValues {
+    return new SetValues(this);
   }
 
-  values(): TableKeys {
-    return new TableKeys(this, "Set");
+  values(): SetValues {
+    return new SetValues(this);
   }
 
   entries(): SetEntries {
-    return new SetEntries(this, "Set");
+    return new SetEntries(this);
   }
 
-  [Symbol.iterator](): TableKeys {
-    return new TableKeys(this, "Set");
+  [Symbol.iterator](): SetValues {
+    return new SetValues(this);
   }
 
   $inspect(layout: Layout): void {

@@ -16,8 +16,6 @@ const MAX_LOAD = 2;
 
 /** What Map and Set share: a chained hash table whose entries also form a list in insertion order. */
 export class Table {
-  static readonly $checksReceiver = true;
-
   /** Their number is a power of two. */
   declare $buckets: (Entry | undefined)[];
   declare $oldest: Entry | undefined;
@@ -31,15 +29,7 @@ export class Table {
     this.$size = 0;
   }
 
-  get size(): number {
-    return this.$size;
-  }
-
-  has(key: unknown): boolean {
-    return this.$find(key) !== undefined;
-  }
-
-  delete(key: unknown): boolean {
+  $delete(key: unknown): boolean {
     const entry = this.$find(key);
     if (entry === undefined) return false;
     const index = this.$bucketOf(key);
@@ -59,7 +49,7 @@ export class Table {
     return true;
   }
 
-  clear(): void {
+  $clear(): void {
     for (let entry = this.$oldest; entry !== undefined; entry = this.$oldest) {
       this.$oldest = entry.newer;
       entry.sibling = undefined;

@@ -5,8 +5,10 @@ import type { Layout } from "../../shared/inspect/layout.js";
 import { raiseTypeError } from "../../shared/raise.js";
 import { mention } from "../checks.js";
 
+type WeakKey = object | symbol;
+
 interface Entry {
-  readonly key: object;
+  readonly key: WeakKey;
   /** Null once it is deleted. */
   owner: object | null;
   value: unknown;
@@ -15,6 +17,8 @@ interface Entry {
 
 interface Holder {
   $weakEntries?: Entry;
+  /** In a collection: the entries of buffers and symbols, which have no room for any. */
+  $keptEntries?: Entry;
 }
 
 function firstEntry(key: object): Entry | undefined {
@@ -23,22 +27,34 @@ function firstEntry(key: object): Entry | undefined {
   return entry !== undefined && entry.key === key ? entry : undefined;
 }
 
-function findEntry(owner: object | null, key: unknown): Entry | undefined {
-  if (!isObject(key)) return undefined;
-  for (let entry = firstEntry(key); entry !== undefined; entry = entry.next) {
-    if (entry.owner === owner) return entry;
+function findIn(first: Entry | undefined, owner: object | null, key: unknown): Entry | undefined {
+  for (let entry = first; entry !== undefined; entry = entry.next) {
+    if (entry.owner === owner && entry.key === key) return entry;
   }
   return undefined;
 }
 
+function entriesFor(owner: object, key: unknown): Entry | undefined {
+  if (typeof key === "symbol" || key instanceof ArrayBuffer) return (owner as Holder).$keptEntries;
+  return isObject(key) ? firstEntry(key) : undefined;
+}
+
+function findEntry(owner: object, key: unknown): Entry | undefined {
+  return findIn(entriesFor(owner, key), owner, key);
+}
+
 function store(owner: object, key: unknown, value: unknown): void {
-  if (!isObject(key) || key instanceof ArrayBuffer) raiseTypeError("Invalid value used as a weak key");
-  const entry = findEntry(owner, key) ?? findEntry(null, key);
-  if (entry === undefined) {
-    (key as Holder).$weakEntries = { key, owner, value, next: firstEntry(key) };
-  } else {
+  const next = entriesFor(owner, key);
+  const entry = findIn(next, owner, key) ?? findIn(next, null, key);
+  if (entry !== undefined) {
     entry.owner = owner;
     entry.value = value;
+  } else if ((typeof key === "symbol" && Symbol.keyFor(key) === undefined) || key instanceof ArrayBuffer) {
+    (owner as Holder).$keptEntries = { key, owner, value, next };
+  } else if (isObject(key)) {
+    (key as Holder).$weakEntries = { key, owner, value, next };
+  } else {
+    raiseTypeError("Invalid value used as a weak key");
   }
 }
 

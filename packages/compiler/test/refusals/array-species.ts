@@ -1,0 +1,3 @@
+const readings = [1];
+readings.constructor = Object; // refused: constructor
+console.log(readings.slice());

@@ -1,0 +1,2 @@
+class Sensor {}
+console.log(Reflect.construct(Sensor, [], Sensor.bind(null))); // refused: bound

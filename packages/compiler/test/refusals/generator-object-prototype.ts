@@ -1,0 +1,2 @@
+function* count() {}
+console.log(Object.getPrototypeOf(count())); // refused: generator

@@ -1,0 +1,2 @@
+async function* count() {}
+console.log(typeof Object.getPrototypeOf(count).prototype); // refused: generator

@@ -1,0 +1,1 @@
+console.log(Object.getOwnPropertyDescriptor(Object, "seal")); // refused: Object.seal

@@ -1,0 +1,1 @@
+console.log(typeof Function.prototype[Symbol.hasInstance]); // refused: Symbol.hasInstance

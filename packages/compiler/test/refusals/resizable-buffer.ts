@@ -1,0 +1,1 @@
+console.log(new ArrayBuffer(1, { maxByteLength: 8 }).byteLength); // refused: resizable

@@ -1,0 +1,3 @@
+const readings = [];
+readings[4294967295] = 1; // refused: dense
+console.log(readings.length);

@@ -1,0 +1,3 @@
+const unused = level; // refused: before its declaration
+const level = 1;
+console.log(level);
