@@ -1,9 +1,7 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { TestResult } from "@solder-os/testing";
 import { build } from "./build.js";
 import { BuildError } from "./error.js";
+import { inScratchFolder } from "./scratch-folder.js";
 import { connectToProcess } from "./testing/connection.js";
 import { runSession } from "./testing/session.js";
 
@@ -17,8 +15,7 @@ export interface TestRunOptions {
 
 /** Builds a test file, runs it on virtual time, and gives each case's result. Rejects if it stops short. */
 export async function runTests({ entry, target, timeout = 120_000 }: TestRunOptions): Promise<TestResult[]> {
-  const out = await mkdtemp(join(tmpdir(), "solder-"));
-  try {
+  return inScratchFolder(async (out) => {
     const app = await build({ entry, target, out });
     const connect = connectToProcess(app, { virtualTime: true, reboots: false });
     const { reason, cases, output } = await runSession(connect, { target, timeoutMs: timeout });
@@ -26,7 +23,5 @@ export async function runTests({ entry, target, timeout = 120_000 }: TestRunOpti
     const failures = cases.filter(({ outcome }) => outcome === "failed");
     const details = failures.map(({ name, message }) => `Failed: ${name}: ${message}\n`).join("");
     throw new BuildError("CANNOT_RUN", `on ${target}, ${entry} ${reason}.\n${details}It printed:\n${output}`);
-  } finally {
-    await rm(out, { recursive: true, force: true });
-  }
+  });
 }

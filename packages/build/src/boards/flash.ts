@@ -1,9 +1,9 @@
 import { execFile } from "node:child_process";
-import { copyFile, mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { copyFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { App } from "../build.js";
 import { BuildError } from "../error.js";
+import { inScratchFolder } from "../scratch-folder.js";
 import type { CortexMTarget, Target } from "../targets/target.js";
 import { checkDrive, copyToDrive, formatFor, hasLabel, listDrives } from "./drive.js";
 import { findProbe, PROBE_TOOL_NAMES, type Probe } from "./probe-tools.js";
@@ -64,13 +64,10 @@ function runTool(name: string, args: string[], cwd: string): Promise<void> {
 /** OpenOCD evaluates a file's name as Tcl, so the tools are given a copy with a plain one. */
 export async function flashWithProbe(image: Image, { tool, selection }: Probe): Promise<void> {
   const hexFile = image.fileAs(".hex");
-  const folder = await mkdtemp(join(tmpdir(), "solder-"));
-  try {
+  return inScratchFolder(async (folder) => {
     await copyFile(hexFile, join(folder, "firmware.hex"));
     for (const args of tool.program(selection, "firmware.hex")) await runTool(tool.name, args, folder);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 async function findDrive({ programmer }: CortexMTarget): Promise<string | undefined> {

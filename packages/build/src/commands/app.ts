@@ -1,6 +1,5 @@
-import { access, constants, mkdtemp, realpath, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { access, constants, realpath } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type App, type BuildOptions, build } from "../build.js";
 import type { PortForward } from "../emulator-devices.js";
@@ -8,6 +7,7 @@ import { BuildError, messageOf } from "../error.js";
 import { formatCosts } from "../explanation.js";
 import { formatMemoryUse } from "../firmware/memory-use.js";
 import { run, statusForSignal } from "../run.js";
+import { inScratchFolder } from "../scratch-folder.js";
 import { printWarning, withProgress } from "../terminal.js";
 import { appCommand, type SetStatus, wholeNumber } from "./arguments.js";
 import { untilInterrupted } from "./interruption.js";
@@ -104,8 +104,7 @@ async function runCommand(entry: string, flags: RunFlags): Promise<number> {
   const { trace, seed, duration } = flags;
   const sim = flags.sim ? { trace: trace && resolve(trace), seed, durationMs: duration } : undefined;
   if (sim?.trace !== undefined) await checkTraceFile(sim.trace);
-  const out = await mkdtemp(join(tmpdir(), "solder-"));
-  try {
+  return inScratchFolder(async (out) => {
     const options = { entry, target: flags.target, out, sim, cache: flags.cache };
     if (flags.watch) {
       return await watchUntilStopped(options, async (app, signal) => {
@@ -114,9 +113,7 @@ async function runCommand(entry: string, flags: RunFlags): Promise<number> {
     }
     const app = await buildShowingProgress(options);
     return await untilStopped((signal) => runApp(app, flags, signal));
-  } finally {
-    await rm(out, { recursive: true, force: true });
-  }
+  });
 }
 
 /** An option that only a model has, and which therefore asks for one. */

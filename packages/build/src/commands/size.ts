@@ -1,10 +1,8 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { Command } from "commander";
 import { requireChip } from "../boards/flash.js";
 import { build } from "../build.js";
 import { formatMemoryUse, type MemoryUse } from "../firmware/memory-use.js";
+import { inScratchFolder } from "../scratch-folder.js";
 import { measurePackages, type Size, total } from "../size/measure.js";
 import { formatTreemap, type SizeReport } from "../size/treemap.js";
 import { withProgress } from "../terminal.js";
@@ -35,8 +33,7 @@ function formatSizes({ packages, memory, target }: SizeReport, withFiles = false
 }
 
 async function measureApp(entry: string, targetName: string): Promise<SizeReport> {
-  const out = await mkdtemp(join(tmpdir(), "solder-"));
-  try {
+  return inScratchFolder(async (out) => {
     const app = await withProgress((onStep) => build({ entry, target: targetName, out, onStep }));
     const target = requireChip(app.target);
     return {
@@ -45,9 +42,7 @@ async function measureApp(entry: string, targetName: string): Promise<SizeReport
       memory: app.memory as MemoryUse,
       packages: await measurePackages(app.file, target),
     };
-  } finally {
-    await rm(out, { recursive: true, force: true });
-  }
+  });
 }
 
 async function sizeCommand(entry: string, flags: SizeFlags): Promise<void> {

@@ -1,8 +1,7 @@
-import { mkdtempSync, realpathSync } from "node:fs";
-import { readFile, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Runtime } from "@solder-os/compiler";
+import { inScratchFolder } from "../scratch-folder.js";
 import { runArmTool } from "../tools.js";
 import type { Layout } from "./layout.js";
 
@@ -11,15 +10,6 @@ type Objects = ReadonlyMap<string, Uint8Array>;
 
 export function machineFlags({ target }: Layout): string[] {
   return [`-mcpu=${target.core}`, "-mthumb", "-mfloat-abi=soft"];
-}
-
-export async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "solder-")));
-  try {
-    return await work(folder);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
 }
 
 /** What it writes does not hold the folder's name. */
