@@ -105,8 +105,8 @@ declare module "solder:intrinsics" {
   export function mayOverride(object: object, key: string): boolean;
   /** Creates or replaces an own data property, and calls no setter. */
   export function defineOwn(object: object, key: Key, value: unknown): void;
-  /** For an own property: 0 for data, or else 4, plus 1 if it has a getter and 2 if it has a setter. */
-  export function accessorKind(object: object, key: Key): number;
+  /** False for a property that is missing. */
+  export function isAccessor(object: object, key: Key): boolean;
   /** What `Object.assign` does with one source, which may be any value. Keeps each field's type apart. */
   export function assignProperties(target: object, source: unknown): void;
   /** For any value but null and undefined. */

@@ -1,5 +1,4 @@
 import {
-  accessorKind,
   appendElement,
   dataOf,
   defineAccessor,
@@ -11,6 +10,7 @@ import {
   hasAttribute,
   hasOwn,
   hiddenKeys,
+  isAccessor,
   isAlwaysHidden,
   isArray,
   isFrozen,
@@ -65,7 +65,7 @@ export function describeOwn(value: unknown, key: Key): PropertyDescriptor | unde
   if (isModule(value))
     return { value: getOwn(value, key), writable: enumerable, enumerable, configurable: false };
   const configurable = isConfigurable(value, key);
-  if (accessorKind(value, key) === 0) {
+  if (!isAccessor(value, key)) {
     return { value: currentValue(value, key), writable: isWritable(value, key), enumerable, configurable };
   }
   return { get: getterOf(value, key) as never, set: setterOf(value, key) as never, enumerable, configurable };
@@ -83,7 +83,7 @@ function allows(object: object, key: Key, wanted: PropertyDescriptor): boolean {
   if (wanted.configurable) return false;
   if ("enumerable" in wanted && !!wanted.enumerable !== isOwnEnumerable(object, key)) return false;
   if (isModule(object)) return allowsInModule(object, key, wanted);
-  if (accessorKind(object, key) !== 0) {
+  if (isAccessor(object, key)) {
     if ("value" in wanted || "writable" in wanted) return false;
     return (
       (!("get" in wanted) || wanted.get === getterOf(object, key)) &&
@@ -124,7 +124,7 @@ export function define(target: unknown, key: Key, descriptor: unknown): void {
   if (enumerable && isAlwaysHidden(object, key))
     raiseTypeError("This property cannot be made enumerable in firmware");
   const configurable = "configurable" in wanted ? !!wanted.configurable : isConfigurable(object, key);
-  if (wantsAccessor || (!wantsData && accessorKind(object, key) !== 0)) {
+  if (wantsAccessor || (!wantsData && isAccessor(object, key))) {
     const getter = checkAccessor("get" in wanted ? wanted.get : getterOf(object, key));
     const setter = checkAccessor("set" in wanted ? wanted.set : setterOf(object, key));
     defineAccessor(object, key, enumerable, configurable, getter, setter);

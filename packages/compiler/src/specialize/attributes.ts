@@ -2,7 +2,7 @@
 
 import { runsOnce } from "../analysis/once.js";
 import type { Accessor, Template } from "../ir/ir.js";
-import type { Key, SpecialKey } from "../ir/keys.js";
+import type { Key } from "../ir/keys.js";
 import { isPublic } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import type { Attribute } from "../types/described.js";
@@ -17,7 +17,6 @@ import type { Intrinsic } from "./intrinsics.js";
 import type { AnyKey } from "./keys.js";
 import { byKey, byListKey, isComputed } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
-import { arithmetic } from "./numbers.js";
 import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
 import { findShown, memberInNode } from "./reflection.js";
 import type { Operand } from "./steps.js";
@@ -71,24 +70,6 @@ function accessorPart(part: keyof Accessor): Intrinsic {
     }));
 }
 
-function accessorKind(p: Planner, object: Operand, key: Operand): Operand {
-  function count(holder: Operand, slot: SpecialKey | undefined, worth: number): Operand {
-    if (slot === undefined) return constant(0);
-    return p.split(
-      p.load(holder, slot),
-      Kind.undefined,
-      () => constant(0),
-      () => constant(worth),
-    );
-  }
-  return inOwn(p, object, key, () => ({
-    data: () => constant(0),
-    accessor: (holder, { getter, setter }) =>
-      arithmetic(p, "+", arithmetic(p, "+", constant(4), count(holder, getter, 1)), count(holder, setter, 2)),
-    missing: () => constant(0),
-  }));
-}
-
 function definer(template: Template): Intrinsic {
   return (p, value, key, ...fields) => {
     const object = p.assume(value, whereIn(value.type, predicates.isObject, true));
@@ -126,7 +107,8 @@ function fixedHiddenKeys(p: Planner, { template }: Family): Key[] {
 
 export const attributeIntrinsics: Record<string, Intrinsic> = {
   hasAttribute,
-  accessorKind,
+  isAccessor: (p, object, key) =>
+    inOwn(p, object, key, () => ({ data: no, accessor: () => constant(true), missing: no })),
   dataOf: (p, object, key) =>
     inOwn(p, object, key, () => ({
       data: (value) => value,

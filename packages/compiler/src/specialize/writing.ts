@@ -49,9 +49,9 @@ export function byWritable(
 ): Operand {
   const complaint = `Cannot change ${describeKey(key)} of this value`;
   const fail = (): never => typeError(p, complaint);
-  const names = object.type.shapes.map(({ template }) =>
-    isInternal(key) ? undefined : builtinName(template, key),
-  );
+  const names = object.type.shapes
+    .filter((shape) => !isPrimitive(shape))
+    .map(({ template }) => (isInternal(key) ? undefined : builtinName(template, key)));
   // A computed read may give a built-in, such as `constructor`, without the program ever meaning it to.
   if (names.length > 0 && names.every((name) => name !== undefined)) {
     p.refuse(refusals.changedBuiltin(isComputed(key) ? names[0] : `${names[0]}.${nameOfKey(key)}`));

@@ -239,10 +239,9 @@ export function defineOwn(object, key, value) {
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
-export function accessorKind(object, key) {
-  const descriptor = Object.getOwnPropertyDescriptor(object, key);
-  return "value" in descriptor ? 0 : 4 + (descriptor.get ? 1 : 0) + (descriptor.set ? 2 : 0);
-}
+export const isAccessor = (object, key) => "get" in (Object.getOwnPropertyDescriptor(object, key) ?? {});
+export const getterOf = (object, key) => Object.getOwnPropertyDescriptor(object, key)?.get;
+export const setterOf = (object, key) => Object.getOwnPropertyDescriptor(object, key)?.set;
 
 export const assignProperties = Object.assign;
 export const prototypeOf = Object.getPrototypeOf;

@@ -1,13 +1,15 @@
 import {
-  accessorKind,
   appendElement,
   callWith,
   functionKind,
   getOwn,
+  getterOf,
   hasOwn,
+  isAccessor,
   isArray,
   isObject,
   prototypeOf,
+  setterOf,
   shortenArray,
 } from "solder:intrinsics";
 import { isArguments } from "../../specialized/arguments.js";
@@ -132,11 +134,10 @@ function describe(layout: Layout, object: object): void {
 
 function propertyText(layout: Layout, object: object, key: Key): string {
   if (!hasOwn(object, key)) return "undefined";
-  const kind = accessorKind(object, key);
-  if (kind === 0 || isModule(object)) return layout.show(getOwn(object, key));
-  if (kind === 4) return "undefined";
-  if (kind === 5) return "[Getter]";
-  return kind === 6 ? "[Setter]" : "[Getter/Setter]";
+  if (!isAccessor(object, key) || isModule(object)) return layout.show(getOwn(object, key));
+  const hasSetter = setterOf(object, key) !== undefined;
+  if (getterOf(object, key) === undefined) return hasSetter ? "[Setter]" : "undefined";
+  return hasSetter ? "[Getter/Setter]" : "[Getter]";
 }
 
 function title({ name, tag }: Layout, size: number | undefined): string {

@@ -1,0 +1,3 @@
+for (const [value, prototype] of [[1n, BigInt.prototype]]) {
+  prototype.valueOf = () => value; // refused: BigInt.prototype
+}
