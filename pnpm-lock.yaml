@@ -419,6 +419,9 @@ importers:
         specifier: ^0.28.2
         version: 0.28.2
     devDependencies:
+      '@babel/runtime':
+        specifier: ^7.29.20
+        version: 7.29.20
       base64-js:
         specifier: 1.5.1
         version: 1.5.1

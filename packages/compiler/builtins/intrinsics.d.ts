@@ -55,6 +55,8 @@ declare module "solder:intrinsics" {
   /** False promises that every unit is at most 0xff. */
   export function isWideString(text: string): boolean;
   export function sliceString(text: string, from: number, to: number): string;
+  /** Refuses the build if the pattern is sure to use `\p`, whose tables are not on board. */
+  export function expectNoUnicodeProperty(source: string, flags: string): void;
   /** 30 bits, equal for any two values that a Map takes as the same key, but for bigints. */
   export function hashOf(value: unknown): number;
 

@@ -21,7 +21,10 @@ const unnamed = new Map<string, object>([
   ["AsyncFunction.prototype", getPrototypeOf(async () => {})],
   ["GeneratorFunction.prototype", generatorFunction],
   ["AsyncGeneratorFunction.prototype", asyncGeneratorFunction],
+  ["$Generator.prototype", function* () {}.prototype],
+  ["$AsyncGenerator.prototype", async function* () {}.prototype],
   ["GeneratorObject.prototype", generatorFunction.prototype],
+  ["AsyncIteratorBase.prototype", getPrototypeOf(asyncGeneratorFunction.prototype)],
   ["AsyncGeneratorObject.prototype", asyncGeneratorFunction.prototype],
 ]);
 

@@ -48,6 +48,10 @@ export const refusals = {
     reason: `this RegExp cannot be compiled: ${cause}`,
     hint: "Correct the pattern, split a large one, or use the u flag in place of v.",
   }),
+  unicodeProperty: {
+    reason: "a pattern that is made on board cannot use \\p",
+    hint: "Write it as a literal, or as a string inside new RegExp itself.",
+  },
   dynamicImport: { reason: "dynamic import is not supported", hint: "Use an import declaration." },
   importMeta: { reason: "import.meta is not supported", hint: "Firmware has no files: use a constant." },
   dynamicRequire: {

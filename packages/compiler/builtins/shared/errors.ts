@@ -26,8 +26,9 @@ export function errorText(error: { name?: unknown; message?: unknown }): string 
  * attributes. Only where a subclass would come before the accessor are they real.
  */
 export class ErrorBuiltin {
-  /** What only inherits from the prototype is none. */
-  declare $isError: true | undefined;
+  // What only inherits from an error, or from the prototype, has neither of these.
+  declare $ownsMessage: true | undefined;
+  declare $ownsStack: true | undefined;
   declare $message: unknown;
   declare $cause: Hidden | undefined;
   /** True until it is assigned. */
@@ -37,7 +38,8 @@ export class ErrorBuiltin {
     this.$message = undefined;
     this.$cause = undefined;
     this.$stack = true;
-    this.$isError = true;
+    this.$ownsMessage = true;
+    this.$ownsStack = true;
     if (message !== undefined) {
       this.$message = toText(message);
       if (mayOverride(this, "message")) defineHidden(this, "message", this.$message);
@@ -47,7 +49,8 @@ export class ErrorBuiltin {
       this.$cause = { value };
       if (mayOverride(this, "cause")) defineHidden(this, "cause", value);
     }
-    if (mayOverride(this, "stack")) defineHidden(this, "stack", errorText(this));
+    if (mayOverride(this, "stack"))
+      defineHidden(this, "stack", errorText({ name: this.$name, message: this.$message }));
   }
 
   static $call(message: unknown, options: unknown): object {
@@ -60,6 +63,7 @@ export class ErrorBuiltin {
       refuse("Error.captureStackTrace is supported only on errors", "Extend Error, or remove the call.");
     }
     target.$stack = true;
+    target.$ownsStack = true;
   }
 
   get $name(): string {
@@ -80,7 +84,8 @@ export class ErrorBuiltin {
   }
 
   set message(value: unknown) {
-    if (this.$message === undefined || value === undefined) defineOwn(this, "message", value);
+    if (!this.$ownsMessage || this.$message === undefined || value === undefined)
+      defineOwn(this, "message", value);
     else this.$message = value;
   }
 
@@ -94,7 +99,7 @@ export class ErrorBuiltin {
 
   set cause(value: unknown) {
     const cause = this.$cause;
-    if (cause === undefined) defineOwn(this, "cause", value);
+    if (!this.$ownsMessage || cause === undefined) defineOwn(this, "cause", value);
     else cause.value = value;
   }
 
@@ -108,7 +113,7 @@ export class ErrorBuiltin {
   }
 
   set stack(value: unknown) {
-    if (this.$stack === undefined) defineOwn(this, "stack", value);
+    if (!this.$ownsStack || this.$stack === undefined) defineOwn(this, "stack", value);
     else this.$stack = { value };
   }
 
@@ -117,13 +122,14 @@ export class ErrorBuiltin {
   }
 
   $hasHidden(key: string | symbol): boolean {
-    if (key === "message") return this.$message !== undefined;
-    if (key === "cause") return this.$cause !== undefined;
-    return key === "stack" && this.$stack !== undefined;
+    if (key === "stack") return this.$ownsStack === true && this.$stack !== undefined;
+    if (!this.$ownsMessage) return false;
+    return key === "message" ? this.$message !== undefined : key === "cause" && this.$cause !== undefined;
   }
 
   $deleteHidden(key: string): boolean {
-    if (isFrozen(this)) return !this.$hasHidden(key);
+    if (!this.$hasHidden(key)) return true;
+    if (isFrozen(this)) return false;
     if (key === "message") this.$message = undefined;
     if (key === "cause") this.$cause = undefined;
     if (key === "stack") this.$stack = undefined;

@@ -112,6 +112,8 @@ export class FunctionBuiltin {
   }
 
   toString(): string {
+    if (typeof this !== "function" && this !== FunctionBuiltin.prototype)
+      raiseTypeError("The receiver is not a function");
     const name =
       typeof this === "function" && (this as Bound).$target === undefined ? functionName(this) : "";
     return `function ${name}() { [native code] }`;

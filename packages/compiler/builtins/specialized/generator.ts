@@ -56,6 +56,9 @@ class GeneratorObject extends IteratorBase {
   }
 }
 
+/** In Node, each generator function has such a prototype of its own. */
+class $Generator extends GeneratorObject {}
+
 export function createGenerator(body: Coroutine): object {
-  return new GeneratorObject(body);
+  return new $Generator(body);
 }

@@ -2,6 +2,7 @@ import {
   appendElement,
   callWith,
   defineOwn,
+  expectNoUnicodeProperty,
   isFrozen,
   isObject,
   prototypeOf,
@@ -59,6 +60,7 @@ export function regExpLiteral(
 }
 
 function parse(source: string, flags: string): Pattern {
+  expectNoUnicodeProperty(source, flags);
   const { code, groupCount, names, foldsCase, hasIndices } = compilePattern(source, flags);
   return { source: escapeSource(source), code, groupCount, names, foldsCase, hasIndices };
 }

@@ -20,6 +20,13 @@ export function unwrap(value: unknown): unknown {
   return isObject(value) ? ((value as Wrapper).$wrapped ?? value) : value;
 }
 
+/** As `unwrap`, but through the wrapper's own `toString` or `valueOf`. */
+export function primitiveIn(value: unknown): unknown {
+  const wrapped = isObject(value) ? (value as Wrapper).$wrapped : undefined;
+  if (typeof wrapped === "string") return `${value}`;
+  return typeof wrapped === "number" ? +(value as number) : (wrapped ?? value);
+}
+
 export function toObject(value: unknown): object {
   if (isObject(value)) return value;
   if (typeof value === "boolean" || typeof value === "number" || typeof value === "string")

@@ -1,7 +1,16 @@
 import type { AnyNode } from "acorn";
 import type { Binding, Scope } from "./binding.js";
 import type { FunctionNode } from "./syntax.js";
-import { assignsAny, childrenOf, describe, isNamed, memberName, namesIn, targetsOf } from "./syntax.js";
+import {
+  assignsAny,
+  childrenOf,
+  describe,
+  isFunctionNode,
+  isNamed,
+  memberName,
+  namesIn,
+  targetsOf,
+} from "./syntax.js";
 
 /** What a function's uses of `arguments` need. Most need no object. */
 export interface ArgumentsUse {
@@ -20,19 +29,8 @@ export interface ArgumentsUse {
 type Role = "count" | "slot" | "read" | "rearranged" | "written" | "escapes" | "callee";
 
 const MAX_SLOTS = 16;
-const READERS = [
-  "slice",
-  "join",
-  "indexOf",
-  "lastIndexOf",
-  "includes",
-  "forEach",
-  "map",
-  "filter",
-  "reduce",
-  "some",
-  "every",
-];
+const READERS = ["slice", "join", "indexOf", "lastIndexOf", "includes"];
+const VISITORS = ["forEach", "map", "filter", "reduce", "some", "every"];
 const CHANGERS = ["shift", "unshift", "pop", "push", "splice", "sort", "reverse"];
 
 /** The method in `Array.prototype.slice.call` or `[].slice.call`, and the same with `apply`. */
@@ -47,6 +45,12 @@ function borrowedMethod(callee: AnyNode): string {
 function slotOf(node: AnyNode): number | undefined {
   const index = node.type === "MemberExpression" && node.property.type === "Literal" && node.property.value;
   return typeof index === "number" && Number.isInteger(index) && index < MAX_SLOTS ? index : undefined;
+}
+
+/** A callback gets the list itself after an element and its index. */
+function ignoresList(callback: AnyNode | undefined): boolean {
+  if (callback === undefined || !isFunctionNode(callback) || findUses(callback).length > 0) return false;
+  return callback.params.length <= 2 && callback.params.every(({ type }) => type !== "RestElement");
 }
 
 function roleOf(use: AnyNode, parent: AnyNode, grandparent: AnyNode | undefined): Role {
@@ -66,6 +70,7 @@ function roleOf(use: AnyNode, parent: AnyNode, grandparent: AnyNode | undefined)
   if (args[0] !== use || callee.type !== "MemberExpression") return "escapes";
   if (isNamed(callee.object, "Array") && memberName(callee) === "from") return "read";
   if (READERS.includes(borrowedMethod(callee))) return "read";
+  if (VISITORS.includes(borrowedMethod(callee)) && ignoresList(args[1])) return "read";
   return CHANGERS.includes(borrowedMethod(callee)) ? "rearranged" : "escapes";
 }
 

@@ -73,26 +73,35 @@ function inlineField(call: CallExpression): void {
 }
 
 /** A plain function can run on the object that exists, as it does where there is no `Reflect`. */
+function superCallText(parameters: string, list: string, plainCall: string, operands: string): string {
+  return `((self, parent, ${parameters}) => {
+    const made = typeof parent === "function" && KIND(parent) === "class"
+      ? Reflect.construct(parent, ${list}, Object.getPrototypeOf(self).constructor)
+      : parent.${plainCall};
+    return made && (typeof made === "object" || typeof made === "function") ? made : self;
+  })(this, Object.getPrototypeOf(DERIVED), ${operands})`;
+}
+
+/** Undefined unless each argument is written out. */
+function listedArguments(list: AnyNode | undefined): AnyNode[] | undefined {
+  if (list === undefined) return [];
+  if (list.type !== "ArrayExpression") return undefined;
+  const { elements } = list;
+  return elements.every((one) => one && one.type !== "SpreadElement") ? (elements as AnyNode[]) : undefined;
+}
+
 function inlineSuperCall(call: CallExpression): void {
   const [self, derived, list] = call.arguments;
   if (self?.type !== "ThisExpression" || derived?.type !== "Identifier") return;
-  const given = list?.type === "ArrayExpression" ? list.elements : [];
-  const isListed =
-    list === undefined ||
-    (list.type === "ArrayExpression" && given.every((one) => one && one.type !== "SpreadElement"));
-  const names = given.map((_, position) => `value${position}`);
-  const text = `((self, parent, ${isListed ? names : "values"}) => {
-    const made = typeof parent === "function" && KIND(parent) === "class"
-      ? Reflect.construct(parent, ${isListed ? `[${names}]` : "values"}, Object.getPrototypeOf(self).constructor)
-      : parent.${isListed ? `call(self, ${names})` : "apply(self, values)"};
-    return made && (typeof made === "object" || typeof made === "function") ? made : self;
-  })(this, Object.getPrototypeOf(DERIVED), ${isListed ? names.map((name) => name.toUpperCase()) : "[...LIST]"})`;
-  const values = Object.fromEntries(
-    names.map((name, position) => [name.toUpperCase(), given[position] as AnyNode]),
-  );
+  const given = listedArguments(list);
+  const operands = Object.fromEntries((given ?? []).map((node, position) => [`OPERAND${position}`, node]));
+  const names = given?.map((_, position) => `value${position}`).join();
+  const text = given
+    ? superCallText(`${names}`, `[${names}]`, `call(self, ${names})`, Object.keys(operands).join())
+    : superCallText("values", "values", "apply(self, values)", "[...LIST]");
   replace(
     call,
-    expression(text, call.start, { ...values, KIND: "%functionKind", DERIVED: derived, LIST: list }),
+    expression(text, call.start, { ...operands, KIND: "%functionKind", DERIVED: derived, LIST: list }),
   );
 }
 
@@ -106,8 +115,8 @@ const inliners: [RegExp, (call: CallExpression) => void][] = [
   [/^_createClass\d*$/, unroll],
   [/^_defineProperty\d*$/, inlineField],
   [/^_callSuper\d*$/, inlineSuperCall],
-  [/^_construct\d*$/, inlineConstruct],
-  [/^_isNativeReflectConstruct\d*$/, (call) => replace(call, expression("true", call.start))],
+  [/^_?construct\d*$/, inlineConstruct],
+  [/^_?isNativeReflectConstruct\d*$/, (call) => replace(call, expression("true", call.start))],
 ];
 
 export function inlineBabelHelpers(root: AnyNode): void {

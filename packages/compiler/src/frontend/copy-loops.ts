@@ -4,7 +4,16 @@
 import type { AnyNode, CallExpression, ForInStatement, ForOfStatement } from "acorn";
 import { studyArguments } from "./arguments.js";
 import { expression, replace, statements } from "./snippets.js";
-import { assignsAny, awaits, describe, isFunctionNode, isNamed, memberName, walk } from "./syntax.js";
+import {
+  assignsAny,
+  awaits,
+  describe,
+  type FunctionNode,
+  isFunctionNode,
+  isNamed,
+  memberName,
+  walk,
+} from "./syntax.js";
 
 /** (source, key, body, listsAll): calls `body(key, source)`, for a key that was listed in the source. */
 const WITH_KEY = "%withKey";
@@ -70,12 +79,20 @@ function listsAll(node: AnyNode): boolean {
   return node.type === "CallExpression" && describe(node.callee) !== "Object.keys";
 }
 
-function outlineLoop(loop: ForInStatement | ForOfStatement): void {
+/** Otherwise a call in the loop's body could change it. */
+function isLocal(name: string, loop: AnyNode, functions: FunctionNode[]): boolean {
+  const owner = functions.filter(({ start, end }) => start <= loop.start && loop.end <= end).pop();
+  if (owner === undefined || owner.params.some((parameter) => isNamed(parameter, name))) return true;
+  return some(owner.body, (node) => node.type === "VariableDeclarator" && isNamed(node.id, name), false);
+}
+
+function outlineLoop(loop: ForInStatement | ForOfStatement, functions: FunctionNode[]): void {
   const { left, body } = loop;
   const source = loop.type === "ForInStatement" ? loop.right : listed(loop.right);
   const key = left.type === "VariableDeclaration" ? left.declarations[0].id : left;
   if (source?.type !== "Identifier" || key.type !== "Identifier") return;
-  if (!copies(body, source.name, key.name) || !canBeFunction(body)) return;
+  if (!copies(body, source.name, key.name) || !canBeFunction(body) || !isLocal(key.name, loop, functions))
+    return;
   const isPerPass = left.type === "VariableDeclaration" && left.kind !== "var";
   if (!isPerPass && isCaptured(body, key.name)) return;
 
@@ -139,8 +156,9 @@ function unrollNames(call: CallExpression): void {
 export function outlineCopyLoops(root: AnyNode): void {
   const found: AnyNode[] = [];
   walk(root, (node) => found.push(node));
+  const functions = found.filter(isFunctionNode);
   for (const node of found.reverse()) {
-    if (node.type === "ForInStatement" || node.type === "ForOfStatement") outlineLoop(node);
+    if (node.type === "ForInStatement" || node.type === "ForOfStatement") outlineLoop(node, functions);
     if (node.type === "CallExpression") outlineCallback(node);
     if (node.type === "CallExpression") unrollNames(node);
   }

@@ -154,7 +154,7 @@ export class Scopes extends Uses {
       case "ForOfStatement": {
         const inner = this.#open(node, scope, false);
         if (node.left.type !== "VariableDeclaration") this.#assign(node.left, inner);
-        this.#visit(node.right, scope);
+        this.#visit(node.right, this.#head(node.left, scope));
         this.#visit(node.left, inner);
         this.#visit(node.body, inner);
         return;
@@ -171,6 +171,14 @@ export class Scopes extends Uses {
         return;
     }
     this.#children(node, scope);
+  }
+
+  /** While a loop's subject is evaluated, the names that the loop declares are in their dead zone. */
+  #head(left: AnyNode, outer: Scope): Scope {
+    const scope = this.#open(left, outer);
+    const declared = left.type === "VariableDeclaration" && left.kind !== "var" ? left.declarations : [];
+    for (const { name } of declared.flatMap(({ id }) => namesIn(id))) scope.declare(name, "let", Infinity);
+    return scope;
   }
 
   #children(node: AnyNode, scope: Scope): void {

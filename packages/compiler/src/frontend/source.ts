@@ -63,7 +63,7 @@ export class Source {
 
   /** For a name with a suffix that the bundler gives to its own variables: whether the source lacks it. */
   isMadeUp({ start }: Identifier, suffix: string): boolean {
-    return !this.locate(start)?.lineText.includes(suffix);
+    return !this.#wordAt(start)?.includes(suffix);
   }
 
   /** The bundler renames identifiers that collide, but `name` and error messages must not change. */
@@ -72,14 +72,14 @@ export class Source {
     const mapped = this.#original(identifier.start).name;
     if (mapped !== null || !identifier.name.startsWith("_")) return mapped ?? identifier.name;
     // A class that names itself gets an underscore, of which the map says nothing.
-    const location = this.locate(identifier.start);
-    const written = location?.lineText.slice(location.column - 1).match(/^[\p{ID_Continue}$]+/u)?.[0];
+    const written = this.#wordAt(identifier.start);
     return written !== undefined && identifier.name.startsWith(`_${written}`) ? written : identifier.name;
   }
 
   /** The bundler turns a module's `let`, `const` and `class` into `var`, which has no dead zone. */
   wasLexical(declaration: VariableDeclaration, isTopLevel: boolean): boolean {
-    if (declaration.kind !== "var") return false;
+    // The compiler's own declarations take up no text, and only borrow a place.
+    if (declaration.kind !== "var" || declaration.start === declaration.end) return false;
     if (this.isBuiltin) return isTopLevel;
     const location = this.locate(declaration.start);
     if (location === undefined) return false;
@@ -88,6 +88,11 @@ export class Source {
       /^export\s+default\s+(?!(async\s+)?function\b)/.test(text) ||
       /^(export\s+)?(default\s+)?(let|const(?!\s+enum)|class|abstract)\b/.test(text)
     );
+  }
+
+  #wordAt(offset: number): string | undefined {
+    const location = this.locate(offset);
+    return location?.lineText.slice(location.column - 1).match(/^[\p{ID_Continue}$]+/u)?.[0];
   }
 
   #parse(code: string): Program {

@@ -16,7 +16,7 @@ export type Key = string | SpecialKey;
 const internalKeys = new Map<string, SpecialKey>();
 
 export function internalKey(name: string): SpecialKey {
-  const key = internalKeys.get(name) ?? { kind: "internal", name };
+  const key = internalKeys.get(name) ?? { kind: "internal", name, isOwn: name.startsWith("$own") };
   internalKeys.set(name, key);
   return key;
 }

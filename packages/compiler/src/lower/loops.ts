@@ -68,13 +68,17 @@ function iterate(
   });
 }
 
+function lowerSubject(cx: Context, { left, right }: ForInStatement | ForOfStatement): Value {
+  return inScopeOf(cx, left, () => lowerExpression(cx, right));
+}
+
 export function lowerForOf(cx: Context, node: ForOfStatement, labels: string[]): void {
-  const iteration = new Iteration(cx, lowerExpression(cx, node.right), node.await);
+  const iteration = new Iteration(cx, lowerSubject(cx, node), node.await);
   iterate(cx, iteration, labels, (value) => lowerPass(cx, node, value));
 }
 
 export function lowerForIn(cx: Context, node: ForInStatement, labels: string[]): void {
-  const object = lowerExpression(cx, node.right);
+  const object = lowerSubject(cx, node);
   iterate(cx, new Iteration(cx, cx.support("forInKeys", object)), labels, (key, next) => {
     const isObject = cx.intrinsic("isObject", object);
     cx.when(isObject, () => {

@@ -5,7 +5,7 @@ import type {
   UnaryExpression,
   UpdateExpression,
 } from "acorn";
-import { memberName } from "../frontend/syntax.js";
+import { describe, memberName } from "../frontend/syntax.js";
 import type { BinaryOperator, Value } from "../ir/ir.js";
 import { nameOf } from "./bindings.js";
 import { hasBrand } from "./brands.js";
@@ -94,6 +94,11 @@ function staysForEver(cx: Context, target: AnyNode): boolean {
   return cx.scope.runsOnce && (isExports || memberName(target) === "prototype");
 }
 
+function isBuiltinPath(cx: Context, node: AnyNode): boolean {
+  if (node.type === "MemberExpression") return !node.computed && isBuiltinPath(cx, node.object);
+  return node.type === "Identifier" && !cx.bindingOf(node) && cx.unit.builtin(node.name) !== undefined;
+}
+
 export function lowerAssignment(cx: Context, { left, operator, right }: AssignmentExpression): Value {
   if (left.type === "ArrayPattern" || left.type === "ObjectPattern") {
     const value = lowerExpression(cx, right);
@@ -106,6 +111,11 @@ export function lowerAssignment(cx: Context, { left, operator, right }: Assignme
     cx.at = left.start;
     place.write(value);
     return value;
+  }
+  if (operator === "=" && right.type === "LogicalExpression" && right.operator === "||") {
+    // `Number.isInteger = Number.isInteger || …` changes nothing where the built-in has it.
+    if (isBuiltinPath(cx, left) && describe(left) === describe(right.left) && isBuiltinPath(cx, right.left))
+      return shortCircuit(cx, "||", place.read(), () => assign(lowerExpression(cx, right.right)));
   }
   if (operator === "=") return assign(lowerHeld(cx, right, name, staysForEver(cx, left)));
   const combine = operator.slice(0, -1);

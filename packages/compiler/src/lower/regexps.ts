@@ -1,6 +1,7 @@
 import type { AnyNode, CallExpression, NewExpression } from "acorn";
 import { type CompiledPattern, compilePattern, escapeSource } from "../../builtins/shared/regexp/compile.js";
 import { END_OF_POINTS } from "../../builtins/shared/regexp/point-sets.js";
+import { describe } from "../frontend/syntax.js";
 import type { Value } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
 import { refusals } from "../refusals.js";
@@ -53,6 +54,12 @@ export function lowerRegExp(cx: Context, source: string, flags: string): Value {
 }
 
 function textOf(node: AnyNode): string | undefined {
+  if (node.type === "TaggedTemplateExpression") {
+    const { tag, quasi } = node;
+    return describe(tag) === "String.raw" && quasi.expressions.length === 0
+      ? quasi.quasis[0].value.raw
+      : undefined;
+  }
   if (node.type === "Literal" && typeof node.value === "string") return node.value;
   const isPlain = node.type === "TemplateLiteral" && node.expressions.length === 0;
   return isPlain ? (node.quasis[0].value.cooked ?? undefined) : undefined;

@@ -18,7 +18,7 @@ import type { AnyKey } from "./keys.js";
 import { byKey, byListKey, isComputed } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
 import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
-import { findShown, memberInNode } from "./reflection.js";
+import { findShown, isCalleeOfArguments, memberInNode } from "./reflection.js";
 import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
 
@@ -70,6 +70,12 @@ function accessorPart(part: keyof Accessor): Intrinsic {
     }));
 }
 
+function isAccessor(p: Planner, object: Operand, key: Operand): Operand {
+  if (key.type.isLiteral && isCalleeOfArguments(object, String(key.type.literal)))
+    p.refuse(refusals.argumentsCallee);
+  return inOwn(p, object, key, () => ({ data: no, accessor: () => constant(true), missing: no }));
+}
+
 function definer(template: Template): Intrinsic {
   return (p, value, key, ...fields) => {
     const object = p.assume(value, whereIn(value.type, predicates.isObject, true));
@@ -107,8 +113,7 @@ function fixedHiddenKeys(p: Planner, { template }: Family): Key[] {
 
 export const attributeIntrinsics: Record<string, Intrinsic> = {
   hasAttribute,
-  isAccessor: (p, object, key) =>
-    inOwn(p, object, key, () => ({ data: no, accessor: () => constant(true), missing: no })),
+  isAccessor,
   dataOf: (p, object, key) =>
     inOwn(p, object, key, () => ({
       data: (value) => value,

@@ -58,8 +58,8 @@ export function wellKnownSymbolOf(p: Planner, object: Operand, key: AnyKey): Ope
 }
 
 /** `new value.constructor()` may seem to reach `Function`, without the program ever meaning it to. */
-export function rejectStrayFunction(p: Planner, { name }: Template): void {
-  if (!name.endsWith("Function")) return;
+export function rejectStrayFunction(p: Planner, { name, code }: Template): void {
+  if (!code?.source.isBuiltin || !name.endsWith("Function")) return;
   const { caller, instruction } = p.site;
   if (caller.variable(instruction.args[0]).type.shapes.length > 1)
     typeError(p, "Firmware cannot compile source text");
@@ -118,8 +118,8 @@ export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolea
   if (key === "prototype") {
     const isOfGenerator = ({ isBuiltinPrototype, name }: Template): boolean =>
       isBuiltinPrototype === true && name.endsWith("GeneratorFunction.prototype");
-    if (templates.some(isOfGenerator) && isOfOneKind(object)) p.refuse(refusals.generatorPrototype);
-    return false;
+    if (!templates.some(isOfGenerator)) return false;
+    return isOfOneKind(object) ? p.refuse(refusals.generatorPrototype) : true;
   }
   const owner = templates.find((template) => nodeHas(template, key));
   if (owner === undefined) {

@@ -56,7 +56,11 @@ export function construct(
 
       return call(p, getNamed(p, one, CONSTRUCT_HOOK), one, args, label);
     }
-    const prototype = prototypeForNew(p, newTarget ?? one);
+    const prototype = prototypeForNew(
+      p,
+      newTarget ?? one,
+      newTarget && code.source.isBuiltin ? one : undefined,
+    );
     const shape = p.world.shapeAt(
       p.site,
       template.instances as Template,
@@ -84,8 +88,10 @@ export function construct(
   });
 }
 
-function prototypeForNew(p: Planner, target: Operand): Operand {
-  const fallback = (): Operand => p.known(p.world.builtinPrototype(p.plan, "Object"));
+/** Where the target has no prototype, a built-in class gives its own. */
+function prototypeForNew(p: Planner, target: Operand, builtin: Operand | undefined): Operand {
+  const fallback = (): Operand =>
+    builtin ? getNamed(p, builtin, "prototype") : p.known(p.world.builtinPrototype(p.plan, "Object"));
   return ifObject(p, getNamed(p, target, "prototype"), (prototype) => asPrototype(p, prototype), fallback);
 }
 

@@ -1,6 +1,7 @@
 import { BARE_OBJECT, BUFFER, SYMBOL } from "../analysis/world.js";
 import type { IrFunction } from "../ir/ir.js";
 import { SYMBOL_DESCRIPTION } from "../ir/keys.js";
+import { refusals } from "../refusals.js";
 import { isFunction, isPrimitive, isSymbol, type Shape } from "../types/shapes.js";
 import { ofKinds, predicates } from "../types/tests.js";
 import {
@@ -97,6 +98,13 @@ const strings: Record<string, Intrinsic> = {
     plain("isWideString", [asString], booleanType(text.type.mayBeWide, true))(p, text),
   sliceString: (p, text, ...bounds) =>
     plain("sliceString", [asString, asIndex, asIndex], stringType(text.type.mayBeWide))(p, text, ...bounds),
+  expectNoUnicodeProperty(p, source, flags) {
+    const mustMatch = ({ type }: Operand, pattern: RegExp): boolean =>
+      !type.has(Kind.anyString) && type.strings.every((text) => pattern.test(text));
+    return mustMatch(source, /\\p\{/i) && mustMatch(flags, /u/)
+      ? p.refuse(refusals.unicodeProperty)
+      : NOTHING;
+  },
   hashOf: plain("hashOf", [asAnything], Type.range(0, 2 ** 30 - 1)),
 };
 

@@ -14,13 +14,11 @@ import { constant, familyArms, familyOf, type Planner } from "./planner.js";
 import { getNamed, PRESENCE } from "./reading.js";
 import type { Operand } from "./steps.js";
 
-const GENERATOR_PROTOTYPES = ["GeneratorObject.prototype", "AsyncGeneratorObject.prototype"];
-
 function isGeneratorFunction({ code }: Template): boolean {
   return code?.flavor.includes("Generator") === true;
 }
 
-function isCalleeOfArguments({ type }: Operand, key: AnyKey): boolean {
+export function isCalleeOfArguments({ type }: Operand, key: AnyKey): boolean {
   return key === "callee" && type.shapes.every(({ keys }) => keys.has(internalKey("$tag")));
 }
 
@@ -45,7 +43,6 @@ function lackingMember(p: Planner, owner: Template, key: Key, outcomes: Outcomes
 export function findShown(p: Planner, object: Operand, anyKey: AnyKey, outcomes: Outcomes): Operand {
   const { template } = familyOf(object);
   const key = asName(anyKey);
-  if (isCalleeOfArguments(object, key)) return lackingMember(p, template, "callee", outcomes);
   if (key === "prototype" && isGeneratorFunction(template)) return lackingMember(p, template, key, outcomes);
   const member = memberInNode(template, key);
   if (member === undefined || isComputed(key)) return findOwn(p, object, key, outcomes);
@@ -84,12 +81,5 @@ function anyPrototypeOf(p: Planner, value: Operand): Operand {
 
 export const reflectionIntrinsics: Record<string, Intrinsic> = {
   prototypeOf: anyPrototypeOf,
-  shownPrototypeOf(p, value) {
-    const parent = anyPrototypeOf(p, value);
-    const isShared = ({ isBuiltinPrototype, name }: Template): boolean =>
-      isBuiltinPrototype === true && GENERATOR_PROTOTYPES.includes(name);
-    if (parent.type.is(Kind.shape) && parent.type.shapes.every(({ template }) => isShared(template)))
-      p.refuse(refusals.generatorPrototype);
-    return skipHelpers(p, parent);
-  },
+  shownPrototypeOf: (p, value) => skipHelpers(p, anyPrototypeOf(p, value)),
 };

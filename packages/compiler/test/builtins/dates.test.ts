@@ -78,7 +78,7 @@ test("parses dates as people write them", () => {
     " |, ",
     "0:00|9:05:07|12:30:00.25|13:00|24:00",
     "| AM| pm",
-    "|Z| UTC| GMT-0800| +05:30",
+    "|Z| UTC| GMT-0800| +05:30|+02| -07",
     "| (PST)",
   );
   forAll(
@@ -89,4 +89,8 @@ test("parses dates as people write them", () => {
     },
     1500,
   );
+});
+
+test.each(["Sun Nov  6 08:49:37 1994", "Fri Mar 19 23:00:01 2021"])("parses asctime's %s", (text) => {
+  expect(library.Date.parse(text)).toBe(Date.parse(text));
 });

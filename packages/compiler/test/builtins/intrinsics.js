@@ -41,6 +41,7 @@ export const isSmallInteger = (value) =>
 export const mayHaveHoles = () => true;
 export const mayShrink = () => true;
 export const mayOverride = () => false;
+export const expectNoUnicodeProperty = () => {};
 export const expectDense = () => {};
 export const mayHoldPercent = () => true;
 

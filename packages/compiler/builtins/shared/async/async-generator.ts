@@ -111,10 +111,17 @@ class RequestQueue implements Job {
   }
 }
 
-class AsyncGeneratorObject {
+class AsyncIteratorBase {
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+}
+
+class AsyncGeneratorObject extends AsyncIteratorBase {
   declare readonly $queue: RequestQueue;
 
   constructor(queue: RequestQueue) {
+    super();
     this.$queue = queue;
   }
 
@@ -130,10 +137,6 @@ class AsyncGeneratorObject {
     return this.$queue.add(THROW, undefined, reason);
   }
 
-  [Symbol.asyncIterator](): this {
-    return this;
-  }
-
   get [Symbol.toStringTag](): string {
     return "AsyncGenerator";
   }
@@ -143,6 +146,9 @@ class AsyncGeneratorObject {
   }
 }
 
+/** In Node, each generator function has such a prototype of its own. */
+class $AsyncGenerator extends AsyncGeneratorObject {}
+
 export function createAsyncGenerator(body: Coroutine): object {
-  return new AsyncGeneratorObject(new RequestQueue(body));
+  return new $AsyncGenerator(new RequestQueue(body));
 }

@@ -46,8 +46,9 @@ function parseIso(text: string): number | undefined {
       text,
     );
   if (found === null) return undefined;
-  const day = startOfDay(numberIn(found[1]), numberIn(found[2], 1), numberIn(found[3], 1));
-  return day + timeOfDay(numberIn(found[4]), found[5], found[6], found[7], found[8]);
+  const [, year, month, day, hours, minutes, seconds, fraction, zone] = found;
+  const start = startOfDay(numberIn(year), numberIn(month, 1), numberIn(day, 1));
+  return start + timeOfDay(numberIn(hours), minutes, seconds, fraction, zone);
 }
 
 function startOfWrittenDay(year: Piece, month: number, day: Piece): number {
@@ -67,19 +68,29 @@ function parseWrittenDay(text: string): number {
   return found === null ? NaN : startOfWrittenDay(found[3], numberIn(found[1]), found[2]);
 }
 
-/** The forms that `toString` and `toUTCString` print, and their common variants. */
+function parseClock(text: string): number {
+  const found = /^(\d\d?):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?(?: (?:(a)|(p))m\b)?(.*)$/i.exec(text);
+  if (found === null) return NaN;
+  const [, hour, minutes, seconds, fraction, morning, afternoon, rest = ""] = found;
+  const zone = /^(?:Z| ?(?: GMT| UTC?)?(?:([+-]\d\d):?([0-5]\d)?)?)(?: \([^()]*\))?$/i.exec(rest);
+  if (zone === null) return NaN;
+  let hours = numberIn(hour);
+  if (morning !== undefined || afternoon !== undefined) {
+    if (hours > 12) return NaN;
+    hours = (hours % 12) + (afternoon === undefined ? 0 : 12);
+  }
+  return timeOfDay(hours, minutes, seconds, fraction, `${zone[1] ?? ""}${zone[2] ?? "00"}`);
+}
+
+/** The forms that `toString`, `toUTCString` and C's `asctime` print, and their common variants. */
 function parseWritten(text: string): number {
   const found =
-    /^\s*(?:(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*,? +)?(.{1,30}?)(?:,? +(\d\d?):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?(?: (?:(a)|(p))m\b)?(?:Z| ?(?: GMT| UTC?)?([+-]\d\d:?[0-5]\d)?)(?: \([^()]*\))?)?\s*$/i.exec(
+    /^\s*(?:(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*,? +)?(.{1,30}?)(?:,? +(\d\d?:.{1,80}?)( \d{4})?)?\s*$/i.exec(
       text,
     );
   if (found === null) return NaN;
-  let hours = numberIn(found[2]);
-  if (found[6] !== undefined || found[7] !== undefined) {
-    if (hours > 12) return NaN;
-    hours = (hours % 12) + (found[7] === undefined ? 0 : 12);
-  }
-  return parseWrittenDay(found[1] ?? "") + timeOfDay(hours, found[3], found[4], found[5], found[8]);
+  const [, day = "", clock, lateYear = ""] = found;
+  return parseWrittenDay(day + lateYear) + (clock === undefined ? 0 : parseClock(clock));
 }
 
 export function parseDate(text: string): number {

@@ -1,4 +1,4 @@
-import { appendElement, getOwn, isArray, sliceString } from "solder:intrinsics";
+import { appendElement, getOwn, hasOwn, isArray, sliceString } from "solder:intrinsics";
 import { toText } from "../../specialized/conversions.js";
 import { type ErrorBuiltin, errorText } from "../errors.js";
 import { matchesAt, unitOrEnd } from "../text/search.js";
@@ -28,6 +28,9 @@ export function describeError(layout: Layout, error: ErrorBuiltin): void {
 
   if (error.$hasHidden("cause")) appendElement(layout.trailers, `[cause]: ${layout.show(error.cause)}`);
   const errors = (error as { errors?: unknown }).errors;
-  if (isArray(errors) && !keys.includes("errors"))
-    appendElement(layout.trailers, `[errors]: ${layout.show(errors)}`);
+  if (!isArray(errors) || keys.includes("errors")) return;
+  appendElement(
+    layout.trailers,
+    `${hasOwn(error, "errors") ? "[errors]" : "errors"}: ${layout.show(errors)}`,
+  );
 }

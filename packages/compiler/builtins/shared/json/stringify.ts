@@ -10,7 +10,7 @@ import {
 import { numberText, toInteger, toText } from "../../specialized/conversions.js";
 import { isFiniteNumber } from "../../specialized/number.js";
 import { enumerableKeys, hasOwnKey, readOwn } from "../../specialized/properties.js";
-import { unwrap } from "../../specialized/wrappers.js";
+import { primitiveIn } from "../../specialized/wrappers.js";
 import { raiseTypeError } from "../raise.js";
 import { spaces } from "../text/repeat.js";
 import { TextBuilder } from "../text/text-builder.js";
@@ -19,14 +19,16 @@ import { quoteJson } from "./quote.js";
 export const CYCLE_MESSAGE = "Converting circular structure to JSON";
 const MAX_GAP = 10;
 
-function gapOf(space: unknown): string {
+function gapOf(given: unknown): string {
+  const space = primitiveIn(given);
   if (typeof space === "number") return spaces(min(toInteger(space), MAX_GAP));
   return typeof space === "string" ? sliceString(space, 0, min(space.length, MAX_GAP)) : "";
 }
 
 function chosenKeys(names: unknown[]): string[] {
   const keys: string[] = [];
-  for (const name of names) {
+  for (const given of names) {
+    const name = primitiveIn(given);
     if (typeof name !== "string" && typeof name !== "number") continue;
     const key = toText(name);
     if (!keys.includes(key)) appendElement(keys, key);
@@ -62,8 +64,8 @@ class Writer {
       if (typeof toJson === "function") value = callWith(toJson, value, toText(key));
     }
     const replacer = this.replacer;
-    if (typeof replacer !== "function") return unwrap(value);
-    return unwrap(callWith(replacer, holder ?? { "": original }, toText(key), value));
+    if (typeof replacer !== "function") return primitiveIn(value);
+    return primitiveIn(callWith(replacer, holder ?? { "": original }, toText(key), value));
   }
 
   write(value: unknown): void {

@@ -22,7 +22,7 @@ export const LINE_BREAKS: PointSet = [0x0a, 0x0b, 0x0d, 0x0e, 0x2028, 0x202a];
 function readProperty(reader: Reader, lookUp: PropertyLookup | undefined): PointSet {
   const end = reader.source.indexOf("}", reader.at);
   if (!reader.take("{") || end < 0) reader.fail("Invalid property name");
-  if (lookUp === undefined) reader.fail("Firmware has \\p only in patterns that are known while building");
+  if (lookUp === undefined) reader.fail("Firmware has \\p only in patterns that are written out");
   const property = reader.source.slice(reader.at, end);
   reader.at = end + 1;
   return lookUp(property);

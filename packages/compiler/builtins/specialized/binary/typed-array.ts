@@ -148,8 +148,8 @@ export abstract class TypedArray {
     return this.$length;
   }
 
-  get [Symbol.toStringTag](): string {
-    return functionName(this.$kind);
+  get [Symbol.toStringTag](): string | undefined {
+    return isIndexed(this) && !isArray(this) ? functionName((this as TypedArray).$kind) : undefined;
   }
 
   set(source: unknown, start: unknown): void {

@@ -36,6 +36,14 @@ class Guarded extends Error {
 const [bare, told] = [new Guarded(), new Guarded("own", { cause: 1 })];
 console.log(bare.message, bare.cause, told.message, told.cause, typeof told.stack, Object.keys(told));
 
+class Late extends Error {
+  #status = 404;
+  get message() {
+    return `status ${this.#status}`;
+  }
+}
+console.log(new Late().message);
+
 const many = new AggregateError([1, 2], "both");
 console.log(many.errors, Object.keys(many), delete many.errors, "errors" in many);
 

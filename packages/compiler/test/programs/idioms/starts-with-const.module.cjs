@@ -1,0 +1,3 @@
+const rate = 4;
+exports.rate = rate;
+module.exports.twice = rate * 2;

@@ -1,0 +1,5 @@
+"use strict";
+function look() {
+  return Object.getOwnPropertyDescriptor(arguments, "callee"); // refused: callee
+}
+console.log(look());

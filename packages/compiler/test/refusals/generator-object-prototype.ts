@@ -1,2 +1,0 @@
-function* count() {}
-console.log(Object.getPrototypeOf(count())); // refused: generator

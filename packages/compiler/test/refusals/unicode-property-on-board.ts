@@ -1,0 +1,2 @@
+const LETTERS = "\\p{L}+";
+console.log(new RegExp(LETTERS, "u").test("a")); // refused: literal
