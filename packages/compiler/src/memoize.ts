@@ -4,6 +4,9 @@ export function memoize<K, V>(create: (key: K) => V): (key: K) => V {
 }
 
 export function getOrCreate<K, V>(map: Map<K, V>, key: K, create: () => V): V {
-  if (!map.has(key)) map.set(key, create());
-  return map.get(key) as V;
+  const known = map.get(key);
+  if (known !== undefined || map.has(key)) return known as V;
+  const made = create();
+  map.set(key, made);
+  return made;
 }
