@@ -27,7 +27,7 @@ export function errorText(error: { name?: unknown; message?: unknown }): string 
  */
 export class ErrorBuiltin {
   // What only inherits from an error, or from the prototype, has neither of these.
-  declare $ownsMessage: true | undefined;
+  declare $ownError: true | undefined;
   declare $ownsStack: true | undefined;
   declare $message: unknown;
   declare $cause: Hidden | undefined;
@@ -38,7 +38,7 @@ export class ErrorBuiltin {
     this.$message = undefined;
     this.$cause = undefined;
     this.$stack = true;
-    this.$ownsMessage = true;
+    this.$ownError = true;
     this.$ownsStack = true;
     if (message !== undefined) {
       this.$message = toText(message);
@@ -84,7 +84,7 @@ export class ErrorBuiltin {
   }
 
   set message(value: unknown) {
-    if (!this.$ownsMessage || this.$message === undefined || value === undefined)
+    if (!this.$ownError || this.$message === undefined || value === undefined)
       defineOwn(this, "message", value);
     else this.$message = value;
   }
@@ -99,7 +99,7 @@ export class ErrorBuiltin {
 
   set cause(value: unknown) {
     const cause = this.$cause;
-    if (!this.$ownsMessage || cause === undefined) defineOwn(this, "cause", value);
+    if (!this.$ownError || cause === undefined) defineOwn(this, "cause", value);
     else cause.value = value;
   }
 
@@ -123,7 +123,7 @@ export class ErrorBuiltin {
 
   $hasHidden(key: string | symbol): boolean {
     if (key === "stack") return this.$ownsStack === true && this.$stack !== undefined;
-    if (!this.$ownsMessage) return false;
+    if (!this.$ownError) return false;
     return key === "message" ? this.$message !== undefined : key === "cause" && this.$cause !== undefined;
   }
 

@@ -36,7 +36,7 @@ function tagOf(subject: unknown): string {
   if (typeof value === "boolean") return "Boolean";
   if (typeof value === "function") return "Function";
   if (isArray(value)) return "Array";
-  return value instanceof ErrorBuiltin && value.$ownsMessage
+  return value instanceof ErrorBuiltin && value.$ownError
     ? "Error"
     : ((value as { $tag?: string }).$tag ?? "Object");
 }

@@ -138,25 +138,25 @@ export class ArrayBuiltin {
   copyWithin(target: unknown, start: unknown, end: unknown): unknown {
     const array = thisArray(this);
     copyWithinList(array, target, start, end);
-    return isArray(this) ? this : toObject(this);
+    return toObject(this);
   }
 
   fill(value: unknown, start: unknown, end: unknown): unknown {
     const array = thisArray(this);
     fillList(array, value, start, end);
-    return isArray(this) ? this : toObject(this);
+    return toObject(this);
   }
 
   reverse(): unknown {
     const array = thisArray(this);
     reverseList(array);
-    return isArray(this) ? this : toObject(this);
+    return toObject(this);
   }
 
   sort(comparator: unknown): unknown {
     checkComparator(comparator);
     sortArray(thisArray(this), comparator);
-    return isArray(this) ? this : toObject(this);
+    return toObject(this);
   }
 
   slice(start: unknown, end: unknown): unknown[] {
