@@ -65,7 +65,8 @@ enum so_heap_figure { SO_HEAP_SIZE, SO_HEAP_LIVE, SO_HEAP_PEAK, SO_HEAP_COLLECTI
 int32_t so_heap_figure(enum so_heap_figure figure);
 
 void so_start_heap(void *start, void *end, const void *stack_top);
-void so_start_collector(void);
+// Takes what the compiler knows of the program's requests: the most bytes of those with a bound, and whether any has none.
+void so_start_collector(size_t largest_known, bool has_unbounded);
 // Points the allocator at a gap of that size, collecting and compacting as needed. False if there can be none.
 bool so_make_room(size_t granules);
 void so_stress(void);

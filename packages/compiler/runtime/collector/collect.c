@@ -1,12 +1,14 @@
 // Decides when to collect, and how much to move.
 //
 // Allocation stops at a horizon, halfway through the free memory. So what the stack pins, which is mostly young, lies
-// below the horizon, and the memory above it stays in one piece. Where the program has asked for more than that
-// half at once, the horizon is lower, so that it can do so again.
+// below the horizon, and the memory above it stays in one piece. Where the program may ask for more than that half at
+// once, the horizon is lower.
 #include "collector.h"
 
 // The horizon leaves the allocator at least this part of the free memory.
 #define LEAST_SHARE 8
+// A large request comes with a header, and a small object that holds it.
+#define HEADERS 8
 // What is allocated apart may take this part of the free memory before it causes a collection.
 #define APART_SHARE 8
 // For a profile, a collection comes whenever the program has allocated this part of what is live, and a little more.
@@ -15,6 +17,9 @@
 
 static struct {
   size_t horizon;
+  // The largest request that the compiler foresees, and whether some request has no bound.
+  size_t largest_known;
+  bool has_unbounded;
   // Since the latest collection: the gaps that the allocator was given, and those that it had to pass over.
   size_t taken, wasted;
   size_t cursor_when_idle;
@@ -25,11 +30,19 @@ static size_t free_granules(void) { return so_heap.count - so_heap.live; }
 
 static bool is_wasteful(void) { return plan.wasted > plan.taken / 2; }
 
-void so_rewind(size_t granules) {
-  size_t spare = free_granules() - so_least(granules, free_granules());
+// How much of the spare memory may be allocated before the next collection.
+static size_t budget_from(size_t spare) {
   if (so_heap.largest > spare) so_heap.largest = 0;
   size_t budget = so_least(spare / 2, spare - so_heap.largest);
-  if (budget < spare / LEAST_SHARE) budget = spare / LEAST_SHARE;
+  if (plan.largest_known <= spare) budget = so_least(budget, spare - plan.largest_known);
+  // Any size may come. A collection's work follows what is live, so as much as that may be allocated for each.
+  if (plan.has_unbounded || plan.largest_known > spare) budget = so_least(budget, so_heap.live);
+  return budget < spare / LEAST_SHARE ? spare / LEAST_SHARE : budget;
+}
+
+void so_rewind(size_t granules) {
+  size_t spare = free_granules() - so_least(granules, free_granules());
+  size_t budget = budget_from(spare);
 #ifdef SO_PROFILE
   budget = so_least(budget, so_heap.live / PROFILE_SHARE + PROFILE_LEAST);
 #endif
@@ -41,7 +54,9 @@ void so_rewind(size_t granules) {
   so_heap.cursor = so_heap.zeroed = so_heap.limit = 0;
 }
 
-void so_start_collector(void) {
+void so_start_collector(size_t largest_known, bool has_unbounded) {
+  plan.largest_known = so_granules_for(largest_known) + HEADERS;
+  plan.has_unbounded = has_unbounded;
   so_rewind(0);
   // The heap is empty, so there are no gaps to search for.
   so_heap.limit = plan.taken = plan.horizon;

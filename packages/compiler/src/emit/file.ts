@@ -2,6 +2,7 @@ import type { Instance } from "../analysis/instance.js";
 import { FIRST_PARAMETER } from "../ir/ir.js";
 import { emitFunction, type FunctionText } from "./function.js";
 import { chooseInlined, needsOwnFrame } from "./inlining.js";
+import { findLargeRequests } from "./large-requests.js";
 import { mergeFunctions } from "./merging.js";
 import type { Output } from "./output.js";
 import { convert, type Expression } from "./representation.js";
@@ -27,8 +28,9 @@ function entryPoints(output: Output, nameOf: NameOf): string[] {
   const { start, runEventLoop, reportUncaught, dispatchInterrupt, writeByte, flushConsole, handleFault } =
     output.graph.roots;
   const ifCollected = (code: string): string => (output.needsCollector ? code : "");
+  const { largestKnown, hasUnbounded } = findLargeRequests(output);
   const main = [
-    ifCollected("so_start_collector();"),
+    ifCollected(`so_start_collector(${largestKnown}, ${hasUnbounded});`),
     ...output.statics.initializers,
     call(start),
     call(runEventLoop),
