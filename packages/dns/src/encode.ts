@@ -1,6 +1,6 @@
 import { Flag, OPCODE_SHIFT, RecordClass, RecordType } from "./constants.js";
 import { badArgument, checkInteger, checkList, DnsError, isBytes } from "./error.js";
-import type { DataInit, MessageInit, QuestionInit, RecordInit } from "./message.js";
+import type { DataInput, MessageInput, QuestionInput, RecordInput } from "./message.js";
 import { codecOf } from "./records/codecs.js";
 import { typeNumber } from "./records/type-names.js";
 import { genericText } from "./records/zone-text.js";
@@ -25,7 +25,7 @@ function writeData(writer: Writer, type: number, data: unknown): void {
 }
 
 /** Returns the number of its type. */
-function writeQuestion(writer: Writer, question: QuestionInit): number {
+function writeQuestion(writer: Writer, question: QuestionInput): number {
   writer.name(checkObject("it", question).name, true);
   const type = typeNumber(question.type);
   writer.uint16("type", type);
@@ -33,7 +33,7 @@ function writeQuestion(writer: Writer, question: QuestionInit): number {
   return type;
 }
 
-function writeRecord(writer: Writer, record: RecordInit, rcode: number): number {
+function writeRecord(writer: Writer, record: RecordInput, rcode: number): number {
   const type = writeQuestion(writer, record);
   writer.uint32("ttl", record.ttl ?? 0);
   if (type === RecordType.OPT) writer.buffer[writer.length - 4] = rcode >> 4;
@@ -43,7 +43,7 @@ function writeRecord(writer: Writer, record: RecordInit, rcode: number): number 
   return type;
 }
 
-function headerBits({ opcode = 0, flags }: MessageInit, rcode: number): number {
+function headerBits({ opcode = 0, flags }: MessageInput, rcode: number): number {
   let bits = (checkInteger("opcode", opcode, 15) << OPCODE_SHIFT) | (rcode & 15);
   if (flags?.qr) bits |= Flag.qr;
   if (flags?.aa) bits |= Flag.aa;
@@ -65,7 +65,7 @@ function inEntry(error: unknown, section: string, index: number): unknown {
 function writeSection(
   writer: Writer,
   section: string,
-  records: readonly RecordInit[],
+  records: readonly RecordInput[],
   rcode: number,
 ): boolean {
   let hasOpt = false;
@@ -89,10 +89,10 @@ export interface EncodeOptions {
 }
 
 /** Writes a message, with its names compressed. */
-export function encodeMessage(message: MessageInit, options?: EncodeOptions): Uint8Array;
+export function encodeMessage(message: MessageInput, options?: EncodeOptions): Uint8Array;
 // Last, so that `messages.map(encodeMessage)` has its type.
-export function encodeMessage(message: MessageInit): Uint8Array;
-export function encodeMessage(message: MessageInit, options?: EncodeOptions): Uint8Array {
+export function encodeMessage(message: MessageInput): Uint8Array;
+export function encodeMessage(message: MessageInput, options?: EncodeOptions): Uint8Array {
   const maxBytes = options?.maxBytes;
   if (maxBytes === undefined) return writeMessage(message);
   return truncate(
@@ -102,7 +102,7 @@ export function encodeMessage(message: MessageInit, options?: EncodeOptions): Ui
   );
 }
 
-function writeMessage(message: MessageInit): Uint8Array {
+function writeMessage(message: MessageInput): Uint8Array {
   const {
     id = 0,
     questions = [],
@@ -135,7 +135,7 @@ function writeMessage(message: MessageInit): Uint8Array {
 }
 
 /** A record's data alone, with no compression. */
-export function encodeData(record: DataInit): Uint8Array {
+export function encodeData(record: DataInput): Uint8Array {
   const writer = new Writer(new Uint8Array(64));
   writer.compresses = false;
   writeData(writer, typeNumber(checkObject("the record", record).type), record.data);
@@ -143,7 +143,7 @@ export function encodeData(record: DataInit): Uint8Array {
 }
 
 /** A record's data as a zone file has it. It is printable ASCII, whatever the record holds. */
-export function formatData(record: DataInit): string {
+export function formatData(record: DataInput): string {
   // The way through bytes checks each field, and gives each name and address its one spelling.
   const bytes = encodeData(record);
   const codec = isBytes(record.data) ? undefined : codecOf(typeNumber(record.type));

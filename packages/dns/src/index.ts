@@ -6,6 +6,7 @@ export { DnsError, type DnsErrorCode } from "./error.js";
 export { formatIp, parseIp } from "./ip.js";
 export type {
   DataInit,
+  DataInput,
   DecodeFault,
   DnsRecord,
   Flags,
@@ -13,11 +14,14 @@ export type {
   LenientMessage,
   Message,
   MessageInit,
+  MessageInput,
   Question,
   QuestionInit,
+  QuestionInput,
   RawRecord,
   RecordHeader,
   RecordInit,
+  RecordInput,
   TypedRecord,
 } from "./message.js";
 export { isRecord } from "./message.js";

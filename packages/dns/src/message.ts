@@ -76,8 +76,7 @@ export interface LenientMessage extends Message {
 export interface QuestionInit {
   /** The last dot may be left out. */
   readonly name: string;
-  /** A number, or a name such as "MX". */
-  readonly type: number | string;
+  readonly type: number;
   /** IN by default. */
   readonly class?: number;
 }
@@ -87,13 +86,7 @@ export type DataInit =
   | {
       [Type in KnownType]: { readonly type: Type; readonly data: DataOf<Uint8Array | string>[Type] };
     }[KnownType]
-  | {
-      [Name in TypeName]: {
-        readonly type: Name;
-        readonly data: DataOf<Uint8Array | string>[TypeOfName<Name>];
-      };
-    }[TypeName]
-  | { readonly type: number | string; readonly data: Uint8Array };
+  | { readonly type: number; readonly data: Uint8Array };
 
 export type RecordInit = QuestionInit & { readonly ttl?: number } & DataInit;
 
@@ -107,6 +100,32 @@ export interface MessageInit {
   readonly answers?: readonly RecordInit[];
   readonly authorities?: readonly RecordInit[];
   readonly additionals?: readonly RecordInit[];
+}
+
+/** A `QuestionInit` whose type may also be a name, such as "MX". */
+export interface QuestionInput extends Omit<QuestionInit, "type"> {
+  readonly type: number | string;
+}
+
+/** A `DataInit` whose type may also be a name. */
+export type DataInput =
+  | DataInit
+  | {
+      [Name in TypeName]: {
+        readonly type: Name;
+        readonly data: DataOf<Uint8Array | string>[TypeOfName<Name>];
+      };
+    }[TypeName]
+  | { readonly type: number | string; readonly data: Uint8Array };
+
+export type RecordInput = QuestionInput & { readonly ttl?: number } & DataInput;
+
+/** A `MessageInit` whose types may also be names. */
+export interface MessageInput extends Pick<MessageInit, "id" | "opcode" | "rcode" | "flags"> {
+  readonly questions?: readonly QuestionInput[];
+  readonly answers?: readonly RecordInput[];
+  readonly authorities?: readonly RecordInput[];
+  readonly additionals?: readonly RecordInput[];
 }
 
 /** Whether the record has that type, and its data in typed form. */

@@ -1,23 +1,23 @@
 // Fitting a message to a size: RFC 2181, section 9.
 import { MDNS_CLASS_BIT, RecordClass, RecordType } from "./constants.js";
 import { badArgument, checkList, DnsError, isBytes } from "./error.js";
-import type { MessageInit, RecordInit } from "./message.js";
+import type { MessageInput, RecordInput } from "./message.js";
 import { canonicalName } from "./names.js";
 import type { RrsigData } from "./records/data.js";
 import { typeNumber } from "./records/type-names.js";
 import { TOO_LONG } from "./wire/writer.js";
 
-type Write = (message: MessageInit) => Uint8Array;
+type Write = (message: MessageInput) => Uint8Array;
 
 /** The same for the records of one set, and for their signatures. */
-function setKey(record: RecordInit): string {
+function setKey(record: RecordInput): string {
   let type = typeNumber(record.type);
   if (type === RecordType.RRSIG && !isBytes(record.data)) type = (record.data as RrsigData).typeCovered;
   return `${type} ${(record.class ?? RecordClass.IN) & ~MDNS_CLASS_BIT} ${canonicalName(record.name)}`;
 }
 
 /** Numbers the sets as they first appear, from `first`. Gives each record's number, which is -1 for OPT: that stays. */
-function rankBySet(records: readonly RecordInit[], first: number): number[] {
+function rankBySet(records: readonly RecordInput[], first: number): number[] {
   const ranks = new Map<string, number>();
   return records.map((record) => {
     if (typeNumber(record.type) === RecordType.OPT) return -1;
@@ -31,7 +31,7 @@ function rankBySet(records: readonly RecordInit[], first: number): number[] {
 const rankAfter = (ranks: readonly number[], first: number): number =>
   ranks.reduce((next, rank) => Math.max(next, rank + 1), first);
 
-function writeWithin(message: MessageInit, maxBytes: number, write: Write): Uint8Array | undefined {
+function writeWithin(message: MessageInput, maxBytes: number, write: Write): Uint8Array | undefined {
   try {
     const bytes = write(message);
     return bytes.length <= maxBytes ? bytes : undefined;
@@ -42,7 +42,7 @@ function writeWithin(message: MessageInit, maxBytes: number, write: Write): Uint
 }
 
 /** Keeps as many of the first sets as fit. */
-export function truncate(message: MessageInit, maxBytes: number, write: Write): Uint8Array {
+export function truncate(message: MessageInput, maxBytes: number, write: Write): Uint8Array {
   const whole = writeWithin(message, maxBytes, write);
   if (whole !== undefined) return whole;
   const { id, opcode, rcode, flags, questions, answers = [], authorities = [], additionals = [] } = message;
@@ -58,7 +58,7 @@ export function truncate(message: MessageInit, maxBytes: number, write: Write): 
 
   function withSets(count: number): Uint8Array | undefined {
     const tc = flags?.tc || count < requiredSets;
-    const shorter: MessageInit = {
+    const shorter: MessageInput = {
       id,
       opcode,
       rcode,
