@@ -21,18 +21,20 @@ export interface WebNfcRecordInit {
 }
 
 /** An `NDEFRecord` from a `reading` event, or an `NDEFRecordInit`. */
-export interface WebNfcRecord {
+export interface WebNfcRecord<Buffer = ArrayBuffer> {
   readonly recordType: string;
   readonly mediaType?: string | null;
   readonly id?: string | null;
   readonly encoding?: string | null;
   readonly lang?: string | null;
-  readonly data?: WebNfcSource | null;
-  toRecords?(): readonly WebNfcRecord[] | null | undefined;
+  readonly data?: WebNfcSource<Buffer> | null;
+  toRecords?(): readonly WebNfcRecord<Buffer>[] | null | undefined;
 }
 
-export type WebNfcSource =
-  string | ArrayBufferLike | ArrayBufferView | { readonly records: readonly WebNfcRecord[] };
+export type WebNfcSource<Buffer = ArrayBuffer> =
+  string | Buffer | ArrayBufferView | { readonly records: readonly WebNfcRecord<Buffer>[] };
+
+type AnyRecord = WebNfcRecord<ArrayBufferLike>;
 
 /** Web NFC's own limit. */
 const MAX_DEPTH = 32;
@@ -88,34 +90,34 @@ export function toWebNfc(records: readonly NdefRecord[]): { records: WebNfcRecor
   return { records: records.map((record, index) => forRecord(index, () => toInit(record, 1))) };
 }
 
-function bytesOf({ recordType, data }: WebNfcRecord): Uint8Array {
+function bytesOf({ recordType, data }: AnyRecord): Uint8Array {
   if (data === undefined || data === null) return NO_BYTES;
   if (typeof data === "object" && !("records" in data)) return checkBytes("the data", data);
   throw badArgument(`the data of a "${recordType}" record must be bytes`);
 }
 
-function stringOf(source: WebNfcRecord): string {
+function stringOf(source: AnyRecord): string {
   return typeof source.data === "string" ? source.data : decodeUtf8(bytesOf(source));
 }
 
-function isMessage(data: WebNfcRecord["data"]): data is { records: readonly WebNfcRecord[] } {
+function isMessage(data: AnyRecord["data"]): data is { records: readonly AnyRecord[] } {
   return typeof data === "object" && data !== null && "records" in data;
 }
 
-function nestedRecords(source: WebNfcRecord): readonly WebNfcRecord[] | undefined {
+function nestedRecords(source: AnyRecord): readonly AnyRecord[] | undefined {
   if (isMessage(source.data)) return source.data.records;
   // An NDEFRecord that was constructed from records, not read from a tag, has no bytes for them.
   return (bytesOf(source).length === 0 && source.toRecords?.()) || undefined;
 }
 
-function payloadOf(source: WebNfcRecord, depth: number): Uint8Array {
+function payloadOf(source: AnyRecord, depth: number): Uint8Array {
   const records = nestedRecords(source);
   if (records === undefined) return bytesOf(source);
   if (depth === MAX_DEPTH) throw badArgument(TOO_DEEP);
   return encodeMessage(records.map((inner) => fromRecord(inner, depth + 1)));
 }
 
-function fromText(source: WebNfcRecord): NdefRecord {
+function fromText(source: AnyRecord): NdefRecord {
   const language = source.lang || "en";
   const encoding = source.encoding ?? "utf-8";
   if (encoding === "utf-8") return encodeText({ text: stringOf(source), language });
@@ -130,7 +132,7 @@ function fromText(source: WebNfcRecord): NdefRecord {
   return createRecord(TEXT, concatenate([head, needsMark ? Uint8Array.of(0xff, 0xfe) : NO_BYTES, text]));
 }
 
-function fromContent(source: WebNfcRecord, depth: number): NdefRecord {
+function fromContent(source: AnyRecord, depth: number): NdefRecord {
   const type = source.recordType;
   if (type === "empty") return plainRecord(Tnf.empty, "", NO_BYTES);
   if (type === "text") return fromText(source);
@@ -149,14 +151,14 @@ function fromContent(source: WebNfcRecord, depth: number): NdefRecord {
   throw badArgument(`"${type}" is not a record type of Web NFC`);
 }
 
-function fromRecord(source: WebNfcRecord, depth: number): NdefRecord {
+function fromRecord(source: AnyRecord, depth: number): NdefRecord {
   const record = fromContent(source, depth);
   if (source.id) record.id = encodeUtf8(source.id);
   return record;
 }
 
 /** Takes the message of a `reading` event, or anything that `NDEFReader.write` takes. */
-export function fromWebNfc(source: WebNfcSource): NdefRecord[] {
+export function fromWebNfc(source: WebNfcSource<ArrayBufferLike>): NdefRecord[] {
   if (typeof source === "string") return [encodeText({ text: source })];
   if (!isMessage(source)) return [fromRecord({ recordType: "mime", data: source }, 1)];
   return source.records.map((record, index) => forRecord(index, () => fromRecord(record, 1)));

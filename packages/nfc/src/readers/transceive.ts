@@ -3,7 +3,7 @@ import { checkBytes, NfcError } from "../error.js";
 import { StatusWord, wordAt } from "../iso7816/apdu.js";
 
 /** Sends a command to a tag, and gives its answer. Neither has a CRC. Timeouts are its own. */
-export type Transceive = (command: Uint8Array) => ByteSource | Promise<ByteSource>;
+export type Transceive<Answer = Uint8Array> = (command: Uint8Array) => Answer | Promise<Answer>;
 
 /** The class of the APDUs that a PC/SC reader turns into a memory tag's own commands. */
 export const READER_CLASS = 0xff;
@@ -14,7 +14,7 @@ export interface ReaderOptions {
 }
 
 export async function send(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   command: number[],
   { signal }: ReaderOptions,
 ): Promise<Uint8Array> {

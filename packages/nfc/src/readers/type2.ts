@@ -17,7 +17,11 @@ const READ_SIZE = 16;
 /** What a page number reaches, with no SECTOR SELECT. */
 const SECTOR_SIZE = 256 * PAGE_SIZE;
 
-async function readPages(transceive: Transceive, page: number, options: Type2Options): Promise<Uint8Array> {
+async function readPages(
+  transceive: Transceive<ByteSource>,
+  page: number,
+  options: Type2Options,
+): Promise<Uint8Array> {
   const bytes =
     options.commands === "pcsc"
       ? dataOf(
@@ -33,7 +37,7 @@ async function readPages(transceive: Transceive, page: number, options: Type2Opt
 }
 
 async function writePage(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   page: number,
   data: Uint8Array,
   options: Type2Options,
@@ -53,7 +57,7 @@ async function writePage(
 }
 
 function readMemory(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   options: Type2Options,
   lengthToWrite?: number,
 ): Promise<Uint8Array> {
@@ -65,7 +69,7 @@ function readMemory(
 
 /** Gives the bytes of a Type 2 tag's message, of which an empty tag has none. Bad memory throws `NdefError`. */
 export async function readType2Message(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   options: Type2Options = {},
 ): Promise<Uint8Array> {
   return readType2Tag(await readMemory(transceive, options)).message;
@@ -73,7 +77,7 @@ export async function readType2Message(
 
 /** The length is cleared first and set last, so a tag that is pulled away never holds half a message. */
 export async function writeType2Message(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   source: ByteSource,
   options: Type2Options = {},
 ): Promise<void> {

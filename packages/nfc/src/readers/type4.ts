@@ -33,7 +33,7 @@ class NdefFile {
   #maxWrite = 1;
 
   constructor(
-    readonly transceive: Transceive,
+    readonly transceive: Transceive<ByteSource>,
     readonly options: ReaderOptions,
   ) {}
 
@@ -110,7 +110,7 @@ class NdefFile {
 
 /** Gives the bytes of a Type 4 tag's message, of which an empty tag has none. `transceive` carries APDUs. */
 export async function readType4Message(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   options: ReaderOptions = {},
 ): Promise<Uint8Array> {
   const file = await new NdefFile(transceive, options).open();
@@ -126,7 +126,7 @@ export async function readType4Message(
 
 /** The length is cleared first and set last, so a tag that is pulled away never holds half a message. */
 export async function writeType4Message(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   source: ByteSource,
   options: ReaderOptions = {},
 ): Promise<void> {

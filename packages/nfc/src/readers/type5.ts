@@ -39,7 +39,7 @@ class Blocks {
   size = 0;
 
   constructor(
-    readonly transceive: Transceive,
+    readonly transceive: Transceive<ByteSource>,
     readonly options: Type5Options,
   ) {}
 
@@ -112,7 +112,7 @@ class Blocks {
 
 /** Gives the bytes of a Type 5 tag's message, of which an empty tag has none. Bad memory throws `NdefError`. */
 export async function readType5Message(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   options: Type5Options = {},
 ): Promise<Uint8Array> {
   return readType5Tag(await new Blocks(transceive, options).readMemory()).message;
@@ -120,7 +120,7 @@ export async function readType5Message(
 
 /** The length is cleared first and set last, so a tag that is pulled away never holds half a message. */
 export async function writeType5Message(
-  transceive: Transceive,
+  transceive: Transceive<ByteSource>,
   source: ByteSource,
   options: Type5Options = {},
 ): Promise<void> {
