@@ -29,7 +29,7 @@ import {
   toHex,
 } from "./cards.js";
 
-const find = (input) => toHex(findMessage(Buffer.from(input)));
+const find = (input, choice) => toHex(findMessage(Buffer.from(input), choice));
 const message = textMessage(70);
 const hexNumber = (value, width) => value.toString(16).padStart(width, "0");
 const linesOf = (bytes, size, format) => rowsOf(bytes, size).map(format).join("\n");
@@ -274,5 +274,61 @@ describe("a bare message whose payload looks like a capability container", () =>
     const hex = "d2030f612f62010203040506e11006000300fe0909";
     expect(find(hex)).toBe(hex);
     expect(find(Buffer.from(hex, "hex"))).toBe(hex);
+  });
+
+  it.each([
+    ["a TLV that overruns", "0340fe09"],
+    ["a TLV that holds no message", "03020909"],
+    ["nulls, and then no TLV", "00004142"],
+  ])("stays a message of whole pages if %s follows", (_, rest) => {
+    const hex = `d2030e612f62010203040506e1100600${rest}`;
+    expect(find(hex)).toBe(hex);
+  });
+
+  it.each([
+    ["0303d00000fe0000", "d00000"],
+    ["0300fe0000000009", ""],
+  ])("needs --as if %s makes it a tag too", (rest, onTag) => {
+    const hex = `d20312612f62010203040506e1100600${rest}`;
+    expect(() => find(hex)).toThrow("--as message or --as tag");
+    expect([find(hex, { as: "message" }), find(hex, { as: "tag" })]).toEqual([hex, onTag]);
+  });
+
+  it("is a tag if it has a UID's check bytes, with a note", () => {
+    const memory = ntag(textMessage(9), [0xd1, 1, 60]).subarray(0, 64);
+    const notes = [];
+    expect(find(memory, { onNote: (note) => notes.push(note) })).toBe(toHex(textMessage(9)));
+    expect(notes).toEqual([expect.stringContaining("--as message")]);
+    expect(find(memory, { as: "message" })).toBe(toHex(memory));
+  });
+
+  it("is refused as a tag if it bears no mark of one", () => {
+    expect(() => find("d10102550531", { as: "tag" })).toThrow("no tag memory");
+  });
+});
+
+describe("a listing of words", () => {
+  it.each([
+    ["xxd -e", "00000000: 550701d1 63626100   666564                    ...U.abcdef"],
+    ["xxd -e -g2", "00000000: 01d1 5507 6100 6362 6564   66            ...U.abcdef"],
+    ["xxd -e -g8 -c8", "00000000: 63626100550701d1  ...U.abc\n00000008:           666564  def"],
+    ["xxd -e, with no characters", "00000000: 550701d1 63626100   666564"],
+    ["xxd -g4", "00000000: d1010755 00616263 646566             ...U.abcdef"],
+    ["od -Ax -tx2", "000000 01d1 5507 6100 6362 6564 0066\n00000b"],
+    ["od -Ax -tx2z", "000000 01d1 5507 6100 6362 6564 0066            >...U.abcdef<\n00000b"],
+    ["od -Ax -tx2 --endian=big", "000000 d101 0755 0061 6263 6465 6600\n00000b"],
+    ["od -tx8", "0000000 63626100550701d1 0000000000666564\n0000013"],
+    ["hexdump -x", "0000000    01d1    5507    6100    6362    6564    0066                \n000000b"],
+  ])("is read from %s", (_, text) => {
+    expect(find(text)).toBe("d101075500616263646566");
+  });
+
+  it.each([
+    ["od", "0000000 000721 052402 030405\n0000006", "in octal"],
+    ["xxd -b", "00000000: 11010000 00000000  ..\n00000002: 00000000           .", "in binary"],
+    ["od -An -tx2", " 01d1 5502 3105", "little-endian words"],
+    ["words that hold a message in either order", "00000000: d20202d2 00424300", "byte order"],
+  ])("is refused with the cause: %s", (_, text, cause) => {
+    expect(() => find(text)).toThrow(cause);
   });
 });

@@ -1,14 +1,16 @@
 import { createReadStream, existsSync } from "node:fs";
 import { concatenate } from "../bytes.js";
+import { NdefError } from "../error.js";
 import { isFlipperDump, readFlipperMessage } from "./flipper.js";
 import { checkHeapForInput } from "./heap.js";
 import { InputError } from "./input-error.js";
 import { parseListing } from "./listing.js";
 import { parseLiteral } from "./literal.js";
 import { isMctDump, readMctMessage } from "./mct.js";
-import { startsWithMessage, unwrap } from "./memory-kind.js";
+import { type Choice, isOnlyMessage, startsWithMessage, unwrap } from "./memory-kind.js";
 import { readPageTable } from "./page-table.js";
 import { isProxmarkJson, readProxmarkJson } from "./proxmark.js";
+import { areWords, reverseWords } from "./words.js";
 
 const MAX_INPUT_BYTES = 16 * 1024 * 1024;
 
@@ -51,25 +53,53 @@ export function asText(bytes: Uint8Array): string | undefined {
   }
 }
 
-function findInText(pasted: string): Uint8Array {
+function holdsMessage(bytes: Uint8Array, { as }: Choice): boolean {
+  try {
+    return isOnlyMessage(unwrap(bytes, { as }));
+  } catch (error) {
+    if (error instanceof NdefError || error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function chooseByteOrder(readings: Uint8Array[], choice: Choice): Uint8Array {
+  if (readings.length === 1) return readings[0];
+  const sound = readings.filter((bytes) => holdsMessage(bytes, choice));
+  if (sound.length < 2) return sound[0] ?? readings[0];
+  throw new InputError("the words hold a message in either byte order: list single bytes, as xxd -g1 does");
+}
+
+/** With no closing offset, the bytes that fill the last word cannot be told from data. */
+function parseWithoutOffsets(text: string, choice: Choice): Uint8Array {
+  const bytes = parseLiteral(text);
+  if (!/^\s*[0-9a-f]{4,16}\s/i.test(text) || holdsMessage(bytes, choice)) return bytes;
+  const groups = text.trim().split(/\s+/);
+  if (!areWords(groups) || !holdsMessage(reverseWords(groups), choice)) return bytes;
+  throw new InputError(
+    "the hex is in little-endian words, with no offsets: list single bytes, as od -tx1 does",
+  );
+}
+
+function findInText(pasted: string, choice: Choice): Uint8Array {
   // Markdown's code fences and lines of comment. Line numbers stay.
   const text = pasted.replace(/^[ \t]*(```\w*[ \t]*$|\/\/.*)/gm, "");
-  if (isProxmarkJson(text)) return readProxmarkJson(text, unwrap);
+  if (isProxmarkJson(text)) return readProxmarkJson(text, (bytes) => unwrap(bytes, choice));
   if (isMctDump(text)) return readMctMessage(text);
-  const message = readPageTable(text);
+  const message = readPageTable(text, choice);
   if (message !== undefined) return message;
-  const bytes = parseListing(text) ?? parseLiteral(text);
+  const readings = parseListing(text);
+  const bytes = readings ? chooseByteOrder(readings, choice) : parseWithoutOffsets(text, choice);
   if (bytes.length === 0) throw new InputError("the input is empty");
   checkHeapForInput(bytes.length);
-  return unwrap(bytes);
+  return unwrap(bytes, choice);
 }
 
 /** Finds the message in binary, hex or a tool's dump. It has no bytes if the input is an empty tag. */
-export function findMessage(input: Uint8Array): Uint8Array {
-  if (startsWithMessage(input)) return unwrap(input);
+export function findMessage(input: Uint8Array, choice: Choice = {}): Uint8Array {
+  if (startsWithMessage(input)) return unwrap(input, choice);
   const text = asText(input);
   // A dump's comments may be in a legacy code page.
   const dump = text ?? Buffer.from(input).toString("latin1");
   if (isFlipperDump(dump) && (text !== undefined || !input.includes(0))) return readFlipperMessage(dump);
-  return text === undefined ? unwrap(input) : findInText(text);
+  return text === undefined ? unwrap(input, choice) : findInText(text, choice);
 }

@@ -11,12 +11,13 @@ import { InputError } from "./input-error.js";
 import { parseRecords } from "./json.js";
 import { escapeControls, formatJson, formatText } from "./output.js";
 
-const HELP = `Usage: ndef decode [HEX... | FILE] [--json]
+const HELP = `Usage: ndef decode [HEX... | FILE] [--as message|tag] [--json]
        ndef encode [JSON | FILE] [options]
 
 decode  Prints the records of a message, or of Type 2, Type 5 or MIFARE Classic memory.
         It takes binary, hex, an array literal, the output of xxd, hexdump or NFC Tools,
         or a dump of a Flipper, a Proxmark or MIFARE Classic Tool, also on standard input.
+        --as says whether bytes are a bare message or a tag's memory.
 encode  Prints a message in hex. Its records come from the options, in their order,
         or from JSON as decode prints it, also on standard input.
 
@@ -36,9 +37,11 @@ async function runDecode(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { json: { type: "boolean" } },
+    options: { json: { type: "boolean" }, as: { type: "string" } },
   });
-  const message = findMessage(await readInput(positionals));
+  const { as } = values;
+  if (as !== undefined && as !== "message" && as !== "tag") throw new InputError("--as takes message or tag");
+  const message = findMessage(await readInput(positionals), { as, onNote: report });
   if (message.length > 0) checkHeapForMessage(message);
   const raw = message.length === 0 ? [] : decodeMessage(message);
   // A record whose payload is bad is still shown, as bytes.

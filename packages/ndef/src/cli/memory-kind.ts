@@ -8,12 +8,19 @@ import { DataArea } from "../tags/data-area.js";
 import { BLOCK_SIZE, hasDirectory, readMifareClassicTag } from "../tags/mifare-classic.js";
 import { readType2Tag } from "../tags/type2.js";
 import { readType5Tag } from "../tags/type5.js";
+import { InputError } from "./input-error.js";
 import { findProxmarkType2, findProxmarkType5 } from "./proxmark.js";
 import { hasType2Container, hasType2Uid } from "./type2-marks.js";
 
 const CLASSIC_SIZES = [320, 1024, 2048, 4096];
 const TYPE2_PAGE_SIZE = 4;
 const PADDING = [0x00, 0xfe, 0xff];
+
+export interface Choice {
+  /** What the bytes are, where the user has said so. */
+  readonly as?: "message" | "tag";
+  readonly onNote?: (note: string) => void;
+}
 
 /** Gives the offset after the last record, or nothing if the bytes start with no message. */
 function findEnd(bytes: Uint8Array): number | undefined {
@@ -34,7 +41,7 @@ export function startsWithMessage(bytes: Uint8Array): boolean {
   return findEnd(bytes) !== undefined;
 }
 
-function isOnlyMessage(bytes: Uint8Array): boolean {
+export function isOnlyMessage(bytes: Uint8Array): boolean {
   const end = findEnd(bytes);
   return end !== undefined && bytes.subarray(end).every((byte) => PADDING.includes(byte));
 }
@@ -61,12 +68,33 @@ function countClassicMarks(bytes: Uint8Array): number {
   return marks.filter(Boolean).length;
 }
 
-function isSurelyType2(bytes: Uint8Array): boolean {
-  const startsWithTlv = (bytes[15] === 0x00 || bytes[15] === 0x0f) && bytes[16] <= 0x03;
+function startsWithTlv(bytes: Uint8Array): boolean {
+  return (bytes[15] === 0x00 || bytes[15] === 0x0f) && bytes[16] <= 0x03;
+}
+
+/** Whether the TLVs after a container parse, and hold a message or show an empty tag. */
+function holdsAsType2(bytes: Uint8Array): boolean {
+  try {
+    const { message } = readType2Tag(bytes);
+    return message.length === 0 ? startsWithTlv(bytes) : startsWithMessage(message);
+  } catch (error) {
+    if (error instanceof NdefError) return false;
+    throw error;
+  }
+}
+
+/** A payload can look like a container too. */
+function isSurelyType2(bytes: Uint8Array, { as, onNote }: Choice): boolean {
   if (!hasType2Container(bytes)) return false;
-  // A payload can look like a container too, but memory comes in whole pages.
-  const isExactMessage = bytes.length % TYPE2_PAGE_SIZE !== 0 && findEnd(bytes) === bytes.length;
-  return hasType2Uid(bytes) || (startsWithTlv && !isExactMessage);
+  if (as === "tag" || !isOnlyMessage(bytes)) return hasType2Uid(bytes) || startsWithTlv(bytes);
+  if (hasType2Uid(bytes)) {
+    onNote?.("read as a Type 2 tag, for its UID. The bytes are also a message: --as message reads that");
+    return true;
+  }
+  // Memory comes in whole pages.
+  if (bytes.length % TYPE2_PAGE_SIZE !== 0 && findEnd(bytes) === bytes.length) return false;
+  if (!holdsAsType2(bytes)) return false;
+  throw new InputError("the bytes are both a message and a Type 2 tag: pass --as message or --as tag");
 }
 
 /** A Type 4 tag's file starts with the message's length. */
@@ -79,7 +107,8 @@ function findInType4File(bytes: Uint8Array): Uint8Array | undefined {
 }
 
 /** Takes the message out of tag memory. Bytes that look like no tag are left for the decoder to judge. */
-export function unwrap(bytes: Uint8Array): Uint8Array {
+export function unwrap(bytes: Uint8Array, choice: Choice): Uint8Array {
+  if (choice.as === "message") return bytes;
   const [first, second] = bytes;
   const classicMarks = countClassicMarks(bytes);
   if (classicMarks >= 2) return readMifareClassicTag(bytes).message;
@@ -87,8 +116,8 @@ export function unwrap(bytes: Uint8Array): Uint8Array {
   if (type2) return readType2Tag(type2).message;
   const type5 = findProxmarkType5(bytes);
   if (type5) return readType5Tag(type5).message;
-  if (isSurelyType2(bytes)) return readType2Tag(bytes).message;
-  if (isOnlyMessage(bytes)) return bytes;
+  if (isSurelyType2(bytes, choice)) return readType2Tag(bytes).message;
+  if (choice.as !== "tag" && isOnlyMessage(bytes)) return bytes;
 
   // From here on, one mark is enough.
   if (hasType2Container(bytes) || hasType2Uid(bytes)) return readType2Tag(bytes).message;
@@ -105,5 +134,6 @@ export function unwrap(bytes: Uint8Array): Uint8Array {
   }
   const hasClassicShape = CLASSIC_SIZES.includes(bytes.length) || hasAccessBits(bytes, 1);
   if (classicMarks > 0 && hasClassicShape) return readMifareClassicTag(bytes).message;
+  if (choice.as === "tag") throw new InputError("the bytes are no tag memory of a known kind");
   return bytes;
 }

@@ -1,7 +1,7 @@
 // Tables with a numbered page or block on each line, among titles and notes.
 
 import { BLOCK_SIZE } from "../tags/mifare-classic.js";
-import { unwrap } from "./memory-kind.js";
+import { type Choice, unwrap } from "./memory-kind.js";
 import { joinRows, type Row, readClassicRows, splitLines } from "./rows.js";
 
 const MAX_LINE = 200;
@@ -31,10 +31,10 @@ function findRow(line: string, lineIndex: number): Row[] {
 }
 
 /** Gives the message, or nothing if the text is no such table. */
-export function readPageTable(text: string): Uint8Array | undefined {
+export function readPageTable(text: string, choice: Choice): Uint8Array | undefined {
   const rows = splitLines(text).flatMap(findRow);
   if (rows.length === 0) return undefined;
   const size = rows[0].hex.split(/[: ]/).length;
   const isClassic = size === BLOCK_SIZE && rows[0].index === 0 && rows.some(({ hex }) => /[x?*-]/i.test(hex));
-  return isClassic ? readClassicRows(rows) : unwrap(joinRows(rows, size, rows[0].index));
+  return isClassic ? readClassicRows(rows) : unwrap(joinRows(rows, size, rows[0].index), choice);
 }
