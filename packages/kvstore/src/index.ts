@@ -11,7 +11,7 @@ export { FileSystemStore, type FileSystemStoreOptions } from "./file-system-stor
 export { DeviceKey, type FillRandom, type ReservedDataStore } from "./secure/device-key.js";
 export type { RollbackStore } from "./secure/pins.js";
 export { SecureStore, type SecureStoreOptions } from "./secure/secure-store.js";
-export type { Damage, StoreReport } from "./tdb/report.js";
+export type { Damage, StoreReport, StrandedRecord } from "./tdb/report.js";
 export { TDBStore, type TDBStoreOptions } from "./tdb/tdb-store.js";
 export {
   type BlockDeviceKind,

@@ -1,5 +1,5 @@
 import type { KeyInfo } from "@solder-os/kvstore-port";
-import type { Damage } from "../tdb/report.js";
+import type { Damage, StrandedRecord } from "../tdb/report.js";
 
 export interface Entry {
   readonly key: string;
@@ -84,4 +84,11 @@ export function describeDamage({ kind, address, key }: Damage): string {
   const what = { record: "the record", master: "the master record", reserved: "the reserved data" }[kind];
   const owner = key === undefined ? "" : `, which seems to be of "${key}",`;
   return `${what} at ${formatAddress(address)}${owner} is corrupt`;
+}
+
+export function describeStranded({ address, key }: StrandedRecord): string {
+  return (
+    `the log ends at a blank header, but an intact record of "${key}" follows at ${formatAddress(address)}: ` +
+    "later changes are lost, unless it is part of a value that was cut short"
+  );
 }

@@ -3,7 +3,7 @@
 import { statSync, writeFileSync } from "node:fs";
 import { HeapBlockDevice } from "@solder-os/blockdevice";
 import type { KeyInfo } from "@solder-os/kvstore-port";
-import type { Damage } from "../tdb/report.js";
+import type { Damage, StrandedRecord } from "../tdb/report.js";
 import { TDBStore } from "../tdb/tdb-store.js";
 import { agreed, type Candidate, distinct, findCandidates } from "./candidates.js";
 import { parseImage, readFile } from "./image.js";
@@ -24,6 +24,18 @@ export function damageIn(place: Place, candidates: readonly Candidate[]): Damage
   return damage.map((each) => ({ ...each, address: place.address + each.address }));
 }
 
+/** With sectors that are too large, an earlier generation's record passes for one. So every geometry must find it. */
+function strandedIn(place: Place, candidates: readonly Candidate[]): StrandedRecord | undefined {
+  const [first, ...others] = candidates.map(({ report }) => report.strandedRecord);
+  if (first === undefined || others.includes(undefined)) return undefined;
+  return { ...first, address: place.address + first.address };
+}
+
+export function warnOfStranded(place: Place, candidates: readonly Candidate[]): void {
+  const stranded = strandedIn(place, candidates);
+  if (stranded !== undefined) output.report(output.describeStranded(stranded));
+}
+
 function read(path: string, given: Given): Reading {
   const image = parseImage(readFile(path), path);
   const place = locate(image, given);
@@ -39,7 +51,8 @@ function open(candidate: Candidate): TDBStore {
 }
 
 /** What is intact is still printed, but a damaged store may hide a newer value, so the command fails. */
-function reportDamage({ damage }: Reading): number {
+function reportDamage({ place, candidates, damage }: Reading): number {
+  warnOfStranded(place, candidates);
   for (const each of damage) output.report(output.describeDamage(each));
   return damage.length === 0 ? 0 : 1;
 }
@@ -103,12 +116,22 @@ function summarize({ place, candidates, damage }: Reading) {
     freeBytes: isWhole ? Math.min(...reports.map(({ freeBytes }) => freeBytes)) : undefined,
     tornTail: only(reports.map(({ tornTail }) => tornTail)),
     damage,
+    strandedRecord: strandedIn(place, candidates),
   };
+}
+
+function verdicts({ tornTail, damage, strandedRecord }: ReturnType<typeof summarize>): string[] {
+  const lines = damage.map((each) => `Damage: ${output.describeDamage(each)}.`);
+  if (strandedRecord) return [...lines, `Possible damage: ${output.describeStranded(strandedRecord)}.`];
+  return [
+    ...(tornTail ? ["A write was cut short. It was never acknowledged, so nothing is lost."] : []),
+    ...(lines.length === 0 ? ["No damage."] : lines),
+  ];
 }
 
 export function check(path: string, given: Given, isJson: boolean): number {
   const summary = summarize(read(path, given));
-  const { address, size, programSizes, version, keyCount, freeBytes, tornTail, damage } = summary;
+  const { address, size, programSizes, version, keyCount, freeBytes, damage, strandedRecord } = summary;
   if (isJson) {
     output.printJson(summary);
   } else {
@@ -119,11 +142,8 @@ export function check(path: string, given: Given, isJson: boolean): number {
       `version       ${version ?? "none: the flash is blank"}`,
       `keys          ${keyCount}`,
       `free bytes    ${freeBytes ?? "unknown"}`,
-      ...(tornTail ? ["A write was cut short. It was never acknowledged, so nothing is lost."] : []),
-      ...(damage.length === 0
-        ? ["No damage."]
-        : damage.map((each) => `Damage: ${output.describeDamage(each)}.`)),
+      ...verdicts(summary),
     ]);
   }
-  return damage.length === 0 ? 0 : 1;
+  return damage.length === 0 && strandedRecord === undefined ? 0 : 1;
 }

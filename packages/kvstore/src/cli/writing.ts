@@ -14,7 +14,7 @@ import { isFirstArea, locate, type Place } from "./locate.js";
 import { type Given, totalOf } from "./options.js";
 import { holdsOtherData } from "./other-data.js";
 import { describeDamage, formatAddress } from "./output.js";
-import { damageIn } from "./reading.js";
+import { damageIn, warnOfStranded } from "./reading.js";
 
 /** A binary file is filled up to a new store, unless its address looks like one of the bus. */
 const LARGEST_PADDING = 64 * 1024 ** 2;
@@ -53,6 +53,7 @@ export function change(path: string, given: Given, action: (store: TDBStore) => 
     if (damage !== undefined)
       throw new InputError(`${describeDamage(damage)}, so the image is left as it is`);
     if (place.extent === "image" && holdsOtherData(candidates[0])) throw unknownSize(place);
+    warnOfStranded(place, candidates);
     const bytes = agreed(candidates, (candidate) => {
       const device = new HeapBlockDevice({ ...candidate, bytes: candidate.bytes.slice() });
       action(new TDBStore(device));

@@ -9,6 +9,13 @@ export interface Damage {
   readonly key: string | undefined;
 }
 
+/** An intact record that lies behind a blank header, and so is not read. */
+export interface StrandedRecord {
+  /** On the device. */
+  readonly address: number;
+  readonly key: string;
+}
+
 export interface StoreReport {
   /** 0 or 1. */
   readonly activeArea: number;
@@ -26,4 +33,9 @@ export interface StoreReport {
   /** An unfinished write follows the log. It was never acknowledged, and the next change clears it away. */
   readonly tornTail: boolean;
   readonly damage: readonly Damage[];
+  /**
+   * The first, if there is one. Either the header was erased, and all changes from there on are lost, or an
+   * unfinished value holds records. The bytes cannot tell which.
+   */
+  readonly strandedRecord?: StrandedRecord;
 }

@@ -8,6 +8,7 @@ import { Medium, refuseGeometry } from "./medium.js";
 import { type Mount, mount } from "./mount.js";
 import type { Damage, StoreReport } from "./report.js";
 import { areBothReservedCopiesCorrupt } from "./reserved.js";
+import { findStrandedRecord } from "./stranded.js";
 import type { TDBStoreOptions } from "./tdb-store.js";
 
 function requireStore({ log, wrongGeometry }: Mount): Log {
@@ -102,7 +103,7 @@ export class Volume {
     this.checkOpen();
     const log = this.#mount();
     const { active } = log;
-    return {
+    const report: StoreReport = {
       activeArea: active.start === 0 ? 0 : 1,
       version: log.version,
       areaSize: active.size,
@@ -113,6 +114,8 @@ export class Volume {
       tornTail: hasTornTail(log),
       damage: log.damage,
     };
+    const strandedRecord = findStrandedRecord(active, log.usedBytes);
+    return strandedRecord === undefined ? report : { ...report, strandedRecord };
   }
 
   close(): void {
