@@ -14,6 +14,9 @@ const OVERDUE_MS = 7000;
 /** With more SYNs than a crowd sends, the wait is just under a client's first timeout. */
 const FLOOD_SYNS = 512;
 const FLOOD_OVERDUE_MS = 900;
+/** Many silent clients say more than a few, so less time will do: a client's third SYN comes after 3 s. */
+const HUSH_MS = 2500;
+const FEWEST_HUSHED = 8;
 /** A flood refills the seats as they are given up, and those must not pass for a crowd. */
 const FLOOD_MEMORY_MS = MOST_REMINDERS * REMINDER_INTERVAL_MS;
 
@@ -34,6 +37,8 @@ export class Waiter {
   peerWindow = 0;
   /** Whether it has acknowledged our SYN, which shows that its address is real. */
   isConfirmed = false;
+  /** Whether it has sent its SYN again, as a real client does when our answer is lost. */
+  hasRetried = false;
   arrivedMs = 0;
   reminders = 0;
 }
@@ -51,6 +56,8 @@ export class WaitingRoom {
   #count = 0;
   /** The SYNs that found it full, since a client last answered. */
   #turnedAway = 0;
+  #wasAnswered = false;
+  #answeredMs = 0;
   #wasFlooded = false;
   #floodedMs = 0;
 
@@ -79,12 +86,25 @@ export class WaitingRoom {
     const { timers } = this.#network;
     if (this.#turnedAway < FLOOD_SYNS) this.#turnedAway = (this.#turnedAway + 1) | 0;
     const overdueMs = this.#turnedAway < FLOOD_SYNS ? OVERDUE_MS : FLOOD_OVERDUE_MS;
-    if (this.#areNearlyAllOverdue(connections, overdueMs)) {
+    if (this.#areNearlyAllOverdue(connections, overdueMs) || this.#isHushed()) {
       this.#wasFlooded = true;
       this.#floodedMs = timers.nowMs();
     }
     this.#wasFlooded &&= timers.isWithin(this.#floodedMs, FLOOD_MEMORY_MS);
     return this.#wasFlooded;
+  }
+
+  /** Whether nobody has answered lately, and silent hosts other than the incoming SYN's hold most of the seats. */
+  #isHushed(): boolean {
+    const { timers, incoming } = this.#network;
+    this.#wasAnswered &&= timers.isWithin(this.#answeredMs, HUSH_MS);
+    if (this.#wasAnswered) return false;
+    let hushed = 0;
+    for (const { listener, isConfirmed, hasRetried, arrivedMs, remote } of this.seats) {
+      if (listener === undefined || isConfirmed || hasRetried || remote.equals(incoming.source)) continue;
+      if (!timers.isWithin(arrivedMs, HUSH_MS)) hushed = (hushed + 1) | 0;
+    }
+    return hushed >= FEWEST_HUSHED && hushed >= this.#size - (this.#size >> 2);
   }
 
   /** Of the clients that have not answered. Those that have, and wait for a busy listener, tell nothing. */
@@ -135,6 +155,7 @@ export class WaitingRoom {
       waiter.local.copy(local);
       waiter.remote.copy(remote);
       waiter.isConfirmed = false;
+      waiter.hasRetried = false;
       waiter.arrivedMs = this.#network.timers.nowMs();
       waiter.reminders = 0;
       this.#count = (this.#count + 1) | 0;
@@ -170,10 +191,15 @@ export class WaitingRoom {
       if (offset === 0) this.leave(waiter);
       return;
     }
+    if (segment.has(Flag.syn)) waiter.hasRetried = true;
     const acknowledgesSyn = segment.has(Flag.ack) && distance(waiter.sequence, segment.acknowledgement) === 1;
     // A probe of the window has the sequence number before the next.
     if (acknowledgesSyn && (offset === 0 || offset === -1)) {
-      if (!waiter.isConfirmed) this.#turnedAway = 0;
+      if (!waiter.isConfirmed) {
+        this.#turnedAway = 0;
+        this.#wasAnswered = true;
+        this.#answeredMs = this.#network.timers.nowMs();
+      }
       waiter.isConfirmed = true;
       waiter.peerWindow = segment.window;
     }
