@@ -3,7 +3,7 @@
 import type { BlockDevice } from "@solder-os/kvstore-port";
 import { getUint16, getUint32 } from "../bytes.js";
 import { FileSystemError } from "../error.js";
-import { Boot, findLayout, isBootSector } from "../fat/layout.js";
+import { Boot, findLayout, isBootSector, volumeSize } from "../fat/layout.js";
 import { MAX_BLOCK_SIZE } from "../littlefs/pair.js";
 import { mount } from "../mount.js";
 import { hasBootSignature, isLittlefs2, peek, refuseOtherFormats } from "../signature.js";
@@ -43,9 +43,8 @@ function extentAt(start: number, header: Uint8Array): Extent | undefined {
       : undefined;
   }
   if (!hasBootSignature(header) || !isBootSector(header)) return undefined;
-  const sector = getUint16(header, Boot.sectorSize);
-  const size = sector * (getUint16(header, Boot.sectors16) || getUint32(header, Boot.sectors32));
-  return { format: "FAT", start, size, unit: sector * header[Boot.clusterSectors] };
+  const unit = getUint16(header, Boot.sectorSize) * header[Boot.clusterSectors];
+  return { format: "FAT", start, size: volumeSize(header), unit };
 }
 
 function levelledExtentAt(address: number, header: Uint8Array, origin: number): Extent | undefined {

@@ -73,9 +73,15 @@ export function isBootSector(sector: Uint8Array): boolean {
   );
 }
 
+/** In bytes, as the boot sector states it. */
+export function volumeSize(boot: Uint8Array): number {
+  const sectors = getUint16(boot, Boot.sectors16) || getUint32(boot, Boot.sectors32);
+  return sectors * getUint16(boot, Boot.sectorSize);
+}
+
 function parse(boot: Uint8Array, start: number, room: number): Layout {
   const sectorSize = getUint16(boot, Boot.sectorSize);
-  const size = sectorSize * (getUint16(boot, Boot.sectors16) || getUint32(boot, Boot.sectors32));
+  const size = volumeSize(boot);
   if (size > room) throw damaged(`the volume has ${size} bytes, but only ${room} are there`);
   const tableSectors16 = getUint16(boot, Boot.tableSectors16);
   const tableSize = sectorSize * (tableSectors16 || getUint32(boot, Boot.tableSectors32));
