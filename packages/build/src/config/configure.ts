@@ -149,7 +149,7 @@ export function configure(targetName: string, folder: string, onInput?: OnInput)
     ...(mbed?.blocks ?? []),
     ...(app ? fileBlocks(settings, app, appOwner) : []),
   ];
-  const holds = applyBlocks(settings, blocks, lineage.flatMap(namesOf), lineage.flatMap(mbedLabelsOf));
+  const applied = applyBlocks(settings, blocks, lineage.flatMap(namesOf), lineage.flatMap(mbedLabelsOf));
   checkRequired(settings);
 
   const custom = findCustomTarget(project.customTargets, targetName);
@@ -161,7 +161,7 @@ export function configure(targetName: string, folder: string, onInput?: OnInput)
     owners: new Map(named.map((file) => [dirname(file.file), ownerOf(file, project)])),
     warnings: [
       ...idleBlockWarnings(appOwner === APP ? app : undefined, catalog, blocks),
-      ...(mbed?.finish(holds, settings.get(STORAGE_TYPE)) ?? []),
+      ...(mbed?.finish(applied, settings.get(STORAGE_TYPE)) ?? []),
       ...(custom ? [`${custom.place}: this is not read. The declaration in solder.json counts.`] : []),
     ],
   };

@@ -6,9 +6,8 @@ import { fold, suggest } from "../targets/suggest.js";
 import type { Target } from "../targets/target.js";
 import type { Macros } from "./c-expression.js";
 import { declareOption } from "./option.js";
-import { type Block, blocksIn, readChanges } from "./overrides.js";
+import { type Applied, type Block, blocksIn, readChanges } from "./overrides.js";
 import type { Setting, Settings } from "./settings.js";
-import { suitsStorageType } from "./storage-keys.js";
 
 const MEANINGFUL_KEYS = ["config", "overrides", "target_overrides"];
 const NOT_READ = ["mbed_app.json", "mbed_lib.json", "mbed_lib.json5"];
@@ -67,7 +66,7 @@ export class MbedApp {
   }
 
   /** Throws the first error in a block that applies, or else gives the warnings. */
-  finish(holds: (label: string) => boolean, type: Setting): string[] {
+  finish({ holds, unsuited }: Applied, type: Setting): string[] {
     const failure = this.#errors.find(({ label }) => holds(label));
     if (failure) throw failure.error;
     const all = this.blocks.flatMap(({ label, changes }) => (holds(label) ? changes : []));
@@ -76,7 +75,7 @@ export class MbedApp {
       const { entry, storageType } = change;
       if (storageType === undefined || storageType === type.value) continue;
       const advice = ` It is for ${storageType}, and the storage type is ${type.value}.`;
-      if (!suitsStorageType(change, type, all)) this.#ignore("*", entry, advice);
+      if (unsuited.has(change)) this.#ignore("*", entry, advice);
       else
         notes.push(
           `${entry.place}: this counts here, but in Mbed only with "storage.storage_type": "${storageType}".`,

@@ -48,16 +48,22 @@ export function blocksIn(file: Entry): Entry[] {
   return [...blocks.filter(({ key }) => key === "*"), ...blocks.filter(({ key }) => key !== "*")];
 }
 
+export interface Applied {
+  readonly holds: (label: string) => boolean;
+  /** The changes that were left out because they are for another storage type. */
+  readonly unsuited: ReadonlySet<Change>;
+}
+
 /**
- * Applies the blocks in order, and gives the test of which labels hold. The labels are settled first, so that one
- * that the app adds also selects a package's block. The storage type is next, since some keys hold only under one.
+ * Applies the blocks in order. The labels are settled first, so that one that the app adds also selects a package's
+ * block. The storage type is next, since some keys hold only under one.
  */
 export function applyBlocks(
   settings: Settings,
   blocks: readonly Block[],
   targetNames: readonly string[],
   mbedLabels: readonly string[],
-): (label: string) => boolean {
+): Applied {
   const labels = settings.get("target.labels");
   const storageType = settings.get(STORAGE_TYPE);
   const implied = new Set(mbedLabels.map(fold));
@@ -78,6 +84,7 @@ export function applyBlocks(
   applyWhere(({ setting }) => setting === labels);
   applyWhere(({ setting }) => setting === storageType);
   const all = blocks.flatMap(({ label, changes }) => (holds(label) ? changes : []));
-  applyWhere((change) => change.setting !== labels && suitsStorageType(change, storageType, all));
-  return holds;
+  const unsuited = new Set(all.filter((change) => !suitsStorageType(change, storageType, all)));
+  applyWhere((change) => change.setting !== labels && !unsuited.has(change));
+  return { holds, unsuited };
 }
