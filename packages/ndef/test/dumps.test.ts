@@ -325,6 +325,7 @@ describe("a listing of words", () => {
 
   it.each([
     ["od", "0000000 000721 052402 030405\n0000006", "in octal"],
+    ["od -tu1", "0000000 209   1   2  85   5  49\n0000006", "in decimal"],
     ["xxd -b", "00000000: 11010000 00000000  ..\n00000002: 00000000           .", "in binary"],
     ["od -An -tx2", " 01d1 5502 3105", "little-endian words"],
     ["words that hold a message in either order", "00000000: d20202d2 00424300", "byte order"],

@@ -148,6 +148,13 @@ function refuseOtherDigits(lines: Line[]): void {
     [3, 6].some((width) => groups.every((group) => group.length === width && !/[^0-7]/.test(group)))
   )
     throw new InputError("the listing is in octal: make it with od -tx1");
+  const numbers = lines[0].rest.split(/\s+/);
+  if (
+    isFromOd(lines) &&
+    numbers.every((number) => /^\d+$/.test(number)) &&
+    numbers.some(({ length }) => length % 2 === 1)
+  )
+    throw new InputError("the listing is in decimal: make it with od -tx1");
   if (groups.every((group) => /^[01]{8}$/.test(group)) && groups.some((group) => group.includes("1")))
     throw new InputError("the listing is in binary digits: make it with xxd, without -b");
 }
