@@ -40,6 +40,11 @@ function fsimage(image, line) {
   return { cwd, ...spawnSync(process.execPath, [command, ...line.split(" ")], { cwd, encoding: "utf8" }) };
 }
 
+it("takes the offset of a partition whose FAT follows one erased sector", () => {
+  const dump = Buffer.concat([firmware, erased(PAGE), volume("fat", 100 * PAGE)]);
+  expect(dataIn(dump, 2 * PAGE).equals(DATA)).toBe(true);
+});
+
 describe.for(["littlefs", "fat"])("%s", (format) => {
   const image = volume(format, 100 * PAGE);
   const trimmed = image.subarray(0, image.findLastIndex((byte) => byte !== 0xff) + 1);

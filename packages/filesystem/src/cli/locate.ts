@@ -109,6 +109,13 @@ function withTrueStart(image: BlockDevice, extent: Extent, origin: number): Exte
   return likeliest.find((each) => isSound(open(image, each).device)) ?? likeliest[0];
 }
 
+/** An ESP-IDF partition that has no state yet starts with its spare sector, which is erased. */
+function startsAt(image: BlockDevice, { format, start, isLevelled }: Extent, origin: number): boolean {
+  if (start === origin) return true;
+  if (format !== "FAT" || isLevelled || start !== origin + SECTOR_SIZE) return false;
+  return peek(image, origin, SECTOR_SIZE).every((byte) => byte === 0xff);
+}
+
 const hex = (address: number): string => `0x${address.toString(16)}`;
 
 export function locate(image: BlockDevice, offset: number | undefined): Located {
@@ -131,7 +138,8 @@ export function locate(image: BlockDevice, offset: number | undefined): Located 
   }
   const found = search(image, origin).map((extent) => withTrueStart(image, extent, origin));
   if (found.length === 0) return whole;
-  if (found[0].start === origin || (offset === undefined && found.length === 1)) return open(image, found[0]);
+  if (startsAt(image, found[0], origin) || (offset === undefined && found.length === 1))
+    return open(image, found[0]);
   const places = found.map(({ format, start }) => `${format} at ${hex(start)}`).join(", ");
   const problem =
     offset === undefined ? "the image holds several volumes" : `no volume starts at ${hex(offset)}`;
