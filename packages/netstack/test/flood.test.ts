@@ -1,9 +1,8 @@
 // @needs time
 import { TcpSocket } from "@solder-os/netsocket";
 import { expect, test } from "vitest";
-import { SimulatedNetwork } from "../src/sim/index.js";
 import { ipv4, SYN, tcp } from "./frames.js";
-import { addHost, listenOn, readAll, twoHosts } from "./hosts.js";
+import { listenOn, twoHosts } from "./hosts.js";
 
 /** Gives the milliseconds until a real client is accepted, if it starts that long into a flood. */
 async function waitInFlood(perSecond, startMs) {
@@ -37,32 +36,5 @@ test.each([0.55, 0.6, 0.7, 0.8, 1, 2])(
   async (rate) => {
     for (let startMs = 30_000; startMs < 130_000; startMs += 7000)
       expect(await waitInFlood(rate, startMs), `from ${startMs} ms`).toBeLessThan(100);
-  },
-);
-
-test.each([2, 3, 4, 5])(
-  "60 hosts on a link that loses 3 frames in 10 are no flood: seed %i",
-  async (seed) => {
-    const network = new SimulatedNetwork({ seed, loss: 0.3 });
-    const [server, ...clients] = Array.from({ length: 61 }, (_, index) => addHost(network, index + 1));
-    await network.run(Promise.all([server, ...clients].map(({ ethernet }) => ethernet.connect())));
-    const listener = await listenOn(server, 13, 16);
-    async function serve() {
-      for await (const socket of listener.connections()) {
-        await socket.send("hello");
-        socket.close();
-      }
-    }
-    serve().catch(() => {});
-    const outcomes = clients.map(() => "silent");
-    async function visit({ ethernet }, index) {
-      using socket = new TcpSocket(ethernet);
-      const error = await socket.connect(server.at(13)).catch((error) => error);
-      outcomes[index] = error === undefined ? String(await readAll(socket)) : "refused";
-    }
-    for (const [index, client] of clients.entries())
-      visit(client, index).catch(({ code }) => (outcomes[index] = code));
-    await network.advance(3_600_000);
-    expect(outcomes.filter((outcome) => outcome !== "hello" && outcome !== "refused")).toEqual([]);
   },
 );

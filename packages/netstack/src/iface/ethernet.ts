@@ -237,6 +237,7 @@ export class EthernetLink extends Link {
     // Some switches send our own frames back, which would look like another host with our address.
     const type =
       isForUs && !areSameBytes(frame, Ethernet.source, this.mac) ? read16(frame, Ethernet.type) : 0;
+    network.senderMac.read(frame, Ethernet.source);
     if (type === EtherType.arp) receiveArp(this, length);
     else if (type === EtherType.ipv4 || type === EtherType.ipv6) network.receive(this, length);
     else network.drop(Verdict.unsupported);

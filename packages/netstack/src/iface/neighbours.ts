@@ -3,7 +3,7 @@ import type { Network } from "../ip/network.js";
 import { type BlockPool, PacketQueue } from "../storage/pool.js";
 import type { Timer } from "../timers.js";
 import { IpAddress } from "../wire/address.js";
-import { read16, read32, write16, write32 } from "../wire/bytes.js";
+import { Ethernet, Mac } from "../wire/ethernet.js";
 import type { EthernetLink } from "./ethernet.js";
 
 const State = { free: 0, failed: 1, asking: 2, known: 3, checking: 4 } as const;
@@ -19,9 +19,8 @@ class Neighbour {
   readonly address = new IpAddress();
   /** The packets that wait for its MAC address. */
   readonly held: PacketQueue;
+  readonly mac = new Mac();
   state: number = State.free;
-  macHigh = 0;
-  macLow = 0;
   asks = 0;
   /** When it last answered, or was given up. */
   settledMs = 0;
@@ -48,26 +47,33 @@ export class Neighbours {
     for (let index = 0; index < count; index++) this.#entries.push(new Neighbour(network.pool));
   }
 
-  /** Sends the packet in `tx` to the next hop, or holds it and asks for that. Gives a `NetStatus`. */
+  /**
+   * Sends the packet in `tx` to the next hop, or holds it and asks for that. Gives a `NetStatus`. One with a `peerMac`
+   * is not held, as a crowd's packets would push each other out. It still asks, in case the peer has moved.
+   */
   send(length: number): number {
-    const { nextHop, timers, pool, tx } = this.#network;
-    const entry = this.#find(nextHop) ?? this.#claim(nextHop);
+    const { nextHop, outgoing, peerMac, timers, pool, tx } = this.#network;
+    const found = this.#find(nextHop);
+    const isKnown = found !== undefined && found.state >= State.known;
+    if (!isKnown && peerMac?.isHost && nextHop.equals(outgoing.destination)) {
+      const status = this.#sendTo(peerMac, length);
+      if (found?.state !== State.asking && this.#hasRoomToAsk()) this.#resolve(found ?? this.#claim(nextHop));
+      return status;
+    }
+    const entry = found ?? this.#claim(nextHop);
     this.#touch(entry);
     if (entry.state >= State.known) {
       if (entry.held.size > 0) return NetStatus.wouldBlock;
       if (entry.state === State.known && !timers.isWithin(entry.settledMs, REACHABLE_MS))
         this.#startAsking(entry, State.checking);
-      return this.#sendTo(entry, length);
+      return this.#sendTo(entry.mac, length);
     }
     if (entry.state === State.failed && timers.isWithin(entry.settledMs, FAILED_MS))
       return NetStatus.noConnection;
     // Half of the pool is kept for what comes in.
     const isHeld = entry.held.push(length, pool.bytes.length >> 1);
     if (isHeld) entry.held.write(tx, 0, length);
-    if (entry.state !== State.asking) {
-      this.#startAsking(entry, State.asking);
-      this.#ask(entry);
-    }
+    if (entry.state !== State.asking) this.#resolve(entry);
     return isHeld ? NetStatus.ok : NetStatus.wouldBlock;
   }
 
@@ -90,8 +96,7 @@ export class Neighbours {
   learn(address: IpAddress, macAt: number, mayAdd: boolean): void {
     const entry = this.#find(address) ?? (mayAdd ? this.#claim(address) : undefined);
     if (entry === undefined) return;
-    entry.macHigh = read16(this.#network.rx, macAt);
-    entry.macLow = read32(this.#network.rx, macAt + 2);
+    entry.mac.read(this.#network.rx, macAt);
     this.#settle(entry, State.known);
     this.flush();
   }
@@ -103,7 +108,7 @@ export class Neighbours {
       while (held.size > 0 && entry.state >= State.known) {
         const length = held.open();
         held.read(this.#network.tx, length);
-        if (this.#sendTo(entry, length) === NetStatus.wouldBlock) return;
+        if (this.#sendTo(entry.mac, length) === NetStatus.wouldBlock) return;
         held.shift();
       }
     }
@@ -153,10 +158,21 @@ export class Neighbours {
     if (state !== State.known) entry.held.clear();
   }
 
-  #sendTo(entry: Neighbour, length: number): number {
-    write16(this.#network.txFrame, 0, entry.macHigh);
-    write32(this.#network.txFrame, 2, entry.macLow);
+  #sendTo(mac: Mac, length: number): number {
+    mac.write(this.#network.txFrame, Ethernet.destination);
     return this.#link.sendIpFrame(length);
+  }
+
+  /** A further question would take another's entry, and drop the packets that it holds. */
+  #hasRoomToAsk(): boolean {
+    let asking = 0;
+    for (const { state } of this.#entries) if (state === State.asking) asking = (asking + 1) | 0;
+    return asking < this.#entries.length >> 1;
+  }
+
+  #resolve(entry: Neighbour): void {
+    this.#startAsking(entry, State.asking);
+    this.#ask(entry);
   }
 
   #startAsking(entry: Neighbour, state: number): void {

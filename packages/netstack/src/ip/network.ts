@@ -10,7 +10,7 @@ import { type Timer, Timers } from "../timers.js";
 import { ANY_ADDRESS, IpAddress } from "../wire/address.js";
 import { write16 } from "../wire/bytes.js";
 
-import { MTU } from "../wire/ethernet.js";
+import { Mac, MTU } from "../wire/ethernet.js";
 import { IpHeader, Protocol, Verdict } from "../wire/ip.js";
 import { Ipv4Layer } from "./ipv4.js";
 import { type IpVersion, type Ipv6Installer, type Ipv6Version, Reach } from "./version.js";
@@ -44,6 +44,10 @@ export class Network {
   readonly incoming = new IpHeader();
   readonly outgoing = new IpHeader();
   readonly nextHop = new IpAddress();
+  /** Where the latest Ethernet frame came from. */
+  readonly senderMac = new Mac();
+  /** Where the destination's own frames came from. Set it after routing, and the packet need not wait for the cache. */
+  peerMac: Mac | undefined = undefined;
   readonly counters = new Counters();
   readonly links: Link[] = [];
   readonly secret: Secret;
@@ -154,6 +158,7 @@ export class Network {
     outgoing.typeOfService = 0;
     outgoing.start = this.versionOf(destination).headerLength;
     this.nextHop.copy(destination);
+    this.peerMac = undefined;
   }
 
   /** Fills in the payload's checksum, which lies at that offset, and the header. Gives a `NetStatus`. */

@@ -7,6 +7,7 @@ import { Islands } from "../storage/islands.js";
 import { Ring } from "../storage/ring.js";
 import { secondsToMs, type Timer } from "../timers.js";
 import { IpAddress } from "../wire/address.js";
+import { Mac } from "../wire/ethernet.js";
 import { distance, type Segment } from "../wire/tcp.js";
 import { Congestion } from "./congestion.js";
 import { onIdleTimeout, onRetransmitTimeout } from "./output.js";
@@ -35,6 +36,7 @@ export class Connection {
   readonly header: Segment;
   readonly local = new IpAddress();
   readonly remote = new IpAddress();
+  readonly remoteMac = new Mac();
   /** From SND.UNA on. */
   readonly outbox: Ring;
   readonly inbox: Ring;
@@ -145,6 +147,7 @@ export class Connection {
     this.holder = holder;
     this.options = holder.options;
     this.link = link;
+    this.remoteMac.clear();
     this.isQueued = state === State.synReceived;
     this.openedMs = this.network.timers.nowMs();
     this.lastChallengeMs = (this.openedMs - LINGER_MS) | 0;

@@ -12,6 +12,8 @@ import { State } from "./state.js";
 /** Section 3.8.3 asks for three minutes of SYNs, and for 100 s of any other segment. */
 const MOST_SYN_RETRIES = 7;
 const MOST_RETRIES = 12;
+/** A client that has heard our SYN may wait in silence for ever, so a listener tries harder. */
+export const MOST_SYN_ACK_RETRIES = 15;
 const MOST_KEEP_ALIVES = 9;
 
 /** The end of the window to tell the peer of. It moves only by a worthwhile step (section 3.8.6.2.2). */
@@ -27,6 +29,7 @@ function sendSegment(connection: Connection, flags: number, sequence: number, co
   const { network, header } = connection;
   const link = network.route(connection.remote, connection.local, connection.link);
   if (link === undefined) return NetStatus.noConnection;
+  network.peerMac = connection.remoteMac;
   const isFirst = connection.state === State.synSent;
   const windowEnd = windowEndToOffer(connection);
   header.sourcePort = connection.localPort;
@@ -162,7 +165,8 @@ function probe(connection: Connection): void {
 
 export function onRetransmitTimeout(connection: Connection): void {
   const { state, retries, flight } = connection;
-  const most = connection.isOpening ? MOST_SYN_RETRIES : MOST_RETRIES;
+  const mostSyns = connection.isQueued ? MOST_SYN_ACK_RETRIES : MOST_SYN_RETRIES;
+  const most = connection.isOpening ? mostSyns : MOST_RETRIES;
   if (retries >= most) {
     const failure = state === State.synSent ? NetStatus.connectionTimeout : NetStatus.connectionLost;
     // A client whose ACKs were all lost thinks that it is connected.

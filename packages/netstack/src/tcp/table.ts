@@ -263,6 +263,7 @@ export class TcpTable {
     connection.localPort = segment.destinationPort;
     connection.remotePort = segment.sourcePort;
     connection.open(State.synReceived, listener, link, sequence, this.#ownSegmentSize());
+    connection.remoteMac.copy(this.#network.senderMac);
     connection.synchronize(segment.sequence, segment.segmentSize, this.#pathSegmentSize());
     transmit(connection);
   }
@@ -278,6 +279,7 @@ export class TcpTable {
     const { source, destination } = this.#network.incoming;
     const waiter = this.#room.enter(listener, link, destination, source);
     if (waiter === undefined) return undefined;
+    waiter.remoteMac.copy(this.#network.senderMac);
     waiter.localPort = this.#segment.destinationPort;
     waiter.remotePort = this.#segment.sourcePort;
     waiter.sequence = sequence;
@@ -302,6 +304,7 @@ export class TcpTable {
       connection.localPort = waiter.localPort;
       connection.remotePort = waiter.remotePort;
       connection.open(State.synReceived, listener, link, waiter.sequence, waiter.ownSegmentSize);
+      connection.remoteMac.copy(waiter.remoteMac);
       connection.synchronize(waiter.peerSequence, waiter.peerSegmentSize, this.#pathSegmentSize());
       connection.peerWindow = connection.largestPeerWindow = waiter.peerWindow;
       connection.establish();
@@ -324,6 +327,7 @@ export class TcpTable {
   #answer(link: Link, flags: number, sequence: number, acknowledgement: number): void {
     const network = this.#network;
     const header = this.#header;
+    network.peerMac = network.senderMac;
     header.sourcePort = this.#segment.destinationPort;
     header.destinationPort = this.#segment.sourcePort;
     header.sequence = sequence;
@@ -367,6 +371,7 @@ export class TcpTable {
       this.#cookies.noteNeed();
       return;
     }
+    waiter.remoteMac.copy(connection.remoteMac);
     waiter.localPort = connection.localPort;
     waiter.remotePort = connection.remotePort;
     waiter.sequence = connection.unacknowledged;

@@ -3,12 +3,13 @@ import type { Network } from "../ip/network.js";
 import type { StreamSocket } from "../socket/stream.js";
 import type { Timer } from "../timers.js";
 import { IpAddress } from "../wire/address.js";
+import { Mac } from "../wire/ethernet.js";
 import { Protocol } from "../wire/ip.js";
 import { distance, Flag, type Segment, Tcp } from "../wire/tcp.js";
 import type { Connection } from "./connection.js";
+import { MOST_SYN_ACK_RETRIES } from "./output.js";
 
 const REMINDER_INTERVAL_MS = 2000;
-const MOST_REMINDERS = 15;
 /** Silence alone must outlast three reminders to mean a flood: a lost ARP reply silences every client for a second. */
 const OVERDUE_MS = 7000;
 /** With more SYNs than a crowd sends, the wait is just under a client's first timeout. */
@@ -18,7 +19,7 @@ const FLOOD_OVERDUE_MS = 900;
 const HUSH_MS = 2500;
 const FEWEST_HUSHED = 8;
 /** A flood refills the seats as they are given up, and those must not pass for a crowd. */
-const FLOOD_MEMORY_MS = MOST_REMINDERS * REMINDER_INTERVAL_MS;
+const FLOOD_MEMORY_MS = MOST_SYN_ACK_RETRIES * REMINDER_INTERVAL_MS;
 
 /** A client whose SYN was answered, and that has no connection yet. */
 export class Waiter {
@@ -27,6 +28,7 @@ export class Waiter {
   link: Link | undefined = undefined;
   readonly local = new IpAddress();
   readonly remote = new IpAddress();
+  readonly remoteMac = new Mac();
   localPort = 0;
   remotePort = 0;
   /** The sequence numbers of the two SYNs. */
@@ -210,7 +212,7 @@ export class WaitingRoom {
     for (const waiter of this.seats) {
       if (waiter.listener === undefined || waiter.isConfirmed) continue;
       waiter.reminders = (waiter.reminders + 1) | 0;
-      if (waiter.reminders > MOST_REMINDERS) this.dismiss(waiter);
+      if (waiter.reminders > MOST_SYN_ACK_RETRIES) this.dismiss(waiter);
       else this.remind(waiter);
     }
     if (this.oldest(false) !== undefined) this.#timer.start(REMINDER_INTERVAL_MS);
@@ -221,6 +223,7 @@ export class WaitingRoom {
     const header = this.#header;
     const link = network.route(waiter.remote, waiter.local, waiter.link);
     if (link === undefined) return;
+    network.peerMac = waiter.remoteMac;
     header.sourcePort = waiter.localPort;
     header.destinationPort = waiter.remotePort;
     header.flags = flags;
