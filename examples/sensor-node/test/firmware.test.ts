@@ -121,7 +121,7 @@ async function troubledDay(devices, servers) {
 }
 
 const days = Number(process.env.SOLDER_DAYS ?? 2);
-/** A stale word on the stack can keep an object or two. The smallest leak, in each report, is 2,304 bytes a day. */
+/** The days end with a few objects more or fewer. The smallest leak, in each report, is 2,304 bytes a day. */
 const NOISE_BYTES = 400;
 
 test(`holds no more of its heap after ${days} troubled days than after the first`, {

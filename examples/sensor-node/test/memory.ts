@@ -9,14 +9,14 @@ const GRANULE = 8;
 export const gdbArguments = (folder) => ["-gdb", `unix:${folder}/gdb,server=on,wait=off`];
 
 /**
- * Has gdb run the firmware's own collector, and gives the bytes of heap that are left in use. Also gives the most
+ * Has gdb run the firmware's own collector, but for its moving, and gives the bytes of heap in use. Also gives the most
  * stack that was ever used, since QEMU's RAM starts as zeros.
  */
 export async function measureMemory(image, folder) {
   const commands = [
     "target remote ./gdb",
     "dump binary memory stack &solder_stack_bottom &solder_stack_top",
-    "call (void) so_collect_with(so_tidy, 0)",
+    "call (void) so_mark_and_sweep()",
     "dump binary value live so_heap.live",
     "detach",
   ];

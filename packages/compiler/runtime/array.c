@@ -18,55 +18,55 @@ SO_INLINE unsigned block_type(const so_array *array) {
   return array->header.type <= SO_WORD_ARRAY ? SO_RAW_BLOCK : array->header.type - SO_REF_ARRAY + SO_REF_BLOCK;
 }
 
+// These two may collect, so each takes the slot of its caller's roots that holds the array.
+
 // The array's own block if that can grow, and else a copy. Null where there is no room.
-static so_block *larger_block(so_array *array, size_t bytes) {
+static so_block *larger_block(so_ref const *held, size_t bytes) {
+  so_array *array = *held;
   if (array->block && so_enlarge(array->block, sizeof(so_block) + array->block->bytes, bytes)) return array->block;
   so_block *block = so_try_allocate(block_type(array), bytes);
-  so_keep(array);
+  array = *held;
   if (array->block == NULL) return block;
-  if (block) {
-    so_copy(block->elements, array->block->elements, array->length * element_size(array));
-    return block;
-  }
-  bool has_grown = solder_enlarge_by_moving((so_ref *)&array->block, bytes);
-  so_keep(array);
-  return has_grown ? array->block : NULL;
+  if (block == NULL) return solder_enlarge_by_moving(held, bytes) ? ((so_array *)*held)->block : NULL;
+  so_copy(block->elements, array->block->elements, array->length * element_size(array));
+  return block;
 }
 
-static bool try_capacity(so_array *array, uint32_t capacity) {
+static bool try_capacity(so_ref const *held, uint32_t capacity) {
   if (capacity >= SO_MAX_LENGTH) return false;
-  size_t bytes = so_granules_for(capacity * element_size(array)) * SO_GRANULE;
-  so_block *block = larger_block(array, sizeof(so_block) + bytes);
-  so_keep(array);
+  size_t bytes = so_granules_for(capacity * element_size(*held)) * SO_GRANULE;
+  so_block *block = larger_block(held, sizeof(so_block) + bytes);
   if (block == NULL) return false;
   block->bytes = bytes;
   // An interrupt handler may read the array at any point.
   so_barrier();
-  array->block = block;
+  ((so_array *)*held)->block = block;
   so_barrier();
   return true;
 }
 
-static void set_capacity(so_array *array, int32_t capacity) {
-  size_t bytes = (size_t)capacity * element_size(array);
-  if (!try_capacity(array, capacity)) so_out_of_memory(bytes);
+// Takes room for `spare` more elements than it has, or for fewer where memory is short, but at least for `length`.
+// Gives the array's new address.
+static so_array *set_capacity(so_array *array, int32_t length, int32_t spare) {
+  SO_HOLD(held, array);
+  int32_t old_length = array->length;
+  for (;; spare /= 4) {
+    bool is_last = old_length + spare <= length;
+    if (try_capacity(held.slots, is_last ? length : old_length + spare)) break;
+    if (is_last) so_out_of_memory((size_t)length * element_size(held.slots[0]));
+  }
+  so_unlink(&held.head);
+  return held.slots[0];
 }
 
-// Takes room for half as many elements again, or for fewer where memory is short.
-static void reserve(so_array *array, int32_t length) {
-  if (so_has_room(array, length, element_size(array))) return;
-  for (int32_t spare = array->length / 2 + LEAST_CAPACITY; array->length + spare > length; spare /= 4) {
-    bool has_room = try_capacity(array, array->length + spare);
-    so_keep(array);
-    if (has_room) return;
-  }
-  set_capacity(array, length);
+static so_array *reserve(so_array *array, int32_t length) {
+  if (so_has_room(array, length, element_size(array))) return array;
+  return set_capacity(array, length, array->length / 2 + LEAST_CAPACITY);
 }
 
 so_ref so_new_array(unsigned type, int32_t length) {
   so_array *array = so_new_object(type, sizeof(so_array));
-  if (length > 0) set_capacity(array, length);
-  so_keep(array);
+  if (length > 0) array = set_capacity(array, length, 0);
   array->length = length;
   return array;
 }
@@ -79,39 +79,28 @@ so_ref so_array_over(unsigned type, int32_t length, so_block *constant) {
 }
 
 so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant) {
-  so_array *array = so_array_over(type, length, constant);
-  set_capacity(array, length);
-  so_keep(array);
+  return set_capacity(so_array_over(type, length, constant), length, 0);
+}
+
+int32_t so_grow(so_ref array) { return reserve(array, so_length(array) + 1)->length; }
+
+so_ref so_pad(so_ref reference, int32_t length) {
+  if ((uint32_t)length >= SO_MAX_LENGTH) so_out_of_memory(SO_MAX_LENGTH * element_size(reference));
+  so_array *array = reserve(reference, length);
+  for (int32_t index = array->length; index < length; index++) so_set_element(array, index, so_box(SO_ABSENT));
   return array;
 }
 
-int32_t so_grow(so_ref reference) {
-  so_array *array = reference;
-  reserve(array, array->length + 1);
-  so_keep(array);
-  return array->length;
-}
-
-void so_pad(so_ref reference, int32_t length) {
-  so_array *array = reference;
-  if ((uint32_t)length >= SO_MAX_LENGTH) so_out_of_memory(SO_MAX_LENGTH * element_size(array));
-  reserve(array, length);
-  so_keep(array);
-  for (int32_t index = array->length; index < length; index++) so_set_element(array, index, so_box(SO_ABSENT));
-}
-
 void so_lengthen(so_ref array, int32_t length) {
-  if ((uint32_t)length <= (uint32_t)so_length(array)) return;
-  so_pad(array, length);
-  so_keep(array);
-  so_set_length(array, length);
+  if ((uint32_t)length > (uint32_t)so_length(array)) so_set_length(so_pad(array, length), length);
 }
 
 so_ref so_draft_of(so_ref reference) {
-  so_array *array = reference;
-  if (so_are_interrupts_masked() || so_is_frozen(array)) return array;
-  so_array *draft = so_new_array(array->header.type, array->length);
-  so_keep(array);
+  if (so_are_interrupts_masked() || so_is_frozen(reference)) return reference;
+  SO_HOLD(held, reference);
+  so_array *draft = so_new_array(so_type_of_object(reference), so_length(reference));
+  so_unlink(&held.head);
+  const so_array *array = held.slots[0];
   if (draft->length > 0) so_copy(draft->block->elements, array->block->elements, draft->length * element_size(draft));
   return draft;
 }

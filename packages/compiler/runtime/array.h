@@ -46,8 +46,8 @@ so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant);
 int32_t so_grow(so_ref array);
 // Adds holes.
 void so_lengthen(so_ref array, int32_t length);
-// The same in two steps, between which the caller may set an element.
-void so_pad(so_ref array, int32_t length);
+// The same in two steps, between which the caller may set an element. The first gives the array's new address.
+so_ref so_pad(so_ref array, int32_t length);
 SO_INLINE void so_set_length(so_ref array, int32_t length) {
   so_barrier();
   ((so_array *)array)->length = length;
@@ -64,8 +64,8 @@ SO_INLINE bool so_has_room(const so_array *array, int32_t length, size_t element
   return array->block && length * element_size <= array->block->bytes;
 }
 
-SO_INLINE int32_t so_grow_quickly(so_ref array, size_t element_size) {
-  return so_usually(so_has_room(array, so_length(array) + 1, element_size)) ? so_length(array) : so_grow(array);
+SO_INLINE bool so_can_grow_quickly(so_ref array, size_t element_size) {
+  return so_usually(so_has_room(array, so_length(array) + 1, element_size));
 }
 
 // An interrupt handler must not see the new length before the element.

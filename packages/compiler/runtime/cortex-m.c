@@ -31,7 +31,8 @@ _Noreturn void solder_reset(void) {
   while (word < solder_data_end) *word++ = *source++;
   while (word < solder_bss_end) *word++ = 0;
   so_barrier();
-  so_start_heap(solder_heap_start, solder_heap_end, solder_stack_top);
+  so_innermost_roots = NULL;
+  so_start_heap(solder_heap_start, solder_heap_end);
   solder_main();
   so_unreachable();
 }
@@ -69,6 +70,52 @@ const uint32_t *so_keep_callers(const uint32_t *stack) {
     if (earlier == end) end++;
   }
   return end;
+}
+
+// The list of roots is in r9, and so is restored with the rest.
+__attribute__((naked)) bool so_enter_guard(so_guard *guard) {
+  __asm__(".syntax unified\n"
+          "ldr r2, =so_innermost_guard\n"
+          "ldr r3, [r2]\n"
+          "str r3, [r0, #40]\n"
+          "str r0, [r2]\n"
+          "mov r1, sp\n"
+#ifdef __thumb2__
+          "stm r0, {r1, r4-r11, lr}\n"
+#else
+          "stm r0!, {r1, r4-r7}\n"
+          "mov r1, r8\n"
+          "mov r2, r9\n"
+          "mov r3, r10\n"
+          "stm r0!, {r1-r3}\n"
+          "mov r1, r11\n"
+          "mov r2, lr\n"
+          "stm r0!, {r1, r2}\n"
+#endif
+          "movs r0, #0\n"
+          "bx lr\n"
+          ".ltorg");
+}
+
+__attribute__((naked)) void so_return_to(so_guard *guard) {
+  __asm__(".syntax unified\n"
+#ifdef __thumb2__
+          "ldm r0, {r1, r4-r11, lr}\n"
+          "mov sp, r1\n"
+#else
+          "adds r0, #20\n"
+          "ldm r0!, {r3-r7}\n"
+          "mov r8, r3\n"
+          "mov r9, r4\n"
+          "mov r10, r5\n"
+          "mov r11, r6\n"
+          "mov lr, r7\n"
+          "subs r0, #40\n"
+          "ldm r0!, {r1, r4-r7}\n"
+          "mov sp, r1\n"
+#endif
+          "movs r0, #1\n"
+          "bx lr");
 }
 
 __attribute__((naked)) void so_abandon(const char *text, uint32_t address) {

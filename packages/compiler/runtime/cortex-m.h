@@ -42,4 +42,7 @@ SO_INLINE uint32_t so_retained_address(void) { return (uintptr_t)so_retained; }
 const uint32_t *so_keep_callers(const uint32_t *stack);
 SO_INLINE uint32_t *so_callers(void) { return (uint32_t *)solder_stack_bottom; }
 
+// What a call must preserve: r4 to r11, the stack pointer, and the return address.
+typedef uint32_t so_registers[10];
+
 #define so_unreachable() __builtin_trap()

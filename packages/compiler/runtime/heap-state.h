@@ -22,9 +22,6 @@ typedef struct {
   size_t limit, count;
   // What the latest collection found.
   size_t live;
-  // The largest allocation that there would be room for again.
-  size_t largest;
-  const void *stack_top;
 } so_heap_state;
 
 extern so_heap_state so_heap;
@@ -68,14 +65,9 @@ SO_INLINE so_ref so_take(unsigned type, size_t granules) {
   return so_place(index, type, granules);
 }
 
-// For hot code.
-SO_INLINE so_ref so_new_object_quickly(unsigned type, size_t bytes) {
-  if (!so_usually(so_has_zeroed(so_granules_for(bytes)))) return so_new_object(type, bytes);
-  so_ref object = so_take(type, so_granules_for(bytes));
-  // Hides where the address came from, or gcc could satisfy a so_keep by working it out again.
-  __asm__("" : "+r"(object));
-  return object;
-}
+// For hot code. The second needs the first to have given true.
+SO_INLINE bool so_can_allocate_quickly(size_t bytes) { return so_usually(so_has_zeroed(so_granules_for(bytes))); }
+SO_INLINE so_ref so_new_object_quickly(unsigned type, size_t bytes) { return so_take(type, so_granules_for(bytes)); }
 
 void so_zero(size_t index, size_t granules);
 

@@ -28,7 +28,6 @@ static void zero_to(size_t index) {
 static bool prepare(size_t granules) {
   if (so_stress_period()) solder_stress();
   if (so_heap.cursor + granules > so_heap.limit && !solder_make_room(granules)) return false;
-  if (granules > so_heap.largest) so_heap.largest = granules;
   zero_to(so_heap.cursor + granules);
   return true;
 }
@@ -71,7 +70,7 @@ void so_set_flags(so_ref object, unsigned flags) {
   so_restore_interrupts(state);
 }
 
-void so_start_heap(void *start, void *end, const void *stack_top) {
+void so_start_heap(void *start, void *end) {
   // Each word of starts and of marks, a granule together, serves 32 granules.
   size_t total = (so_granule *)end - (so_granule *)start;
   size_t words = total / 32 + 1;
@@ -81,6 +80,5 @@ void so_start_heap(void *start, void *end, const void *stack_top) {
   so_zero(0, words);
   so_heap.granules += words;
   so_heap.limit = so_heap.count = total - words;
-  so_heap.stack_top = stack_top;
   so_forbid(0, so_heap.count);
 }

@@ -1,7 +1,7 @@
-// Allocation, and what compiled code owes the collector. docs/compiler.md gives the design.
+// Allocation, and what compiled code owes the collector. docs/collector.md gives the design.
 #pragma once
 
-#include "machine.h"
+#include "roots.h"
 
 #define SO_GRANULE 8
 
@@ -29,15 +29,10 @@ SO_ALLOCATES so_ref so_new_object_apart(unsigned type, size_t bytes);
 // Adds zeroed memory to the newest object, if there is room behind it.
 bool so_enlarge(so_ref object, size_t old_bytes, size_t bytes);
 
-// The same for any object, by moving others. It may move this one too. The caller keeps the object that holds `place`.
-bool so_enlarge_by_moving(so_ref const *place, size_t bytes);
+// The same for any array's block, by moving objects. `array` is a slot of the caller's roots.
+bool so_enlarge_by_moving(so_ref const *array, size_t bytes);
 
 _Noreturn void so_out_of_memory(size_t asked);
-
-// Follows a call that may collect, for each object that is used after that call. gcc must then hold the object's own
-// address during the call, in a register or on the stack, where the collector finds it and leaves the object in place.
-// Without this it may hold only an address that it has derived, which can lie anywhere.
-#define so_keep(reference) __asm__ volatile("" ::"g"((uintptr_t)(reference)))
 
 SO_PURE bool so_is_in_heap(so_ref reference);
 
@@ -64,9 +59,8 @@ enum so_heap_figure { SO_HEAP_SIZE, SO_HEAP_LIVE, SO_HEAP_PEAK, SO_HEAP_COLLECTI
 // As of the latest collection.
 int32_t so_heap_figure(enum so_heap_figure figure);
 
-void so_start_heap(void *start, void *end, const void *stack_top);
-// Takes what the compiler knows of the program's requests: the most bytes of those with a bound, and whether any has none.
-void so_start_collector(size_t largest_known, bool has_unbounded);
+void so_start_heap(void *start, void *end);
+void so_start_collector(void);
 // Points the allocator at a gap of that size, collecting and compacting as needed. False if there can be none.
 bool so_make_room(size_t granules);
 void so_stress(void);

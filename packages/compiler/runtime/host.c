@@ -15,6 +15,7 @@
 
 uintptr_t so_host_stack_limit;
 bool so_host_stress;
+so_roots *so_innermost_roots;
 
 void so_host_write(uint32_t byte) { putchar(byte); }
 void so_halt(uint32_t status) { exit(status); }
@@ -22,6 +23,11 @@ void so_halt(uint32_t status) { exit(status); }
 void so_abandon(const char *text, uint32_t address) {
   so_host_stack_limit = (uintptr_t)so_stack_pointer() - REPORT_STACK_BYTES;
   so_report(text, address, NULL);
+}
+
+void so_return_to(so_guard *guard) {
+  so_innermost_roots = guard->roots;
+  _longjmp(guard->registers, 1);
 }
 
 void so_stack_overflow(void) { so_abandon(so_overflow_text, 0); }
@@ -47,6 +53,6 @@ int main(void) {
   size_t stack_bytes = 2 * size < MAX_STACK_BYTES ? 2 * size : MAX_STACK_BYTES;
   if (given_stack_bytes) stack_bytes = strtoul(given_stack_bytes, NULL, 10);
   so_host_stack_limit = (uintptr_t)so_stack_pointer() - stack_bytes;
-  so_start_heap(memory, memory + size, so_stack_pointer());
+  so_start_heap(memory, memory + size);
   solder_main();
 }

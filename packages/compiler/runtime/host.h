@@ -1,5 +1,9 @@
 #pragma once
 
+#include <setjmp.h>
+
+typedef jmp_buf so_registers;
+
 extern uintptr_t so_host_stack_limit;
 extern bool so_host_stress;
 

@@ -27,7 +27,7 @@ extern const bool solder_buffers_have_tables;
 
 // Each calls the runtime's function of the same name, if the program needs that to be linked.
 bool solder_make_room(size_t granules);
-bool solder_enlarge_by_moving(so_ref const *place, size_t bytes);
+bool solder_enlarge_by_moving(so_ref const *array, size_t bytes);
 void solder_stress(void);
 void solder_settle_weak_entries(void);
 

@@ -9,6 +9,7 @@
 enum step { MAKE_SAFE, DESCRIBE_ERROR, WRITE_TEXT, WRITE_ADDRESSES, RECOVER };
 
 bool so_throwing;
+so_guard *so_innermost_guard;
 static so_value pending;
 static uint32_t thrown_at;
 
@@ -25,17 +26,32 @@ static struct {
 static const char uncaught[] = "Uncaught exception\n";
 const char so_overflow_text[] = "Stack overflow\n";
 
+void so_pend_again(so_value exception) { pending = exception; }
+
 void so_rethrow(so_value exception) {
   pending = exception;
+  if (so_innermost_guard == NULL) so_abandon(pending == so_box(SO_ABSENT) ? so_overflow_text : uncaught, thrown_at);
   so_throwing = true;
+  so_return_to(so_innermost_guard);
+}
+
+static void note_throw(void *return_address) {
+  thrown_at = so_call_site(return_address);
+  if (fault.text == NULL) fault.address = fault.lacks_room ? thrown_at : 0;
+  fault.lacks_room = false;
+}
+
+__attribute__((noinline)) void so_pend(so_value exception) {
+  note_throw(__builtin_return_address(0));
+  pending = exception;
 }
 
 __attribute__((noinline)) void so_throw(so_value exception) {
-  thrown_at = so_call_site(__builtin_return_address(0));
-  if (fault.text == NULL) fault.address = fault.lacks_room ? thrown_at : 0;
-  fault.lacks_room = false;
+  note_throw(__builtin_return_address(0));
   so_rethrow(exception);
 }
+
+void so_throw_unmerged(so_value exception) __attribute__((alias("so_throw"), noreturn, noinline));
 
 __attribute__((noinline)) void so_throw_overflow(void) {
   thrown_at = so_call_site(__builtin_return_address(0));
@@ -110,6 +126,8 @@ SO_INLINE bool begins(enum step step) {
 
 void so_report(const char *text, uint32_t address, const uint32_t *stack) {
   so_throwing = false;
+  so_innermost_guard = NULL;
+  so_innermost_roots = NULL;
   if (fault.text == NULL) {
     fault.text = text;
     if (address == 0 || address != fault.address) fault.callers_end = so_keep_callers(stack);
@@ -132,8 +150,6 @@ void so_report(const char *text, uint32_t address, const uint32_t *stack) {
   if (begins(RECOVER)) solder_handle_fault(true);
   so_halt(FAILURE);
 }
-
-void so_report_exception(void) { so_abandon(pending == so_box(SO_ABSENT) ? so_overflow_text : uncaught, thrown_at); }
 
 void so_fail(so_value error, uint32_t address) {
   if (fault.text == NULL) pending = error;

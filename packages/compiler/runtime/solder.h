@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "array.h"
+#include "exceptions.h"
 #include "heap-state.h"
 #include "heap.h"
 #include "machine.h"

@@ -50,9 +50,7 @@ static so_table *successor_of(const so_table *old) {
   return table;
 }
 
-static void rebuild(so_table **place) {
-  so_table *table = successor_of(*place);
-  // Read again, since it may have moved.
+static void move_entries(so_table **place, so_table *table) {
   const so_table *old = *place;
   for (size_t index = 0; old && index < old->used; index++) {
     const so_entry *kept = &old->entries[index];
@@ -67,15 +65,22 @@ so_value so_table_get(so_table *const *place, so_ref key) {
   return found ? found->value : so_box(SO_ABSENT);
 }
 
-void so_table_set_at(so_table **place, so_ref key, so_value value) {
+void so_table_set(so_ref object, so_table **place, so_ref key, so_value value) {
   so_entry *found = find(*place, key);
   if (found) {
     so_store_whole(&found->value, value);
     return;
   }
-  if (*place == NULL || (*place)->used == so_capacity_of(*place)) rebuild(place);
-  so_keep(key);
-  so_keep(value);
+  if (*place == NULL || (*place)->used == so_capacity_of(*place)) {
+    size_t offset = (char *)place - (char *)object;
+    SO_HOLD(held, object, key, so_root_of(value));
+    so_table *table = successor_of(*place);
+    so_unlink(&held.head);
+    place = (so_table **)((char *)held.slots[0] + offset);
+    key = held.slots[1];
+    value = so_moved(value, held.slots[2]);
+    move_entries(place, table);
+  }
   append(*place, key, value);
 }
 
@@ -87,17 +92,18 @@ void so_table_delete(so_table *const *place, so_ref key) {
   found->value = 0;
 }
 
-static void append_keys(so_ref array, const so_table *table, bool wants_strings) {
+static void append_keys(so_ref array, so_table *table, bool wants_strings) {
   for (size_t index = 0; table && index < table->used; index++) {
     so_ref key = table->entries[index].key;
     if (key == SO_ABSENT || so_is_string(key) != wants_strings) continue;
     // A symbol outside the heap is one that the compiler knows, and lists by itself if programs may see it.
     if (!wants_strings && !so_is_in_heap(key)) continue;
+    SO_HOLD(held, array, table);
     int32_t position = so_grow(array);
-    so_keep(array);
-    so_keep(table);
-    so_keep(key);
-    so_set_element(array, position, so_box(key));
+    so_unlink(&held.head);
+    array = held.slots[0];
+    table = held.slots[1];
+    so_set_element(array, position, so_box(table->entries[index].key));
     so_count_element(array);
   }
 }

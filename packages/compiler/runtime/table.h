@@ -30,14 +30,9 @@ SO_INLINE size_t so_table_bytes(size_t capacity) {
 
 // Absent if there is no such key.
 so_value so_table_get(so_table *const *place, so_ref key);
-void so_table_set_at(so_table **place, so_ref key, so_value value);
+// The place lies within the object, which may move while the table grows.
+void so_table_set(so_ref object, so_table **place, so_ref key, so_value value);
 void so_table_delete(so_table *const *place, so_ref key);
-
-// The place lies within the object, which must not move while the table grows.
-SO_INLINE void so_table_set(so_ref object, so_table **place, so_ref key, so_value value) {
-  so_table_set_at(place, key, value);
-  so_keep(object);
-}
 
 void so_append_table_strings(so_ref array, so_table *const *place);
 void so_append_table_symbols(so_ref array, so_table *const *place);

@@ -32,9 +32,11 @@ static so_ref character_of(uint8_t unit) {
 so_ref so_concatenate(so_ref a, so_ref b) {
   if (so_length(a) == 0) return b;
   if (so_length(b) == 0) return a;
+  SO_HOLD(held, a, b);
   so_ref joined = so_new_string(so_length(a) + so_length(b), so_is_wide(a) || so_is_wide(b));
-  so_keep(a);
-  so_keep(b);
+  so_unlink(&held.head);
+  a = held.slots[0];
+  b = held.slots[1];
   copy_units(joined, 0, a, 0, so_length(a));
   copy_units(joined, so_length(a), b, 0, so_length(b));
   return joined;
@@ -43,9 +45,10 @@ so_ref so_concatenate(so_ref a, so_ref b) {
 so_ref so_slice(so_ref text, int32_t from, int32_t to) {
   if (to - from == so_length(text)) return text;
   if (to - from == 1 && !so_is_wide(text)) return character_of(units_of(text)[from]);
+  SO_HOLD(held, text);
   so_ref part = so_new_string(to - from, so_is_wide(text));
-  so_keep(text);
-  copy_units(part, 0, text, from, to - from);
+  so_unlink(&held.head);
+  copy_units(part, 0, held.slots[0], from, to - from);
   return part;
 }
 

@@ -1,21 +1,24 @@
 import { resolve } from "node:path";
 import type { Plugin } from "esbuild";
-import { analyse } from "./analysis/analyse.js";
+import { analyse } from "./analyse.js";
+import { CallGraph } from "./analysis/call-graph.js";
 import type { World } from "./analysis/world.js";
+import { checkInterrupts } from "./checks/interrupts.js";
+import { findRefusals } from "./checks/refusals.js";
+import { findRepeatedWrappers } from "./checks/run-once.js";
 import { CompileError, type Diagnostic, type SourceLocation } from "./diagnostics.js";
 import { emitFile } from "./emit/file.js";
 import { AllocatingLines } from "./emit/lines.js";
 import { Output } from "./emit/output.js";
 import { type Cost, explain } from "./explain.js";
+import { Facts } from "./facts/facts.js";
 import { bundleBuiltins, bundleProgram } from "./frontend/bundle.js";
 import type { Source } from "./frontend/source.js";
 import { computeTables } from "./frontend/tables.js";
 import { lowerProgram } from "./lower/program.js";
 import { type Optimizations, resolveOptimizations } from "./optimizations.js";
-import { CallGraph } from "./passes/call-graph.js";
-import { checkInterrupts } from "./passes/interrupts.js";
-import { findRefusals } from "./passes/refusals.js";
-import { findRepeatedWrappers } from "./passes/run-once.js";
+import { type PassListener, runPasses } from "./passes/run.js";
+import { freeze } from "./typed/freeze.js";
 
 export interface CompileOptions {
   /** The path of the program's main module. */
@@ -28,6 +31,10 @@ export interface CompileOptions {
   optimizations?: boolean | Partial<Optimizations>;
   /** Makes each object record the line that allocated it. The runtime must be built with the same option. */
   heapProfile?: boolean;
+  /** Checks the typed IR after each pass, as the compiler's tests do. */
+  verifies?: boolean;
+  /** Called as the typed IR is made, with the name "freeze", and after each pass. */
+  onPass?: PassListener;
 }
 
 export interface Compilation {
@@ -74,6 +81,8 @@ export async function compile({
   plugins = [],
   optimizations,
   heapProfile = false,
+  verifies = false,
+  onPass,
 }: CompileOptions): Promise<Compilation> {
   const modules = [...startup, entry].map((path) => resolve(path));
   const [builtins, source] = await Promise.all([bundleBuiltins(), bundleProgram(modules, plugins)]);
@@ -82,10 +91,12 @@ export async function compile({
   const { world, graph } = analyseWhole(builtins, source, chosen);
   const diagnostics = [...findRefusals(graph), ...checkInterrupts(graph)];
   if (diagnostics.length > 0) throw new CompileError(distinct(diagnostics));
-  const output = new Output(world, graph, heapProfile ? new AllocatingLines() : undefined);
+  const program = freeze(new Facts(world, graph));
+  runPasses(program, { verifies, onPass, keepsCollector: heapProfile });
+  const output = new Output(program, heapProfile ? new AllocatingLines() : undefined);
   return {
     source: emitFile(output),
-    explain: () => explain(output),
+    explain: () => explain(program),
     allocatingLines: output.lines?.locations,
   };
 }

@@ -1,10 +1,10 @@
 import { isRaise } from "./analysis/cloning.js";
 import type { Instance } from "./analysis/instance.js";
+import { forEachStep, type Step } from "./analysis/steps.js";
+import { allocationBy } from "./checks/interrupts.js";
 import type { SourceLocation } from "./diagnostics.js";
-import type { Output } from "./emit/output.js";
 import { getOrCreate } from "./memoize.js";
-import { allocationBy } from "./passes/interrupts.js";
-import { forEachStep, type Step } from "./specialize/steps.js";
+import type { TypedProgram } from "./typed/program.js";
 import { Kind, unionOf } from "./types/type.js";
 
 /** Something that a place in the program costs, beyond what C would. */
@@ -24,8 +24,8 @@ const ARITHMETIC = new Set([
   ...["less", "lessOrEqual", "min", "max", "libm"],
 ]);
 
-function findingIn({ escapes }: Output, step: Step): Finding | undefined {
-  const isFree = step.kind === "allocate" && (step.shape.single || escapes.isOnStack(step.shape));
+function findingIn({ stackShapes }: TypedProgram, step: Step): Finding | undefined {
+  const isFree = step.kind === "allocate" && (step.shape.single || stackShapes.has(step.shape));
   const made = isFree ? undefined : allocationBy(step);
   if (made) return { kind: "allocation", description: `allocates ${made}` };
   if (
@@ -42,15 +42,15 @@ function findingIn({ escapes }: Output, step: Step): Finding | undefined {
 }
 
 /** Output: the costs of the program's own code, in the order of the source. A built-in's count as its caller's. */
-export function explain(output: Output): Cost[] {
-  const { graph } = output;
+export function explain(program: TypedProgram): Cost[] {
+  const { graph, isLive, hotPlans } = program.facts;
   const ofBuiltins = new Map<Instance, Finding[]>();
 
   function findingsIn(steps: Step[]): Finding[] {
     const findings = new Map<string, Finding>();
     forEachStep(steps, (step) => {
-      if (!output.isLive(step)) return;
-      const found = step.kind === "call" ? findingsOfCall(step.callee) : [findingIn(output, step)];
+      if (!isLive(step)) return;
+      const found = step.kind === "call" ? findingsOfCall(step.callee) : [findingIn(program, step)];
       for (const finding of found) if (finding) findings.set(finding.description, finding);
     });
     return [...findings.values()];
@@ -75,7 +75,7 @@ export function explain(output: Output): Cost[] {
         if (location === undefined) continue;
         const key = `${location.file}:${location.line}:${finding.description}`;
         const cost = getOrCreate(costs, key, () => ({ ...finding, location, isHot: false }));
-        cost.isHot ||= output.hotPlans.has(plan);
+        cost.isHot ||= hotPlans.has(plan);
       }
     }
   }

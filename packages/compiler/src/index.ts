@@ -3,4 +3,5 @@ export { CompileError, type Diagnostic, type SourceLocation } from "./diagnostic
 export type { Cost } from "./explain.js";
 export { sourceFiles } from "./frontend/source-files.js";
 export type { Optimizations } from "./optimizations.js";
+export type { PassListener } from "./passes/run.js";
 export { type Platform, type Runtime, type RuntimeOptions, runtimeFor } from "./runtime.js";

@@ -26,7 +26,7 @@ export const packageFolder: string = fileURLToPath(new URL("..", import.meta.url
 const modules = ["value", "heap", "number", "text", "array", "table", "report"];
 const collector = [
   "objects",
-  "stack",
+  "roots",
   "mark",
   "weak",
   "slide",
@@ -58,6 +58,8 @@ const platformFlags: Record<Platform, string[]> = {
     "-fno-if-conversion2",
     // Even at -Os, this makes a large program 1% larger.
     "-fno-partial-inlining",
+    // It holds the list of roots.
+    "-ffixed-r9",
     "-nostartfiles",
     "--specs=nano.specs",
   ],

@@ -35,12 +35,14 @@ describe.concurrent("the heap does not fragment", () => {
     expectLines("growing-array", target, ["true", "true"]),
   );
 
-  test("what the stack pins leaves room for a request whose size the compiler knows", () =>
-    expectLines("known-request", "m4-64k", ["more than three quarters: true", "always room: true true"]));
-
-  test.for(emulatedTargets)("it leaves most of the free memory for a request of any size, on %s", (target) =>
-    expectLines("unknown-request", target, ["always room: true true true"]),
-  );
+  test.for(emulatedTargets)("a function's variables are in no request's way, on %s", (target) => {
+    const requests = ["buffer", "string", "wide string", "array", "growing array", "after await"];
+    return expectLines(
+      "mid-function",
+      target,
+      requests.map((name) => `${name} true`),
+    );
+  });
 
   test("a RegExp's backtracking can take most of the heap", () =>
     expectLines("deep-backtracking", "microbit", ["15"]));

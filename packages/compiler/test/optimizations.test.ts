@@ -19,8 +19,8 @@ describe("each optimization changes the C, and can be switched off alone", () =>
   test("unboxing: a small integer is an int32_t", async () => {
     const program = "function low(n) { return n & 15; } for (let i = 0; i < 99; i++) console.log(low(i));";
     const [[on], [off]] = await bothWays("unboxing", "low", program);
-    expect(on).toMatch(/^static int32_t low_f\d+\(int32_t p3\)/);
-    expect(off).toMatch(/^static so_value low_f\d+\(so_value p3\)/);
+    expect(on).toMatch(/^static int32_t low_f\d+\(int32_t p0\)/);
+    expect(off).toMatch(/^static so_value low_f\d+\(so_value p0\)/);
   });
 
   test("cloning: one use of a small function does not blur another", async () => {
@@ -38,10 +38,10 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     expect(await compileText(program, { pruning: false })).toContain("unread_");
   });
 
-  test("directReports: nobody tests for an exception that nothing catches", async () => {
+  test("directReports: a handler that would only pass an exception on is left out", async () => {
     const program = `function check(n) { if (n > 5) throw "big"; }
-      function outer(n) { check(n); console.log(n); }
-      for (let i = 0; i < 9; i++) outer(i);`;
+      function outer(all) { for (const n of all) check(n); }
+      for (let i = 0; i < 9; i++) outer([i]);`;
     const [[on], [off]] = await bothWays("directReports", "outer", program);
     expect(on).not.toContain("so_throwing");
     expect(off).toContain("so_throwing");
@@ -59,7 +59,7 @@ describe("each optimization changes the C, and can be switched off alone", () =>
       "function sum(n) { let t = 0; for (let i = 0; i < n; i++) t += i; return t; } console.log(sum(99));";
     const [[on], [off]] = await bothWays("fastPaths", "sum", program);
     expect(on).toContain("so_add_int32(");
-    expect(off).toContain("so_add(");
+    expect(off).not.toContain("so_add_int32(");
   });
 
   test("tables: a table that a loop fills lies in flash, and is copied only if it changes", async () => {
@@ -83,7 +83,7 @@ describe("each optimization changes the C, and can be switched off alone", () =>
   test("stackObjects: a result that is never stored is made in its caller's frame", async () => {
     const program = "function pair(n) { return { n }; } for (let i = 0; i < 9; i++) console.log(pair(i).n);";
     const [[on], [off]] = await bothWays("stackObjects", "pair", program);
-    expect(on).toContain("so_ref lent0");
+    expect(on).toMatch(/^static so_ref pair_f\d+\(int32_t p0, so_ref p1\)/);
     expect(on).not.toMatch(/so_new_\w*object/);
     expect(off).toMatch(/so_new_\w*object/);
   });

@@ -21,5 +21,5 @@ test.each([
 ])("a promise keeps its own type through %s", async (_, program) => {
   const copies = functionsNamed(await compileText(`${AMONG_OTHER_PROMISES}\n${program}`), "low");
   expect(copies).not.toEqual([]);
-  for (const copy of copies) expect(copy).toMatch(/^static int32_t low_f\d+\(int32_t p3\b/);
+  for (const copy of copies) expect(copy).toMatch(/^static int32_t low_f\d+\(int32_t p0\b/);
 });

@@ -6,6 +6,7 @@ const CALL_OFFSET = 5;
 /** A report that has no address of its own starts in one of these. */
 const REPORTERS = ["so_fail", "so_report_out_of_memory"];
 const INTERRUPT_ENTRY = "solder_interrupt";
+const THROWS = /^so_(throw|throw_unmerged|pend)$/;
 
 interface Frame {
   readonly routine: Routine;
@@ -97,7 +98,7 @@ export function findCallers(
   } else {
     const routine = image.around(fault);
     if (routine === undefined) return [];
-    const isThrow = framesAt(image, [fault + CALL_OFFSET])[0]?.callee?.name === "so_throw";
+    const isThrow = THROWS.test(framesAt(image, [fault + CALL_OFFSET])[0]?.callee?.name ?? "");
     // An exception that was passed up has taken its callers off the stack.
     if (isThrow && !frames.some((frame) => frame.routine === routine)) return [];
     chain = longestChain(image, [{ routine, site: fault, callee: undefined }, ...frames], true);

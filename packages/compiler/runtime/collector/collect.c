@@ -1,15 +1,10 @@
 // Decides when to collect, and how much to move.
 //
-// Allocation stops at a horizon, halfway through the free memory. So what the stack pins, which is mostly young, lies
-// below the horizon, and the memory above it stays in one piece. Where the program may ask for more than that half at
-// once, the horizon is lower.
+// Allocation stops at a horizon, a little before the free memory ends. What lies above it is for the objects that are
+// allocated apart, and for those that are made while interrupts are masked.
 #include "collector.h"
 
-// The horizon leaves the allocator at least this part of the free memory.
-#define LEAST_SHARE 8
-// A large request comes with a header, and a small object that holds it.
-#define HEADERS 8
-// What is allocated apart may take this part of the free memory before it causes a collection.
+// This part of the free memory lies above the horizon.
 #define APART_SHARE 8
 // For a profile, a collection comes whenever the program has allocated this part of what is live, and a little more.
 #define PROFILE_SHARE 16
@@ -17,12 +12,8 @@
 
 static struct {
   size_t horizon;
-  // The largest request that the compiler foresees, and whether some request has no bound.
-  size_t largest_known;
-  bool has_unbounded;
   // Since the latest collection: the gaps that the allocator was given, and those that it had to pass over.
   size_t taken, wasted;
-  size_t cursor_when_idle;
   size_t peak, collections;
 } plan;
 
@@ -30,19 +21,9 @@ static size_t free_granules(void) { return so_heap.count - so_heap.live; }
 
 static bool is_wasteful(void) { return plan.wasted > plan.taken / 2; }
 
-// How much of the spare memory may be allocated before the next collection.
-static size_t budget_from(size_t spare) {
-  if (so_heap.largest > spare) so_heap.largest = 0;
-  size_t budget = so_least(spare / 2, spare - so_heap.largest);
-  if (plan.largest_known <= spare) budget = so_least(budget, spare - plan.largest_known);
-  // Any size may come. A collection's work follows what is live, so as much as that may be allocated for each.
-  if (plan.has_unbounded || plan.largest_known > spare) budget = so_least(budget, so_heap.live);
-  return budget < spare / LEAST_SHARE ? spare / LEAST_SHARE : budget;
-}
-
 void so_rewind(size_t granules) {
   size_t spare = free_granules() - so_least(granules, free_granules());
-  size_t budget = budget_from(spare);
+  size_t budget = spare - spare / APART_SHARE;
 #ifdef SO_PROFILE
   budget = so_least(budget, so_heap.live / PROFILE_SHARE + PROFILE_LEAST);
 #endif
@@ -54,9 +35,7 @@ void so_rewind(size_t granules) {
   so_heap.cursor = so_heap.zeroed = so_heap.limit = 0;
 }
 
-void so_start_collector(size_t largest_known, bool has_unbounded) {
-  plan.largest_known = so_granules_for(largest_known) + HEADERS;
-  plan.has_unbounded = has_unbounded;
+void so_start_collector(void) {
   so_rewind(0);
   // The heap is empty, so there are no gaps to search for.
   so_heap.limit = plan.taken = plan.horizon;
@@ -86,9 +65,8 @@ static bool find_any_gap(size_t granules) {
   return find_gap(granules, so_heap.count);
 }
 
-static __attribute__((noinline)) void run(so_strategy *strategy, size_t granules) {
-  const void *stack_bottom = (const void *)((uintptr_t)so_stack_pointer() & -sizeof(void *));
-  so_mark_and_sweep(stack_bottom);
+__attribute__((noinline)) void so_collect_with(so_strategy *strategy, size_t granules) {
+  so_mark_and_sweep();
   plan.collections++;
   if (so_heap.live > plan.peak) {
     plan.peak = so_heap.live;
@@ -96,15 +74,7 @@ static __attribute__((noinline)) void run(so_strategy *strategy, size_t granules
     so_report_live_lines();
 #endif
   }
-  so_pin_stack(stack_bottom);
   strategy(granules);
-}
-
-__attribute__((noinline)) void so_collect_with(so_strategy *strategy, size_t granules) {
-  // Puts the callers' registers on the stack. They stay there while objects move.
-  __builtin_unwind_init();
-  run(strategy, granules);
-  so_scrub_stack();
 }
 
 static void compact(size_t granules) {
@@ -155,8 +125,6 @@ bool so_collect_if_due(void) {
   size_t passed = plan.taken + plan.wasted - (so_heap.limit - so_heap.cursor);
   bool is_due = passed > (plan.horizon - so_heap.live) / 2;
   if (is_due) so_collect_with(so_tidy, 0);
-  else if (so_heap.cursor != plan.cursor_when_idle) so_scrub_stack();
-  plan.cursor_when_idle = so_heap.cursor;
   return is_due;
 }
 

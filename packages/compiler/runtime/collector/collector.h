@@ -44,19 +44,16 @@ SO_INLINE size_t so_next_object(size_t index) { return so_next_bit(so_heap.start
 // Where the first gap begins, from an index on that lies within no object.
 size_t so_next_gap(size_t index);
 
-// stack.c
+// roots.c
 
-// Visits each word of the stack that may be the address of an object. Such a word must not be changed.
-void so_visit_stack(const void *bottom, so_visitor *visit);
-// Must come between marking and moving.
-void so_pin_stack(const void *bottom);
-// Spoils the addresses that calls have left below the stack pointer. In a later frame's unused words they would pin.
-void so_scrub_stack(void);
+void so_visit_locals(so_visitor *visit);
+// Those and the statics.
+void so_visit_roots(so_visitor *visit);
 
 // mark.c
 
 // Frees all that the program cannot reach, and pins all that an interrupt handler can.
-void so_mark_and_sweep(const void *stack_bottom);
+void so_mark_and_sweep(void);
 // Marks an object, and all that it leads to.
 void so_mark_from(size_t index);
 

@@ -17,7 +17,7 @@ static void forward(uintptr_t *slot, size_t index, unsigned flags) {
 }
 
 static void forward_all(void) {
-  so_visit_statics(forward);
+  so_visit_roots(forward);
   for (size_t index = so_next_object(0); index < so_heap.count; index = so_next_object(index + 1)) {
     so_visit_object(so_object_at(index), forward);
   }

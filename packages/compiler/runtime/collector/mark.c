@@ -161,13 +161,13 @@ static void sweep(void) {
   }
 }
 
-void so_mark_and_sweep(const void *stack_bottom) {
+void so_mark_and_sweep(void) {
   so_heap.live = 0;
   marker.deferred_from = so_heap.count;
   so_is_marking = true;
   so_barrier();
   mark_statics();
-  so_visit_stack(stack_bottom, mark);
+  so_visit_locals(mark);
   scan_all();
   mark_stored();
   so_barrier();

@@ -67,7 +67,7 @@ static void walk(bool is_second) {
 
 void so_slide(void) {
   settled = 0;
-  so_visit_statics(thread);
+  so_visit_roots(thread);
   walk(false);
   walk(true);
 }

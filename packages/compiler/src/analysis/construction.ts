@@ -1,12 +1,12 @@
 import type { Instruction } from "../ir/ir.js";
 import { type Edge, RECEIVER, type Value } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
-import type { Step } from "../specialize/steps.js";
-import { calleesOf, forEachStep } from "../specialize/steps.js";
 import type { Exposure, Family, Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isRaise } from "./cloning.js";
 import type { Instance, Part } from "./instance.js";
+import type { Step } from "./steps.js";
+import { calleesOf, forEachStep } from "./steps.js";
 import type { World } from "./world.js";
 
 // The analysis assumes that an instance has all its fields before anything reads them. This walks each

@@ -8,10 +8,10 @@ import {
   type Value,
 } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
-import type { Operand, Step, Variable } from "../specialize/steps.js";
 import { Cell, Flag, type Reader } from "../types/cell.js";
 import type { Slot } from "../types/shapes.js";
 import { Kind, NEVER, type Type } from "../types/type.js";
+import type { Operand, Step, Variable } from "./steps.js";
 import type { Worklist } from "./worklist.js";
 
 export interface Part {

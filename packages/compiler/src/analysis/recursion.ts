@@ -1,6 +1,6 @@
-import type { CallGraph } from "../passes/call-graph.js";
-import { findUnderHandler } from "../passes/exceptions.js";
 import { ABSENT } from "../types/type.js";
+import type { CallGraph } from "./call-graph.js";
+import { findUnderHandler } from "./exceptions.js";
 import type { Instance } from "./instance.js";
 
 /** Gives every cycle of calls an instance that checks the stack: the one where a search re-enters it. */

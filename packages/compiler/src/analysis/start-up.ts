@@ -1,10 +1,10 @@
 import { type Block, CALLEE, type Global, RECEIVER } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
-import { calleesOf, forEachStep } from "../specialize/steps.js";
 import type { Shape, Slot } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isRaise } from "./cloning.js";
 import type { Instance, Part, Plan } from "./instance.js";
+import { calleesOf, forEachStep } from "./steps.js";
 import type { World } from "./world.js";
 
 // The analysis assumes that a global is initialized before it is read. This finds the reads where that may

@@ -1,7 +1,6 @@
-import type { CallGraph } from "../passes/call-graph.js";
-import { reachedFrom } from "../passes/interrupts.js";
-import type { Step } from "../specialize/steps.js";
 import { isArray } from "../types/shapes.js";
+import { type CallGraph, reachedFrom } from "./call-graph.js";
+import type { Step } from "./steps.js";
 
 const ARRAY_READS = new Set(["length", "getElement"]);
 const ARRAY_WRITES = new Set(["setElement", "shortenArray", "draftArray"]);

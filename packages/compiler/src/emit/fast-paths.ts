@@ -1,8 +1,7 @@
-import type { PrimitiveName } from "../specialize/primitives.js";
-import type { Operand } from "../specialize/steps.js";
+import type { PrimitiveName } from "../analysis/primitives.js";
+import type { Operand, Primitive } from "../typed/ir.js";
 import { INT32_MAX, Kind, type Type } from "../types/type.js";
 import { integerOf, type Width } from "./integers.js";
-import type { PrimitiveStep } from "./primitives.js";
 import type { Expression } from "./representation.js";
 import type { Scope } from "./scope.js";
 
@@ -15,7 +14,7 @@ interface FastPath {
   isWhole?: boolean;
 }
 
-type FastPathEmitter = (scope: Scope, step: PrimitiveStep) => FastPath;
+type FastPathEmitter = (scope: Scope, operation: Primitive) => FastPath;
 
 /** `path` may ask for further tests. */
 function onIntegers(width: Width, path: (a: string, b: string) => string | FastPath): FastPathEmitter {
@@ -52,13 +51,13 @@ function sum(operator: "+" | "-"): FastPathEmitter {
   };
 }
 
-const multiply: FastPathEmitter = (scope, step) => {
+const multiply: FastPathEmitter = (scope, operation) => {
   const path = onIntegers("int32", (a, b) => {
     const product = `(so_value)(int32_t)${a} * (int32_t)${b}`;
-    const result = step.type.has(Kind.negativeZero) ? `so_multiply_integers(${a}, ${b})` : product;
+    const result = operation.type.has(Kind.negativeZero) ? `so_multiply_integers(${a}, ${b})` : product;
     return { tests: [`so_is_small(${product})`], result };
   });
-  return path(scope, step);
+  return path(scope, operation);
 };
 
 function division(operator: "/" | "%", mustBeExact = false): FastPathEmitter {
@@ -95,11 +94,11 @@ function mayBeInteger({ type }: Operand): boolean {
   return type.has(Kind.range) && (!type.isLiteral || type.isSmallInteger);
 }
 
-/** `general` is the step as a call to the runtime. */
-export function withFastPath(scope: Scope, step: PrimitiveStep, general: Expression): Expression {
-  const emitter = fastPaths[step.name];
-  if (!scope.isHot || emitter === undefined || !step.args.every(mayBeInteger)) return general;
-  const { tests, result, isWhole } = emitter(scope, step);
+/** `general` is the operation as a call to the runtime. */
+export function withFastPath(scope: Scope, operation: Primitive, general: Expression): Expression {
+  const emitter = fastPaths[operation.name];
+  if (!scope.isHot || emitter === undefined || !operation.args.every(mayBeInteger)) return general;
+  const { tests, result, isWhole } = emitter(scope, operation);
   if (tests.length === 0) return isWhole ? { code: result, as: general.as } : general;
   const usual = tests.map((test) => `so_usually(${test})`).join(" && ");
   return { code: `(${usual} ? ${result} : ${general.code})`, as: general.as };

@@ -1,80 +1,57 @@
-import type { Instance } from "../analysis/instance.js";
-import { FIRST_PARAMETER } from "../ir/ir.js";
+import { callsIn, type TypedFunction } from "../typed/ir.js";
+import { entryPoints } from "./entry-points.js";
 import { emitFunction, type FunctionText } from "./function.js";
-import { chooseInlined, needsOwnFrame } from "./inlining.js";
-import { findLargeRequests } from "./large-requests.js";
+import { chooseInlined } from "./inlining.js";
 import { mergeFunctions } from "./merging.js";
 import type { Output } from "./output.js";
-import { convert, type Expression } from "./representation.js";
 import { CALLEE_MARK } from "./scope.js";
 import { identifierFrom } from "./text.js";
 
-type NameOf = (instance: Instance) => string;
+const GUARD_PREFIX = "guard_";
 
-/** The functions that runtime/program.h declares. */
-function entryPoints(output: Output, nameOf: NameOf): string[] {
-  function call(instance: Instance, argument?: Expression): string {
-    const args = instance.parameters.flatMap((cell, index) => {
-      const as = output.heldAs(cell);
-      return as === "none" || index !== FIRST_PARAMETER || argument === undefined
-        ? []
-        : [convert(argument, as)];
-    });
-    const check = output.exceptions.propagatesFrom(instance)
-      ? " if (so_throwing) so_report_exception();"
-      : "";
-    return `${nameOf(instance)}(${args.join(", ")});${check}`;
-  }
-  const { start, runEventLoop, reportUncaught, dispatchInterrupt, writeByte, flushConsole, handleFault } =
-    output.graph.roots;
-  const ifCollected = (code: string): string => (output.needsCollector ? code : "");
-  const { largestKnown, hasUnbounded } = findLargeRequests(output);
-  const main = [
-    ifCollected(`so_start_collector(${largestKnown}, ${hasUnbounded});`),
-    ...output.statics.initializers,
-    call(start),
-    call(runEventLoop),
-  ];
-  return [
-    `bool solder_make_room(size_t granules) { return ${ifCollected("so_make_room(granules)") || false}; }`,
-    `bool solder_enlarge_by_moving(so_ref const *place, size_t bytes) { return ${ifCollected("so_enlarge_by_moving(place, bytes)") || false}; }`,
-    `void solder_stress(void) { ${ifCollected("so_stress();")} }`,
-    `void solder_settle_weak_entries(void) { ${output.maps.hasWeakEntries ? "so_settle_weak_entries();" : ""} }`,
-    `void solder_main(void) { ${main.join(" ")} }`,
-    `void solder_report(so_value error) { ${call(reportUncaught, { code: "error", as: "value" })} }`,
-    `void solder_dispatch(int32_t number) { ${call(dispatchInterrupt, { code: "number", as: "int" })} }`,
-    `void solder_write(int32_t byte) { ${call(writeByte, { code: "byte", as: "int" })} }`,
-    `void solder_flush(void) { ${call(flushConsole)} }`,
-    `void solder_handle_fault(bool is_reported) { ${call(handleFault, { code: "is_reported", as: "bool" })} }`,
-  ];
+function heading({ returns, parameters }: FunctionText, name: string): string {
+  return `${returns} ${name}(${parameters.join(", ") || "void"})`;
 }
 
-/** Input: an analysed program with no refusals. Output: one C file, to be linked with the runtime. */
+/** Calls the function, and returns with `so_throwing` set if an exception leaves it. */
+function guardFor(text: FunctionText, name: string): string {
+  const call = `${name}(${text.parameters.map((parameter) => parameter.split(" ")[1]).join(", ")})`;
+  const body = text.returns === "void" ? `SO_GUARD(${call});` : `SO_GUARD_RESULT(${text.returns}, ${call});`;
+  return `static ${heading(text, GUARD_PREFIX + name)} { ${body} }`;
+}
+
+/** Input: a program whose passes have run. Output: one C file, to be linked with the runtime. */
 export function emitFile(output: Output): string {
-  const { world, graph } = output;
-  const texts = [...graph.instances].map((instance) => emitFunction(output, instance));
-  const serving = mergeFunctions(texts, world.optimizations.merging);
+  const { merging, inlining } = output.facts.world.optimizations;
+  const serving = mergeFunctions(
+    output.program.functions.map((fn) => emitFunction(output, fn)),
+    merging,
+  );
+  const textOf = (fn: TypedFunction): FunctionText => serving.get(fn) as FunctionText;
   const functions = [...new Set(serving.values())];
   const names = new Map(
-    functions.map((text, position) => [text, `${identifierFrom(text.instance.code.name)}_f${position}`]),
+    functions.map((text, position) => [text, `${identifierFrom(text.fn.code.name)}_f${position}`]),
   );
-  const nameOf: NameOf = (instance) => names.get(serving.get(instance) as FunctionText) as string;
+  const nameOf = (fn: TypedFunction): string => names.get(textOf(fn)) as string;
+  const guardedCalls = functions.flatMap(({ fn }) => callsIn(fn).filter(({ isGuarded }) => isGuarded));
+  const guarded = new Set(guardedCalls.map(({ callee }) => textOf(callee)));
+  // The build takes a function that checks the stack to do so on entry. Within a guard, gcc would optimize little.
+  const staysWhole = (text: FunctionText): boolean => text.fn.onOverflow !== undefined || guarded.has(text);
+  const inlined = chooseInlined(serving, staysWhole);
 
-  const headings = functions.map(
-    ({ instance, returns, parameters }) => `${returns} ${nameOf(instance)}(${parameters})`,
-  );
-  const definitions = functions.map(({ body, callees }, position) => {
-    return `${headings[position]} ${body.replace(CALLEE_MARK, (_, index) => nameOf(callees[Number(index)]))}`;
-  });
-  const inlined = chooseInlined(output, serving);
-  const declarations = functions.map((text, position) => {
-    const declaration = headings[position].slice(headings[position].indexOf("\n") + 1);
-    if (!world.optimizations.inlining) return `${declaration} __attribute__((noipa));`;
-    if (inlined.has(text)) return `inline __attribute__((always_inline)) ${declaration};`;
-    // The build takes a function that checks the stack to do so on entry.
-    const staysWhole = text.instance.checksStack || needsOwnFrame(output, text.instance);
-    return staysWhole ? `${declaration} __attribute__((noinline));` : `${declaration};`;
-  });
+  function declaration(text: FunctionText): string {
+    const plain = `static ${text.fn.result.type.isEmpty ? "_Noreturn " : ""}${heading(text, nameOf(text.fn))}`;
+    if (!inlining) return `${plain} __attribute__((noipa));`;
+    if (inlined.has(text)) return `inline __attribute__((always_inline)) ${plain};`;
+    return staysWhole(text) ? `${plain} __attribute__((noinline));` : `${plain};`;
+  }
+  function definition(text: FunctionText): string {
+    const body = text.body.replace(CALLEE_MARK, (_, index, isGuarded) => {
+      return (isGuarded ? GUARD_PREFIX : "") + nameOf(text.callees[Number(index)]);
+    });
+    return `${text.directive}static ${heading(text, nameOf(text.fn))} ${body}`;
+  }
+
   // This may lay out further families.
   const maps = output.maps.definitions();
   const sections = [
@@ -82,9 +59,10 @@ export function emitFile(output: Output): string {
     ...output.layouts.definitions(),
     maps.join("\n"),
     ...output.statics.definitions(),
-    declarations.join("\n"),
+    functions.map(declaration).join("\n"),
     entryPoints(output, nameOf).join("\n"),
-    ...definitions,
+    [...guarded].map((text) => guardFor(text, nameOf(text.fn))).join("\n"),
+    ...functions.map(definition),
   ];
   return `${sections.join("\n\n")}\n`;
 }

@@ -1,4 +1,4 @@
-import type { Operand } from "../specialize/steps.js";
+import type { Operand } from "../typed/ir.js";
 import { INT32_MAX, INT32_MIN, Kind, SMALL_MAX, SMALL_MIN, UINT32_MAX } from "../types/type.js";
 import type { Scope } from "./scope.js";
 

@@ -1,7 +1,7 @@
+import type { Field } from "../facts/fields.js";
 import type { Key } from "../ir/keys.js";
 import { nameOfKey } from "../ir/keys.js";
-import { getOrCreate, memoize } from "../memoize.js";
-import type { Field } from "../passes/fields.js";
+import { getOrCreate } from "../memoize.js";
 import type { Family } from "../types/shapes.js";
 import type { Type } from "../types/type.js";
 import type { Output } from "./output.js";
@@ -43,27 +43,20 @@ export class Layouts {
 
   hasState(family: Family): boolean {
     return (
-      family.hasTable || family.template.code?.role === "coroutine" || this.storedFields(family).size > 0
+      family.hasTable ||
+      family.template.code?.role === "coroutine" ||
+      this.output.facts.storedFields(family).length > 0
     );
   }
-
-  /** The fields that take room. */
-  readonly storedFields: (family: Family) => ReadonlySet<Field> = memoize((family) => {
-    const { output } = this;
-    const fields = [...(output.fields.get(family)?.values() ?? [])];
-    return new Set(
-      fields.filter((field) => output.isLive(field) && output.representationOf(field.type) !== "none"),
-    );
-  });
 
   /** Undefined if the field takes no room. */
   place(family: Family, key: Key, object: string): Expression | undefined {
     const { owners } = this.#layoutOf(family);
-    const field = this.output.fields.get(family)?.get(key);
+    const field = this.output.facts.fields.get(family)?.get(key);
     const member = field && this.#members.get(field);
     if (field === undefined || member === undefined) return undefined;
     const code = `((struct ${owners.get(member)} *)${object})->${member.name}`;
-    return { code, as: this.output.representationOf(field.type) };
+    return { code, as: this.output.facts.representationOf(field.type) };
   }
 
   membersOf(family: Family, object: string): string[] {
@@ -74,12 +67,6 @@ export class Layouts {
 
   allMembersOf(family: Family): readonly Member[] {
     return this.#layoutOf(family).members;
-  }
-
-  /** On a chip, with any padding. */
-  mostBytesOf(family: Family): number {
-    const words = this.allMembersOf(family).reduce((sum, { bytes }) => sum + Math.ceil(bytes / 4), 1);
-    return Math.ceil(words / 2) * 8;
   }
 
   table(family: Family, object: string): string {
@@ -99,15 +86,15 @@ export class Layouts {
 
   #memberFor(field: Field): Member {
     return getOrCreate(this.#members, field, () => {
-      const { cType, bytes } = storageFor(field.type, this.output.representationOf(field.type));
+      const { cType, bytes } = storageFor(field.type, this.output.facts.representationOf(field.type));
       const name = `${identifierFrom(nameOfKey(field.key))}_${this.#members.size}`;
       return { name, cType, key: field.key, type: field.type, bytes, commonness: field.families.size };
     });
   }
 
   #frameMembers(family: Family): Member[] {
-    return (this.output.frameOf(family) ?? []).map(({ type }, position) => {
-      const { cType, bytes } = storageFor(type, this.output.representationOf(type));
+    return (this.output.program.savedTypes.get(family.template.code) ?? []).map((type, position) => {
+      const { cType, bytes } = storageFor(type, this.output.facts.representationOf(type));
       return { name: `saved${position}`, cType, type, bytes, commonness: 1 };
     });
   }
@@ -115,11 +102,11 @@ export class Layouts {
   #layoutOf(family: Family): Layout {
     return getOrCreate(this.#layouts, family, () => {
       const members = [
-        ...[...this.storedFields(family)].map((field) => this.#memberFor(field)),
+        ...this.output.facts.storedFields(family).map((field) => this.#memberFor(field)),
         ...this.#frameMembers(family),
       ];
       if (family.hasTable) members.push(this.#table);
-      members.sort((a, b) => b.commonness - a.commonness || b.bytes - a.bytes || (a.name < b.name ? -1 : 1));
+      members.sort((a, b) => b.commonness - a.commonness || b.bytes - a.bytes);
       if (family.template.code?.role === "coroutine") {
         members.unshift({ name: "progress", cType: "so_progress", bytes: 4, commonness: 1 });
       }

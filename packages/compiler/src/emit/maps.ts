@@ -1,11 +1,11 @@
+import { TABLE } from "../facts/pinning.js";
+import { FIRST_FAMILY_ID } from "../facts/type-ids.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
-import { TABLE } from "../passes/pinning.js";
+import { mayBeInHeap } from "../types/representation.js";
 import type { Family, Shape } from "../types/shapes.js";
-import { Kind, type Type } from "../types/type.js";
 import type { Member } from "./layouts.js";
 import type { Output } from "./output.js";
-import { FIRST_FAMILY_ID } from "./type-ids.js";
 
 /** In the order that runtime/collector/weak.c expects. */
 const WEAK_KEYS: Key[] = [internalKey("$weakOwner"), internalKey("$weakValue")];
@@ -39,18 +39,6 @@ export class Maps {
 
   constructor(readonly output: Output) {}
 
-  /** A literal string may be a narrowed one from the heap. */
-  readonly mayBeInHeap: (type: Type) => boolean = memoize(
-    (type) => type.has(Kind.string) || type.shapes.some(({ single }) => !single),
-  );
-
-  /** The same, but that an object on the stack counts only if it holds references. */
-  readonly mayLeadToHeap: (type: Type) => boolean = memoize((type) => {
-    const leadsThere = (shape: Shape): boolean =>
-      this.output.escapes.isOnStack(shape) ? this.slotsOf(shape.family).length > 0 : !shape.single;
-    return type.has(Kind.string) || type.shapes.some(leadsThere);
-  });
-
   addToHeap(family: Family): void {
     this.#inHeap.add(family);
   }
@@ -65,8 +53,8 @@ export class Maps {
     return [...new Set([...weak, ...this.#referencesOf(family)])].map((member) => {
       const place = member.type ? member.key : TABLE;
       const flags = slotFlags({
-        isValue: member.type !== undefined && this.output.representationOf(member.type) === "value",
-        isShared: place !== undefined && this.output.pinning.shares(owner, place),
+        isValue: member.type !== undefined && this.output.facts.representationOf(member.type) === "value",
+        isShared: place !== undefined && this.output.facts.pinning.shares(owner, place),
         isWeak: weak.includes(member),
       });
       return { path: member.name, flags };
@@ -75,7 +63,8 @@ export class Maps {
 
   /** Families that are laid out alike share a map. */
   definitions(): string[] {
-    const { layouts, typeIds } = this.output;
+    const { layouts } = this.output;
+    const { typeIds } = this.output.facts;
     const lines: string[] = [];
     const startsByForm = new Map<string, number>();
     const starts: string[] = [];
@@ -111,6 +100,6 @@ export class Maps {
   readonly #referencesOf: (family: Family) => Member[] = memoize((family) =>
     this.output.layouts
       .allMembersOf(family)
-      .filter(({ type, name }) => (type ? this.mayBeInHeap(type) : name === "table")),
+      .filter(({ type, name }) => (type ? mayBeInHeap(type) : name === "table")),
   );
 }

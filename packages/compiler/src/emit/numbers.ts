@@ -1,10 +1,11 @@
-import type { PrimitiveName } from "../specialize/primitives.js";
-import type { Operand } from "../specialize/steps.js";
+import type { PrimitiveName } from "../analysis/primitives.js";
+import type { Operand, Primitive } from "../typed/ir.js";
+import { narrowestFor } from "../types/representation.js";
 import { INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, NUMBER, type Type, UINT32_MAX } from "../types/type.js";
 import { withFastPath } from "./fast-paths.js";
 import { integerOf } from "./integers.js";
-import type { PrimitiveEmitter, PrimitiveStep } from "./primitives.js";
-import { cTypes, type Expression, narrowestFor } from "./representation.js";
+import type { PrimitiveEmitter } from "./primitives.js";
+import { cTypes, type Expression } from "./representation.js";
 import type { Scope } from "./scope.js";
 
 // Each operation uses the narrowest C arithmetic that its types allow, and else the runtime's generic one.
@@ -37,11 +38,11 @@ export function doubleOf(scope: Scope, operand: Operand): string {
 export function generic(
   scope: Scope,
   name: string,
-  step: PrimitiveStep,
+  operation: Primitive,
   as: Expression["as"] = "value",
 ): Expression {
-  const values = step.args.map((arg) => scope.readAs(arg, "value"));
-  return withFastPath(scope, step, { code: `${name}(${values.join(", ")})`, as });
+  const values = operation.args.map((arg) => scope.readAs(arg, "value"));
+  return withFastPath(scope, operation, { code: `${name}(${values.join(", ")})`, as });
 }
 
 /** Operands that are integers or NaN, as elements that may be missing are. They need no floating point. */
@@ -52,7 +53,7 @@ interface Integers {
   tests: string[];
 }
 
-function integersOf(scope: Scope, { args }: PrimitiveStep): Integers | undefined {
+function integersOf(scope: Scope, { args }: Primitive): Integers | undefined {
   const as = integerFor(...args.map(({ type }) => type.without(Kind.nan)));
   if (as === undefined) return undefined;
   const integers = args.map((arg) => integerOf(scope, arg, "small"));
@@ -73,10 +74,10 @@ function unlessNaN({ tests }: Integers, type: Type, result: Expression): Express
 
 /** For what gives the same low bits whatever the high ones are. */
 function ring(operator: string, fallback: string): PrimitiveEmitter {
-  return (scope, step) => {
-    const { type } = step;
-    const integers = integersOf(scope, step);
-    if (integers === undefined) return generic(scope, fallback, step);
+  return (scope, operation) => {
+    const { type } = operation;
+    const integers = integersOf(scope, operation);
+    if (integers === undefined) return generic(scope, fallback, operation);
     const as = integerFor(type.without(Kind.nan));
     if (as) {
       const code = `(${cTypes[as]})${infix(integers, operator, as === "value" ? as : "uint")}`;
@@ -87,23 +88,23 @@ function ring(operator: string, fallback: string): PrimitiveEmitter {
         code: `so_multiply_integers(${integers.codes.join(", ")})`,
         as: "value",
       });
-    return generic(scope, fallback, step);
+    return generic(scope, fallback, operation);
   };
 }
 
 function division(operator: "/" | "%", fallback: string): PrimitiveEmitter {
-  return (scope, step) => {
-    const integers = integersOf(scope, step);
-    if (integers === undefined) return generic(scope, fallback, step);
-    const [a, b] = step.args.map(({ type }) => type);
+  return (scope, operation) => {
+    const integers = integersOf(scope, operation);
+    if (integers === undefined) return generic(scope, fallback, operation);
+    const [a, b] = operation.args.map(({ type }) => type);
     // C truncates, which is also the floor where nothing is negative.
-    const truncates = fallback !== "so_floor_divide" && step.type.without(Kind.nan).isSmallInteger;
+    const truncates = fallback !== "so_floor_divide" && operation.type.without(Kind.nan).isSmallInteger;
     if (b.min > 0 && (a.min >= 0 || truncates)) {
       const as = integers.as === "int" && a.min >= 0 ? "uint" : integers.as;
-      return unlessNaN(integers, step.type, { code: infix(integers, operator, as), as });
+      return unlessNaN(integers, operation.type, { code: infix(integers, operator, as), as });
     }
     const general: Expression = { code: `${fallback}_integers(${integers.codes.join(", ")})`, as: "value" };
-    return withFastPath(scope, step, unlessNaN(integers, NUMBER, general));
+    return withFastPath(scope, operation, unlessNaN(integers, NUMBER, general));
   };
 }
 
@@ -119,9 +120,9 @@ function countOf(scope: Scope, count: Operand): string {
 }
 
 function comparison(operator: string, fallback: string): PrimitiveEmitter {
-  return (scope, step) => {
-    const integers = integersOf(scope, step);
-    if (integers === undefined) return generic(scope, fallback, step, "bool");
+  return (scope, operation) => {
+    const integers = integersOf(scope, operation);
+    if (integers === undefined) return generic(scope, fallback, operation, "bool");
     return {
       code: `(${[...integers.tests, infix(integers, operator, integers.as)].join(" && ")})`,
       as: "bool",
@@ -130,12 +131,12 @@ function comparison(operator: string, fallback: string): PrimitiveEmitter {
 }
 
 function extreme(operator: string, fallback: string): PrimitiveEmitter {
-  return (scope, step) => {
-    const integers = integersOf(scope, step);
-    if (integers === undefined) return generic(scope, fallback, step);
+  return (scope, operation) => {
+    const integers = integersOf(scope, operation);
+    if (integers === undefined) return generic(scope, fallback, operation);
     const { as, codes } = integers;
     const code = `(${cTypes[as]})(${infix(integers, operator, as)} ? ${codes[0]} : ${codes[1]})`;
-    return unlessNaN(integers, step.type, { code, as });
+    return unlessNaN(integers, operation.type, { code, as });
   };
 }
 
@@ -143,11 +144,11 @@ export const numberEmitters = {
   add: ring("+", "so_add"),
   subtract: ring("-", "so_subtract"),
   multiply: ring("*", "so_multiply"),
-  divide: (scope, step) => generic(scope, "so_divide", step),
-  toIndex(scope, step) {
-    const { code, as } = scope.read(step.args[0]);
-    if (as !== "word") return generic(scope, "so_to_index", step, "int");
-    const isLimited = step.args[0].type.max <= MAX_LENGTH;
+  divide: (scope, operation) => generic(scope, "so_divide", operation),
+  toIndex(scope, operation) {
+    const { code, as } = scope.read(operation.args[0]);
+    if (as !== "word") return generic(scope, "so_to_index", operation, "int");
+    const isLimited = operation.args[0].type.max <= MAX_LENGTH;
     return {
       code: `(${code} < 0 ? -1 : ${isLimited ? code : `so_pick(${code}, <, SO_MAX_LENGTH)`})`,
       as: "int",
@@ -176,15 +177,15 @@ export const numberEmitters = {
   lessOrEqual: comparison("<=", "so_less_or_equal"),
   min: extreme("<", "so_min"),
   max: extreme(">", "so_max"),
-  negate(scope, step) {
-    const { args, type } = step;
+  negate(scope, operation) {
+    const { args, type } = operation;
     const as = integerFor(args[0].type, type);
-    return as ? { code: `(-${scope.readAs(args[0], as)})`, as } : generic(scope, "so_negate", step);
+    return as ? { code: `(-${scope.readAs(args[0], as)})`, as } : generic(scope, "so_negate", operation);
   },
-  abs(scope, step) {
-    const { args, type } = step;
+  abs(scope, operation) {
+    const { args, type } = operation;
     const as = integerFor(args[0].type, type);
-    if (as === undefined) return generic(scope, "so_abs", step);
+    if (as === undefined) return generic(scope, "so_abs", operation);
     const value = scope.readAs(args[0], as);
     return { code: `(${value} < 0 ? -${value} : ${value})`, as };
   },

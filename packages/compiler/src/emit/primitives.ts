@@ -1,15 +1,15 @@
-import { familyOf } from "../specialize/planner.js";
-import type { PrimitiveName } from "../specialize/primitives.js";
-import type { Operand, Step } from "../specialize/steps.js";
+import type { PrimitiveName } from "../analysis/primitives.js";
+import type { Operand, Primitive } from "../typed/ir.js";
 import { hasZero } from "../types/arithmetic.js";
+import { mayBeInHeap, narrowestFor, type Representation } from "../types/representation.js";
+import { familyOf } from "../types/shapes.js";
 import { INT32_MAX, Kind } from "../types/type.js";
 import { listEmitters } from "./lists.js";
 import { bitsOf, generic, integerFor, numberEmitters } from "./numbers.js";
-import { type Expression, narrowestFor, type Representation } from "./representation.js";
+import type { Expression } from "./representation.js";
 import type { Scope } from "./scope.js";
 
-export type PrimitiveStep = Extract<Step, { kind: "primitive" }>;
-export type PrimitiveEmitter = (scope: Scope, step: PrimitiveStep) => Expression;
+export type PrimitiveEmitter = (scope: Scope, operation: Primitive) => Expression;
 
 /** `bits` wraps any number to 32 bits, `count` limits any number, and `table` is the place of an object's table. */
 type Parameter = Representation | "bits" | "count" | "table" | "object and table";
@@ -26,7 +26,7 @@ function argument(scope: Scope, operand: Operand, parameter: Parameter): string 
     : `so_to_index(${scope.readAs(operand, "value")})`;
 }
 
-/** A step's detail, such as a width in bits, completes the name. */
+/** An operation's detail, such as a width in bits, completes the name. */
 function runtime(name: string, parameters: Parameter[], as: Representation = "none"): PrimitiveEmitter {
   return (scope, { args, detail }) => {
     const passed = parameters.map((parameter, position) => argument(scope, args[position], parameter));
@@ -34,21 +34,21 @@ function runtime(name: string, parameters: Parameter[], as: Representation = "no
   };
 }
 
-const truthy: PrimitiveEmitter = (scope, step) => {
-  const [value] = step.args;
+const truthy: PrimitiveEmitter = (scope, operation) => {
+  const [value] = operation.args;
   const { type } = value;
   const as = integerFor(type);
   if (as) return { code: `(${scope.readAs(value, as)} != 0)`, as: "bool" };
   const word = scope.read(value);
   if (word.as === "word" && !type.has(Kind.true))
     return { code: `(so_word_bits(${word.code}) != 0)`, as: "bool" };
-  if (type.has(Kind.number)) return generic(scope, "so_is_truthy", step, "bool");
+  if (type.has(Kind.number)) return generic(scope, "so_is_truthy", operation, "bool");
   const test = type.has(Kind.string) ? "so_is_truthy_ref" : "so_is_true_or_object";
   return { code: `${test}(${scope.readAs(value, "ref")})`, as: "bool" };
 };
 
-const equals: PrimitiveEmitter = (scope, step) => {
-  const { args } = step;
+const equals: PrimitiveEmitter = (scope, operation) => {
+  const { args } = operation;
   const [a, b] = args.map(({ type }) => type);
   const either = a.union(b);
   const mayBeStrings = a.has(Kind.string) && b.has(Kind.string);
@@ -63,13 +63,13 @@ const equals: PrimitiveEmitter = (scope, step) => {
   const as = needsCare && either.has(Kind.number) ? "value" : narrowest;
   const [left, right] = args.map((arg) => scope.readAs(arg, as));
   if (!needsCare) return { code: `(${left} == ${right})`, as: "bool" };
-  if (as !== "ref") return generic(scope, "so_equal", step, "bool");
+  if (as !== "ref") return generic(scope, "so_equal", operation, "bool");
   const test = scope.isHot && either.is(Kind.string) ? "so_equal_strings" : "so_equal_refs";
   return { code: `${test}(${left}, ${right})`, as: "bool" };
 };
 
 const hashOf: PrimitiveEmitter = (scope, { args: [key] }) => {
-  const isPlain = scope.isHot && !key.type.has(Kind.negativeZero) && !scope.output.maps.mayBeInHeap(key.type);
+  const isPlain = scope.isHot && !key.type.has(Kind.negativeZero) && !mayBeInHeap(key.type);
   return { code: `${isPlain ? "so_hash_bits" : "so_hash"}(${scope.readAs(key, "value")})`, as: "int" };
 };
 
@@ -101,6 +101,7 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   length: runtime("so_length", ["ref"], "int"),
   getElement: runtime("so_get_element", ["ref", "int"], "value"),
   setElement: runtime("so_set_element", ["ref", "int", "value"]),
+  growArray: runtime("so_grow", ["ref"], "int"),
   countElement: runtime("so_count_element", ["ref"]),
   lengthenArray: runtime("so_lengthen", ["ref", "count"]),
   shortenArray: runtime("so_shorten", ["ref", "int"]),
@@ -123,7 +124,7 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
 
   collect: runtime("so_collect", []),
   collectIfDue: ({ output }) => ({
-    code: output.needsCollector ? "so_collect_if_due()" : "false",
+    code: output.program.needsCollector ? "so_collect_if_due()" : "false",
     as: "bool",
   }),
   heapFigure: runtime("so_heap_figure", ["int"], "int"),

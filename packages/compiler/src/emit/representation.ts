@@ -1,7 +1,5 @@
-import { INT32_MAX, INT32_MIN, Kind, type Type, UINT32_MAX } from "../types/type.js";
-
-/** How C holds a value. A constant is not held at all. */
-export type Representation = "none" | "bool" | "int" | "uint" | "word" | "ref" | "value";
+import { bytesFor, type Representation } from "../types/representation.js";
+import type { Type } from "../types/type.js";
 
 export const cTypes: Readonly<Record<Representation, string>> = {
   none: "void",
@@ -19,35 +17,16 @@ export interface Expression {
   as: Representation;
 }
 
-/** What a word holds besides integers, and the least of those. These agree with runtime/word.h. */
-const WORD_KINDS = Kind.nullish | Kind.boolean | Kind.absent | Kind.nan;
-export const WORD_MIN = INT32_MIN + 6 * 2 ** 24;
-
-export function narrowestFor(type: Type): Representation {
-  if (type.is(Kind.boolean)) return "bool";
-  if (type.isIntegerIn(INT32_MIN, INT32_MAX)) return "int";
-  if (type.isIntegerIn(0, UINT32_MAX)) return "uint";
-  if (type.without(WORD_KINDS).isIntegerIn(WORD_MIN, INT32_MAX)) return "word";
-  return type.has(Kind.number) ? "value" : "ref";
-}
-
 export interface Storage {
   cType: string;
   bytes: number;
 }
 
-const shortIntegers = [
-  { cType: "uint8_t", bytes: 1, min: 0, max: 0xff },
-  { cType: "int8_t", bytes: 1, min: -0x80, max: 0x7f },
-  { cType: "uint16_t", bytes: 2, min: 0, max: 0xffff },
-  { cType: "int16_t", bytes: 2, min: -0x8000, max: 0x7fff },
-];
-
 /** How memory holds a value, with its size on a chip. */
 export function storageFor(type: Type, as: Representation): Storage {
-  const short = as === "int" ? shortIntegers.find(({ min, max }) => type.isIntegerIn(min, max)) : undefined;
-  if (as === "bool") return { cType: "bool", bytes: 1 };
-  return short ?? { cType: cTypes[as], bytes: as === "value" ? 8 : 4 };
+  const bytes = bytesFor(type, as);
+  const isShort = as === "int" && bytes < 4;
+  return { cType: isShort ? `${type.min < 0 ? "" : "u"}int${8 * bytes}_t` : cTypes[as], bytes };
 }
 
 /** The caller knows that both representations can hold the value. */

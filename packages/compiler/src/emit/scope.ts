@@ -1,60 +1,50 @@
-import type { Instance } from "../analysis/instance.js";
-import { CALLEE } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
-import type { Operand, Step, Variable } from "../specialize/steps.js";
-import type { Shape } from "../types/shapes.js";
-import { Keeps } from "./keeps.js";
+import type { Call, Operand, Register, TypedFunction } from "../typed/ir.js";
+import type { Representation } from "../types/representation.js";
 import type { Output } from "./output.js";
-import { convert, cTypes, type Expression, type Representation } from "./representation.js";
+import { convert, cTypes, type Expression } from "./representation.js";
 
-/** Stands for a callee's name, which is known only once equal functions have been merged. */
-export const CALLEE_MARK = /@(\d+)@/g;
+/** Stands for a callee's name, which is known only once equal functions have been merged. A `g` marks its guard. */
+export const CALLEE_MARK = /@(\d+)(g?)@/g;
 
 /** The names inside one C function. They are given in order of use, so equal copies come out as equal text. */
 export class Scope {
-  readonly callees: Instance[] = [];
+  readonly callees: TypedFunction[] = [];
   /** Whether the block that is being written is worth more flash. */
   isHot = false;
-  /** For a profile of the heap: what `so_line` is in the instruction that is being written. */
-  line = "";
-  readonly #keeps: Keeps;
-  readonly #names = new Map<Variable, string>();
-  /** The C type of each local. */
-  readonly #declarations = new Map<string, string>();
+  readonly #names = new Map<Register, string>();
+  readonly #declarations: string[] = [];
 
   constructor(
     readonly output: Output,
-    readonly instance: Instance,
+    readonly fn: TypedFunction,
   ) {
-    this.#keeps = new Keeps(output, instance);
-    const [closure] = instance.parameters[CALLEE].type.shapes;
-    const frame = instance.code.role === "coroutine" ? output.frameOf(closure.family) : undefined;
-    for (const [position, variable] of (frame ?? []).entries())
-      this.#names.set(variable, `frame->saved${position}`);
+    for (const [position, register] of fn.parameters.entries()) this.#names.set(register, `p${position}`);
   }
 
-  declarations(): string[] {
-    return [...this.#declarations].map(([name, cType]) => `${cType} ${name};`);
+  get declarations(): readonly string[] {
+    return this.#declarations;
   }
 
-  /** Undefined if the variable is not held. */
-  place(variable: Variable | undefined): Expression | undefined {
-    const as = variable ? this.output.heldAs(variable) : "none";
-    if (variable === undefined || as === "none") return undefined;
-    const code = getOrCreate(this.#names, variable, () => {
-      const name = variable.slot === undefined ? `v${this.#declarations.size}` : `${as}${variable.slot}`;
-      this.#declarations.set(name, cTypes[as]);
-      return name;
-    });
-    return { code, as };
+  /** Gives the name of a new local. */
+  declare(cType: string): string {
+    const name = `v${this.#declarations.length}`;
+    this.#declarations.push(`${cType} ${name};`);
+    return name;
   }
 
-  read({ type, variable }: Operand): Expression {
-    const held = type.isConstant ? this.output.statics.constant(type) : this.place(variable);
-    if (held === undefined) throw new Error(`${this.instance.code.name} reads a value that is not held`);
+  place(register: Register): Expression {
+    return {
+      code: getOrCreate(this.#names, register, () => this.declare(cTypes[register.as])),
+      as: register.as,
+    };
+  }
+
+  read({ type, register }: Operand): Expression {
+    const held = register && !type.isConstant ? this.place(register) : this.output.statics.constant(type);
     if (held.as !== "word" && held.as !== "value") return held;
     // Where a test has left only a narrow integer, no conversion needs to look for anything else.
-    const isNarrow = this.output.representationOf(type) === "int";
+    const isNarrow = this.output.facts.representationOf(type) === "int";
     return isNarrow ? { code: convert(held, "int"), as: "int" } : held;
   }
 
@@ -62,38 +52,9 @@ export class Scope {
     return convert(this.read(operand), as);
   }
 
-  /** What must follow a step that may collect. A coroutine's saved variables lie in the heap, with its frame. */
-  keepsAfter(step: Step): string {
-    const kept = this.#keeps.after(step);
-    if (kept === undefined) return "";
-    const places = [...kept].map((variable) => (this.place(variable) as Expression).code);
-    const names = places.filter((name) => !name.startsWith("frame->"));
-    if (this.instance.code.role === "coroutine") names.push("frame");
-    return names
-      .sort()
-      .map((name) => ` so_keep(${name});`)
-      .join("");
-  }
-
-  /** The address for an object on the stack: the place that the caller lent, or else a new one. */
-  placeFor(shape: Shape): string {
-    const lent = this.output.escapes.lentTo(this.instance).indexOf(shape);
-    if (lent >= 0) return `lent${lent}`;
-    const name = `object${this.#declarations.size}`;
-    this.#declarations.set(name, this.output.layouts.structOf(shape.family));
-    return `&${name}`;
-  }
-
-  parameter(index: number): Expression {
-    const cell = this.instance.parameters[index];
-    return cell.type.isConstant
-      ? this.output.statics.constant(cell.type)
-      : { code: `p${index}`, as: this.output.heldAs(cell) };
-  }
-
-  nameOf(callee: Instance): string {
+  nameOf({ callee, isGuarded }: Call): string {
     if (!this.callees.includes(callee)) this.callees.push(callee);
-    return `@${this.callees.indexOf(callee)}@`;
+    return `@${this.callees.indexOf(callee)}${isGuarded ? "g" : ""}@`;
   }
 }
 

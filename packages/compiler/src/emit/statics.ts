@@ -1,13 +1,14 @@
+import { sentinels } from "../facts/type-ids.js";
 import type { Global } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
 import { initialTypeOf } from "../specialize/instruction.js";
+import { mayBeInHeap } from "../types/representation.js";
 import type { Shape } from "../types/shapes.js";
 import { INT32_MAX, INT32_MIN, isWide, Kind, type Type, UINT32_MAX } from "../types/type.js";
 import { type MappedSlot, mapEntries, slotFlags } from "./maps.js";
 import type { Output } from "./output.js";
 import { convert, type Expression, storageFor } from "./representation.js";
 import { identifierFrom, quoteBytes } from "./text.js";
-import { sentinels } from "./type-ids.js";
 
 const DOUBLE_OFFSET = 2n << 48n;
 /** More than any variable takes. */
@@ -65,19 +66,14 @@ export class Statics {
   /** Undefined if the global takes no room. */
   global(global: Global): Expression | undefined {
     return getOrCreate(this.#globals, global, () => {
-      const { world, maps, pinning } = this.output;
+      const { world, pinning, isLive } = this.output.facts;
       const initial = world.earlyGlobals.has(global) ? initialTypeOf(global) : undefined;
       const type = initial ? world.cellOf(global).type.union(initial) : world.cellOf(global).type;
-      const as = this.output.representationOf(type);
-      if (as === "none" || !this.output.isLive(global)) return undefined;
+      const as = this.output.facts.representationOf(type);
+      if (as === "none" || !isLive(global)) return undefined;
       const { cType, bytes } = storageFor(type, as);
       const flags = slotFlags({ isValue: as === "value", isShared: pinning.sharesGlobal(global) });
-      const code = this.#reserve(
-        cType,
-        global.name,
-        bytes,
-        maps.mayBeInHeap(type) ? [{ path: "", flags }] : [],
-      );
+      const code = this.#reserve(cType, global.name, bytes, mayBeInHeap(type) ? [{ path: "", flags }] : []);
       if (initial) this.#initializers.push(`${code} = ${convert(this.constant(initial), as)};`);
       return { code, as };
     });
@@ -150,7 +146,8 @@ export class Statics {
     return getOrCreate(this.#objects, shape, () => {
       const { family, template } = shape;
       if (template.kind === "array") return this.#define("so_array", "empty", "{{SO_REF_ARRAY}}");
-      const { layouts, maps, typeIds } = this.output;
+      const { layouts, maps } = this.output;
+      const { typeIds } = this.output.facts;
       if (!this.isInRam(shape)) return this.#define("so_header", template.name, `{${typeIds.of(family)}}`);
       const slots = maps.slotsOf(family, shape).map(({ path, flags }) => ({ path: `.${path}`, flags }));
       const object = this.#reserve(layouts.structOf(family), template.name, OBJECT_BYTES, slots);

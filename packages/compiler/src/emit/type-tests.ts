@@ -1,6 +1,6 @@
+import { NUMBER_ID, sentinels } from "../facts/type-ids.js";
 import { Kind, type Type } from "../types/type.js";
 import { convert, type Expression } from "./representation.js";
-import { NUMBER_ID, sentinels } from "./type-ids.js";
 
 function isSentinel(id: number): boolean {
   return id < sentinels.length;

@@ -1,4 +1,5 @@
 import { visible } from "../analysis/narrowing.js";
+import type { Operand } from "../analysis/steps.js";
 import { ARRAY } from "../analysis/world.js";
 import { refusals } from "../refusals.js";
 import { isArray, isIndexed } from "../types/shapes.js";
@@ -9,7 +10,6 @@ import type { Intrinsic } from "./intrinsics.js";
 import { isView } from "./list-views.js";
 import { compareNumbers, isIn } from "./operators.js";
 import { type Arm, constant, familyArms, NOTHING, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 import { getTyped, setTyped, typedLength } from "./typed-arrays.js";
 
 /** An index or a length that is known to be valid. */

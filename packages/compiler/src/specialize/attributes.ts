@@ -1,13 +1,14 @@
 // The intrinsics behind property descriptors.
 
 import { runsOnce } from "../analysis/once.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Accessor, Template } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
 import { isPublic } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
 import type { Attribute } from "../types/described.js";
 import { ACCESSOR_PROPERTY, attributeKey, DATA_PROPERTY } from "../types/described.js";
-import { type Family, isIndexed, type Shape } from "../types/shapes.js";
+import { type Family, familyOf, isIndexed, type Shape } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { newArray } from "./arrays.js";
@@ -17,9 +18,8 @@ import type { Intrinsic } from "./intrinsics.js";
 import type { AnyKey } from "./keys.js";
 import { byKey, byListKey, isComputed } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
-import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
 import { findShown, isCalleeOfArguments, memberInNode } from "./reflection.js";
-import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
 
 const no = (): Operand => constant(false);

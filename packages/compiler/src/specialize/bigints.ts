@@ -1,3 +1,4 @@
+import type { Operand } from "../analysis/steps.js";
 import { BIGINT } from "../analysis/world.js";
 import { BIGINT_LIMBS } from "../ir/keys.js";
 import { isBigInt } from "../types/shapes.js";
@@ -6,7 +7,6 @@ import { support } from "./calls.js";
 import { toNumeric } from "./conversions.js";
 import { allocate } from "./instruction.js";
 import { type Arm, constant, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 // A bigint is a shape with one field, a string that holds its value. `builtins/shared/bigints/` computes on those.
 

@@ -1,16 +1,16 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Operand } from "../analysis/steps.js";
 import type { IrFunction, Template } from "../ir/ir.js";
 import { isNumeric, isPublic, type Key, nameOfKey, wellKnownSymbols } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { inNode, keyInNode, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
 import type { Family } from "../types/shapes.js";
+import { familyOf } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
 import { typeError } from "./calls.js";
 import type { AnyKey } from "./keys.js";
 import type { Planner } from "./planner.js";
-import { familyOf } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 // What a read gives where a built-in lacks the member, or where it is not known which member is meant.
 

@@ -1,15 +1,15 @@
 // Calls that the analysis copies for each key of an object, so that each property keeps its own type.
 
+import type { Operand } from "../analysis/steps.js";
 import type { IrFunction } from "../ir/ir.js";
 import { memoize } from "../memoize.js";
-import { isIndexed, type Shape } from "../types/shapes.js";
+import { familyOf, isIndexed, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { call, invoke, support, typeError } from "./calls.js";
 import { fixedOrder } from "./enumeration.js";
 import { among } from "./keys.js";
 import type { Planner } from "./planner.js";
-import { constant, familyOf, NOTHING } from "./planner.js";
-import type { Operand } from "./steps.js";
+import { constant, NOTHING } from "./planner.js";
 
 const MAX_KEYS = 16;
 /** What a package exports or mixes in as it loads is worth more copies. */

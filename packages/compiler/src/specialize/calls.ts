@@ -1,19 +1,19 @@
 import type { Instance } from "../analysis/instance.js";
 import { visible } from "../analysis/narrowing.js";
+import type { Operand } from "../analysis/steps.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
 import type { Shape } from "../types/shapes.js";
-import { isArray } from "../types/shapes.js";
+import { familyOf, isArray } from "../types/shapes.js";
 import { whereIn } from "../types/tests.js";
 import { Kind, Type } from "../types/type.js";
 import { lengthOf, newArray } from "./arrays.js";
 import { rejectStrayFunction } from "./builtin-members.js";
 import { readElement } from "./elements.js";
 import { sloppyThis } from "./global-object.js";
-import { constant, familyArms, familyOf, NOTHING, type Planner } from "./planner.js";
+import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
 import { getNamed } from "./reading.js";
-import type { Operand } from "./steps.js";
 
 /** A list of values, or an array that holds them. */
 export type Arguments = Operand[] | { array: Operand };

@@ -1,9 +1,9 @@
+import type { Operand } from "../analysis/steps.js";
 import type { Relation, Value } from "../ir/ir.js";
 import { Kind, Type } from "../types/type.js";
 import { locate } from "./elements.js";
 import { compareNumbers, strictEquals } from "./operators.js";
 import { constant, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 const CODE_UNIT = Type.range(0, 0xffff);
 

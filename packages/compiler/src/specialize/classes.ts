@@ -1,4 +1,5 @@
 import { linksOnce } from "../analysis/once.js";
+import type { Operand } from "../analysis/steps.js";
 import type { IrFunction, Template } from "../ir/ir.js";
 import { HAS_INSTANCE, internalKey, PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
@@ -11,7 +12,6 @@ import { strictEquals, truthy } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import { asPrototype, ifObject } from "./prototypes.js";
 import { getNamed } from "./reading.js";
-import type { Operand } from "./steps.js";
 import { isTypedArrayName } from "./typed-arrays.js";
 
 const CONSTRUCT_HOOK = internalKey("$construct");

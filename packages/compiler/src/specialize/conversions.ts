@@ -1,8 +1,8 @@
+import type { Operand } from "../analysis/steps.js";
 import { isSymbol } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { support } from "./calls.js";
 import { type Arm, constant, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 const SINGLE_KINDS = [Kind.undefined, Kind.null, Kind.false, Kind.true];
 

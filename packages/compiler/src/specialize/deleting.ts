@@ -1,6 +1,7 @@
+import type { Operand } from "../analysis/steps.js";
 import { internalKey } from "../ir/keys.js";
 import { attributeKey, isDescribed } from "../types/described.js";
-import { isFunction, isIndexed } from "../types/shapes.js";
+import { familyOf, isFunction, isIndexed } from "../types/shapes.js";
 import { ofKinds } from "../types/tests.js";
 import { ABSENT, Kind } from "../types/type.js";
 import { call, support } from "./calls.js";
@@ -9,9 +10,8 @@ import { reject, unlessIgnored } from "./frozen.js";
 import { type AnyKey, byKey, byListKey, describeKey, isComputed } from "./keys.js";
 import { findOwn } from "./lookup.js";
 import { isIn } from "./operators.js";
-import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
 import { getNamed, PRESENCE } from "./reading.js";
-import type { Operand } from "./steps.js";
 import { byWritable, put } from "./writing.js";
 
 const DELETE_HOOK = internalKey("$deleteHidden");

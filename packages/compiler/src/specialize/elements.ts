@@ -1,13 +1,14 @@
+import type { Operand } from "../analysis/steps.js";
 import type { Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
 import type { Shape } from "../types/shapes.js";
+import { familyOf } from "../types/shapes.js";
 import { ABSENT, INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, Type, UINT32_MAX } from "../types/type.js";
 import { asIndex, getElement, lengthen, lengthOf, mayShrink, setElement } from "./arrays.js";
 import { checkNotFrozen } from "./frozen.js";
 import { arithmetic } from "./numbers.js";
 import { compareNumbers } from "./operators.js";
-import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
 import { setTyped, toElement } from "./typed-arrays.js";
 import { isWatched } from "./watched.js";
 

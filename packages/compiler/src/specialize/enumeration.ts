@@ -1,15 +1,15 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Operand } from "../analysis/steps.js";
 import { ARRAY } from "../analysis/world.js";
 import type { Key } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import { type Family, isPrimitive } from "../types/shapes.js";
+import { type Family, familyOf, isPrimitive } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
 import { support } from "./calls.js";
 import { findOwn, knownKeys } from "./lookup.js";
-import { constant, familyOf, NOTHING, type Planner } from "./planner.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
 import { callGetter, PRESENCE } from "./reading.js";
-import type { Operand } from "./steps.js";
 import { defineNamed, setNamed } from "./writing.js";
 
 /** The string keys of objects of one family, or undefined if it is a dictionary. */

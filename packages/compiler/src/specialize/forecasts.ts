@@ -2,14 +2,14 @@
 // is the part of that type which one promise can hold. The built-ins note each way in which a promise will be resolved,
 // and `await` and the reactions narrow what they are given to the forecast. A note takes no code.
 
+import type { Operand } from "../analysis/steps.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey } from "../ir/keys.js";
-import { isFunction, isPrimitive, type Shape } from "../types/shapes.js";
+import { familyOf, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind, NEVER, type Type, unionOf } from "../types/type.js";
 import { call } from "./calls.js";
 import type { Intrinsic } from "./intrinsics.js";
-import { familyOf, NOTHING, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
+import { NOTHING, type Planner } from "./planner.js";
 
 const VALUE = internalKey("$value");
 const REASON = internalKey("$reason");

@@ -1,8 +1,8 @@
+import type { Operand } from "../analysis/steps.js";
 import { IS_MODULE } from "../ir/keys.js";
 import { BOOLEAN } from "../types/type.js";
 import { typeError } from "./calls.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 export function isFrozen(p: Planner, object: Operand): Operand {
   if (object.type.shapes.every(({ family }) => family.startsWith(IS_MODULE))) return constant(true);

@@ -1,15 +1,15 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Global } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
+import { familyOf } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { raise, support } from "./calls.js";
 import type { AnyKey } from "./keys.js";
 import { isComputed } from "./keys.js";
 import type { Planner } from "./planner.js";
-import { familyOf } from "./planner.js";
 import { getNamed, hasProperty } from "./reading.js";
-import type { Operand } from "./steps.js";
 
 export function globalObject(p: Planner): Operand {
   return p.known(p.world.cellOf(p.world.program.builtin("globalThis") as Global).read(p.plan));

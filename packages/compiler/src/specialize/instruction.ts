@@ -1,5 +1,6 @@
 import { narrow } from "../analysis/narrowing.js";
 import { linksOnce } from "../analysis/once.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Constant, Global, Operation, Template } from "../ir/ir.js";
 import { typeNamed } from "../types/tests.js";
 import { ABSENT, Kind, NEVER, type Type, UNDEFINED } from "../types/type.js";
@@ -13,7 +14,6 @@ import { binary, isIn, unary, update } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import { addPrototype } from "./prototypes.js";
 import { getProperty, hasProperty } from "./reading.js";
-import type { Operand } from "./steps.js";
 import { defineProperty, setProperty } from "./writing.js";
 
 export function specializeInstruction(p: Planner, operation: Operation, args: Operand[]): Operand {

@@ -1,3 +1,5 @@
+import type { PrimitiveName } from "../analysis/primitives.js";
+import type { Operand } from "../analysis/steps.js";
 import { BARE_OBJECT, BUFFER, SYMBOL } from "../analysis/world.js";
 import type { IrFunction } from "../ir/ir.js";
 import { SYMBOL_DESCRIPTION } from "../ir/keys.js";
@@ -32,11 +34,9 @@ import { findOwn, type Outcomes } from "./lookup.js";
 import { asNumber, numberIntrinsics } from "./numbers.js";
 import { isIn } from "./operators.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
-import type { PrimitiveName } from "./primitives.js";
 import { prototypeIntrinsics } from "./prototypes.js";
 import { callGetter, PRESENCE } from "./reading.js";
 import { hasShown, reflectionIntrinsics } from "./reflection.js";
-import type { Operand } from "./steps.js";
 import { watchedIntrinsics } from "./watched.js";
 import { defineProperty } from "./writing.js";
 

@@ -1,3 +1,4 @@
+import type { Operand } from "../analysis/steps.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { type ComputedKind, isSymbol } from "../types/shapes.js";
 import { Kind, Type } from "../types/type.js";
@@ -5,7 +6,6 @@ import { support, typeError } from "./calls.js";
 import { singleArms, toKey, toText } from "./conversions.js";
 import { compareNumbers, strictEquals } from "./operators.js";
 import { constant, familyArms, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 /** A key that is known only at run time. */
 export interface ComputedKey {

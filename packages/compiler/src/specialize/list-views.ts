@@ -1,12 +1,12 @@
 // A method of arrays sees any other object through a `ListView` of the built-ins.
 
+import type { Operand } from "../analysis/steps.js";
 import { internalKey } from "../ir/keys.js";
 import type { Shape } from "../types/shapes.js";
 import { call } from "./calls.js";
 import type { Intrinsic } from "./intrinsics.js";
 import { familyArms, type Planner } from "./planner.js";
 import { getNamed } from "./reading.js";
-import type { Operand } from "./steps.js";
 
 const METHODS = new Set([
   ...["hasElement", "elementAt", "setElement", "deleteElement"],

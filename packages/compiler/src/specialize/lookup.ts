@@ -1,8 +1,10 @@
 import { canInherit, canRelink, primitiveClasses } from "../analysis/inheritance.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Accessor } from "../ir/ir.js";
 import { type Key, PROTOTYPE_LINK } from "../ir/keys.js";
 import { ACCESSOR_PROPERTY, DESCRIBED_ACCESSOR, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Family } from "../types/shapes.js";
+import { familyOf } from "../types/shapes.js";
 import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
 import {
   callsBuiltinByKey,
@@ -13,8 +15,7 @@ import {
 import { support } from "./calls.js";
 import { builtinInGlobalObject } from "./global-object.js";
 import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
-import { type Arm, constant, familyArms, familyOf, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
+import { type Arm, constant, familyArms, type Planner } from "./planner.js";
 
 // The search for a named property. It is unrolled along the prototype chain, so most of it folds away.
 

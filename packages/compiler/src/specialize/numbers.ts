@@ -1,3 +1,5 @@
+import type { PrimitiveName } from "../analysis/primitives.js";
+import type { Operand } from "../analysis/steps.js";
 import { ignoresSignOfZero } from "../ir/uses.js";
 import { abs, add, divide, extreme, multiply, remainder, round, subtract } from "../types/arithmetic.js";
 import { and, combine, shiftLeft, shiftRight, shiftRightUnsigned } from "../types/bitwise.js";
@@ -6,8 +8,6 @@ import { booleanType, INT32, Kind, NUMBER, Type, UINT32 } from "../types/type.js
 import { toNumber } from "./conversions.js";
 import type { Intrinsic } from "./intrinsics.js";
 import { constant, type Planner } from "./planner.js";
-import type { PrimitiveName } from "./primitives.js";
-import type { Operand } from "./steps.js";
 
 interface Rule {
   name: PrimitiveName;

@@ -1,3 +1,4 @@
+import type { Operand } from "../analysis/steps.js";
 import type { BinaryOperator, Relation, UnaryOperator } from "../ir/ir.js";
 import { negate } from "../types/arithmetic.js";
 import { isBigInt } from "../types/shapes.js";
@@ -18,7 +19,6 @@ import { instanceOf } from "./classes.js";
 import { toKey, toNumber, toNumeric, toText } from "./conversions.js";
 import { arithmetic } from "./numbers.js";
 import { constant, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 /** What converts to a number, and is added as one, with no call. */
 const SIMPLE = Kind.number | Kind.nullish | Kind.boolean;

@@ -1,15 +1,15 @@
 import { Inheritance } from "../analysis/inheritance.js";
 import type { Origin, Plan } from "../analysis/instance.js";
+import { isDroppable, type PrimitiveName } from "../analysis/primitives.js";
+import type { Action, Case, Operand, Step, Variable } from "../analysis/steps.js";
 import type { World } from "../analysis/world.js";
 import type { Refusal } from "../diagnostics.js";
 import type { Instruction } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
 import type { Cell } from "../types/cell.js";
 import type { Slot } from "../types/shapes.js";
-import { type Family, groupByFamily, type Shape } from "../types/shapes.js";
+import { type Family, familyOf, groupByFamily, type Shape } from "../types/shapes.js";
 import { Kind, NEVER, type Primitive, Type, UNDEFINED } from "../types/type.js";
-import { isDroppable, type PrimitiveName } from "./primitives.js";
-import type { Action, Case, Operand, Step, Variable } from "./steps.js";
 
 /** Thrown where control cannot go on, as far as the analysis knows yet. It saves a test after every step. */
 const DEAD_END = new Error("dead end");
@@ -147,7 +147,7 @@ export class Planner {
     });
     this.steps = outer;
     this.#slots = slots;
-    outer.push({ kind: "choose", cases, args: [subject], type: target.type });
+    outer.push({ kind: "choose", cases, result: target, args: [subject], type: target.type });
     if (target.type.isEmpty) throw DEAD_END;
     return { type: target.type, variable: target };
   }
@@ -188,9 +188,4 @@ export class Planner {
 
 export function familyArms(type: Type, body: (object: Operand, family: Family) => Operand): Arm[] {
   return [...groupByFamily(type)].map(([family, group]) => [group, (object) => body(object, family)]);
-}
-
-/** For an operand whose shapes are of one family. */
-export function familyOf({ type }: Operand): Family {
-  return type.shapes[0].family;
 }

@@ -1,11 +1,12 @@
 import { canRelink } from "../analysis/inheritance.js";
 import type { Instance } from "../analysis/instance.js";
 import { linksOnce } from "../analysis/once.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Template } from "../ir/ir.js";
 import { linkedTemplate } from "../ir/ir.js";
 import { PROTOTYPE_LINK } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import { type Family, isIndexed } from "../types/shapes.js";
+import { type Family, familyOf, isIndexed } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { asArray } from "./arrays.js";
@@ -15,9 +16,8 @@ import { checkNotFrozen } from "./frozen.js";
 import { allocate } from "./instruction.js";
 import type { Intrinsic } from "./intrinsics.js";
 import type { Arm } from "./planner.js";
-import { familyOf, NOTHING, type Planner } from "./planner.js";
+import { NOTHING, type Planner } from "./planner.js";
 import { getProperty } from "./reading.js";
-import type { Operand } from "./steps.js";
 
 export function ifObject(p: Planner, value: Operand, yes: Arm[1], no: Arm[1]): Operand {
   return p.choose(value, [

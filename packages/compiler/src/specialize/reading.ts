@@ -1,7 +1,8 @@
+import type { Operand } from "../analysis/steps.js";
 import type { Accessor } from "../ir/ir.js";
 import { internalKey, type Key, nameOfKey } from "../ir/keys.js";
 import { isDescribed } from "../types/described.js";
-import { type Family, isPrimitive } from "../types/shapes.js";
+import { type Family, familyOf, isPrimitive } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { lengthOf } from "./arrays.js";
 import { callDefinedGetter } from "./by-key.js";
@@ -9,8 +10,7 @@ import { call, typeError } from "./calls.js";
 import { findElement } from "./elements.js";
 import { type AnyKey, byKey, byKeyOf, byListKey, describeKey, isComputed } from "./keys.js";
 import { find, type Outcomes, primitiveArms } from "./lookup.js";
-import { constant, familyArms, familyOf, NOTHING, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
+import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
 
 export function isPrivate(key: AnyKey): boolean {
   return typeof key !== "string" && key.kind === "private";

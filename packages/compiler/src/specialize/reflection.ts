@@ -1,18 +1,19 @@
 // The built-ins keep some members behind getters, or in a base class. Reflection shows them as Node has them.
 
 import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Template } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import { isHelperClass, keyInNode, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
+import { familyOf } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { memberPath, unavailableMethod } from "./builtin-members.js";
 import type { Intrinsic } from "./intrinsics.js";
 import { type AnyKey, asName, isComputed } from "./keys.js";
 import { findOwn, type Outcomes, primitiveArms, prototypeOf } from "./lookup.js";
-import { constant, familyArms, familyOf, type Planner } from "./planner.js";
+import { constant, familyArms, type Planner } from "./planner.js";
 import { getNamed, PRESENCE } from "./reading.js";
-import type { Operand } from "./steps.js";
 
 function isGeneratorFunction({ code }: Template): boolean {
   return code?.flavor.includes("Generator") === true;

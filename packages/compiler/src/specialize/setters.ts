@@ -1,5 +1,6 @@
 // Assignment to a property that is not plain.
 
+import type { Operand } from "../analysis/steps.js";
 import type { Accessor } from "../ir/ir.js";
 import { attributeKey, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Shape } from "../types/shapes.js";
@@ -13,7 +14,6 @@ import { find, findOwn, prototypeOf } from "./lookup.js";
 import type { Planner } from "./planner.js";
 import { NOTHING } from "./planner.js";
 import { isPrivate } from "./reading.js";
-import type { Operand } from "./steps.js";
 
 export function runSetter(
   p: Planner,

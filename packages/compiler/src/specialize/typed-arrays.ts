@@ -1,10 +1,11 @@
+import type { Operand } from "../analysis/steps.js";
 import { internalKey } from "../ir/keys.js";
+import { familyOf } from "../types/shapes.js";
 import { INT32, Kind, NUMBER, Type, UINT32, UNDEFINED } from "../types/type.js";
 import { asIndex } from "./arrays.js";
 import { support } from "./calls.js";
 import { toNumber } from "./conversions.js";
-import { constant, familyOf, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
+import { constant, type Planner } from "./planner.js";
 import { inOneStep } from "./watched.js";
 
 const elementTypes: Readonly<Record<string, Type>> = {

@@ -1,10 +1,10 @@
 // What keeps an interrupt handler from seeing an object half changed. For any other object, these come to nothing.
 
+import type { Operand } from "../analysis/steps.js";
 import { isArray } from "../types/shapes.js";
 import { Kind, Type } from "../types/type.js";
 import type { Intrinsic } from "./intrinsics.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
-import type { Operand } from "./steps.js";
 
 export function isWatched(p: Planner, { type }: Operand): boolean {
   return type.shapes.some((shape) => shape.isWatched.read(p.plan));

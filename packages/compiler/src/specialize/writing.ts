@@ -1,9 +1,10 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
+import type { Operand } from "../analysis/steps.js";
 import type { Template } from "../ir/ir.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
-import { type Family, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
+import { type Family, familyOf, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
 import { isStandIn } from "./builtin-members.js";
 import { support, typeError } from "./calls.js";
@@ -23,10 +24,9 @@ import {
 } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
 import { find, findOwn, knownKeys } from "./lookup.js";
-import { familyOf, NOTHING, type Planner } from "./planner.js";
+import { NOTHING, type Planner } from "./planner.js";
 import { isInternal, isPrivate } from "./reading.js";
 import { assignDescribed, expectMissing, mayMeetDescribed, runSetter } from "./setters.js";
-import type { Operand } from "./steps.js";
 
 function builtinName(template: Template, key: AnyKey): string | undefined {
   const { builtinPath, code, name } = template;

@@ -202,3 +202,8 @@ export function groupByFamily({ shapes }: Type): Map<Family, Type> {
   for (const shape of shapes) getOrCreate(groups, shape.family, (): Shape[] => []).push(shape);
   return new Map([...groups].map(([family, members]) => [family, Type.ofShapes(members)]));
 }
+
+/** For an operand whose shapes are of one family. */
+export function familyOf({ type }: { type: Type }): Family {
+  return type.shapes[0].family;
+}

@@ -21,17 +21,19 @@ export interface RunOptions {
 const HEAP_BYTES = 64 << 10;
 const LARGE_HEAP_BYTES = 16 << 20;
 
-/** As on a chip, the stack of a `runaway-*` program is smaller than its heap, since stale words in it keep garbage. */
+/** As on a chip, the stack of a `runaway-*` program is smaller than its heap. */
 const RUNAWAY_STACK_BYTES = 24 << 10;
 
-/** The collector scans the C stack, so locals have to lie on it. */
+/** The check of the stack goes by the stack pointer, so locals have to lie there. */
 const ASAN_OPTIONS = "detect_leaks=0:detect_stack_use_after_return=0";
 
 export function compileForHost(
   entry: string,
   optimizations: BuildOptions["optimizations"],
+  onPass?: CompileOptions["onPass"],
 ): Promise<Compilation> {
-  return compile({ entry, startup: [join(testFolder, "harness", "host-startup.ts")], optimizations });
+  const startup = [join(testFolder, "harness", "host-startup.ts")];
+  return compile({ entry, startup, optimizations, verifies: true, onPass });
 }
 
 /** Writes `program.c` and `program` into the folder, and gives the path of the latter. */

@@ -41,8 +41,8 @@ __native.setInterruptHandler(-1, () => {
 const history: string[] = [];
 __native.write32(SYST.CVR, 0);
 for (let round = 0; round < 3000; round++) {
-  // With virtual time, a count of this timer is 40 instructions.
-  __native.write32(SYST.RVR, 30 + (round % 41));
+  // With virtual time, a count of this timer is 40 instructions. During a collection, the handler takes about 31.
+  __native.write32(SYST.RVR, 36 + (round % 41));
   __native.write32(SYST.CSR, 7);
   history[round % 40] = `entry ${round}`;
   const fresh = packet(round);

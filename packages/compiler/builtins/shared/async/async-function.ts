@@ -24,23 +24,28 @@ class Task implements Job {
   }
 
   run(): void {
-    const { body, promise, awaited } = this;
-    this.awaited = undefined;
     try {
-      const result = body(awaited?.$state === REJECTED ? THROW : NEXT, awaited?.$value, awaited?.$reason);
-      if (suspension(body) !== AT_END) {
-        const next = toPromise(result);
-        this.awaited = next;
-        subscribe(next, this);
-      } else if (promise === undefined) {
-        isMainPending = false;
-      } else {
-        resolveAsNoted(promise, result);
-      }
+      this.advance();
     } catch (error) {
+      const { promise } = this;
       if (promise === undefined) failUncaught(error);
       else reject(promise, error);
     }
+  }
+
+  advance(): void {
+    const { body, awaited } = this;
+    this.awaited = undefined;
+    const result = body(awaited?.$state === REJECTED ? THROW : NEXT, awaited?.$value, awaited?.$reason);
+    if (suspension(body) !== AT_END) {
+      const next = toPromise(result);
+      this.awaited = next;
+      subscribe(next, this);
+      return;
+    }
+    const { promise } = this;
+    if (promise === undefined) isMainPending = false;
+    else resolveAsNoted(promise, result);
   }
 }
 

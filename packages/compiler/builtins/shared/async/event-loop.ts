@@ -19,18 +19,22 @@ function poll(): boolean {
   }
   if (isHeldByImmediate()) return true;
   if (!isHeldByTimer() && !board.isHeld()) return false;
-  // Little is on the stack now, and no work is waiting. After a collection, some may be.
+  // No work is waiting now. After a collection, some may be.
   if (!collectIfDue()) board.idle(nextDeadline());
   return true;
 }
 
+function runAll(): void {
+  runMicrotasks();
+  while (poll()) {
+    runTimers();
+    runImmediates();
+  }
+}
+
 export function runEventLoop(): never {
   try {
-    runMicrotasks();
-    while (poll()) {
-      runTimers();
-      runImmediates();
-    }
+    runAll();
   } catch (error) {
     failUncaught(error);
   }

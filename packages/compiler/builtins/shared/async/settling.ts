@@ -24,20 +24,24 @@ export class Reaction implements Job {
   }
 
   run(): void {
-    const { source, target, onFulfilled, onRejected } = this;
     try {
-      if (source.$state === FULFILLED) {
-        resolveAsNoted(
-          target,
-          typeof onFulfilled === "function" ? callReaction(onFulfilled, source.$value) : source.$value,
-        );
-      } else if (typeof onRejected === "function") {
-        resolveAsNoted(target, callReaction(onRejected, source.$reason));
-      } else {
-        reject(target, source.$reason);
-      }
+      this.react();
     } catch (error) {
-      reject(target, error);
+      reject(this.target, error);
+    }
+  }
+
+  react(): void {
+    const { source, target, onFulfilled, onRejected } = this;
+    if (source.$state === FULFILLED) {
+      resolveAsNoted(
+        target,
+        typeof onFulfilled === "function" ? callReaction(onFulfilled, source.$value) : source.$value,
+      );
+    } else if (typeof onRejected === "function") {
+      resolveAsNoted(target, callReaction(onRejected, source.$reason));
+    } else {
+      reject(target, source.$reason);
     }
   }
 }

@@ -1,0 +1,72 @@
+import { type CallGraph, reachedFrom } from "../analysis/call-graph.js";
+import type { Instance } from "../analysis/instance.js";
+import { allocates } from "../analysis/primitives.js";
+import type { Step } from "../analysis/steps.js";
+import type { Diagnostic } from "../diagnostics.js";
+import { refusals } from "../refusals.js";
+import { locateInProgram } from "./refusals.js";
+
+const madeOfKind: Partial<Record<string, string>> = {
+  array: "an array",
+  function: "a closure",
+  box: "a variable that a closure changes",
+  buffer: "a buffer",
+};
+
+export function allocationBy(step: Step): string | undefined {
+  if (step.kind === "allocate") return madeOfKind[step.shape.template.kind] ?? "an object";
+  if (step.kind === "store" && step.family.isInTable(step.key)) return "room in a dictionary";
+  if (step.kind !== "primitive" || !allocates(step.name)) return undefined;
+  if (step.name.startsWith("table")) return "room in a dictionary";
+  return step.name.endsWith("Array") ? "room in an array" : "a string";
+}
+
+function firstOffence(
+  graph: CallGraph,
+  instance: Instance,
+  isMasked: boolean,
+): { at: number; deed: string } | undefined {
+  let offence: { at: number; deed: string } | undefined;
+  graph.forEachStepOf(instance, (step, { instruction }) => {
+    // With interrupts masked, an array is its own draft.
+    if (isMasked && step.kind === "primitive" && step.name === "draftArray") return;
+    const what = allocationBy(step);
+    if (what !== undefined) offence ??= { at: instruction.at, deed: `allocate ${what}` };
+  });
+  const thrower = graph
+    .plansOf(instance)
+    .find(({ completes, block }) => completes && block.terminator.kind === "throw");
+  return offence ?? (thrower && { at: thrower.block.terminator.at, deed: "throw" });
+}
+
+function prove(graph: CallGraph, root: Instance, role: string): Diagnostic[] {
+  const reached = reachedFrom(graph, root);
+  const diagnostics: Diagnostic[] = [];
+  for (const instance of reached.keys()) {
+    const offence = firstOffence(graph, instance, root === graph.roots.handleFault);
+    if (offence === undefined) continue;
+    const callPath: NonNullable<Diagnostic["callPath"]> = [];
+    for (let call = reached.get(instance); call; call = reached.get(call.caller)) {
+      const location = locateInProgram(call.caller, call.part.instruction.at);
+      if (location) callPath.unshift({ name: call.callee.code.name || "a function", location });
+    }
+    const location = locateInProgram(instance, offence.at) ?? callPath.pop()?.location;
+    diagnostics.push({ ...refusals.inInterrupt(role, offence.deed), location, callPath });
+  }
+  return diagnostics;
+}
+
+/**
+ * Output: each place where an interrupt handler could allocate, or throw. The collector may be running when
+ * an interrupt comes. The console and fault handlers are held to the same rule, since they must work when memory
+ * has run out.
+ */
+export function checkInterrupts(graph: CallGraph): Diagnostic[] {
+  const { dispatchInterrupt, writeByte, flushConsole, handleFault } = graph.roots;
+  const ofConsole = [writeByte, flushConsole].flatMap((root) => prove(graph, root, "the console's driver"));
+  return [
+    ...prove(graph, dispatchInterrupt, "an interrupt handler"),
+    ...prove(graph, handleFault, "a fault handler"),
+    ...ofConsole,
+  ];
+}

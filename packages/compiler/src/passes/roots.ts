@@ -1,0 +1,171 @@
+import { getOrCreate } from "../memoize.js";
+import { Collections } from "../typed/collections.js";
+import { doomedBlocksIn, flowForward, intersectionOfSets, Liveness, loopsIn } from "../typed/flow.js";
+import {
+  type Action,
+  type Block,
+  type Operation,
+  operandOf,
+  type Position,
+  type Register,
+  type TypedFunction,
+} from "../typed/ir.js";
+import type { TypedProgram } from "../typed/program.js";
+import { UNDEFINED } from "../types/type.js";
+
+/** What the function's roots are sure to hold at some point. */
+interface Held {
+  /** The registers whose slots are up to date. */
+  stored: ReadonlySet<Register>;
+  /** The slots that the collector is told of, as text. Undefined where that differs from one way in to another. */
+  marked: string | undefined;
+}
+
+const NOTHING_HELD: Held = { stored: new Set(), marked: "" };
+
+function plain(action: Action, position: Position): Operation {
+  return { ...action, args: [], type: UNDEFINED, position };
+}
+
+function withoutAssigned(held: Held, assigned: (Register | undefined)[]): Held {
+  if (!assigned.some((register) => register && held.stored.has(register))) return held;
+  return { ...held, stored: new Set([...held.stored].filter((register) => !assigned.includes(register))) };
+}
+
+function meet(known: Held, other: Held): Held {
+  const stored = intersectionOfSets(known.stored, other.stored);
+  const marked = known.marked === other.marked ? known.marked : undefined;
+  return stored === known.stored && marked === known.marked ? known : { stored, marked };
+}
+
+/** Two registers share a slot unless some operation needs both. */
+function assignSlots(sites: Iterable<Register[]>): Map<Register, number> {
+  const rivals = new Map<Register, Set<Register>>();
+  for (const live of sites) {
+    for (const register of live) {
+      const known = getOrCreate(rivals, register, () => new Set<Register>());
+      for (const other of live) known.add(other);
+    }
+  }
+  const slots = new Map<Register, number>();
+  for (const [register, others] of rivals) {
+    const taken = new Set([...others].map((other) => slots.get(other)));
+    let slot = 0;
+    while (taken.has(slot)) slot++;
+    slots.set(register, slot);
+  }
+  return slots;
+}
+
+class FunctionRoots {
+  /** For each operation that may collect: the references that are used after it. */
+  readonly #sites = new Map<Operation, Register[]>();
+  readonly #holding: Block[] = [];
+  readonly #slots: Map<Register, number>;
+
+  constructor(
+    readonly fn: TypedFunction,
+    collections: Collections,
+    mayMove: (register: Register) => boolean,
+  ) {
+    const liveness = new Liveness(fn, mayMove);
+    const doomed = doomedBlocksIn(fn);
+    for (const block of fn.blocks) {
+      for (const [operation, live] of [...liveness.across(block, collections.mayCollectAndGoOn)].reverse()) {
+        if (live.length > 0) this.#holding.push(block);
+        // On the way to a throw, it does no harm to keep an object for a little too long.
+        if (live.length > 0 || !doomed.has(block)) this.#sites.set(operation, live);
+      }
+    }
+    this.#slots = assignSlots(this.#sites.values());
+  }
+
+  insert(): void {
+    if (this.#holding.length === 0) return;
+    this.fn.rootCount = Math.max(...new Set(this.#slots.values())) + 1;
+    if (this.#isSeldomNeeded()) this.#linkAroundEach();
+    else this.#linkThroughout();
+  }
+
+  /** Then the function's other paths should not pay for the roots. */
+  #isSeldomNeeded(): boolean {
+    const [usual, other] = this.#holding.filter(({ heat }) => heat !== "rare");
+    if (usual === undefined) return true;
+    return other === undefined && ![...loopsIn(this.fn).values()].some((loop) => loop.has(usual));
+  }
+
+  #linkAroundEach(): void {
+    for (const block of this.fn.blocks) {
+      block.operations = block.operations.flatMap((operation) => {
+        if (!this.#sites.get(operation)?.length) return [operation];
+        const { position } = operation;
+        const link = plain({ kind: "linkRoots" }, position);
+        return [link, ...this.#around(operation, NOTHING_HELD), plain({ kind: "unlinkRoots" }, position)];
+      });
+    }
+  }
+
+  /** A throw needs no `unlinkRoots`, since the guarded call that it ends restores the list. */
+  #linkThroughout(): void {
+    const { fn } = this;
+    const states = flowForward(fn, NOTHING_HELD, {
+      through: ({ operations }, held) => operations.reduce((state, one) => this.#after(one, state), held),
+      along: ({ moves }, held) =>
+        withoutAssigned(
+          held,
+          moves.map(({ to }) => to),
+        ),
+      meet,
+    });
+    for (const block of fn.blocks) {
+      let held = states.get(block) as Held;
+      block.operations = block.operations.flatMap((operation) => {
+        const operations = this.#around(operation, held);
+        held = this.#after(operation, held);
+        return operations;
+      });
+      const { kind, position } = block.terminator;
+      if (kind === "return") block.operations.push(plain({ kind: "unlinkRoots" }, position));
+    }
+    fn.blocks[0].operations.unshift(plain({ kind: "linkRoots" }, { source: fn.code.source, at: fn.code.at }));
+  }
+
+  #slotsOf(live: Register[]): number[] {
+    return live.map((register) => this.#slots.get(register) as number).sort((a, b) => a - b);
+  }
+
+  #after(operation: Operation, held: Held): Held {
+    const live = this.#sites.get(operation);
+    const state = live ? { stored: new Set(live), marked: `${this.#slotsOf(live)}` } : held;
+    return withoutAssigned(state, [operation.target]);
+  }
+
+  #around(operation: Operation, { stored, marked }: Held): Operation[] {
+    const live = this.#sites.get(operation);
+    if (live === undefined) return [operation];
+    const { position } = operation;
+    const access = (kind: "storeRoot" | "loadRoot", register: Register): Operation => ({
+      ...plain({ kind, slot: this.#slots.get(register) as number }, position),
+      args: [operandOf(register)],
+    });
+    const slots = this.#slotsOf(live);
+    return [
+      ...live.filter((register) => !stored.has(register)).map((register) => access("storeRoot", register)),
+      ...(marked === `${slots}` ? [] : [plain({ kind: "markRoots", slots }, position)]),
+      operation,
+      ...live.map((register) => ({ ...access("loadRoot", register), type: register.type, target: register })),
+    ];
+  }
+}
+
+/**
+ * Tells the collector of every reference in a local variable. Each that is used after an operation that may collect is
+ * stored in the function's roots before it, and loaded from there after it.
+ */
+export function insertRoots(program: TypedProgram): void {
+  if (!program.needsCollector) return;
+  const collections = new Collections(program);
+  for (const fn of program.functions) {
+    if (collections.mayCollectIn(fn)) new FunctionRoots(fn, collections, program.mayMove).insert();
+  }
+}
