@@ -7,10 +7,12 @@ import { isRaise } from "./cloning.js";
 import type { Instance, Part } from "./instance.js";
 import type { Step } from "./steps.js";
 import { calleesOf, forEachStep } from "./steps.js";
+import { findWitnesses, type Leaks } from "./witnesses.js";
 import type { World } from "./world.js";
 
 // The analysis assumes that an instance has all its fields before anything reads them. This walks each
-// constructor to find where that is untrue: only those fields get undefined in their type, or a test.
+// constructor to find where that is untrue: only those fields get undefined in their type, or a test, and only
+// in the functions that can get hold of the unfinished object.
 
 interface State extends Exposure {
   /** Other code may hold the object. */
@@ -83,14 +85,22 @@ function framesEntered(frame: Frame, { operation, args }: Instruction, steps: St
   return isPlain ? frames : undefined;
 }
 
+/** Whether the instruction only hands the object on, so that its steps show all that becomes of it. */
+function onlyPasses(frame: Frame, { operation, args }: Instruction): boolean {
+  if (["set", "define", "writeSlot"].includes(operation.op))
+    return !isSubject(frame, args[0]) && !isSubject(frame, args[3]);
+  return ["call", "construct", "superCall", "writeGlobal"].includes(operation.op);
+}
+
 class Walk {
   readonly exposures: Exposure[] = [];
+  readonly leaks: Leaks = { steps: [], holders: [] };
   readonly #active = new Set<Instance>();
 
   /** Gives the state in which the constructor returns, if it does. */
   through(frame: Frame, start: State): State | undefined {
     const { instance } = frame;
-    if (this.#active.has(instance)) return this.#expose({ ...start, orderVaries: true });
+    if (this.#active.has(instance)) return this.#exposeTo(instance, { ...start, orderVaries: true });
     this.#active.add(instance);
     const entry = instance.graph.blocks[0];
     const states = new Map([[entry, start]]);
@@ -105,7 +115,7 @@ class Walk {
       if (merged !== states.get(target)) pending.add(target);
       states.set(target, merged);
     }
-    const letOut = (state: State): State => this.#expose(state);
+    const letOut = (state: State): State => this.#exposeTo(instance, state);
 
     for (const block of pending) {
       pending.delete(block);
@@ -118,7 +128,8 @@ class Walk {
       const { kind, value } = block.terminator;
       if (kind === "return")
         end = merge(end, isSubject(frame, value) ? { ...state, isReturned: true } : state);
-      else if (plan.edges.length === 0 && (state.escaped || isSubject(frame, value))) this.#expose(state);
+      else if (plan.edges.length === 0 && isSubject(frame, value)) letOut(state);
+      else if (plan.edges.length === 0 && state.escaped) this.#expose(state);
       for (const edge of plan.edges) follow(edge, state);
     }
     this.#active.delete(instance);
@@ -126,8 +137,14 @@ class Walk {
   }
 
   #expose(state: State): State {
-    this.exposures.push(state);
+    this.exposures.push({ ...state, isByLeak: true });
     return { ...state, escaped: true };
+  }
+
+  /** For a function in which the walk loses track of the object. */
+  #exposeTo(holder: Instance, state: State): State {
+    this.leaks.holders.push(holder);
+    return this.#expose(state);
   }
 
   /** Gives undefined if none of the functions returns. */
@@ -147,7 +164,10 @@ class Walk {
     if (uses === 0 || operation.op === "refine") return before;
     if (operation.op === "intrinsic" && operation.name === "prototypeOf") return before;
     // A closure that captures it can look only once something is called.
-    if (operation.op === "allocate") return { ...before, escaped: true };
+    if (operation.op === "allocate") {
+      this.leaks.steps.push(...steps);
+      return { ...before, escaped: true };
+    }
 
     if (
       operation.op === "binary" &&
@@ -162,13 +182,18 @@ class Walk {
       const end = this.#throughAll(frames, before);
       if (!end?.isReturned) return end;
       const after = { ...end, isReturned: false };
-      return operation.op === "superCall" ? after : this.#expose(after);
+      return operation.op === "superCall" ? after : this.#exposeTo(instance, after);
+    }
+    if (onlyPasses(frame, instruction)) {
+      this.leaks.steps.push(...steps);
+      return this.#expose(before);
     }
 
     const isAccess =
       ["get", "set", "define"].includes(operation.op) && uses === 1 && isSubject(frame, args[0]);
     const key = isAccess ? constantKey(instance, args[1]) : undefined;
-    if (key === undefined || !callees.every(({ code }) => isRaise(code))) return this.#expose(before);
+    if (key === undefined || !callees.every(({ code }) => isRaise(code)))
+      return this.#exposeTo(instance, before);
     if (operation.op === "get") {
       this.exposures.push({ ...before, only: key });
       return before;
@@ -193,7 +218,7 @@ function setOrder(shape: Shape, { present, orderVaries }: State): void {
 }
 
 export function checkConstructors(world: World): void {
-  const walks = new Map<Instance, { exposures: Exposure[]; end: State | undefined }>();
+  const walks = new Map<Instance, { exposures: Exposure[]; leaks: Leaks; end: State | undefined }>();
   for (const [shape, instance] of world.constructors) {
     let walked = walks.get(instance);
     if (walked === undefined) {
@@ -207,10 +232,11 @@ export function checkConstructors(world: World): void {
           orderVaries: false,
         },
       );
-      walked = { exposures: end ? [...walk.exposures, end] : walk.exposures, end };
+      walked = { exposures: end ? [...walk.exposures, end] : walk.exposures, leaks: walk.leaks, end };
       walks.set(instance, walked);
     }
     shape.expose(walked.exposures);
+    if (shape.needsWitnesses) shape.addWitnesses(findWitnesses(world, shape, walked.leaks));
     if (walked.end) setOrder(shape, walked.end);
   }
 }

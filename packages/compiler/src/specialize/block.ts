@@ -1,5 +1,7 @@
 import type { Plan } from "../analysis/instance.js";
+import type { Operand } from "../analysis/steps.js";
 import type { World } from "../analysis/world.js";
+import { accessedIn } from "../ir/accessed.js";
 import type { Instruction } from "../ir/ir.js";
 import { Kind, NEVER, type Type } from "../types/type.js";
 import { specializeInstruction } from "./instruction.js";
@@ -15,8 +17,9 @@ export function specializeBlock(world: World, plan: Plan): void {
 
   function completes(instruction: Instruction): boolean {
     const planner = new Planner(world, plan, instruction);
-    const args = instruction.args.map((value) => instance.operand(value));
-    const result = planner.attempt(() => specializeInstruction(planner, instruction.operation, args));
+    const result = planner.attempt(() =>
+      specializeInstruction(planner, instruction.operation, operandsOf(planner)),
+    );
     if (result !== undefined) {
       instance.grow(instruction.result, result.type);
       if (instance.isRoot(instruction.result)) planner.assign(instance.variable(instruction.result), result);
@@ -35,6 +38,16 @@ export function specializeBlock(world: World, plan: Plan): void {
   if (!plan.mayThrow) return;
   if (block.handler) instance.follow(block.handler).caught.add(thrown);
   else instance.throws.add(thrown);
+}
+
+function operandsOf(p: Planner): Operand[] {
+  const { caller, instruction } = p.site;
+  return instruction.args.map((value) => {
+    const operand = caller.operand(value);
+    const isRuledOut =
+      operand.type.has(Kind.nullish) && accessedIn(caller.graph).get(instruction)?.includes(value);
+    return isRuledOut ? p.assume(operand, operand.type.without(Kind.nullish)) : operand;
+  });
 }
 
 /** Gives the type that the terminator throws. */

@@ -2,11 +2,18 @@ import { INT32_MAX, Kind, MAX_LENGTH, NEVER, SMALL_MAX, type Type, UINT32_MAX } 
 
 /** A piece of the analysis that must run again when something that it has read changes. */
 export interface Reader {
+  /** The function that it is a part of. */
+  readonly instance: object;
   wake(): void;
 }
 
 export class Signal {
   #readers: Set<Reader> | undefined;
+
+  /** All that depend on it, provided that none waits to run again. */
+  get readers(): Iterable<Reader> {
+    return this.#readers ?? [];
+  }
 
   watch(reader: Reader): void {
     this.#readers ??= new Set();
@@ -79,5 +86,32 @@ export class Cell extends Signal {
   #widenDown(bound: number): number {
     if (++this.#minGrowths <= EXACT_GROWTHS) return bound;
     return bound >= 0 ? 0 : -1 - widen(-1 - bound, this.#minGrowths);
+  }
+}
+
+/** The type of a property. It keeps apart what the property holds only until its object has been constructed. */
+export class PropertyCell extends Cell {
+  #earlyKinds = 0;
+
+  get hasEarlyKinds(): boolean {
+    return this.#earlyKinds !== 0;
+  }
+
+  readConstructed(reader: Reader): Type {
+    return this.read(reader).without(this.#earlyKinds);
+  }
+
+  override add(added: Type): void {
+    if (added.has(this.#earlyKinds)) {
+      this.#earlyKinds &= ~added.kinds;
+      this.notify();
+    }
+    super.add(added);
+  }
+
+  /** For undefined and absent. */
+  addEarly(added: Type): void {
+    this.#earlyKinds |= added.kinds & ~this.type.kinds;
+    super.add(added);
   }
 }

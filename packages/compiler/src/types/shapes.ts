@@ -1,7 +1,7 @@
 import type { Template } from "../ir/ir.js";
 import { isNumeric, isPublic, type Key, type SpecialKey } from "../ir/keys.js";
 import { getOrCreate } from "../memoize.js";
-import { Cell, Flag, type Reader, Signal } from "./cell.js";
+import { Cell, Flag, PropertyCell, type Reader, Signal } from "./cell.js";
 import { ABSENT, NEVER, Type, UNDEFINED } from "./type.js";
 
 /** The objects of one template. They share a type id and a layout, so run-time tests tell families apart. */
@@ -51,6 +51,8 @@ export class Family {
 /** A point at which other code may see an object that is under construction, or just one of its keys. */
 export interface Exposure {
   only?: Key;
+  /** Only code that the constructor has let the object reach can see it so. */
+  isByLeak?: boolean;
   /** Keys that it is sure to have there, in order. */
   present: readonly Key[];
   /** Those of them that have been given a value. */
@@ -80,7 +82,7 @@ export type ComputedKind = "string" | "number" | "symbol";
 /** The objects that one instruction makes in one copy of a function. The analysis tracks their contents. */
 export class Shape {
   readonly type: Type = Type.ofShapes([this]);
-  readonly cells = new Map<Key, Cell>();
+  readonly cells = new Map<Key, PropertyCell>();
   /** The keys that something defines or assigns. */
   readonly keys = new Set<Key>();
   /** Class fields with no initializer. They are undefined only if something can see them so. */
@@ -107,6 +109,8 @@ export class Shape {
   /** The enumerable keys that it is made with, in order; "varies" if a constructor has several orders. */
   order: readonly Key[] | "varies" | undefined;
   #exposures: readonly Exposure[] = [];
+  /** The functions that may hold it before its constructor has ended. */
+  #witnesses: Set<object> | "all" | undefined;
   #forecast: Forecast | undefined;
 
   constructor(
@@ -128,14 +132,14 @@ export class Shape {
     return this.#forecast;
   }
 
-  cell(key: Key): Cell {
+  cell(key: Key): PropertyCell {
     if (key === "prototype" && this.template.prototype) this.family.needsPrototype.set();
-    return getOrCreate(this.cells, key, () => new Cell(this.#beforeAssignment(key)));
+    return getOrCreate(this.cells, key, () => this.#addUnassigned(key, new PropertyCell()));
   }
 
   /** What reading an own data property gives. It is empty while an instance's constructor is unexplored. */
-  read(reader: Reader, key: Key, cell: Cell = this.cell(key)): Type {
-    let type = cell.read(reader);
+  read(reader: Reader, key: Key, assigned?: Cell): Type {
+    let type = assigned?.read(reader) ?? this.#readCell(reader, this.cell(key));
     if (typeof key !== "string" || !this.family.isEnumerable(key)) return type;
     type = type.union(this.computed.string.read(reader));
     return isNumeric(key) ? type.union(this.computed.number.read(reader)) : type;
@@ -156,15 +160,38 @@ export class Shape {
 
   expose(exposures: readonly Exposure[]): void {
     this.#exposures = exposures;
-    for (const [key, cell] of this.cells) cell.add(this.#beforeAssignment(key));
+    for (const [key, cell] of this.cells) this.#addUnassigned(key, cell);
   }
 
-  #beforeAssignment(key: Key): Type {
+  /** Whether it matters who holds it before its constructor has ended. */
+  get needsWitnesses(): boolean {
+    return this.#witnesses !== "all" && [...this.cells.values()].some((cell) => cell.hasEarlyKinds);
+  }
+
+  addWitnesses(found: ReadonlySet<object> | "all"): void {
+    const known = this.#witnesses ?? new Set();
+    if (known === "all" || (found !== "all" && [...found].every((one) => known.has(one)))) return;
+    this.#witnesses = found === "all" ? found : new Set([...known, ...found]);
+    for (const cell of this.cells.values()) if (cell.hasEarlyKinds) cell.notify();
+  }
+
+  #readCell(reader: Reader, cell: PropertyCell): Type {
+    const isWitness = this.#witnesses === "all" || this.#witnesses?.has(reader.instance);
+    return isWitness ? cell.read(reader) : cell.readConstructed(reader);
+  }
+
+  #addUnassigned(key: Key, cell: PropertyCell): PropertyCell {
+    cell.add(this.#beforeAssignment(key, false));
+    if (this.#exposures.length > 0) cell.addEarly(this.#beforeAssignment(key, true));
+    return cell;
+  }
+
+  #beforeAssignment(key: Key, byLeak: boolean): Type {
     if (this.family.startsWith(key)) return NEVER;
     if (this.template.kind !== "instance") return ABSENT;
     let type = NEVER;
-    for (const { only = key, present, assigned } of this.#exposures) {
-      if (only !== key || assigned.has(key)) continue;
+    for (const { only = key, isByLeak = false, present, assigned } of this.#exposures) {
+      if (only !== key || isByLeak !== byLeak || assigned.has(key)) continue;
       if (this.declared.has(key)) type = type.union(UNDEFINED);
       if (!present.includes(key)) type = type.union(ABSENT);
     }
