@@ -54,6 +54,8 @@ declare module "solder:intrinsics" {
   export function setCodeUnit(text: string, index: number, unit: number): void;
   /** False promises that every unit is at most 0xff. */
   export function isWideString(text: string): boolean;
+  /** The same text, which is known to be wide only if the source is: a string, or an array of code points. It takes no code. */
+  export function noWiderThan(text: string, source: string | number[]): string;
   export function sliceString(text: string, from: number, to: number): string;
   /** Refuses the build if the pattern is sure to use `\p`, whose tables are not on board. */
   export function expectNoUnicodeProperty(source: string, flags: string): void;
@@ -198,6 +200,8 @@ declare module "solder:intrinsics" {
   export function willResolve(promise: object | undefined, value: unknown): void;
   /** The promise will be resolved with what the coroutine returns at its end. */
   export function willResolveWithResult(promise: object, body: Coroutine): void;
+  /** The promise will be resolved with one of the values. */
+  export function willResolveWithOneOf(promise: object, values: Iterable<unknown>): void;
   /** The callbacks will be given the source's outcome, and their results will resolve the target. */
   export function willReact(
     source: object,

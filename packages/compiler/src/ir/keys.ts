@@ -42,6 +42,7 @@ export const wellKnownSymbols: ReadonlyMap<string, SpecialKey> = new Map(
 );
 
 export const HAS_INSTANCE = wellKnownSymbols.get("hasInstance") as SpecialKey;
+export const ITERATOR = wellKnownSymbols.get("iterator") as SpecialKey;
 export const TO_STRING_TAG = wellKnownSymbols.get("toStringTag") as SpecialKey;
 
 export function nameOfKey(key: Key): string {

@@ -2,10 +2,11 @@
 // is the part of that type which one promise can hold. The built-ins note each way in which a promise will be resolved,
 // and `await` and the reactions narrow what they are given to the forecast. A note takes no code.
 
+import { visible } from "../analysis/narrowing.js";
 import type { Operand } from "../analysis/steps.js";
 import type { IrFunction } from "../ir/ir.js";
-import { internalKey } from "../ir/keys.js";
-import { familyOf, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
+import { ITERATOR, internalKey } from "../ir/keys.js";
+import { familyOf, isArray, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
 import { Kind, NEVER, type Type, unionOf } from "../types/type.js";
 import { call } from "./calls.js";
 import type { Intrinsic } from "./intrinsics.js";
@@ -32,8 +33,16 @@ function outcomeOf(p: Planner, type: Type): Type | undefined {
   return others.union(unionOf(promises.map(({ forecast }) => forecast.value.read(p.plan))));
 }
 
-function noteResolution(p: Planner, promises: Type, type: Type): Operand {
-  const outcome = outcomeOf(p, type);
+/** What iterating over a value can give. Undefined for anything but plain arrays. */
+function iterated(p: Planner, type: Type): Type | undefined {
+  const isPlain = (shape: Shape): boolean => isArray(shape) && shape.read(p.plan, ITERATOR).is(Kind.absent);
+  if (type.has(Kind.string) || !type.shapes.every(isPlain)) return undefined;
+  return visible(unionOf(type.shapes.map(({ elements }) => elements.read(p.plan))));
+}
+
+/** With no type, the promises may be given anything. */
+function noteResolution(p: Planner, promises: Type, type: Type | undefined): Operand {
+  const outcome = type && outcomeOf(p, type);
   for (const shape of promises.shapes) shape.forecast.value.add(outcome ?? shape.read(p.plan, VALUE));
   return NOTHING;
 }
@@ -52,6 +61,7 @@ function noteArgument(p: Planner, callbacks: Type, argument: Type): Type {
 
 export const forecastIntrinsics: Record<string, Intrinsic> = {
   willResolve: (p, promise, value) => noteResolution(p, promise.type, value.type),
+  willResolveWithOneOf: (p, promise, values) => noteResolution(p, promise.type, iterated(p, values.type)),
   willResolveWithResult(p, promise, body) {
     const codes = body.type.shapes.map(({ template }) => template.code as IrFunction);
     const results = codes.map((code) => p.world.sharedInstance(code).results.read(p.plan));

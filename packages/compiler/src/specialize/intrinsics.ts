@@ -101,6 +101,10 @@ const strings: Record<string, Intrinsic> = {
     plain("isWideString", [asString], booleanType(text.type.mayBeWide, true))(p, text),
   sliceString: (p, text, ...bounds) =>
     plain("sliceString", [asString, asIndex, asIndex], stringType(text.type.mayBeWide))(p, text, ...bounds),
+  noWiderThan(p, text, { type }) {
+    const mayBeWide = type.mayBeWide || type.shapes.some(({ elements }) => elements.read(p.plan).max > 0xff);
+    return mayBeWide ? text : p.assume(text, text.type.without(Kind.wide));
+  },
   expectNoUnicodeProperty(p, source, flags) {
     const mustMatch = ({ type }: Operand, pattern: RegExp): boolean =>
       !type.has(Kind.anyString) && type.strings.every((text) => pattern.test(text));

@@ -279,6 +279,8 @@ export const suspension = (body) => body.suspension;
 
 export const willResolve = () => {};
 export const willResolveWithResult = willResolve;
+export const willResolveWithOneOf = willResolve;
+export const noWiderThan = (text) => text;
 export const willReact = willResolve;
 export const callReaction = (callback, outcome) => callback(outcome);
 

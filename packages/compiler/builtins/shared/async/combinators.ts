@@ -1,5 +1,5 @@
-import { appendElement, setElement } from "solder:intrinsics";
-import { PromiseBuiltin, toPromise } from "../../specialized/promise.js";
+import { appendElement, setElement, willResolveWithOneOf } from "solder:intrinsics";
+import { createPromise, PromiseBuiltin, runResolver, toPromise } from "../../specialized/promise.js";
 
 type Settle = (value: unknown) => void;
 
@@ -58,19 +58,37 @@ export function allSettled(values: Iterable<unknown>): PromiseBuiltin {
   });
 }
 
-export function any(values: Iterable<unknown>): PromiseBuiltin {
-  return new PromiseBuiltin((resolve: Settle, reject: Settle) => {
+function startAny(promise: PromiseBuiltin, values: Iterable<unknown>): void {
+  const executor = (resolve: Settle, reject: Settle): void => {
     const tally = new Tally([], (errors) => reject(new AggregateError(errors, "All promises were rejected")));
     for (const value of values) {
       const index = tally.reserve();
       toPromise(value).then(resolve, (reason: unknown) => tally.record(index, reason));
     }
     tally.countDown();
-  });
+  };
+  runResolver(promise, executor, undefined, undefined);
+}
+
+function startRace(promise: PromiseBuiltin, values: Iterable<unknown>): void {
+  const executor = (resolve: Settle, reject: Settle): void => {
+    for (const value of values) toPromise(value).then(resolve, reject);
+  };
+  runResolver(promise, executor, undefined, undefined);
+}
+
+// These two are small enough to be copied for each call, so that each promise keeps its own type.
+
+export function any(values: Iterable<unknown>): PromiseBuiltin {
+  const promise = createPromise();
+  willResolveWithOneOf(promise, values);
+  startAny(promise, values);
+  return promise;
 }
 
 export function race(values: Iterable<unknown>): PromiseBuiltin {
-  return new PromiseBuiltin((resolve: Settle, reject: Settle) => {
-    for (const value of values) toPromise(value).then(resolve, reject);
-  });
+  const promise = createPromise();
+  willResolveWithOneOf(promise, values);
+  startRace(promise, values);
+  return promise;
 }

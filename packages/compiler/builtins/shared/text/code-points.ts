@@ -1,4 +1,4 @@
-import { allocateString, codeUnitAt, setCodeUnit } from "solder:intrinsics";
+import { allocateString, codeUnitAt, noWiderThan, setCodeUnit } from "solder:intrinsics";
 
 export const REPLACEMENT = 0xfffd;
 
@@ -41,7 +41,7 @@ export function pointText(point: number): string {
   return text;
 }
 
-export function pointsText(points: number[]): string {
+function joinPoints(points: number[]): string {
   let length = 0;
   let isWide = false;
   for (const point of points) {
@@ -52,6 +52,10 @@ export function pointsText(points: number[]): string {
   let end = 0;
   for (const point of points) end = setPoint(text, end, point);
   return text;
+}
+
+export function pointsText(points: number[]): string {
+  return noWiderThan(joinPoints(points), points);
 }
 
 export function utf8Length(point: number): number {

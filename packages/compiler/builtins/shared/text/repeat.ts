@@ -1,9 +1,8 @@
-import { allocateString, codeUnitAt, isWideString, setCodeUnit } from "solder:intrinsics";
+import { allocateString, codeUnitAt, isWideString, noWiderThan, setCodeUnit } from "solder:intrinsics";
 import { MAX_LENGTH } from "../../specialized/conversions.js";
 import { raiseRangeError } from "../raise.js";
 
-/** Repeats the pattern up to that length, and cuts the last copy short. */
-export function repeatToLength(pattern: string, length: number): string {
+function fill(pattern: string, length: number): string {
   if (length <= 0 || pattern.length === 0) return "";
   if (length > MAX_LENGTH) raiseRangeError("Invalid string length");
   const text = allocateString(length, isWideString(pattern));
@@ -13,6 +12,11 @@ export function repeatToLength(pattern: string, length: number): string {
     source = source + 1 < pattern.length ? (source + 1) | 0 : 0;
   }
   return text;
+}
+
+/** Repeats the pattern up to that length, and cuts the last copy short. */
+export function repeatToLength(pattern: string, length: number): string {
+  return noWiderThan(fill(pattern, length), pattern);
 }
 
 export function spaces(count: number): string {
