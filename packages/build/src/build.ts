@@ -123,6 +123,7 @@ async function buildFirmware(
       ...(allocatingLines && { allocatingLines }),
     };
   });
+  for (const warning of firmware.warnings) onWarning(warning);
   const stackUse = withPriorities(firmware.stackUse, layout.interruptPriorities);
   const warning = stackWarning(stackUse, memory.stack);
   if (warning !== undefined) onWarning(warning);

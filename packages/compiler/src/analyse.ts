@@ -1,5 +1,6 @@
 import { CallGraph, type Roots } from "./analysis/call-graph.js";
 import { checkConstructors, chooseDictionaries, giveUpOnOrders } from "./analysis/construction.js";
+import type { Effort } from "./analysis/effort.js";
 import type { Instance } from "./analysis/instance.js";
 import { checkRecursion } from "./analysis/recursion.js";
 import { findEarlyReads } from "./analysis/start-up.js";
@@ -19,6 +20,9 @@ export interface Analysis {
 
 /** Cortex-M has up to 496 interrupts, after 16 exceptions. */
 const INTERRUPT_NUMBER = Type.range(-16, 495);
+
+/** What one round of reviews counts for each instance. */
+const EFFORT_OF_REVIEW = 10;
 
 function drain(world: World): void {
   while (!world.worklist.isEmpty) specializeBlock(world, world.worklist.take());
@@ -45,8 +49,8 @@ function reviewCalls(graph: CallGraph): void {
  * Types start empty and grow until nothing changes. What cannot be judged from a half-explored program, such
  * as whether a field is missing, waits until the worklist is empty.
  */
-export function analyse(program: Program, optimizations: Optimizations): Analysis {
-  const world = new World(program, optimizations);
+export function analyse(program: Program, optimizations: Optimizations, effort: Effort): Analysis {
+  const world = new World(program, optimizations, effort);
   const start = world.sharedInstance(program.start);
   start.parameters[CALLEE].add(UNDEFINED);
   drain(world);
@@ -73,6 +77,7 @@ export function analyse(program: Program, optimizations: Optimizations): Analysi
   while (!world.worklist.isEmpty) {
     drain(world);
     for (const review of reviews) if (world.worklist.isEmpty) review();
+    effort.spend(world.instanceCount * EFFORT_OF_REVIEW);
   }
   return { world, roots };
 }

@@ -2,11 +2,13 @@ import { resolve } from "node:path";
 import type { Plugin } from "esbuild";
 import { analyse } from "./analyse.js";
 import { CallGraph } from "./analysis/call-graph.js";
+import { Effort } from "./analysis/effort.js";
 import type { World } from "./analysis/world.js";
 import { checkInterrupts } from "./checks/interrupts.js";
+import { findLargeFunctions } from "./checks/large-functions.js";
 import { findRefusals } from "./checks/refusals.js";
 import { findRepeatedWrappers } from "./checks/run-once.js";
-import { CompileError, type Diagnostic, type SourceLocation } from "./diagnostics.js";
+import { CompileError, type Diagnostic, type SourceLocation, type Warning } from "./diagnostics.js";
 import { emitFile } from "./emit/file.js";
 import { AllocatingLines } from "./emit/lines.js";
 import { Output } from "./emit/output.js";
@@ -40,6 +42,8 @@ export interface CompileOptions {
 export interface Compilation {
   /** One C file, to be built with what `runtimeFor` gives. */
   source: string;
+  /** The functions that lost types have made very large. */
+  warnings: readonly Warning[];
   /** The places where the program allocates, computes with doubles, or tests what kind of number it has. */
   explain(): Cost[];
   /** With `heapProfile`: the lines that allocate, by the numbers that the firmware reports. */
@@ -65,8 +69,9 @@ function analyseWhole(
   optimizations: Optimizations,
 ): { world: World; graph: CallGraph } {
   const repeated = new Set<number>();
+  const effort = new Effort();
   for (;;) {
-    const { world, roots } = analyse(lowerProgram(builtins, source, repeated), optimizations);
+    const { world, roots } = analyse(lowerProgram(builtins, source, repeated), optimizations, effort);
     const graph = new CallGraph(roots);
     const found = findRepeatedWrappers(graph);
     if (found.length === 0) return { world, graph };
@@ -92,10 +97,12 @@ export async function compile({
   const diagnostics = [...findRefusals(graph), ...checkInterrupts(graph)];
   if (diagnostics.length > 0) throw new CompileError(distinct(diagnostics));
   const program = freeze(new Facts(world, graph));
+  const warnings = findLargeFunctions(program.functions);
   runPasses(program, { verifies, onPass, keepsCollector: heapProfile });
   const output = new Output(program, heapProfile ? new AllocatingLines() : undefined);
   return {
     source: emitFile(output),
+    warnings,
     explain: () => explain(program),
     allocatingLines: output.lines?.locations,
   };

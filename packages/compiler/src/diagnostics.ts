@@ -21,6 +21,12 @@ export interface Diagnostic extends Refusal {
   callPath?: { name: string; location: SourceLocation }[];
 }
 
+/** Something that compiles, but badly. */
+export interface Warning extends Diagnostic {
+  /** Ready to print. */
+  message: string;
+}
+
 /** A program that cannot be compiled. The message is ready to print. */
 export class CompileError extends Error {
   override readonly name = "CompileError";
@@ -34,7 +40,7 @@ export class CompileError extends Error {
 
 const FRAME_WIDTH = 120;
 
-function formatDiagnostic({ location, reason, hint, callPath = [] }: Diagnostic): string {
+export function formatDiagnostic({ location, reason, hint, callPath = [] }: Diagnostic): string {
   const lines = [location ? `${formatLocation(location)}: ${reason}` : reason];
   if (location) lines.push(...codeFrame(location));
   for (const call of callPath) lines.push(`  ${formatLocation(call.location)} calls ${call.name}`);

@@ -1,5 +1,5 @@
 export { type Compilation, type CompileOptions, compile } from "./compile.js";
-export { CompileError, type Diagnostic, type SourceLocation } from "./diagnostics.js";
+export { CompileError, type Diagnostic, type SourceLocation, type Warning } from "./diagnostics.js";
 export type { Cost } from "./explain.js";
 export { sourceFiles } from "./frontend/source-files.js";
 export type { Optimizations } from "./optimizations.js";

@@ -108,6 +108,10 @@ export const refusals = {
     reason: `this is nested more than ${limit} levels deep`,
     hint: "Each operator of a chain, and each else-if, is a level. Use variables, a loop, a switch or a table.",
   }),
+  tooManyTypes: {
+    reason: "working out the types of this program takes too long, and longest here",
+    hint: "Too many kinds of value meet here. Keep them in separate arrays, maps and functions, and use a Map in place of computed keys.",
+  },
   nestedSuperCall: {
     reason: "super() cannot be called from a nested function",
     hint: "Call it in the constructor itself.",

@@ -15,14 +15,22 @@ import { runtimeObjects } from "./gcc.js";
 import type { Layout } from "./layout.js";
 import { type Firmware, link } from "./link.js";
 
+/** A cached build warns as a fresh one does. */
+export type MadeFirmware = Firmware & { readonly warnings: readonly string[] };
+
+interface LookupEntry {
+  linkKey: string;
+  warnings: readonly string[];
+}
+
 /**
  * Looks a build up by the very bundle that the compiler is about to read, and stops the compiler if it is there. So
  * whatever changes the program, such as a new file that an import now resolves to, also changes the key. Its entry
- * is the key of the images, which is made from the generated C.
+ * has the compiler's warnings, and the key of the images, which is made from the generated C.
  */
 class Lookup {
   key: string | undefined;
-  found: Firmware | undefined;
+  found: MadeFirmware | undefined;
   readonly plugin: Plugin;
 
   constructor(cache: FirmwareCache, surroundings: string) {
@@ -32,8 +40,9 @@ class Lookup {
         bundler.onEnd(async ({ errors, outputFiles = [] }) => {
           if (errors.length > 0 || outputFiles.length === 0) return undefined;
           this.key = digest([surroundings, ...outputFiles.map(({ contents }) => contents)]);
-          const linkKey = await cache.get<string>(this.key);
-          this.found = linkKey === undefined ? undefined : await cache.get(linkKey);
+          const entry = await cache.get<LookupEntry>(this.key);
+          const firmware = entry && (await cache.get(entry.linkKey));
+          this.found = firmware && { ...firmware, warnings: entry.warnings };
           return this.found && { errors: [{ text: "the cache has this build" }] };
         }),
     };
@@ -47,7 +56,7 @@ export async function makeFirmware(
   cache: FirmwareCache | undefined,
   onStep: (step: string) => void,
   onCompiled?: (compilation: Compilation) => void,
-): Promise<Firmware> {
+): Promise<MadeFirmware> {
   // Finds out that the toolchain is missing before the slow part, not after.
   await runArmTool("gcc", ["--version"], installationFolder);
   const runtime = runtimeFor("cortex-m", program);
@@ -79,7 +88,9 @@ export async function makeFirmware(
   }
   onCompiled?.(compilation);
   onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
-  if (cache === undefined || keys === undefined) return link(compilation.source, runtime, layout);
+  const warnings = compilation.warnings.map(({ message }) => message);
+  if (cache === undefined || keys === undefined)
+    return { ...(await link(compilation.source, runtime, layout)), warnings };
 
   // A change that leaves the C as it was, such as one to code that is never reached, needs no gcc.
   const linkKey = digest([keys.link, compilation.source]);
@@ -88,6 +99,6 @@ export async function makeFirmware(
     firmware = await link(compilation.source, runtime, layout, store);
     await cache.set(linkKey, firmware);
   }
-  if (lookup?.key !== undefined) await cache.set(lookup.key, linkKey);
-  return firmware;
+  if (lookup?.key !== undefined) await cache.set(lookup.key, { linkKey, warnings } satisfies LookupEntry);
+  return { ...firmware, warnings };
 }

@@ -8,6 +8,7 @@ import { Cell, type Reader } from "../types/cell.js";
 import { Family, Shape } from "../types/shapes.js";
 import { Type, unionOf } from "../types/type.js";
 import { Cloning, enclosingCopy } from "./cloning.js";
+import type { Effort } from "./effort.js";
 import { Instance, type Origin } from "./instance.js";
 import { Worklist } from "./worklist.js";
 
@@ -60,10 +61,15 @@ export class World {
   constructor(
     readonly program: Program,
     readonly optimizations: Optimizations,
+    readonly effort: Effort,
   ) {
     this.#cloning = new Cloning(optimizations.cloning);
     this.emptyArray = this.#newShape(ARRAY, true);
     this.emptyArray.length.add(Type.of(0));
+  }
+
+  get instanceCount(): number {
+    return this.#instanceCount;
   }
 
   familyOf(template: Template): Family {

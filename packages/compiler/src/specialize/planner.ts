@@ -14,6 +14,8 @@ import { Kind, NEVER, type Primitive, Type, UNDEFINED } from "../types/type.js";
 /** Thrown where control cannot go on, as far as the analysis knows yet. It saves a test after every step. */
 const DEAD_END = new Error("dead end");
 
+const SHAPES_PER_EFFORT = 32;
+
 export type Arm = [Type, (subject: Operand) => Operand];
 
 export function constant(value: Primitive): Operand {
@@ -39,6 +41,7 @@ export class Planner {
   ) {
     this.chains = new Inheritance(world, plan);
     this.site = { caller: plan.instance, instruction };
+    this.#spend([]);
   }
 
   get inBuiltin(): boolean {
@@ -76,6 +79,7 @@ export class Planner {
   }
 
   emit(action: Action, args: Operand[], type: Type = UNDEFINED): Operand {
+    this.#spend([...args, { type }]);
     const target = type.isEmpty || type.isConstant ? undefined : this.#temporary(type);
     this.steps.push({ ...action, args, type, target });
     return type.isEmpty ? this.stop() : { type, variable: target };
@@ -143,6 +147,7 @@ export class Planner {
         target.type = target.type.union(result.type);
         this.assign(target, result);
       }
+      this.#spend([target]);
       return { type, steps: this.steps };
     });
     this.steps = outer;
@@ -179,6 +184,13 @@ export class Planner {
     if (!slot?.isSetAtStartUp || this.site.caller.earlyReads.has(this.site.instruction)) return undefined;
     this.assumed.push(slot);
     return slot.assigned;
+  }
+
+  /** An instruction, a step and a case each count one, and more where their types have many shapes. */
+  #spend(values: readonly { type: Type }[]): void {
+    let shapes = 0;
+    for (const { type } of values) shapes += type.shapes.length;
+    this.world.effort.spend(1 + Math.floor(shapes / SHAPES_PER_EFFORT), this.site);
   }
 
   #temporary(type: Type): Variable {
