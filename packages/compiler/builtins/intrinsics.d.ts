@@ -43,6 +43,7 @@ declare module "solder:intrinsics" {
   export function doubleHigh(x: number): number;
   export function doubleLow(x: number): number;
   export function doubleFromBits(high: number, low: number): number;
+  export function roundToSingle(x: number): number;
   /** The bits of the nearest 32-bit float, unsigned. */
   export function floatBits(x: number): number;
   export function floatFromBits(bits: number): number;

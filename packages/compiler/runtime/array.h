@@ -35,7 +35,8 @@ typedef struct {
 
 typedef SO_BYTES() so_buffer;
 
-#define SO_ELEMENTS(type, array) ((type *)((so_array *)(array))->block->elements)
+#define SO_ELEMENTS_IN(type, block) ((type *)((so_block *)(block))->elements)
+#define SO_ELEMENTS(type, array) SO_ELEMENTS_IN(type, ((so_array *)(array))->block)
 
 // The caller sets the elements.
 so_ref so_new_array(unsigned type, int32_t length);

@@ -45,4 +45,9 @@ SO_INLINE uint32_t *so_callers(void) { return (uint32_t *)solder_stack_bottom; }
 // What a call must preserve: r4 to r11, the stack pointer, and the return address.
 typedef uint32_t so_registers[10];
 
+// Before version 12, gcc forgets the command line's options where a function has its own.
+#define SO_FOR_SPEED                                                                                  \
+  __attribute__((noinline, optimize("O2", "no-strict-aliasing", "no-math-errno", "fp-contract=off", \
+                                    "no-if-conversion2", "no-schedule-insns", "no-tree-loop-distribute-patterns")))
+
 #define so_unreachable() __builtin_trap()

@@ -7,6 +7,8 @@ typedef jmp_buf so_registers;
 extern uintptr_t so_host_stack_limit;
 extern bool so_host_stress;
 
+#define SO_FOR_SPEED __attribute__((noinline))
+
 void so_host_write(uint32_t byte);
 _Noreturn void so_unreachable(void);
 

@@ -206,3 +206,9 @@ uint32_t so_double_low(so_value number) { return bits_of(number); }
 so_value so_double_from_bits(uint32_t high, uint32_t low) { return from_bits((uint64_t)high << 32 | low); }
 uint32_t so_float_bits(so_value number) { return (float_bits){.number = so_to_double(number)}.bits; }
 so_value so_float_from_bits(uint32_t bits) { return so_from_double((float_bits){.bits = bits}.number); }
+
+so_value so_from_float(float number) { return so_from_double(number); }
+float so_to_float(so_value number) { return so_is_int32(number) ? (float)(int32_t)number : (float)so_to_double(number); }
+
+float so_min_of_floats(float a, float b) { return a != a || a < b || (a == b && signbit(a)) ? a : b; }
+float so_max_of_floats(float a, float b) { return a != a || a > b || (a == b && signbit(b)) ? a : b; }

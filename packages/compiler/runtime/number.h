@@ -62,3 +62,23 @@ SO_CONST uint32_t so_double_low(so_value number);
 SO_CONST so_value so_double_from_bits(uint32_t high, uint32_t low);
 SO_CONST uint32_t so_float_bits(so_value number);
 SO_CONST so_value so_float_from_bits(uint32_t bits);
+
+SO_CONST so_value so_from_float(float number);
+// It rounds to the nearest.
+SO_CONST float so_to_float(so_value number);
+
+// ToUint32.
+static inline uint32_t so_wrap_float(float number) {
+  return __builtin_fabsf(number) < 0x1p31f ? (uint32_t)(int32_t)number : so_to_bits(so_from_float(number));
+}
+
+SO_CONST float so_min_of_floats(float a, float b);
+SO_CONST float so_max_of_floats(float a, float b);
+
+// Whether the result of `add`, `sub` or `mul` on two small integers fits.
+#define SO_FITS_INT32(operation, a, b) (!__builtin_##operation##_overflow_p(a, b, (int32_t)0))
+#define SO_FITS_SMALL(operation, a, b) so_is_small(so_plain_##operation(a, b))
+#define so_plain_add(a, b) ((int64_t)(a) + (b))
+#define so_plain_sub(a, b) ((int64_t)(a) - (b))
+// Its operands have 32 bits.
+#define so_plain_mul(a, b) ((int64_t)(a) * (b))

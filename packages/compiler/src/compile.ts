@@ -19,6 +19,7 @@ import type { Source } from "./frontend/source.js";
 import { computeTables } from "./frontend/tables.js";
 import { lowerProgram } from "./lower/program.js";
 import { type Optimizations, resolveOptimizations } from "./optimizations.js";
+import { usesFloats } from "./passes/floats.js";
 import { type PassListener, runPasses } from "./passes/run.js";
 import { freeze } from "./typed/freeze.js";
 
@@ -44,6 +45,8 @@ export interface Compilation {
   source: string;
   /** The functions that lost types have made very large. */
   warnings: readonly Warning[];
+  /** Whether it computes in single precision, and so gains from an FPU. */
+  usesFloats: boolean;
   /** The places where the program allocates, computes with doubles, or tests what kind of number it has. */
   explain(): Cost[];
   /** With `heapProfile`: the lines that allocate, by the numbers that the firmware reports. */
@@ -103,6 +106,7 @@ export async function compile({
   return {
     source: emitFile(output),
     warnings,
+    usesFloats: usesFloats(program),
     explain: () => explain(program),
     allocatingLines: output.lines?.locations,
   };

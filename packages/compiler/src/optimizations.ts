@@ -14,6 +14,8 @@ export interface Optimizations {
   merging: boolean;
   /** In loops, test for the usual case of an operation before calling the runtime. */
   fastPaths: boolean;
+  /** Give each hot inner loop a second copy for the usual case: integers, and indexes within bounds. */
+  speculation: boolean;
   /** Keep on the stack the objects of loops that are never stored. */
   stackObjects: boolean;
   /** Fill top-level tables of numbers while building, so that they can stay in flash. */
@@ -34,6 +36,7 @@ export function resolveOptimizations(chosen: boolean | Partial<Optimizations> = 
     directReports: on,
     merging: on,
     fastPaths: on,
+    speculation: on,
     hoisting: on,
     tables: on,
     stackObjects: on,

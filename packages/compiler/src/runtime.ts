@@ -58,6 +58,8 @@ const platformFlags: Record<Platform, string[]> = {
     "-fno-if-conversion2",
     // Even at -Os, this makes a large program 1% larger.
     "-fno-partial-inlining",
+    // A function that is inlined takes its stack on all the paths of its caller.
+    "-fconserve-stack",
     // It holds the list of roots.
     "-ffixed-r9",
     "-nostartfiles",

@@ -44,6 +44,19 @@ describe.concurrent("the heap does not fragment", () => {
     );
   });
 
+  test("a variable that is of no more use keeps nothing alive", () => {
+    const holders = [
+      "a generator's argument",
+      "the caller of an endless loop",
+      "an async function's argument",
+    ];
+    return expectLines(
+      "let-go",
+      "microbit",
+      holders.map((name) => `${name} true`),
+    );
+  });
+
   test("a RegExp's backtracking can take most of the heap", () =>
     expectLines("deep-backtracking", "microbit", ["15"]));
 
@@ -56,6 +69,9 @@ test.concurrent.for([0, 7])(
   (collectorStress) =>
     expectLines("handler-swaps", "m4-20k-heap", ["0 true true entry 2999 true"], { collectorStress }),
 );
+
+test.concurrent("a handler of exceptions sees what optimised code stored before it threw", () =>
+  expectLines("store-before-throw", "microbit", ["240"]));
 
 test.concurrent("a buffer that is too large is a RangeError", () =>
   expectLines("too-large", "microbit", [

@@ -12,6 +12,7 @@ const byEffect = {
     ...["add", "subtract", "multiply", "divide", "remainder", "floorDivide", "truncateDivide", "negate"],
     ...["and", "or", "xor", "shiftLeft", "shiftRight", "shiftRightUnsigned", "imul", "clz32"],
     ...["floor", "ceil", "trunc", "abs", "min", "max", "libm", "isSmallInteger", "toIndex"],
+    ...["roundToSingle", "inSingle", "fits", "blockOf"],
     ...["doubleHigh", "doubleLow", "doubleFromBits", "floatBits", "floatFromBits"],
     ...["truthy", "equals", "less", "lessOrEqual", "compareStrings", "isListed", "hashOf"],
     ...["length", "codeUnitAt", "isWideString", "getElement", "getTyped", "loadByte", "bufferAddress"],
@@ -50,3 +51,6 @@ export function allocates(name: PrimitiveName): boolean {
 export function collects(name: PrimitiveName): boolean {
   return allocates(name) || effects.get(name) === "collects";
 }
+
+/** The detail of a comparison that tests an index against a bound. */
+export const BOUNDS_CHECK = "bounds";

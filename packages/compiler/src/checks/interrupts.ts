@@ -30,7 +30,8 @@ function firstOffence(
   graph.forEachStepOf(instance, (step, { instruction }) => {
     // With interrupts masked, an array is its own draft.
     if (isMasked && step.kind === "primitive" && step.name === "draftArray") return;
-    const what = allocationBy(step);
+    const what =
+      step.kind === "primitive" && step.name === "collect" ? "room by a collection" : allocationBy(step);
     if (what !== undefined) offence ??= { at: instruction.at, deed: `allocate ${what}` };
   });
   const thrower = graph

@@ -1,7 +1,7 @@
 import { callsIn, type TypedFunction } from "../typed/ir.js";
 import { entryPoints } from "./entry-points.js";
 import { emitFunction, type FunctionText } from "./function.js";
-import { chooseInlined } from "./inlining.js";
+import { chooseInlined, needsOwnFrame } from "./inlining.js";
 import { mergeFunctions } from "./merging.js";
 import type { Output } from "./output.js";
 import { CALLEE_MARK } from "./scope.js";
@@ -17,7 +17,8 @@ function heading({ returns, parameters }: FunctionText, name: string): string {
 function guardFor(text: FunctionText, name: string): string {
   const call = `${name}(${text.parameters.map((parameter) => parameter.split(" ")[1]).join(", ")})`;
   const body = text.returns === "void" ? `SO_GUARD(${call});` : `SO_GUARD_RESULT(${text.returns}, ${call});`;
-  return `static ${heading(text, GUARD_PREFIX + name)} { ${body} }`;
+  // gcc takes no caller to see what a function stores on its way to a throw, so it must not look into the guard.
+  return `static __attribute__((noipa)) ${heading(text, GUARD_PREFIX + name)} { ${body} }`;
 }
 
 /** Input: a program whose passes have run. Output: one C file, to be linked with the runtime. */
@@ -35,13 +36,14 @@ export function emitFile(output: Output): string {
   const nameOf = (fn: TypedFunction): string => names.get(textOf(fn)) as string;
   const guardedCalls = functions.flatMap(({ fn }) => callsIn(fn).filter(({ isGuarded }) => isGuarded));
   const guarded = new Set(guardedCalls.map(({ callee }) => textOf(callee)));
-  // The build takes a function that checks the stack to do so on entry. Within a guard, gcc would optimize little.
-  const staysWhole = (text: FunctionText): boolean => text.fn.onOverflow !== undefined || guarded.has(text);
+  // Within a guard, gcc would optimize little.
+  const staysWhole = (text: FunctionText): boolean => needsOwnFrame(text.fn) || guarded.has(text);
   const inlined = chooseInlined(serving, staysWhole);
 
   function declaration(text: FunctionText): string {
     const plain = `static ${text.fn.result.type.isEmpty ? "_Noreturn " : ""}${heading(text, nameOf(text.fn))}`;
     if (!inlining) return `${plain} __attribute__((noipa));`;
+    if (text.fn.favoursSpeed) return `${plain} SO_FOR_SPEED;`;
     if (inlined.has(text)) return `inline __attribute__((always_inline)) ${plain};`;
     return staysWhole(text) ? `${plain} __attribute__((noinline));` : `${plain};`;
   }

@@ -155,7 +155,7 @@ class FunctionEmitter {
     if (moves.length === 0) return goto;
     const pairs = moves.map(({ to, from }) => ({
       place: this.#scope.place(to),
-      value: this.#scope.read(from),
+      value: { code: this.#scope.readAs(from, to.as), as: to.as },
     }));
     if (!moves.some(({ from }, index) => moves.slice(0, index).some(({ to }) => to === from.register)))
       return `{ ${pairs.map(({ place, value }) => assignment(place, value)).join(" ")} ${goto} }`;

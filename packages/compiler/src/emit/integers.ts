@@ -1,5 +1,6 @@
 import type { Operand } from "../typed/ir.js";
 import { INT32_MAX, INT32_MIN, Kind, SMALL_MAX, SMALL_MIN, UINT32_MAX } from "../types/type.js";
+import { convert } from "./representation.js";
 import type { Scope } from "./scope.js";
 
 const widths = {
@@ -17,7 +18,8 @@ export interface Integer {
 }
 
 export function integerOf(scope: Scope, operand: Operand, width: Width): Integer {
-  const { code, as } = scope.read(operand);
+  const held = scope.read(operand);
+  const { code, as } = held.as === "float" ? { code: convert(held, "value"), as: "value" } : held;
   const { type } = operand;
   const [min, max] = widths[width];
   if (type.isIntegerIn(min, max)) return { code, tests: [] };

@@ -1,18 +1,19 @@
 import type { PrimitiveName } from "../analysis/primitives.js";
-import { commonKindOf } from "../typed/elements.js";
-import type { Operand, Primitive } from "../typed/ir.js";
+import { commonKindOf, IN_BLOCK } from "../typed/elements.js";
+import type { Primitive } from "../typed/ir.js";
 import { bitsOf, doubleOf } from "./numbers.js";
 import type { PrimitiveEmitter } from "./primitives.js";
 import { cTypes, type Expression } from "./representation.js";
 import type { Scope } from "./scope.js";
 
-export function elementPlace(scope: Scope, [array, index]: Operand[]): Expression | undefined {
+export function elementPlace(
+  scope: Scope,
+  { args: [array, index], detail }: Primitive,
+): Expression | undefined {
   const as = commonKindOf(scope.output.facts, array);
   if (as === undefined) return undefined;
-  return {
-    code: `SO_ELEMENTS(${cTypes[as]}, ${scope.readAs(array, "ref")})[${scope.readAs(index, "int")}]`,
-    as,
-  };
+  const elements = `${detail === IN_BLOCK ? "SO_ELEMENTS_IN" : "SO_ELEMENTS"}(${cTypes[as]}, ${scope.readAs(array, "ref")})`;
+  return { code: `${elements}[${scope.readAs(index, "int")}]`, as };
 }
 
 const typedElements: Record<string, string> = {
@@ -33,16 +34,22 @@ function typedPlace(scope: Scope, { args: [buffer, offset, index], detail = "" }
 }
 
 export const listEmitters = {
+  blockOf: (scope, { args: [array] }) => ({
+    code: `((so_array *)${scope.readAs(array, "ref")})->block`,
+    as: "ref",
+  }),
   getTyped(scope, operation) {
     const place = typedPlace(scope, operation);
-    if (operation.detail?.startsWith("Float")) return { code: `so_from_double(${place})`, as: "value" };
+    if (operation.detail === "Float32Array") return { code: place, as: "float" };
+    if (operation.detail === "Float64Array") return { code: `so_from_double(${place})`, as: "value" };
     return operation.detail === "Uint32Array"
       ? { code: place, as: "uint" }
       : { code: `(int32_t)${place}`, as: "int" };
   },
   setTyped(scope, operation) {
     const value = operation.args[3];
-    let stored = operation.detail?.startsWith("Float") ? doubleOf(scope, value) : bitsOf(scope, value);
+    let stored = operation.detail === "Float64Array" ? doubleOf(scope, value) : bitsOf(scope, value);
+    if (operation.detail === "Float32Array") stored = scope.readAs(value, "float");
     if (operation.detail === "Uint8ClampedArray")
       stored = `so_clamp_to_byte(${scope.readAs(value, "value")})`;
     return { code: `(${typedPlace(scope, operation)} = ${stored})`, as: "none" };

@@ -1,9 +1,10 @@
-import type { PrimitiveName } from "../analysis/primitives.js";
+import { BOUNDS_CHECK, type PrimitiveName } from "../analysis/primitives.js";
 import type { Operand, Primitive } from "../typed/ir.js";
 import { narrowestFor } from "../types/representation.js";
 import { INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, NUMBER, type Type, UINT32_MAX } from "../types/type.js";
 import { withFastPath } from "./fast-paths.js";
-import { integerOf } from "./integers.js";
+import { withFloats } from "./floats.js";
+import { integerOf, type Width } from "./integers.js";
 import type { PrimitiveEmitter } from "./primitives.js";
 import { cTypes, type Expression } from "./representation.js";
 import type { Scope } from "./scope.js";
@@ -25,6 +26,7 @@ export function bitsOf(scope: Scope, operand: Operand): string {
   if (type.isLiteral) return `${Number(type.literal) >>> 0}u`;
   const { code, as } = scope.read(operand);
   if (as === "word") return `so_word_bits(${code})`;
+  if (as === "float") return `so_wrap_float(${code})`;
   // The low bits of NaN and of -0 are zeros.
   if (type.without(Kind.nan | Kind.negativeZero).isSmallInteger) return scope.readAs(operand, "uint");
   return `so_to_bits${scope.isHot ? "_quickly" : ""}(${scope.readAs(operand, "value")})`;
@@ -41,6 +43,8 @@ export function generic(
   operation: Primitive,
   as: Expression["as"] = "value",
 ): Expression {
+  const inFloats = withFloats(scope, operation);
+  if (inFloats) return inFloats;
   const values = operation.args.map((arg) => scope.readAs(arg, "value"));
   return withFastPath(scope, operation, { code: `${name}(${values.join(", ")})`, as });
 }
@@ -147,6 +151,7 @@ export const numberEmitters = {
   divide: (scope, operation) => generic(scope, "so_divide", operation),
   toIndex(scope, operation) {
     const { code, as } = scope.read(operation.args[0]);
+    if (as === "int" && operation.detail === BOUNDS_CHECK) return { code, as };
     if (as !== "word") return generic(scope, "so_to_index", operation, "int");
     const isLimited = operation.args[0].type.max <= MAX_LENGTH;
     return {
@@ -188,6 +193,16 @@ export const numberEmitters = {
     if (as === undefined) return generic(scope, "so_abs", operation);
     const value = scope.readAs(args[0], as);
     return { code: `(${value} < 0 ? -${value} : ${value})`, as };
+  },
+  fits(scope, { args, detail = "" }) {
+    const [width, operator] = detail.split(" ") as [Width, string?];
+    if (operator === undefined)
+      return { code: `(${integerOf(scope, args[0], width).tests.join(" && ") || true})`, as: "bool" };
+    const as = integerFor(...args.map(({ type }) => type)) === "int" ? "int" : "value";
+    return {
+      code: `SO_FITS_${width.toUpperCase()}(${operator}, ${args.map((arg) => scope.readAs(arg, as)).join(", ")})`,
+      as: "bool",
+    };
   },
   libm(scope, { args, detail }) {
     return {

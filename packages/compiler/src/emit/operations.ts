@@ -42,7 +42,10 @@ function store(scope: Scope, operation: Operation, place: Expression | undefined
   return code + tellCollector(scope, value);
 }
 
-function field(scope: Scope, { family, key, args }: OperationOf<"load" | "store">): Expression {
+function field(
+  scope: Scope,
+  { family, key, args }: OperationOf<"load" | "store" | "clearField">,
+): Expression {
   return scope.output.layouts.place(family, key, scope.readAs(args[0], "ref")) as Expression;
 }
 
@@ -63,7 +66,7 @@ function saved(
 
 function primitive(scope: Scope, operation: Primitive): string {
   const { name, args, type } = operation;
-  const place = name === "getElement" || name === "setElement" ? elementPlace(scope, args) : undefined;
+  const place = name === "getElement" || name === "setElement" ? elementPlace(scope, operation) : undefined;
   if (place === undefined) {
     const code = result(scope, operation, primitiveEmitters[name](scope, operation));
     return name === "setElement" ? code + tellCollector(scope, args[2]) : code;
@@ -87,7 +90,9 @@ function statement(scope: Scope, operation: Operation): string {
   const [first] = operation.args;
   switch (operation.kind) {
     case "copy":
-      return result(scope, operation, scope.read(first));
+      return operation.target
+        ? `${scope.place(operation.target).code} = ${scope.readAs(first, operation.target.as)};`
+        : "";
     case "call":
       return call(scope, operation);
     case "primitive":
@@ -105,6 +110,8 @@ function statement(scope: Scope, operation: Operation): string {
       return load(scope, operation, field(scope, operation));
     case "store":
       return store(scope, operation, field(scope, operation));
+    case "clearField":
+      return `${field(scope, operation).code} = 0;`;
     case "loadGlobal":
       return load(scope, operation, statics.global(operation.global) as Expression);
     case "storeGlobal":

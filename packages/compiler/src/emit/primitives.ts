@@ -4,6 +4,7 @@ import { hasZero } from "../types/arithmetic.js";
 import { mayBeInHeap, narrowestFor, type Representation } from "../types/representation.js";
 import { familyOf } from "../types/shapes.js";
 import { INT32_MAX, Kind } from "../types/type.js";
+import { floatEmitters, withFloats } from "./floats.js";
 import { listEmitters } from "./lists.js";
 import { bitsOf, generic, integerFor, numberEmitters } from "./numbers.js";
 import type { Expression } from "./representation.js";
@@ -48,6 +49,8 @@ const truthy: PrimitiveEmitter = (scope, operation) => {
 };
 
 const equals: PrimitiveEmitter = (scope, operation) => {
+  const inFloats = withFloats(scope, operation);
+  if (inFloats) return inFloats;
   const { args } = operation;
   const [a, b] = args.map(({ type }) => type);
   const either = a.union(b);
@@ -55,7 +58,7 @@ const equals: PrimitiveEmitter = (scope, operation) => {
   const mayBeZeros = either.has(Kind.negativeZero) && hasZero(a) && hasZero(b);
   // Otherwise equal values have equal bits, as every integer has one form.
   const needsCare = mayBeStrings || mayBeZeros || (a.has(Kind.nan) && b.has(Kind.nan));
-  const narrowest = narrowestFor(either);
+  const narrowest = either.isSingle ? "value" : narrowestFor(either);
   if (needsCare && narrowest === "word") {
     const [left, right] = args.map((arg) => scope.readAs(arg, "word"));
     return { code: `(${left} == ${right} && ${left} != SO_WORD_NAN)`, as: "bool" };
@@ -76,6 +79,7 @@ const hashOf: PrimitiveEmitter = (scope, { args: [key] }) => {
 export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   ...numberEmitters,
   ...listEmitters,
+  ...floatEmitters,
   truthy,
   equals,
   floor: runtime("so_floor", ["value"], "value"),

@@ -2,7 +2,7 @@ import { getOrCreate } from "../memoize.js";
 import type { Call, Operand, Register, TypedFunction } from "../typed/ir.js";
 import type { Representation } from "../types/representation.js";
 import type { Output } from "./output.js";
-import { convert, cTypes, type Expression } from "./representation.js";
+import { convert, cTypes, type Expression, floatLiteral } from "./representation.js";
 
 /** Stands for a callee's name, which is known only once equal functions have been merged. A `g` marks its guard. */
 export const CALLEE_MARK = /@(\d+)(g?)@/g;
@@ -42,14 +42,17 @@ export class Scope {
 
   read({ type, register }: Operand): Expression {
     const held = register && !type.isConstant ? this.place(register) : this.output.statics.constant(type);
-    if (held.as !== "word" && held.as !== "value") return held;
+    if (held.as !== "word" && held.as !== "value" && held.as !== "float") return held;
     // Where a test has left only a narrow integer, no conversion needs to look for anything else.
     const isNarrow = this.output.facts.representationOf(type) === "int";
-    return isNarrow ? { code: convert(held, "int"), as: "int" } : held;
+    if (isNarrow) return { code: convert(held, "int"), as: "int" };
+    return held.as === "float" && !type.isSingle ? { code: convert(held, "value"), as: "value" } : held;
   }
 
   readAs(operand: Operand, as: Representation): string {
-    return convert(this.read(operand), as);
+    if (as !== "float") return convert(this.read(operand), as);
+    if (operand.type.isLiteral) return floatLiteral(operand.type.literal as number);
+    return convert(operand.register?.as === "float" ? this.place(operand.register) : this.read(operand), as);
   }
 
   nameOf({ callee, isGuarded }: Call): string {

@@ -6,7 +6,7 @@ import { type Loop, loopsOf } from "../ir/loops.js";
 // Heat stands for how often a block runs. Each loop around it adds some, and each call on the way to it takes one.
 const PER_LOOP = 6;
 
-/** In instructions of the IR. A large program has loops around most of its code, and only the hottest get more flash. */
+/** In instructions of the IR. The packages have loops around most of their code, and only the hottest get more flash. */
 const BUDGET = 2500;
 
 function waits(loop: Loop): boolean {
@@ -14,7 +14,7 @@ function waits(loop: Loop): boolean {
 }
 
 /** The shared built-ins hold the event loop, from which all else is called. */
-function startsHeat({ code }: Instance): boolean {
+function startsHeat({ instance: { code } }: Plan): boolean {
   return !code.source.isBuiltin || isSpecialized(code);
 }
 
@@ -26,7 +26,19 @@ function loopDepths(graph: CallGraph, instance: Instance): [Plan, number][] {
     .map((plan) => [plan, recursion + loops.filter((loop) => loop.has(plan.block)).length]);
 }
 
-function spreadHeat(graph: CallGraph): Map<Plan, number> {
+function isInApp({ instance, block }: Plan): boolean {
+  return instance.code.source.isInApp(block.instructions[0]?.at ?? block.terminator.at);
+}
+
+function servesApp({ code }: Instance): boolean {
+  return code.source.isBuiltin || code.source.isInApp(code.at);
+}
+
+function spreadHeat(
+  graph: CallGraph,
+  starts: (plan: Plan) => boolean,
+  enters: (callee: Instance) => boolean,
+): Map<Plan, number> {
   const heats = new Map<Plan, number>();
   const pending: Plan[] = [];
   function warm(plan: Plan, heat: number): void {
@@ -36,23 +48,26 @@ function spreadHeat(graph: CallGraph): Map<Plan, number> {
   }
 
   for (const instance of graph.instances) {
-    if (startsHeat(instance))
-      for (const [plan, depth] of loopDepths(graph, instance)) warm(plan, depth * PER_LOOP);
+    for (const [plan, depth] of loopDepths(graph, instance)) if (starts(plan)) warm(plan, depth * PER_LOOP);
   }
   for (const plan of pending) {
     for (const call of graph.callsFrom(plan.instance)) {
-      if (call.plan !== plan || isRaise(call.callee.code)) continue;
+      if (call.plan !== plan || isRaise(call.callee.code) || !enters(call.callee)) continue;
       for (const inner of graph.plansOf(call.callee)) warm(inner, (heats.get(plan) as number) - 1);
     }
   }
   return heats;
 }
 
-/** Output: the blocks that are worth more flash, since a loop or a recursion runs them. */
+/**
+ * Output: the blocks that are worth more flash, since a loop or a recursion runs them. What the app's own loops run of
+ * the app and the built-ins always is, so that its speed does not hang on what else is linked.
+ */
 export function findHotPlans(graph: CallGraph): Set<Plan> {
-  const hot = new Set<Plan>();
+  const hot = new Set(spreadHeat(graph, isInApp, servesApp).keys());
   let spent = 0;
-  for (const [plan] of [...spreadHeat(graph)].sort(([, a], [, b]) => b - a)) {
+  for (const [plan] of [...spreadHeat(graph, startsHeat, () => true)].sort(([, a], [, b]) => b - a)) {
+    if (hot.has(plan)) continue;
     spent += plan.parts.filter(({ steps }) => steps.some(({ kind }) => kind !== "copy")).length;
     if (spent > BUDGET) break;
     hot.add(plan);

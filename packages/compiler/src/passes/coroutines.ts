@@ -1,12 +1,16 @@
+import type { Key } from "../ir/keys.js";
+import { getOrCreate } from "../memoize.js";
 import { Collections } from "../typed/collections.js";
-import { doomedBlocksIn, flowForward, Liveness, unionOfSets } from "../typed/flow.js";
+import { flowForward, Liveness, unionOfSets } from "../typed/flow.js";
 import {
   type Block,
   type Edge,
   jumpTo,
   type Operand,
   type Operation,
+  type OperationOf,
   operandOf,
+  operationsOf,
   type Position,
   type Register,
   type Suspension,
@@ -30,22 +34,28 @@ class Frame {
   /** The saved references to let go of, before an operation or at the end of a block. */
   readonly #spent = new Map<Operation | Block, Register[]>();
   readonly #resumptions: Edge[];
+  readonly #brief: Set<Operation>;
+  /** A register stands for each reference that the closure was made with, such as an argument, to find its last use. */
+  readonly #fields = new Map<Register, OperationOf<"load" | "store" | "clearField">>();
 
   constructor(
     readonly fn: TypedFunction,
     readonly closure: Operand,
     readonly collections: Collections,
   ) {
+    this.#brief = collections.briefOperationsOf(fn);
+    this.#followFields();
     this.#liveness = new Liveness(fn, (register) => !fn.parameters.includes(register));
-    this.saved = [...new Set(fn.blocks.filter(suspends).flatMap((block) => [...this.#neededAfter(block)]))];
+    this.saved = [
+      ...new Set(fn.blocks.filter(suspends).flatMap((block) => [...this.#neededAfter(block)])),
+    ].filter((register) => !this.#fields.has(register));
     this.#resumptions = [{ target: fn.blocks[0], moves: [] }];
   }
 
   rewrite(): void {
     const { fn, closure } = this;
-    const doomed = doomedBlocksIn(fn);
-    flowForward<Registers>(fn, new Set(), {
-      through: (block, filled) => (doomed.has(block) ? filled : this.#findSpent(block, filled)),
+    flowForward<Registers>(fn, new Set(this.#fields.keys()), {
+      through: (block, filled) => this.#findSpent(block, filled),
       along: ({ moves }, filled) => new Set([...filled, ...moves.map(({ to }) => to).filter(this.#retains)]),
       meet: unionOfSets,
     });
@@ -53,6 +63,21 @@ class Frame {
     const position = { source: fn.code.source, at: fn.code.at };
     const terminator: Terminator = { kind: "resume", args: [closure], edges: this.#resumptions, position };
     fn.blocks = [{ operations: [], terminator, heat: "plain" }, ...blocks];
+  }
+
+  #followFields(): void {
+    const { register } = this.closure;
+    const accesses = [...operationsOf(this.fn)].filter(
+      ({ args }) => register && args[0]?.register === register,
+    );
+    const standIns = new Map<Key, Register>();
+    for (const access of accesses) {
+      if (access.kind !== "load" || !mayBeInHeap(access.type)) continue;
+      if (accesses.some((other) => other.kind === "store" && other.key === access.key)) continue;
+      const standIn = getOrCreate(standIns, access.key, (): Register => ({ type: access.type, as: "ref" }));
+      this.#fields.set(standIn, access);
+      access.args.push(operandOf(standIn));
+    }
   }
 
   #neededAfter({ terminator }: Block): Registers {
@@ -73,7 +98,7 @@ class Frame {
     const across = this.#liveness.across(block, this.collections.mayCollectAndGoOn);
     for (const operation of block.operations) {
       const needed = across.get(operation);
-      if (needed) spend(operation, needed);
+      if (needed && !this.#brief.has(operation)) spend(operation, needed);
       if (operation.target && this.#retains(operation.target)) filled.add(operation.target);
     }
     if (suspends(block)) spend(block, [...this.#neededAfter(block)]);
@@ -104,12 +129,25 @@ class Frame {
   }
 
   #clears(place: Operation | Block, position: Position): Operation[] {
-    return (this.#spent.get(place) ?? []).map((register) => this.#access("clearSaved", register, position));
+    return (this.#spent.get(place) ?? []).map((register) => {
+      const field = this.#fields.get(register);
+      if (field === undefined) return this.#access("clearSaved", register, position);
+      return {
+        kind: "clearField",
+        family: field.family,
+        key: field.key,
+        args: [this.closure],
+        type: UNDEFINED,
+        position,
+      };
+    });
   }
 
   #rewriteOperation(operation: Operation, operations: Operation[]): void {
     const { target, position } = operation;
-    operation.args = operation.args.map((operand) => this.#load(operand, position, operations));
+    operation.args = operation.args
+      .filter(({ register }) => register === undefined || !this.#fields.has(register))
+      .map((operand) => this.#load(operand, position, operations));
     operations.push(...this.#clears(operation, position), operation);
     if (target === undefined || !this.saved.includes(target)) return;
     operation.target = { ...target };

@@ -5,9 +5,12 @@ import { simplifyBranches } from "./branches.js";
 import { propagateCopies } from "./copies.js";
 import { lowerCoroutines } from "./coroutines.js";
 import { removeDeadCode } from "./dead-code.js";
+import { computeInSingle } from "./floats.js";
 import { boundHeap } from "./heap-bound.js";
+import { inlineSmallFunctions } from "./inline.js";
 import { allocateQuickly } from "./quick-allocation.js";
 import { insertRoots } from "./roots.js";
+import { speculateInLoops } from "./speculation/speculate.js";
 import { placeOnStack } from "./stack-objects.js";
 import { boundTailCalls } from "./tail-calls.js";
 
@@ -26,9 +29,19 @@ function onEachFunction(...rewrites: ((fn: TypedFunction) => void)[]): Pass["run
 
 const tidy = [simplifyBranches, propagateCopies, removeDeadCode];
 
+/** For a pass that gives the functions that it changed. */
+function thenTidy(rewrite: (program: TypedProgram) => TypedFunction[]): Pass["run"] {
+  return (program) => {
+    for (const fn of rewrite(program)) for (const step of [...tidy, ...tidy]) step(fn);
+  };
+}
+
 /** In the order in which they run. Each has a fixture in `test/passes/`. */
 export const passes: readonly Pass[] = [
   { name: "simplify", run: onEachFunction(...tidy, ...tidy) },
+  { name: "inline", needs: "inlining", run: thenTidy(inlineSmallFunctions) },
+  { name: "speculate", needs: "speculation", run: thenTidy(speculateInLoops) },
+  { name: "floats", run: onEachFunction(computeInSingle, removeDeadCode) },
   { name: "coroutines", run: lowerCoroutines },
   { name: "stack-objects", needs: "stackObjects", run: placeOnStack },
   { name: "tail-calls", run: boundTailCalls },

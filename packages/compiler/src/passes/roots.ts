@@ -1,6 +1,6 @@
 import { getOrCreate } from "../memoize.js";
 import { Collections } from "../typed/collections.js";
-import { doomedBlocksIn, flowForward, intersectionOfSets, Liveness, loopsIn } from "../typed/flow.js";
+import { flowForward, intersectionOfSets, Liveness, loopsIn } from "../typed/flow.js";
 import {
   type Action,
   type Block,
@@ -69,12 +69,11 @@ class FunctionRoots {
     mayMove: (register: Register) => boolean,
   ) {
     const liveness = new Liveness(fn, mayMove);
-    const doomed = doomedBlocksIn(fn);
+    const brief = collections.briefOperationsOf(fn);
     for (const block of fn.blocks) {
       for (const [operation, live] of [...liveness.across(block, collections.mayCollectAndGoOn)].reverse()) {
         if (live.length > 0) this.#holding.push(block);
-        // On the way to a throw, it does no harm to keep an object for a little too long.
-        if (live.length > 0 || !doomed.has(block)) this.#sites.set(operation, live);
+        if (live.length > 0 || !brief.has(operation)) this.#sites.set(operation, live);
       }
     }
     this.#slots = assignSlots(this.#sites.values());

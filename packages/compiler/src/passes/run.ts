@@ -16,7 +16,8 @@ interface PassOptions {
 export function runPasses(program: TypedProgram, { verifies, onPass, keepsCollector }: PassOptions): void {
   function dump(name?: string): string {
     const chosen = program.functions.filter(({ code }) => name === undefined || code.name === name);
-    return chosen.map(dumpFunction).join("\n");
+    const note = program.needsCollector ? "" : "// The program needs no collector.\n";
+    return note + chosen.map(dumpFunction).join("\n");
   }
   function finish(stage: string): void {
     onPass?.(stage, dump);

@@ -74,7 +74,7 @@ export function call(
   args: Arguments,
   label: string,
 ): Operand {
-  const notCallable = (): never => typeError(p, `${label} is not a function`);
+  const notCallable = (): never => typeError(p, `${p.mention(label, "A value")} is not a function`);
   return p.byFamily(
     callee,
     (closure, { template: { code } }) => {

@@ -1,3 +1,4 @@
+import { BOUNDS_CHECK } from "../analysis/primitives.js";
 import type { Operand } from "../analysis/steps.js";
 import type { Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
@@ -42,6 +43,15 @@ function wasCompared(p: Planner, list: Operand): boolean {
   return false;
 }
 
+/** Marks the comparison as one that nearly always holds. */
+function checkBound(p: Planner, relation: "<" | ">=", index: Operand, bound: Operand): Operand {
+  const outcome = compareNumbers(p, relation, index, bound);
+  const last = p.steps.at(-1);
+  if (outcome.variable && last?.kind === "primitive" && last.target === outcome.variable)
+    last.detail = BOUNDS_CHECK;
+  return outcome;
+}
+
 /** Sorts a number into an index that is in bounds, a greater index, and all else. */
 export function locate(
   p: Planner,
@@ -62,9 +72,9 @@ export function locate(
     const whole = p.assume(index, index.type.clamp(0, Infinity));
     const within = (): Operand => inside(asIndex(p, whole));
     if (wasCompared(p, list)) return within();
-    return p.when(compareNumbers(p, "<", whole, lengthOf(p, list)), within, () => beyond(whole));
+    return p.when(checkBound(p, "<", whole, lengthOf(p, list)), within, () => beyond(whole));
   }
-  return p.when(compareNumbers(p, ">=", index, constant(0)), compare, other);
+  return p.when(checkBound(p, ">=", index, constant(0)), compare, other);
 }
 
 /** Calls `found` with an element that exists, `missing` for an index with none, and else `other`. */

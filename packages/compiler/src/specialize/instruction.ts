@@ -126,7 +126,9 @@ function readGlobal(p: Planner, global: Global): Operand {
 
 function checkInitialized(p: Planner, value: Operand, name: string): Operand {
   const message =
-    name === "this" ? "Must call super constructor first" : `Cannot access '${name}' before initialization`;
+    name === "this"
+      ? "Must call super constructor first"
+      : `Cannot access ${p.mention(`'${name}'`, "a variable")} before initialization`;
   p.split(
     value,
     Kind.absent,

@@ -1,7 +1,17 @@
 import type { PrimitiveName } from "../analysis/primitives.js";
 import type { Operand } from "../analysis/steps.js";
 import { ignoresSignOfZero } from "../ir/uses.js";
-import { abs, add, divide, extreme, multiply, remainder, round, subtract } from "../types/arithmetic.js";
+import {
+  abs,
+  add,
+  divide,
+  extreme,
+  multiply,
+  remainder,
+  round,
+  roundToSingle,
+  subtract,
+} from "../types/arithmetic.js";
 import { and, combine, shiftLeft, shiftRight, shiftRightUnsigned } from "../types/bitwise.js";
 import { whereSmallInteger } from "../types/tests.js";
 import { booleanType, INT32, Kind, NUMBER, Type, UINT32 } from "../types/type.js";
@@ -127,6 +137,13 @@ export const numberIntrinsics: Record<string, Intrinsic> = {
     const number = asNumber(p, value);
     if (number.type.isLiteral) return constant(Math.abs(Number(number.type.literal)));
     return p.primitive("abs", [number], abs(number.type));
+  },
+  roundToSingle(p, value) {
+    const number = asNumber(p, value);
+    if (number.type.isLiteral) return { type: Type.of(Math.fround(Number(number.type.literal))).asSingle() };
+    return number.type.fitsSingle
+      ? number
+      : p.primitive("roundToSingle", [number], roundToSingle(number.type));
   },
   min: (p, a, b) => arithmetic(p, "min", asNumber(p, a), asNumber(p, b)),
   max: (p, a, b) => arithmetic(p, "max", asNumber(p, a), asNumber(p, b)),

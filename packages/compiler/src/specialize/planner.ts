@@ -48,6 +48,12 @@ export class Planner {
     return this.plan.instance.code.source.isBuiltin;
   }
 
+  /** For a message of the engine's. Each name takes about 50 bytes, so packages and built-ins share a general word. */
+  mention(name: string, general = "a property"): string {
+    const { caller, instruction } = this.site;
+    return caller.code.source.isInApp(instruction.at) ? name : general;
+  }
+
   /** Gives undefined if the body meets a dead end. */
   attempt(body: () => Operand): Operand | undefined {
     try {

@@ -51,7 +51,9 @@ function findInObject(p: Planner, object: Operand, family: Family, key: AnyKey, 
 
 export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Operand): Operand {
   function missing(): Operand {
-    return isPrivate(key) ? typeError(p, `Cannot read private member ${describeKey(key)}`) : NOTHING;
+    return isPrivate(key)
+      ? typeError(p, `Cannot read private member ${p.mention(describeKey(key), "of another class")}`)
+      : NOTHING;
   }
   function outcomesFor(subject: Operand): Outcomes {
     return {
@@ -68,7 +70,7 @@ export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Op
   return p.choose(object, [
     [
       object.type.only(Kind.nullish),
-      () => typeError(p, `Cannot read ${describeKey(key)} of null or undefined`),
+      () => typeError(p, `Cannot read ${p.mention(describeKey(key))} of null or undefined`),
     ],
     ...primitiveArms(p, object.type, onPrimitive),
     ...familyArms(object.type, (one, family) => findInObject(p, one, family, key, outcomesFor(one))),

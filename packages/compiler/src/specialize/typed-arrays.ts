@@ -1,7 +1,7 @@
 import type { Operand } from "../analysis/steps.js";
 import { internalKey } from "../ir/keys.js";
 import { familyOf } from "../types/shapes.js";
-import { INT32, Kind, NUMBER, Type, UINT32, UNDEFINED } from "../types/type.js";
+import { INT32, Kind, NUMBER, SINGLE, Type, UINT32, UNDEFINED } from "../types/type.js";
 import { asIndex } from "./arrays.js";
 import { support } from "./calls.js";
 import { toNumber } from "./conversions.js";
@@ -16,7 +16,7 @@ const elementTypes: Readonly<Record<string, Type>> = {
   Uint16Array: Type.range(0, 0xffff),
   Int32Array: INT32,
   Uint32Array: UINT32,
-  Float32Array: NUMBER,
+  Float32Array: SINGLE,
   Float64Array: NUMBER,
 };
 
@@ -68,7 +68,7 @@ export function getTyped(p: Planner, view: Operand, index: Operand): Operand {
 
 export function toElement(p: Planner, view: Operand, value: Operand): Operand {
   if (holdsBigInts(view)) return support(p, "toBigInt", value);
-  return toNumber(p, value, elementTypes[familyOf(view).typedArray as string] !== NUMBER);
+  return toNumber(p, value, !elementTypes[familyOf(view).typedArray as string].has(Kind.fraction));
 }
 
 export function setTyped(p: Planner, view: Operand, index: Operand, value: Operand): Operand {

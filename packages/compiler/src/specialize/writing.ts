@@ -47,7 +47,7 @@ export function byWritable(
   key: AnyKey,
   body: (one: Operand, of: Family) => Operand,
 ): Operand {
-  const complaint = `Cannot change ${describeKey(key)} of this value`;
+  const complaint = `Cannot change ${p.mention(describeKey(key))} of this value`;
   const fail = (): never => typeError(p, complaint);
   const names = object.type.shapes
     .filter((shape) => !isPrimitive(shape))
@@ -158,7 +158,8 @@ function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, rec
   }
   const callSetter: Outcomes["accessor"] = (owner, accessor) =>
     runSetter(p, owner, accessor, receiver, key, value);
-  const lacksField = (): never => typeError(p, `Cannot write private member ${describeKey(key)}`);
+  const lacksField = (): never =>
+    typeError(p, `Cannot write private member ${p.mention(describeKey(key), "of another class")}`);
   if (accessors.includes(key)) {
     expectMissing(holder, key);
     return find(p, holder, key, {

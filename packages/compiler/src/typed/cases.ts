@@ -1,6 +1,7 @@
 import type { Case, Operand, Step, Variable } from "../analysis/steps.js";
 import type { Facts } from "../facts/facts.js";
 import { getOrCreate } from "../memoize.js";
+import { familyOf } from "../types/shapes.js";
 import type { Type } from "../types/type.js";
 
 type Choice = Extract<Step, { kind: "choose" }>;
@@ -92,7 +93,7 @@ export class CaseMerger {
       case "storeGlobal":
         return this.#numberOf(step.global);
       case "primitive":
-        return [step.name, step.detail, step.name.startsWith("table") ? this.#familyOf(step.args[0]) : ""];
+        return [step.name, step.detail, step.name.startsWith("table") ? this.#ownerOfTable(step) : ""];
       case "load":
       case "store":
         return [this.#placeOf(step), step.kind === "store" && step.isPlaceholder];
@@ -108,8 +109,8 @@ export class CaseMerger {
     return stored.slice(0, stored.findIndex((field) => field.key === key) + 1).map(({ id }) => id);
   }
 
-  #familyOf({ type }: Operand): number {
-    return this.#numberOf(type.shapes[0].family);
+  #ownerOfTable({ name, args }: Extract<Step, { kind: "primitive" }>): number {
+    return this.#numberOf(familyOf(args[name === "tableKeys" ? 1 : 0]));
   }
 
   #operand({ type, variable }: Operand): string {

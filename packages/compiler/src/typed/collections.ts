@@ -1,17 +1,28 @@
 import { collects } from "../analysis/primitives.js";
 import { getOrCreate } from "../memoize.js";
-import { blocksLeadingTo } from "./flow.js";
-import { type Block, callsIn, type Operation, type TypedFunction } from "./ir.js";
+import { blocksLeadingTo, doomedBlocksIn, loopsIn } from "./flow.js";
+import { type Block, callsIn, type Operation, operationsOf, type TypedFunction } from "./ir.js";
 import type { TypedProgram } from "./program.js";
 
-function returns({ terminator: { kind } }: Block): boolean {
-  return kind === "return" || kind === "yield" || kind === "await";
+function neverReturns(operation: Operation): boolean {
+  return operation.kind === "call" && operation.callee.result.type.isEmpty;
+}
+
+/** What runs before the function returns, or while it may loop for ever. The rest only leads to a throw. */
+function lastingOperationsOf(fn: TypedFunction): Operation[] {
+  const loops = loopsIn(fn);
+  const goesOn = (block: Block): boolean =>
+    ["return", "yield", "await"].includes(block.terminator.kind) || loops.has(block);
+  const lasting = blocksLeadingTo(fn, goesOn);
+  return fn.blocks.flatMap((block) =>
+    lasting.has(block) ? block.operations : block.operations.filter(neverReturns),
+  );
 }
 
 /** Finds the operations during which the collector may run. Many functions allocate only the error that they throw. */
 export class Collections {
   readonly #collecting = new Set<TypedFunction>();
-  readonly #returningAfter = new Set<TypedFunction>();
+  readonly #goingOnAfter = new Set<TypedFunction>();
   readonly #callers = new Map<TypedFunction, TypedFunction[]>();
 
   constructor(readonly program: TypedProgram) {
@@ -19,8 +30,8 @@ export class Collections {
       for (const { callee } of callsIn(fn))
         getOrCreate(this.#callers, callee, (): TypedFunction[] => []).push(fn);
     }
-    this.#spread(this.#collecting, (fn) => fn.blocks, this.mayCollect);
-    this.#spread(this.#returningAfter, (fn) => [...blocksLeadingTo(fn, returns)], this.mayCollectAndGoOn);
+    this.#spread(this.#collecting, (fn) => [...operationsOf(fn)], this.mayCollect);
+    this.#spread(this.#goingOnAfter, lastingOperationsOf, this.mayCollectAndGoOn);
   }
 
   /** Whether the operation itself calls on the heap. */
@@ -38,22 +49,30 @@ export class Collections {
   readonly mayCollect = (operation: Operation): boolean =>
     operation.kind === "call" ? this.#collecting.has(operation.callee) : this.usesHeap(operation);
 
-  /** Whether its function may go on after a collection in it. */
+  /** Whether the program may go on after a collection in it, other than by a throw. */
   readonly mayCollectAndGoOn = (operation: Operation): boolean =>
     operation.kind === "call" && !operation.isGuarded
-      ? this.#returningAfter.has(operation.callee)
+      ? this.#goingOnAfter.has(operation.callee)
       : this.mayCollect(operation);
+
+  /** Those on the way to a throw. There it does no harm to keep an object for a little too long. */
+  briefOperationsOf(fn: TypedFunction): Set<Operation> {
+    const isLasting = (operation: Operation): boolean =>
+      neverReturns(operation) && this.mayCollectAndGoOn(operation);
+    const lasting = blocksLeadingTo(fn, ({ operations }) => operations.some(isLasting));
+    return new Set([...doomedBlocksIn(fn)].flatMap((block) => (lasting.has(block) ? [] : block.operations)));
+  }
 
   #spread(
     found: Set<TypedFunction>,
-    blocksOf: (fn: TypedFunction) => Block[],
+    candidatesIn: (fn: TypedFunction) => Operation[],
     counts: (operation: Operation) => boolean,
   ): void {
     const pending = new Set(this.program.functions.toReversed());
     for (const fn of pending) {
       pending.delete(fn);
-      const hasOne = (blocks: Block[]): boolean => blocks.some(({ operations }) => operations.some(counts));
-      if (!hasOne(fn.blocks) || !hasOne(blocksOf(fn))) continue;
+      if (!fn.blocks.some(({ operations }) => operations.some(counts)) || !candidatesIn(fn).some(counts))
+        continue;
       found.add(fn);
       for (const caller of this.#callers.get(fn) ?? []) if (!found.has(caller)) pending.add(caller);
     }

@@ -22,11 +22,12 @@ function boundText(bound: number): string {
   return Number.isInteger(Math.log2(size + 1)) && bound > 0 ? `2^${Math.log2(size + 1)}-1` : `${bound}`;
 }
 
-/** Such as `0..255|undefined`. Three dots stand for a range with fractions. */
+/** Such as `0..255|undefined`. Three dots stand for a range with fractions, and an `f` for single precision. */
 export function typeText(type: Type): string {
   const { min, max } = type;
   const dots = type.has(Kind.fraction) ? "..." : "..";
-  const ranges = min === max ? [boundText(min)] : [`${boundText(min)}${dots}${boundText(max)}`];
+  const ranges =
+    min === max ? [boundText(min)] : [`${boundText(min)}${dots}${boundText(max)}${type.isSingle ? "f" : ""}`];
   const names = [...new Set(type.shapes.map(({ template }) => template.name || template.kind))];
   const parts = [
     ...(type.has(Kind.range) ? ranges : []),
@@ -64,6 +65,7 @@ function detailsOf(operation: Operation): unknown[] {
       return operation.shape ? [typeText(operation.shape.type)] : [];
     case "load":
     case "store":
+    case "clearField":
       return [`.${nameOfKey(operation.key)}`];
     case "loadGlobal":
     case "storeGlobal":

@@ -6,6 +6,9 @@ import type { Operand } from "./ir.js";
 
 export type ElementKind = "int" | "word" | "ref" | "value";
 
+/** The detail of an access to an element whose first operand is the array's block, from `blockOf`. */
+export const IN_BLOCK = "inBlock";
+
 /** Fewer elements take less flash as instructions. */
 const LEAST_TABLE = 3;
 

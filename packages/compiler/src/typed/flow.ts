@@ -174,3 +174,19 @@ export function intersectionOfSets<T>(first: ReadonlySet<T>, second: ReadonlySet
   const common = [...first].filter((item) => second.has(item));
   return common.length === first.size ? first : new Set(common);
 }
+
+/** The operation that assigns each register, where nothing else does. */
+export function definitionsIn({ blocks }: TypedFunction): Map<Register, Operation> {
+  const definitions = new Map<Register, Operation>();
+  const others = new Set<Register>();
+  for (const { operations, terminator } of blocks) {
+    for (const operation of operations) {
+      const { target } = operation;
+      if (target && definitions.has(target)) others.add(target);
+      if (target) definitions.set(target, operation);
+    }
+    for (const { moves } of terminator.edges) for (const { to } of moves) others.add(to);
+  }
+  for (const register of others) definitions.delete(register);
+  return definitions;
+}

@@ -27,6 +27,7 @@ function declare(facts: Facts, instance: Instance): Signature {
     closure: instance.code.role === "coroutine" ? inputs[CALLEE] : undefined,
     onOverflow: overflowOf(facts, instance),
     countsDepth: false,
+    favoursSpeed: false,
     rootCount: 0,
     runsInHandler: facts.sharing.runsInHandler(instance),
   };

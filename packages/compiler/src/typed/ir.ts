@@ -44,8 +44,8 @@ export type Action =
   | { kind: "hasRoom"; shape?: Shape }
   /** The address of a place for an object on the stack. */
   | { kind: "reserve"; shape: Shape }
-  /** [object] and [object, value] */
-  | { kind: "load" | "store"; family: Family; key: Key }
+  /** [object], and [object, value] for a store. A field is cleared once nothing will load it again. */
+  | { kind: "load" | "store" | "clearField"; family: Family; key: Key }
   /** [] and [value] */
   | { kind: "loadGlobal" | "storeGlobal"; global: Global }
   /** [exception]: leaves it for a `catch` of the same function. */
@@ -139,6 +139,8 @@ export interface TypedFunction {
   readonly onOverflow?: "throw" | "report";
   /** It takes the depth of a cycle of tail calls as a last parameter. */
   countsDepth: boolean;
+  /** It has a hot loop of the app, so gcc optimizes it for speed. */
+  favoursSpeed: boolean;
   /** How many slots its roots have. */
   rootCount: number;
   readonly runsInHandler: boolean;

@@ -21,7 +21,11 @@ const EDGE_COUNTS: Partial<Record<Terminator["kind"], number>> = {
 /** Whether a register can hold each value of a type. A string's width and its being a literal take no other form. */
 function holds(register: Register, type: Type): boolean {
   if (type.has(Kind.string) && !register.type.has(Kind.string)) return false;
-  return register.type.union(type.without(Kind.string)) === register.type;
+  // A number that comes from a float is one, whatever a test has shown of it since.
+  const others = type.without(
+    register.type.isSingle && !type.has(Kind.fraction) ? Kind.string | Kind.range : Kind.string,
+  );
+  return register.type.union(others) === register.type;
 }
 
 function* operandFaults({ type, register }: Operand): Generator<string> {

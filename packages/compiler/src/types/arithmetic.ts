@@ -49,6 +49,11 @@ function result(a: Type, b: Type, candidates: number[], { nan, negativeZero, fra
   return Type.range(Math.min(...candidates), Math.max(...candidates), kinds);
 }
 
+/** For an operation that gives one of its operands, or that with another sign. */
+function asOperands(type: Type, a: Type, b: Type = a): Type {
+  return a.union(b).isSingle ? type.asSingle() : type;
+}
+
 function corners(a: Type, b: Type, operate: (x: number, y: number) => number): number[] {
   return boundsOf(a).flatMap((x) => boundsOf(b).map((y) => operate(x, y)));
 }
@@ -65,7 +70,7 @@ export function add(a: Type, b: Type): Type {
 export function negate(a: Type): Type {
   const mirrored = Type.range(-a.max, -a.min, a.kinds & (Kind.nan | Kind.fraction));
   const zero = a.has(Kind.negativeZero) ? Type.of(0) : NEVER;
-  return mirrored.union(zero).union(hasPositiveZero(a) ? Type.of(-0) : NEVER);
+  return asOperands(mirrored.union(zero).union(hasPositiveZero(a) ? Type.of(-0) : NEVER), a);
 }
 
 export function subtract(a: Type, b: Type): Type {
@@ -109,10 +114,17 @@ export function round(a: Type, direction: "floor" | "ceil" | "trunc"): Type {
 
 export function abs(a: Type): Type {
   const [min, max] = boundsOf(a);
-  return result(a, a, [Math.max(min, -max, 0), Math.max(-min, max)], {});
+  return asOperands(result(a, a, [Math.max(min, -max, 0), Math.max(-min, max)], {}), a);
 }
 
 export function extreme(a: Type, b: Type, which: "min" | "max"): Type {
   const negativeZero = a.has(Kind.negativeZero) || b.has(Kind.negativeZero);
-  return result(a, b, corners(a, b, Math[which]), { negativeZero });
+  return asOperands(result(a, b, corners(a, b, Math[which]), { negativeZero }), a, b);
+}
+
+export function roundToSingle(a: Type): Type {
+  if (a.fitsSingle) return a.asSingle();
+  const underflows = a.has(Kind.fraction) && a.min < 0 && Math.fround(a.max) >= 0;
+  const kinds = (a.kinds & (Kind.nan | Kind.negativeZero)) | (underflows ? Kind.negativeZero : 0);
+  return Type.range(Math.fround(a.min), Math.fround(a.max), kinds | Kind.fraction).asSingle();
 }

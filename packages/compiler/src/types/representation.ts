@@ -1,7 +1,7 @@
 import { INT32_MAX, INT32_MIN, Kind, type Type, UINT32_MAX } from "./type.js";
 
 /** How a value is held. A constant is not held at all. */
-export type Representation = "none" | "bool" | "int" | "uint" | "word" | "ref" | "value";
+export type Representation = "none" | "bool" | "int" | "uint" | "word" | "float" | "ref" | "value";
 
 /** What a word holds besides integers, and the least of those. These agree with runtime/word.h. */
 const WORD_KINDS = Kind.nullish | Kind.boolean | Kind.absent | Kind.nan;
@@ -12,6 +12,7 @@ export function narrowestFor(type: Type): Representation {
   if (type.isIntegerIn(INT32_MIN, INT32_MAX)) return "int";
   if (type.isIntegerIn(0, UINT32_MAX)) return "uint";
   if (type.without(WORD_KINDS).isIntegerIn(WORD_MIN, INT32_MAX)) return "word";
+  if (type.isSingle && type.is(Kind.number)) return "float";
   return type.has(Kind.number) ? "value" : "ref";
 }
 

@@ -37,6 +37,7 @@ export const SMALL_MAX = 2 ** 48 - 1;
 /** No string, array or buffer is longer. */
 export const MAX_LENGTH = 2 ** 28;
 
+const SINGLE_MAX_INTEGER = 2 ** 24;
 const MAX_LITERALS = 8;
 const NOTHING: readonly never[] = [];
 
@@ -60,6 +61,8 @@ export class Type {
     readonly strings: readonly string[] = NOTHING,
     /** Sorted by id. */
     readonly shapes: readonly Shape[] = NOTHING,
+    /** Of the numbers in its range, which has fractions, it has only those that single precision holds exactly. */
+    readonly isSingle: boolean = false,
   ) {}
 
   /** For the kinds that need no bounds, strings or shapes. */
@@ -123,6 +126,19 @@ export class Type {
     return this.isIntegerIn(SMALL_MIN, SMALL_MAX);
   }
 
+  /** Whether single precision holds each of its numbers exactly. */
+  get fitsSingle(): boolean {
+    if (this.isSingle || !this.has(Kind.range)) return true;
+    if (this.min === this.max) return Math.fround(this.min) === this.min;
+    return !this.has(Kind.fraction) && this.min >= -SINGLE_MAX_INTEGER && this.max <= SINGLE_MAX_INTEGER;
+  }
+
+  /** For a type whose numbers are known to be of single precision. */
+  asSingle(): Type {
+    if (this.isSingle || !this.has(Kind.fraction)) return this;
+    return new Type(this.kinds, this.min, this.max, this.strings, this.shapes, true);
+  }
+
   get mayBeWide(): boolean {
     return this.has(Kind.wide) || this.strings.some(isWide);
   }
@@ -137,6 +153,7 @@ export class Type {
       hasRange ? this.max : -Infinity,
       kept & Kind.literalString ? this.strings : NOTHING,
       kept & Kind.shape ? this.shapes : NOTHING,
+      this.isSingle && hasRange && (kept & Kind.fraction) !== 0,
     );
   }
 
@@ -151,7 +168,7 @@ export class Type {
     const high = this.has(Kind.fraction) ? max : Math.floor(max);
     if (low > high) return this.without(Kind.range);
     if (low === this.min && high === this.max) return this;
-    return new Type(this.kinds, low + 0, high + 0, this.strings, this.shapes);
+    return new Type(this.kinds, low + 0, high + 0, this.strings, this.shapes, this.isSingle);
   }
 
   clamp(min: number, max: number): Type {
@@ -162,14 +179,14 @@ export class Type {
     const shapes = this.shapes.filter(keep);
     if (shapes.length === this.shapes.length) return this;
     if (shapes.length === 0) return this.without(Kind.shape);
-    return new Type(this.kinds, this.min, this.max, this.strings, shapes);
+    return new Type(this.kinds, this.min, this.max, this.strings, shapes, this.isSingle);
   }
 
   filterStrings(keep: (text: string) => boolean): Type {
     const strings = this.strings.filter(keep);
     if (strings.length === this.strings.length) return this;
     if (strings.length === 0) return this.without(Kind.literalString);
-    return new Type(this.kinds, this.min, this.max, strings, this.shapes);
+    return new Type(this.kinds, this.min, this.max, strings, this.shapes, this.isSingle);
   }
 
   union(other: Type): Type {
@@ -186,12 +203,15 @@ export class Type {
     const max = Math.max(this.max, other.max);
     const shapes = mergeShapes(this.shapes, other.shapes);
     const sameLists = strings === this.strings && shapes === this.shapes;
-    if (sameLists && kinds === this.kinds && min === this.min && max === this.max) return this;
-    return new Type(kinds, min, max, strings, shapes);
+    const isSingle = (this.isSingle || other.isSingle) && this.fitsSingle && other.fitsSingle;
+    const sameRange = min === this.min && max === this.max && isSingle === this.isSingle;
+    if (sameLists && kinds === this.kinds && sameRange) return this;
+    return new Type(kinds, min, max, strings, shapes, isSingle);
   }
 
   intersect(other: Type): Type {
     let common = this.only(other.kinds & ~Kind.string).clamp(other.min, other.max);
+    if (other.isSingle) common = common.asSingle();
     if (common.has(Kind.shape)) {
       const allowed = new Set(other.shapes);
       common = common.filterShapes((shape) => allowed.has(shape));
@@ -228,6 +248,7 @@ export const ABSENT: Type = Type.ofKinds(Kind.absent);
 export const BOOLEAN: Type = Type.ofKinds(Kind.boolean);
 export const STRING: Type = stringType(true);
 export const NUMBER: Type = Type.range(-Infinity, Infinity, Kind.number);
+export const SINGLE: Type = NUMBER.asSingle();
 export const INT32: Type = Type.range(INT32_MIN, INT32_MAX);
 export const UINT32: Type = Type.range(0, UINT32_MAX);
 export const LENGTH: Type = Type.range(0, MAX_LENGTH);

@@ -80,6 +80,8 @@ export function floatBits(x) {
   return scratch.getUint32(0);
 }
 
+export const roundToSingle = Math.fround;
+
 export function floatFromBits(bits) {
   demandIndex(bits, 2 ** 32, "float bits");
   scratch.setUint32(0, bits);

@@ -1,0 +1,5 @@
+// The built-in is no larger than a call of it.
+function subject(n) {
+  return Math.abs(n);
+}
+console.log(subject(Date.now() | 0));
