@@ -419,7 +419,7 @@ importers:
         specifier: ^8.19.2
         version: 8.19.2
       esbuild:
-        specifier: ^0.28.2
+        specifier: 0.28.2
         version: 0.28.2
     devDependencies:
       '@babel/runtime':

@@ -169,7 +169,7 @@ export async function build(options: BuildOptions): Promise<App> {
     reportInputs(onInput),
     configConstants(configuration, appStartOf(layout)),
     systemModule(entry, target),
-    solderPackages(entry, target),
+    solderPackages(target),
   ];
   const startup = settings.get("target.resetOnFault").value ? [resetOnFaultModule(entry)] : [];
   const folder = resolve(options.out ?? join("build", target.name));

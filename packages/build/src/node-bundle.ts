@@ -62,7 +62,9 @@ export function simulationMain(
 /** A main module that runs some others before the app, if there are any. */
 export function mainAfter(startup: readonly string[], entry: string): string | undefined {
   if (startup.length === 0) return undefined;
-  return [...startup, entry].map((path) => `import ${JSON.stringify(path)};`).join("\n");
+  const imports = startup.map((path) => `import ${JSON.stringify(path)};`);
+  // The export keeps the app, even if its package has `"sideEffects": false`.
+  return [...imports, `export * as app from ${JSON.stringify(entry)};`].join("\n");
 }
 
 export async function bundleForNode(

@@ -15,6 +15,8 @@ declare module "solder:intrinsics" {
   export function isArray(value: unknown): value is unknown[];
   /** An array or a typed array, and not what only inherits from one's class. */
   export function isIndexed(value: unknown): value is Indexed<unknown>;
+  /** The same, but false for all of a type's values if the program may have given one an iterator of its own. */
+  export function iteratesByIndex(value: unknown): value is Indexed<unknown>;
   /** Any object or function. */
   export function isObject(value: unknown): value is object;
   /** An integer of at most 48 bits, other than -0. */

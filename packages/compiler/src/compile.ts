@@ -14,8 +14,8 @@ import { AllocatingLines } from "./emit/lines.js";
 import { Output } from "./emit/output.js";
 import { type Cost, explain } from "./explain.js";
 import { Facts } from "./facts/facts.js";
-import { bundleBuiltins, bundleProgram } from "./frontend/bundle.js";
-import type { Source } from "./frontend/source.js";
+import { bundleBuiltins, bundleProgram, digestOf } from "./frontend/bundle.js";
+import { type BundledText, Source } from "./frontend/source.js";
 import { computeTables } from "./frontend/tables.js";
 import { lowerProgram } from "./lower/program.js";
 import { type Optimizations, resolveOptimizations } from "./optimizations.js";
@@ -38,6 +38,12 @@ export interface CompileOptions {
   verifies?: boolean;
   /** Called as the typed IR is made, with the name "freeze", and after each pass. */
   onPass?: PassListener;
+}
+
+/** A program's modules, resolved and read. */
+export interface Bundle {
+  /** Changes with anything in them that the compiler reads, so a cache can go by it. */
+  digest(): string;
 }
 
 export interface Compilation {
@@ -82,18 +88,33 @@ function analyseWhole(
   }
 }
 
-/** Throws a `CompileError` for a program that would not do in firmware what it does in Node. */
-export async function compile({
-  entry,
-  startup = [],
-  plugins = [],
-  optimizations,
-  heapProfile = false,
-  verifies = false,
-  onPass,
-}: CompileOptions): Promise<Compilation> {
+type BundleOption = "entry" | "startup" | "plugins";
+
+const bundledTexts = new WeakMap<Bundle, BundledText>();
+
+/** The quick first half of `compile`. Throws a `CompileError` for a module that cannot be found or parsed. */
+export async function bundle(options: Pick<CompileOptions, BundleOption>): Promise<Bundle> {
+  const { entry, startup = [], plugins = [] } = options;
   const modules = [...startup, entry].map((path) => resolve(path));
-  const [builtins, source] = await Promise.all([bundleBuiltins(), bundleProgram(modules, plugins)]);
+  const text = await bundleProgram(modules, plugins);
+  const made = { digest: () => digestOf(text) };
+  bundledTexts.set(made, text);
+  return made;
+}
+
+/** Throws a `CompileError` for a program that would not do in firmware what it does in Node. */
+export async function compile(options: CompileOptions): Promise<Compilation> {
+  return compileBundle(await bundle(options), options);
+}
+
+/** The second half of `compile`. */
+export async function compileBundle(
+  bundled: Bundle,
+  { optimizations, heapProfile = false, verifies = false, onPass }: Omit<CompileOptions, BundleOption> = {},
+): Promise<Compilation> {
+  const text = bundledTexts.get(bundled);
+  if (text === undefined) throw new TypeError("compileBundle takes what bundle() gives");
+  const [builtins, source] = [await bundleBuiltins(), new Source(text, false)];
   const chosen = resolveOptimizations(optimizations);
   if (chosen.tables) computeTables(source);
   const { world, graph } = analyseWhole(builtins, source, chosen);

@@ -1,4 +1,11 @@
-export { type Compilation, type CompileOptions, compile } from "./compile.js";
+export {
+  type Bundle,
+  bundle,
+  type Compilation,
+  type CompileOptions,
+  compile,
+  compileBundle,
+} from "./compile.js";
 export { CompileError, type Diagnostic, type SourceLocation, type Warning } from "./diagnostics.js";
 export type { Cost } from "./explain.js";
 export { sourceFiles } from "./frontend/source-files.js";

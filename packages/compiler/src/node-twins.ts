@@ -1,65 +1,69 @@
-// The objects in the Node that runs the build, of which the built-ins are versions.
+// Node 20's objects, of which the built-ins are versions. They are read from a table, so that a build does not depend on
+// the Node that runs it.
 
 import type { Template } from "./ir/ir.js";
 import type { Key } from "./ir/keys.js";
+import { memoize } from "./memoize.js";
+import { nodeObjects } from "./node-members.js";
 
-const { getPrototypeOf } = Object;
-const arrayIterator: object = getPrototypeOf([].values());
-const generatorFunction = getPrototypeOf(function* () {});
-const asyncGeneratorFunction = getPrototypeOf(async function* () {});
+export interface NodeMember {
+  isData: boolean;
+  writable: boolean;
+  enumerable: boolean;
+  configurable: boolean;
+  /** For a function. */
+  length?: number;
+  /** For a method that is another one under a second name, as `Set.prototype.keys` is. */
+  firstName?: string;
+}
 
-/** For the classes that have no global name, by the names that `builtins/` gives them. */
-const unnamed = new Map<string, object>([
-  ["TypedArray", getPrototypeOf(Int8Array)],
-  ["TypedArray.prototype", getPrototypeOf(Int8Array.prototype)],
-  ["IteratorBase.prototype", getPrototypeOf(arrayIterator)],
-  ["ListIterator.prototype", arrayIterator],
-  ["MapIterator.prototype", getPrototypeOf(new Map().values())],
-  ["SetIterator.prototype", getPrototypeOf(new Set().values())],
-  ["StringIterator.prototype", getPrototypeOf(""[Symbol.iterator]())],
-  ["MatchIterator.prototype", getPrototypeOf("".matchAll(/./g))],
-  ["AsyncFunction.prototype", getPrototypeOf(async () => {})],
-  ["GeneratorFunction.prototype", generatorFunction],
-  ["AsyncGeneratorFunction.prototype", asyncGeneratorFunction],
-  ["$Generator.prototype", function* () {}.prototype],
-  ["$AsyncGenerator.prototype", async function* () {}.prototype],
-  ["GeneratorObject.prototype", generatorFunction.prototype],
-  ["AsyncIteratorBase.prototype", getPrototypeOf(asyncGeneratorFunction.prototype)],
-  ["AsyncGeneratorObject.prototype", asyncGeneratorFunction.prototype],
-]);
+export class Twin {
+  readonly #members = new Map<string, NodeMember>();
+  readonly #parent: string | null;
 
-/** These only share code or keep types apart, and have no place in Node's chains. */
-const HELPER = /^(Table|TableIterator|(List|Map|Set)(Keys|Values|Entries))(\.prototype)?$/;
+  constructor({ parent, ...groups }: Record<string, string | null>) {
+    this.#parent = parent;
+    for (const [heading, words] of Object.entries(groups)) {
+      const [isData, writable, enumerable, configurable] = [
+        "data",
+        "writable",
+        "enumerable",
+        "configurable",
+      ].map((word) => heading.includes(word));
+      for (const word of words?.match(/\S+/g) ?? []) {
+        const [name, digits, firstName] = word.split(/[/=]/);
+        const length = digits === undefined ? undefined : Number(digits);
+        this.#members.set(name, { isData, writable, enumerable, configurable, length, firstName });
+      }
+    }
+  }
 
-function isOfBuiltins({ isBuiltinPrototype, code }: Template): boolean {
+  own(key: Key): NodeMember | undefined {
+    if (typeof key === "string") return key.startsWith("[") ? undefined : this.#members.get(key);
+    return key.kind === "symbol" ? this.#members.get(`[${key.name}]`) : undefined;
+  }
+
+  /** Its own, or one that it inherits. */
+  find(key: Key): NodeMember | undefined {
+    return this.own(key) ?? (this.#parent === null ? undefined : twinAt(this.#parent)?.find(key));
+  }
+}
+
+const twinAt: (path: string) => Twin | undefined = memoize((path) =>
+  Object.hasOwn(nodeObjects, path) ? new Twin(nodeObjects[path]) : undefined,
+);
+
+export function isOfBuiltins({ isBuiltinPrototype, code }: Template): boolean {
   return isBuiltinPrototype === true || (code?.role === "constructor" && code.source.isBuiltin);
 }
 
-export function inNode(path: string): object | undefined {
-  let host: object | undefined = globalThis;
-  for (const name of path.split(".")) host = host && Reflect.get(host, name);
-  return host;
+export function twinInNode(template: Template): Twin | undefined {
+  if (template.builtinPath !== undefined) return twinAt(template.builtinPath);
+  return isOfBuiltins(template) ? twinAt(template.name) : undefined;
 }
 
-export function twinInNode(template: Template): object | undefined {
-  if (template.builtinPath !== undefined) return inNode(template.builtinPath);
-  return isOfBuiltins(template) ? unnamed.get(template.name) : undefined;
-}
-
-export function isHelperClass(template: Template): boolean {
-  return isOfBuiltins(template) && HELPER.test(template.name);
-}
-
-/** Undefined for a key that programs cannot name. */
-export function keyInNode(key: Key): PropertyKey | undefined {
-  if (typeof key === "string") return key;
-  return key.kind === "symbol" ? (inNode(key.name) as symbol | undefined) : undefined;
-}
-
-/** For a method that is another one under a second name, as `Set.prototype.keys` is: the first name. */
-export function firstNameInNode(prototype: object | undefined, key: Key): string | undefined {
-  const name = keyInNode(key);
-  const method = prototype && name && Object.getOwnPropertyDescriptor(prototype, name)?.value;
-  if (typeof method !== "function" || method.name === key) return undefined;
-  return Reflect.get(prototype as object, method.name) === method ? method.name : undefined;
+/** The `length` of a function such as `parseInt` or `Array.prototype.at`. */
+export function lengthInNode(path: string): number | undefined {
+  const dot = path.lastIndexOf(".");
+  return twinAt(dot < 0 ? "globalThis" : path.slice(0, dot))?.find(path.slice(dot + 1))?.length;
 }

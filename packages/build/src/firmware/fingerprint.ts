@@ -77,7 +77,7 @@ export async function fingerprints(
   ]);
   const build = digest([
     link,
-    // The compiler asks Node which members the built-ins have.
+    // The compiler takes the properties of Unicode in patterns from Node.
     process.version,
     JSON.stringify([options]),
     ...codeIn(compilerFolder, ["dist", "builtins"]),

@@ -1,3 +1,4 @@
+import { hasTrait, isPerCallSite } from "../builtin-traits.js";
 import type { Graph } from "../ir/graph.js";
 import type { Instruction, IrFunction } from "../ir/ir.js";
 import type { Instance, Origin } from "./instance.js";
@@ -19,21 +20,13 @@ const specialized = new WeakMap<IrFunction, boolean>();
 /** Whether it is one of the built-ins that each call site must have to itself. */
 export function isSpecialized(code: IrFunction): boolean {
   if (!code.source.isBuiltin) return false;
-  if (!specialized.has(code)) {
-    const file = code.source.locate(code.at)?.file ?? "";
-    // Every `toString` and `valueOf` can lead back to `toPrimitive`, so its copies would multiply.
-    specialized.set(code, /[\\/]builtins[\\/]specialized[\\/]/.test(file) && code.name !== "toPrimitive");
-  }
+  if (!specialized.has(code)) specialized.set(code, isPerCallSite(code));
   return specialized.get(code) === true;
-}
-
-function makesOverflowError(code: IrFunction): boolean {
-  return code.source.isBuiltin && code.name === "createOverflowError";
 }
 
 /** The built-ins that throw on behalf of the language. In an interrupt handler they end the program instead. */
 export function isRaise(code: IrFunction): boolean {
-  return (code.source.isBuiltin && code.name.startsWith("raise")) || makesOverflowError(code);
+  return hasTrait(code, "raises") || hasTrait(code, "makesOverflowError");
 }
 
 function* ancestry(instance: Instance): Generator<Instance> {
@@ -116,7 +109,7 @@ export class Cloning {
       return false;
     if (code.startUp) return false;
     // The constructor that all errors share may be part of a recursion, and would then overflow in turn.
-    if (makesOverflowError(caller.root.code)) return true;
+    if (hasTrait(caller.root.code, "makesOverflowError")) return true;
     const callers = [...ancestry(caller)];
     if (isSpecialized(code)) {
       return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);

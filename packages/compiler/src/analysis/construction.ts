@@ -1,3 +1,4 @@
+import { hasTrait } from "../builtin-traits.js";
 import type { Instruction } from "../ir/ir.js";
 import { type Edge, RECEIVER, type Value } from "../ir/ir.js";
 import type { Key } from "../ir/keys.js";
@@ -76,7 +77,7 @@ function framesEntered(frame: Frame, { operation, args }: Instruction, steps: St
     if (
       step.kind !== "call" ||
       isRaise(step.callee.code) ||
-      (parameter < 0 && step.callee.code.name === "restOf")
+      (parameter < 0 && hasTrait(step.callee.code, "collectsRest"))
     )
       return;
     if (parameter < 0) isPlain = false;

@@ -2,7 +2,7 @@ import type { Template } from "../ir/ir.js";
 import { type Key, PROTOTYPE_LINK, wellKnownSymbols } from "../ir/keys.js";
 import type { Reader } from "../types/cell.js";
 import { ACCESSOR_PROPERTY, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
-import type { Shape } from "../types/shapes.js";
+import { isIndexed, type Shape } from "../types/shapes.js";
 import { ABSENT, Kind, NEVER, Type, unionOf } from "../types/type.js";
 import { BARE_OBJECT, type World } from "./world.js";
 
@@ -95,6 +95,16 @@ export class Inheritance {
     const prototypes = classes.flatMap(([, name]) => this.world.builtinPrototype(this.reader, name).shapes);
     const found = [...type.shapes, ...prototypes].map((shape) => this.peek(shape, key));
     return found.every((part) => part !== undefined) ? unionOf(found) : undefined;
+  }
+
+  /** Whether the program gives a `Symbol.iterator` to one of its arrays or typed arrays, or to the class of one. */
+  mayHaveOwnIterator(type: Type): boolean {
+    const key = wellKnownSymbols.get("iterator") as Key;
+    return [...this.chainOf(type.shapes.filter(isIndexed))].some((shape) => {
+      const { isBuiltinPrototype, accessors } = shape.template;
+      if (isBuiltinPrototype) return false;
+      return accessors?.has(key) || !shape.read(this.reader, key).without(Kind.absent).isEmpty;
+    });
   }
 
   /** Whether `instanceof` may have that outcome for an object, given the prototypes of the classes. */

@@ -48,6 +48,10 @@ function whereTested(chains: Inheritance, test: Test, outcome: boolean, type: Ty
       return whereRelated(type, test.relation, test.offset, other, outcome);
     case "predicate":
       if (test.name === "isSmallInteger") return whereSmallInteger(type, outcome);
+      if (test.name === "iteratesByIndex")
+        return !outcome && chains.mayHaveOwnIterator(type)
+          ? type
+          : whereIn(type, predicates.isIndexed, outcome);
       return whereIn(type, predicates[test.name], outcome);
     case "hasKey":
       return whereHasKey(chains, type, test.key, outcome);

@@ -1,6 +1,8 @@
 // Babel's classes call helpers that all of them share, in which the analysis would take each name to mean any
 // method, and each class to extend any other. Here such a call becomes what the helper does.
 import type { AnyNode, CallExpression } from "acorn";
+import type { BabelHelpers } from "./babel-helpers.js";
+import type { HelperName } from "./babel-trials.js";
 import { expression, replace } from "./snippets.js";
 import { isNamed, memberName, walk } from "./syntax.js";
 
@@ -11,15 +13,6 @@ interface Member {
   key: AnyNode;
   /** `value`, or `get` and `set`. */
   parts: Record<string, AnyNode>;
-}
-
-/** As `_createClass(…)`, or as `(0, _createClass2.default)(…)` from Babel's runtime. */
-function isHelper(callee: AnyNode, name: RegExp): boolean {
-  if (callee.type === "SequenceExpression")
-    return isHelper(callee.expressions[callee.expressions.length - 1], name);
-  if (callee.type === "MemberExpression")
-    return memberName(callee) === "default" && isHelper(callee.object, name);
-  return callee.type === "Identifier" && name.test(callee.name);
 }
 
 function memberIn(node: AnyNode | null): Member | undefined {
@@ -111,19 +104,26 @@ function inlineConstruct(call: CallExpression): void {
     replace(call.callee, expression("Reflect.construct", call.start));
 }
 
-const inliners: [RegExp, (call: CallExpression) => void][] = [
-  [/^_createClass\d*$/, unroll],
-  [/^_defineProperty\d*$/, inlineField],
-  [/^_callSuper\d*$/, inlineSuperCall],
-  [/^_?construct\d*$/, inlineConstruct],
-  [/^_?isNativeReflectConstruct\d*$/, (call) => replace(call, expression("true", call.start))],
-];
+const inliners: Record<HelperName, (call: CallExpression) => void> = {
+  createClass: unroll,
+  defineProperty: inlineField,
+  callSuper: inlineSuperCall,
+  construct: inlineConstruct,
+  isNativeReflectConstruct(call) {
+    if (call.arguments.length === 0) replace(call, expression("true", call.start));
+  },
+};
 
-export function inlineBabelHelpers(root: AnyNode): void {
-  const calls: CallExpression[] = [];
-  walk(root, (node) => {
-    if (node.type === "CallExpression") calls.push(node);
-  });
+export function inlineBabelHelpers(roots: AnyNode[], helpers: BabelHelpers): void {
+  const calls: [CallExpression, HelperName][] = [];
+  for (const root of roots) {
+    walk(root, (node) => {
+      if (node.type !== "CallExpression" || node.arguments.some(({ type }) => type === "SpreadElement"))
+        return;
+      const name = helpers.calledBy(node.callee);
+      if (name !== undefined) calls.push([node, name]);
+    });
+  }
   // The innermost go first, since a call that is replaced takes copies of its operands.
-  for (const call of calls.reverse()) inliners.find(([name]) => isHelper(call.callee, name))?.[1](call);
+  for (const [call, name] of calls.reverse()) inliners[name](call);
 }

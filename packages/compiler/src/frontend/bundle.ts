@@ -1,12 +1,15 @@
-import { existsSync, realpathSync } from "node:fs";
+import { createHash } from "node:crypto";
 import { isBuiltin } from "node:module";
 import { dirname, join, resolve } from "node:path";
+import { TraceMap } from "@jridgewell/trace-mapping";
 import { type BuildOptions, build, type Message, type Plugin } from "esbuild";
+import { checkTraits } from "../builtin-traits.js";
 import { CompileError, type Diagnostic } from "../diagnostics.js";
 import { packageFolder } from "../runtime.js";
-import { omittedModules } from "./manifests.js";
-import { Source } from "./source.js";
-import { sourceFiles } from "./source-files.js";
+import { omittedModules, Packages, scriptsAsWritten } from "./manifests.js";
+import { type BundledText, ROOT_MODULE, Source } from "./source.js";
+import { loadSourceFiles } from "./source-files.js";
+import { type FileMap, pathOf } from "./source-maps.js";
 
 export const INTRINSICS_MODULE = "solder:intrinsics";
 
@@ -21,32 +24,49 @@ const unsupportedImports: Plugin = {
   },
 };
 
-/** These are imported for what they do, so they stay even if their package has `"sideEffects": false`. */
-function keep(modules: string[]): Plugin {
+/**
+ * The module that imports the others. They are imported for what they do, so one whose package has
+ * `"sideEffects": false` is exported too, which keeps it. A plugin that resolved it could say so more simply, but the
+ * bundler would then ignore its package.json and its tsconfig.json.
+ */
+function rootModule(modules: string[], resolveDir: string): Plugin {
   return {
-    name: "solder-entries",
+    name: "solder-root",
     setup(bundler) {
-      bundler.onResolve({ filter: /./ }, ({ path }) =>
-        modules.includes(path) && existsSync(path)
-          ? { path: realpathSync(path), sideEffects: true }
-          : undefined,
-      );
+      async function importOf(path: string, position: number): Promise<string> {
+        const { errors, sideEffects } = await bundler.resolve(path, { kind: "import-statement", resolveDir });
+        const keyword = sideEffects || errors.length > 0 ? "import" : `export * as kept${position} from`;
+        return `${keyword} ${JSON.stringify(path)};`;
+      }
+      const [namespace, path] = ROOT_MODULE.split(":");
+      bundler.onResolve({ filter: new RegExp(`^${ROOT_MODULE}$`) }, () => ({ namespace, path }));
+      bundler.onLoad({ filter: /./, namespace }, async () => {
+        const imports = await Promise.all(modules.map(importOf));
+        return { contents: imports.join("\n"), resolveDir };
+      });
     },
   };
 }
 
-export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<Source> {
+export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<BundledText> {
   const folder = dirname(modules[modules.length - 1]);
-  const contents = modules.map((path) => `import ${JSON.stringify(path)};`).join("\n");
-  const stdin = { contents, resolveDir: folder };
-  return bundle(
-    {
-      stdin,
-      plugins: [keep(modules), omittedModules, unsupportedImports, ...plugins, sourceFiles],
-    },
-    folder,
-    false,
-  );
+  const fileMaps = new Map<string, FileMap>();
+  const before = [rootModule(modules, folder), omittedModules, unsupportedImports];
+  const options = {
+    entryPoints: [ROOT_MODULE],
+    plugins: [...before, ...plugins, scriptsAsWritten, loadSourceFiles(fileMaps)],
+  };
+  return bundle(options, folder, fileMaps);
+}
+
+/** Covers all that the compiler reads of a program. */
+export function digestOf({ code, map, folder, fileMaps }: BundledText): string {
+  const packages = new Packages(folder);
+  const owners = new TraceMap(map).sources.map((source) => packages.of(pathOf(source ?? "", folder)));
+  const maps = [...fileMaps.keys()].sort().map((file) => [file, fileMaps.get(file)?.text]);
+  return createHash("sha256")
+    .update(JSON.stringify([code, map, folder, owners, maps]))
+    .digest("hex");
 }
 
 let builtins: Promise<Source> | undefined;
@@ -54,11 +74,20 @@ let builtins: Promise<Source> | undefined;
 export function bundleBuiltins(): Promise<Source> {
   const folder = join(packageFolder, "builtins");
   const entryPoints = [join(folder, "index.ts")];
-  builtins ??= bundle({ entryPoints, external: [INTRINSICS_MODULE], tsconfigRaw: {} }, folder, true);
+  const options = { entryPoints, external: [INTRINSICS_MODULE], tsconfigRaw: {} };
+  builtins ??= bundle(options, folder, new Map()).then((text) => {
+    const source = new Source(text, true);
+    checkTraits(source);
+    return source;
+  });
   return builtins;
 }
 
-async function bundle(options: BuildOptions, folder: string, isLibrary: boolean): Promise<Source> {
+async function bundle(
+  options: BuildOptions,
+  folder: string,
+  fileMaps: Map<string, FileMap>,
+): Promise<BundledText> {
   const result = await build({
     ...options,
     absWorkingDir: folder,
@@ -77,13 +106,13 @@ async function bundle(options: BuildOptions, folder: string, isLibrary: boolean)
     throw new CompileError((error.errors as Message[]).map((message) => toDiagnostic(message, folder)));
   });
   const [map, code] = result.outputFiles;
-  return new Source(code.text, map.text, folder, isLibrary);
+  return { code: code.text, map: map.text, folder, fileMaps };
 }
 
 function toDiagnostic({ text, location }: Message, folder: string): Diagnostic {
   const unresolved = text.startsWith("Could not resolve");
   const hint = unresolved ? "Check the path, or install the package." : "Correct the source and build again.";
-  if (location === null || location.file === "<stdin>") return { location: undefined, reason: text, hint };
+  if (location === null || location.file === ROOT_MODULE) return { location: undefined, reason: text, hint };
   const { file, line, lineText } = location;
   const column = Buffer.from(lineText).subarray(0, location.column).toString().length + 1;
   return { location: { file: resolve(folder, file), line, column, lineText }, reason: text, hint };

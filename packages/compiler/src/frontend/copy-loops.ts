@@ -1,19 +1,11 @@
 // Packages copy properties in loops, to export them, mix them in or apply defaults. The analysis would take each
 // key to hold any of the values. So the body of such a loop becomes a function, which it can copy for each key.
 
-import type { AnyNode, CallExpression, ForInStatement, ForOfStatement } from "acorn";
+import type { AnyNode, CallExpression, ForInStatement, ForOfStatement, Identifier } from "acorn";
 import { studyArguments } from "./arguments.js";
 import { expression, replace, statements } from "./snippets.js";
-import {
-  assignsAny,
-  awaits,
-  describe,
-  type FunctionNode,
-  isFunctionNode,
-  isNamed,
-  memberName,
-  walk,
-} from "./syntax.js";
+import { assignsAny, awaits, describe, isFunctionNode, isNamed, memberName, walk } from "./syntax.js";
+import type { Variables } from "./variables.js";
 
 /** (source, key, body, listsAll): calls `body(key, source)`, for a key that was listed in the source. */
 const WITH_KEY = "%withKey";
@@ -68,31 +60,46 @@ function canBeFunction(body: AnyNode): boolean {
   return !some(body, isBound, false) && !awaits(body);
 }
 
+/** Whether it is the built-in `Object.keys` or `Object.getOwnPropertyNames`, or a bundler's constant for the latter. */
+function listsKeys(callee: AnyNode, variables: Variables): boolean {
+  if (callee.type === "MemberExpression") {
+    const isOfObject = isNamed(callee.object, "Object") && variables.find(callee.object) === undefined;
+    return (
+      isOfObject && !callee.computed && ["keys", "getOwnPropertyNames"].includes(memberName(callee) ?? "")
+    );
+  }
+  const variable = callee.type === "Identifier" ? variables.find(callee) : undefined;
+  const [declaration, ...others] = variable?.declarations ?? [];
+  const value = declaration?.type === "VariableDeclarator" ? declaration.init : undefined;
+  const isConstant = others.length === 0 && variable?.writes.length === 0;
+  return isConstant && value?.type === "MemberExpression" && listsKeys(value, variables);
+}
+
 /** The `source` of `Object.keys(source)` and the like. */
-function listed(node: AnyNode): AnyNode | undefined {
-  if (node.type !== "CallExpression") return undefined;
-  const lists = /^(Object\.(keys|getOwnPropertyNames)|__getOwnPropNames\d*)$/.test(describe(node.callee));
-  return lists ? node.arguments[0] : undefined;
+function listed(node: AnyNode, variables: Variables): AnyNode | undefined {
+  return node.type === "CallExpression" && listsKeys(node.callee, variables) ? node.arguments[0] : undefined;
 }
 
 function listsAll(node: AnyNode): boolean {
   return node.type === "CallExpression" && describe(node.callee) !== "Object.keys";
 }
 
-/** Otherwise a call in the loop's body could change it. */
-function isLocal(name: string, loop: AnyNode, functions: FunctionNode[]): boolean {
-  const owner = functions.filter(({ start, end }) => start <= loop.start && loop.end <= end).pop();
-  if (owner === undefined || owner.params.some((parameter) => isNamed(parameter, name))) return true;
-  return some(owner.body, (node) => node.type === "VariableDeclarator" && isNamed(node.id, name), false);
+/** Whether no call in a loop's body can change the variable: only the function that declares it does so. */
+function isSafeFromCalls(identifier: Identifier, variables: Variables): boolean {
+  const variable = variables.find(identifier);
+  if (variable === undefined) return false;
+  const { owner, writes, declarations } = variable;
+  const mayBeResumed = isFunctionNode(owner) && owner.generator && writes.length + declarations.length > 1;
+  return !mayBeResumed && writes.every((write) => write.owner === owner);
 }
 
-function outlineLoop(loop: ForInStatement | ForOfStatement, functions: FunctionNode[]): void {
+function outlineLoop(loop: ForInStatement | ForOfStatement, variables: Variables): void {
   const { left, body } = loop;
-  const source = loop.type === "ForInStatement" ? loop.right : listed(loop.right);
+  const source = loop.type === "ForInStatement" ? loop.right : listed(loop.right, variables);
   const key = left.type === "VariableDeclaration" ? left.declarations[0].id : left;
   if (source?.type !== "Identifier" || key.type !== "Identifier") return;
-  if (!copies(body, source.name, key.name) || !canBeFunction(body) || !isLocal(key.name, loop, functions))
-    return;
+  if (!copies(body, source.name, key.name) || !canBeFunction(body)) return;
+  if (!isSafeFromCalls(source, variables) || !isSafeFromCalls(key, variables)) return;
   const isPerPass = left.type === "VariableDeclaration" && left.kind !== "var";
   if (!isPerPass && isCaptured(body, key.name)) return;
 
@@ -109,11 +116,15 @@ function outlineLoop(loop: ForInStatement | ForOfStatement, functions: FunctionN
   Object.assign(loop, { body: call });
 }
 
-function outlineCallback({ callee, arguments: [callback, ...others] }: CallExpression): void {
+function outlineCallback(
+  { callee, arguments: [callback, ...others] }: CallExpression,
+  variables: Variables,
+): void {
   if (callee.type !== "MemberExpression" || memberName(callee) !== "forEach" || others.length > 0) return;
-  const source = listed(callee.object);
+  const source = listed(callee.object, variables);
   const key = keyParameterOf(callback);
   if (source?.type !== "Identifier" || key === undefined || !copies(callback, source.name, key)) return;
+  if (!isSafeFromCalls(source, variables)) return;
   const holes = { WITH_KEY, KEY: "%key", SOURCE: source.name, BODY: { ...callback } };
   replace(
     callback,
@@ -153,13 +164,12 @@ function unrollNames(call: CallExpression): void {
   replace(call, expression(text, call.start, { FOR_NAMES: "%forNames", BODY: callback }));
 }
 
-export function outlineCopyLoops(root: AnyNode): void {
+export function outlineCopyLoops(root: AnyNode, variables: Variables): void {
   const found: AnyNode[] = [];
   walk(root, (node) => found.push(node));
-  const functions = found.filter(isFunctionNode);
   for (const node of found.reverse()) {
-    if (node.type === "ForInStatement" || node.type === "ForOfStatement") outlineLoop(node, functions);
-    if (node.type === "CallExpression") outlineCallback(node);
+    if (node.type === "ForInStatement" || node.type === "ForOfStatement") outlineLoop(node, variables);
+    if (node.type === "CallExpression") outlineCallback(node, variables);
     if (node.type === "CallExpression") unrollNames(node);
   }
 }

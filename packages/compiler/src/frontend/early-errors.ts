@@ -26,10 +26,10 @@ function findReadInDeadZone({ body }: Program): Identifier | undefined {
 
 /**
  * Finds what makes Node fail on a file that the bundler takes: sloppy code in a module, or a fault in code that it
- * drops as unused. Published packages have run in Node, so they are spared this parse.
+ * drops as unused.
  */
 export function findEarlyError(file: string, text: string): PartialMessage | undefined {
-  if (!/\.[cm]?js$/i.test(file) || /[\\/](node_modules|dist)[\\/]/.test(file)) return undefined;
+  if (!/\.[cm]?js$/i.test(file)) return undefined;
   function errorAt({ line, column }: Position, message: string): PartialMessage {
     const lineText = text.split(/\r\n|[\r\n\u2028\u2029]/)[line - 1];
     const bytes = Buffer.byteLength(lineText.slice(0, column));

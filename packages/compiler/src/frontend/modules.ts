@@ -10,6 +10,8 @@ import { assignsAny, isNamed, memberName, walk } from "./syntax.js";
 export interface Modules {
   /** The function that holds each module's code. */
   bodies: Map<number, "commonjs" | "module">;
+  /** The same functions, by the name of each module's loader. */
+  code: Map<string, FunctionExpression>;
   /** The functions that cannot return before their module has run to its end. */
   loaders: Set<string>;
   /** For the variable that is a module's `module.exports`: the constant that stands in until it is assigned. */
@@ -133,6 +135,7 @@ function declare(wrapper: Wrapper, isCyclic: boolean, modules: Modules): AnyNode
   const missing = Object.fromEntries(NODE_MEMBERS.map((member) => [`MISSING_${member}`, `module.${member}`]));
   const isCommonJs = kind === "commonjs";
   modules.bodies.set(body.start, kind);
+  modules.code.set(name, body);
   if (!isCyclic) modules.loaders.add(name);
   if (isCommonJs) modules.fallbacks.set(names.EXPORTS, names.INITIAL);
   nameMembers(wrapper);
@@ -154,7 +157,7 @@ function nameMain(source: Source, { fallbacks }: Modules): void {
   const { program } = source;
   const last = program.body[program.body.length - 1];
   let main = "undefined";
-  if (source.locate(last.start)?.file.endsWith("<stdin>")) {
+  if (source.isInRootModule(last.start)) {
     walk(last, (node) => {
       if (node.type === "Identifier" && fallbacks.has(`${node.name}.exports`)) main = `${node.name}.module`;
     });
@@ -174,6 +177,7 @@ export function unwrapModules(source: Source, helpers: Set<string>): Modules {
   const { program } = source;
   const modules: Modules = {
     bodies: new Map(),
+    code: new Map(),
     loaders: new Set(),
     fallbacks: new Map(),
     announced: new Set(),

@@ -1,5 +1,6 @@
 import type { AnyNode } from "acorn";
 import { inlineBabelHelpers } from "./babel.js";
+import { BabelHelpers } from "./babel-helpers.js";
 import { declaratorOf, removeHelpers } from "./bundler-helpers.js";
 import { outlineCopyLoops } from "./copy-loops.js";
 import { rewriteInterop } from "./interop.js";
@@ -7,6 +8,7 @@ import type { Modules } from "./modules.js";
 import { unwrapModules } from "./modules.js";
 import { failOptionalRequires } from "./optional-requires.js";
 import type { Source } from "./source.js";
+import { Variables } from "./variables.js";
 
 export interface Preparation extends Modules {
   /** The names of the bundler's helpers, which are taken out. */
@@ -19,7 +21,19 @@ const prepared = new WeakMap<Source, Preparation>();
 
 function isOfPackage(source: Source, statement: AnyNode, { loaders, fallbacks }: Modules): boolean {
   const name = declaratorOf(statement)?.id.name ?? "";
-  return loaders.has(name) || fallbacks.has(`${name}.exports`) || source.isInPackage(statement.start);
+  return (
+    loaders.has(name) || fallbacks.has(`${name}.exports`) || source.packageAt(statement.start) !== undefined
+  );
+}
+
+function rewritePackages(source: Source, modules: Modules): void {
+  const statements = source.program.body.filter((statement) => isOfPackage(source, statement, modules));
+  const variables = new Variables(source.program);
+  inlineBabelHelpers(statements, new BabelHelpers(source, variables, modules.code));
+  for (const statement of statements) {
+    outlineCopyLoops(statement, variables);
+    failOptionalRequires(statement);
+  }
 }
 
 /** Rewrites what tools have generated in a bundle, once, and gives what later passes must know of that. */
@@ -35,14 +49,7 @@ export function prepare(source: Source): Preparation {
     namespaces: new Set(namespaces.values()),
     ...unwrapModules(source, helpers),
   };
-  if (!source.isBuiltin) {
-    for (const statement of program.body) {
-      if (!isOfPackage(source, statement, preparation)) continue;
-      inlineBabelHelpers(statement);
-      outlineCopyLoops(statement);
-      failOptionalRequires(statement);
-    }
-  }
+  if (!source.isBuiltin) rewritePackages(source, preparation);
   prepared.set(source, preparation);
   return preparation;
 }

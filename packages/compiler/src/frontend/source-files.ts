@@ -3,7 +3,8 @@ import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Loader, OnLoadResult, Plugin } from "esbuild";
 import { findEarlyError } from "./early-errors.js";
-import { manifestAbove } from "./manifests.js";
+import { manifestAbove, Packages } from "./manifests.js";
+import { FileMap, mapUrlIn, NO_MAP } from "./source-maps.js";
 
 /** By its byte-order mark, or else by the zero byte of its first character, which in code is ASCII. */
 function utf16Encoding([first, second]: Uint8Array): string | undefined {
@@ -34,20 +35,32 @@ function formatHint(path: string, text: string): string {
   return isModule ? "\n;export {};" : '\n;if (typeof module === "symbol") throw 0;';
 }
 
+/** With `maps`, the source maps that files name are put there, and kept from the bundler. */
+export function loadSourceFiles(maps?: Map<string, FileMap>): Plugin {
+  return {
+    name: "solder-source-files",
+    setup(build) {
+      const packages = new Packages(build.initialOptions.absWorkingDir ?? process.cwd());
+      build.onLoad({ filter: /\.([cm]?[jt]s|json)$/i, namespace: "file" }, async ({ path }) => {
+        const bytes = await readFile(path);
+        const encoding = utf16Encoding(bytes);
+        if (encoding === undefined && !isUtf8(bytes)) return refuseCodePage(path, bytes);
+        const text = new TextDecoder(encoding).decode(bytes);
+        // Published packages have run in Node, so they are spared this parse.
+        const early = packages.of(path) ? undefined : findEarlyError(path, text);
+        if (early) return { errors: [early] };
+
+        const loader = loaderFor(path);
+        const url = maps && loader !== "json" ? mapUrlIn(text) : undefined;
+        const map = url && (await FileMap.read(path, url));
+        if (map) maps?.set(path, map);
+        const hint = formatHint(path, text) + (url ? NO_MAP : "");
+        if (hint === "" && encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
+        return { contents: text + hint, loader };
+      });
+    },
+  };
+}
+
 /** An esbuild plugin for sources as people save them: in UTF-16, or with the extension in capitals. */
-export const sourceFiles: Plugin = {
-  name: "solder-source-files",
-  setup(build) {
-    build.onLoad({ filter: /\.([cm]?[jt]s|json)$/i, namespace: "file" }, async ({ path }) => {
-      const bytes = await readFile(path);
-      const encoding = utf16Encoding(bytes);
-      if (encoding === undefined && !isUtf8(bytes)) return refuseCodePage(path, bytes);
-      const text = new TextDecoder(encoding).decode(bytes);
-      const early = findEarlyError(path, text);
-      if (early) return { errors: [early] };
-      const hint = formatHint(path, text);
-      if (hint === "" && encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
-      return { contents: text + hint, loader: loaderFor(path) };
-    });
-  },
-};
+export const sourceFiles: Plugin = loadSourceFiles();

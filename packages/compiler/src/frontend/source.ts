@@ -1,71 +1,104 @@
-import { resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
-import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
+import { sep } from "node:path";
+import {
+  decodedMappings,
+  LEAST_UPPER_BOUND,
+  originalPositionFor,
+  sourceContentFor,
+  TraceMap,
+} from "@jridgewell/trace-mapping";
 import {
   type AnyNode,
   type Identifier,
   type Node,
   type Program,
   parse,
+  tokenizer,
   type VariableDeclaration,
 } from "acorn";
 import { CompileError, type SourceLocation } from "../diagnostics.js";
 import { refusals } from "../refusals.js";
+import { dropKeptNamespaces } from "./kept-modules.js";
+import { type Package, Packages } from "./manifests.js";
+import { type FileMap, pathOf, splitLines } from "./source-maps.js";
 import { childrenOf } from "./syntax.js";
 
 const MAX_DEPTH = 1000;
+/** As in `export default async function`, with comments between them. */
+const MAX_HEADING_WORDS = 4;
+const MAX_HEADING_LINES = 40;
+
+/** The name of the module that imports the program's own. */
+export const ROOT_MODULE = "solder-root:program";
+
+/** What the bundler made. */
+export interface BundledText {
+  code: string;
+  /** Leads to the files as they were read. */
+  map: string;
+  /** The entry's folder, from which the files are named. */
+  folder: string;
+  /** The source maps of the files that have one, by path. */
+  fileMaps: Map<string, FileMap>;
+}
 
 /** A bundle, parsed, with the way back from its offsets to the files that it was made from. */
 export class Source {
   readonly program: Program;
-  readonly #code: string;
   /** Where the code of the files begins. What comes before is the bundler's own. */
   readonly filesStart: number;
+  readonly #text: BundledText;
   readonly #map: TraceMap;
-  readonly #folder: string;
+  readonly #packages: Packages;
   readonly #lineStarts: number[] = [0];
   readonly #originalLines = new Map<string, string[]>();
 
   constructor(
-    code: string,
-    map: string,
-    folder: string,
+    text: BundledText,
     readonly isBuiltin: boolean,
   ) {
-    this.#code = code;
-    this.#map = new TraceMap(map);
-    this.#folder = folder;
-    this.filesStart = code.search(/^\/\/ /m);
+    const { code } = text;
+    this.#text = text;
+    this.#map = new TraceMap(text.map);
+    this.#packages = new Packages(text.folder);
     for (const match of code.matchAll(/\n/g)) this.#lineStarts.push(match.index + 1);
+    this.filesStart = this.#findFilesStart();
     this.program = this.#parse(code);
-    if (!isBuiltin) this.#checkDepth();
+    if (isBuiltin) return;
+    this.#checkDepth();
+    dropKeptNamespaces(this.program);
   }
 
   textOf({ start, end }: Pick<Node, "start" | "end">): string {
-    return this.#code.slice(start, end);
+    return this.#text.code.slice(start, end);
   }
 
-  /** Undefined in code that the bundler added. */
+  /** Where to point the reader, by way of the file's own source map. Undefined in code that the bundler added. */
   locate(offset: number): SourceLocation | undefined {
-    const { source, line, column } = this.#original(offset);
-    if (source === null) return undefined;
-    const file = source.startsWith("file:")
-      ? fileURLToPath(source)
-      : resolve(this.#folder, decodePath(source));
-    return { file, line, column: column + 1, lineText: this.#linesOf(source)[line - 1] ?? "" };
+    const location = this.#locateInFile(offset);
+    return location && (this.#text.fileMaps.get(location.file)?.follow(location) ?? location);
   }
 
-  /** Whether the code is installed from npm, and is not Solder's own. */
-  isInPackage(offset: number): boolean {
-    const file = this.locate(offset)?.file ?? "";
-    return /[\\/]node_modules[\\/]/.test(file) && !file.includes("@solder-os");
+  /** The path of the file that the bundler read. */
+  fileAt(offset: number): string | undefined {
+    // A statement's opening parenthesis may have no place of its own.
+    const source = this.#original(offset).source ?? this.#original(offset, LEAST_UPPER_BOUND).source;
+    return source === null ? undefined : pathOf(source, this.#text.folder);
+  }
+
+  isInRootModule(offset: number): boolean {
+    return this.#original(offset).source === ROOT_MODULE;
+  }
+
+  /** Undefined in the app's own code, and in the built-ins. */
+  packageAt(offset: number): Package | undefined {
+    const file = this.fileAt(offset);
+    return file === undefined ? undefined : this.#packages.of(file);
   }
 
   /** Whether it lies in the entry's folder or below, and in no package. */
   isInApp(offset: number): boolean {
-    const file = this.locate(offset)?.file ?? "";
-    if (this.isBuiltin || !file.startsWith(this.#folder + sep)) return false;
-    return !file.slice(this.#folder.length).includes(`${sep}node_modules${sep}`);
+    const file = this.fileAt(offset) ?? "";
+    return !this.isBuiltin && file.startsWith(this.#text.folder + sep) && !this.#packages.of(file);
   }
 
   /** For a name with a suffix that the bundler gives to its own variables: whether the source lacks it. */
@@ -88,18 +121,45 @@ export class Source {
     // The compiler's own declarations take up no text, and only borrow a place.
     if (declaration.kind !== "var" || declaration.start === declaration.end) return false;
     if (this.isBuiltin) return isTopLevel;
-    const location = this.locate(declaration.start);
-    if (location === undefined) return false;
-    const text = location.lineText.slice(location.column - 1);
-    return (
-      /^export\s+default\s+(?!(async\s+)?function\b)/.test(text) ||
-      /^(export\s+)?(default\s+)?(let|const(?!\s+enum)|class|abstract)\b/.test(text)
-    );
+    const [first, second, third] = this.#wordsAt(declaration.start).filter((word) => word !== "export");
+    if (first === "default") return second !== "function" && !(second === "async" && third === "function");
+    return first === "const" ? second !== "enum" : ["let", "class", "abstract"].includes(first);
+  }
+
+  /** The first few tokens that the file has for a statement. */
+  #wordsAt(offset: number): string[] {
+    const { source, line, column } = this.#original(offset);
+    if (source === null) return [];
+    const lines = this.#linesOf(source).slice(line - 1, line - 1 + MAX_HEADING_LINES);
+    const text = lines.join("\n").slice(column);
+    const words: string[] = [];
+    // The bundler maps its own declarations to the start of the file, where there may be a comment.
+    if (!/^\w/.test(text)) return words;
+    try {
+      for (const { start, end } of tokenizer(text, { ecmaVersion: "latest" }))
+        if (words.push(text.slice(start, end)) === MAX_HEADING_WORDS) break;
+    } catch {
+      // What follows the keywords may be TypeScript.
+    }
+    return words;
   }
 
   #wordAt(offset: number): string | undefined {
-    const location = this.locate(offset);
+    const location = this.#locateInFile(offset);
     return location?.lineText.slice(location.column - 1).match(/^[\p{ID_Continue}$]+/u)?.[0];
+  }
+
+  #locateInFile(offset: number): SourceLocation | undefined {
+    const { source, line, column } = this.#original(offset);
+    if (source === null) return undefined;
+    const file = pathOf(source, this.#text.folder);
+    return { file, line, column: column + 1, lineText: this.#linesOf(source)[line - 1] ?? "" };
+  }
+
+  /** The bundler's own code has no place in the source map. */
+  #findFilesStart(): number {
+    const line = decodedMappings(this.#map).findIndex((segments) => segments.length > 0);
+    return line < 0 ? this.#text.code.length : this.#lineStarts[line];
   }
 
   #parse(code: string): Program {
@@ -121,7 +181,7 @@ export class Source {
       throw new CompileError([{ ...refusals.tooDeep(MAX_DEPTH), location: this.locate(level[0].start) }]);
   }
 
-  #original(offset: number): ReturnType<typeof originalPositionFor> {
+  #original(offset: number, bias?: typeof LEAST_UPPER_BOUND): ReturnType<typeof originalPositionFor> {
     let low = 0;
     let high = this.#lineStarts.length - 1;
     while (low < high) {
@@ -129,24 +189,15 @@ export class Source {
       if (this.#lineStarts[middle] <= offset) low = middle;
       else high = middle - 1;
     }
-    return originalPositionFor(this.#map, { line: low + 1, column: offset - this.#lineStarts[low] });
+    return originalPositionFor(this.#map, { line: low + 1, column: offset - this.#lineStarts[low], bias });
   }
 
   #linesOf(source: string): string[] {
     let lines = this.#originalLines.get(source);
     if (lines === undefined) {
-      lines = (sourceContentFor(this.#map, source) ?? "").split(/\r\n|[\r\n\u2028\u2029]/);
+      lines = splitLines(sourceContentFor(this.#map, source) ?? "");
       this.#originalLines.set(source, lines);
     }
     return lines;
-  }
-}
-
-/** Source maps hold URLs. */
-function decodePath(source: string): string {
-  try {
-    return decodeURIComponent(source);
-  } catch {
-    return source;
   }
 }

@@ -1,9 +1,10 @@
 import { types } from "node:util";
 import type { AnyNode, Literal, VariableDeclarator } from "acorn";
 import { countedText, evaluate, GLOBALS, namesInPlainCode } from "./evaluation.js";
+import { unlessInexact } from "./inexact-math.js";
 import { expression } from "./snippets.js";
 import type { Source } from "./source.js";
-import { contains, isFunctionNode, namesIn, targetsOf, walk } from "./syntax.js";
+import { contains, isFunctionNode, isNamed, namesIn, targetsOf, walk } from "./syntax.js";
 
 // A table is a top-level array of numbers, with the loops that follow its declaration and fill it.
 
@@ -29,6 +30,13 @@ function makesObject(node: AnyNode): boolean {
   );
 }
 
+function namesItself(node: AnyNode): boolean {
+  const name = node.type === "FunctionExpression" ? node.id?.name : undefined;
+  return (
+    name !== undefined && "body" in node && contains(node.body as AnyNode, (inner) => isNamed(inner, name))
+  );
+}
+
 /** Its `var` would be seen by the rest of the program. */
 function isClosedLoop(node: AnyNode | undefined): node is AnyNode {
   if (node?.type !== "ForStatement" && node?.type !== "ForOfStatement") return false;
@@ -46,7 +54,7 @@ function literal(value: number | Uint8Array, at: number): Literal {
 
 function syntaxFor(table: unknown, at: number): AnyNode | undefined {
   if (types.isTypedArray(table)) {
-    const bytes = new Uint8Array(table.buffer);
+    const bytes = new Uint8Array(table.buffer, table.byteOffset, table.byteLength);
     const isWorthIt = bytes.length <= MAX_TYPED_BYTES && bytes.some((byte) => byte !== 0);
     if (!isWorthIt || Object.keys(table).length !== table.length) return undefined;
     return expression("new Kind(bytes)", at, { Kind: table[Symbol.toStringTag], bytes: literal(bytes, at) });
@@ -128,7 +136,10 @@ class Tables {
     const constants = isLiteral ? undefined : this.#constantsFor(pieces, name, position);
     if (constants === undefined) return undefined;
     const code = pieces.map((piece) => countedText(piece, this.source)).join("\n");
-    return syntaxFor(evaluate(constants, code, name), pieces[0].start);
+    return syntaxFor(
+      unlessInexact((blur) => evaluate(constants, code, name, blur)),
+      pieces[0].start,
+    );
   }
 
   /** The text of each top-level name that the pieces need, in order; or undefined if one may change. */
@@ -142,13 +153,20 @@ class Tables {
         const constant = this.#constants.get(name);
         if (name === table || constant === undefined || needed.has(name)) continue;
         const isFixed = isFunctionNode(constant.value) || !contains(constant.value, makesObject);
-        if (!isFixed || constant.position > position || this.#mayChange(name)) return undefined;
+        if (!isFixed || namesItself(constant.value) || constant.position > position || this.#mayChange(name))
+          return undefined;
         needed.set(name, constant);
         pending.push(constant.value);
       }
     }
     const ordered = [...needed].sort(([, a], [, b]) => a.position - b.position);
-    return new Map(ordered.map(([name, { value }]) => [name, countedText(value, this.source)]));
+    return new Map(ordered.map(([name, { value }]) => [name, this.#textOf(value)]));
+  }
+
+  /** A declared function loses its own name, so that it too reaches itself only through the sealed constant. */
+  #textOf(value: AnyNode): string {
+    const text = countedText(value, this.source);
+    return value.type === "FunctionDeclaration" ? text.replace(/^[^(]*/, "function") : text;
   }
 
   #mayChange(name: string): boolean {

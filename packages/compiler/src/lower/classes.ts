@@ -11,7 +11,7 @@ import {
 } from "../ir/ir.js";
 import { internalKey, isPublic, PROTOTYPE_LINK } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
-import { firstNameInNode, twinInNode } from "../node-twins.js";
+import { twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
 import { initializeBinding, inScopeOf, readBinding } from "./bindings.js";
 import { applyBrand, createBrand } from "./brands.js";
@@ -95,7 +95,7 @@ export function lowerClass(cx: Context, node: ClassNode, name: string, builtinPa
 function shareAliases(members: InitialProperties, name: string, builtinPath: string | undefined): void {
   const twin = twinInNode(prototypeHeading(name, builtinPath, true));
   for (const key of members.keys) {
-    const first = members.get(firstNameInNode(twin, key) ?? key);
+    const first = members.get(twin?.own(key)?.firstName ?? key);
     if (first !== undefined) members.add(key, first, false);
   }
 }

@@ -13,7 +13,7 @@ interface Fact {
 }
 
 const mirrored: Record<Relation, Relation> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
-const predicates = new Set(["isArray", "isIndexed", "isObject", "isSmallInteger"]);
+const predicates = new Set(["isArray", "isIndexed", "iteratesByIndex", "isObject", "isSmallInteger"]);
 
 function isRelation(operator: string): operator is Relation {
   return operator in mirrored;

@@ -48,6 +48,6 @@ export function readsEnvironment(cx: Context, node: MemberExpression): boolean {
   return (
     isEnvironment &&
     memberName(node) !== undefined &&
-    (cx.scope.inCommonJs || cx.unit.source.isInPackage(node.start))
+    (cx.scope.inCommonJs || cx.unit.source.packageAt(node.start) !== undefined)
   );
 }

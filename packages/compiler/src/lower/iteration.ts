@@ -3,11 +3,11 @@ import type { Context } from "./context.js";
 import { tryCatch, tryFinally } from "./control.js";
 import { lowerAwait } from "./coroutines.js";
 
-const IS_INDEXED: Test = { kind: "predicate", name: "isIndexed" };
+const BY_INDEX: Test = { kind: "predicate", name: "iteratesByIndex" };
 
 /**
- * One pass over an iterable. Arrays and typed arrays are walked by index, with no iterator; where the types
- * show which way applies, the other is never compiled.
+ * One pass over an iterable. Arrays and typed arrays are walked by index, with no iterator, unless the program
+ * gives them one. Where the types show which way applies, the other is never compiled.
  */
 export class Iteration {
   readonly #cx: Context;
@@ -71,9 +71,9 @@ export class Iteration {
       return;
     }
     cx.when(
-      cx.intrinsic("isIndexed", this.#source),
-      () => indexed(cx.refine(this.#source, IS_INDEXED, true)),
-      () => general(cx.refine(this.#source, IS_INDEXED, false)),
+      cx.intrinsic("iteratesByIndex", this.#source),
+      () => indexed(cx.refine(this.#source, BY_INDEX, true)),
+      () => general(cx.refine(this.#source, BY_INDEX, false)),
     );
   }
 

@@ -1,9 +1,10 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
 import type { Operand } from "../analysis/steps.js";
+import { classHasTrait, hasTrait } from "../builtin-traits.js";
 import type { IrFunction, Template } from "../ir/ir.js";
 import { isNumeric, isPublic, type Key, nameOfKey, wellKnownSymbols } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
-import { inNode, keyInNode, twinInNode } from "../node-twins.js";
+import { lengthInNode, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
 import type { Family } from "../types/shapes.js";
 import { familyOf } from "../types/shapes.js";
@@ -14,14 +15,12 @@ import type { Planner } from "./planner.js";
 
 // What a read gives where a built-in lacks the member, or where it is not known which member is meant.
 
-const STAND_IN = "unavailableMethod";
-
 export function unavailableMethod(p: Planner): Operand {
-  return p.known(p.world.support(p.plan, STAND_IN));
+  return p.known(p.world.support(p.plan, "unavailableMethod"));
 }
 
 export function isStandIn({ code }: Template): boolean {
-  return code?.source.isBuiltin === true && code.name === STAND_IN;
+  return code !== undefined && hasTrait(code, "isStandIn");
 }
 
 /** For an instruction that reads a property: whether it is called at once, and the type of its object. */
@@ -58,17 +57,11 @@ export function wellKnownSymbolOf(p: Planner, object: Operand, key: AnyKey): Ope
 }
 
 /** `new value.constructor()` may seem to reach `Function`, without the program ever meaning it to. */
-export function rejectStrayFunction(p: Planner, { name, code }: Template): void {
-  if (!code?.source.isBuiltin || !name.endsWith("Function")) return;
+export function rejectStrayFunction(p: Planner, template: Template): void {
+  if (template.builtinPath !== "Function" && !classHasTrait(template, "compilesText")) return;
   const { caller, instruction } = p.site;
   if (caller.variable(instruction.args[0]).type.shapes.length > 1)
     typeError(p, "Firmware cannot compile source text");
-}
-
-function nodeHas(template: Template, key: Key): boolean {
-  const twin = twinInNode(template);
-  const name = keyInNode(key);
-  return twin !== undefined && name !== undefined && name in twin;
 }
 
 export function memberPath({ builtinPath, name }: Template, key: Key): string {
@@ -76,9 +69,9 @@ export function memberPath({ builtinPath, name }: Template, key: Key): string {
   return typeof key === "string" ? `${owner}.${key}` : `${owner}[${key.name}]`;
 }
 
-/** Node's function of which this is the built-ins' version. */
-function twinOf(p: Planner, { template, shapes: [shape] }: Family): unknown {
-  if (template.builtinPath !== undefined) return inNode(template.builtinPath);
+/** How a program names a built-in function. */
+function pathOf(p: Planner, { template, shapes: [shape] }: Family): string | undefined {
+  if (template.builtinPath !== undefined) return template.builtinPath;
   for (const {
     template: { builtinPath },
     shapes,
@@ -86,22 +79,19 @@ function twinOf(p: Planner, { template, shapes: [shape] }: Family): unknown {
     if (builtinPath === undefined) continue;
     for (const holder of p.chains.chainOf(shapes)) {
       const key = [...holder.cells].find(([, { type }]) => type.shapes.includes(shape))?.[0];
-      if (typeof key === "string") return inNode(`${builtinPath}.${key}`);
+      if (typeof key === "string") return `${builtinPath}.${key}`;
     }
   }
-  return template.code && p.world.program.builtin(template.code.name) && inNode(template.code.name);
+  return template.code && p.world.program.builtin(template.code.name) && template.code.name;
 }
 
 const arities = new WeakMap<Family, number>();
 
-/** A function's `length`. Built-ins declare their optional parameters too, so Node is asked for theirs. */
+/** A function's `length`. Built-ins declare their optional parameters too, so theirs is Node's. */
 export function arityOf(p: Planner, family: Family): number {
   const { source, arity } = family.template.code as IrFunction;
   if (!source.isBuiltin) return arity;
-  if (!arities.has(family)) {
-    const twin = twinOf(p, family);
-    arities.set(family, typeof twin === "function" ? twin.length : arity);
-  }
+  if (!arities.has(family)) arities.set(family, lengthInNode(pathOf(p, family) ?? "") ?? arity);
   return arities.get(family) ?? arity;
 }
 
@@ -116,14 +106,14 @@ export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolea
   const { isCallee, object } = currentRead(p);
   const templates = chain.map(({ template }) => template);
   if (key === "prototype") {
-    const isOfGenerator = ({ isBuiltinPrototype, name }: Template): boolean =>
-      isBuiltinPrototype === true && name.endsWith("GeneratorFunction.prototype");
+    const isOfGenerator = (template: Template): boolean =>
+      template.isBuiltinPrototype === true && classHasTrait(template, "makesGenerators");
     if (!templates.some(isOfGenerator)) return false;
     return isOfOneKind(object) ? p.refuse(refusals.generatorPrototype) : true;
   }
-  const owner = templates.find((template) => nodeHas(template, key));
+  const owner = templates.find((template) => twinInNode(template)?.find(key));
   if (owner === undefined) {
-    // Node cannot be asked about all the classes that have no global name, and later versions add to iterators.
+    // The table lacks some of the classes that have no global name, and later versions add to iterators.
     const isUnnamed = templates[1]?.isBuiltinPrototype && templates[1].builtinPath === undefined;
     if (isCallee && isUnnamed && typeof key === "string" && isOfOneKind(object))
       p.refuse(refusals.member(`the method ${key}`));

@@ -1,6 +1,7 @@
 import type { Instance } from "../analysis/instance.js";
 import { visible } from "../analysis/narrowing.js";
 import type { Operand } from "../analysis/steps.js";
+import { hasTrait } from "../builtin-traits.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
@@ -37,8 +38,8 @@ const BOUND_TARGET = internalKey("$target");
 const BOUND_RECEIVER = internalKey("$receiver");
 const BOUND_COUNT = internalKey("$boundCount");
 
-export function isBound({ source, name }: IrFunction): boolean {
-  return source.isBuiltin && name === "bound";
+export function isBound(code: IrFunction): boolean {
+  return hasTrait(code, "isBound");
 }
 
 function boundPart(p: Planner, bound: Operand, key: Key): Operand {

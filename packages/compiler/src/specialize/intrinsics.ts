@@ -81,6 +81,8 @@ function aboutCode(describe: (code: IrFunction) => Primitive): Intrinsic {
 const tests: Record<string, Intrinsic> = {
   isArray: (p, value) => isIn(p, value, predicates.isArray),
   isIndexed: (p, value) => isIn(p, value, predicates.isIndexed),
+  iteratesByIndex: (p, value) =>
+    p.chains.mayHaveOwnIterator(value.type) ? constant(false) : isIn(p, value, predicates.isIndexed),
   isObject: (p, value) => isIn(p, value, predicates.isObject),
   isPresent: (p, value) => isIn(p, isIn(p, value, ofKinds(Kind.absent)), ofKinds(Kind.false)),
   mayHoldPercent: (_, { type }) =>

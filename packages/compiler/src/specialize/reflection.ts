@@ -2,9 +2,10 @@
 
 import { isGlobalObject } from "../analysis/inheritance.js";
 import type { Operand } from "../analysis/steps.js";
+import { classHasTrait } from "../builtin-traits.js";
 import type { Template } from "../ir/ir.js";
-import { internalKey, type Key } from "../ir/keys.js";
-import { isHelperClass, keyInNode, twinInNode } from "../node-twins.js";
+import { internalKey, isPublic, type Key } from "../ir/keys.js";
+import { type NodeMember, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
 import { familyOf } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
@@ -24,11 +25,10 @@ export function isCalleeOfArguments({ type }: Operand, key: AnyKey): boolean {
 }
 
 /** Null where Node has no such member, and undefined where this is no known key of a built-in. */
-export function memberInNode(template: Template, key: AnyKey): PropertyDescriptor | null | undefined {
+export function memberInNode(template: Template, key: AnyKey): NodeMember | null | undefined {
   const twin = twinInNode(template);
-  const name = isComputed(key) ? undefined : keyInNode(key);
-  if (twin === undefined || name === undefined || isGlobalObject(template)) return undefined;
-  return Object.getOwnPropertyDescriptor(twin, name) ?? null;
+  if (twin === undefined || isComputed(key) || !isPublic(key) || isGlobalObject(template)) return undefined;
+  return twin.own(key) ?? null;
 }
 
 /** Refuses if the instruction's object can only be a built-in. Otherwise the program may never mean one. */
@@ -50,7 +50,7 @@ export function findShown(p: Planner, object: Operand, anyKey: AnyKey, outcomes:
   if (member === null) return outcomes.missing(key);
   const lack = (): Operand => lackingMember(p, template, key, outcomes);
   if (p.chains.peekAll(object.type, key)?.is(Kind.absent)) return lack();
-  if ("value" in member) return outcomes.data(getNamed(p, object, key), key);
+  if (member.isData) return outcomes.data(getNamed(p, object, key), key);
   const holder = [...p.chains.chainOf(object.type.shapes)].find((one) => one.template.accessors?.has(key));
   return holder ? findOwn(p, { type: holder.type }, key, outcomes) : lack();
 }
@@ -65,10 +65,11 @@ export function hasShown(p: Planner, object: Operand, key: AnyKey): Operand {
 }
 
 function skipHelpers(p: Planner, parent: Operand): Operand {
-  if (!parent.type.shapes.some(({ template }) => isHelperClass(template))) return parent;
+  if (!parent.type.shapes.some(({ template }) => classHasTrait(template, "isHelperClass"))) return parent;
   return p.byFamily(
     parent,
-    (one, { template }) => (isHelperClass(template) ? skipHelpers(p, prototypeOf(p, one)) : one),
+    (one, { template }) =>
+      classHasTrait(template, "isHelperClass") ? skipHelpers(p, prototypeOf(p, one)) : one,
     (other) => other,
   );
 }

@@ -35,6 +35,7 @@ export const isArray = Array.isArray;
 export const isIndexed = (value) =>
   Array.isArray(value) ||
   (isObject(value) && Object.hasOwn(value, `${INTERNAL}offset`) && `${INTERNAL}kind` in value);
+export const iteratesByIndex = isIndexed;
 export const isObject = (value) => Object(value) === value;
 export const isSmallInteger = (value) =>
   Number.isInteger(value) && value >= -(2 ** 47) && value < 2 ** 47 && !Object.is(value, -0);

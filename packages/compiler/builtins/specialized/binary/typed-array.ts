@@ -9,6 +9,7 @@ import {
   isIndexed,
   isObject,
   isWatched,
+  iteratesByIndex,
   max,
   min,
   restoreInterrupts,
@@ -39,7 +40,7 @@ export interface Kind {
 }
 
 function asList(source: unknown): List {
-  return isIndexed(source) ? source : arrayFrom(source, undefined, undefined);
+  return iteratesByIndex(source) ? source : arrayFrom(source, undefined, undefined);
 }
 
 function checkTyped(made: unknown): TypedArray {
@@ -96,7 +97,7 @@ export abstract class TypedArray {
       offset = toIndex(byteOffset, BAD_OFFSET);
       count = lengthOfView(source, offset, length, size);
     } else if (isObject(source)) {
-      values = asList(source);
+      values = isIndexed(source) && !isArray(source) ? source : asList(source);
       count = values.length;
       buffer = allocateElements(count, size);
     } else {

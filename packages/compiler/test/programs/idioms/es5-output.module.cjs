@@ -88,6 +88,7 @@ function _callSuper(self, derived, list) {
 }
 function _defineProperty(object, key, value) {
   Object.defineProperty(object, key, { value: value, enumerable: true, configurable: true, writable: true });
+  return object;
 }
 function canReflect() {
   try {
