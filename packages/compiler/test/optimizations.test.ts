@@ -1,5 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { compileText, functionsNamed } from "./harness/text.js";
+import * as text from "./harness/text.js";
+
+const { functionsNamed } = text;
+
+/** Each function stays whole, and each loop single, so that the tests can find them. */
+const compileText = (program, optimizations = {}) =>
+  text.compileText(program, { inlining: false, speculation: false, ...optimizations });
 
 /** The copies of one function, with an optimization on and then off. */
 async function bothWays(optimization, name, program) {
@@ -27,8 +33,8 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     const program = `const same = (x) => x;
       for (let i = 0; i < 9; i++) console.log(same(i), same(String(i)));`;
     const [on, off] = await bothWays("cloning", "same", program);
-    expect(on.map((text) => text.split(" ")[1]).sort()).toEqual(["int32_t", "so_ref"]);
-    expect(off.map((text) => text.split(" ")[1])).toEqual(["so_value"]);
+    expect(on.map((code) => code.split(" ")[1]).sort()).toEqual(["int32_t", "so_ref"]);
+    expect(off.map((code) => code.split(" ")[1])).toEqual(["so_value"]);
   });
 
   test("pruning: a field that nothing reads takes no room", async () => {
@@ -62,6 +68,13 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     expect(off).not.toContain("so_add_int32(");
   });
 
+  test("speculation: a loop has a copy for integers", async () => {
+    const program =
+      "function sum(n) { let t = 0; for (let i = 0; i < n; i++) t += i; return t; } console.log(sum(99));";
+    const [[on], [off]] = await bothWays("speculation", "sum", program);
+    expect([on, off].map((code) => code.includes("SO_FITS_SMALL("))).toEqual([true, false]);
+  });
+
   test("tables: a table that a loop fills lies in flash, and is copied only if it changes", async () => {
     const program = `const SIZE = 16; const square = (n) => n * n; const squares = new Uint16Array(SIZE);
       for (let i = 0; i < SIZE; i++) squares[i] = square(i);
@@ -76,7 +89,7 @@ describe("each optimization changes the C, and can be switched off alone", () =>
     const program = `function sum(rows, i) { let t = 0; for (let j = 0; j < 9; j++) t ^= rows[i][j]; return t; }
       for (let i = 0; i < 2; i++) console.log(sum([[i], [2]], i));`;
     const [[on], [off]] = await bothWays("hoisting", "sum", program);
-    const isBeforeLoop = (text) => text.indexOf("SO_ELEMENTS(so_ref") < text.indexOf("b1:;");
+    const isBeforeLoop = (code) => code.indexOf("SO_ELEMENTS(so_ref") < code.indexOf("(int32_t)9");
     expect([on, off].map(isBeforeLoop)).toEqual([true, false]);
   });
 

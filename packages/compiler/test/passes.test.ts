@@ -47,6 +47,6 @@ describe("the verifier finds", () => {
     ["loadRoot", "a reference is used after its object may have moved"],
     ["storeRoot", "a slot is loaded that the collector did not keep"],
     ["markRoots", "a slot is loaded that the collector did not keep"],
-    ["allocate", "a register may be used before it is assigned"],
+    ["primitive", "a register may be used before it is assigned"],
   ])("a missing %s", ([kind, message]) => expect(broken(dropping(kind))).rejects.toThrow(message));
 });

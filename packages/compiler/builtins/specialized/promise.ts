@@ -6,7 +6,7 @@ import {
   willResolve,
   willResolveWithResult,
 } from "solder:intrinsics";
-import { startTask } from "../shared/async/async-function.js";
+import { createTask } from "../shared/async/async-function.js";
 import { all, allSettled, any, race } from "../shared/async/combinators.js";
 import type { Job } from "../shared/async/microtasks.js";
 import { PENDING, Reaction, reject, resolveAsNoted, subscribe } from "../shared/async/settling.js";
@@ -162,6 +162,6 @@ export function resolve(promise: PromiseBuiltin, value: unknown): void {
 export function runAsync(body: Coroutine): PromiseBuiltin {
   const promise = createPromise();
   willResolveWithResult(promise, body);
-  startTask(body, promise);
+  createTask(body, promise).run();
   return promise;
 }

@@ -8,8 +8,14 @@ function neverReturns(operation: Operation): boolean {
   return operation.kind === "call" && operation.callee.result.type.isEmpty;
 }
 
+/** The app may do any amount of work on its way to a throw, where a package or a built-in only makes the error. */
+function isInApp({ code }: TypedFunction): boolean {
+  return code.source.isInApp(code.at);
+}
+
 /** What runs before the function returns, or while it may loop for ever. The rest only leads to a throw. */
 function lastingOperationsOf(fn: TypedFunction): Operation[] {
+  if (isInApp(fn)) return [...operationsOf(fn)];
   const loops = loopsIn(fn);
   const goesOn = (block: Block): boolean =>
     ["return", "yield", "await"].includes(block.terminator.kind) || loops.has(block);
@@ -57,6 +63,7 @@ export class Collections {
 
   /** Those on the way to a throw. There it does no harm to keep an object for a little too long. */
   briefOperationsOf(fn: TypedFunction): Set<Operation> {
+    if (isInApp(fn)) return new Set();
     const isLasting = (operation: Operation): boolean =>
       neverReturns(operation) && this.mayCollectAndGoOn(operation);
     const lasting = blocksLeadingTo(fn, ({ operations }) => operations.some(isLasting));

@@ -3,6 +3,6 @@ function subject(samples) {
   samples[0] = Math.fround(samples[0] * samples[1]) + 0.5;
 }
 const samples = new Float32Array(2);
-samples[1] = Date.now();
+samples[1] = __native.read32(0);
 subject(samples);
 console.log(samples[0] > 0);

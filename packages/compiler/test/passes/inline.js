@@ -2,4 +2,4 @@
 function subject(n) {
   return Math.abs(n);
 }
-console.log(subject(Date.now() | 0));
+console.log(subject(__native.read32(0) | 0));

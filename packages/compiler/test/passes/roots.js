@@ -5,4 +5,4 @@ function subject(text) {
   const third = first + first;
   return second.length + third.length;
 }
-console.log(subject(String(Date.now())));
+console.log(subject(String(__native.read32(0))));

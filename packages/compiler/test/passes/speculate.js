@@ -5,5 +5,5 @@ function subject(values, count) {
   return total;
 }
 const values = [];
-for (let n = Date.now() & 7; n > 0; n--) values.push(n);
-console.log(subject(values, Date.now() & 15) > 0);
+for (let n = __native.read32(0) & 7; n > 0; n--) values.push(n);
+console.log(subject(values, __native.read32(0) & 15) > 0);

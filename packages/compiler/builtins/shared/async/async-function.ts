@@ -49,8 +49,9 @@ class Task implements Job {
   }
 }
 
-export function startTask(body: Coroutine, promise: PromiseBuiltin): void {
-  new Task(body, promise).run();
+/** The caller runs it, so that nested async calls take one frame less. */
+export function createTask(body: Coroutine, promise: PromiseBuiltin): Job {
+  return new Task(body, promise);
 }
 
 export function rejectedPromise(reason: unknown): PromiseBuiltin {
