@@ -18,6 +18,17 @@ test("an app's own board inherits what it does not give, field by field", () => 
   });
 });
 
+test.each([
+  [{}, true],
+  [{ fpu: false }, false],
+  [{ fpu: null }, false],
+  [{ core: "cortex-m4" }, false],
+  [{ core: "cortex-m3" }, false],
+  [{ core: "cortex-m7", fpu: true }, true],
+])("a board that inherits from one with an FPU, and says %j, has one: %s", (fields, fpu) => {
+  expect(mineIn(folderWith(declaring({ inherits: "mps2-an386", ...fields }))).fpu).toBe(fpu);
+});
+
 test("finds a target package among the app's dependencies, and resolves its module from there", () => {
   const folder = folderWith({
     "package.json": { devDependencies: { acme: "1", absent: "1" } },
@@ -48,6 +59,8 @@ test.each([
   [{ stackSize: 1001 }, '"stackSize" must be a multiple of 8'],
   [{ ram: { size: "4096M" } }, "to 0xe0000000"],
   [{ core: "cortex-m0 -o x" }, 'must be a core such as "cortex-m4"'],
+  [{ fpu: "yes" }, '"fpu" must be true or false'],
+  [{ fpu: true }, '"fpu" is for a cortex-m4 or a cortex-m7, but the core is a cortex-m0'],
   [{ emulator: { machine: "microbit,x=y" } }, "the name of a QEMU machine"],
   [{ interruptCount: null }, '"mine" has no "interruptCount". Add it'],
 ])("refuses %j, and names the file and line", (fields, message) => {

@@ -21,7 +21,36 @@ __attribute__((section(".retained"))) uint8_t so_retained[SO_RETAINED_BYTES];
 static __attribute__((used)) volatile bool has_halted;
 static __attribute__((used)) const char fault_text[] = "Hard fault\n";
 
+#ifdef __ARM_FP
+#define CPACR ((volatile uint32_t *)0xe000ed88)
+#define FPCCR ((volatile uint32_t *)0xe000ef34)
+#define FPDSCR ((volatile uint32_t *)0xe000ef3c)
+#define CP10_AND_CP11 (0xfu << 20)
+#define ASPEN_AND_LSPEN (3u << 30)
+
+// An exception leaves room in its frame for s0 to s15, and the handler's first use of the FPU fills it. Code that
+// gives the stack up must cancel that, by clearing LSPACT in FPCCR, or the registers would land in its own frames.
+#define CANCEL_LAZY_SAVE  \
+  "ldr r3, =0xe000ef34\n" \
+  "ldr r4, [r3]\n"        \
+  "bic r4, r4, #1\n"      \
+  "str r4, [r3]\n"        \
+  "dsb\n"
+
+// A bootloader may have left other modes. Zero rounds to nearest and keeps subnormal numbers, as JavaScript does.
+SO_INLINE void start_fpu(void) {
+  *CPACR |= CP10_AND_CP11;
+  *FPCCR = ASPEN_AND_LSPEN;
+  *FPDSCR = 0;
+  so_synchronize();
+  __asm__ volatile("vmsr fpscr, %0" ::"r"(0) : "memory");
+}
+#endif
+
 _Noreturn void solder_reset(void) {
+#ifdef __ARM_FP
+  start_fpu();
+#endif
   // A report starts at the top of the stack, and must not overwrite the callers before it has listed them.
   uint32_t room[REPORT_FRAME_WORDS];
   __asm__ volatile("" : "=m"(room));
@@ -77,7 +106,13 @@ __attribute__((naked)) bool so_enter_guard(so_guard *guard) {
   __asm__(".syntax unified\n"
           "ldr r2, =so_innermost_guard\n"
           "ldr r3, [r2]\n"
+#ifdef __ARM_FP
+          "add r1, r0, #40\n"
+          "vstm r1!, {d8-d15}\n"
+          "str r3, [r1]\n"
+#else
           "str r3, [r0, #40]\n"
+#endif
           "str r0, [r2]\n"
           "mov r1, sp\n"
 #ifdef __thumb2__
@@ -99,6 +134,10 @@ __attribute__((naked)) bool so_enter_guard(so_guard *guard) {
 
 __attribute__((naked)) void so_return_to(so_guard *guard) {
   __asm__(".syntax unified\n"
+#ifdef __ARM_FP
+          "add r1, r0, #40\n"
+          "vldm r1, {d8-d15}\n"
+#endif
 #ifdef __thumb2__
           "ldm r0, {r1, r4-r11, lr}\n"
           "mov sp, r1\n"
@@ -120,6 +159,9 @@ __attribute__((naked)) void so_return_to(so_guard *guard) {
 
 __attribute__((naked)) void so_abandon(const char *text, uint32_t address) {
   __asm__("cpsid i\n"
+#ifdef __ARM_FP
+          CANCEL_LAZY_SAVE
+#endif
           "mov r2, sp\n"
           "ldr r3, =solder_stack_top\n"
           "mov sp, r3\n"
@@ -154,6 +196,10 @@ __attribute__((naked)) void solder_fault(void) {
           "wfi\n"
           "b 1b\n"
           "2: ldr r0, =so_overflow_text\n"
+#ifdef __ARM_FP
+          CANCEL_LAZY_SAVE
+          "orr lr, lr, #16\n" // EXC_RETURN: the frame holds none of the FPU's registers
+#endif
           "movs r1, #0\n"
           "ldr r2, =solder_stack_bottom\n"
           "mov r3, sp\n"

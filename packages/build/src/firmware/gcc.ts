@@ -9,8 +9,9 @@ import type { Layout } from "./layout.js";
 /** By their file names. */
 type Objects = ReadonlyMap<string, Uint8Array>;
 
-export function machineFlags({ target }: Layout): string[] {
-  return [`-mcpu=${target.core}`, "-mthumb", "-mfloat-abi=soft"];
+export function machineFlags({ target, usesFpu }: Layout): string[] {
+  const floats = usesFpu ? ["-mfpu=fpv4-sp-d16", "-mfloat-abi=hard"] : ["-mfloat-abi=soft"];
+  return [`-mcpu=${target.core}`, "-mthumb", ...floats];
 }
 
 /** What it writes does not hold the folder's name. */
@@ -52,7 +53,7 @@ async function findOrCompile(runtime: Runtime, layout: Layout, store?: ObjectSto
 
 const compiled = new Map<string, Promise<Objects>>();
 
-/** The runtime is the same for every program, so a process compiles it once for each core. */
+/** The runtime is the same for every program, so a process compiles it once for each core, with its FPU and without. */
 export function runtimeObjects(runtime: Runtime, layout: Layout, store?: ObjectStore): Promise<Objects> {
   const key = JSON.stringify([runtime, machineFlags(layout), store?.cache.folder, store?.key]);
   let objects = compiled.get(key);

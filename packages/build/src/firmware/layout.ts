@@ -18,6 +18,8 @@ export interface Layout {
   readonly bootloader: readonly Segment[];
   /** How many handlers can be on the stack at once. */
   readonly interruptPriorities: number;
+  /** Known once the program is compiled. One with no floats leaves the FPU off, and so takes less stack. */
+  readonly usesFpu?: boolean;
 }
 
 interface Span {

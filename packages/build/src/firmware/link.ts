@@ -103,7 +103,7 @@ export function link(
     await gcc([...outputs, ...inputs]);
     const elf = join(folder, ELF_FILE);
     const image = await Image.read(elf);
-    const stackUse = await measureStack(image, elf, entryPoint(isRelocated(layout)));
+    const stackUse = await measureStack(image, elf, entryPoint(isRelocated(layout)), layout.usesFpu);
     // The margin follows from the code, and changes only a constant in it.
     const margin = stackMargin(image, layout, stackUse);
     if (margin > 0) {

@@ -52,14 +52,16 @@ export async function makeFirmware(
   onCompiled?.(compilation);
   onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
   const warnings = compilation.warnings.map(({ message }) => message);
+  const linked = { ...layout, usesFpu: layout.target.fpu && compilation.usesFloats };
   if (cache === undefined || keys === undefined)
-    return { ...(await link(compilation.source, runtime, layout)), warnings };
+    return { ...(await link(compilation.source, runtime, linked)), warnings };
+  const linkKeys = linked.usesFpu ? await fingerprints(runtime, linked, options) : keys;
 
   // A change that leaves the C as it was, such as one to code that is never reached, needs no gcc.
-  const linkKey = digest([keys.link, compilation.source]);
+  const linkKey = digest([linkKeys.link, compilation.source]);
   let firmware = await cache.get(linkKey);
   if (firmware === undefined) {
-    firmware = await link(compilation.source, runtime, layout, store);
+    firmware = await link(compilation.source, runtime, linked, { cache, key: linkKeys.runtime });
     await cache.set(linkKey, firmware);
   }
   if (buildKey !== undefined) await cache.set(buildKey, { linkKey, warnings } satisfies BuildEntry);

@@ -4,8 +4,10 @@ import { type Obstacle, StackDepths } from "../image/stack-depth.js";
 import { printable } from "../text-layout.js";
 import { formatBytes } from "./memory-use.js";
 
-/** Eight registers, and a word to align them. No code uses the FPU. */
+/** Eight registers, and a word to align them. */
 const EXCEPTION_FRAME = 36;
+/** What the FPU adds to it: s0 to s15, FPSCR and a reserved word. */
+const FPU_FRAME = 72;
 
 /** The most stack that an image can take, in bytes. */
 export interface StackUse {
@@ -38,14 +40,19 @@ async function chooseObstacle(obstacles: readonly Obstacle[], elf: string): Prom
 }
 
 /** For interrupts of one priority, whose handlers do not nest. */
-export async function measureStack(image: Image, elf: string, entry: string): Promise<StackUse> {
+export async function measureStack(
+  image: Image,
+  elf: string,
+  entry: string,
+  usesFpu = false,
+): Promise<StackUse> {
   const depths = new StackDepths(image);
   const depthOf = (name: string): number => {
     const routine = image.named(name);
     return routine === undefined ? 0 : depths.of(routine);
   };
   const main = depthOf(entry);
-  const perHandler = EXCEPTION_FRAME + depthOf("solder_interrupt");
+  const perHandler = EXCEPTION_FRAME + (usesFpu ? FPU_FRAME : 0) + depthOf("solder_interrupt");
   // A report starts at the top of the stack, with interrupts masked.
   const worstCase = Math.max(main + perHandler, depthOf("so_report"));
   if (depths.obstacles.length === 0) return { worstCase, perHandler };

@@ -13,6 +13,7 @@ export const SHAPE: Record<string, string[]> = {
   description: [],
   emulator: ["machine", "nic", "seedAddress"],
   flash: ["origin", "size", "sectors"],
+  fpu: [],
   inherits: [],
   interruptCount: [],
   labels: [],

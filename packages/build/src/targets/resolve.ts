@@ -5,6 +5,7 @@ import type { CortexMTarget, MemoryRegion, Programmer, Target } from "./target.j
 
 const MAX_INTERRUPTS = 496;
 const PLATFORMS = ["cortex-m", "node"];
+const CORES_WITH_FPU = ["cortex-m4", "cortex-m7"];
 export const LEAST_STACK = 512;
 
 function regionOf(fields: Fields, name: string): MemoryRegion {
@@ -43,6 +44,14 @@ function interruptCountOf(entry: Entry): number {
   return isCount ? value : entry.failAsNot(`an integer from 0 to ${MAX_INTERRUPTS}`);
 }
 
+/** It goes with the core, so a target that names its own core inherits none. */
+function hasFpu(lineage: readonly Entry[], core: string): boolean {
+  const entry = lineage.find((declaration) => declaration.get("fpu") ?? declaration.get("core"))?.get("fpu");
+  if (entry === undefined || entry.value === null || !entry.flag()) return false;
+  if (CORES_WITH_FPU.includes(core)) return true;
+  return entry.fail(`"fpu" is for a ${CORES_WITH_FPU.join(" or a ")}, but the core is a ${core}. Remove it.`);
+}
+
 function platformOf(entry: Entry): string {
   const { value } = entry;
   if (typeof value === "string" && PLATFORMS.includes(value)) return value;
@@ -59,12 +68,15 @@ export function resolveTarget(lineage: readonly Entry[]): Target {
     return { name, description, platform: "node", module: module && pathIn(module) };
   }
   const [model, sectors, family] = ["model", "flash.sectors", "uf2Family"].map((path) => fields.find(path));
+  const module = pathIn(fields.require("module"));
+  const core = fields.require("core").text('a core such as "cortex-m4"', /^cortex-m\d+[a-z]*$/);
   return {
     name,
     description,
     platform: "cortex-m",
-    module: pathIn(fields.require("module")),
-    core: fields.require("core").text('a core such as "cortex-m4"', /^cortex-m\d+[a-z]*$/),
+    module,
+    core,
+    fpu: hasFpu(lineage, core),
     flash: regionOf(fields, "flash"),
     sectors: sectors && nonEmpty(sectors).map((size) => alignedBytes(size, 8, ADDRESS_SPACE)),
     ram: regionOf(fields, "ram"),

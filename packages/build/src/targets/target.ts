@@ -30,6 +30,8 @@ export interface CortexMTarget {
   readonly module: string;
   /** As gcc's `-mcpu` takes it. */
   readonly core: string;
+  /** Whether the core has a floating-point unit. */
+  readonly fpu?: boolean;
   readonly flash: MemoryRegion;
   /** The sizes of the flash's sectors, from the first on. The last size repeats. */
   readonly sectors?: readonly number[];
