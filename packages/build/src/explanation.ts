@@ -15,7 +15,10 @@ function appFolderOf(entry: string): string {
 function formatLine(costs: Cost[]): string {
   const { file, line, lineText } = costs[0].location;
   const place = `${relative(process.cwd(), file)}:${line}`;
-  const notes = costs.map(({ description, isHot }) => `    ${description}${isHot ? ", in a loop" : ""}`);
+  const notes = costs.flatMap(({ description, isHot, advice }) => [
+    `    ${description}${isHot ? ", in a loop" : ""}`,
+    ...(advice ? [`      ${advice}`] : []),
+  ]);
   return [`${place}: ${lineText.trim().slice(0, MAX_LINE_LENGTH)}`, ...notes].map(printable).join("\n");
 }
 

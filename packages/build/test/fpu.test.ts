@@ -62,3 +62,19 @@ test("the FPU is used only if the target has one and the program has floats, and
   const [withFpu, without] = images.map(({ file }) => readFileSync(file.replace(/elf$/, "bin")));
   expect(withFpu.equals(without)).toBe(true);
 });
+
+test('under "use float32", firmware, Node and the simulator agree', async () => {
+  const entry = fileURLToPath(new URL("apps/float32.ts", import.meta.url));
+  const { fround } = Math;
+  const expected = [
+    `${fround(fround(0.1) + fround(0.2))} ${fround(1 / 3)} ${fround(Math.sqrt(2))} ${fround(fround(Math.PI) * 3)}`,
+    `ab 6 16777216 ${0.1 + 0.2}`,
+    `16777217 ${fround(fround(0.1) * 3)} 1`,
+    `${fround(fround(0.1) * 7)} ${fround(1 / 3)}`,
+    "",
+  ];
+  for (const [target, sim] of [["qemu-stm32f405"], ["node"], ["nucleo-f446re", {}]]) {
+    const app = await build({ entry, target, sim, out: folderWith() });
+    expect((await runCaptured(app)).stdout, target).toBe(expected.join("\n"));
+  }
+});

@@ -64,6 +64,7 @@ export { SetBuiltin as Set } from "./specialized/collections/set.js";
 export { WeakMapBuiltin as WeakMap, WeakSetBuiltin as WeakSet } from "./specialized/collections/weak.js";
 export { consoleBuiltin as console } from "./specialized/console.js";
 export { DateBuiltin as Date } from "./specialized/date.js";
+export { roundIfNumber as __float32 } from "./specialized/float32.js";
 export { FunctionBuiltin as Function } from "./specialized/function.js";
 export { math as Math } from "./specialized/math.js";
 export {

@@ -3,6 +3,7 @@ import type { Instance } from "./analysis/instance.js";
 import { forEachStep, type Step } from "./analysis/steps.js";
 import { allocationBy } from "./checks/interrupts.js";
 import type { SourceLocation } from "./diagnostics.js";
+import { findPrecisions, type Precision } from "./explain-floats.js";
 import { getOrCreate } from "./memoize.js";
 import type { TypedProgram } from "./typed/program.js";
 import { Kind, unionOf } from "./types/type.js";
@@ -15,6 +16,8 @@ export interface Cost {
   description: string;
   /** Whether a loop or a recursion runs it. */
   isHot: boolean;
+  /** What would make it cheaper. */
+  advice?: string;
 }
 
 type Finding = Pick<Cost, "kind" | "description">;
@@ -23,6 +26,13 @@ const ARITHMETIC = new Set([
   ...["add", "subtract", "multiply", "divide", "remainder", "floorDivide", "truncateDivide"],
   ...["less", "lessOrEqual", "min", "max", "libm"],
 ]);
+
+const COMPARING = new Set(["less", "lessOrEqual", "min", "max"]);
+
+const ADVICE: Partial<Record<Precision, string>> = {
+  double: 'if single precision is enough, "use float32" would speed this up',
+  rounded: "an operand may be a double or a large integer: pass it through Math.fround, before the loop",
+};
 
 function findingIn({ stackShapes }: TypedProgram, step: Step): Finding | undefined {
   const isFree = step.kind === "allocate" && (step.shape.single || stackShapes.has(step.shape));
@@ -36,6 +46,8 @@ function findingIn({ stackShapes }: TypedProgram, step: Step): Finding | undefin
     return { kind: "generic", description: "tests whether a value is a number" };
   if (step.kind !== "primitive" || !ARITHMETIC.has(step.name)) return undefined;
   const numbers = unionOf([step, ...step.args].map(({ type }) => type)).only(Kind.range | Kind.fraction);
+  const comparesFloats = COMPARING.has(step.name) && numbers.isSingle;
+  if (comparesFloats) return undefined;
   if (numbers.has(Kind.fraction)) return { kind: "double", description: "may compute with doubles" };
   if (numbers.isEmpty || numbers.isSmallInteger) return undefined;
   return { kind: "generic", description: "tests whether an integer has outgrown 48 bits" };
@@ -64,6 +76,7 @@ export function explain(program: TypedProgram): Cost[] {
     });
   }
 
+  const precisions = findPrecisions(program);
   const costs = new Map<string, Cost>();
   const plans = [...graph.instances]
     .filter(({ code }) => !code.source.isBuiltin)
@@ -71,11 +84,14 @@ export function explain(program: TypedProgram): Cost[] {
   for (const plan of plans) {
     for (const { instruction, steps } of plan.parts) {
       for (const finding of findingsIn(steps)) {
+        const precision = finding.kind === "double" ? precisions.get(instruction.at) : undefined;
+        if (precision === "single") continue;
         const location = plan.instance.code.source.locate(instruction.at);
         if (location === undefined) continue;
         const key = `${location.file}:${location.line}:${finding.description}`;
-        const cost = getOrCreate(costs, key, () => ({ ...finding, location, isHot: false }));
+        const cost = getOrCreate(costs, key, (): Cost => ({ ...finding, location, isHot: false }));
         cost.isHot ||= hotPlans.has(plan);
+        if (precision && hotPlans.has(plan)) cost.advice ??= ADVICE[precision];
       }
     }
   }

@@ -1,5 +1,6 @@
 import { createContext, runInContext } from "node:vm";
 import type { AnyNode } from "acorn";
+import { ROUNDER, ROUNDER_DECLARATION } from "./float32/rounding.js";
 import type { Blur } from "./inexact-math.js";
 import type { Source } from "./source.js";
 import { childrenOf, walk } from "./syntax.js";
@@ -18,7 +19,7 @@ const TYPED_ARRAYS = [
   "Float64",
 ].map((element) => `${element}Array`);
 
-export const GLOBALS = [...TYPED_ARRAYS, "Array", "Math", "undefined", "NaN", "Infinity"];
+export const GLOBALS = [...TYPED_ARRAYS, "Array", "Math", "undefined", "NaN", "Infinity", ROUNDER];
 
 /** The standard lets each implementation choose the last digits of their results. */
 const INEXACT = [
@@ -100,6 +101,7 @@ const PRELUDE = `${COUNTING}
     const [compute, blur] = [Math[name], $blur];
     Math[name] = (...args) => blur(name, args, compute(...args));
   }
+  ${ROUNDER_DECLARATION}
   const $power = (base, exponent) => (typeof base === "bigint" ? $fail() : Math.pow(base, exponent));
   ((all) => {
     const kept = ${JSON.stringify(GLOBALS)};

@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Loader, OnLoadResult, Plugin } from "esbuild";
 import { findEarlyError } from "./early-errors.js";
+import { loadRounded, mayUseFloat32 } from "./float32/load.js";
 import { manifestAbove, Packages } from "./manifests.js";
 import { FileMap, mapUrlIn, NO_MAP } from "./source-maps.js";
 
@@ -35,7 +36,7 @@ function formatHint(path: string, text: string): string {
   return isModule ? "\n;export {};" : '\n;if (typeof module === "symbol") throw 0;';
 }
 
-/** With `maps`, the source maps that files name are put there, and kept from the bundler. */
+/** With `maps`, it loads for firmware: the source maps that files name are put there, and kept from the bundler. */
 export function loadSourceFiles(maps?: Map<string, FileMap>): Plugin {
   return {
     name: "solder-source-files",
@@ -55,12 +56,17 @@ export function loadSourceFiles(maps?: Map<string, FileMap>): Plugin {
         const map = url && (await FileMap.read(path, url));
         if (map) maps?.set(path, map);
         const hint = formatHint(path, text) + (url ? NO_MAP : "");
+        const file = { path, contents: text + hint, loader };
+        if (mayUseFloat32(file)) return loadRounded(file, maps === undefined);
         if (hint === "" && encoding === undefined && /\.[a-z]+$/.test(path)) return undefined;
-        return { contents: text + hint, loader };
+        return { contents: file.contents, loader };
       });
     },
   };
 }
 
-/** An esbuild plugin for sources as people save them: in UTF-16, or with the extension in capitals. */
+/**
+ * An esbuild plugin for sources as people save them: in UTF-16, or with the extension in capitals. It also applies
+ * `"use float32"`, as `compile` does.
+ */
 export const sourceFiles: Plugin = loadSourceFiles();
