@@ -1,5 +1,6 @@
 // Builds the images that the benchmarks run, from the repository's root.
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 
 export const GCC_FLAGS = [
   "-mcpu=cortex-m4",
@@ -10,14 +11,19 @@ export const GCC_FLAGS = [
   "-Wl,--gc-sections",
 ];
 
+/** With no fused multiply and add, which would change the results. */
+const FPU_FLAGS = ["-mfpu=fpv4-sp-d16", "-mfloat-abi=hard", "-ffp-contract=off", "-fno-math-errno"];
+
 /**
+ * A twin that has a `float` uses the FPU, as firmware does.
  * @param {string} source a C file that defines `work`
  * @param {string} elf
  * @returns {string} `elf`
  */
 export function buildTwin(source, elf) {
   const inputs = ["-I", "bench", "-T", "bench/twin.ld", "bench/twin.c", source, "-lm"];
-  execFileSync("arm-none-eabi-gcc", [...GCC_FLAGS, ...inputs, "-o", elf]);
+  const floats = /\bfloat\b/.test(readFileSync(source, "utf8")) ? FPU_FLAGS : [];
+  execFileSync("arm-none-eabi-gcc", [...GCC_FLAGS, ...floats, ...inputs, "-o", elf]);
   return elf;
 }
 

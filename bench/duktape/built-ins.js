@@ -26,6 +26,12 @@ global.runJobs = () => {
   while (jobs.length > 0) jobs.shift()();
 };
 
+const single = new Float32Array(1);
+Math.fround = (value) => {
+  single[0] = value;
+  return single[0];
+};
+
 Array.from = ({ length }, make) => {
   const array = [];
   for (let index = 0; index < length; index++) array.push(make(undefined, index));

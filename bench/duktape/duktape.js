@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
+import { sourceFiles } from "../../packages/compiler/dist/index.js";
 import { countInstructions } from "../count-instructions.js";
 import { GCC_FLAGS } from "../images.js";
 
@@ -18,6 +20,15 @@ function toEs5(typescript) {
   return ts.transpile(plain, { target: ts.ScriptTarget.ES5 });
 }
 
+/** @param {string} kernel */
+async function readKernel(kernel) {
+  const text = readFileSync(kernel, "utf8");
+  if (!text.includes('"use float32"')) return text;
+  const { build } = createRequire(join(here, "../../packages/compiler/package.json"))("esbuild");
+  const { outputFiles } = await build({ entryPoints: [kernel], plugins: [sourceFiles], write: false });
+  return outputFiles[0].text;
+}
+
 /** Duktape as firmware for a Cortex-M4. It runs on the MPS2, since some kernels need more RAM than the STM32 has. */
 export class Duktape {
   #folder;
@@ -30,8 +41,8 @@ export class Duktape {
   }
 
   /** @param {string} kernel */
-  run(kernel) {
-    const script = [join(here, "built-ins.js"), kernel].map((file) => toEs5(readFileSync(file, "utf8")));
+  async run(kernel) {
+    const script = [readFileSync(join(here, "built-ins.js"), "utf8"), await readKernel(kernel)].map(toEs5);
     writeFileSync(join(this.#folder, "script.js"), script.join("\n"));
     this.#gcc(
       "--specs=nosys.specs",
