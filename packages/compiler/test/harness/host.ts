@@ -9,6 +9,7 @@ import type { Program } from "./programs.js";
 export interface BuildOptions {
   optimizations: CompileOptions["optimizations"];
   sanitize?: boolean;
+  onPass?: CompileOptions["onPass"];
 }
 
 export interface RunOptions {
@@ -38,7 +39,7 @@ export function compileForHost(
 
 /** Writes `program.c` and `program` into the folder, and gives the path of the latter. */
 export async function buildForHost(program: Program, folder: string, options: BuildOptions): Promise<string> {
-  const { source } = await compileForHost(program.entry, options.optimizations);
+  const { source } = await compileForHost(program.entry, options.optimizations, options.onPass);
   return buildSource(source, folder, options.sanitize ?? true);
 }
 

@@ -18,7 +18,7 @@ A file with a "// refused:" mark has to be refused.
   --without NAME   switch one off: ${passes.join(", ")}
   --stress         collect at every allocation, but for large/
   --no-sanitize    build without the sanitizers, which is quicker
-  --keep DIR       leave each program's C, executable and outputs in a folder under DIR
+  --keep DIR       leave each program's IR, C, executable and outputs in a folder under DIR
   --limit SECONDS  stop a run after this long (default 10, or 60 with --stress)
   --verbose        print the whole of each failure`;
 

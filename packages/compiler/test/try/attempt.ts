@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, isAbsolute, join } from "node:path";
-import { CompileError } from "../../src/index.js";
+import { CompileError, type PassListener } from "../../src/index.js";
 import { difference } from "../harness/difference.js";
 import type { Outcome } from "../harness/execute.js";
 import { cacheFolder, inTemporaryFolder, writeWhole } from "../harness/folders.js";
@@ -21,7 +21,11 @@ async function expectedOutcome(program: Program): Promise<Outcome> {
 async function compareIn(folder: string, program: Program, settings: Settings): Promise<string | undefined> {
   const expected = await expectedOutcome(program);
   writeFileSync(join(folder, "expected.txt"), expected.stdout);
-  const executable = await buildForHost(program, folder, settings);
+  const keepPass: PassListener = (pass, dump) => writeFileSync(join(folder, `after-${pass}.txt`), dump());
+  const executable = await buildForHost(program, folder, {
+    ...settings,
+    onPass: settings.keep ? keepPass : undefined,
+  });
   const stress = settings.stress && !program.isLarge;
   const actual = await runOnHost(program, executable, { stress, limitSeconds: settings.limitSeconds });
   writeFileSync(join(folder, "actual.txt"), actual.stdout);
