@@ -15,16 +15,15 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export function quoteKey(key: string): string {
   let quoted = "";
   for (const character of key.slice(0, MAXIMUM_KEY_SIZE)) {
-    const code = character.charCodeAt(0);
+    const code = character.codePointAt(0) ?? 0;
     const isControl = code < 0x20 || (code >= 0x7f && code < 0xa0);
-    const isEscaped = isControl || isLoneSurrogate(character);
-    quoted += isEscaped ? `\\u${code.toString(16).padStart(4, "0")}` : character;
+    quoted += isControl || isSurrogate(code) ? `\\u${code.toString(16).padStart(4, "0")}` : character;
   }
   return `"${quoted}${key.length > MAXIMUM_KEY_SIZE ? "..." : ""}"`;
 }
 
-function isLoneSurrogate(character: string): boolean {
-  return character.length === 1 && (character.charCodeAt(0) & 0xf800) === 0xd800;
+function isSurrogate(code: number): boolean {
+  return code >= 0xd800 && code <= 0xdfff;
 }
 
 function refuse(key: string, reason: string): never {
@@ -43,7 +42,7 @@ function checkCharacters(key: string): boolean {
   for (let index = 0; index < key.length; index++) {
     const code = key.codePointAt(index) ?? 0;
     if (code > 0xffff) index++;
-    else if ((code & 0xf800) === 0xd800) isText = false;
+    else if (isSurrogate(code)) isText = false;
     else if (FORBIDDEN.includes(key[index])) refuse(key, `may not hold ${quoteKey(key[index])}`);
   }
   return isText;

@@ -1,15 +1,31 @@
+const HOST_NAME_CHARACTERS = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
+
 /** The module would look any other text up as a name. */
 export function isIpv4(text: string): boolean {
   const parts = text.split(".");
-  return parts.length === 4 && parts.every((part) => `${Number(part) & 0xff}` === part);
+  return parts.length === 4 && parts.every((part) => `${Number.parseInt(part, 10) & 0xff}` === part);
 }
 
 /** The module has no escape for a control character. */
 export function isPlainText(text: string): boolean {
-  return [...text].every((letter) => letter >= " " && letter !== "\x7f");
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x20 || code === 0x7f) return false;
+  }
+  return true;
+}
+
+/** Changes only A to Z. `toLowerCase` would link Unicode's tables into the firmware. */
+export function asciiLowerCase(text: string): string {
+  let lower = "";
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    lower += String.fromCharCode(code >= 0x41 && code <= 0x5a ? code + 0x20 : code);
+  }
+  return lower;
 }
 
 export function isHostName(name: string): boolean {
-  const allowed = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
-  return name !== "" && [...name].every((letter) => letter <= "z" && allowed.includes(letter.toLowerCase()));
+  for (const letter of asciiLowerCase(name)) if (!HOST_NAME_CHARACTERS.includes(letter)) return false;
+  return name !== "";
 }

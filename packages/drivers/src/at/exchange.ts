@@ -14,6 +14,16 @@ function nameOf(command: string): string {
   return command.slice(0, end);
 }
 
+/** A command's name is ASCII. `toUpperCase` would link Unicode's tables into the firmware. */
+function asciiUpperCase(name: string): string {
+  let upper = "";
+  for (let index = 0; index < name.length; index++) {
+    const code = name.charCodeAt(index);
+    upper += String.fromCharCode(code >= 0x61 && code <= 0x7a ? code - 0x20 : code);
+  }
+  return upper;
+}
+
 /** A modem's text, made safe to print. */
 function printable(line: string): string {
   let text = "";
@@ -33,7 +43,7 @@ export class Exchange {
   constructor(commandLine: string) {
     this.name = nameOf(commandLine);
     this.#echo = commandLine;
-    this.#replyPrefix = `${this.name.slice(2).toUpperCase()}:`;
+    this.#replyPrefix = `${asciiUpperCase(this.name.slice(2))}:`;
   }
 
   /** Whether the line is this command's, even if it also looks like an unsolicited reply. */

@@ -8,8 +8,18 @@ const ENCODED = "key ";
 const DIGITS = "0123456789abcdefghijklmnopqrstuv";
 const DEVICES = ["con", "prn", "aux", "nul", "conin$", "conout$"];
 
+/** What comes before any dot. The name is ASCII, and `toLowerCase` would link Unicode's tables into the firmware. */
+function lowerCaseStem(name: string): string {
+  let stem = "";
+  for (let index = 0; index < name.length && name[index] !== "."; index++) {
+    const code = name.charCodeAt(index);
+    stem += String.fromCharCode(code >= 0x41 && code <= 0x5a ? code + 0x20 : code);
+  }
+  return stem;
+}
+
 function isDeviceName(name: string): boolean {
-  const stem = name.split(".")[0].toLowerCase();
+  const stem = lowerCaseStem(name);
   const isPort = (stem.startsWith("com") || stem.startsWith("lpt")) && stem.length === 4;
   return isPort ? stem[3] >= "0" && stem[3] <= "9" : DEVICES.includes(stem);
 }

@@ -146,7 +146,9 @@ export class Channel {
     awaited: string,
   ): Promise<number> {
     if (this.#closing.signal.aborted) return Promise.resolve(NetStatus.deviceError);
-    const bytes = new Uint8Array([...formatAtCommand(name, values, "backslash"), 0x0d, 0x0a]);
+    const line = formatAtCommand(name, values, "backslash");
+    line.push(0x0d, 0x0a);
+    const bytes = new Uint8Array(line);
     if (bytes.length > LONGEST_COMMAND) {
       this.detail = `${name} would have over ${LONGEST_COMMAND} bytes`;
       return Promise.resolve(NetStatus.parameter);

@@ -16,6 +16,8 @@ interface Fetch {
   values: AtValue[];
 }
 
+const portOf = (value: AtValue): number => (typeof value === "number" ? value : 0);
+
 /** Which link has which of the module's numbers. */
 export class LinkTable {
   readonly channel: Channel;
@@ -89,7 +91,7 @@ export class LinkTable {
     const status = await this.channel.send("AT+CIPRECVDATA=", [id, length]);
     this.#fetch = undefined;
     if (fetch.link === undefined || fetch.bytes?.length === 0) return 0;
-    fetch.link.deliver(status < 0 ? undefined : fetch.bytes, `${fetch.values[1]}`, Number(fetch.values[2]));
+    fetch.link.deliver(status < 0 ? undefined : fetch.bytes, `${fetch.values[1]}`, portOf(fetch.values[2]));
     return fetch.bytes?.length ?? 0;
   }
 
@@ -182,8 +184,8 @@ export class LinkTable {
     if (!this.#links.includes(link)) this.#links.push(link);
     link.id = id;
     link.peer.address = `${address}`;
-    link.peer.port = Number(port);
-    link.localPort = Number(localPort);
+    link.peer.port = portOf(port);
+    link.localPort = portOf(localPort);
     if (isServer !== 1) link.pump();
     else if (this.onAccepted === undefined) link.close();
     else this.onAccepted(link);

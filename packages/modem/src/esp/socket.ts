@@ -133,8 +133,9 @@ export abstract class EspSocket implements SocketPort {
   }
 
   #isTaken(port: number): boolean {
-    return [...this.host.sockets].some(
-      (other) => other.#isDatagram === this.#isDatagram && other.boundPort === port,
-    );
+    for (const other of this.host.sockets) {
+      if (other.#isDatagram === this.#isDatagram && other.boundPort === port) return true;
+    }
+    return false;
   }
 }

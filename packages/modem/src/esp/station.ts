@@ -5,7 +5,7 @@ import {
   type WifiCredentials,
   type WifiSecurity,
 } from "@solder-os/netsocket-port";
-import { isPlainText } from "../text.js";
+import { asciiLowerCase, isPlainText } from "../text.js";
 import { type Channel, REFUSED } from "./channel.js";
 import { SCANNED, valuesOf } from "./framer.js";
 
@@ -34,7 +34,7 @@ function splitAtBssid(line: string): { before: string; bssid: string; after: str
   const open = Math.max(close - 18, 1);
   return {
     before: line.slice(0, open - 1),
-    bssid: line.slice(open + 1, close).toLowerCase(),
+    bssid: asciiLowerCase(line.slice(open + 1, close)),
     after: line.slice(close + 2).split(","),
   };
 }
