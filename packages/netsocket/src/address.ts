@@ -4,11 +4,22 @@ import { checkInteger, NetError, quote } from "./error.js";
 /** An address, or a name or address that is still text. */
 export type Destination = SocketAddress | { readonly host: string; readonly port: number };
 
-function isZone(text: string): boolean {
-  for (let index = 0; index < text.length; index++) {
-    if (text.charCodeAt(index) <= 0x22 || text.charCodeAt(index) >= 0x7f) return false;
+/** With its "%", or else empty. */
+function zoneOf(address: string): string {
+  const start = address.indexOf("%");
+  return start < 0 ? "" : address.slice(start);
+}
+
+function bytesOf(address: string): Uint8Array | undefined {
+  return parseIp(address.slice(0, address.length - zoneOf(address).length));
+}
+
+function isZone(zone: string): boolean {
+  for (let index = 1; index < zone.length; index++) {
+    const code = zone.charCodeAt(index);
+    if (code <= 0x22 || code >= 0x7f || zone[index] === "%") return false;
   }
-  return text !== "";
+  return zone.length > 1;
 }
 
 /** An IPv4 or IPv6 address, and a port. It never changes. */
@@ -19,12 +30,12 @@ export class SocketAddress {
   readonly port: number;
 
   constructor(address: string | Uint8Array, port = 0) {
-    const [text, zone, extra] = typeof address === "string" ? address.split("%") : [];
-    const bytes = text === undefined ? (address as Uint8Array) : parseIp(text);
-    const isIpv6 = bytes?.length === 16 && (zone === undefined || isZone(zone)) && extra === undefined;
-    if (bytes === undefined || !(isIpv6 || (bytes?.length === 4 && zone === undefined)))
+    const zone = typeof address === "string" ? zoneOf(address) : "";
+    const bytes = typeof address === "string" ? bytesOf(address) : address;
+    const isIpv6 = bytes?.length === 16 && (zone === "" || isZone(zone));
+    if (bytes === undefined || !(isIpv6 || (bytes?.length === 4 && zone === "")))
       throw new NetError("PARAMETER", `${quote(address)} is not an IP address`);
-    this.address = zone === undefined ? formatIp(bytes) : `${formatIp(bytes)}%${zone}`;
+    this.address = formatIp(bytes) + zone;
     this.family = isIpv6 ? 6 : 4;
     this.port = checkInteger("a port", port, 0, 0xffff);
   }
@@ -45,7 +56,7 @@ export class SocketAddress {
 
   /** A new array of 4 or 16 bytes. */
   get bytes(): Uint8Array {
-    return parseIp(this.address.split("%")[0]) as Uint8Array;
+    return bytesOf(this.address) as Uint8Array;
   }
 
   get isMulticast(): boolean {

@@ -36,6 +36,11 @@ export class Deadline {
     return `in ${Math.ceil(this.#timeoutMs)} ms`;
   }
 
+  /** As in Mbed, running out of time is WOULD_BLOCK. The action reads on from "cannot". */
+  missed(action: string): NetError {
+    return new NetError("WOULD_BLOCK", `cannot ${action} ${this.phrase}`);
+  }
+
   /** One that ends after that fraction of the time that is left. */
   share(parts: number): Deadline {
     return new Deadline(this.#clock, this.remainingMs / parts, this.signal);

@@ -140,7 +140,7 @@ export abstract class Socket<Port extends SocketPort = SocketPort> {
     return new Deadline(this.session.network.clock, options?.timeout ?? this.#timeoutMs, options?.signal);
   }
 
-  /** Repeats an attempt until it gives a result. As in Mbed, running out of time is WOULD_BLOCK. */
+  /** Repeats an attempt until it gives a result. */
   protected async until<Result>(
     action: string,
     deadline: Deadline,
@@ -151,8 +151,7 @@ export abstract class Socket<Port extends SocketPort = SocketPort> {
       session.checkOpen();
       const result = attempt();
       if (result !== undefined) return result;
-      if (!(await deadline.wait(session.wakers)))
-        throw new NetError("WOULD_BLOCK", `cannot ${action} ${deadline.phrase}`);
+      if (!(await deadline.wait(session.wakers))) throw deadline.missed(action);
     }
   }
 }

@@ -63,32 +63,27 @@ export abstract class StreamSocket extends Socket<StreamPort> {
 
   /** Resolves once the stack has all the bytes, with their count. If time runs out after the first, the count is less. */
   async send(data: Payload, options?: WaitOptions): Promise<number> {
-    const { wakers } = this.session;
+    const { session } = this;
     const deadline = this.deadline(options);
     const bytes = bytesOf(data);
     const sends = this.#sends;
     let sent = 0;
-    const attempt = (): number | undefined => {
-      if (sends[0] !== deadline) return undefined;
-      for (
-        let count = this.#push(bytes.subarray(sent));
-        count !== undefined;
-        count = this.#push(bytes.subarray(sent))
-      ) {
-        sent += count;
-        if (sent === bytes.length) return sent;
-      }
-      return undefined;
-    };
     sends.push(deadline);
     try {
-      return attempt() ?? (await this.until("send", deadline, attempt));
-    } catch (error) {
-      if (sent > 0 && error instanceof NetError && error.code === "WOULD_BLOCK") return sent;
-      throw error;
+      for (;;) {
+        session.checkOpen();
+        const count = sends[0] === deadline ? this.#push(bytes.subarray(sent)) : undefined;
+        if (count !== undefined) {
+          sent += count;
+          if (sent === bytes.length) return sent;
+        } else if (!(await deadline.wait(session.wakers))) {
+          if (sent > 0) return sent;
+          throw deadline.missed("send");
+        }
+      }
     } finally {
       sends.splice(sends.indexOf(deadline), 1);
-      if (sends.length > 0) wakers.wakeAll();
+      if (sends.length > 0) session.wakers.wakeAll();
     }
   }
 
@@ -99,11 +94,14 @@ export abstract class StreamSocket extends Socket<StreamPort> {
 
   /** Resolves with the count of what has come, which is 0 only once the peer has finished. */
   async receive(buffer: Buffers, options?: StreamReceiveOptions): Promise<number> {
+    const { session } = this;
     const deadline = this.deadline(options);
-    return (
-      this.tryReceive(buffer, options) ??
-      this.until("receive", deadline, () => this.tryReceive(buffer, options))
-    );
+    for (;;) {
+      session.checkOpen();
+      const count = this.tryReceive(buffer, options);
+      if (count !== undefined) return count;
+      if (!(await deadline.wait(session.wakers))) throw deadline.missed("receive");
+    }
   }
 
   /** Gives undefined if nothing has come. */
@@ -121,7 +119,9 @@ export abstract class StreamSocket extends Socket<StreamPort> {
   /** Gives what comes, each time in an array of its own, until the peer has finished. */
   async *chunks(longest = 1024): AsyncGenerator<Uint8Array, void, undefined> {
     const buffer = new Uint8Array(checkInteger("longest", longest, 1, 0x100_0000));
-    for (let count = await this.receive(buffer); count > 0; count = await this.receive(buffer)) {
+    for (;;) {
+      const count = await this.receive(buffer);
+      if (count === 0) return;
       yield buffer.slice(0, count);
     }
   }
@@ -175,9 +175,10 @@ export abstract class StreamSocket extends Socket<StreamPort> {
     const tls = this.tlsFor(to instanceof SocketAddress ? to.address : to.host);
     const addresses = await session.resolve(to, deadline);
     let firstError: NetError | undefined;
-    for (const [index, address] of addresses.entries()) {
+    let untried = addresses.length;
+    for (const address of addresses) {
       // An address that is silent must leave time for the others.
-      const status = await attempt(session, address, tls, deadline.share(addresses.length - index));
+      const status = await attempt(session, address, tls, deadline.share(untried--));
       if (status === NetStatus.ok) return;
       const detail = status === NetStatus.timeout ? `no answer ${deadline.phrase}` : session.port.detail;
       const error = failure(`connect to ${address.toString()}`, status, detail);

@@ -27,15 +27,16 @@ const LONGEST_PASSWORD = 63;
 const SHORTEST_WPA_PASSWORD = 8;
 
 /** The error does not show the text, which may be a password. */
-function checkLength(what: string, text: string, least: number, most: number): void {
+function checkLength(what: string, text: string, least: number, most: number): string {
   if (typeof text !== "string") throw new NetError("PARAMETER", `${what} must be a string`);
   const { length } = new TextEncoder().encode(text);
   if (length < least || length > most)
     throw new NetError("PARAMETER", `${what} must have ${least} to ${most} bytes, but has ${length}`);
+  return text;
 }
 
 function checkNetwork(network: WifiNetwork): WifiCredentials {
-  checkLength("an SSID", network?.ssid, 1, LONGEST_SSID);
+  const ssid = checkLength("an SSID", network?.ssid, 1, LONGEST_SSID);
   const password = network.password ?? "";
   const security = network.security ?? (password === "" ? "none" : "wpa2");
   if (!SECURITIES.includes(security))
@@ -43,11 +44,13 @@ function checkNetwork(network: WifiNetwork): WifiCredentials {
       "PARAMETER",
       `security must be one of ${SECURITIES.join(", ")}, but is ${quote(security)}`,
     );
-  if (security !== "none") {
-    const least = security === "wep" || security === "wpa3" ? 1 : SHORTEST_WPA_PASSWORD;
-    checkLength(`a password for ${security}`, password, least, LONGEST_PASSWORD);
-  } else if (password !== "") throw new NetError("PARAMETER", 'security "none" takes no password');
-  return { ssid: network.ssid, password, security };
+  if (security === "none") {
+    if (password !== "") throw new NetError("PARAMETER", 'security "none" takes no password');
+    return { ssid, password: "", security };
+  }
+  const least = security === "wep" || security === "wpa3" ? 1 : SHORTEST_WPA_PASSWORD;
+  const what = `a password for ${security}`;
+  return { ssid, password: checkLength(what, password, least, LONGEST_PASSWORD), security };
 }
 
 /** A Wi-Fi station. */

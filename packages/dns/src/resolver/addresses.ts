@@ -5,6 +5,12 @@ import type { DnsRecord } from "../message.js";
 import { canonicalName } from "../names.js";
 import type { HostAddress } from "./options.js";
 
+const FAMILIES = [4, 6] as const;
+const LOOPBACK: readonly HostAddress[] = [
+  { address: "127.0.0.1", family: 4, ttl: 0 },
+  { address: "::1", family: 6, ttl: 0 },
+];
+
 export function toAddress({ type, data, ttl }: DnsRecord): HostAddress {
   return { address: data as string, family: type === RecordType.A ? 4 : 6, ttl };
 }
@@ -26,13 +32,12 @@ export function ofFamily(
   all: readonly HostAddress[],
   family?: 4 | 6,
 ): HostAddress[] | DnsError {
-  const found = all.filter((each) => family === undefined || each.family === family);
-  if (found.length === 0) return new DnsError("NO_DATA", `${quote(host)} has no IPv${family} address`);
-  const ordered = [
-    ...found.filter((each) => each.family === 4),
-    ...found.filter((each) => each.family === 6),
-  ];
-  return ordered.map(({ address, family }) => ({ address, family, ttl: 0 }));
+  const found: HostAddress[] = [];
+  for (const wanted of family === undefined ? FAMILIES : [family]) {
+    for (const each of all)
+      if (each.family === wanted) found.push({ address: each.address, family: wanted, ttl: 0 });
+  }
+  return found.length > 0 ? found : new DnsError("NO_DATA", `${quote(host)} has no IPv${family} address`);
 }
 
 /** The names that are known with no traffic. */
@@ -51,7 +56,7 @@ export class Hosts {
   find(name: string): readonly HostAddress[] | undefined {
     const isLoopback =
       name === "localhost." || (name.endsWith(".localhost.") && !name.endsWith("\\.localhost."));
-    return this.#table.get(name) ?? (isLoopback ? ["127.0.0.1", "::1"].map(checkAddress) : undefined);
+    return this.#table.get(name) ?? (isLoopback ? LOOPBACK : undefined);
   }
 }
 

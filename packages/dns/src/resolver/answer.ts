@@ -26,7 +26,8 @@ const usable = (ttl: number): number => (ttl >>> 31 === 1 ? 0 : ttl);
 function negativeTtl(soa: DnsRecord | undefined): number {
   const data = soa?.data as Uint8Array | undefined;
   if (soa === undefined || data === undefined || data.length < 4) return 0;
-  const minimum = data.subarray(-4).reduce((value, byte) => ((value << 8) | byte) >>> 0, 0);
+  let minimum = 0;
+  for (let at = data.length - 4; at < data.length; at++) minimum = ((minimum << 8) | data[at]) >>> 0;
   return Math.min(usable(soa.ttl), usable(minimum), LONGEST_NEGATIVE_TTL);
 }
 

@@ -42,7 +42,7 @@ export class Client {
       if (typeof server !== "string" || !this.#settings.transport.accepts(server))
         throw badArgument(`${quote(server)} is not the address of a DNS server`);
     }
-    this.#servers = servers.filter((server, index) => servers.indexOf(server) === index);
+    this.#servers = withoutRepeats(servers);
     this.#favourite = "";
     this.#flights = new Map();
     this.cache.clear();
@@ -74,7 +74,7 @@ export class Client {
 
   #launch(question: Question): Flight {
     const first = Math.max(this.#servers.indexOf(this.#favourite), 0);
-    const servers = [...this.#servers.slice(first), ...this.#servers.slice(0, first)];
+    const servers = this.#servers.map((_, index, all) => all[(first + index) % all.length]);
     const query = new Query(question, servers, this.#settings, {
       onAnswer: (answer, bytes, server) => {
         const reply: Reply = { bytes, receivedMs: this.#nowMs(), ttl: answer.ttl };
@@ -102,6 +102,10 @@ export class Client {
     flight.query = undefined;
     return this.#flights.get(key) === flight && this.#flights.delete(key);
   }
+}
+
+export function withoutRepeats(servers: readonly string[]): string[] {
+  return servers.filter((server, index) => servers.indexOf(server) === index);
 }
 
 /** One waiter may make another leave. */

@@ -74,7 +74,8 @@ export class Query {
   #send(candidate: Candidate): void {
     const { transport, timers, retryMs } = this.#settings;
     const { server, usesEdns, usesTcp } = candidate;
-    this.#candidates = [...this.#candidates.filter((other) => other !== candidate), candidate];
+    this.#dismiss(candidate);
+    this.#candidates.push(candidate);
     if (this.#attempts.length === OPEN_ATTEMPTS) this.#attempts.shift()?.exchange?.close();
     const attempt: Attempt = { candidate, id: transport.randomId(), usesEdns, usesTcp, exchange: undefined };
     this.#attempts.push(attempt);
@@ -158,6 +159,10 @@ export class Query {
     this.#attempts = this.#attempts.filter((attempt) => attempt.candidate !== candidate);
   }
 
+  #dismiss(candidate: Candidate): void {
+    this.#candidates = this.#candidates.filter((other) => other !== candidate);
+  }
+
   #repeat(candidate: Candidate): void {
     this.#closeAttemptsOf(candidate);
     this.#send(candidate);
@@ -166,7 +171,7 @@ export class Query {
   #fail(candidate: Candidate, code: DnsErrorCode, fault: string): void {
     const wasNewest = this.#attempts.at(-1)?.candidate === candidate;
     this.#closeAttemptsOf(candidate);
-    this.#candidates = this.#candidates.filter((other) => other !== candidate);
+    this.#dismiss(candidate);
     // What a server said tells more than another's silence.
     if (code !== "UNREACHABLE") this.#failure = code;
     this.lastFault = `${candidate.server} ${fault}`;

@@ -6,7 +6,7 @@ import { canonicalName, reverseName } from "../names.js";
 import { type TypeName, type TypeOfName, typeNumber } from "../records/type-names.js";
 import { Hosts, literalAddress, ofFamily, toAddress } from "./addresses.js";
 import { MOST_ALIASES } from "./answer.js";
-import { Client } from "./client.js";
+import { Client, withoutRepeats } from "./client.js";
 import { type Deadline, Lookup, type LookupResult } from "./lookup.js";
 import type {
   CallbackOptions,
@@ -105,8 +105,10 @@ export class Resolver {
   /** Takes the servers that a network gives. They follow those that were added, and never replace those that were set. */
   offerServers(servers: readonly string[]): void {
     if (this.#hasOwnServers) return;
-    const all = [...this.#addedServers, ...servers].filter((server, at, list) => list.indexOf(server) === at);
-    if (all.join() !== this.#client.servers.join()) this.#client.setServers(all);
+    const all = withoutRepeats([...this.#addedServers, ...servers]);
+    const current = this.#client.servers;
+    const isSame = all.length === current.length && all.every((server, index) => server === current[index]);
+    if (!isSame) this.#client.setServers(all);
   }
 
   clearCache(): void {

@@ -85,7 +85,10 @@ async function overTcp(
   query: Uint8Array,
 ): Promise<void> {
   const status = await port.connect(server);
-  let unsent = Uint8Array.of(query.length >> 8, query.length, ...query);
+  let unsent = new Uint8Array(2 + query.length);
+  unsent[0] = query.length >> 8;
+  unsent[1] = query.length;
+  unsent.set(query, 2);
   const prefix = new Uint8Array(2);
   let part = prefix;
   let filled = 0;
