@@ -11,6 +11,7 @@ import { appStartOf, type Layout, needsBootloader, planLayout } from "./firmware
 import { ELF_FILE, FLASH_FILE, IMAGE_FILES } from "./firmware/link.js";
 import { makeFirmware } from "./firmware/make.js";
 import type { MemoryUse } from "./firmware/memory-use.js";
+import { PARTS_FOLDER } from "./firmware/parts.js";
 import { type StackUse, stackWarning, withPriorities } from "./firmware/stack-use.js";
 import { bundleForNode, mainAfter, type SimOptions, simulationMain } from "./node-bundle.js";
 import { solderPackages } from "./solder-packages.js";
@@ -39,6 +40,8 @@ export interface BuildOptions {
   readonly collectorStress?: number;
   /** Is told of each long step as it starts. */
   readonly onStep?: (step: string) => void;
+  /** Is given the time that each phase of a build of firmware took. */
+  readonly onPhase?: CompileOptions["onPhase"];
   /** Defaults to writing the warning to standard error. */
   readonly onWarning?: (warning: string) => void;
   /** Is told of each file on which the build depends, or would if it existed, before it is read. */
@@ -112,6 +115,7 @@ async function buildFirmware(
   // If this build failed, an earlier one's images could be taken for its own.
   await writingTo(folder, async () => {
     for (const image of [...IMAGE_FILES, FLASH_FILE]) await rm(join(folder, image), { force: true });
+    await rm(join(folder, PARTS_FOLDER), { recursive: true, force: true });
   });
   const place = cache && !explain && !program.heapProfile ? cacheFolder() : undefined;
   const store = place === undefined ? undefined : new FirmwareCache(place);
@@ -128,7 +132,10 @@ async function buildFirmware(
   const warning = stackWarning(stackUse, memory.stack);
   if (warning !== undefined) onWarning(warning);
   await writingTo(folder, async () => {
-    for (const [name, bytes] of files) await writeFile(join(folder, name), bytes);
+    for (const [name, bytes] of files) {
+      await mkdir(dirname(join(folder, name)), { recursive: true });
+      await writeFile(join(folder, name), bytes);
+    }
   });
   return {
     target: layout.target,
@@ -201,6 +208,7 @@ export async function build(options: BuildOptions): Promise<App> {
       optimizations,
       heapProfile,
       collectorStress,
+      onPhase: options.onPhase,
     },
     layout,
     folder,

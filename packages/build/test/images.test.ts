@@ -106,7 +106,11 @@ describe.each([
       (macro) => `-D${macro}`,
     );
     const runtime = { sources: [], flags: ["-Os", "-nostartfiles", ...macros], libraries: [] };
-    const { files } = await link(readFileSync(here("stand-in.c"), "utf8"), runtime, layout);
+    const { files } = await link(
+      { source: readFileSync(here("stand-in.c"), "utf8"), parts: [] },
+      runtime,
+      layout,
+    );
     const hex = join(folderWith(Object.fromEntries(files)), "firmware.hex");
     const report = execFileSync("srec_info", [hex, "-intel"], { encoding: "utf8" });
     const starts = Array.from(report.matchAll(/([\dA-F]+) - /g), ([, address]) =>

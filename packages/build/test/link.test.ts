@@ -17,7 +17,7 @@ async function linkStandIn(target, settings = {}) {
     flags: ["-Os", "-nostartfiles", "--specs=nano.specs", ...defines],
     libraries: [],
   };
-  const { files, memory } = await link(source, runtime, {
+  const { files, memory } = await link({ source, parts: [] }, runtime, {
     target,
     flash: target.flash,
     bootloader: [],

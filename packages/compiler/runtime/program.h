@@ -3,6 +3,9 @@
 
 #include "value.h"
 
+// A constant that several parts of a program define. The linker keeps one, and gcc still knows its value in each.
+#define SO_ONCE(name) __attribute__((section(".gnu.linkonce.r." #name)))
+
 // Where an object, or the statics, hold references: the size in granules, an entry for each slot, and 0.
 typedef uint16_t so_map;
 

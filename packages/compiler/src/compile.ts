@@ -9,9 +9,11 @@ import { findLargeFunctions } from "./checks/large-functions.js";
 import { findRefusals } from "./checks/refusals.js";
 import { findRepeatedWrappers } from "./checks/run-once.js";
 import { CompileError, type Diagnostic, type SourceLocation, type Warning } from "./diagnostics.js";
-import { emitFile } from "./emit/file.js";
+import { emit } from "./emit/emit.js";
+import type { Part } from "./emit/file.js";
 import { AllocatingLines } from "./emit/lines.js";
 import { Output } from "./emit/output.js";
+import { PART_SIZES } from "./emit/partition.js";
 import { type Cost, explain } from "./explain.js";
 import { Facts } from "./facts/facts.js";
 import { bundleBuiltins, bundleProgram, digestOf } from "./frontend/bundle.js";
@@ -21,6 +23,7 @@ import { lowerProgram } from "./lower/program.js";
 import { type Optimizations, resolveOptimizations } from "./optimizations.js";
 import { usesFloats } from "./passes/floats.js";
 import { type PassListener, runPasses } from "./passes/run.js";
+import { type PhaseListener, timePhases } from "./phases.js";
 import { freeze } from "./typed/freeze.js";
 
 export interface CompileOptions {
@@ -38,6 +41,8 @@ export interface CompileOptions {
   verifies?: boolean;
   /** Called as the typed IR is made, with the name "freeze", and after each pass. */
   onPass?: PassListener;
+  /** Is given the time that each phase took. Each pass is one. */
+  onPhase?: PhaseListener;
 }
 
 /** A program's modules, resolved and read. */
@@ -49,6 +54,11 @@ export interface Bundle {
 export interface Compilation {
   /** One C file, to be built with what `runtimeFor` gives. */
   source: string;
+  /**
+   * The same program as C files that can be built in its place, side by side. An edit leaves most of them as they were.
+   * A small program has one, which is `source`.
+   */
+  parts: readonly Part[];
   /** The functions that lost types have made very large. */
   warnings: readonly Warning[];
   /** Whether it computes in single precision, and so gains from an FPU. */
@@ -93,12 +103,14 @@ type BundleOption = "entry" | "startup" | "plugins";
 const bundledTexts = new WeakMap<Bundle, BundledText>();
 
 /** The quick first half of `compile`. Throws a `CompileError` for a module that cannot be found or parsed. */
-export async function bundle(options: Pick<CompileOptions, BundleOption>): Promise<Bundle> {
+export async function bundle(options: Pick<CompileOptions, BundleOption | "onPhase">): Promise<Bundle> {
+  const end = timePhases(options.onPhase);
   const { entry, startup = [], plugins = [] } = options;
   const modules = [...startup, entry].map((path) => resolve(path));
   const text = await bundleProgram(modules, plugins);
   const made = { digest: () => digestOf(text) };
   bundledTexts.set(made, text);
+  end("bundle");
   return made;
 }
 
@@ -110,22 +122,40 @@ export async function compile(options: CompileOptions): Promise<Compilation> {
 /** The second half of `compile`. */
 export async function compileBundle(
   bundled: Bundle,
-  { optimizations, heapProfile = false, verifies = false, onPass }: Omit<CompileOptions, BundleOption> = {},
+  {
+    optimizations,
+    heapProfile = false,
+    verifies = false,
+    onPass,
+    onPhase,
+  }: Omit<CompileOptions, BundleOption> = {},
 ): Promise<Compilation> {
   const text = bundledTexts.get(bundled);
   if (text === undefined) throw new TypeError("compileBundle takes what bundle() gives");
+  const end = timePhases(onPhase);
   const [builtins, source] = [await bundleBuiltins(), new Source(text, false)];
   const chosen = resolveOptimizations(optimizations);
   if (chosen.tables) computeTables(source);
+  end("parse");
   const { world, graph } = analyseWhole(builtins, source, chosen);
+  end("analyse");
   const diagnostics = [...findRefusals(graph), ...checkInterrupts(graph)];
   if (diagnostics.length > 0) throw new CompileError(distinct(diagnostics));
-  const program = freeze(new Facts(world, graph));
+  end("checks");
+  const facts = new Facts(world, graph);
+  end("facts");
+  const program = freeze(facts);
   const warnings = findLargeFunctions(program.functions);
-  runPasses(program, { verifies, onPass, keepsCollector: heapProfile });
+  const afterPass: PassListener = (pass, dump) => {
+    onPass?.(pass, dump);
+    end(pass);
+  };
+  runPasses(program, { verifies, onPass: afterPass, keepsCollector: heapProfile });
   const output = new Output(program, heapProfile ? new AllocatingLines() : undefined);
+  const files = emit(output, PART_SIZES);
+  end("emit");
   return {
-    source: emitFile(output),
+    ...files,
     warnings,
     usesFloats: usesFloats(program),
     explain: () => explain(program),

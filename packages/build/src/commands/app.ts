@@ -7,6 +7,7 @@ import { BuildError, messageOf } from "../error.js";
 import { formatCosts } from "../explanation.js";
 import { formatMemoryUse } from "../firmware/memory-use.js";
 import { formatStackUse } from "../firmware/stack-use.js";
+import { PhaseTimes } from "../phase-times.js";
 import { run, statusForSignal } from "../run.js";
 import { inScratchFolder } from "../scratch-folder.js";
 import { printWarning, withProgress } from "../terminal.js";
@@ -26,6 +27,7 @@ interface BuildFlags {
   readonly cache: boolean;
   readonly watch?: boolean;
   readonly explain?: boolean;
+  readonly times?: boolean;
 }
 
 function buildShowingProgress(options: BuildOptions): Promise<App> {
@@ -56,7 +58,9 @@ function watchUntilStopped(
 }
 
 async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
-  const options = { entry, target: flags.target, out: flags.out, cache: flags.cache, explain: flags.explain };
+  const { target, out, cache, explain } = flags;
+  const times = new PhaseTimes();
+  const options = { entry, target, out, cache, explain, onPhase: times.add };
   const report = async (app: App): Promise<void> => {
     if (app.costs) process.stdout.write(formatCosts(app.costs, await realpath(entry)));
     else if (flags.explain)
@@ -64,13 +68,14 @@ async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
     process.stdout.write(
       `Wrote ${app.file}\n${sizesOf(app)}${app.stackUse ? formatStackUse(app.stackUse) : ""}`,
     );
+    if (flags.times) process.stdout.write(times.format());
   };
   if (flags.watch) return watchUntilStopped(options, report);
   await report(await buildShowingProgress(options));
   return 0;
 }
 
-interface RunFlags extends Omit<BuildFlags, "out" | "explain"> {
+interface RunFlags extends Omit<BuildFlags, "out" | "explain" | "times"> {
   readonly virtualTime?: boolean;
   readonly heapProfile?: boolean;
   readonly forward?: readonly PortForward[];
@@ -138,6 +143,7 @@ export function addAppCommands(program: Command, setStatus: SetStatus): void {
     .option("-o, --out <folder>", "where to write (default: build/<name>)")
     .option("-w, --watch", "build again whenever a file changes")
     .option("--explain", "list the lines that allocate, use doubles or stay generic")
+    .option("--times", "list how long each phase of the build took")
     .option("--no-cache", NO_CACHE)
     .action(async (entry, flags) => setStatus(await buildCommand(entry, flags)));
   appCommand(program, "run")

@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { deserialize, serialize } from "node:v8";
-import { gunzipSync, gzipSync } from "node:zlib";
+import { gunzipSync, gzip } from "node:zlib";
 import type { Firmware } from "./link.js";
 
 const MAX_BYTES = 256 * 1024 * 1024;
@@ -47,13 +48,22 @@ export class FirmwareCache {
     }
   }
 
-  async set(key: string, entry: unknown): Promise<void> {
+  set(key: string, entry: unknown): Promise<void> {
+    return this.setAll(new Map([[key, entry]]));
+  }
+
+  async setAll(entries: ReadonlyMap<string, unknown>): Promise<void> {
+    if (entries.size === 0) return;
+    await Promise.all(Array.from(entries, ([key, entry]) => this.#write(key, entry)));
+    await this.#dropLeastRecent().catch(() => {});
+  }
+
+  async #write(key: string, entry: unknown): Promise<void> {
     const draft = `${this.#fileFor(key)}.${randomUUID()}`;
     try {
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
-      await writeFile(draft, gzipSync(serialize(entry), { level: 1 }));
+      await writeFile(draft, await promisify(gzip)(serialize(entry), { level: 1 }));
       await rename(draft, this.#fileFor(key));
-      await this.#dropLeastRecent();
     } catch {
       await rm(draft, { force: true }).catch(() => {});
     }

@@ -1,14 +1,16 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Runtime } from "@solder-os/compiler";
+import type { Compilation, PhaseListener, Runtime } from "@solder-os/compiler";
 import { BuildError } from "../error.js";
 import { Image } from "../image/image.js";
 import { inScratchFolder } from "../scratch-folder.js";
 import { ARM_TOOLCHAIN, missingTool, runArmTool } from "../tools.js";
 import { type ObjectStore, runGcc, runtimeObjects } from "./gcc.js";
+import { allOf, onFreeCore } from "./jobs.js";
 import { isRelocated, type Layout, needsBootloader } from "./layout.js";
 import { bootloaderSection, linkerScript } from "./linker-script.js";
 import { formatBytes, type MemoryUse, measure } from "./memory-use.js";
+import { C_FILE, compileFiles, filesToCompile, objectOf } from "./parts.js";
 import { endOf, flatten, within } from "./segment.js";
 import { stackMargin } from "./stack-margin.js";
 import { measureStack, type StackUse } from "./stack-use.js";
@@ -18,7 +20,8 @@ import { entryPoint, vectorTable } from "./vector-table.js";
 export const ELF_FILE = "firmware.elf";
 export const IMAGE_FILES = [ELF_FILE, "firmware.hex", "firmware.bin", "firmware.uf2"];
 export const FLASH_FILE = "firmware.flash.bin";
-const KEPT_FILES = [...IMAGE_FILES, "firmware.map", "firmware.c", "firmware.vectors.c", "firmware.ld"];
+const VECTORS_FILE = "firmware.vectors.c";
+const KEPT_FILES = [...IMAGE_FILES, "firmware.map", C_FILE, VECTORS_FILE, "firmware.ld"];
 
 export interface Firmware {
   /** By name. The sources stay beside the images, for gdb. */
@@ -61,8 +64,8 @@ async function writeInputs(source: string, layout: Layout, folder: string): Prom
     const assembly = `.pushsection ${bootloaderSection(index)}, "a"; .incbin "bootloader${index}.bin"; .popsection`;
     vectors += `__asm__(${JSON.stringify(assembly)});\n`;
   }
-  await writeFile(join(folder, "firmware.c"), source);
-  await writeFile(join(folder, "firmware.vectors.c"), vectors);
+  await writeFile(join(folder, C_FILE), source);
+  await writeFile(join(folder, VECTORS_FILE), vectors);
   await writeFile(join(folder, "firmware.ld"), linkerScript(layout));
 }
 
@@ -78,25 +81,40 @@ async function writeImages({ target, flash, bootloader }: Layout, folder: string
   await writeFile(join(folder, "firmware.uf2"), encodeUf2(segments, target.uf2Family));
 }
 
+interface LinkOptions {
+  readonly store?: ObjectStore;
+  readonly onPhase?: PhaseListener;
+}
+
 /** Turns a C program into images. */
 export function link(
-  source: string,
+  program: Pick<Compilation, "source" | "parts">,
   runtime: Runtime,
   layout: Layout,
-  store?: ObjectStore,
+  { store, onPhase }: LinkOptions = {},
 ): Promise<Firmware> {
   return inScratchFolder(async (folder) => {
-    await writeInputs(source, layout, folder);
-    const objects = await runtimeObjects(runtime, layout, store).catch((error) => {
+    const start = performance.now();
+    await writeInputs(program.source, layout, folder);
+    const fail = (error: unknown): never => {
       throw explain(error, layout);
-    });
+    };
+    const gcc = (args: string[]): Promise<void> => runGcc(runtime, layout, args, folder).catch(fail);
+    const objects = await runtimeObjects(runtime, layout, store).catch(fail);
     for (const [name, bytes] of objects) await writeFile(join(folder, name), bytes);
-    const gcc = (args: string[]): Promise<void> =>
-      runGcc(runtime, layout, args, folder).catch((error) => {
-        throw explain(error, layout);
-      });
-    await gcc(["-c", "firmware.c", "firmware.vectors.c"]);
-    const inputs = ["firmware.o", "firmware.vectors.o", ...objects.keys(), ...runtime.libraries];
+    const sources = filesToCompile(program);
+    await allOf([
+      // With one part, the same C gives the same images, which the cache has too.
+      compileFiles(sources, folder, gcc, sources.size > 1 ? store : undefined),
+      onFreeCore(() => gcc(["-c", VECTORS_FILE])),
+    ]);
+    const compiled = performance.now();
+    onPhase?.("gcc", compiled - start);
+    const inputs = [
+      ...[...sources.keys(), VECTORS_FILE].map(objectOf),
+      ...objects.keys(),
+      ...runtime.libraries,
+    ];
     // Without --nmagic, the ELF header would be loaded into the flash before an app that is not page-aligned.
     // The relocations tell which functions are called through pointers.
     const outputs = ["-T", "firmware.ld", "-Wl,--nmagic,--emit-relocs,-Map=firmware.map", "-o", ELF_FILE];
@@ -112,15 +130,14 @@ export function link(
     }
     await writeImages(layout, folder);
     const files = new Map<string, Uint8Array>();
-    for (const name of KEPT_FILES) files.set(name, await readFile(join(folder, name)));
+    for (const name of new Set([...KEPT_FILES, ...sources.keys()]))
+      files.set(name, await readFile(join(folder, name)));
     const raw = files.get("firmware.bin");
     if (raw && layout.target.emulator && isRelocated(layout) && !needsBootloader(layout)) {
       files.set(FLASH_FILE, flatten([{ address: 0, bytes: raw }], 0, layout.flash.size));
     }
-    return {
-      files,
-      stackUse,
-      memory: measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), layout.target),
-    };
+    const memory = measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), layout.target);
+    onPhase?.("link", performance.now() - compiled);
+    return { files, stackUse, memory };
   });
 }

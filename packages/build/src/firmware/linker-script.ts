@@ -34,7 +34,7 @@ SECTIONS {
     solder_code_start = .;
     *(.text .text.*)
     solder_code_end = .;
-    *(.rodata .rodata.*)
+    *(.rodata .rodata.* .gnu.linkonce.r.*)
     . = ALIGN(8);
   } > FLASH
 

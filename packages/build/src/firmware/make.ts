@@ -13,6 +13,7 @@ import { digest, fingerprints } from "./fingerprint.js";
 import { runtimeObjects } from "./gcc.js";
 import type { Layout } from "./layout.js";
 import { type Firmware, link } from "./link.js";
+import { filesToCompile } from "./parts.js";
 
 /** A cached build warns as a fresh one does. */
 export type MadeFirmware = Firmware & { readonly warnings: readonly string[] };
@@ -34,6 +35,7 @@ export async function makeFirmware(
   // Finds out that the toolchain is missing before the slow part, not after.
   await runArmTool("gcc", ["--version"], installationFolder);
   const runtime = runtimeFor("cortex-m", program);
+  const { onPhase } = program;
   const options = [program.optimizations];
   const keys = cache && (await fingerprints(runtime, layout, options));
   const store = keys && { cache, key: keys.runtime };
@@ -54,14 +56,14 @@ export async function makeFirmware(
   const warnings = compilation.warnings.map(({ message }) => message);
   const linked = { ...layout, usesFpu: layout.target.fpu && compilation.usesFloats };
   if (cache === undefined || keys === undefined)
-    return { ...(await link(compilation.source, runtime, linked)), warnings };
+    return { ...(await link(compilation, runtime, linked, { onPhase })), warnings };
   const linkKeys = linked.usesFpu ? await fingerprints(runtime, linked, options) : keys;
 
   // A change that leaves the C as it was, such as one to code that is never reached, needs no gcc.
-  const linkKey = digest([linkKeys.link, compilation.source]);
+  const linkKey = digest([linkKeys.link, compilation.source, ...[...filesToCompile(compilation)].flat()]);
   let firmware = await cache.get(linkKey);
   if (firmware === undefined) {
-    firmware = await link(compilation.source, runtime, linked, { cache, key: linkKeys.runtime });
+    firmware = await link(compilation, runtime, linked, { store: { cache, key: linkKeys.runtime }, onPhase });
     await cache.set(linkKey, firmware);
   }
   if (buildKey !== undefined) await cache.set(buildKey, { linkKey, warnings } satisfies BuildEntry);

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { isGeneratedFile } from "../firmware/parts.js";
 import { readManifest } from "../targets/json-file.js";
 
 /** Whom some bytes are counted against. */
@@ -37,8 +38,7 @@ export class Owners {
   /** `file` is where the debugging information puts the symbol, if anywhere. */
   of(symbol: string, file: string | undefined): Owner {
     if (symbol === "vectors") return { package: IMAGE_PARTS, part: "vector table" };
-    const isGenerated =
-      file === undefined ? /_c\d+$|^statics$/.test(symbol) : basename(file) === "firmware.c";
+    const isGenerated = file === undefined ? /_c\d+$|^statics$/.test(symbol) : isGeneratedFile(file);
     if (isGenerated) return { package: COMPILER, part: "(generated)" };
     // The toolchain's own sources are on the machine that built it.
     if (file === undefined || !isAbsolute(file) || /[\\/](libgcc|newlib)[\\/]/.test(file))

@@ -1,70 +1,96 @@
-import { callsIn, type TypedFunction } from "../typed/ir.js";
-import { entryPoints } from "./entry-points.js";
-import { emitFunction, type FunctionText } from "./function.js";
-import { chooseInlined, needsOwnFrame } from "./inlining.js";
-import { mergeFunctions } from "./merging.js";
-import type { Output } from "./output.js";
-import { CALLEE_MARK } from "./scope.js";
-import { identifierFrom } from "./text.js";
+import type { CFunction, CProgram } from "./c-functions.js";
+import { type Data, DataFinder } from "./data.js";
+import { type PartSizes, partition } from "./partition.js";
+import { identifierFrom, Names } from "./text.js";
 
-const GUARD_PREFIX = "guard_";
-
-function heading({ returns, parameters }: FunctionText, name: string): string {
-  return `${returns} ${name}(${parameters.join(", ") || "void"})`;
+/** A C file that holds a part of a program. */
+export interface Part {
+  /** An identifier, which no other part of the program has. */
+  readonly name: string;
+  readonly source: string;
 }
 
-/** Calls the function, and returns with `so_throwing` set if an exception leaves it. */
-function guardFor(text: FunctionText, name: string): string {
-  const call = `${name}(${text.parameters.map((parameter) => parameter.split(" ")[1]).join(", ")})`;
-  const body = text.returns === "void" ? `SO_GUARD(${call});` : `SO_GUARD_RESULT(${text.returns}, ${call});`;
-  // gcc takes no caller to see what a function stores on its way to a throw, so it must not look into the guard.
-  return `static __attribute__((noipa)) ${heading(text, GUARD_PREFIX + name)} { ${body} }`;
+/** A program in C, before it is put into files. */
+export interface Pieces extends CProgram {
+  data: Data;
+  /** The definitions that the collector reads. */
+  maps: string[];
 }
 
-/** Input: a program whose passes have run. Output: one C file, to be linked with the runtime. */
-export function emitFile(output: Output): string {
-  const { merging, inlining } = output.facts.world.optimizations;
-  const serving = mergeFunctions(
-    output.program.functions.map((fn) => emitFunction(output, fn)),
-    merging,
-  );
-  const textOf = (fn: TypedFunction): FunctionText => serving.get(fn) as FunctionText;
-  const functions = [...new Set(serving.values())];
-  const names = new Map(
-    functions.map((text, position) => [text, `${identifierFrom(text.fn.code.name)}_f${position}`]),
-  );
-  const nameOf = (fn: TypedFunction): string => names.get(textOf(fn)) as string;
-  const guardedCalls = functions.flatMap(({ fn }) => callsIn(fn).filter(({ isGuarded }) => isGuarded));
-  const guarded = new Set(guardedCalls.map(({ callee }) => textOf(callee)));
-  // Within a guard, gcc would optimize little.
-  const staysWhole = (text: FunctionText): boolean => needsOwnFrame(text.fn) || guarded.has(text);
-  const inlined = chooseInlined(serving, staysWhole);
+/** What one file has of the functions. */
+interface View {
+  /** Its own, and a copy of each that is always inlined. */
+  defined: CFunction[];
+  /** Those of other files that it calls. */
+  imported: CFunction[];
+}
 
-  function declaration(text: FunctionText): string {
-    const plain = `static ${text.fn.result.type.isEmpty ? "_Noreturn " : ""}${heading(text, nameOf(text.fn))}`;
-    if (!inlining) return `${plain} __attribute__((noipa));`;
-    if (text.fn.favoursSpeed) return `${plain} SO_FOR_SPEED;`;
-    if (inlined.has(text)) return `inline __attribute__((always_inline)) ${plain};`;
-    return staysWhole(text) ? `${plain} __attribute__((noinline));` : `${plain};`;
+function viewOf(functions: CFunction[], entered: CFunction[]): View {
+  const defined = new Set(functions);
+  const imported = new Set<CFunction>();
+  function need(fn: CFunction): void {
+    if (!defined.has(fn)) (fn.inlining === "always" ? defined : imported).add(fn);
   }
-  function definition(text: FunctionText): string {
-    const body = text.body.replace(CALLEE_MARK, (_, index, isGuarded) => {
-      return (isGuarded ? GUARD_PREFIX : "") + nameOf(text.callees[Number(index)]);
-    });
-    return `${text.directive}static ${heading(text, nameOf(text.fn))} ${body}`;
+  entered.forEach(need);
+  for (const { callees } of defined) callees.forEach(need);
+  return { defined: [...defined], imported: [...imported] };
+}
+
+class Files {
+  readonly #finder: DataFinder;
+
+  constructor(readonly pieces: Pieces) {
+    this.#finder = new DataFinder(pieces.data);
   }
 
-  // This may lay out further families.
-  const maps = output.maps.definitions();
-  const sections = [
-    '#include "solder.h"',
-    ...output.layouts.definitions(),
-    maps.join("\n"),
-    ...output.statics.definitions(),
-    functions.map(declaration).join("\n"),
-    entryPoints(output, nameOf).join("\n"),
-    [...guarded].map((text) => guardFor(text, nameOf(text.fn))).join("\n"),
-    ...functions.map(definition),
-  ];
-  return `${sections.join("\n\n")}\n`;
+  /** `shared` are the functions that another file calls. It is undefined if there is no other file. */
+  write({ defined, imported }: View, isMain: boolean, shared?: Set<CFunction>): string {
+    const linkageOf = (fn: CFunction): string => (shared?.has(fn) ? "" : "static ");
+    const definition = (fn: CFunction): string => `${fn.directive}${linkageOf(fn)}${fn.heading} ${fn.body}`;
+    const code = [
+      [...defined, ...imported].map((fn) => `${linkageOf(fn)}${fn.attributes}${fn.heading};`).join("\n"),
+      ...(isMain ? [this.pieces.maps.join("\n"), this.pieces.entryPoints.join("\n")] : []),
+      // What has no `#line` must come before all that do.
+      ...defined.filter(({ directive }) => directive === "").map(definition),
+      ...defined.filter(({ directive }) => directive !== "").map(definition),
+    ].join("\n\n");
+
+    const { structs, constants, variables } = this.#finder.usedBy(code, isMain);
+    const owner = isMain ? "" : "extern ";
+    const sections = [
+      '#include "solder.h"',
+      ...structs.map(({ text }) => text),
+      constants.map(({ name, text }) => `${shared ? `SO_ONCE(${name})` : "static"} ${text}`).join("\n"),
+      [
+        `${shared ? owner : "static "}struct statics {`,
+        // No slot may lie at offset 0, which ends a map.
+        "  char nothing;",
+        ...variables.map(({ text }) => `  ${text}`),
+        "} statics;",
+      ].join("\n"),
+      code,
+    ];
+    return `${sections.join("\n\n")}\n`;
+  }
+}
+
+function nameOfPart(names: Names, [{ file, name }]: CFunction[]): string {
+  return names.add(`${identifierFrom(file.split("/").slice(-2).join("_"))}_`, name);
+}
+
+/** The program as one C file, and as parts that gcc can compile side by side. Either is linked with the runtime. */
+export function emitFiles(pieces: Pieces, sizes: PartSizes): { source: string; parts: Part[] } {
+  const files = new Files(pieces);
+  const source = files.write(viewOf(pieces.functions, pieces.entered), true);
+  const groups = partition(pieces, sizes);
+  if (groups.length === 1) return { source, parts: [{ name: "main", source }] };
+
+  const views = groups.map((group, index) => viewOf(group, index === 0 ? pieces.entered : []));
+  const shared = new Set(views.flatMap(({ imported }) => imported));
+  const names = new Names();
+  const parts = views.map((view, index) => ({
+    name: index === 0 ? "main" : nameOfPart(names, groups[index]),
+    source: files.write(view, index === 0, shared),
+  }));
+  return { source, parts };
 }

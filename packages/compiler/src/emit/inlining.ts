@@ -18,6 +18,16 @@ const FREE = new Set([
   "loadRoot",
 ]);
 
+/** In operations and tests. */
+export function sizeOf({ blocks }: TypedFunction): number {
+  let size = 0;
+  for (const { operations, terminator } of blocks) {
+    if (terminator.kind === "choose") size += terminator.edges.length - 1;
+    for (const { kind } of operations) if (!FREE.has(kind)) size++;
+  }
+  return size;
+}
+
 /** Output: the small functions that hot code calls. At -Os, gcc inlines only where that saves flash. */
 export function chooseInlined(
   serving: Serving,

@@ -4,9 +4,10 @@ import { nameOfKey } from "../ir/keys.js";
 import { getOrCreate } from "../memoize.js";
 import type { Family } from "../types/shapes.js";
 import type { Type } from "../types/type.js";
+import type { Definition } from "./data.js";
 import type { Output } from "./output.js";
 import { type Expression, storageFor } from "./representation.js";
-import { identifierFrom } from "./text.js";
+import { identifierFrom, Names } from "./text.js";
 
 export interface Member {
   name: string;
@@ -31,11 +32,18 @@ interface Layout {
 /** One C struct for each family. What a hierarchy has in common comes first, and so lies at the same offset. */
 export class Layouts {
   readonly #layouts = new Map<Family, Layout>();
-  readonly #members = new Map<Field, Member>();
+  readonly #names = new Names();
+  /** By their families' name and their members. */
+  readonly #structs = new Map<string, Definition>();
   readonly #prefixes = new Map<string, string>();
   readonly #table: Member = { name: "table", cType: "so_table *", bytes: 4, commonness: 0 };
 
   constructor(readonly output: Output) {}
+
+  /** Structs that start alike lend their names to one another, so the order in which they are made shows in the C. */
+  layOut(families: Iterable<Family>): void {
+    for (const family of families) this.#layoutOf(family);
+  }
 
   structOf(family: Family): string {
     return `struct ${this.#layoutOf(family).name}`;
@@ -51,12 +59,11 @@ export class Layouts {
 
   /** Undefined if the field takes no room. */
   place(family: Family, key: Key, object: string): Expression | undefined {
-    const { owners } = this.#layoutOf(family);
-    const field = this.output.facts.fields.get(family)?.get(key);
-    const member = field && this.#members.get(field);
-    if (field === undefined || member === undefined) return undefined;
+    const { members, owners } = this.#layoutOf(family);
+    const member = members.find((one) => one.key === key);
+    if (member?.type === undefined) return undefined;
     const code = `((struct ${owners.get(member)} *)${object})->${member.name}`;
-    return { code, as: this.output.facts.representationOf(field.type) };
+    return { code, as: this.output.facts.representationOf(member.type) };
   }
 
   membersOf(family: Family, object: string): string[] {
@@ -77,18 +84,22 @@ export class Layouts {
     return `((${family.template.kind === "array" ? "so_array" : this.structOf(family)} *)${object})->table`;
   }
 
-  definitions(): string[] {
-    return [...this.#layouts.values()].map(({ name, members }) => {
-      const lines = members.map((member) => `  ${member.cType} ${member.name};`);
-      return [`struct ${name} {`, "  so_header header;", ...lines, "};"].join("\n");
-    });
+  definitions(): Definition[] {
+    return [...this.#structs.values()];
   }
 
-  #memberFor(field: Field): Member {
-    return getOrCreate(this.#members, field, () => {
-      const { cType, bytes } = storageFor(field.type, this.output.facts.representationOf(field.type));
-      const name = `${identifierFrom(nameOfKey(field.key))}_${this.#members.size}`;
-      return { name, cType, key: field.key, type: field.type, bytes, commonness: field.families.size };
+  #memberFor({ key, type, families }: Field, position: number): Member {
+    const { cType, bytes } = storageFor(type, this.output.facts.representationOf(type));
+    const name = `${identifierFrom(nameOfKey(key))}_${position}`;
+    return { name, cType, key, type, bytes, commonness: families.size };
+  }
+
+  #structFor({ template }: Family, members: Member[]): Definition {
+    const prefix = `${identifierFrom(template.name)}_`;
+    const body = members.map(({ cType, name }) => `  ${cType} ${name};\n`).join("");
+    return getOrCreate(this.#structs, prefix + body, () => {
+      const name = this.#names.add(prefix, body);
+      return { name, text: `struct ${name} {\n  so_header header;\n${body}};` };
     });
   }
 
@@ -102,7 +113,7 @@ export class Layouts {
   #layoutOf(family: Family): Layout {
     return getOrCreate(this.#layouts, family, () => {
       const members = [
-        ...this.output.facts.storedFields(family).map((field) => this.#memberFor(field)),
+        ...this.output.facts.storedFields(family).map((field, position) => this.#memberFor(field, position)),
         ...this.#frameMembers(family),
       ];
       if (family.hasTable) members.push(this.#table);
@@ -110,7 +121,7 @@ export class Layouts {
       if (family.template.code?.role === "coroutine") {
         members.unshift({ name: "progress", cType: "so_progress", bytes: 4, commonness: 1 });
       }
-      const name = `${identifierFrom(family.template.name)}_${this.#layouts.size}`;
+      const { name } = this.#structFor(family, members);
       const owners = new Map<Member, string>();
       let prefix = "";
       for (const member of members) {

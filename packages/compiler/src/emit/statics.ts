@@ -5,14 +5,21 @@ import { initialTypeOf } from "../specialize/instruction.js";
 import { mayBeInHeap } from "../types/representation.js";
 import type { Shape } from "../types/shapes.js";
 import { INT32_MAX, INT32_MIN, isWide, Kind, type Type, UINT32_MAX } from "../types/type.js";
+import type { Definition } from "./data.js";
 import { type MappedSlot, mapEntries, slotFlags } from "./maps.js";
 import type { Output } from "./output.js";
 import { convert, type Expression, storageFor } from "./representation.js";
-import { identifierFrom, quoteBytes } from "./text.js";
+import { identifierFrom, Names, quoteBytes } from "./text.js";
 
 const DOUBLE_OFFSET = 2n << 48n;
 /** More than any variable takes. */
 const OBJECT_BYTES = 16;
+
+interface Variable extends Definition {
+  bytes: number;
+  slots: MappedSlot[];
+  isApps: boolean;
+}
 
 function numberConstant(type: Type): Expression {
   const number = type.literal as number;
@@ -27,8 +34,11 @@ function numberConstant(type: Type): Expression {
 
 /** What has a fixed address. Constants go to flash; the rest is one struct in RAM, which the collector scans. */
 export class Statics {
-  readonly #inFlash: string[] = [];
-  readonly #inRam: { declaration: string; bytes: number; slots: MappedSlot[] }[] = [];
+  /** Whether the function that is being written is the app's, or a copy for it. Those come last. */
+  isServingApp = false;
+  readonly #names = new Names();
+  readonly #inFlash: Definition[] = [];
+  readonly #inRam: Variable[] = [];
   readonly #initializers: string[] = [];
   readonly #strings = new Map<string, string>();
   readonly #blocks = new Map<string, string>();
@@ -84,42 +94,47 @@ export class Statics {
     return this.#initializers;
   }
 
-  definitions(): string[] {
-    // Short offsets make short instructions, so the small come first.
-    const members = this.#inRam.toSorted((a, b) => a.bytes - b.bytes);
-    const slots = members.flatMap((member) => member.slots);
+  get constants(): Definition[] {
+    return this.#inFlash;
+  }
+
+  /**
+   * The members of the struct, and the definitions that lead the collector to them. Short offsets make short
+   * instructions, so the small come first. With `appLast`, a new variable of the app moves none of the others.
+   */
+  layOut(appLast: boolean): { variables: Definition[]; map: string[] } {
+    const rankOf = ({ isApps }: Variable): number => Number(appLast && isApps);
+    const variables = this.#inRam.toSorted((a, b) => rankOf(a) - rankOf(b) || a.bytes - b.bytes);
+    const slots = variables.flatMap((member) => member.slots);
     const limit = slots.slice(-1).map(({ path }) => {
       const fits = `offsetof(struct statics, ${path}) < SO_MAX_MAPPED_BYTES`;
       return `_Static_assert(${fits}, "the program has over 32 KiB of top-level variables");`;
     });
-    return [
-      this.#inFlash.join("\n"),
-      // No slot may lie at offset 0, which ends a map.
-      [
-        "static struct statics {",
-        "  char nothing;",
-        ...members.map(({ declaration }) => `  ${declaration};`),
-        "} statics;",
-      ].join("\n"),
-      [
-        "void *const solder_statics = &statics;",
-        `const so_map solder_statics_map[] = {${mapEntries("struct statics", slots).join(", ")}};`,
-        ...limit,
-      ].join("\n"),
+    const map = [
+      "void *const solder_statics = &statics;",
+      `const so_map solder_statics_map[] = {${mapEntries("struct statics", slots).join(", ")}};`,
+      ...limit,
     ];
+    return { variables, map };
   }
 
   /** The paths of the slots go on from the new member's name. */
   #reserve(cType: string, name: string, bytes: number, slots: MappedSlot[]): string {
-    const member = `${identifierFrom(name)}_${this.#inRam.length}`;
+    const member = this.#names.add(`${identifierFrom(name)}_v`, cType);
     const inMember = slots.map(({ path, flags }) => ({ path: member + path, flags }));
-    this.#inRam.push({ declaration: `${cType} ${member}`, bytes, slots: inMember });
+    this.#inRam.push({
+      name: member,
+      text: `${cType} ${member};`,
+      bytes,
+      slots: inMember,
+      isApps: this.isServingApp,
+    });
     return `statics.${member}`;
   }
 
   #define(cType: string, name: string, value: string): string {
-    const unique = `${identifierFrom(name)}_c${this.#inFlash.length}`;
-    this.#inFlash.push(`static const ${cType} ${unique} = ${value};`);
+    const unique = this.#names.add(`${identifierFrom(name)}_c`, cType + value);
+    this.#inFlash.push({ name: unique, text: `const ${cType} ${unique} = ${value};` });
     return unique;
   }
 

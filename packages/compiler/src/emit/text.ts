@@ -23,3 +23,23 @@ export function quoteBytes(bytes: Iterable<number>): string {
 export function quotePath(path: string): string {
   return quoteBytes(Buffer.from(path));
 }
+
+/** FNV-1a. */
+export function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash >>> 0;
+}
+
+/** Gives names that end in a number. It follows from what is named, and not from what else the program has. */
+export class Names {
+  readonly #taken = new Set<string>();
+
+  add(prefix: string, identity: string): string {
+    let number = hashOf(identity);
+    while (this.#taken.has(prefix + number)) number++;
+    this.#taken.add(prefix + number);
+    return prefix + number;
+  }
+}

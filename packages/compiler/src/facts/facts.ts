@@ -42,7 +42,7 @@ export class Facts {
     this.changedLists = findChangedLists(graph);
     this.hotPlans = findHotPlans(graph);
     this.hoisting = new Hoisting(graph, this.sharing, hoisting ? this.hotPlans : new Set());
-    this.typeIds = new TypeIds(graph);
+    this.typeIds = new TypeIds(world, graph, this.isLive);
   }
 
   representationOf(type: Type): Representation {

@@ -1,7 +1,10 @@
 import type { CallGraph } from "../analysis/call-graph.js";
+import type { World } from "../analysis/world.js";
 import { getOrCreate } from "../memoize.js";
 import type { Family } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
+import type { IsLive } from "./liveness.js";
+import { comparePlaces, type Place, placeOf } from "./places.js";
 
 // These agree with `so_type` in runtime/value.h.
 export const sentinels: readonly { kind: Kind; name: string }[] = [
@@ -16,28 +19,76 @@ const STRING_IDS = [6, 7];
 const nativeIds: Partial<Record<string, number[]>> = { buffer: [8], array: [13, 14, 15, 16] };
 export const FIRST_FAMILY_ID = 17;
 
-const kindOrder = ["symbol", "bigint", "instance", "object", "function"];
+const kindOrder = ["symbol", "bigint", "instance", "object", "function", "box"];
 
-/** Numbers the families so that those which are tested get small ids, and most tests are of a range. */
+/** The ids of static objects start at a multiple of this, so that a new family seldom moves them. */
+const STATIC_ID_STEP = 64;
+
+/** A well-known symbol is made nowhere. */
+const NOWHERE: Place = { isInApp: false, isBuiltin: true, at: -1 };
+
+interface Survey {
+  tested: Set<Family>;
+  inHeap: Set<Family>;
+  /** The first place that makes an object of each family. */
+  places: Map<Family, Place>;
+}
+
+function survey(graph: CallGraph, isLive: IsLive): Survey {
+  const found: Survey = { tested: new Set(), inHeap: new Set(), places: new Map() };
+  for (const instance of graph.instances) {
+    graph.forEachStepOf(instance, (step, { instruction }) => {
+      if (step.kind === "choose") for (const { family } of step.args[0].type.shapes) found.tested.add(family);
+      if (step.kind !== "allocate") return;
+      const { family, single } = step.shape;
+      if (!single && isLive(step)) found.inHeap.add(family);
+      const place = placeOf({ source: instance.code.source, at: instruction.at });
+      const known = found.places.get(family);
+      if (known === undefined || comparePlaces(place, known) < 0) found.places.set(family, place);
+    });
+  }
+  return found;
+}
+
+/** So that most tests are of a range. */
+function byKindAndHierarchy(families: Family[]): Family[] {
+  const hierarchies = new Map<Family, Family[]>();
+  for (const family of families) getOrCreate(hierarchies, family.hierarchy, (): Family[] => []).push(family);
+  const rankOf = ({ template }: Family): number => kindOrder.indexOf(template.kind);
+  return [...hierarchies.values()].flat().sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+/**
+ * Numbers the families in the order of the source, with the app's after the others, so that an edit of the app changes
+ * few ids. In both groups those that are tested come first, since a small id makes a short instruction. Static objects
+ * that are never tested come last, beyond the collector's table.
+ */
 export class TypeIds {
   readonly #ids = new Map<Family, number>();
+  #next = FIRST_FAMILY_ID;
 
-  constructor(graph: CallGraph) {
-    const tested = new Set<Family>();
-    for (const instance of graph.instances) {
-      graph.forEachStepOf(instance, (step) => {
-        if (step.kind === "choose") for (const { family } of step.args[0].type.shapes) tested.add(family);
-      });
+  constructor(world: World, graph: CallGraph, isLive: IsLive) {
+    const { tested, inHeap, places } = survey(graph, isLive);
+    const placeOfFamily = (family: Family): Place => places.get(family) ?? NOWHERE;
+    const families = [...world.families.values()]
+      .filter(({ template }) => nativeIds[template.kind] === undefined)
+      .sort((a, b) => comparePlaces(placeOfFamily(a), placeOfFamily(b)));
+    for (const isInApp of [false, true]) {
+      const group = families.filter((family) => placeOfFamily(family).isInApp === isInApp);
+      for (const family of byKindAndHierarchy(group.filter((one) => tested.has(one)))) this.of(family);
+      for (const family of group) if (inHeap.has(family)) this.of(family);
     }
-    const hierarchies = new Map<Family, Family[]>();
-    for (const family of tested) getOrCreate(hierarchies, family.hierarchy, (): Family[] => []).push(family);
-    const families = [...hierarchies.values()].flat();
-    for (const kind of kindOrder)
-      for (const family of families) if (family.template.kind === kind) this.of(family);
+    this.#next = Math.ceil(this.#next / STATIC_ID_STEP) * STATIC_ID_STEP;
+    for (const family of families) if (family.shapes.some(({ single }) => single)) this.of(family);
+  }
+
+  /** In the order of their ids. */
+  get families(): Iterable<Family> {
+    return this.#ids.keys();
   }
 
   of(family: Family): number {
-    return getOrCreate(this.#ids, family, () => FIRST_FAMILY_ID + this.#ids.size);
+    return getOrCreate(this.#ids, family, () => this.#next++);
   }
 
   /** The ids that values of the type may have. */

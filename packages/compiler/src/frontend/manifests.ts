@@ -43,9 +43,11 @@ export class Packages {
 
   /** Undefined for a file of the app. */
   of(file: string): Package | undefined {
-    const found = this.#above(dirname(file));
+    const found = this.#around(file);
     return found === this.#app ? undefined : found;
   }
+
+  readonly #around: (file: string) => Package | undefined = memoize((file) => this.#above(dirname(file)));
 
   readonly #above: (folder: string) => Package | undefined = memoize((folder) => {
     const parent = dirname(folder);

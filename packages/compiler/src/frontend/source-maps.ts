@@ -6,6 +6,7 @@ import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { AnyMap, originalPositionFor, sourceContentFor, type TraceMap } from "@jridgewell/trace-mapping";
 import type { SourceLocation } from "../diagnostics.js";
+import { getOrCreate } from "../memoize.js";
 
 const MAP_COMMENT = /(?:\/\/|\/\*)[#@] sourceMappingURL=(\S+?)\s*(?:\*\/)?[ \t]*$/gm;
 
@@ -43,6 +44,7 @@ function textOfDataUrl(url: string): string {
 export class FileMap {
   readonly #url: string;
   readonly #lines = new Map<string, string[]>();
+  readonly #paths = new Map<string, string>();
   #map: TraceMap | undefined;
 
   constructor(
@@ -73,7 +75,7 @@ export class FileMap {
       if (source === null) return location;
       const lines = this.#lines.get(source) ?? splitLines(sourceContentFor(this.#map, source) ?? "");
       this.#lines.set(source, lines);
-      const file = pathOf(source, dirname(location.file));
+      const file = getOrCreate(this.#paths, source, () => pathOf(source, dirname(location.file)));
       return { file, line, column: column + 1, lineText: lines[line - 1] ?? "" };
     } catch {
       this.#map = new AnyMap({ version: 3, sources: [], names: [], mappings: "" });

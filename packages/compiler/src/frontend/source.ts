@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { relative, sep } from "node:path";
 import {
   decodedMappings,
   LEAST_UPPER_BOUND,
@@ -16,6 +16,7 @@ import {
   type VariableDeclaration,
 } from "acorn";
 import { CompileError, type SourceLocation } from "../diagnostics.js";
+import { getOrCreate, memoize } from "../memoize.js";
 import { refusals } from "../refusals.js";
 import { dropKeptNamespaces } from "./kept-modules.js";
 import { type Package, Packages } from "./manifests.js";
@@ -51,6 +52,19 @@ export class Source {
   readonly #packages: Packages;
   readonly #lineStarts: number[] = [0];
   readonly #originalLines = new Map<string, string[]>();
+  readonly #labels = new Map<string, string>();
+  readonly #pathOf: (source: string) => string = memoize((source) => pathOf(source, this.#text.folder));
+
+  readonly #locate: (offset: number) => SourceLocation | undefined = memoize((offset) => {
+    const location = this.#locateInFile(offset);
+    return location && (this.#text.fileMaps.get(location.file)?.follow(location) ?? location);
+  });
+
+  readonly #fileAt: (offset: number) => string | undefined = memoize((offset) => {
+    // A statement's opening parenthesis may have no place of its own.
+    const source = this.#original(offset).source ?? this.#original(offset, LEAST_UPPER_BOUND).source;
+    return source === null ? undefined : this.#pathOf(source);
+  });
 
   constructor(
     text: BundledText,
@@ -74,15 +88,23 @@ export class Source {
 
   /** Where to point the reader, by way of the file's own source map. Undefined in code that the bundler added. */
   locate(offset: number): SourceLocation | undefined {
-    const location = this.#locateInFile(offset);
-    return location && (this.#text.fileMaps.get(location.file)?.follow(location) ?? location);
+    return this.#locate(offset);
+  }
+
+  /** A name for the file that `locate` gives, which is the same wherever the app and its packages lie. */
+  labelAt(offset: number): string {
+    const file = this.locate(offset)?.file;
+    if (file === undefined) return "";
+    return getOrCreate(this.#labels, file, () => {
+      const owner = this.isBuiltin ? { folder: this.#text.folder, name: "builtins" } : this.packageAt(offset);
+      const path = relative(owner?.folder ?? this.#text.folder, file).replaceAll(sep, "/");
+      return `${owner?.name ?? "app"}/${path}`;
+    });
   }
 
   /** The path of the file that the bundler read. */
   fileAt(offset: number): string | undefined {
-    // A statement's opening parenthesis may have no place of its own.
-    const source = this.#original(offset).source ?? this.#original(offset, LEAST_UPPER_BOUND).source;
-    return source === null ? undefined : pathOf(source, this.#text.folder);
+    return this.#fileAt(offset);
   }
 
   isInRootModule(offset: number): boolean {
@@ -152,8 +174,12 @@ export class Source {
   #locateInFile(offset: number): SourceLocation | undefined {
     const { source, line, column } = this.#original(offset);
     if (source === null) return undefined;
-    const file = pathOf(source, this.#text.folder);
-    return { file, line, column: column + 1, lineText: this.#linesOf(source)[line - 1] ?? "" };
+    return {
+      file: this.#pathOf(source),
+      line,
+      column: column + 1,
+      lineText: this.#linesOf(source)[line - 1] ?? "",
+    };
   }
 
   /** The bundler's own code has no place in the source map. */

@@ -1,0 +1,135 @@
+import { getOrCreate } from "../memoize.js";
+import type { CFunction, CProgram } from "./c-functions.js";
+import { hashOf } from "./text.js";
+
+/** In operations and tests. gcc takes about as long to start as to compile 100 of them. */
+export interface PartSizes {
+  /** The largest program that stays in one part. */
+  whole: number;
+  maxPart: number;
+  minPart: number;
+  /** The largest function, with its own followers, that follows its only caller into another part. */
+  follower: number;
+}
+
+export const PART_SIZES: PartSizes = { whole: 5000, maxPart: 2000, minPart: 500, follower: 400 };
+
+/** A function, and those that only it calls, which gcc will mostly inline. */
+interface Cluster {
+  leader: CFunction;
+  members: CFunction[];
+  size: number;
+  /** The function beside which it stands: its leader, or one in the only file that calls that. */
+  host: CFunction;
+}
+
+/** For each function. Undefined stands for the entry points. */
+type Callers = Map<CFunction, Set<CFunction | undefined>>;
+
+function totalOf(things: readonly { size: number }[]): number {
+  return things.reduce((sum, { size }) => sum + size, 0);
+}
+
+function findCallers({ functions, entered }: CProgram): Callers {
+  const callers = new Map(functions.map((fn) => [fn, new Set<CFunction | undefined>()]));
+  for (const callee of entered) callers.get(callee)?.add(undefined);
+  for (const caller of functions)
+    for (const callee of caller.callees) if (callee !== caller) callers.get(callee)?.add(caller);
+  return callers;
+}
+
+/** Whether a function follows depends only on it and its callees, so that an edit moves few. */
+function findClusters(callers: Callers, maxFollower: number): Cluster[] {
+  const followers = new Map<CFunction | undefined, CFunction[]>();
+  const leaders: CFunction[] = [];
+  for (const [fn, [caller, ...others]] of callers) {
+    if (caller !== undefined && others.length === 0)
+      getOrCreate(followers, caller, (): CFunction[] => []).push(fn);
+    else leaders.push(fn);
+  }
+  // Callers first. A chain of calls may be too long to recurse over.
+  const order = [...leaders];
+  for (const fn of order) order.push(...(followers.get(fn) ?? []));
+
+  const clusters = new Map<CFunction, Cluster>();
+  for (const leader of order.reverse()) {
+    const cluster = { leader, members: [leader], size: leader.size, host: leader };
+    for (const follower of followers.get(leader) ?? []) {
+      const { members, size } = clusters.get(follower) as Cluster;
+      if (size > maxFollower || follower.inlining === "never") continue;
+      cluster.members.push(...members);
+      cluster.size += size;
+      clusters.delete(follower);
+    }
+    clusters.set(leader, cluster);
+  }
+  return [...clusters.values()];
+}
+
+/** gcc can then inline such a function into all its callers, and knows which registers it leaves alone. */
+function moveToCallingFiles(clusters: Cluster[], callers: Callers, maxSize: number): void {
+  const clusterOf = new Map(clusters.flatMap((cluster) => cluster.members.map((fn) => [fn, cluster])));
+  const settled = new Set<Cluster>();
+  function hostOf(cluster: Cluster): CFunction {
+    if (settled.has(cluster)) return cluster.host;
+    settled.add(cluster);
+    const { leader, size } = cluster;
+    if (size > maxSize || leader.inlining === "never" || callers.get(leader)?.has(undefined)) return leader;
+    const hosts = Array.from(callers.get(leader) ?? [], (fn) =>
+      hostOf(clusterOf.get(fn as CFunction) as Cluster),
+    );
+    if (hosts.every(({ file }) => file === hosts[0].file)) cluster.host = hosts[0] ?? leader;
+    return cluster.host;
+  }
+  clusters.forEach(hostOf);
+}
+
+function bySource(a: Cluster, b: Cluster): number {
+  if (a.host.file !== b.host.file) return a.host.file < b.host.file ? -1 : 1;
+  return a.host.at - b.host.at || (a.leader.name < b.leader.name ? -1 : 1);
+}
+
+/** The lower, the better a place it is for a cut. */
+function rankOfGap(before: Cluster, after: Cluster): number {
+  const [left, right] = [before, after].map(({ host, leader }) => [...host.file.split("/"), leader.name]);
+  const depth = right.findIndex((name, index) => name !== left[index]);
+  const isInFile = depth === right.length - 1;
+  return (isInFile ? 2 ** 16 : depth) * 2 ** 32 + hashOf(right[depth]);
+}
+
+/**
+ * Cuts between packages if it can, else between folders, files, and last functions. A hash of the name chooses among
+ * equals: a cut in the middle would move with every edit.
+ */
+function cut(clusters: Cluster[], sizes: PartSizes): Cluster[][] {
+  const total = totalOf(clusters);
+  let best: { index: number; rank: number } | undefined;
+  let before = 0;
+  for (let index = 1; index < clusters.length && total > sizes.maxPart; index++) {
+    before += clusters[index - 1].size;
+    if (Math.min(before, total - before) < sizes.minPart) continue;
+    const rank = rankOfGap(clusters[index - 1], clusters[index]);
+    if (best === undefined || rank < best.rank) best = { index, rank };
+  }
+  if (best === undefined) return clusters.length > 0 ? [clusters] : [];
+  return [...cut(clusters.slice(0, best.index), sizes), ...cut(clusters.slice(best.index), sizes)];
+}
+
+export function staysWhole({ functions }: CProgram, sizes: PartSizes): boolean {
+  return totalOf(functions) <= sizes.whole;
+}
+
+/** Divides the functions among C files. The first is the one for the entry points. Each starts with its first leader. */
+export function partition(program: CProgram, sizes: PartSizes): CFunction[][] {
+  if (staysWhole(program, sizes)) return [program.functions];
+  const callers = findCallers(program);
+  const clusters = findClusters(callers, sizes.follower);
+  moveToCallingFiles(clusters, callers, sizes.follower);
+  clusters.sort(bySource);
+  const isEntered = ({ leader }: Cluster): boolean => program.entered.includes(leader);
+  const others = clusters.filter((cluster) => !isEntered(cluster));
+  const groups = [true, false].map((isInApp) => others.filter(({ host }) => host.isInApp === isInApp));
+  return [clusters.filter(isEntered), ...groups.flatMap((group) => cut(group, sizes))].map((part) =>
+    part.flatMap(({ members }) => members),
+  );
+}
