@@ -6,6 +6,7 @@ import type { Plugin } from "esbuild";
 import { configure } from "./config/configure.js";
 import { configConstants } from "./config/constants.js";
 import { BuildError, messageOf } from "./error.js";
+import { formatErrorTexts, tableFileOf } from "./error-texts/table.js";
 import { cacheFolder, FirmwareCache } from "./firmware/cache.js";
 import { appStartOf, type Layout, needsBootloader, planLayout } from "./firmware/layout.js";
 import { ELF_FILE, FLASH_FILE, IMAGE_FILES } from "./firmware/link.js";
@@ -36,6 +37,8 @@ export interface BuildOptions {
   readonly explain?: boolean;
   /** For firmware in QEMU: lets `run` tell which lines made the live objects. Such a build does not use the cache. */
   readonly heapProfile?: boolean;
+  /** For firmware: leaves the texts of errors in `firmware.errors.json`. Defaults to `target.stripErrorTexts`. */
+  readonly stripErrorTexts?: boolean;
   /** For tests of firmware: every nth allocation collects, moves all that it can, and overwrites what was freed. */
   readonly collectorStress?: number;
   /** Is told of each long step as it starts. */
@@ -112,9 +115,11 @@ async function buildFirmware(
   folder: string,
   { cache = true, explain = false, onStep = () => {}, onWarning = printWarning }: BuildOptions,
 ): Promise<App> {
+  const tableFile = tableFileOf(ELF_FILE);
   // If this build failed, an earlier one's images could be taken for its own.
   await writingTo(folder, async () => {
-    for (const image of [...IMAGE_FILES, FLASH_FILE]) await rm(join(folder, image), { force: true });
+    for (const image of [...IMAGE_FILES, FLASH_FILE, tableFile])
+      await rm(join(folder, image), { force: true });
     await rm(join(folder, PARTS_FOLDER), { recursive: true, force: true });
   });
   const place = cache && !explain && !program.heapProfile ? cacheFolder() : undefined;
@@ -136,6 +141,7 @@ async function buildFirmware(
       await mkdir(dirname(join(folder, name)), { recursive: true });
       await writeFile(join(folder, name), bytes);
     }
+    if (firmware.errorTexts) await writeFile(join(folder, tableFile), formatErrorTexts(firmware.errorTexts));
   });
   return {
     target: layout.target,
@@ -209,6 +215,7 @@ export async function build(options: BuildOptions): Promise<App> {
       heapProfile,
       collectorStress,
       onPhase: options.onPhase,
+      stripErrorTexts: options.stripErrorTexts ?? settings.get("target.stripErrorTexts").value === true,
     },
     layout,
     folder,

@@ -16,7 +16,7 @@ export interface TestRunOptions {
 /** Builds a test file, runs it on virtual time, and gives each case's result. Rejects if it stops short. */
 export async function runTests({ entry, target, timeout = 120_000 }: TestRunOptions): Promise<TestResult[]> {
   return inScratchFolder(async (out) => {
-    const app = await build({ entry, target, out });
+    const app = await build({ entry, target, out, stripErrorTexts: false });
     const connect = connectToProcess(app, { virtualTime: true, reboots: false });
     const { reason, cases, output } = await runSession(connect, { target, timeoutMs: timeout });
     if (reason === "") return cases.map(({ name, outcome, message }) => ({ name, outcome, message }));

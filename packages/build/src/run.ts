@@ -4,6 +4,7 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type { App } from "./build.js";
 import { CrashAnnotator } from "./debug/annotator.js";
 import { locateCrash } from "./debug/crash-report.js";
@@ -11,6 +12,7 @@ import { HeapProfile } from "./debug/heap-profile.js";
 import { QEMU_COMMAND, type Running, startEmulator } from "./emulator.js";
 import type { EmulatedNetwork } from "./emulator-devices.js";
 import { BuildError } from "./error.js";
+import { restorerFor } from "./error-texts/restorer.js";
 import { inScratchFolder } from "./scratch-folder.js";
 import { missingTool, QEMU } from "./tools.js";
 
@@ -64,6 +66,7 @@ export function statusForSignal(signal: NodeJS.Signals): number {
 
 async function runOnce(app: App, options: RunOptions, resetFolder: string): Promise<number> {
   const { stdout = process.stdout, stderr = process.stderr, stdin, signal } = options;
+  const restorer = app.memory && (await restorerFor(app.file));
   signal?.throwIfAborted();
 
   const { child, console, diagnostics } = start(app, options, resetFolder);
@@ -83,13 +86,14 @@ async function runOnce(app: App, options: RunOptions, resetFolder: string): Prom
     annotator?.write(bytes);
     lastOutput = (lastOutput + bytes.toString("latin1")).slice(-REPORT_LENGTH);
   });
-  console.pipe(stdout, { end: false });
+  (restorer ? console.pipe(restorer, { end: false }) : console).pipe(stdout, { end: false });
   const profile = app.allocatingLines && new HeapProfile(app.allocatingLines);
   if (profile) readProfile(diagnostics, profile, stderr, signal);
   else diagnostics.pipe(stderr, { end: false });
   const stop = (): void => {
     // Unread, a full pipe would block the child. Its farewell on standard error is noise.
     console.unpipe().resume();
+    restorer?.unpipe().resume();
     diagnostics.unpipe().resume();
     // Not SIGKILL: QEMU has to put the terminal back as it found it.
     child.kill("SIGTERM");
@@ -103,6 +107,7 @@ async function runOnce(app: App, options: RunOptions, resetFolder: string): Prom
       });
     });
     await consoleClosed;
+    if (restorer) await finished(restorer.end());
     if (profile) stderr.write(profile.format());
     signal?.throwIfAborted();
     if (annotator) await annotator.drained();

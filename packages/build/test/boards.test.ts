@@ -150,6 +150,22 @@ test("the monitor relays both ways, places a crash, and sees the board go", ON_P
   });
 });
 
+test("the monitor puts back the texts of errors that were left on the host", ON_POSIX, async () => {
+  const cwd = folderWith({
+    "main.ts": `import { board } from "@solder-os/board";
+      while (board.console.readByte() !== 33) {}
+      throw new Error("it was told to stop");`,
+  });
+  await build({ entry: join(cwd, "main.ts"), target: "microbit", out: cwd, stripErrorTexts: true });
+  const { port, unplug } = await bootOnPty(join(cwd, "firmware.hex"));
+  const { stdout } = await solder(["monitor", port, "--elf", "firmware.elf"], {
+    cwd,
+    input: "!",
+    onOutput: (output) => output.includes("3 | throw") && unplug(),
+  });
+  expect(stdout).toMatch(/^Uncaught Error: it was told to stop\n +at 0x\w+\n +at main \(main.ts:3\)\n/);
+});
+
 test("the doctor finds the tools, or says how to get them", async () => {
   const healthy = await solder(["doctor"]);
   expect([healthy.status, healthy.stdout]).toEqual([

@@ -14,9 +14,10 @@ import type { Part } from "./emit/file.js";
 import { AllocatingLines } from "./emit/lines.js";
 import { Output } from "./emit/output.js";
 import { PART_SIZES } from "./emit/partition.js";
+import { type ErrorTexts, stripErrorTexts } from "./error-texts/strip.js";
 import { type Cost, explain } from "./explain.js";
 import { Facts } from "./facts/facts.js";
-import { bundleBuiltins, bundleProgram, digestOf } from "./frontend/bundle.js";
+import { bundleBuiltins, bundleProgram, digestOf, readBuiltins } from "./frontend/bundle.js";
 import { type BundledText, Source } from "./frontend/source.js";
 import { computeTables } from "./frontend/tables.js";
 import { lowerProgram } from "./lower/program.js";
@@ -37,6 +38,8 @@ export interface CompileOptions {
   optimizations?: boolean | Partial<Optimizations>;
   /** Makes each object record the line that allocated it. The runtime must be built with the same option. */
   heapProfile?: boolean;
+  /** Puts short tokens in place of the literal text in the messages of errors, and gives `errorTexts`. */
+  stripErrorTexts?: boolean;
   /** Checks the typed IR after each pass, as the compiler's tests do. */
   verifies?: boolean;
   /** Called as the typed IR is made, with the name "freeze", and after each pass. */
@@ -65,6 +68,8 @@ export interface Compilation {
   usesFloats: boolean;
   /** The places where the program allocates, computes with doubles, or tests what kind of number it has. */
   explain(): Cost[];
+  /** With `stripErrorTexts`: the text for which each token stands. */
+  errorTexts?: ErrorTexts;
   /** With `heapProfile`: the lines that allocate, by the numbers that the firmware reports. */
   allocatingLines?: readonly (SourceLocation | undefined)[];
 }
@@ -122,20 +127,17 @@ export async function compile(options: CompileOptions): Promise<Compilation> {
 /** The second half of `compile`. */
 export async function compileBundle(
   bundled: Bundle,
-  {
-    optimizations,
-    heapProfile = false,
-    verifies = false,
-    onPass,
-    onPhase,
-  }: Omit<CompileOptions, BundleOption> = {},
+  options: Omit<CompileOptions, BundleOption> = {},
 ): Promise<Compilation> {
+  const { optimizations, heapProfile = false, verifies = false, onPass, onPhase } = options;
   const text = bundledTexts.get(bundled);
   if (text === undefined) throw new TypeError("compileBundle takes what bundle() gives");
   const end = timePhases(onPhase);
-  const [builtins, source] = [await bundleBuiltins(), new Source(text, false)];
+  const builtins = await (options.stripErrorTexts ? readBuiltins() : bundleBuiltins());
+  const source = new Source(text, false);
   const chosen = resolveOptimizations(optimizations);
   if (chosen.tables) computeTables(source);
+  const errorTexts = options.stripErrorTexts ? stripErrorTexts([builtins, source]) : undefined;
   end("parse");
   const { world, graph } = analyseWhole(builtins, source, chosen);
   end("analyse");
@@ -159,6 +161,7 @@ export async function compileBundle(
     warnings,
     usesFloats: usesFloats(program),
     explain: () => explain(program),
+    errorTexts,
     allocatingLines: output.lines?.locations,
   };
 }

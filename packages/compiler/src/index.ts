@@ -8,6 +8,7 @@ export {
 } from "./compile.js";
 export { CompileError, type Diagnostic, type SourceLocation, type Warning } from "./diagnostics.js";
 export type { Part } from "./emit/file.js";
+export type { ErrorTexts } from "./error-texts/strip.js";
 export type { Cost } from "./explain.js";
 export { sourceFiles } from "./frontend/source-files.js";
 export type { Optimizations } from "./optimizations.js";

@@ -11,7 +11,7 @@ import { PhaseTimes } from "../phase-times.js";
 import { run, statusForSignal } from "../run.js";
 import { inScratchFolder } from "../scratch-folder.js";
 import { printWarning, withProgress } from "../terminal.js";
-import { appCommand, type SetStatus, wholeNumber } from "./arguments.js";
+import { appCommand, type SetStatus, stripErrorTextsOption, wholeNumber } from "./arguments.js";
 import { untilInterrupted } from "./interruption.js";
 import { watch } from "./watch.js";
 
@@ -28,6 +28,7 @@ interface BuildFlags {
   readonly watch?: boolean;
   readonly explain?: boolean;
   readonly times?: boolean;
+  readonly stripErrorTexts?: boolean;
 }
 
 function buildShowingProgress(options: BuildOptions): Promise<App> {
@@ -58,9 +59,9 @@ function watchUntilStopped(
 }
 
 async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
-  const { target, out, cache, explain } = flags;
+  const { target, out, cache, explain, stripErrorTexts } = flags;
   const times = new PhaseTimes();
-  const options = { entry, target, out, cache, explain, onPhase: times.add };
+  const options = { entry, target, out, cache, explain, stripErrorTexts, onPhase: times.add };
   const report = async (app: App): Promise<void> => {
     if (app.costs) process.stdout.write(formatCosts(app.costs, await realpath(entry)));
     else if (flags.explain)
@@ -121,6 +122,7 @@ async function runCommand(entry: string, flags: RunFlags): Promise<number> {
       sim,
       cache: flags.cache,
       heapProfile: flags.heapProfile,
+      stripErrorTexts: flags.stripErrorTexts,
     };
     if (flags.watch) {
       return await watchUntilStopped(options, async (app, signal) => {
@@ -144,12 +146,14 @@ export function addAppCommands(program: Command, setStatus: SetStatus): void {
     .option("-w, --watch", "build again whenever a file changes")
     .option("--explain", "list the lines that allocate, use doubles or stay generic")
     .option("--times", "list how long each phase of the build took")
+    .addOption(stripErrorTextsOption())
     .option("--no-cache", NO_CACHE)
     .action(async (entry, flags) => setStatus(await buildCommand(entry, flags)));
   appCommand(program, "run")
     .description("build the app, run it in QEMU, in Node or on a model, and end with its status")
     .option("-w, --watch", "build and run again whenever a file changes")
     .option("--no-cache", NO_CACHE)
+    .addOption(stripErrorTextsOption())
     .option("--virtual-time", "in QEMU, skip idle time and make the run repeatable")
     .option("--heap-profile", "in QEMU, end with the peak of live memory, by the lines that allocated it")
     .option(

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 /** Sets the status that `solder` ends with. */
 export type SetStatus = (status: number) => void;
@@ -6,6 +6,10 @@ export type SetStatus = (status: number) => void;
 export function wholeNumber(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number of up to 9 digits.");
+}
+
+export function stripErrorTextsOption(): Option {
+  return new Option("--strip-error-texts", "leave the texts of errors on the host, to save flash");
 }
 
 /** A command that builds an app for a target. */

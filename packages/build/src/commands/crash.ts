@@ -4,6 +4,8 @@ import type { Command } from "commander";
 import { checkElf } from "../debug/annotator.js";
 import { crashAddressIn, locateCrash, stackAddressesIn } from "../debug/crash-report.js";
 import { BuildError } from "../error.js";
+import { restoreErrorTexts } from "../error-texts/restorer.js";
+import { readErrorTexts } from "../error-texts/table.js";
 import { printable } from "../text-layout.js";
 import { decodeText, readText } from "../user-files.js";
 
@@ -13,11 +15,23 @@ async function readLog(file: string | undefined): Promise<string> {
   return decodeText(await buffer(process.stdin));
 }
 
+function hasAddress(line = ""): boolean {
+  return crashAddressIn(line) !== undefined || stackAddressesIn(line) !== undefined;
+}
+
 async function crashCommand(elf: string, file: string | undefined): Promise<void> {
   await checkElf(elf);
-  const lines = stripVTControlCharacters(await readLog(file)).split(/[\r\n]+/);
+  const errorTexts = (await readErrorTexts(elf)) ?? {};
+  const logged = stripVTControlCharacters(await readLog(file)).split(/[\r\n]+/);
+  const lines = logged.map((line) => restoreErrorTexts(line, errorTexts));
   const described = new Map<string, string>();
+  let hasTokens = false;
   for (const [index, line] of lines.entries()) {
+    // The line before an address is shown with its report.
+    if (line !== logged[index] && !hasAddress(lines[index + 1])) {
+      hasTokens = true;
+      process.stdout.write(`${printable(line)}\n`);
+    }
     const hasStack = stackAddressesIn(line) !== undefined;
     const endsAtAddress = crashAddressIn(line) !== undefined && !stackAddressesIn(lines[index + 1] ?? "");
     if (!hasStack && !endsAtAddress) continue;
@@ -29,7 +43,7 @@ async function crashCommand(elf: string, file: string | undefined): Promise<void
     const report = lines.slice(Math.max(first - 1, 0), index + 1).join("\n");
     process.stdout.write(`${printable(report)}\n${places}`);
   }
-  if (described.size > 0) return;
+  if (described.size > 0 || hasTokens) return;
   throw new BuildError("BAD_ENTRY", 'the log has no line such as "at 0x08000a4c" or "stack 0x08000a4d".');
 }
 

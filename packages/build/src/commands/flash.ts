@@ -6,10 +6,12 @@ import { build } from "../build.js";
 import { BuildError } from "../error.js";
 import { findTarget } from "../targets/catalog.js";
 import { withProgress } from "../terminal.js";
+import { stripErrorTextsOption } from "./arguments.js";
 import { withFlashOptions } from "./board-options.js";
 
 interface FlashFlags extends FlashOptions {
   readonly target: string;
+  readonly stripErrorTexts?: boolean;
 }
 
 const IMAGE_EXTENSIONS = [".elf", ".hex", ".bin", ".uf2"];
@@ -30,9 +32,10 @@ function builtImage(file: string, targetName: string): Image {
 
 async function flashCommand(file: string, flags: FlashFlags): Promise<void> {
   const isImage = IMAGE_EXTENSIONS.includes(extname(file).toLowerCase());
+  const options = { entry: file, target: flags.target, stripErrorTexts: flags.stripErrorTexts };
   const image = isImage
     ? builtImage(file, flags.target)
-    : imageOf(await withProgress((onStep) => build({ entry: file, target: flags.target, onStep })));
+    : imageOf(await withProgress((onStep) => build({ ...options, onStep })));
   const way = await flash(image, flags);
   process.stdout.write(`Programmed ${image.target.name} through ${way}\n`);
 }
@@ -42,6 +45,7 @@ export function addFlashCommand(program: Command): void {
     .command("flash")
     .description("build the app, and program it into a board through its USB drive or a probe")
     .argument("<file>", "the app's main file, or an image that is built already")
-    .requiredOption("-t, --target <name>", 'the board, as "solder targets" lists it');
+    .requiredOption("-t, --target <name>", 'the board, as "solder targets" lists it')
+    .addOption(stripErrorTextsOption());
   withFlashOptions(command).action(flashCommand);
 }

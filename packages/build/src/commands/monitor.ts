@@ -1,7 +1,9 @@
+import { finished } from "node:stream/promises";
 import type { Command } from "commander";
 import { listUsbPorts, openSerialPort, type PortInfo, type SerialPort } from "../boards/serial-port.js";
 import { CrashAnnotator, checkElf } from "../debug/annotator.js";
 import { BuildError } from "../error.js";
+import { restorerFor } from "../error-texts/restorer.js";
 import { formatTable } from "../text-layout.js";
 import type { SetStatus } from "./arguments.js";
 import { baudOption } from "./board-options.js";
@@ -67,11 +69,14 @@ async function monitorCommand(
   if (flags.elf !== undefined) await checkElf(flags.elf);
   const print = (data: Uint8Array | string): void => void process.stdout.write(data);
   const annotator = flags.elf === undefined ? undefined : new CrashAnnotator(flags.elf, print);
+  const show = annotator ? (bytes: Uint8Array) => annotator.write(bytes) : print;
+  const restorer = flags.elf === undefined ? undefined : (await restorerFor(flags.elf))?.on("data", show);
   const path = named ?? (await onlyPort());
   const port = await openSerialPort(path, flags);
   process.stderr.write(`Connected to ${path}. Press Ctrl-C to leave.\n`);
   if (flags.reset) await port.sendBreak();
-  const wasStopped = await relay(port, annotator ? (bytes) => annotator.write(bytes) : print, signal);
+  const wasStopped = await relay(port, restorer ? (bytes) => restorer.write(bytes) : show, signal);
+  if (restorer) await finished(restorer.end());
   await annotator?.drained();
   if (wasStopped) return 0;
   throw new BuildError("BAD_BOARD", `${path} has gone. Was the board unplugged?`);
@@ -83,7 +88,7 @@ export function addMonitorCommand(program: Command, setStatus: SetStatus): void 
     .description("show a board's console, and send it what you type")
     .argument("[port]", "its serial port (default: the only one on USB)")
     .addOption(baudOption())
-    .option("--elf <file>", "turn crash reports into source lines, from this firmware.elf")
+    .option("--elf <file>", "the firmware.elf, for the source lines of crashes and the texts of errors")
     .option("--reset", "first send a break, on which DAPLink and ST-LINK reset the chip")
     .option("--list", "list the USB serial ports")
     .action(async (port, flags) =>

@@ -8,13 +8,14 @@ import { formatTreemap, type SizeReport } from "../size/treemap.js";
 import { withProgress } from "../terminal.js";
 import { formatTable } from "../text-layout.js";
 import { checkExtension, writeText } from "../user-files.js";
-import { appCommand } from "./arguments.js";
+import { appCommand, stripErrorTextsOption } from "./arguments.js";
 
 interface SizeFlags {
   readonly target: string;
   readonly files?: boolean;
   readonly html?: string;
   readonly json?: boolean;
+  readonly stripErrorTexts?: boolean;
 }
 
 function formatSizes({ packages, memory, target }: SizeReport, withFiles = false): string {
@@ -32,9 +33,10 @@ function formatSizes({ packages, memory, target }: SizeReport, withFiles = false
   return `${formatTable([["Package", "Flash", "Share", "RAM"], ...rows, row(whole)], [1, 2, 3])}\n${formatMemoryUse(memory, target)}`;
 }
 
-async function measureApp(entry: string, targetName: string): Promise<SizeReport> {
+async function measureApp(entry: string, flags: SizeFlags): Promise<SizeReport> {
+  const options = { entry, target: flags.target, stripErrorTexts: flags.stripErrorTexts };
   return inScratchFolder(async (out) => {
-    const app = await withProgress((onStep) => build({ entry, target: targetName, out, onStep }));
+    const app = await withProgress((onStep) => build({ ...options, out, onStep }));
     const target = requireChip(app.target);
     return {
       entry,
@@ -47,7 +49,7 @@ async function measureApp(entry: string, targetName: string): Promise<SizeReport
 
 async function sizeCommand(entry: string, flags: SizeFlags): Promise<void> {
   checkExtension(flags.html, ".html");
-  const report = await measureApp(entry, flags.target);
+  const report = await measureApp(entry, flags);
   const { target, memory, packages } = report;
   if (flags.json)
     process.stdout.write(`${JSON.stringify({ target: target.name, ...memory, packages }, null, 2)}\n`);
@@ -63,5 +65,6 @@ export function addSizeCommand(program: Command): void {
     .option("--files", "show each source file too")
     .option("--html <file.html>", "write a treemap")
     .option("--json", "print it all as JSON")
+    .addOption(stripErrorTextsOption())
     .action(sizeCommand);
 }

@@ -40,6 +40,12 @@ export function targetOptions(target: Target): Option[] {
       aliases: ["platform.fatal-error-auto-reboot-enabled"],
     },
     {
+      name: "stripErrorTexts",
+      help: "Whether the texts of errors stay on the host, with short tokens in their place in the image",
+      type: "boolean",
+      value: false,
+    },
+    {
       name: "bootloader",
       help: "A bootloader or SoftDevice to merge, as Intel HEX or a raw .bin",
       type: "path",

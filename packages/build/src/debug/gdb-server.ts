@@ -6,6 +6,7 @@ import { findProbe, type ProbeToolName } from "../boards/probe-tools.js";
 import type { App } from "../build.js";
 import { machineArguments, QEMU_COMMAND } from "../emulator.js";
 import { BuildError, messageOf } from "../error.js";
+import { type ErrorTextRestorer, restorerFor } from "../error-texts/restorer.js";
 import { missingTool, QEMU } from "../tools.js";
 
 export interface ServerOptions {
@@ -37,7 +38,13 @@ async function freePort(wanted = 0): Promise<number> {
   return port;
 }
 
-function launch(command: string, args: string[], port: number, halt: readonly string[]): GdbServer {
+function launch(
+  command: string,
+  args: string[],
+  port: number,
+  halt: readonly string[],
+  restorer?: ErrorTextRestorer,
+): GdbServer {
   // In a group of its own, or the Ctrl-C that is meant to pause the app would end it.
   const child = spawn(command, args, {
     stdio: ["ignore", "pipe", "pipe"],
@@ -50,7 +57,8 @@ function launch(command: string, args: string[], port: number, halt: readonly st
   };
   child.stderr.on("data", keep);
   // QEMU's is the app's console, which on standard output would land in the middle of gdb's lines.
-  child.stdout.on("data", command === QEMU_COMMAND ? (bytes) => process.stderr.write(bytes) : keep);
+  const output = restorer ? child.stdout.pipe(restorer) : child.stdout;
+  output.on("data", command === QEMU_COMMAND ? (bytes) => process.stderr.write(bytes) : keep);
   const ended = new Promise<BuildError | undefined>((resolve) => {
     child.on("error", (error) =>
       resolve(
@@ -72,7 +80,13 @@ export async function startGdbServer(app: App, { via, probe, gdbPort }: ServerOp
   const port = await freePort(gdbPort);
   if (via === "qemu" || (via === undefined && probe === undefined && image.target.emulator)) {
     const stub = ["-serial", "stdio", "-S", "-gdb", `tcp:${LOOPBACK}:${port}`];
-    return launch(QEMU_COMMAND, [...machineArguments(image.target, app), ...stub], port, []);
+    return launch(
+      QEMU_COMMAND,
+      [...machineArguments(image.target, app), ...stub],
+      port,
+      [],
+      await restorerFor(app.file),
+    );
   }
   const found = await findProbe(image.target, via, probe);
   await flashWithProbe(image, found);

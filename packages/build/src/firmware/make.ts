@@ -3,6 +3,7 @@ import {
   type Compilation,
   type CompileOptions,
   compileBundle,
+  type ErrorTexts,
   type RuntimeOptions,
   runtimeFor,
 } from "@solder-os/compiler";
@@ -16,12 +17,13 @@ import { type Firmware, link } from "./link.js";
 import { filesToCompile } from "./parts.js";
 
 /** A cached build warns as a fresh one does. */
-export type MadeFirmware = Firmware & { readonly warnings: readonly string[] };
+export type MadeFirmware = Firmware & Omit<BuildEntry, "linkKey">;
 
 interface BuildEntry {
   /** The key of the images, which is made from the generated C. */
   linkKey: string;
   warnings: readonly string[];
+  errorTexts?: ErrorTexts;
 }
 
 /** Compiles and links a program, unless the cache has the result. */
@@ -36,7 +38,7 @@ export async function makeFirmware(
   await runArmTool("gcc", ["--version"], installationFolder);
   const runtime = runtimeFor("cortex-m", program);
   const { onPhase } = program;
-  const options = [program.optimizations];
+  const options = [program.optimizations, program.stripErrorTexts];
   const keys = cache && (await fingerprints(runtime, layout, options));
   const store = keys && { cache, key: keys.runtime };
 
@@ -46,7 +48,7 @@ export async function makeFirmware(
   const buildKey = keys && digest([keys.build, bundled.digest()]);
   const entry = buildKey === undefined ? undefined : await cache?.get<BuildEntry>(buildKey);
   const known = entry && (await cache?.get(entry.linkKey));
-  if (entry && known) return { ...known, warnings: entry.warnings };
+  if (entry && known) return { ...known, warnings: entry.warnings, errorTexts: entry.errorTexts };
 
   // gcc compiles the runtime meanwhile, on another core. `link` reports it if that fails.
   void runtimeObjects(runtime, layout, store);
@@ -54,9 +56,10 @@ export async function makeFirmware(
   onCompiled?.(compilation);
   onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
   const warnings = compilation.warnings.map(({ message }) => message);
+  const { errorTexts } = compilation;
   const linked = { ...layout, usesFpu: layout.target.fpu && compilation.usesFloats };
   if (cache === undefined || keys === undefined)
-    return { ...(await link(compilation, runtime, linked, { onPhase })), warnings };
+    return { ...(await link(compilation, runtime, linked, { onPhase })), warnings, errorTexts };
   const linkKeys = linked.usesFpu ? await fingerprints(runtime, linked, options) : keys;
 
   // A change that leaves the C as it was, such as one to code that is never reached, needs no gcc.
@@ -66,6 +69,7 @@ export async function makeFirmware(
     firmware = await link(compilation, runtime, linked, { store: { cache, key: linkKeys.runtime }, onPhase });
     await cache.set(linkKey, firmware);
   }
-  if (buildKey !== undefined) await cache.set(buildKey, { linkKey, warnings } satisfies BuildEntry);
-  return { ...firmware, warnings };
+  if (buildKey !== undefined)
+    await cache.set(buildKey, { linkKey, warnings, errorTexts } satisfies BuildEntry);
+  return { ...firmware, warnings, errorTexts };
 }

@@ -53,10 +53,10 @@ async function writeEntry(file: TestFile, folder: string): Promise<string> {
   return join(folder, "main.js");
 }
 
-/** Builds a Greentea image in `build/TARGET/tests/`. */
+/** Builds a Greentea image in `build/TARGET/tests/`. It keeps the texts of errors, which tests compare. */
 export async function buildImage(file: TestFile, target: string, sim: BuildOptions["sim"]): Promise<App> {
   const out = folderFor(file, sim ? `${target}-sim` : target);
-  return build({ entry: await writeEntry(file, out), target, out, sim });
+  return build({ entry: await writeEntry(file, out), target, out, sim, stripErrorTexts: false });
 }
 
 export async function supervisorOf(file: TestFile, app: App): Promise<Supervisor | undefined> {

@@ -69,17 +69,20 @@ export function digestOf({ code, map, folder, fileMaps }: BundledText): string {
     .digest("hex");
 }
 
-let builtins: Promise<Source> | undefined;
-
-export function bundleBuiltins(): Promise<Source> {
+/** A copy of its own, for a build that rewrites them. */
+export async function readBuiltins(): Promise<Source> {
   const folder = join(packageFolder, "builtins");
   const entryPoints = [join(folder, "index.ts")];
   const options = { entryPoints, external: [INTRINSICS_MODULE], tsconfigRaw: {} };
-  builtins ??= bundle(options, folder, new Map()).then((text) => {
-    const source = new Source(text, true);
-    checkTraits(source);
-    return source;
-  });
+  const source = new Source(await bundle(options, folder, new Map()), true);
+  checkTraits(source);
+  return source;
+}
+
+let builtins: Promise<Source> | undefined;
+
+export function bundleBuiltins(): Promise<Source> {
+  builtins ??= readBuiltins();
   return builtins;
 }
 
