@@ -9,7 +9,7 @@ export class Activation {
 
   constructor(
     readonly parent: Activation | undefined,
-    /** The source offset at which its closure is made: for a hoisted function, where its scope starts. */
+    /** The source offset at which its closure is made: for a declared function, that may be earlier or later. */
     readonly createdAt: number,
   ) {}
 }

@@ -1,7 +1,8 @@
-import type { AnyNode, Identifier, Pattern, VariableDeclaration } from "acorn";
+import type { AnyNode, FunctionDeclaration, Identifier, Pattern, VariableDeclaration } from "acorn";
 import { declareArguments, hiddenName, studyArguments } from "./arguments.js";
 import type { ClassScopes, FunctionScopes } from "./binding.js";
 import { Activation, type Binding, Scope } from "./binding.js";
+import { findLateFunctions } from "./late-functions.js";
 import { prepare } from "./prepare.js";
 import type { Source } from "./source.js";
 import {
@@ -20,6 +21,8 @@ import { wrappersIn } from "./wrappers.js";
 /** What `super.x` starts its search above. */
 export const HOME = "%home";
 const BRAND = "%brand";
+/** As a source offset: a function is made, and captures its own name, before that is initialized. */
+const JUST_BEFORE = 2 ** -16;
 
 /** Input: a parsed bundle. Output: the binding that each name means, and how each binding is stored. */
 export class Scopes extends Uses {
@@ -29,6 +32,8 @@ export class Scopes extends Uses {
   readonly classes = new Map<AnyNode, ClassScopes>();
   /** The names in a `var` declaration that a parameter or a function has already. */
   readonly redeclared = new Set<AnyNode>();
+  /** The declared functions that are made just before a statement, and not at the start of their block. */
+  readonly lateFunctions = new Map<AnyNode, FunctionDeclaration[]>();
   readonly #source: Source;
   readonly #repeated: ReadonlySet<number>;
   readonly #wrappers = new Set<AnyNode>();
@@ -54,7 +59,20 @@ export class Scopes extends Uses {
     return scope;
   }
 
-  #statements(statements: AnyNode[], scope: Scope, start: number): void {
+  /** Gives the source offset from which each late function exists: just before its statement, and in their order. */
+  #placeLateFunctions(statements: AnyNode[]): Map<AnyNode, number> {
+    const offsets = new Map<AnyNode, number>();
+    for (const [statement, functions] of findLateFunctions(statements)) {
+      this.lateFunctions.set(statement, functions);
+      for (const [order, late] of functions.entries())
+        offsets.set(late, statement.start - 1 + (order + 1) / (functions.length + 1));
+    }
+    return offsets;
+  }
+
+  #statements(statements: AnyNode[], scope: Scope, start: number, isWholeBlock = true): void {
+    const mayWait = isWholeBlock && !scope.runsOnce && !scope.isSloppy;
+    const lateOffsets = this.#placeLateFunctions(mayWait ? statements : []);
     for (const statement of statements) {
       if (statement.type !== "FunctionDeclaration" || !statement.id) {
         this.#visit(statement, scope);
@@ -62,9 +80,10 @@ export class Scopes extends Uses {
       }
       const known = scope.names.get(statement.id.name);
       if (known) known.reassigned = true;
-      this.bindings.set(statement.id, known ?? scope.declare(statement.id.name, "let", start));
-      scope.hoistedFunctions.push(statement);
-      this.#function(statement, scope, start - 0.5);
+      const initializedAt = lateOffsets.get(statement) ?? start;
+      this.bindings.set(statement.id, known ?? scope.declare(statement.id.name, "let", initializedAt));
+      if (!lateOffsets.has(statement)) scope.hoistedFunctions.push(statement);
+      this.#function(statement, scope, initializedAt - JUST_BEFORE);
     }
   }
 
@@ -243,7 +262,7 @@ export class Scopes extends Uses {
     const inner = this.#open(node, scope);
     for (const clause of node.cases) {
       if (clause.test) this.#visit(clause.test, inner);
-      this.#statements(clause.consequent, inner, node.discriminant.end);
+      this.#statements(clause.consequent, inner, node.discriminant.end, false);
     }
     // A case can jump over a declaration.
     for (const binding of inner.declared) binding.usedEarly = true;

@@ -32,7 +32,11 @@ export function enterScope(cx: Context, scope: Scope): void {
     if (binding.storage === "global" || !existsBeforeDeclaration(binding)) continue;
     create(cx, binding, binding.kind === "var" ? cx.constant(undefined) : cx.emit({ op: "absent" }));
   }
-  for (const declaration of scope.hoistedFunctions) {
+  makeFunctions(cx, scope.hoistedFunctions);
+}
+
+export function makeFunctions(cx: Context, declarations: Scope["hoistedFunctions"]): void {
+  for (const declaration of declarations) {
     if (declaration.id)
       initialize(cx, declaration.id, lowerFunction(cx, declaration, nameOf(cx, declaration.id)));
   }

@@ -1,7 +1,7 @@
 import type { AnyNode, CatchClause, ReturnStatement, SwitchStatement, TryStatement } from "acorn";
 import type { Value } from "../ir/ir.js";
 import { refusals } from "../refusals.js";
-import { initialize, inScopeOf, nameOf } from "./bindings.js";
+import { initialize, inScopeOf, makeFunctions, nameOf } from "./bindings.js";
 import { lowerClass } from "./classes.js";
 import { branchOn, lowerIf, strictEquals } from "./conditions.js";
 import type { Context } from "./context.js";
@@ -17,6 +17,7 @@ export function lowerStatements(cx: Context, statements: AnyNode[]): void {
   for (const [position, statement] of statements.entries()) {
     // The analysis revisits whole blocks, so a long top level should not be one.
     if (cx.scope.runsOnce) cx.continueIn();
+    makeFunctions(cx, cx.unit.scopes.lateFunctions.get(statement) ?? []);
     if (statement.type === "VariableDeclaration" && isUsing(statement)) {
       lowerDeclaration(cx, statement, () => lowerStatements(cx, statements.slice(position + 1)));
       return;
