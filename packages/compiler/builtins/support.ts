@@ -13,6 +13,7 @@ export { createArguments } from "./specialized/arguments.js";
 export { appendAll, restOf, setArrayLength, templateStrings } from "./specialized/arrays/syntax.js";
 export { operateOnBigInts, toBigInt } from "./specialized/bigint.js";
 export { getBigElement, setBigElement } from "./specialized/binary/data-view.js";
+export { needsNoView, setFromRange } from "./specialized/binary/range-copies.js";
 export { toNumber, toNumeric, toPrimitive, toPropertyKey, toText } from "./specialized/conversions.js";
 export { disposerOf, suppress } from "./specialized/disposal.js";
 export {

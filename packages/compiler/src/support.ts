@@ -17,6 +17,10 @@ export const supportNames = [
   "getBigElement",
   /** (buffer, offset, index, value: bigint) */
   "setBigElement",
+  /** (target, set, source, subarray, start, end): whether `setFromRange` can stand for the calls of the two methods. */
+  "needsNoView",
+  /** (target, source, start, end, offset): `target.set(source.subarray(start, end), offset)`. */
+  "setFromRange",
   /** (value): ToString, for anything but a string. */
   "toText",
   /** (value): a string or symbol, for anything that is neither. */

@@ -12,6 +12,7 @@ import { readUndeclared } from "./global-names.js";
 import { lowerArray } from "./literals.js";
 import { leaveChainIfNullish, lowerChain, lowerMember, readMember, staticKey } from "./members.js";
 import { lowerRoundedQuotient } from "./operators.js";
+import { lowerRangeCopy } from "./range-copies.js";
 import { lowerConstantRegExp } from "./regexps.js";
 
 interface Callee {
@@ -28,7 +29,7 @@ function lowerArguments(cx: Context, nodes: AnyNode[]): { args: Value[]; spread:
   return { args, spread };
 }
 
-function lowerCallee(cx: Context, node: AnyNode, isOptional = false): Callee {
+export function lowerCallee(cx: Context, node: AnyNode, isOptional = false): Callee {
   if (node.type === "ChainExpression") {
     const receiver = cx.newLocal(cx.constant(undefined));
     const callee = lowerChain(cx, () => {
@@ -98,6 +99,8 @@ export function lowerCall(cx: Context, node: CallExpression): Value {
   if (findsGlobalObject(cx, node)) return readUndeclared(cx, "globalThis");
   const intrinsic = intrinsicNamed(cx, node);
   if (intrinsic !== undefined) return lowerIntrinsic(cx, intrinsic, node.arguments);
+  const copy = lowerRangeCopy(cx, node);
+  if (copy !== undefined) return copy;
   const { callee, receiver, method } = lowerCallee(cx, node.callee, node.optional);
   const target = node.optional ? leaveChainIfNullish(cx, callee) : callee;
   const { args, spread } = lowerArguments(cx, node.arguments);

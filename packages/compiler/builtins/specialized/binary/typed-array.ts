@@ -29,7 +29,7 @@ import { checkComparator, sortList } from "../arrays/sort.js";
 import { restOf } from "../arrays/syntax.js";
 import { toBigInt } from "../bigint.js";
 import { checkCallable } from "../checks.js";
-import { endIndex, MAX_LENGTH, startIndex, toIndex } from "../conversions.js";
+import { endIndex, MAX_LENGTH, startIndex, toIndex, toInteger } from "../conversions.js";
 import { isNegativeZero } from "../operators.js";
 import { allocateElements, BAD_LENGTH, BAD_OFFSET, lengthOfView } from "./storage.js";
 
@@ -322,6 +322,12 @@ export abstract class TypedArray {
   /** Where an element lies in the buffer. */
   $byteAt(index: number): number {
     return (this.$offset + index * this.BYTES_PER_ELEMENT) & MAX_LENGTH;
+  }
+
+  $offsetWithRoom(start: unknown, count: number): number {
+    const offset = toInteger(start);
+    if (offset < 0 || offset + count > this.$length) raiseRangeError(BAD_OFFSET);
+    return offset;
   }
 
   /** Both arrays are of one kind, and both ranges are in bounds. */
