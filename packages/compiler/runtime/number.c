@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "machine.h"
+
 // Conversions and comparisons work on the bits, since each soft-float routine costs up to 2 KiB on a Cortex-M0.
 
 #define SIGN (1ull << 63)
@@ -105,22 +107,32 @@ so_value so_abs(so_value number) {
   return from_bits(bits_of(number) & ~SIGN);
 }
 
-// Apart, so that the integer case saves no registers.
-static __attribute__((noinline)) so_value add_slowly(so_value a, so_value b) {
+// Most generic numbers are counts and offsets. All else is in functions apart, so that those save no registers.
+#define APART static __attribute__((noinline))
+
+APART so_value add_doubles(so_value a, so_value b) {
   if (b == SO_NEGATIVE_ZERO) return a;
   return so_from_double(to_double(a) + to_double(b));
 }
 
-so_value so_add(so_value a, so_value b) {
-  if (both_small(a, b) && so_is_small(a + b)) return a + b;
-  return add_slowly(a, b);
+APART so_value add_any(so_value a, so_value b) { return both_small(a, b) && so_is_small(a + b) ? a + b : add_doubles(a, b); }
+
+SO_FOR_SPEED so_value so_add(so_value a, so_value b) {
+  return so_usually(so_is_uint32(a | b)) ? (so_value)(uint32_t)a + (uint32_t)b : add_any(a, b);
 }
 
-so_value so_redo_sum(so_value plain_sum, int32_t addend) { return so_add((uint64_t)plain_sum - addend, addend); }
+SO_FOR_SPEED so_value so_add_narrow(so_value number, int32_t addend) { return so_add_int32(number, addend); }
 
-so_value so_subtract(so_value a, so_value b) {
-  if (both_small(a, b) && so_is_small(a - b)) return a - b;
-  return add_slowly(a, so_negate(b));
+__attribute__((noinline)) so_value so_redo_sum(so_value plain_sum, int32_t addend) {
+  return add_doubles((uint64_t)plain_sum - addend, addend);
+}
+
+APART so_value subtract_any(so_value a, so_value b) {
+  return both_small(a, b) && so_is_small(a - b) ? a - b : add_doubles(a, so_negate(b));
+}
+
+SO_FOR_SPEED so_value so_subtract(so_value a, so_value b) {
+  return so_usually(so_is_uint32(a | b)) ? (so_value)(uint32_t)a - (uint32_t)b : subtract_any(a, b);
 }
 
 so_value so_multiply(so_value a, so_value b) {
@@ -181,7 +193,7 @@ static int64_t rank_of(so_value number) {
   return bits & SIGN ? -(int64_t)(bits & ~SIGN) : (int64_t)bits;
 }
 
-static __attribute__((noinline)) bool less_slowly(so_value a, so_value b) {
+APART bool less_slowly(so_value a, so_value b) {
   return a != SO_NAN && b != SO_NAN && rank_of(a) < rank_of(b);
 }
 
@@ -191,9 +203,14 @@ bool so_less_or_equal(so_value a, so_value b) {
   return both_small(a, b) ? a <= b : a != SO_NAN && b != SO_NAN && !less_slowly(b, a);
 }
 
-so_value so_min(so_value a, so_value b) {
+APART so_value min_of_any(so_value a, so_value b) {
   if (a == SO_NAN || so_less(a, b) || (a == SO_NEGATIVE_ZERO && b == 0)) return a;
   return b;
+}
+
+SO_FOR_SPEED so_value so_min(so_value a, so_value b) {
+  if (!so_usually(so_is_uint32(a | b))) return min_of_any(a, b);
+  return (uint32_t)a < (uint32_t)b ? (uint32_t)a : (uint32_t)b;
 }
 
 so_value so_max(so_value a, so_value b) {

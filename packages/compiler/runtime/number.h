@@ -10,6 +10,8 @@ SO_CONST uint32_t so_wrap_double(so_value number);
 SO_CONST int32_t so_to_index(so_value number);
 SO_CONST uint8_t so_clamp_to_byte(so_value number);
 
+SO_INLINE bool so_is_nan(so_value number) { return so_high_word(number) == so_high_word(SO_NAN); }
+
 // ToUint32.
 static inline uint32_t so_to_bits(so_value number) { return so_is_small(number) ? (uint32_t)number : so_wrap_double(number); }
 
@@ -18,6 +20,7 @@ SO_INLINE uint32_t so_to_bits_quickly(so_value number) {
 }
 
 SO_CONST so_value so_add(so_value a, so_value b);
+SO_CONST so_value so_add_narrow(so_value number, int32_t addend);
 SO_CONST so_value so_subtract(so_value a, so_value b);
 SO_CONST so_value so_multiply(so_value a, so_value b);
 SO_CONST so_value so_divide(so_value a, so_value b);

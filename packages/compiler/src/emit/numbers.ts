@@ -1,7 +1,16 @@
 import { BOUNDS_CHECK, type PrimitiveName } from "../analysis/primitives.js";
 import type { Operand, Primitive } from "../typed/ir.js";
 import { narrowestFor } from "../types/representation.js";
-import { INT32_MAX, INT32_MIN, Kind, MAX_LENGTH, NUMBER, type Type, UINT32_MAX } from "../types/type.js";
+import {
+  INT32_MAX,
+  INT32_MIN,
+  Kind,
+  MAX_LENGTH,
+  NUMBER,
+  SMALL_MIN,
+  type Type,
+  UINT32_MAX,
+} from "../types/type.js";
 import { withFastPath } from "./fast-paths.js";
 import { withFloats } from "./floats.js";
 import { integerOf, type Width } from "./integers.js";
@@ -76,12 +85,24 @@ function unlessNaN({ tests }: Integers, type: Type, result: Expression): Express
   return { code: `(${tests.join(" && ")} ? ${outcomes})`, as };
 }
 
+/** A sum with a narrow integer passes one register less. -0 - 0 is -0, which adding 0 would not give. */
+function narrowSum(scope: Scope, { args }: Primitive, operator: string): Expression | undefined {
+  const isNarrow = ({ type }: Operand): boolean => type.isIntegerIn(-INT32_MAX, INT32_MAX);
+  const [number, addend] = operator === "+" && isNarrow(args[0]) ? args.toReversed() : args;
+  if (operator === "*" || scope.isHot || !isNarrow(addend) || scope.read(number).as === "float")
+    return undefined;
+  if (operator === "-" && number.type.has(Kind.negativeZero)) return undefined;
+  const code = `so_add_narrow(${scope.readAs(number, "value")}, ${operator}${scope.readAs(addend, "int")})`;
+  return { code, as: "value" };
+}
+
 /** For what gives the same low bits whatever the high ones are. */
 function ring(operator: string, fallback: string): PrimitiveEmitter {
   return (scope, operation) => {
     const { type } = operation;
     const integers = integersOf(scope, operation);
-    if (integers === undefined) return generic(scope, fallback, operation);
+    if (integers === undefined)
+      return narrowSum(scope, operation, operator) ?? generic(scope, fallback, operation);
     const as = integerFor(type.without(Kind.nan));
     if (as) {
       const code = `(${cTypes[as]})${infix(integers, operator, as === "value" ? as : "uint")}`;
@@ -123,10 +144,24 @@ function countOf(scope: Scope, count: Operand): string {
   return count.type.isIntegerIn(0, 31) ? scope.readAs(count, "int") : `(${bitsOf(scope, count)} & 31)`;
 }
 
+/**
+ * The bits of whole numbers of any size are ordered as the numbers are, unless both are negative doubles. Those of NaN
+ * are above all others.
+ */
+function comparedByBits(scope: Scope, { args }: Primitive, operator: string): Expression | undefined {
+  const isWhole = ({ type }: Operand): boolean => !type.has(Kind.fraction | Kind.negativeZero);
+  if (!args.every(isWhole) || args.some((arg) => scope.read(arg).as === "float")) return undefined;
+  const [a, b] = args.map((arg) => scope.readAs(arg, "value"));
+  if (args.every(({ type }) => type.min < SMALL_MIN)) return undefined;
+  const unlessNaN = args[1].type.has(Kind.nan) ? ` && !so_is_nan(${b})` : "";
+  return { code: `(${a} ${operator} ${b}${unlessNaN})`, as: "bool" };
+}
+
 function comparison(operator: string, fallback: string): PrimitiveEmitter {
   return (scope, operation) => {
     const integers = integersOf(scope, operation);
-    if (integers === undefined) return generic(scope, fallback, operation, "bool");
+    if (integers === undefined)
+      return comparedByBits(scope, operation, operator) ?? generic(scope, fallback, operation, "bool");
     return {
       code: `(${[...integers.tests, infix(integers, operator, integers.as)].join(" && ")})`,
       as: "bool",
