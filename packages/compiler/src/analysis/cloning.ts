@@ -4,6 +4,7 @@ import type { Instruction, IrFunction } from "../ir/ir.js";
 import type { Instance, Origin } from "./instance.js";
 
 const SMALL_FUNCTION = 20;
+const TINY_FUNCTION = 8;
 const SMALL_BUILTIN = 8;
 /** A function that makes arrays is worth copying up to this size, so that each caller's have their own type. */
 const SMALL_FACTORY = 40;
@@ -96,6 +97,16 @@ function returnsNewArray(graph: Graph): boolean {
   });
 }
 
+const ARITHMETIC: unknown[] = ["+", "-", "*", "/", "%", "<", "<=", ">", ">="];
+
+/** Copies of such a function would differ only in the ranges of its numbers, and each would take flash. */
+function computesOrChecks({ size, definitions, blocks }: Graph): boolean {
+  const computes = ({ operation }: Instruction): boolean =>
+    operation.op === "binary" && ARITHMETIC.includes(operation.operator);
+  const throws = blocks.some(({ terminator }) => terminator.kind === "throw");
+  return size > TINY_FUNCTION && (throws || [...definitions.values()].some(computes));
+}
+
 /** Decides which calls get a copy of their callee. A recursive one does not. */
 export class Cloning {
   readonly #copies = new Map<IrFunction, number>();
@@ -128,7 +139,7 @@ export class Cloning {
     const copies = callers.filter((other) => other.origin && !other.code.source.isBuiltin);
     const graph = code.graph();
     if (!this.copiesProgram || copies.length >= MAX_SMALL_DEPTH) return false;
-    if (graph.size <= SMALL_FUNCTION) return true;
+    if (graph.size <= SMALL_FUNCTION) return code.source.isInApp(code.at) || !computesOrChecks(graph);
     return (
       graph.size <= SMALL_FACTORY &&
       (this.#copies.get(code) ?? 0) < MAX_FACTORY_COPIES &&

@@ -6,8 +6,9 @@ import { type Loop, loopsOf } from "../ir/loops.js";
 // Heat stands for how often a block runs. Each loop around it adds some, and each call on the way to it takes one.
 const PER_LOOP = 6;
 
-/** In instructions of the IR. The packages have loops around most of their code, and only the hottest get more flash. */
-const BUDGET = 2500;
+// In instructions of the IR. The packages have loops around most of their code, so only their inner loops get more flash.
+const MAX_INNER_LOOP = 250;
+const BUDGET = 1200;
 
 function waits(loop: Loop): boolean {
   return [...loop].some(({ terminator }) => terminator.kind === "await");
@@ -59,6 +60,40 @@ function spreadHeat(
   return heats;
 }
 
+function sizeOf({ parts }: Plan): number {
+  return parts.filter(({ steps }) => steps.some(({ kind }) => kind !== "copy")).length;
+}
+
+/** The blocks that one turn runs, with those of its callees. Undefined if they are many, or another loop is among them. */
+function turnOf(graph: CallGraph, instance: Instance, loop: Loop): Set<Plan> | undefined {
+  const goesOn = ({ block }: Plan): boolean => block.terminator.kind !== "throw";
+  const heads = loopsOf(instance.graph);
+  if (waits(loop) || [...loop].filter((block) => heads.has(block)).length > 1) return undefined;
+  const turn = new Set(graph.plansOf(instance).filter((plan) => loop.has(plan.block)));
+  let size = 0;
+  for (const plan of turn) {
+    size += sizeOf(plan);
+    if (size > MAX_INNER_LOOP) return undefined;
+    for (const { callee } of graph.callsFrom(plan.instance).filter((call) => call.plan === plan)) {
+      if (isRaise(callee.code)) continue;
+      const plans = graph.plansOf(callee).filter(goesOn);
+      if (plans.some(({ block }) => loopsOf(callee.graph).has(block))) return undefined;
+      for (const inner of plans) turn.add(inner);
+    }
+  }
+  return turn;
+}
+
+function innerLoopsByHeat(graph: CallGraph): Set<Plan>[] {
+  const heats = spreadHeat(graph, startsHeat, () => true);
+  const heads = [...heats].filter(([{ instance, block }]) => loopsOf(instance.graph).has(block));
+  return heads
+    .sort(([, a], [, b]) => b - a)
+    .flatMap(
+      ([{ instance, block }]) => turnOf(graph, instance, loopsOf(instance.graph).get(block) as Loop) ?? [],
+    );
+}
+
 /**
  * Output: the blocks that are worth more flash, since a loop or a recursion runs them. What the app's own loops run of
  * the app and the built-ins always is, so that its speed does not hang on what else is linked.
@@ -66,11 +101,10 @@ function spreadHeat(
 export function findHotPlans(graph: CallGraph): Set<Plan> {
   const hot = new Set(spreadHeat(graph, isInApp, servesApp).keys());
   let spent = 0;
-  for (const [plan] of [...spreadHeat(graph, startsHeat, () => true)].sort(([, a], [, b]) => b - a)) {
-    if (hot.has(plan)) continue;
-    spent += plan.parts.filter(({ steps }) => steps.some(({ kind }) => kind !== "copy")).length;
+  for (const turn of innerLoopsByHeat(graph)) {
+    for (const plan of turn) if (!hot.has(plan)) spent += sizeOf(plan);
     if (spent > BUDGET) break;
-    hot.add(plan);
+    for (const plan of turn) hot.add(plan);
   }
   return hot;
 }
