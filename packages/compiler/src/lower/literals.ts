@@ -97,6 +97,15 @@ function setsPrototype(cx: Context, property: Property | SpreadElement): boolean
   );
 }
 
+const FLAT_VALUES = ["Literal", "UnaryExpression", "Identifier", "MemberExpression"];
+
+/** Such as a row of a table of constants. As a static object, it mostly takes no RAM, and no code to make it. */
+function isFlatRecord(node: AnyNode): boolean {
+  const isFlat = (property: Property | SpreadElement): boolean =>
+    property.type === "Property" && FLAT_VALUES.includes(property.value.type);
+  return node.type === "ObjectExpression" && node.properties.every(isFlat);
+}
+
 /** The properties up to the first spread or computed key make the template. The others are added one by one. */
 export function lowerObject(
   cx: Context,
@@ -120,9 +129,10 @@ export function lowerObject(
       const parent = cx.support("literalPrototype", lowerExpression(cx, property.value));
       initial.add(PROTOTYPE_LINK, parent, false);
     } else {
+      const isStatic = single && isFlatRecord(property.value);
       initial.add(
         key,
-        lowerNamed(cx, property.value, functionNameFor(key, property.kind)),
+        lowerHeld(cx, property.value, functionNameFor(key, property.kind), isStatic),
         enumerable,
         property.kind,
       );
