@@ -82,7 +82,31 @@ so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant) {
   return set_capacity(so_array_over(type, length, constant), length, 0);
 }
 
-int32_t so_grow(so_ref array) { return reserve(array, so_length(array) + 1)->length; }
+static so_array *reserve_one(so_ref array) { return reserve(array, so_length(array) + 1); }
+
+int32_t so_grow(so_ref array) { return reserve_one(array)->length; }
+
+void so_append_word(so_ref array, so_word element) {
+  array = reserve_one(array);
+  SO_ELEMENTS(so_word, array)[so_length(array)] = element;
+  so_count_element(array);
+}
+
+void so_append_ref(so_ref array, so_ref element) {
+  SO_HOLD(held, element);
+  array = reserve_one(array);
+  so_unlink(&held.head);
+  SO_ELEMENTS(so_ref, array)[so_length(array)] = held.slots[0];
+  so_count_element(array);
+}
+
+void so_append_value(so_ref array, so_value element) {
+  SO_HOLD(held, so_root_of(element));
+  array = reserve_one(array);
+  so_unlink(&held.head);
+  so_set_element(array, so_length(array), so_moved(element, held.slots[0]));
+  so_count_element(array);
+}
 
 so_ref so_pad(so_ref reference, int32_t length) {
   if ((uint32_t)length >= SO_MAX_LENGTH) so_out_of_memory(SO_MAX_LENGTH * element_size(reference));

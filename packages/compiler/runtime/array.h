@@ -45,6 +45,10 @@ so_ref so_array_over(unsigned type, int32_t length, so_block *constant);
 so_ref so_array_copied_from(unsigned type, int32_t length, so_block *constant);
 // Makes room for one more element, and gives its index. The caller sets it, and then counts it.
 int32_t so_grow(so_ref array);
+// The three steps in one. The first is for either kind of integers, and the last for any type of array.
+void so_append_word(so_ref array, so_word element);
+void so_append_ref(so_ref array, so_ref element);
+void so_append_value(so_ref array, so_value element);
 // Adds holes.
 void so_lengthen(so_ref array, int32_t length);
 // The same in two steps, between which the caller may set an element. The first gives the array's new address.

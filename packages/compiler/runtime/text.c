@@ -22,6 +22,8 @@ SO_INLINE void copy_units(so_ref target, int32_t at, so_ref source, int32_t from
   else so_copy(units_of(target) + at, units_of(source) + from, count);
 }
 
+void so_copy_text(so_ref target, int32_t at, so_ref source) { copy_units(target, at, source, 0, so_length(source)); }
+
 static so_ref character_of(uint8_t unit) {
   so_narrow_string *text = so_new_object(SO_NARROW_STRING, offsetof(so_narrow_string, units) + 1);
   text->length = 1;

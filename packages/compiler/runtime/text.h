@@ -27,6 +27,10 @@ static inline void so_set_code_unit(so_ref text, int32_t index, uint32_t unit) {
 
 so_ref so_new_string(int32_t length, bool is_wide);
 so_ref so_concatenate(so_ref a, so_ref b);
+// The pattern is a narrow string in flash, in which a mark stands for each further argument.
+so_ref so_format(so_ref pattern, ...);
+// The target is wide if the source is.
+void so_copy_text(so_ref target, int32_t at, so_ref source);
 so_ref so_slice(so_ref text, int32_t from, int32_t to);
 // The list is a narrow string in which a space follows each word.
 SO_PURE bool so_is_listed(so_ref word, so_ref list);

@@ -81,11 +81,10 @@ typedef struct {
   int32_t length;
 } so_list;
 
-// What follows the header of a coroutine's closure.
-typedef struct {
-  uint16_t resume_at;
-  uint8_t suspension;
-} so_progress;
+// What follows the header of a coroutine's closure: where it goes on, and why it returned.
+typedef uint32_t so_progress;
+#define SO_PROGRESS(resume_at, suspension) ((resume_at) << 2 | (suspension))
+#define so_resume_at(progress) ((progress) >> 2)
 
 SO_INLINE uint32_t so_high_word(so_value value) { return (uint64_t)value >> 32; }
 SO_INLINE bool so_is_small(so_value value) { return so_high_word(value) + 0x10000 < 0x20000; }
@@ -123,7 +122,7 @@ SO_INLINE bool so_is_frozen(so_ref object) { return ((const so_header *)object)-
 
 SO_INLINE unsigned so_identity_of(const so_header *object) { return object->state >> SO_IDENTITY_SHIFT; }
 
-SO_INLINE int32_t so_suspension(so_ref closure) { return ((const so_progress *)((so_header *)closure + 1))->suspension; }
+SO_INLINE int32_t so_suspension(so_ref closure) { return *(const so_progress *)((so_header *)closure + 1) & 3; }
 
 SO_PURE unsigned so_type_of_value(so_value value);
 SO_PURE bool so_is_truthy_ref(so_ref reference);

@@ -15,6 +15,8 @@ export const traits = {
   isShared: ["toPrimitive"],
   /** It makes a rest parameter's array, and runs none of the program's code. */
   collectsRest: ["restOf"],
+  /** It gives the digits of a whole number, and does nothing else. */
+  writesDecimal: ["decimalText"],
   /** It is what `bind` returns. */
   isBound: ["bound"],
   /** It stands in for a method that is not compiled. */

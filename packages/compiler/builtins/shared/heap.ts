@@ -1,5 +1,5 @@
 import { collect, heapFigure } from "solder:intrinsics";
-import { integerText } from "./numbers/integer-text.js";
+import { decimalText } from "./numbers/integer-text.js";
 import { raiseRangeError } from "./raise.js";
 
 // These agree with `so_heap_figure` in runtime/heap.h.
@@ -35,7 +35,7 @@ export function freeBytes(): number {
 
 export function raiseNoRoom(asked: number): never {
   const live = heapFigure(LIVE);
-  const free = integerText((heapFigure(SIZE) - live) | 0, 10);
-  const sizes = `${integerText(asked, 10)} bytes asked, ${integerText(live, 10)} live, ${free} free`;
+  const free = decimalText((heapFigure(SIZE) - live) | 0);
+  const sizes = `${decimalText(asked)} bytes asked, ${decimalText(live)} live, ${free} free`;
   return raiseRangeError(`Array buffer allocation failed: ${sizes}`);
 }

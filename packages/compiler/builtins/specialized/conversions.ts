@@ -1,7 +1,7 @@
 import { callWith, isObject, isSmallInteger, limbsOf } from "solder:intrinsics";
 import { limbsText } from "../shared/bigints/conversions.js";
 import { doubleText } from "../shared/numbers/format.js";
-import { integerText } from "../shared/numbers/integer-text.js";
+import { decimalText } from "../shared/numbers/integer-text.js";
 import { textToNumber } from "../shared/numbers/parse.js";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 
@@ -62,7 +62,7 @@ export function toNumeric(value: unknown): number | bigint {
 }
 
 export function numberText(value: number): string {
-  return isSmallInteger(value) ? integerText(value, 10) : doubleText(value);
+  return isSmallInteger(value) ? decimalText(value) : doubleText(value);
 }
 
 export function toText(value: unknown): string {

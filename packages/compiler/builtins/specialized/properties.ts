@@ -12,7 +12,7 @@ import {
   ownSymbols,
   prototypeOf,
 } from "solder:intrinsics";
-import { integerText } from "../shared/numbers/integer-text.js";
+import { decimalText } from "../shared/numbers/integer-text.js";
 import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
 import { isPresent } from "./arrays/elements.js";
 import { checkPresent } from "./checks.js";
@@ -68,7 +68,7 @@ export function enumerableKeys(value: unknown): string[] {
   if (list === undefined) return isObject(value) ? namedKeys(value) : [];
   const keys: string[] = [];
   for (let index = 0; index < list.length; index++) {
-    if (hasIndex(list, index)) appendElement(keys, integerText(index, 10));
+    if (hasIndex(list, index)) appendElement(keys, decimalText(index));
   }
   if (isObject(value)) {
     for (const key of onlyEnumerable(value, ownKeys(value))) appendElement(keys, key);

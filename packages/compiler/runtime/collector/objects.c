@@ -19,6 +19,32 @@ size_t so_granules_of_list(const so_header *object) {
 
 so_ref so_new_mapped_object(unsigned type) { return so_allocate_granules(type, so_map_for(type)[0]); }
 
+SO_INLINE so_ref new_object_of(unsigned type, so_roots *held, const so_ref *values, size_t count) {
+  const so_map *entry = so_map_for(type);
+  char *object = so_allocate_granules(type, *entry);
+  so_unlink(held);
+  for (size_t index = 0; index < count; index++) {
+    while (*++entry & SO_SLOT_VALUE) continue;
+    *(so_ref *)(object + (*entry >> SO_SLOT_SHIFT) * 4) = values[index];
+  }
+  return object;
+}
+
+so_ref so_new_object_of_1(unsigned type, so_ref first) {
+  SO_HOLD(held, first);
+  return new_object_of(type, &held.head, held.slots, 1);
+}
+
+so_ref so_new_object_of_2(unsigned type, so_ref first, so_ref second) {
+  SO_HOLD(held, first, second);
+  return new_object_of(type, &held.head, held.slots, 2);
+}
+
+so_ref so_new_object_of_3(unsigned type, so_ref first, so_ref second, so_ref third) {
+  SO_HOLD(held, first, second, third);
+  return new_object_of(type, &held.head, held.slots, 3);
+}
+
 so_ref so_ref_in_value(const so_value *slot) {
   so_value value = so_load_whole(slot);
   return so_is_number(value) ? NULL : so_unbox(value);

@@ -18,14 +18,14 @@ const byEffect = {
     ...["length", "codeUnitAt", "isWideString", "getElement", "getTyped", "loadByte", "bufferAddress"],
     ...["tableGet", "isFrozen", "suspension", "inInterrupt", "throwAddress", "retainedAddress"],
   ],
-  creates: ["concatenate", "allocateString", "sliceString"],
+  creates: ["concatenate", "format", "allocateString", "sliceString"],
   acts: [
     ...["setCodeUnit", "setElement", "countElement", "shortenArray", "setTyped", "storeByte", "copyBytes"],
     ...["tableDelete", "freeze", "heapFigure", "readMemory", "writeMemory", "hostWrite", "exit", "fail"],
     ...["disableInterrupts", "restoreInterrupts", "waitForInterrupt", "synchronize"],
     ...["setLength", "publishArray"],
   ],
-  grows: ["lengthenArray", "growArray", "tableSet", "tableKeys", "padArray", "draftArray"],
+  grows: ["lengthenArray", "growArray", "append", "tableSet", "tableKeys", "padArray", "draftArray"],
   collects: ["collect", "collectIfDue"],
 } as const;
 

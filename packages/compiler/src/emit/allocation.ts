@@ -1,5 +1,6 @@
 import { commonKindOf, type ElementKind, elementKindOf } from "../typed/elements.js";
 import type { OperationOf } from "../typed/ir.js";
+import { missingKeysOf } from "../typed/objects.js";
 import type { Shape } from "../types/shapes.js";
 import { ABSENT, Kind } from "../types/type.js";
 import { convert, cTypes, type Expression } from "./representation.js";
@@ -40,10 +41,14 @@ function newBuffer(scope: Scope, { shape, type, args: [contents] }: Allocation):
   return `so_fill_buffer(${maker}(${bytes.length}), ${constant})`;
 }
 
-function heapObject(scope: Scope, { shape, hasRoom }: Allocation): string {
+function heapObject(scope: Scope, { shape, hasRoom, filled, args }: Allocation): string {
   const { layouts, maps, program, facts } = scope.output;
   const id = facts.typeIds.of(shape.family);
   maps.addToHeap(shape.family);
+  if (filled) {
+    const references = args.map((arg) => scope.readAs(arg, "ref"));
+    return `so_new_object_of_${args.length}(${id}, ${references.join(", ")})`;
+  }
   const way = hasRoom ? "_quickly" : placing(scope, shape);
   if (way === "" && program.needsCollector) return `so_new_mapped_object(${id})`;
   return `so_new_object${way}(${id}, sizeof(${layouts.structOf(shape.family)}))`;
@@ -53,7 +58,7 @@ function heapObject(scope: Scope, { shape, hasRoom }: Allocation): string {
 function makeRoom(scope: Scope, operation: Allocation, object: Expression): string[] {
   const { layouts, facts } = scope.output;
   const { family, single } = operation.shape;
-  const [place] = operation.args;
+  const place = operation.filled ? undefined : operation.args[0];
   const address = convert(object, "ref");
   const id = facts.typeIds.of(family);
   if (single) return [`((so_header *)${address})->type = ${id};`];
@@ -67,14 +72,12 @@ function makeRoom(scope: Scope, operation: Allocation, object: Expression): stri
 
 function newObject(scope: Scope, operation: Allocation, object: Expression): string {
   const { layouts, statics, facts } = scope.output;
-  const { family, cells } = operation.shape;
+  const { shape, filled = [] } = operation;
   const address = convert(object, "ref");
   const room = makeRoom(scope, operation, object);
-  const missing = facts
-    .storedFields(family)
-    .filter(({ key }) => !family.startsWith(key) && cells.get(key)?.type.has(Kind.absent));
-  const marks = missing.map(({ key }) =>
-    assignment(layouts.place(family, key, address) as Expression, statics.constant(ABSENT)),
+  const missing = missingKeysOf(facts, shape).filter((key) => !filled.includes(key));
+  const marks = missing.map((key) =>
+    assignment(layouts.place(shape.family, key, address) as Expression, statics.constant(ABSENT)),
   );
   return [...room, ...marks].join(" ");
 }

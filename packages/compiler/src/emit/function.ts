@@ -115,7 +115,7 @@ class FunctionEmitter {
         const cases = edges.map(
           (edge, index) => `${index === 0 ? "default" : `case ${index}`}: ${this.#jump(edge)}`,
         );
-        return `switch (${frameMember(scope, args[0], "progress")}.resume_at) { ${cases.join(" ")} }`;
+        return `switch (so_resume_at(${frameMember(scope, args[0], "progress")})) { ${cases.join(" ")} }`;
       }
       case "throw": {
         const namesLine = position.source.isInApp(position.at) || isRaise(this.fn.code);

@@ -38,6 +38,11 @@ export const listEmitters = {
     code: `((so_array *)${scope.readAs(array, "ref")})->block`,
     as: "ref",
   }),
+  append(scope, { args: [array, element] }) {
+    const as = commonKindOf(scope.output.facts, array) ?? "value";
+    const name = `so_append_${as === "int" ? "word" : as}`;
+    return { code: `${name}(${scope.readAs(array, "ref")}, ${scope.readAs(element, as)})`, as: "none" };
+  },
   getTyped(scope, operation) {
     const place = typedPlace(scope, operation);
     if (operation.detail === "Float32Array") return { code: place, as: "float" };

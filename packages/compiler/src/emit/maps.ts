@@ -1,14 +1,11 @@
 import { TABLE } from "../facts/pinning.js";
 import { FIRST_FAMILY_ID } from "../facts/type-ids.js";
-import { internalKey, type Key } from "../ir/keys.js";
 import { getOrCreate, memoize } from "../memoize.js";
+import { WEAK_KEYS } from "../typed/objects.js";
 import { mayBeInHeap } from "../types/representation.js";
 import type { Family, Shape } from "../types/shapes.js";
 import type { Member } from "./layouts.js";
 import type { Output } from "./output.js";
-
-/** In the order that runtime/collector/weak.c expects. */
-const WEAK_KEYS: Key[] = [internalKey("$weakOwner"), internalKey("$weakValue")];
 
 /** A place that may hold a reference into the heap. */
 export interface MappedSlot {

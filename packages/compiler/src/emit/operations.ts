@@ -127,7 +127,7 @@ function statement(scope: Scope, operation: Operation): string {
     case "clearSaved":
       return `${saved(scope, operation).code} = 0;`;
     case "setProgress":
-      return `${frameMember(scope, first, "progress")} = (so_progress){${operation.resumeAt}, ${suspensions[operation.reason]}};`;
+      return `${frameMember(scope, first, "progress")} = SO_PROGRESS(${operation.resumeAt}, ${suspensions[operation.reason]});`;
     default:
       return emitRootOperation(scope, operation);
   }

@@ -76,6 +76,13 @@ const hashOf: PrimitiveEmitter = (scope, { args: [key] }) => {
   return { code: `${isPlain ? "so_hash_bits" : "so_hash"}(${scope.readAs(key, "value")})`, as: "int" };
 };
 
+const format: PrimitiveEmitter = (scope, { args }) => {
+  const passed = args.map((arg) =>
+    arg.type.has(Kind.number) ? bitsOf(scope, arg) : scope.readAs(arg, "ref"),
+  );
+  return { code: `so_format(${passed.join(", ")})`, as: "ref" };
+};
+
 export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   ...numberEmitters,
   ...listEmitters,
@@ -96,6 +103,7 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   compareStrings: runtime("so_compare_strings", ["ref", "ref"], "int"),
   isListed: runtime("so_is_listed", ["ref", "ref"], "bool"),
   concatenate: runtime("so_concatenate", ["ref", "ref"], "ref"),
+  format,
   allocateString: runtime("so_new_string", ["count", "bool"], "ref"),
   codeUnitAt: runtime("so_code_unit", ["ref", "int"], "int"),
   setCodeUnit: runtime("so_set_code_unit", ["ref", "int", "bits"]),

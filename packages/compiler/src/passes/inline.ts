@@ -1,5 +1,6 @@
 import { isRaise } from "../analysis/cloning.js";
 import { collects } from "../analysis/primitives.js";
+import { hasTrait } from "../builtin-traits.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { doomedBlocksIn } from "../typed/flow.js";
 import {
@@ -16,7 +17,7 @@ import {
 } from "../typed/ir.js";
 import type { TypedProgram } from "../typed/program.js";
 
-/** In operations and tests. A function this small takes no more flash than a call of it. */
+/** In operations and tests. A function this small, with one call at most, takes no more flash than a call of it. */
 const TINY = 3;
 /** In hot code: the largest function that is inlined, and the most that all its further copies may add. */
 const MAX_SIZE = 30;
@@ -38,6 +39,7 @@ function mayFail(operation: Operation): boolean {
 /** A report names each function of the program that it passes through, so only one that cannot fail may vanish. */
 function canInline(fn: TypedFunction): boolean {
   if (fn.closure || fn.onOverflow || isRaise(fn.code) || fn.code.role === "topLevel") return false;
+  if (hasTrait(fn.code, "writesDecimal")) return false;
   const operations = [...operationsOf(fn)];
   if (operations.some(({ kind }) => kind === "allocate" || kind === "catch")) return false;
   if (!fn.code.source.isBuiltin && operations.some(mayFail)) return false;
@@ -115,7 +117,8 @@ class Inliner {
     if (isGuarded || sizeOf(callee) > MAX_SIZE) return false;
     const size = this.visit(callee);
     const growth = size * ((this.#callCounts.get(callee) as number) - 1);
-    return size <= TINY || (heat === "hot" && size <= MAX_SIZE && growth <= MAX_GROWTH);
+    const isTiny = size <= TINY && [...operationsOf(callee)].filter(mayFail).length <= 1;
+    return isTiny || (heat === "hot" && size <= MAX_SIZE && growth <= MAX_GROWTH);
   }
 
   #expand(fn: TypedFunction, block: Block): Block[] {
@@ -133,8 +136,6 @@ class Inliner {
 export function inlineSmallFunctions(program: TypedProgram): TypedFunction[] {
   const inliner = new Inliner(program.functions);
   for (const fn of program.functions) inliner.visit(fn);
-  const called = new Set(Object.values(program.entries));
-  for (const fn of called) for (const { callee } of callsIn(fn)) called.add(callee);
-  program.functions = program.functions.filter((fn) => called.has(fn));
+  program.dropUncalled();
   return program.functions.filter((fn) => inliner.changed.has(fn));
 }

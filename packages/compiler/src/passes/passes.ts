@@ -1,12 +1,16 @@
 import type { Optimizations } from "../optimizations.js";
 import type { TypedFunction } from "../typed/ir.js";
 import type { TypedProgram } from "../typed/program.js";
+import { appendInOneCall } from "./appends.js";
 import { simplifyBranches } from "./branches.js";
+import { allocateInConstructors } from "./constructors.js";
 import { propagateCopies } from "./copies.js";
 import { lowerCoroutines } from "./coroutines.js";
 import { removeDeadCode } from "./dead-code.js";
 import { computeInSingle } from "./floats.js";
+import { joinTexts } from "./formats.js";
 import { boundHeap } from "./heap-bound.js";
+import { allocateWithFields } from "./initializers.js";
 import { inlineSmallFunctions } from "./inline.js";
 import { allocateQuickly } from "./quick-allocation.js";
 import { insertRoots } from "./roots.js";
@@ -47,5 +51,9 @@ export const passes: readonly Pass[] = [
   { name: "tail-calls", run: boundTailCalls },
   { name: "heap-bound", run: boundHeap },
   { name: "quick-allocation", needs: "fastPaths", run: allocateQuickly },
+  { name: "formats", run: joinTexts },
+  { name: "appends", run: onEachFunction(appendInOneCall) },
+  { name: "constructors", run: allocateInConstructors },
+  { name: "initializers", run: allocateWithFields },
   { name: "roots", run: insertRoots },
 ];

@@ -1,5 +1,6 @@
 import { commonKindOf } from "../typed/elements.js";
 import { type Block, jumpTo, type Operation, operandOf, type Register } from "../typed/ir.js";
+import { allocatesObject } from "../typed/objects.js";
 import type { TypedProgram } from "../typed/program.js";
 import { BOOLEAN, Type } from "../types/type.js";
 
@@ -8,16 +9,12 @@ interface QuickWay {
   quick: Operation;
 }
 
-function quickWayOf(
-  { facts, stackShapes, needsCollector }: TypedProgram,
-  slow: Operation,
-): QuickWay | undefined {
+function quickWayOf(program: TypedProgram, slow: Operation): QuickWay | undefined {
+  const { facts, needsCollector } = program;
   const { args, position } = slow;
-  if (slow.kind === "allocate") {
+  if (allocatesObject(program, slow)) {
     const { shape } = slow;
-    const isList = shape.template.kind === "array" || shape.template.kind === "buffer";
-    const isApart = needsCollector && facts.pinning.belongsApart(shape);
-    if (isList || isApart || shape.single || stackShapes.has(shape)) return undefined;
+    if (needsCollector && facts.pinning.belongsApart(shape)) return undefined;
     return {
       test: { kind: "hasRoom", shape, args: [], type: BOOLEAN, position },
       quick: { ...slow, hasRoom: true },

@@ -59,6 +59,7 @@ function detailsOf(operation: Operation): unknown[] {
       return [
         typeText(operation.shape.type),
         ...flags({ table: operation.isTable, hasRoom: operation.hasRoom }),
+        ...(operation.filled ?? []).map((key) => `.${nameOfKey(key)}`),
       ];
     case "hasRoom":
     case "reserve":

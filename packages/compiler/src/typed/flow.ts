@@ -190,3 +190,17 @@ export function definitionsIn({ blocks }: TypedFunction): Map<Register, Operatio
   for (const register of others) definitions.delete(register);
   return definitions;
 }
+
+export function uses({ args }: Operation, register: Register): boolean {
+  return args.some((operand) => operand.register === register);
+}
+
+export function useCountsIn({ blocks }: TypedFunction): Map<Register, number> {
+  const counts = new Map<Register, number>();
+  for (const { operations, terminator } of blocks) {
+    const moved = terminator.edges.flatMap(({ moves }) => moves.map(({ from }) => from));
+    for (const { register } of [...operations.flatMap(({ args }) => args), ...terminator.args, ...moved])
+      if (register) counts.set(register, (counts.get(register) ?? 0) + 1);
+  }
+  return counts;
+}

@@ -38,8 +38,9 @@ export type Action =
   /**
    * For an array, [length] or, if it is `isTable`, its constant elements. For a buffer, [length] or [a literal string of
    * its bytes]. For another object [], or [the place] if it is on the stack. With `hasRoom`, the allocator has some ready.
+   * With `filled`, the operands go to the object's first fields of references, and it names those that this sets.
    */
-  | { kind: "allocate"; shape: Shape; isTable?: boolean; hasRoom?: boolean }
+  | { kind: "allocate"; shape: Shape; isTable?: boolean; hasRoom?: boolean; filled?: readonly Key[] }
   /** Whether an object of the shape can be allocated, or [an array] can grow by one, with no call. */
   | { kind: "hasRoom"; shape?: Shape }
   /** The address of a place for an object on the stack. */
@@ -130,7 +131,7 @@ export interface TypedFunction {
   readonly code: IrFunction;
   /** Only those that are held. */
   parameters: Register[];
-  readonly result: Register;
+  result: Register;
   /** The first is the entry. Only an edge that closes a loop leads to the same block or an earlier one. */
   blocks: Block[];
   /** For a coroutine: its closure, which holds its saved variables. */

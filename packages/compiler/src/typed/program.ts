@@ -3,7 +3,7 @@ import type { Facts } from "../facts/facts.js";
 import type { IrFunction } from "../ir/ir.js";
 import type { Shape } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
-import type { Register, TypedFunction } from "./ir.js";
+import { callsIn, type Register, type TypedFunction } from "./ir.js";
 
 /** A whole program in the typed IR, and what the passes have decided about it so far. */
 export class TypedProgram {
@@ -23,6 +23,12 @@ export class TypedProgram {
   /** Whether the collector may free or move what the register holds. A literal string may be a narrowed one. */
   readonly mayMove = ({ type }: Register): boolean =>
     type.has(Kind.string) || type.shapes.some((shape) => !shape.single && !this.stackShapes.has(shape));
+
+  dropUncalled(): void {
+    const called = new Set(Object.values(this.entries));
+    for (const fn of called) for (const { callee } of callsIn(fn)) called.add(callee);
+    this.functions = this.functions.filter((fn) => called.has(fn));
+  }
 
   newRegister(type: Type): Register {
     return { type, as: this.facts.representationOf(type) };

@@ -1,5 +1,5 @@
 import { abs, elementAt, sliceString } from "solder:intrinsics";
-import { integerText } from "../numbers/integer-text.js";
+import { decimalText } from "../numbers/integer-text.js";
 import { DAY, fieldsOf, HOURS, MILLISECONDS, MINUTES, MONTH, SECONDS, WEEKDAY, YEAR } from "./calendar.js";
 
 export const INVALID = "Invalid Date";
@@ -7,7 +7,7 @@ export const MONTH_NAMES = "JanFebMarAprMayJunJulAugSepOctNovDec";
 const DAY_NAMES = "SunMonTueWedThuFriSat";
 
 function digits(value: number, width: number): string {
-  let text = integerText(abs(value), 10);
+  let text = decimalText(abs(value));
   while (text.length < width) text = `0${text}`;
   return text;
 }

@@ -2,7 +2,7 @@ import { bufferLength, elementAt, getOwn, isArray, loadByte, min, ownKeys } from
 import { isHole } from "../../specialized/arrays/elements.js";
 import type { PromiseBuiltin } from "../../specialized/promise.js";
 import { FULFILLED, PENDING } from "../async/settling.js";
-import { hexText, integerText } from "../numbers/integer-text.js";
+import { decimalText, hexText } from "../numbers/integer-text.js";
 import { type Layout, MAX_ITEMS } from "./layout.js";
 import { joinEntries } from "./lines.js";
 import { counted } from "./primitives.js";
@@ -29,8 +29,7 @@ export function describeList(layout: Layout, list: ArrayLike<unknown>): void {
     }
   }
   layout.addRemainder(list.length - index);
-  if (layout.inspection.showsLengths && isArray(list))
-    layout.add(`[length]: ${integerText(list.length, 10)}`);
+  if (layout.inspection.showsLengths && isArray(list)) layout.add(`[length]: ${decimalText(list.length)}`);
 }
 
 export function describeBuffer(layout: Layout, buffer: ArrayBuffer): void {
@@ -41,7 +40,7 @@ export function describeBuffer(layout: Layout, buffer: ArrayBuffer): void {
   }
   if (length > MAX_ITEMS) bytes += ` ... ${counted(length - MAX_ITEMS, "more byte")}`;
   layout.add(`[Uint8Contents]: <${bytes}>`);
-  layout.add(`byteLength: ${integerText(length, 10)}`);
+  layout.add(`byteLength: ${decimalText(length)}`);
 }
 
 /** An entry of a Map or Set, as their iterators show it. */

@@ -17,7 +17,7 @@ import { restOf } from "../../specialized/arrays/syntax.js";
 import { type Primitive, toText } from "../../specialized/conversions.js";
 import { isModule, type Key, namedKeys, symbolKeys } from "../../specialized/properties.js";
 import { unwrap } from "../../specialized/wrappers.js";
-import { integerText } from "../numbers/integer-text.js";
+import { decimalText } from "../numbers/integer-text.js";
 import { customInspectKey } from "../symbol.js";
 import { describeBuffer, describeList } from "./containers.js";
 import { Layout } from "./layout.js";
@@ -64,7 +64,7 @@ export function inspectValue(
   const { path, circular } = inspection;
   if (path.includes(value)) {
     if (!circular.includes(value)) appendElement(circular, value);
-    return `[Circular *${integerText(circular.indexOf(value) + 1, 10)}]`;
+    return `[Circular *${decimalText(circular.indexOf(value) + 1)}]`;
   }
   const keys: Key[] = namedKeys(value);
   for (const key of symbolKeys(value)) appendElement(keys, key);
@@ -141,7 +141,7 @@ function propertyText(layout: Layout, object: object, key: Key): string {
 }
 
 function title({ name, tag }: Layout, size: number | undefined): string {
-  const sizeText = size === undefined ? "" : `(${integerText(size, 10)})`;
+  const sizeText = size === undefined ? "" : `(${decimalText(size)})`;
   const tagText = tag === "" || tag === (name ?? "Object") ? "" : ` [${tag}]`;
   return `${name ?? "[Object: null prototype]"}${sizeText}${tagText}`;
 }
@@ -164,7 +164,7 @@ function render(layout: Layout, reference: number): string {
     return layout.name === undefined ? title(layout, undefined) : `[${title(layout, undefined)}]`;
   }
   let lead = base;
-  if (reference > 0) lead = `<ref *${integerText(reference, 10)}>${base === "" ? "" : " "}${base}`;
+  if (reference > 0) lead = `<ref *${decimalText(reference)}>${base === "" ? "" : " "}${base}`;
   const rows = leadingNumbers === undefined ? items : arrangeColumns(items, indentation, leadingNumbers);
   const mayShareLine = rows === items && layout.inspection.lastLevel - layout.level < MAX_INLINE_LEVELS;
   return joinEntries(lead, opening(layout), rows, closing, indentation, mayShareLine);

@@ -2,7 +2,7 @@ import { codeUnitAt, sliceString } from "solder:intrinsics";
 import { type Primitive, toText } from "../../specialized/conversions.js";
 import { isNegativeZero } from "../../specialized/operators.js";
 import { shortEscape } from "../json/quote.js";
-import { hexText, integerText } from "../numbers/integer-text.js";
+import { decimalText, hexText } from "../numbers/integer-text.js";
 import { digitValue } from "../numbers/nearest-double.js";
 import { symbolText } from "../symbol.js";
 import { isSurrogate, pointAt } from "../text/code-points.js";
@@ -19,7 +19,7 @@ export function contains(text: string, wanted: string): boolean {
 
 /** Such as "1 more item" or "2 more items". */
 export function counted(count: number, noun: string): string {
-  return `${integerText(count, 10)} ${noun}${count > 1 ? "s" : ""}`;
+  return `${decimalText(count)} ${noun}${count > 1 ? "s" : ""}`;
 }
 
 /** A string stands as it is. */

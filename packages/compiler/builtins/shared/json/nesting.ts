@@ -1,5 +1,5 @@
 import { freeBytes } from "../heap.js";
-import { integerText } from "../numbers/integer-text.js";
+import { decimalText } from "../numbers/integer-text.js";
 import { raiseRangeError } from "../raise.js";
 
 /** Up to this depth nothing is checked. */
@@ -17,6 +17,6 @@ export function checkNesting(depth: number, textPerLevel: number): number {
   const more = SHALLOW + (depth >> 3);
   const limit = (depth + more) | 0;
   if (freeBytes() < more * BYTES_TO_BUILD + limit * (BYTES_TO_WALK + textPerLevel))
-    raiseRangeError(`JSON is nested too deeply for the free memory, at level ${integerText(depth, 10)}`);
+    raiseRangeError(`JSON is nested too deeply for the free memory, at level ${decimalText(depth)}`);
   return limit;
 }

@@ -1,5 +1,5 @@
 import { appendElement, codeUnitAt, defineOwn, isArray, sliceString } from "solder:intrinsics";
-import { integerText } from "../numbers/integer-text.js";
+import { decimalText } from "../numbers/integer-text.js";
 import { digitValue } from "../numbers/nearest-double.js";
 import { decimalValue, skipDigits, skipExponent } from "../numbers/parse.js";
 import { pointText } from "../text/code-points.js";
@@ -32,7 +32,7 @@ class Scanner {
 
   fail(): never {
     if (this.at >= this.text.length) throw new SyntaxError("Unexpected end of JSON input");
-    throw new SyntaxError(`Unexpected character in JSON at position ${integerText(this.at, 10)}`);
+    throw new SyntaxError(`Unexpected character in JSON at position ${decimalText(this.at)}`);
   }
 
   peek(): number {

@@ -1,13 +1,13 @@
 import { callWith, defineOwn, isArray, isObject } from "solder:intrinsics";
 import { enumerableKeys, hasOwnKey, readOwn } from "../../specialized/properties.js";
-import { integerText } from "../numbers/integer-text.js";
+import { decimalText } from "../numbers/integer-text.js";
 
 /** Passes a value's members through the reviver, and then the value itself. */
 export function revive(holder: object, key: string, value: unknown, reviver: unknown): unknown {
   if (isArray(value)) {
     const length = value.length;
     for (let index = 0; index < length; index++) {
-      const revived = revive(value, integerText(index, 10), value[index], reviver);
+      const revived = revive(value, decimalText(index), value[index], reviver);
       if (revived === undefined) delete value[index];
       else value[index] = revived;
     }

@@ -1,6 +1,6 @@
 import { abs, allocateString, elementAt, setCodeUnit } from "solder:intrinsics";
 import { Expansion } from "./digits.js";
-import { digitUnit, integerText } from "./integer-text.js";
+import { decimalText, digitUnit } from "./integer-text.js";
 
 /** Places outside the list are zeros. */
 export function digitsText(digits: number[], from: number, count: number): string {
@@ -23,7 +23,7 @@ function positional({ digits, point }: Expansion, fractionCount: number): string
 
 function scientific({ digits, point }: Expansion, fractionCount: number): string {
   const fraction = fractionCount > 0 ? `.${digitsText(digits, 1, fractionCount)}` : "";
-  return `${digitsText(digits, 0, 1)}${fraction}${point > 0 ? "e+" : "e"}${integerText(point - 1, 10)}`;
+  return `${digitsText(digits, 0, 1)}${fraction}${point > 0 ? "e+" : "e"}${decimalText(point - 1)}`;
 }
 
 /** Writes `count` digits, with an exponent if more than `maxPoint` would stand before the point. */

@@ -20,6 +20,11 @@ export function integerText(value: number, base: number): string {
   return text;
 }
 
+/** For an integer of at most 48 bits. */
+export function decimalText(value: number): string {
+  return integerText(value, 10);
+}
+
 /** The lowest `width` hexadecimal digits, in lower case. */
 export function hexText(value: number, width: number): string {
   const text = allocateString(width, false);
