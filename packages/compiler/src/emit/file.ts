@@ -60,7 +60,6 @@ class Files {
     const sections = [
       '#include "solder.h"',
       ...structs.map(({ text }) => text),
-      constants.map(({ name, text }) => `${shared ? `SO_ONCE(${name})` : "static"} ${text}`).join("\n"),
       [
         `${shared ? owner : "static "}struct statics {`,
         // No slot may lie at offset 0, which ends a map.
@@ -68,6 +67,8 @@ class Files {
         ...variables.map(({ text }) => `  ${text}`),
         "} statics;",
       ].join("\n"),
+      // A table may hold the address of a static object.
+      constants.map(({ name, text }) => `${shared ? `SO_ONCE(${name})` : "static"} ${text}`).join("\n"),
       code,
     ];
     return `${sections.join("\n\n")}\n`;
