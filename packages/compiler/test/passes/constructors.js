@@ -2,4 +2,4 @@
 function subject(length) {
   return new Uint8Array(length);
 }
-setInterval(() => console.log(subject(__native.read32(0) & 0xff).length));
+setInterval(() => console.log(subject(__native.read32(0) & 0xff).join()));
