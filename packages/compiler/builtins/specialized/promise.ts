@@ -139,7 +139,10 @@ export function runResolver(
   try {
     callWith(resolver, receiver, $onValue, $onReason);
   } catch (error) {
-    $onReason(error);
+    // Not by `$onReason`, which then need not be made for a resolver that ignores it.
+    if (resolved) return;
+    resolved = true;
+    reject(promise, error);
   }
 }
 

@@ -19,30 +19,39 @@ size_t so_granules_of_list(const so_header *object) {
 
 so_ref so_new_mapped_object(unsigned type) { return so_allocate_granules(type, so_map_for(type)[0]); }
 
-SO_INLINE so_ref new_object_of(unsigned type, so_roots *held, const so_ref *values, size_t count) {
+// Stores the value in the next slot of the map that holds nothing but references, and gives that entry.
+SO_INLINE const so_map *fill_next(char *object, const so_map *entry, so_ref value) {
+  while (*++entry & SO_SLOT_VALUE) continue;
+  *(so_ref *)(object + (*entry >> SO_SLOT_SHIFT) * 4) = value;
+  return entry;
+}
+
+static __attribute__((noinline)) so_ref new_object_slowly(unsigned type, so_ref first, so_ref second, so_ref third) {
+  SO_HOLD(held, first, second, third);
+  char *object = so_new_mapped_object(type);
+  so_unlink(&held.head);
   const so_map *entry = so_map_for(type);
-  char *object = so_allocate_granules(type, *entry);
-  so_unlink(held);
-  for (size_t index = 0; index < count; index++) {
-    while (*++entry & SO_SLOT_VALUE) continue;
-    *(so_ref *)(object + (*entry >> SO_SLOT_SHIFT) * 4) = values[index];
-  }
+  // Zeroed memory holds undefined already, also where the family has fewer slots.
+  size_t count = third ? 3 : second ? 2 : 1;
+  for (size_t index = 0; index < count; index++) entry = fill_next(object, entry, held.slots[index]);
   return object;
 }
 
-so_ref so_new_object_of_1(unsigned type, so_ref first) {
-  SO_HOLD(held, first);
-  return new_object_of(type, &held.head, held.slots, 1);
+SO_INLINE so_ref new_object_of(unsigned type, size_t count, so_ref first, so_ref second, so_ref third) {
+  const so_map *entry = so_map_for(type);
+  if (so_rarely(!so_has_zeroed(*entry))) return new_object_slowly(type, first, second, third);
+  char *object = so_take(type, *entry);
+  entry = fill_next(object, entry, first);
+  if (count > 1) entry = fill_next(object, entry, second);
+  if (count > 2) fill_next(object, entry, third);
+  return object;
 }
 
-so_ref so_new_object_of_2(unsigned type, so_ref first, so_ref second) {
-  SO_HOLD(held, first, second);
-  return new_object_of(type, &held.head, held.slots, 2);
-}
+so_ref so_new_object_of_1(unsigned type, so_ref first) { return new_object_of(type, 1, first, NULL, NULL); }
+so_ref so_new_object_of_2(unsigned type, so_ref first, so_ref second) { return new_object_of(type, 2, first, second, NULL); }
 
 so_ref so_new_object_of_3(unsigned type, so_ref first, so_ref second, so_ref third) {
-  SO_HOLD(held, first, second, third);
-  return new_object_of(type, &held.head, held.slots, 3);
+  return new_object_of(type, 3, first, second, third);
 }
 
 so_ref so_ref_in_value(const so_value *slot) {

@@ -1,5 +1,6 @@
 import { isDroppable } from "../analysis/primitives.js";
 import { getOrCreate } from "../memoize.js";
+import { definitionsIn } from "../typed/flow.js";
 import type { Operand, Operation, Register, TypedFunction } from "../typed/ir.js";
 
 const WITHOUT_EFFECT = new Set<Operation["kind"]>(["copy", "load", "loadGlobal", "loadSaved", "hasRoom"]);
@@ -9,7 +10,14 @@ export function hasEffect(operation: Operation): boolean {
   return operation.kind === "allocate" ? operation.shape.single : !WITHOUT_EFFECT.has(operation.kind);
 }
 
-function findUsed({ blocks }: TypedFunction): Set<Register> {
+/** For a store into an object that the function has made: that object, since the store matters only if it is used. */
+function initializedBy(operation: Operation, definitions: Map<Register, Operation>): Register | undefined {
+  const object = operation.kind === "store" ? operation.args[0].register : undefined;
+  const source = object && definitions.get(object);
+  return source?.kind === "allocate" && !hasEffect(source) ? object : undefined;
+}
+
+function findUsed({ blocks }: TypedFunction, definitions: Map<Register, Operation>): Set<Register> {
   const used = new Set<Register>();
   const inputs = new Map<Register, Operand[]>();
   const feed = (to: Register, operands: Operand[]): unknown =>
@@ -20,7 +28,9 @@ function findUsed({ blocks }: TypedFunction): Set<Register> {
 
   for (const { operations, terminator } of blocks) {
     for (const operation of operations) {
-      if (hasEffect(operation)) use(operation.args);
+      const object = initializedBy(operation, definitions);
+      if (object) feed(object, operation.args);
+      else if (hasEffect(operation)) use(operation.args);
       else if (operation.target) feed(operation.target, operation.args);
     }
     use(terminator.args);
@@ -32,12 +42,17 @@ function findUsed({ blocks }: TypedFunction): Set<Register> {
 
 /** Takes out the operations and moves whose results no effect depends on. */
 export function removeDeadCode(fn: TypedFunction): void {
-  const used = findUsed(fn);
+  const definitions = definitionsIn(fn);
+  const used = findUsed(fn, definitions);
+  function isNeeded(operation: Operation): boolean {
+    const object = initializedBy(operation, definitions);
+    return object ? used.has(object) : operation.target !== undefined || hasEffect(operation);
+  }
   for (const block of fn.blocks) {
     for (const operation of block.operations) {
       if (operation.target && !used.has(operation.target)) operation.target = undefined;
     }
-    block.operations = block.operations.filter((operation) => operation.target || hasEffect(operation));
+    block.operations = block.operations.filter(isNeeded);
     for (const edge of block.terminator.edges)
       edge.moves = edge.moves.filter(({ to, from }) => used.has(to) && from.register !== to);
   }
