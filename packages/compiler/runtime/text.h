@@ -16,8 +16,10 @@ typedef SO_TEXT(uint16_t, ) so_wide_string;
 SO_INLINE bool so_is_string(so_ref reference) { return so_type_of_ref(reference) - SO_NARROW_STRING < 2; }
 SO_INLINE bool so_is_wide(so_ref text) { return so_type_of_object(text) == SO_WIDE_STRING; }
 
+SO_INLINE int32_t so_code_unit_narrow(so_ref text, int32_t index) { return ((so_narrow_string *)text)->units[index]; }
+
 SO_INLINE int32_t so_code_unit(so_ref text, int32_t index) {
-  return so_is_wide(text) ? ((so_wide_string *)text)->units[index] : ((so_narrow_string *)text)->units[index];
+  return so_is_wide(text) ? ((so_wide_string *)text)->units[index] : so_code_unit_narrow(text, index);
 }
 
 static inline void so_set_code_unit(so_ref text, int32_t index, uint32_t unit) {

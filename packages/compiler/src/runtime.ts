@@ -60,6 +60,8 @@ const platformFlags: Record<Platform, string[]> = {
     "-fno-partial-inlining",
     // A function that is inlined takes its stack on all the paths of its caller.
     "-fconserve-stack",
+    // gcc would turn a loop into newlib-nano's memmove or memset, which go byte by byte.
+    "-fno-tree-loop-distribute-patterns",
     // It holds the list of roots.
     "-ffixed-r9",
     "-nostartfiles",

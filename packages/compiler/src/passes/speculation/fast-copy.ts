@@ -112,12 +112,18 @@ export class FastCopy {
     return type.isConstant ? { type } : { type, register: held };
   }
 
+  #initialValueOf(register: Register, position: Position): Operand {
+    const type = this.guesses.limits?.initial.get(register);
+    if (type === undefined) return this.#test(register, register, position);
+    return type.isConstant ? { type } : { type, register };
+  }
+
   #writeEntry(): void {
     const { head, inputs } = this.#region;
     const { position } = head.terminator;
     this.entry.push(emptyBlock(position));
     const moves = [...inputs].flatMap((register): Move[] => {
-      const from = this.#test(register, register, position);
+      const from = this.#initialValueOf(register, position);
       const to = this.#registerFor(register);
       if (to === undefined || to === register) return [];
       if (this.#region.assigned.has(register)) return [{ to, from }];

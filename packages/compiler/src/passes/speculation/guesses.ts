@@ -4,6 +4,7 @@ import type { Block, Edge, Operand, Operation, Primitive, Register } from "../..
 import { abs, add, extreme, multiply, negate, remainder, subtract } from "../../types/arithmetic.js";
 import { overlaps } from "../../types/overlap.js";
 import { INT32, Kind, NEVER, SMALL_MAX, SMALL_MIN, Type, UINT32 } from "../../types/type.js";
+import type { Limits } from "./limits.js";
 import { cannotRepeat, type Region } from "./region.js";
 
 export type Width = "int32" | "small";
@@ -45,9 +46,13 @@ export class Guesses {
   readonly #numbers = new Set<Register>();
   readonly #narrow = new Set<Register>();
 
-  constructor(readonly region: Region) {
+  constructor(
+    readonly region: Region,
+    readonly limits?: Limits,
+  ) {
     this.#survey();
-    for (const register of region.inputs) this.#grow(register, this.#guess(register, register.type));
+    for (const register of region.inputs)
+      this.#grow(register, limits?.initial.get(register) ?? this.#guess(register, register.type));
     this.reached.add(region.head);
     for (let hasGrown = true; hasGrown; ) {
       const before = new Map(this.#types);
@@ -80,6 +85,10 @@ export class Guesses {
   isPossible({ terminator }: Block, { when, moves }: Edge): boolean {
     if (when && !overlaps(when, this.narrowed(terminator.args[0]))) return false;
     return moves.every(({ from }) => !this.narrowed(from).isEmpty);
+  }
+
+  staysInLoop(block: Block, edge: Edge): boolean {
+    return this.region.has(edge.target) && !this.isFailure(block, edge) && this.isPossible(block, edge);
   }
 
   integersOf(type: Type, width: Width): Type {
@@ -164,7 +173,8 @@ export class Guesses {
       computed.has(Kind.negativeZero) && losesSign
         ? computed.without(Kind.negativeZero).union(Type.of(0))
         : computed;
-    const type = signed.intersect(operation.type.union(signed.only(Kind.range).clamp(0, 0)));
+    const possible = signed.intersect(operation.type.union(signed.only(Kind.range).clamp(0, 0)));
+    const type = this.#limited(target, possible);
     this.checked.delete(operation);
     if (!CHECKABLE.has(name) || !isWhole || !type.is(Kind.range) || isWithin(type, UINT32)) return type;
     const width =
@@ -185,7 +195,13 @@ export class Guesses {
     const { min, max } =
       [INT32, UINT32, integers.small].find((width) => known.min >= width.min && known.max <= width.max) ??
       register.type;
-    return known.withRange(Math.max(min, register.type.min), Math.min(max, register.type.max));
+    const wide = known.withRange(Math.max(min, register.type.min), Math.min(max, register.type.max));
+    return this.#limited(register, wide).union(known);
+  }
+
+  #limited(register: Register | undefined, type: Type): Type {
+    const limit = register && this.limits?.ever.get(register);
+    return limit ? type.intersect(limit) : type;
   }
 
   #visit(block: Block): void {
@@ -194,8 +210,7 @@ export class Guesses {
       if (operation.target) this.#grow(operation.target, type);
     }
     for (const edge of block.terminator.edges) {
-      if (!this.region.has(edge.target) || this.isFailure(block, edge) || !this.isPossible(block, edge))
-        continue;
+      if (!this.staysInLoop(block, edge)) continue;
       this.reached.add(edge.target);
       for (const { to, from } of edge.moves) {
         const type = this.narrowed(from);

@@ -1,5 +1,6 @@
 import { definitionsIn, doomedBlocksIn, Liveness, type Loop } from "../../typed/flow.js";
 import type { Block, Operation, Register, TypedFunction } from "../../typed/ir.js";
+import { type Type, unionOf } from "../../types/type.js";
 import { hasEffect } from "../dead-code.js";
 
 export function cannotRepeat(operation: Operation): boolean {
@@ -20,7 +21,7 @@ export class Region {
   readonly outputs = new Set<Register>();
 
   constructor(
-    fn: TypedFunction,
+    readonly fn: TypedFunction,
     readonly head: Block,
     readonly loop: Loop,
   ) {
@@ -36,6 +37,16 @@ export class Region {
         else for (const register of this.liveness.onEdge(edge)) this.outputs.add(register);
       }
     }
+  }
+
+  /** What a register that the loop carries round holds as it starts. */
+  initialTypeOf(register: Register): Type {
+    const entrances = this.fn.blocks
+      .filter((block) => !this.has(block))
+      .flatMap(({ terminator }) => terminator.edges.filter(({ target }) => target === this.head));
+    return unionOf(
+      entrances.map(({ moves }) => (moves.find(({ to }) => to === register)?.from ?? register).type),
+    );
   }
 
   has(block: Block): boolean {

@@ -4,6 +4,7 @@ import type { TypedProgram } from "../../typed/program.js";
 import { FastCopy } from "./fast-copy.js";
 import { Guesses } from "./guesses.js";
 import { hoistInvariants } from "./invariants.js";
+import { findLimits } from "./limits.js";
 import { cannotRepeat, Region } from "./region.js";
 
 /** In operations: the largest loop that is copied, in the app and in a package. */
@@ -51,9 +52,11 @@ function speculate(program: TypedProgram, fn: TypedFunction, head: Block, loop: 
   fn.blocks = fn.blocks.flatMap((block) => split.get(block) ?? [block]);
   const region = new Region(fn, head, new Set([...split.values()].flat()));
   const guesses = new Guesses(region);
-  if (!gainsFrom(guesses)) return;
-  fn.favoursSpeed ||= isInApp(head);
-  const copy = new FastCopy(program, guesses);
+  const gains = gainsFrom(guesses);
+  const copy = new FastCopy(program, new Guesses(region, findLimits(guesses)));
+  // A copy that cannot fail takes the place of the original, and so costs nothing.
+  if (!gains && copy.failures.size > 0) return;
+  fn.favoursSpeed ||= gains && isInApp(head);
   hoistInvariants(copy);
   for (const { terminator } of fn.blocks.filter((block) => !region.has(block))) {
     for (const edge of terminator.edges) if (edge.target === head) edge.target = copy.entry[0];
