@@ -1,6 +1,6 @@
 export function memoize<K, V>(create: (key: K) => V): (key: K) => V {
   const made = new Map<K, V>();
-  return (key) => getOrCreate(made, key, () => create(key));
+  return (key) => made.get(key) ?? getOrCreate(made, key, () => create(key));
 }
 
 export function getOrCreate<K, V>(map: Map<K, V>, key: K, create: () => V): V {

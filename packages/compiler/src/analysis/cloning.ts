@@ -30,8 +30,10 @@ export function isRaise(code: IrFunction): boolean {
   return hasTrait(code, "raises") || hasTrait(code, "makesOverflowError");
 }
 
-function* ancestry(instance: Instance): Generator<Instance> {
-  for (let next: Instance | undefined = instance; next; next = next.origin?.caller) yield next;
+function ancestry(instance: Instance): Instance[] {
+  const line: Instance[] = [];
+  for (let next: Instance | undefined = instance; next; next = next.origin?.caller) line.push(next);
+  return line;
 }
 
 /** Objects that shared built-ins make all meet in shared code, so telling them apart only costs time. */
@@ -77,13 +79,13 @@ function isLinkingHelper(code: IrFunction, caller: Instance): boolean {
 
 /** Such a helper often replaces itself and calls the new one, which looks recursive. Its second copy serves the rest. */
 export function enclosingCopy(code: IrFunction, caller: Instance): Instance | undefined {
-  const copies = [...ancestry(caller)].filter((other) => other.code === code);
+  const copies = ancestry(caller).filter((other) => other.code === code);
   return copies.length > 1 && isLinkingHelper(code, caller) ? copies[0] : undefined;
 }
 
 /** Whether it, or a copy for whose sake it exists, is such a second copy. */
 export function mayBeReentered(instance: Instance): boolean {
-  const codes = [...ancestry(instance)].map(({ code }) => code);
+  const codes = ancestry(instance).map(({ code }) => code);
   return new Set(codes).size < codes.length;
 }
 
@@ -121,7 +123,7 @@ export class Cloning {
     if (code.startUp) return false;
     // The constructor that all errors share may be part of a recursion, and would then overflow in turn.
     if (hasTrait(caller.root.code, "makesOverflowError")) return true;
-    const callers = [...ancestry(caller)];
+    const callers = ancestry(caller);
     if (isSpecialized(code)) {
       return !callers.some((other) => other.code === code && other.origin?.instruction === instruction);
     }

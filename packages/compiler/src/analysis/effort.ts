@@ -30,20 +30,30 @@ export class Effort {
   #spent = 0;
   readonly #places = new Map<Instruction, Place>();
   #costliest: Place | undefined;
+  /** Most amounts are for the same instruction as the one before. */
+  #latestStart: Origin | undefined;
+  #latestPlace: Place | undefined;
 
   constructor(readonly limits: EffortLimits = LIMITS) {}
 
   /** Throws a `CompileError` once a limit is passed. */
   spend(amount: number, start?: Origin): void {
     this.#spent += amount;
-    const site = start && inProgram(start);
-    if (site) {
-      const place = getOrCreate(this.#places, site.instruction, () => ({ site, spent: 0 }));
+    const place = start && this.#placeFor(start);
+    if (place) {
       place.spent += amount;
       if (place.spent > (this.#costliest?.spent ?? 0)) this.#costliest = place;
       if (place.spent > this.limits.atOnePlace) this.#giveUp();
     }
     if (this.#spent > this.limits.inAll) this.#giveUp();
+  }
+
+  #placeFor(start: Origin): Place | undefined {
+    if (start === this.#latestStart) return this.#latestPlace;
+    const site = inProgram(start);
+    this.#latestStart = start;
+    this.#latestPlace = site && getOrCreate(this.#places, site.instruction, () => ({ site, spent: 0 }));
+    return this.#latestPlace;
   }
 
   #giveUp(): never {

@@ -52,6 +52,15 @@ export type Action =
 /** What an IR instruction comes to for the types that reach it. A step does no conversion or dispatch. */
 export type Step = Action & { args: Operand[]; type: Type; target?: Variable };
 
+/** Completes the action in place. Copying one with `...` is many times slower, since they have so many forms. */
+export function stepOf(action: Action, args: Operand[], type: Type, target: Variable | undefined): Step {
+  const step = action as Step;
+  step.args = args;
+  step.type = type;
+  step.target = target;
+  return step;
+}
+
 export function forEachStep(steps: readonly Step[], visit: (step: Step) => void): void {
   for (const step of steps) {
     visit(step);

@@ -108,12 +108,15 @@ export class World {
     return getOrCreate(this.globals, global, () => new Cell());
   }
 
+  readonly #supportCell = memoize((name: SupportName) => this.cellOf(this.program.support(name)));
+  readonly #builtinCell = memoize((name: string) => this.cellOf(this.program.builtin(name) as Global));
+
   support(reader: Reader, name: SupportName): Type {
-    return this.cellOf(this.program.support(name)).read(reader);
+    return this.#supportCell(name).read(reader);
   }
 
   builtinClass(reader: Reader, name: string): Type {
-    return this.cellOf(this.program.builtin(name) as Global).read(reader);
+    return this.#builtinCell(name).read(reader);
   }
 
   builtinPrototype(reader: Reader, className: string): Type {

@@ -27,6 +27,7 @@ function onlyReads(step: Step): boolean {
 export class Hoisting {
   readonly #before = new Map<Plan, Part[]>();
   readonly #moved = new Set<Part>();
+  readonly #changed = new Set<Instance>();
 
   constructor(
     readonly graph: CallGraph,
@@ -44,6 +45,7 @@ export class Hoisting {
 
   /** The block's own parts that stay, and then those of the loop that it enters. */
   partsOf(plan: Plan): Part[] {
+    if (!this.#changed.has(plan.instance)) return plan.parts;
     return [...plan.parts.filter((part) => !this.#moved.has(part)), ...(this.#before.get(plan) ?? [])];
   }
 
@@ -79,7 +81,7 @@ export class Hoisting {
     const varying = new Set<Value>(
       [...loop].flatMap(({ parameters, instructions }) => [
         ...parameters,
-        ...instructions.map(({ result }) => result),
+        ...instructions.filter(({ operation }) => operation.op !== "constant").map(({ result }) => result),
       ]),
     );
     const isSteady = (step: Step): boolean =>
@@ -87,7 +89,6 @@ export class Hoisting {
     const hoisted: Part[] = [];
     for (const part of parts) {
       const { operation, args, result } = part.instruction;
-      if (operation.op === "constant") varying.delete(result);
       // Any other operation may rely on a test that its operands' types do not show.
       if (operation.op !== "get" || args.some((arg) => varying.has(arg)) || hoisted.length === MAX_PER_LOOP)
         continue;
@@ -98,6 +99,7 @@ export class Hoisting {
       this.#moved.add(part);
     }
     this.#before.set(entry, hoisted);
+    this.#changed.add(instance);
   }
 
   #readsAny(step: Step, places: Set<object>): boolean {

@@ -31,6 +31,18 @@ interface Merge {
   inputs: Value[];
 }
 
+/** The value of each local that is written only once. That write comes before every read, so it needs no merge. */
+function findOnlyValues(blocks: Block[]): Map<number, Value | undefined> {
+  const values = new Map<number, Value | undefined>();
+  for (const { instructions } of blocks) {
+    for (const { operation, args } of instructions) {
+      if (operation.op === "writeLocal")
+        values.set(operation.local, values.has(operation.local) ? undefined : args[0]);
+    }
+  }
+  return values;
+}
+
 /**
  * Input: blocks that use `readLocal` and `writeLocal`, and the first unused value. Output: the same blocks in
  * SSA form, with block parameters where different values meet.
@@ -44,6 +56,7 @@ export function promoteLocals(blocks: Block[], firstFreeValue: Value): void {
   const atEntry = blocks.map(() => new Map<number, Value>());
   const replacements = new Map<Value, Value>();
   const merges: Merge[] = [];
+  const onlyValues = findOnlyValues(blocks);
 
   function entryValue(block: Block, local: number): Value {
     let value = atEntry[block.index].get(local);
@@ -56,7 +69,7 @@ export function promoteLocals(blocks: Block[], firstFreeValue: Value): void {
   }
 
   function currentValue(block: Block, local: number): Value {
-    return atExit[block.index].get(local) ?? entryValue(block, local);
+    return onlyValues.get(local) ?? atExit[block.index].get(local) ?? entryValue(block, local);
   }
 
   function resolve(value: Value): Value {
@@ -65,6 +78,18 @@ export function promoteLocals(blocks: Block[], firstFreeValue: Value): void {
       resolved = next;
     if (resolved !== value) replacements.set(value, resolved);
     return resolved;
+  }
+
+  /** Undefined if the merge has several inputs besides itself. */
+  function onlyInput(merged: Value, inputs: Value[]): Value | undefined {
+    let only: Value | undefined;
+    for (const input of inputs) {
+      const value = resolve(input);
+      if (value === merged || value === only) continue;
+      if (only !== undefined) return undefined;
+      only = value;
+    }
+    return only;
   }
 
   for (const block of blocks) {
@@ -88,10 +113,9 @@ export function promoteLocals(blocks: Block[], firstFreeValue: Value): void {
   for (let count = -1; count !== needed.length; ) {
     count = needed.length;
     needed = needed.filter(({ value, inputs }) => {
-      const others = new Set(inputs.map(resolve));
-      others.delete(value);
-      if (others.size === 1) replacements.set(value, [...others][0]);
-      return others.size !== 1;
+      const only = onlyInput(value, inputs);
+      if (only !== undefined) replacements.set(value, only);
+      return only === undefined;
     });
   }
 

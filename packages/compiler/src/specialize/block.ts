@@ -4,7 +4,7 @@ import type { World } from "../analysis/world.js";
 import { accessedIn } from "../ir/accessed.js";
 import type { Instruction } from "../ir/ir.js";
 import { Kind, NEVER, type Type } from "../types/type.js";
-import { specializeInstruction } from "./instruction.js";
+import { specializeInstruction, typeOfConstant } from "./instruction.js";
 import { Planner } from "./planner.js";
 
 /**
@@ -16,6 +16,12 @@ export function specializeBlock(world: World, plan: Plan): void {
   let thrown = NEVER;
 
   function completes(instruction: Instruction): boolean {
+    // Many instructions are constants, which need no steps.
+    if (instruction.operation.op === "constant") {
+      if (instance.variable(instruction.result).type.isEmpty)
+        instance.grow(instruction.result, typeOfConstant(world, instruction.operation.value));
+      return true;
+    }
     const planner = new Planner(world, plan, instruction);
     const result = planner.attempt(() =>
       specializeInstruction(planner, instruction.operation, operandsOf(planner)),

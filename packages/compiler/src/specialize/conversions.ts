@@ -16,6 +16,7 @@ export function singleArms(value: Operand, body: (literal: undefined | null | bo
 
 /** For a bitwise operator, undefined can be 0 at once, which keeps the result an integer. */
 export function toNumber(p: Planner, value: Operand, forBits = false): Operand {
+  if (!value.type.isEmpty && value.type.is(Kind.number)) return value;
   return p.choose(value, [
     ...singleArms(value, (literal) => constant(forBits ? Number(literal) | 0 : Number(literal))),
     [value.type.only(Kind.string | Kind.shape), (other) => support(p, "toNumber", other)],

@@ -1,9 +1,10 @@
 import { narrow } from "../analysis/narrowing.js";
 import { linksOnce } from "../analysis/once.js";
 import type { Operand } from "../analysis/steps.js";
+import type { World } from "../analysis/world.js";
 import type { Constant, Global, Operation, Template } from "../ir/ir.js";
 import { typeNamed } from "../types/tests.js";
-import { ABSENT, Kind, NEVER, type Type, UNDEFINED } from "../types/type.js";
+import { ABSENT, Kind, NEVER, Type, UNDEFINED } from "../types/type.js";
 import { newArray } from "./arrays.js";
 import { type Arguments, call, callMethod, raise, support } from "./calls.js";
 import { callSuper, construct, heritage } from "./classes.js";
@@ -11,7 +12,7 @@ import { deleteProperty } from "./deleting.js";
 import { copyProperties } from "./enumeration.js";
 import { intrinsic } from "./intrinsics.js";
 import { binary, isIn, unary, update } from "./operators.js";
-import { constant, NOTHING, type Planner } from "./planner.js";
+import { NOTHING, type Planner } from "./planner.js";
 import { addPrototype } from "./prototypes.js";
 import { getProperty, hasProperty } from "./reading.js";
 import { defineProperty, setProperty } from "./writing.js";
@@ -20,7 +21,7 @@ export function specializeInstruction(p: Planner, operation: Operation, args: Op
   const [first, second, third, fourth] = args;
   switch (operation.op) {
     case "constant":
-      return constantOf(p, operation.value);
+      return { type: typeOfConstant(p.world, operation.value) };
     case "absent":
       return { type: ABSENT };
     case "parameter": {
@@ -106,8 +107,8 @@ function argumentsFrom(args: Operand[], start: number, spread: boolean): Argumen
   return spread ? { array: args[start] } : args.slice(start);
 }
 
-function constantOf(p: Planner, value: Constant): Operand {
-  return typeof value === "object" && value !== null ? { type: p.world.typeOfKey(value) } : constant(value);
+export function typeOfConstant(world: World, value: Constant): Type {
+  return typeof value === "object" && value !== null ? world.typeOfKey(value) : Type.of(value);
 }
 
 export function initialTypeOf(global: Global): Type {

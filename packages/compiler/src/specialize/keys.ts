@@ -25,6 +25,7 @@ export function describeKey(key: AnyKey): string {
 
 /** One arm for each known key that the value may be, and for each kind of computed one. */
 export function byKey(p: Planner, value: Operand, body: (key: AnyKey) => Operand): Operand {
+  if (value.type.kinds === Kind.literalString && value.type.isLiteral) return body(value.type.strings[0]);
   const key = toKey(p, value);
   function onString(text: Operand): Operand {
     if (text.type.has(Kind.anyString)) return body({ kind: "string", value: text });

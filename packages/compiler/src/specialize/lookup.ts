@@ -42,6 +42,7 @@ const ITERATOR_METHODS = ["next", "return", "throw"];
  * `passed` are the objects that it has been through, each of one family.
  */
 export function needsLoop(passed: Operand[], object: Operand): boolean {
+  if (passed.length === 0) return false;
   const { shapes } = object.type;
   const relatives = passed.filter((other) => familyOf(other) === familyOf(object));
   const isSame = ({ type }: Operand): boolean =>
@@ -80,6 +81,8 @@ export function knownKeys(p: Planner, object: Operand): Key[] {
 /** Sorts what a field or a table holds under a key. */
 function unpack(p: Planner, held: Operand, key: AnyKey, outcomes: Outcomes): Operand {
   const known = isComputed(key) ? undefined : key;
+  if (!held.type.has(Kind.absent) && !held.type.shapes.some(isDescribed)) return outcomes.data(held, known);
+  if (held.type.kinds === Kind.absent) return outcomes.missing(key);
   const plain = held.type.without(Kind.absent).filterShapes((shape) => !isDescribed(shape));
   function onDescribed(property: Operand, { template }: Family): Operand {
     if (template === ACCESSOR_PROPERTY) return outcomes.accessor(property, DESCRIBED_ACCESSOR, known ?? "");
@@ -153,9 +156,10 @@ export function find(
   }
   function inOwn(holder: Operand, missing: Outcomes["missing"]): Operand {
     const family = familyOf(holder);
+    const { data, described, accessor } = outcomes;
     const skipsMethods =
       isComputed(asName(key)) && family.template.isBuiltinPrototype && !callsBuiltinByKey(p, family);
-    return (skipsMethods ? findInBuiltin : findOwn)(p, holder, key, { ...outcomes, missing });
+    return (skipsMethods ? findInBuiltin : findOwn)(p, holder, key, { data, described, accessor, missing });
   }
   function inParent(missed: AnyKey): Operand {
     const chain = [...passed, object];

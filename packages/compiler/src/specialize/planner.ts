@@ -1,7 +1,7 @@
 import { Inheritance } from "../analysis/inheritance.js";
 import type { Origin, Plan } from "../analysis/instance.js";
 import { isDroppable, type PrimitiveName } from "../analysis/primitives.js";
-import type { Action, Case, Operand, Step, Variable } from "../analysis/steps.js";
+import { type Action, type Case, type Operand, type Step, stepOf, type Variable } from "../analysis/steps.js";
 import type { World } from "../analysis/world.js";
 import type { Refusal } from "../diagnostics.js";
 import type { Instruction } from "../ir/ir.js";
@@ -41,7 +41,7 @@ export class Planner {
   ) {
     this.chains = new Inheritance(world, plan);
     this.site = { caller: plan.instance, instruction };
-    this.#spend([]);
+    world.effort.spend(1, this.site);
   }
 
   get inBuiltin(): boolean {
@@ -65,7 +65,7 @@ export class Planner {
   }
 
   stop(): never {
-    this.steps.push({ kind: "unreachable", args: [], type: NEVER });
+    this.#add({ kind: "unreachable", args: [], type: NEVER });
     throw DEAD_END;
   }
 
@@ -85,9 +85,9 @@ export class Planner {
   }
 
   emit(action: Action, args: Operand[], type: Type = UNDEFINED): Operand {
-    this.#spend([...args, { type }]);
+    this.#spend(args.reduce((count, arg) => count + arg.type.shapes.length, type.shapes.length));
     const target = type.isEmpty || type.isConstant ? undefined : this.#temporary(type);
-    this.steps.push({ ...action, args, type, target });
+    this.#add(stepOf(action, args, type, target));
     return type.isEmpty ? this.stop() : { type, variable: target };
   }
 
@@ -133,7 +133,7 @@ export class Planner {
     const last = this.steps.at(-1);
     const isFresh = last?.target !== undefined && last.target === value.variable && last.type === value.type;
     if (isFresh && last.kind !== "choose") last.target = target;
-    else this.steps.push({ kind: "copy", args: [value], type: value.type, target });
+    else this.#add({ kind: "copy", args: [value], type: value.type, target });
   }
 
   /** The arms' types are parts of the subject's that differ in their type ids, and together cover it. */
@@ -153,12 +153,12 @@ export class Planner {
         target.type = target.type.union(result.type);
         this.assign(target, result);
       }
-      this.#spend([target]);
+      this.#spend(target.type.shapes.length);
       return { type, steps: this.steps };
     });
     this.steps = outer;
     this.#slots = slots;
-    outer.push({ kind: "choose", cases, result: target, args: [subject], type: target.type });
+    this.#add({ kind: "choose", cases, result: target, args: [subject], type: target.type });
     if (target.type.isEmpty) throw DEAD_END;
     return { type: target.type, variable: target };
   }
@@ -168,6 +168,9 @@ export class Planner {
   }
 
   split(subject: Operand, kinds: number, inside: Arm[1], outside: Arm[1]): Operand {
+    const { type } = subject;
+    if (!type.isEmpty && !type.has(kinds)) return outside(subject);
+    if (!type.isEmpty && type.is(kinds)) return inside(subject);
     return this.choose(subject, [
       [subject.type.only(kinds), inside],
       [subject.type.without(kinds), outside],
@@ -180,22 +183,29 @@ export class Planner {
     body: (object: Operand, family: Family) => Operand,
     otherwise?: Arm[1],
   ): Operand {
-    const arms = familyArms(subject.type, body);
+    const { type, variable } = subject;
+    if (type.shapes.length === 1 && (type.kinds === Kind.shape || otherwise === undefined))
+      return body({ type: type.shapes[0].type, variable }, type.shapes[0].family);
+    const arms = familyArms(type, body);
     if (otherwise) arms.unshift([subject.type.without(Kind.shape), otherwise]);
     return this.choose(subject, arms);
   }
 
+  /** Most lists have one step, and an array that is pushed to takes room for seventeen. */
+  #add(step: Step): void {
+    if (this.steps.length === 0) this.steps = [step];
+    else this.steps.push(step);
+  }
+
   #assignedTo(shape: Shape, key: Key): Cell | undefined {
-    const slot = shape.slots.get(key);
+    const slot = shape.single ? shape.slots.get(key) : undefined;
     if (!slot?.isSetAtStartUp || this.site.caller.earlyReads.has(this.site.instruction)) return undefined;
     this.assumed.push(slot);
     return slot.assigned;
   }
 
   /** An instruction, a step and a case each count one, and more where their types have many shapes. */
-  #spend(values: readonly { type: Type }[]): void {
-    let shapes = 0;
-    for (const { type } of values) shapes += type.shapes.length;
+  #spend(shapes: number): void {
     this.world.effort.spend(1 + Math.floor(shapes / SHAPES_PER_EFFORT), this.site);
   }
 
@@ -205,5 +215,5 @@ export class Planner {
 }
 
 export function familyArms(type: Type, body: (object: Operand, family: Family) => Operand): Arm[] {
-  return [...groupByFamily(type)].map(([family, group]) => [group, (object) => body(object, family)]);
+  return groupByFamily(type).map((group) => [group, (object) => body(object, group.shapes[0].family)]);
 }

@@ -155,10 +155,12 @@ export function jumpTo(target: Block, position: Position, moves: Move[] = []): T
   return { kind: "jump", args: [], edges: [{ target, moves }], position };
 }
 
-export function* operationsOf({ blocks }: TypedFunction): Generator<Operation> {
-  for (const { operations } of blocks) yield* operations;
+export function operationsOf({ blocks }: TypedFunction): Operation[] {
+  const all: Operation[] = [];
+  for (const { operations } of blocks) for (const operation of operations) all.push(operation);
+  return all;
 }
 
 export function callsIn(fn: TypedFunction): Call[] {
-  return [...operationsOf(fn)].filter((operation) => operation.kind === "call");
+  return operationsOf(fn).filter((operation) => operation.kind === "call");
 }

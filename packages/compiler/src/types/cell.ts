@@ -8,7 +8,8 @@ export interface Reader {
 }
 
 export class Signal {
-  #readers: Set<Reader> | undefined;
+  /** One may stand here several times. A set would cost the analysis a tenth of its time. */
+  #readers: Reader[] | undefined;
 
   /** All that depend on it, provided that none waits to run again. */
   get readers(): Iterable<Reader> {
@@ -16,12 +17,14 @@ export class Signal {
   }
 
   watch(reader: Reader): void {
-    this.#readers ??= new Set();
-    this.#readers.add(reader);
+    const readers = this.#readers;
+    if (readers === undefined) this.#readers = [reader];
+    else if (readers[readers.length - 1] !== reader) readers.push(reader);
   }
 
   notify(): void {
-    const readers = this.#readers ?? [];
+    const readers = this.#readers;
+    if (readers === undefined) return;
     this.#readers = undefined;
     for (const reader of readers) reader.wake();
   }

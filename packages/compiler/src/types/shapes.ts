@@ -134,7 +134,7 @@ export class Shape {
 
   cell(key: Key): PropertyCell {
     if (key === "prototype" && this.template.prototype) this.family.needsPrototype.set();
-    return getOrCreate(this.cells, key, () => this.#addUnassigned(key, new PropertyCell()));
+    return this.cells.get(key) ?? this.#newCell(key);
   }
 
   /** What reading an own data property gives. It is empty while an instance's constructor is unexplored. */
@@ -173,6 +173,12 @@ export class Shape {
     if (known === "all" || (found !== "all" && [...found].every((one) => known.has(one)))) return;
     this.#witnesses = found === "all" ? found : new Set([...known, ...found]);
     for (const cell of this.cells.values()) if (cell.hasEarlyKinds) cell.notify();
+  }
+
+  #newCell(key: Key): PropertyCell {
+    const cell = this.#addUnassigned(key, new PropertyCell());
+    this.cells.set(key, cell);
+    return cell;
   }
 
   #readCell(reader: Reader, cell: PropertyCell): Type {
@@ -223,11 +229,19 @@ export function isIndexed(shape: Shape): boolean {
   return isArray(shape) || shape.family.typedArray !== undefined;
 }
 
+const groupings = new WeakMap<readonly Shape[], readonly Type[]>();
+
 /** Splits the shapes of a type into one type for each family. */
-export function groupByFamily({ shapes }: Type): Map<Family, Type> {
-  const groups = new Map<Family, Shape[]>();
-  for (const shape of shapes) getOrCreate(groups, shape.family, (): Shape[] => []).push(shape);
-  return new Map([...groups].map(([family, members]) => [family, Type.ofShapes(members)]));
+export function groupByFamily({ shapes }: Type): readonly Type[] {
+  if (shapes.length <= 1) return shapes.map(({ type }) => type);
+  let groups = groupings.get(shapes);
+  if (groups === undefined) {
+    const members = new Map<Family, Shape[]>();
+    for (const shape of shapes) getOrCreate(members, shape.family, (): Shape[] => []).push(shape);
+    groups = Array.from(members.values(), (some) => (some.length === 1 ? some[0].type : Type.ofShapes(some)));
+    groupings.set(shapes, groups);
+  }
+  return groups;
 }
 
 /** For an operand whose shapes are of one family. */

@@ -52,6 +52,8 @@ const singleValues = new Map<number, Primitive>([
   [Kind.negativeZero, -0],
 ]);
 
+const SINGLE_VALUE_KINDS = [...singleValues.keys()].reduce((all, kind) => all | kind);
+
 /** A set of values. It is immutable, and an operation that changes nothing returns the same object. */
 export class Type {
   private constructor(
@@ -82,9 +84,11 @@ export class Type {
 
   static of(value: Primitive): Type {
     if (typeof value === "string") return new Type(Kind.literalString, Infinity, -Infinity, [value]);
-    for (const [kind, single] of singleValues) if (Object.is(value, single)) return new Type(kind);
-    const number = value as number;
-    return Type.range(number, number, Math.floor(number) === number ? 0 : Kind.fraction);
+    if (typeof value === "boolean") return new Type(value ? Kind.true : Kind.false);
+    if (typeof value !== "number") return new Type(value === null ? Kind.null : Kind.undefined);
+    if (Number.isNaN(value)) return new Type(Kind.nan);
+    if (Object.is(value, -0)) return new Type(Kind.negativeZero);
+    return Type.range(value, value, Math.floor(value) === value ? 0 : Kind.fraction);
   }
 
   get isEmpty(): boolean {
@@ -101,7 +105,7 @@ export class Type {
   get isLiteral(): boolean {
     if (this.kinds === Kind.literalString) return this.strings.length === 1;
     if (this.is(Kind.range | Kind.fraction)) return this.min === this.max;
-    return singleValues.has(this.kinds);
+    return this.has(SINGLE_VALUE_KINDS) && (this.kinds & (this.kinds - 1)) === 0;
   }
 
   get literal(): Primitive {
@@ -146,6 +150,7 @@ export class Type {
   only(kinds: number): Type {
     if (this.is(kinds)) return this;
     const kept = this.kinds & kinds;
+    if (kept === 0) return NEVER;
     const hasRange = (kept & Kind.range) !== 0;
     return new Type(
       hasRange ? kept : kept & ~Kind.fraction,
@@ -176,7 +181,11 @@ export class Type {
   }
 
   filterShapes(keep: (shape: Shape) => boolean): Type {
-    const shapes = this.shapes.filter(keep);
+    return this.shapes.length === 0 ? this : this.#withShapes(this.shapes.filter(keep));
+  }
+
+  /** For some of its own shapes. */
+  #withShapes(shapes: readonly Shape[]): Type {
     if (shapes.length === this.shapes.length) return this;
     if (shapes.length === 0) return this.without(Kind.shape);
     return new Type(this.kinds, this.min, this.max, this.strings, shapes, this.isSingle);
@@ -193,8 +202,7 @@ export class Type {
     if (other === this || other.isEmpty) return this;
     if (this.isEmpty) return other;
     let kinds = this.kinds | other.kinds;
-    const added = other.strings.filter((text) => !this.strings.includes(text));
-    let strings = added.length > 0 ? [...this.strings, ...added] : this.strings;
+    let strings = mergeStrings(this.strings, other.strings);
     if (kinds & Kind.anyString || strings.length > MAX_LITERALS) {
       kinds = (kinds | Kind.anyString | (strings.some(isWide) ? Kind.wide : 0)) & ~Kind.literalString;
       strings = NOTHING;
@@ -210,12 +218,10 @@ export class Type {
   }
 
   intersect(other: Type): Type {
+    if (other === this) return this;
     let common = this.only(other.kinds & ~Kind.string).clamp(other.min, other.max);
     if (other.isSingle) common = common.asSingle();
-    if (common.has(Kind.shape)) {
-      const allowed = new Set(other.shapes);
-      common = common.filterShapes((shape) => allowed.has(shape));
-    }
+    if (common.has(Kind.shape)) common = common.#withShapes(commonShapes(common.shapes, other.shapes));
     if (this.has(Kind.anyString) && !other.has(Kind.anyString)) return common.union(other.only(Kind.string));
     const strings = this.only(Kind.string);
     if (other.has(Kind.anyString)) return common.union(strings);
@@ -227,10 +233,45 @@ export function isWide(text: string): boolean {
   return /[\u0100-\uffff]/.test(text);
 }
 
+function mergeStrings(first: readonly string[], second: readonly string[]): readonly string[] {
+  let merged = first;
+  for (const text of second) if (!first.includes(text)) merged = [...merged, text];
+  return merged;
+}
+
+/** Where the shape is, or would be, looking from `start` on. A short list is often compared with a long one. */
+function positionOf(shape: Shape, shapes: readonly Shape[], start: number): number {
+  if (shapes[start] === shape) return start;
+  let low = start;
+  let high = shapes.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (shapes[middle].id < shape.id) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function includesShapes(all: readonly Shape[], some: readonly Shape[]): boolean {
+  if (some.length > all.length) return false;
+  let next = 0;
+  for (const shape of some) {
+    next = positionOf(shape, all, next);
+    if (all[next++] !== shape) return false;
+  }
+  return true;
+}
+
+function commonShapes(first: readonly Shape[], second: readonly Shape[]): readonly Shape[] {
+  const [few, many] = first.length < second.length ? [first, second] : [second, first];
+  return few.filter((shape) => many[positionOf(shape, many, 0)] === shape);
+}
+
 /** Returns `first` itself if `second` adds nothing. */
 function mergeShapes(first: readonly Shape[], second: readonly Shape[]): readonly Shape[] {
   if (second.length === 0 || first === second) return first;
   if (first.length === 0) return second;
+  if (includesShapes(first, second)) return first;
   const merged: Shape[] = [];
   let next = 0;
   for (const shape of second) {
@@ -239,7 +280,7 @@ function mergeShapes(first: readonly Shape[], second: readonly Shape[]): readonl
     merged.push(shape);
   }
   while (next < first.length) merged.push(first[next++]);
-  return merged.length === first.length ? first : merged;
+  return merged;
 }
 
 export const NEVER: Type = Type.ofKinds(0);
