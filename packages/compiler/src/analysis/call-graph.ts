@@ -1,7 +1,7 @@
 import { getOrCreate } from "../memoize.js";
 import { isRaise } from "./cloning.js";
 import type { Instance, Part, Plan } from "./instance.js";
-import { calleesOf, forEachStep, type Step } from "./steps.js";
+import { forEachStep, type Step } from "./steps.js";
 
 export type RootName =
   | "start"
@@ -32,9 +32,14 @@ export class CallGraph {
     const found = new Set(Object.values(roots));
     for (const caller of found) {
       const plans = caller.reachedPlans();
-      const calls = plans.flatMap((plan) =>
-        plan.parts.flatMap((part) => calleesOf(part.steps).map((callee) => ({ caller, callee, plan, part }))),
-      );
+      const calls: Call[] = [];
+      for (const plan of plans) {
+        for (const part of plan.parts) {
+          forEachStep(part.steps, (step) => {
+            if (step.kind === "call") calls.push({ caller, callee: step.callee, plan, part });
+          });
+        }
+      }
       this.#plans.set(caller, plans);
       this.#calls.set(caller, calls);
       for (const call of calls) {

@@ -1,6 +1,7 @@
 import { hasTrait, isPerCallSite } from "../builtin-traits.js";
 import type { Graph } from "../ir/graph.js";
 import type { Instruction, IrFunction } from "../ir/ir.js";
+import { memoizeWeakly } from "../memoize.js";
 import type { Instance, Origin } from "./instance.js";
 
 const SMALL_FUNCTION = 20;
@@ -37,10 +38,10 @@ function ancestry(instance: Instance): Instance[] {
 }
 
 /** Objects that shared built-ins make all meet in shared code, so telling them apart only costs time. */
-function makesObjects(code: IrFunction): boolean {
+const makesObjects = memoizeWeakly((code: IrFunction): boolean => {
   const operations = [...code.graph().definitions.values()].map(({ operation }) => operation.op);
   return code.role === "constructor" || operations.some((op) => op === "construct" || op === "allocate");
-}
+});
 
 const LINKING_NAMES: unknown[] = [
   "prototype",
@@ -52,19 +53,19 @@ const LINKING_NAMES: unknown[] = [
 const MAX_LINKING_SIZE = 150;
 
 /** Such as `inherits` and `__extends`: shared by all classes, they would make each a parent of every other. */
-export function linksObjects(code: IrFunction): boolean {
+export const linksObjects: (code: IrFunction) => boolean = memoizeWeakly((code) => {
   const { size, definitions } = code.graph();
   const names = ({ operation }: Instruction): boolean =>
     operation.op === "constant" && LINKING_NAMES.includes(operation.value);
   return size <= MAX_LINKING_SIZE && [...definitions.values()].some(names);
-}
+});
 
-function copiesKeys(code: IrFunction): boolean {
+const copiesKeys = memoizeWeakly((code: IrFunction): boolean => {
   const { size, definitions } = code.graph();
   const isCopy = ({ operation }: Instruction): boolean =>
     operation.op === "intrinsic" && operation.name === "withKey";
   return size <= MAX_LINKING_SIZE && [...definitions.values()].some(isCopy);
-}
+});
 
 /** Without these copies the types would be too coarse to compile, so no optimization switches them off. */
 function needsOwnCopy(code: IrFunction, { operation }: Instruction): boolean {

@@ -8,7 +8,7 @@ import {
   type Value,
 } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
-import { Cell, Flag, type Reader } from "../types/cell.js";
+import { type Bookmark, Cell, Flag, type Reader } from "../types/cell.js";
 import type { Slot } from "../types/shapes.js";
 import { Kind, NEVER, type Type } from "../types/type.js";
 import type { Operand, Step, Variable } from "./steps.js";
@@ -17,7 +17,27 @@ import type { Worklist } from "./worklist.js";
 export interface Part {
   instruction: Instruction;
   steps: Step[];
-  assumed: Slot[];
+  assumed: readonly Slot[];
+  /** Of the instruction in its block. */
+  position: number;
+  /** Those of the plan, up to and with this instruction. */
+  cases: number;
+  thrown: Type;
+}
+
+class Resumption implements Bookmark {
+  constructor(
+    readonly plan: Plan,
+    readonly position: number,
+  ) {}
+
+  get instance(): Instance {
+    return this.plan.instance;
+  }
+
+  wake(): void {
+    this.plan.wake(this.position);
+  }
 }
 
 /** What the analysis last made of one block of one instance. */
@@ -34,14 +54,41 @@ export class Plan implements Reader {
   cases = 0;
   /** Its rank in the worklist, while it is there. */
   rank: number | undefined;
+  /** What the instructions that have been analysed may throw. */
+  thrown: Type = NEVER;
+  /** The instruction that is being analysed, or at which the analysis stopped. */
+  position = 0;
+  /** The first instruction that has read something that has changed since. */
+  #firstStale = 0;
+  readonly #bookmarks: Resumption[];
 
   constructor(
     readonly instance: Instance,
     readonly block: Block,
-  ) {}
+  ) {
+    this.#bookmarks = new Array(block.instructions.length);
+  }
 
-  wake(): void {
+  wake(position = 0): void {
+    this.#firstStale = Math.min(this.#firstStale, position);
     this.instance.worklist.add(this);
+  }
+
+  /** Forgets the instructions from the first that may have changed. A block of n calls would otherwise cost n² steps. */
+  rewind(): void {
+    this.position = Math.min(this.#firstStale, this.position);
+    this.#firstStale = Infinity;
+    while (this.parts.length > 0 && this.parts[this.parts.length - 1].position >= this.position)
+      this.parts.pop();
+    const last = this.parts.at(-1);
+    this.cases = last?.cases ?? 0;
+    this.thrown = last?.thrown ?? NEVER;
+    this.edges = [];
+  }
+
+  bookmark(): Bookmark {
+    this.#bookmarks[this.position] ??= new Resumption(this, this.position);
+    return this.#bookmarks[this.position];
   }
 
   /** A value that none of its instructions names. It is analysed again when that grows. */
@@ -70,7 +117,7 @@ export class Instance {
   readonly results = new Cell();
   readonly throws = new Cell();
   /** Reads of a global or a slot that may run before it is initialized. */
-  readonly earlyReads = new Set<Instruction>();
+  earlyReads: Set<Instruction> | undefined;
   /** Every cycle of calls has an instance that does. */
   checksStack = false;
   /** Whether a failed check throws. If not, it ends the program. */
@@ -80,9 +127,9 @@ export class Instance {
   readonly depth: number;
   /** The instance for whose sake it was copied, through any number of calls; or else itself. */
   readonly root: Instance;
-  readonly #plans: (Plan | undefined)[] = [];
+  readonly #plans: (Plan | undefined)[];
   readonly #variables: (Variable | undefined)[] = [];
-  readonly #loopCells = new Map<Value, Cell>();
+  #loopCells: Map<Value, Cell> | undefined;
 
   constructor(
     readonly id: number,
@@ -95,6 +142,7 @@ export class Instance {
     this.depth = origin ? origin.caller.depth + 1 : 0;
     const count = FIRST_PARAMETER + code.parameterCount + Number(code.hasRest);
     this.parameters = Array.from({ length: count }, () => new Cell());
+    this.#plans = new Array(this.graph.blocks.length);
     this.planOf(this.graph.blocks[0]);
   }
 
@@ -136,15 +184,18 @@ export class Instance {
     const type = variable.type.union(added);
     if (type === variable.type) return false;
     variable.type = type;
-    for (const block of this.graph.users.get(value) ?? []) this.#plans[block.index]?.wake();
+    const users = this.graph.users.get(value);
+    if (users) for (const block of users) this.#plans[block.index]?.wake();
     return true;
   }
 
   follow({ target, args }: Edge): Plan {
     const plan = this.planOf(target);
-    for (const [position, parameter] of target.parameters.entries()) {
+    for (let position = 0; position < args.length; position++) {
+      const parameter = target.parameters[position];
       let { type } = this.variable(args[position]);
       if (this.graph.loopHeads.has(target) && this.isRoot(parameter) && type.has(Kind.range)) {
+        this.#loopCells ??= new Map();
         const cell = getOrCreate(this.#loopCells, parameter, () => new Cell());
         cell.add(type);
         type = cell.type;

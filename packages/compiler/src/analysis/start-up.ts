@@ -16,9 +16,41 @@ import type { World } from "./world.js";
 type Known = bigint;
 const ALL: Known = -1n;
 
+/** What is known as a function is entered, and what that follows from. */
+interface Entry {
+  known: Known;
+  limit: Known;
+  callers: Place[];
+  /** For its closure and its receiver: the places that make them. Undefined if one may come from elsewhere. */
+  makers: (Place[] | undefined)[];
+  /** The entries that follow from it. */
+  dependents: Set<Entry>;
+}
+
 interface Place {
+  /** Of the function that it is in. */
+  entry: Entry;
+  /** What that function has itself initialized there. */
+  gained: Known;
+}
+
+interface Read {
+  place: Place;
   plan: Plan;
   part: Part;
+  global: Global | Slot;
+}
+
+function knownAtAll(places: Place[], limit: Known): Known {
+  let known = limit;
+  let previous: Known | undefined;
+  for (const { entry, gained } of places) {
+    const there = gained === 0n ? entry.known : entry.known | gained;
+    // Most places know the same, and arithmetic on a bigint allocates.
+    if (there !== previous) known &= there;
+    previous = there;
+  }
+  return known;
 }
 
 export interface Entries {
@@ -33,10 +65,9 @@ class StartUp {
   /** What a function of the start-up has itself initialized before each instruction, and when it returns. */
   readonly #gainedBefore = new Map<Part, Known>();
   readonly #gained = new Map<Instance, Known>();
-  readonly #onEntry = new Map<Instance, Known>();
-  readonly #callers = new Map<Instance, Place[]>();
+  readonly #entries = new Map<Instance, Entry>();
   readonly #makers = new Map<Shape, Place>();
-  readonly #reads: (Place & { global: Global | Slot })[] = [];
+  readonly #reads: Read[] = [];
   readonly #main: Instance;
 
   constructor(readonly world: World) {
@@ -45,28 +76,45 @@ class StartUp {
 
   run({ anyTime, afterMain }: Entries): void {
     const atExit = this.#gainedBy(this.#main);
-    const limits = new Map<Instance, Known>(afterMain.map((instance) => [instance, atExit]));
-    for (const instance of anyTime) limits.set(instance, 0n);
-    const instances = this.#index(limits.keys());
-    for (const instance of instances) if (instance.code.startUp) this.#gainedBy(instance);
-    for (let changed = true; changed; ) {
-      changed = false;
-      for (const instance of instances) {
-        let known = limits.get(instance) ?? ALL;
-        for (const place of this.#callers.get(instance) ?? []) known &= this.#knownAt(place);
-        known |= this.#knownWhenMade(instance, CALLEE) | this.#knownWhenMade(instance, RECEIVER);
-        if (known !== (this.#onEntry.get(instance) ?? ALL)) changed = true;
-        this.#onEntry.set(instance, known);
-      }
+    for (const instance of afterMain) this.#entryOf(instance).limit = atExit;
+    for (const instance of anyTime) this.#entryOf(instance).limit = 0n;
+    // This loop also visits the callees that it finds.
+    for (const [instance, entry] of this.#entries) this.#index(instance, entry);
+    for (const [instance, entry] of this.#entries) {
+      if (instance === this.#main) continue;
+      entry.makers = [CALLEE, RECEIVER].map((parameter) => this.#makersOf(instance, parameter));
+      for (const places of [entry.callers, ...entry.makers])
+        for (const place of places ?? []) place.entry.dependents.add(entry);
     }
+    this.#solve();
     for (const read of this.#reads) this.#check(read);
   }
 
-  #check({ plan, part, global }: Place & { global: Global | Slot }): void {
-    const { earlyReads } = plan.instance;
-    const isSafe = (this.#knownAt({ plan, part }) & this.#bitOf(global)) !== 0n;
-    if (isSafe || earlyReads.has(part.instruction)) return;
-    earlyReads.add(part.instruction);
+  #entryOf(instance: Instance): Entry {
+    return getOrCreate(this.#entries, instance, () => {
+      const limit = instance === this.#main ? 0n : ALL;
+      return { known: limit, limit, callers: [], makers: [], dependents: new Set() };
+    });
+  }
+
+  #solve(): void {
+    const pending = new Set(this.#entries.values());
+    for (const entry of pending) {
+      pending.delete(entry);
+      let known = knownAtAll(entry.callers, entry.limit);
+      for (const places of entry.makers) if (places) known |= knownAtAll(places, ALL);
+      if (known === entry.known) continue;
+      entry.known = known;
+      for (const dependent of entry.dependents) pending.add(dependent);
+    }
+  }
+
+  #check({ place: { entry, gained }, plan, part, global }: Read): void {
+    const { instance } = plan;
+    const isSafe = ((entry.known | gained) & this.#bitOf(global)) !== 0n;
+    if (isSafe || instance.earlyReads?.has(part.instruction)) return;
+    instance.earlyReads ??= new Set();
+    instance.earlyReads.add(part.instruction);
     plan.wake();
   }
 
@@ -74,20 +122,11 @@ class StartUp {
     return getOrCreate(this.#bits, global, () => 1n << BigInt(this.#bits.size));
   }
 
-  #knownAt({ plan, part }: Place): Known {
-    const onEntry = plan.instance === this.#main ? 0n : (this.#onEntry.get(plan.instance) ?? ALL);
-    return onEntry | (this.#gainedBefore.get(part) ?? 0n);
-  }
-
-  #knownWhenMade(instance: Instance, parameter: number): Known {
+  #makersOf(instance: Instance, parameter: number): Place[] | undefined {
     const { type } = instance.parameters[parameter];
-    if (type.kinds !== Kind.shape) return 0n;
-    let known = ALL;
-    for (const shape of type.shapes) {
-      const maker = this.#makers.get(shape);
-      known &= maker ? this.#knownAt(maker) : 0n;
-    }
-    return known;
+    if (type.kinds !== Kind.shape) return undefined;
+    const makers = type.shapes.map((shape) => this.#makers.get(shape));
+    return makers.every((maker) => maker !== undefined) ? makers : undefined;
   }
 
   #gainedBy(instance: Instance): Known {
@@ -144,26 +183,22 @@ class StartUp {
     return atExit;
   }
 
-  #index(roots: Iterable<Instance>): Set<Instance> {
-    const instances = new Set(roots);
-    for (const instance of instances) {
-      for (const plan of instance.reachedPlans()) {
-        for (const part of plan.parts) {
-          const place = { plan, part };
-          for (const slot of part.assumed) this.#reads.push({ ...place, global: slot });
-          for (const callee of calleesOf(part.steps)) {
-            instances.add(callee);
-            getOrCreate(this.#callers, callee, (): Place[] => []).push(place);
-          }
-          forEachStep(part.steps, (step) => {
-            if (step.kind === "allocate") this.#makers.set(step.shape, place);
-            if (step.kind === "loadGlobal" && !step.global.isBuiltin)
-              this.#reads.push({ ...place, global: step.global });
-          });
-        }
+  #index(instance: Instance, entry: Entry): void {
+    if (instance.code.startUp) this.#gainedBy(instance);
+    const hasGains = this.#gained.has(instance);
+    const plain: Place = { entry, gained: 0n };
+    for (const plan of instance.reachedPlans()) {
+      for (const part of plan.parts) {
+        const place = hasGains ? { entry, gained: this.#gainedBefore.get(part) ?? 0n } : plain;
+        for (const slot of part.assumed) this.#reads.push({ place, plan, part, global: slot });
+        forEachStep(part.steps, (step) => {
+          if (step.kind === "call") this.#entryOf(step.callee).callers.push(place);
+          if (step.kind === "allocate") this.#makers.set(step.shape, place);
+          if (step.kind === "loadGlobal" && !step.global.isBuiltin)
+            this.#reads.push({ place, plan, part, global: step.global });
+        });
       }
     }
-    return instances;
   }
 }
 

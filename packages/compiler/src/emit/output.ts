@@ -9,7 +9,7 @@ import { Statics } from "./statics.js";
 /** The definitions that all the functions of a C file have in common. */
 export class Output {
   readonly facts: Facts;
-  readonly collections: Collections;
+  #collections: Collections | undefined;
   readonly maps: Maps = new Maps(this);
   readonly layouts: Layouts = new Layouts(this);
   readonly statics: Statics = new Statics(this);
@@ -20,6 +20,10 @@ export class Output {
     readonly lines?: AllocatingLines,
   ) {
     this.facts = program.facts;
-    this.collections = new Collections(program);
+  }
+
+  get collections(): Collections {
+    this.#collections ??= new Collections(this.program);
+    return this.#collections;
   }
 }

@@ -13,37 +13,36 @@ import { Planner } from "./planner.js";
  */
 export function specializeBlock(world: World, plan: Plan): void {
   const { instance, block } = plan;
-  let thrown = NEVER;
-
-  function completes(instruction: Instruction): boolean {
-    // Many instructions are constants, which need no steps.
-    if (instruction.operation.op === "constant") {
-      if (instance.variable(instruction.result).type.isEmpty)
-        instance.grow(instruction.result, typeOfConstant(world, instruction.operation.value));
-      return true;
-    }
-    const planner = new Planner(world, plan, instruction);
-    const result = planner.attempt(() =>
-      specializeInstruction(planner, instruction.operation, operandsOf(planner)),
-    );
-    if (result !== undefined) {
-      instance.grow(instruction.result, result.type);
-      if (instance.isRoot(instruction.result)) planner.assign(instance.variable(instruction.result), result);
-    }
-    plan.parts.push({ instruction, steps: planner.steps, assumed: planner.assumed });
-    thrown = thrown.union(planner.thrown);
-    return result !== undefined;
-  }
-
-  plan.parts = [];
-  plan.edges = [];
-  plan.cases = 0;
-  plan.completes = block.instructions.every(completes);
-  if (plan.completes) thrown = thrown.union(terminate(plan));
+  const { instructions } = block;
+  plan.rewind();
+  while (plan.position < instructions.length && completes(world, plan, instructions[plan.position]))
+    plan.position++;
+  plan.completes = plan.position === instructions.length;
+  const thrown = plan.completes ? plan.thrown.union(terminate(plan)) : plan.thrown;
   plan.mayThrow = !thrown.isEmpty;
   if (!plan.mayThrow) return;
   if (block.handler) instance.follow(block.handler).caught.add(thrown);
   else instance.throws.add(thrown);
+}
+
+function completes(world: World, plan: Plan, instruction: Instruction): boolean {
+  const { instance } = plan;
+  const { operation, result: value } = instruction;
+  // Many instructions are constants, which need no steps.
+  if (operation.op === "constant") {
+    if (instance.variable(value).type.isEmpty) instance.grow(value, typeOfConstant(world, operation.value));
+    return true;
+  }
+  const planner = new Planner(world, plan, instruction);
+  const result = planner.attempt(() => specializeInstruction(planner, operation, operandsOf(planner)));
+  if (result !== undefined) {
+    instance.grow(value, result.type);
+    if (instance.isRoot(value)) planner.assign(instance.variable(value), result);
+  }
+  plan.thrown = plan.thrown.union(planner.thrown);
+  const { position, cases, thrown } = plan;
+  plan.parts.push({ instruction, steps: planner.steps, assumed: planner.assumed, position, cases, thrown });
+  return result !== undefined;
 }
 
 function operandsOf(p: Planner): Operand[] {

@@ -118,7 +118,7 @@ export function initialTypeOf(global: Global): Type {
 function readGlobal(p: Planner, global: Global): Operand {
   const { caller, instruction } = p.site;
   let type = p.world.cellOf(global).read(p.plan);
-  if (caller.earlyReads.has(instruction)) {
+  if (caller.earlyReads?.has(instruction)) {
     p.world.earlyGlobals.add(global);
     type = type.union(initialTypeOf(global));
   }

@@ -199,7 +199,7 @@ export class Planner {
 
   #assignedTo(shape: Shape, key: Key): Cell | undefined {
     const slot = shape.single ? shape.slots.get(key) : undefined;
-    if (!slot?.isSetAtStartUp || this.site.caller.earlyReads.has(this.site.instruction)) return undefined;
+    if (!slot?.isSetAtStartUp || this.site.caller.earlyReads?.has(this.site.instruction)) return undefined;
     this.assumed.push(slot);
     return slot.assigned;
   }

@@ -67,7 +67,8 @@ export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Op
     if (value.type.has(Kind.string)) return findInList(p, value, prototype, key, outcomesFor(value));
     return find(p, prototype, key, outcomesFor(value));
   }
-  const onObject = (one: Operand, family: Family): Operand => findInObject(p, one, family, key, outcomesFor(one));
+  const onObject = (one: Operand, family: Family): Operand =>
+    findInObject(p, one, family, key, outcomesFor(one));
   if (object.type.is(Kind.shape)) return p.byFamily(object, onObject);
   return p.choose(object, [
     [

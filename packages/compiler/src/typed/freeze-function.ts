@@ -76,7 +76,9 @@ export class FunctionFreezer {
   }
 
   #add(action: Action, args: Operand[], type: Type = UNDEFINED, target?: Register, isOrdered = false): void {
-    this.#block?.operations.push(Object.assign(action, { args, type, target, position: this.#position, isOrdered }));
+    this.#block?.operations.push(
+      Object.assign(action, { args, type, target, position: this.#position, isOrdered }),
+    );
   }
 
   #newRegister(type: Type): Register {

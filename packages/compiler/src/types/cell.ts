@@ -1,25 +1,34 @@
 import { INT32_MAX, Kind, MAX_LENGTH, NEVER, SMALL_MAX, type Type, UINT32_MAX } from "./type.js";
 
-/** A piece of the analysis that must run again when something that it has read changes. */
-export interface Reader {
-  /** The function that it is a part of. */
+/** A point from which the analysis must run again when something that it has read there changes. */
+export interface Bookmark {
+  /** The function that it is in. */
   readonly instance: object;
   wake(): void;
 }
 
+/** A piece of the analysis. */
+export interface Reader {
+  /** The function that it is a part of. */
+  readonly instance: object;
+  /** Where it is now. */
+  bookmark(): Bookmark;
+}
+
 export class Signal {
   /** One may stand here several times. A set would cost the analysis a tenth of its time. */
-  #readers: Reader[] | undefined;
+  #readers: Bookmark[] | undefined;
 
   /** All that depend on it, provided that none waits to run again. */
-  get readers(): Iterable<Reader> {
+  get readers(): Iterable<Bookmark> {
     return this.#readers ?? [];
   }
 
   watch(reader: Reader): void {
     const readers = this.#readers;
-    if (readers === undefined) this.#readers = [reader];
-    else if (readers[readers.length - 1] !== reader) readers.push(reader);
+    const bookmark = reader.bookmark();
+    if (readers === undefined) this.#readers = [bookmark];
+    else if (readers[readers.length - 1] !== bookmark) readers.push(bookmark);
   }
 
   notify(): void {
