@@ -110,12 +110,12 @@ so_value so_abs(so_value number) {
 // Most generic numbers are counts and offsets. All else is in functions apart, so that those save no registers.
 #define APART static __attribute__((noinline))
 
-APART so_value add_doubles(so_value a, so_value b) {
-  if (b == SO_NEGATIVE_ZERO) return a;
-  return so_from_double(to_double(a) + to_double(b));
+APART so_value add_doubles(so_value a, double b) {
+  if ((double_bits){.number = b}.bits == SIGN) return a;
+  return so_from_double(to_double(a) + b);
 }
 
-APART so_value add_any(so_value a, so_value b) { return both_small(a, b) && so_is_small(a + b) ? a + b : add_doubles(a, b); }
+APART so_value add_any(so_value a, so_value b) { return both_small(a, b) && so_is_small(a + b) ? a + b : add_doubles(a, to_double(b)); }
 
 SO_FOR_SPEED so_value so_add(so_value a, so_value b) {
   return so_usually(so_is_uint32(a | b)) ? (so_value)(uint32_t)a + (uint32_t)b : add_any(a, b);
@@ -128,7 +128,7 @@ __attribute__((noinline)) so_value so_redo_sum(so_value plain_sum, int32_t adden
 }
 
 APART so_value subtract_any(so_value a, so_value b) {
-  return both_small(a, b) && so_is_small(a - b) ? a - b : add_doubles(a, so_negate(b));
+  return both_small(a, b) && so_is_small(a - b) ? a - b : add_doubles(a, -to_double(b));
 }
 
 SO_FOR_SPEED so_value so_subtract(so_value a, so_value b) {
@@ -212,6 +212,9 @@ SO_FOR_SPEED so_value so_min(so_value a, so_value b) {
   if (!so_usually(so_is_uint32(a | b))) return min_of_any(a, b);
   return (uint32_t)a < (uint32_t)b ? (uint32_t)a : (uint32_t)b;
 }
+
+so_value so_min_by_bits(so_value a, so_value b) { return so_is_nan(b) || (b < a && !so_is_nan(a)) ? b : a; }
+so_value so_max_by_bits(so_value a, so_value b) { return a > b ? a : b; }
 
 so_value so_max(so_value a, so_value b) {
   if (a == SO_NAN || so_less(b, a) || (a == 0 && b == SO_NEGATIVE_ZERO)) return a;

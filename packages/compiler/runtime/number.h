@@ -34,6 +34,9 @@ SO_CONST so_value so_ceil(so_value number);
 SO_CONST so_value so_trunc(so_value number);
 SO_CONST so_value so_min(so_value a, so_value b);
 SO_CONST so_value so_max(so_value a, so_value b);
+// For whole numbers or NaN, of which at most one is a negative double.
+SO_CONST so_value so_min_by_bits(so_value a, so_value b);
+SO_CONST so_value so_max_by_bits(so_value a, so_value b);
 SO_CONST bool so_less(so_value a, so_value b);
 SO_CONST bool so_less_or_equal(so_value a, so_value b);
 

@@ -148,12 +148,16 @@ function countOf(scope: Scope, count: Operand): string {
  * The bits of whole numbers of any size are ordered as the numbers are, unless both are negative doubles. Those of NaN
  * are above all others.
  */
-function comparedByBits(scope: Scope, { args }: Primitive, operator: string): Expression | undefined {
-  const isWhole = ({ type }: Operand): boolean => !type.has(Kind.fraction | Kind.negativeZero);
-  if (!args.every(isWhole) || args.some((arg) => scope.read(arg).as === "float")) return undefined;
-  const [a, b] = args.map((arg) => scope.readAs(arg, "value"));
-  if (args.every(({ type }) => type.min < SMALL_MIN)) return undefined;
-  const unlessNaN = args[1].type.has(Kind.nan) ? ` && !so_is_nan(${b})` : "";
+function areOrderedByBits(scope: Scope, { args }: Primitive): boolean {
+  const isWhole = (arg: Operand): boolean =>
+    !arg.type.has(Kind.fraction | Kind.negativeZero) && scope.read(arg).as !== "float";
+  return args.every(isWhole) && args.some(({ type }) => type.min >= SMALL_MIN);
+}
+
+function comparedByBits(scope: Scope, operation: Primitive, operator: string): Expression | undefined {
+  if (!areOrderedByBits(scope, operation)) return undefined;
+  const [a, b] = operation.args.map((arg) => scope.readAs(arg, "value"));
+  const unlessNaN = operation.args[1].type.has(Kind.nan) ? ` && !so_is_nan(${b})` : "";
   return { code: `(${a} ${operator} ${b}${unlessNaN})`, as: "bool" };
 }
 
@@ -172,7 +176,8 @@ function comparison(operator: string, fallback: string): PrimitiveEmitter {
 function extreme(operator: string, fallback: string): PrimitiveEmitter {
   return (scope, operation) => {
     const integers = integersOf(scope, operation);
-    if (integers === undefined) return generic(scope, fallback, operation);
+    if (integers === undefined)
+      return generic(scope, areOrderedByBits(scope, operation) ? `${fallback}_by_bits` : fallback, operation);
     const { as, codes } = integers;
     const code = `(${cTypes[as]})(${infix(integers, operator, as)} ? ${codes[0]} : ${codes[1]})`;
     return unlessNaN(integers, operation.type, { code, as });

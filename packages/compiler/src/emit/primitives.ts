@@ -48,9 +48,22 @@ const truthy: PrimitiveEmitter = (scope, operation) => {
   return { code: `${test}(${scope.readAs(value, "ref")})`, as: "bool" };
 };
 
+/** Among a few literal strings, such as the names of states, the length often tells which one a value is. */
+function equalsByLength(scope: Scope, { args }: Primitive): Expression | undefined {
+  const [value, literal] = args[0].type.isLiteral ? args.toReversed() : args;
+  const wanted = literal.type.isLiteral ? literal.type.strings[0] : undefined;
+  const { type } = value;
+  if (wanted === undefined || type.has(Kind.anyString) || !type.is(Kind.string | Kind.undefined))
+    return undefined;
+  if (type.strings.some((text) => text !== wanted && text.length === wanted.length)) return undefined;
+  const text = scope.readAs(value, "ref");
+  const isPresent = type.has(Kind.undefined) ? `${text} != SO_UNDEFINED && ` : "";
+  return { code: `(${isPresent}so_length(${text}) == ${wanted.length})`, as: "bool" };
+}
+
 const equals: PrimitiveEmitter = (scope, operation) => {
-  const inFloats = withFloats(scope, operation);
-  if (inFloats) return inFloats;
+  const special = withFloats(scope, operation) ?? equalsByLength(scope, operation);
+  if (special) return special;
   const { args } = operation;
   const [a, b] = args.map(({ type }) => type);
   const either = a.union(b);

@@ -18,4 +18,5 @@ for (const number of whole) {
   for (const small of Int32Array.of(0, -1, 2 ** 31 - 1, -(2 ** 31)))
     line += digit(number < small) + digit(number >= small) + digit(small < number);
   console.log(line, number + 1, number - 1, 5 + number, number - size, Math.min(size, positive[3]));
+  console.log(Math.min(number, 7), Math.min(size, number), Math.max(number, size), Math.max(-7, number));
 }
