@@ -33,8 +33,7 @@ export class HeapBlockDevice implements BlockDevice {
 
   read(address: number, buffer: Uint8Array): number {
     if (!fits(address, buffer.length, this.size, this.readSize)) return StorageStatus.invalidArgument;
-    // A loop, since `subarray` would allocate.
-    for (let index = 0; index < buffer.length; index++) buffer[index] = this.bytes[address + index];
+    buffer.set(this.bytes.subarray(address, address + buffer.length));
     return StorageStatus.ok;
   }
 

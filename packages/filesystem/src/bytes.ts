@@ -27,9 +27,9 @@ export function setText(bytes: Uint8Array, at: number, text: string): void {
   for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
 }
 
-/** A loop, since `subarray` would allocate. */
-export function copyBytes(from: Uint8Array, start: number, to: Uint8Array, at: number, count: number): void {
-  for (let index = 0; index < count; index++) to[at + index] = from[start + index];
+/** Unlike `subarray`, it allocates nothing where that is all of them. */
+export function firstBytes(bytes: Uint8Array, count: number): Uint8Array {
+  return count < bytes.length ? bytes.subarray(0, count) : bytes;
 }
 
 export function divideUp(value: number, unit: number): number {

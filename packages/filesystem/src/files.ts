@@ -54,7 +54,7 @@ export class Files {
 
   constructor(volume: Volume, options: FilesOptions = {}) {
     this.volume = volume;
-    this.#mountPoint = resolve(options.mountPoint ?? "/");
+    this.#mountPoint = options.mountPoint == null ? "" : resolve(options.mountPoint);
   }
 
   openSync(path: string, flags: OpenMode = "r"): number {
@@ -289,8 +289,9 @@ export class Files {
   }
 
   #resolve(path: string): string {
-    if (!this.#isMounted(path))
-      throw new FileSystemError("ENOENT", `only /${this.#mountPoint} is mounted`, path);
-    return this.#mountPoint === "" ? resolve(path) : resolve(path).slice(this.#mountPoint.length + 1);
+    const resolved = resolve(path);
+    if (this.#mountPoint === "") return resolved;
+    if (isWithin(resolved, this.#mountPoint)) return resolved.slice(this.#mountPoint.length + 1);
+    throw new FileSystemError("ENOENT", `only /${this.#mountPoint} is mounted`, path);
   }
 }

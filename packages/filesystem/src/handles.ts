@@ -43,8 +43,13 @@ export class Handles {
     return undefined;
   }
 
-  sharing(file: OpenFile): FileHandle[] {
-    return [...this.files.values()].filter((handle) => handle.file === file);
+  isOpen(file: OpenFile): boolean {
+    for (const handle of this.files.values()) if (handle.file === file) return true;
+    return false;
+  }
+
+  fail(file: OpenFile, failure: FileSystemError): void {
+    for (const handle of this.files.values()) if (handle.file === file) handle.failure = failure;
   }
 
   removed(path: string): void {

@@ -119,7 +119,7 @@ export class MountedVolume implements Volume {
       const { file, flags, failure } = this.#handles.file(handle, 0);
       const status = flags & OpenFlag.write && failure === undefined ? this.sync(handle) : StorageStatus.ok;
       this.#handles.files.delete(handle);
-      if (this.#handles.sharing(file).length === 0) file.release();
+      if (!this.#handles.isOpen(file)) file.release();
       return status;
     });
   }
@@ -209,8 +209,7 @@ export class MountedVolume implements Volume {
 
   unmount(): void {
     let failure: FileSystemError | undefined;
-    for (const handle of [...this.#handles.files.keys()])
-      if (this.close(handle) < 0) failure ??= this.lastError;
+    for (const handle of this.#handles.files.keys()) if (this.close(handle) < 0) failure ??= this.lastError;
     this.#handles.directories.clear();
     this.#mounted = undefined;
     if (failure !== undefined) throw failure;
@@ -231,7 +230,7 @@ export class MountedVolume implements Volume {
   #statusOf(error: unknown, changing?: OpenFile): number {
     if (!(error instanceof FileSystemError)) throw error;
     this.lastError = error;
-    if (changing?.recover()) for (const handle of this.#handles.sharing(changing)) handle.failure = error;
+    if (changing?.recover()) this.#handles.fail(changing, error);
     return error.errno;
   }
 

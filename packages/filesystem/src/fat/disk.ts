@@ -1,5 +1,5 @@
 import type { BlockDevice } from "@solder-os/kvstore-port";
-import { alignUp, copyBytes } from "../bytes.js";
+import { alignUp } from "../bytes.js";
 import { checkDevice, FileSystemError } from "../error.js";
 
 /** Both copies of the table, and the two sectors that a write may straddle. */
@@ -62,7 +62,7 @@ export class Disk {
       const line = this.#lineToRead(address + done);
       const within = address + done - line.address;
       const length = Math.min(count - done, this.#unit - within);
-      copyBytes(line.bytes, within, buffer, at + done, length);
+      buffer.set(line.bytes.subarray(within, within + length), at + done);
       done += length;
     }
   }
@@ -74,7 +74,7 @@ export class Disk {
       const length = Math.min(count - done, this.#unit - within);
       const line = this.#line(address + done, length < this.#unit);
       if (bytes === undefined) line.bytes.fill(0, within, within + length);
-      else copyBytes(bytes, at + done, line.bytes, within, length);
+      else line.bytes.set(bytes.subarray(at + done, at + done + length), within);
       line.isDirty = true;
       // A file that streams is done with this line, and the table's lines should outstay it.
       if (within + length === this.#unit) line.lastUse = 0;

@@ -1,4 +1,4 @@
-import { alignUp } from "../bytes.js";
+import { alignUp, firstBytes } from "../bytes.js";
 import { BadBlock, type Medium } from "./medium.js";
 
 /** Copies the first `length` bytes of a bad block to a good one, and returns that. */
@@ -36,6 +36,20 @@ export class BlockWriter {
     if (this.offset - this.#programmed === this.#buffer.length) this.flush();
   }
 
+  /** Without bytes, it writes zeros. */
+  write(bytes: Uint8Array | undefined, start: number, end: number): void {
+    const buffer = this.#buffer;
+    for (let from = start; from < end; ) {
+      const at = this.offset - this.#programmed;
+      const count = Math.min(end - from, buffer.length - at);
+      if (bytes === undefined) buffer.fill(0, at, at + count);
+      else buffer.set(bytes.subarray(from, from + count), at);
+      this.offset += count;
+      from += count;
+      if (at + count === buffer.length) this.flush();
+    }
+  }
+
   putWord(word: number): void {
     for (let shift = 0; shift < 32; shift += 8) this.put((word >>> shift) & 0xff);
   }
@@ -46,7 +60,7 @@ export class BlockWriter {
     if (count <= 0) return;
     const length = alignUp(count, programSize);
     this.#buffer.fill(erasedValue ?? 0xff, count, length);
-    const bytes = length === this.#buffer.length ? this.#buffer : this.#buffer.subarray(0, length);
+    const bytes = firstBytes(this.#buffer, length);
     for (let attempt = 0; ; attempt++) {
       try {
         this.#medium.program(this.block, this.#programmed, bytes);

@@ -50,9 +50,12 @@ export class ListWriter {
   /** Without bytes, it writes zeros. */
   write(bytes: Uint8Array | undefined, count: number): void {
     const output = this.#output;
-    for (let index = 0; index < count; index++) {
-      if (output.offset === this.#medium.blockSize) this.#addBlock();
-      output.put(bytes === undefined ? 0 : bytes[index]);
+    const { blockSize } = this.#medium;
+    for (let done = 0; done < count; ) {
+      if (output.offset === blockSize) this.#addBlock();
+      const end = Math.min(count, done + blockSize - output.offset);
+      output.write(bytes, done, end);
+      done = end;
     }
     this.position += count;
   }

@@ -1,5 +1,5 @@
 import { type BlockDevice, StorageStatus } from "@solder-os/kvstore-port";
-import { alignUp, copyBytes, getUint32 } from "../bytes.js";
+import { alignUp, firstBytes, getUint32 } from "../bytes.js";
 import { checkDevice, damaged, FileSystemError } from "../error.js";
 import { CRC_START, updateCrc } from "./tags.js";
 
@@ -69,7 +69,8 @@ export class Medium {
     for (let done = 0; done < count; ) {
       this.#load(block, offset + done, count - done);
       const length = Math.min(count - done, this.#lineEnd - offset - done);
-      copyBytes(this.#line, offset + done - this.#lineStart, buffer, at + done, length);
+      const from = offset + done - this.#lineStart;
+      buffer.set(this.#line.subarray(from, from + length), at + done);
       done += length;
     }
   }
@@ -85,22 +86,24 @@ export class Medium {
     return crc;
   }
 
-  /** Whether the rest of the block may be programmed. */
+  /** Whether the rest of the block may be programmed. `start` is on a unit of programming. */
   isBlank(block: number, start: number): boolean {
     const { erasedValue } = this.device;
     if (erasedValue === undefined) return true;
-    for (let offset = start; offset < this.blockSize; offset++) {
-      if (this.byte(block, offset) !== erasedValue) return false;
+    for (let offset = start; offset < this.blockSize; offset += this.bufferSize) {
+      const bytes = this.#loadLine(block, offset, this.#line);
+      if (!bytes.every((byte) => byte === erasedValue)) return false;
     }
     return true;
   }
 
-  /** Programs the bytes, and reads them back. */
+  /** Programs up to `bufferSize` bytes, and reads them back. */
   program(block: number, offset: number, bytes: Uint8Array): void {
     const address = this.#addressOf(block) + offset;
     this.#checkChange(this.device.program(address, bytes), "program", block);
+    const stored = this.#loadLine(block, offset, firstBytes(this.#line, bytes.length));
     for (let index = 0; index < bytes.length; index++) {
-      if (this.byte(block, offset + index, bytes.length - index) !== bytes[index]) throw new BadBlock(block);
+      if (stored[index] !== bytes[index]) throw new BadBlock(block);
     }
   }
 
@@ -127,20 +130,24 @@ export class Medium {
   #load(block: number, offset: number, wanted: number): void {
     if (block === this.#lineBlock && offset >= this.#lineStart && offset < this.#lineEnd) return;
     const line = 2 * wanted < this.bufferSize ? this.#shortLine : this.#line;
-    this.#lineBlock = -1;
-    this.#lineStart = offset - (offset % this.device.readSize);
-    this.#lineEnd = this.#lineStart + line.length;
-    this.#fill(block, this.#lineStart, line);
-    this.#lineBlock = block;
+    this.#loadLine(block, offset - (offset % this.device.readSize), line);
   }
 
-  #fill(block: number, offset: number, buffer: Uint8Array): void {
+  /** `line` is the cache, or its start. */
+  #loadLine(block: number, offset: number, line: Uint8Array): Uint8Array {
+    this.#lineBlock = -1;
+    const bytes = this.#fill(block, offset, line);
+    this.#lineBlock = block;
+    this.#lineStart = offset;
+    this.#lineEnd = offset + line.length;
+    return bytes;
+  }
+
+  /** Returns the part of the buffer that lies within the block. */
+  #fill(block: number, offset: number, buffer: Uint8Array): Uint8Array {
     const address = this.#addressOf(block) + offset;
-    const room = this.blockSize - offset;
-    checkDevice(
-      this.device.read(address, room < buffer.length ? buffer.subarray(0, room) : buffer),
-      "read",
-      address,
-    );
+    const bytes = firstBytes(buffer, this.blockSize - offset);
+    checkDevice(this.device.read(address, bytes), "read", address);
+    return bytes;
   }
 }

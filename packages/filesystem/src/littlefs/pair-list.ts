@@ -4,7 +4,9 @@ import { FIRST_PAIR, isSameLink, type Link, overlaps } from "./items.js";
 import type { Medium } from "./medium.js";
 import { type Pair, readPair } from "./pair.js";
 
-const CACHED_PAIRS = 2;
+function ifAt(pair: Pair | undefined, link: Link): Pair | undefined {
+  return pair !== undefined && isSameLink(pair.link, link) ? pair : undefined;
+}
 
 /** The list that is threaded through all metadata pairs, and the global state that it adds up to. */
 export class PairList {
@@ -16,7 +18,9 @@ export class PairList {
   generation = 0;
   /** A digest of the pairs as they were loaded, so that each mount starts to allocate somewhere else. */
   seed = 0;
-  #recent: Pair[] = [];
+  /** The two pairs that were used last. */
+  #latest: Pair | undefined;
+  #previous: Pair | undefined;
   #isLoaded = false;
 
   constructor(medium: Medium) {
@@ -24,7 +28,7 @@ export class PairList {
   }
 
   fetch(link: Link): Pair {
-    const pair = this.#recent.find((each) => isSameLink(each.link, link)) ?? readPair(this.medium, link);
+    const pair = ifAt(this.#latest, link) ?? ifAt(this.#previous, link) ?? readPair(this.medium, link);
     this.#remember(pair);
     return pair;
   }
@@ -36,13 +40,15 @@ export class PairList {
 
   /** For blocks that have been put to a new use. */
   evict(link: Link): void {
-    this.#recent = this.#recent.filter((each) => !overlaps(each.link, link));
+    if (this.#latest !== undefined && overlaps(this.#latest.link, link)) this.#latest = undefined;
+    if (this.#previous !== undefined && overlaps(this.#previous.link, link)) this.#previous = undefined;
   }
 
   /** After a failure, only the medium knows what happened. */
   forget(): void {
     this.generation++;
-    this.#recent = [];
+    this.#latest = undefined;
+    this.#previous = undefined;
     this.#isLoaded = false;
   }
 
@@ -102,9 +108,10 @@ export class PairList {
   }
 
   #remember(pair: Pair): void {
-    if (this.#recent[0] === pair) return;
-    const others = this.#recent.filter((each) => !overlaps(each.link, pair.link));
-    this.#recent = [pair, ...others.slice(0, CACHED_PAIRS - 1)];
+    if (this.#latest === pair) return;
+    this.evict(pair.link);
+    this.#previous = this.#latest ?? this.#previous;
+    this.#latest = pair;
   }
 
   #sumShares(): void {

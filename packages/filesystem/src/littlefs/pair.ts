@@ -53,10 +53,10 @@ export class Pair {
   readonly #structs = new WordList();
   #attributes: Attribute[] = [];
 
-  constructor(medium: Medium, link: Link, revision: number) {
+  constructor(medium: Medium, link: Link) {
     this.#medium = medium;
     this.link = link;
-    this.revision = revision;
+    this.revision = medium.word(link[0], 0);
   }
 
   get count(): number {
@@ -180,10 +180,10 @@ export class Pair {
 
 /** Reads the newer block of a pair, or the older if that has no whole commit. */
 export function readPair(medium: Medium, link: Link): Pair {
-  const revisions = link.map((block) => medium.word(medium.checkBlock(block), 0));
-  const newer = ((revisions[1] - revisions[0]) | 0) > 0 ? 1 : 0;
-  for (const side of [newer, 1 - newer]) {
-    const pair = new Pair(medium, [link[side], link[1 - side]], revisions[side]);
+  const first = new Pair(medium, [link[0], link[1]]);
+  const second = new Pair(medium, [link[1], link[0]]);
+  const isSecondNewer = ((second.revision - first.revision) | 0) > 0;
+  for (const pair of isSecondNewer ? [second, first] : [first, second]) {
     pair.replay();
     if (pair.end > 0 && link[0] !== link[1]) return pair;
   }

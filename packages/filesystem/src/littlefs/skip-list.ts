@@ -75,7 +75,7 @@ export class Content {
   read(position: number, buffer: Uint8Array, count: number): void {
     const { inline } = this;
     if (inline !== undefined) {
-      for (let index = 0; index < count; index++) buffer[index] = inline[position + index];
+      buffer.set(inline.subarray(position, position + count));
       return;
     }
     const { blockSize } = this.#medium;

@@ -68,8 +68,10 @@ export function formatLittlefs(device: BlockDevice, options: LittlefsFormatOptio
   const number = version === "2.1" ? 0x2_0001 : 0x2_0000;
   const fields = [number, blockSize, medium.blockCount, nameMax, MAX_FILE_SIZE, MAX_DATA_SIZE];
   // A blank block goes first and is not erased, so that a power cut leaves a new device recognizable.
-  for (const block of medium.isBlank(0, 0) ? [0, 1] : [1, 0]) {
-    if (!medium.isBlank(block, 0)) medium.erase(block);
+  const isFirstBlank = medium.isBlank(0, 0);
+  for (const block of isFirstBlank ? [0, 1] : [1, 0]) {
+    const isBlank = block === 0 ? isFirstBlank : medium.isBlank(block, 0);
+    if (!isBlank) medium.erase(block);
     writer.startLog(block, block + 1);
     writer.item(0, bytesItem(Type.superblock, encodeName(MAGIC)));
     writer.item(0, wordsItem(Type.inlineStruct, fields));

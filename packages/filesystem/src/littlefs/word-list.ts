@@ -1,4 +1,5 @@
-const PAGE_WORDS = 12;
+const PAGE_BITS = 4;
+const PAGE_WORDS = 1 << PAGE_BITS;
 
 /** A list of 32-bit words. It is kept in small pages, so that growing never needs room for two copies. */
 export class WordList {
@@ -6,13 +7,13 @@ export class WordList {
   readonly #pages: Int32Array[] = [];
 
   get(index: number): number {
-    return index < this.length ? this.#pages[Math.floor(index / PAGE_WORDS)][index % PAGE_WORDS] : 0;
+    return index < this.length ? this.#pages[index >> PAGE_BITS][index & (PAGE_WORDS - 1)] : 0;
   }
 
   /** A gap before the index reads as zeros. */
   set(index: number, word: number): void {
-    while (index >= this.#pages.length * PAGE_WORDS) this.#pages.push(new Int32Array(PAGE_WORDS));
-    this.#pages[Math.floor(index / PAGE_WORDS)][index % PAGE_WORDS] = word;
+    while (index >> PAGE_BITS >= this.#pages.length) this.#pages.push(new Int32Array(PAGE_WORDS));
+    this.#pages[index >> PAGE_BITS][index & (PAGE_WORDS - 1)] = word;
     this.length = Math.max(this.length, index + 1);
   }
 
