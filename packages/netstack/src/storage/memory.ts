@@ -5,24 +5,17 @@ import { Ethernet, MTU } from "../wire/ethernet.js";
 /** Where the two packets lie. Each follows its Ethernet header, and starts on a word. */
 export const RX_AT = 16;
 export const TX_AT = RX_AT + MTU + 16;
-const PARCEL_AT = TX_AT + MTU;
-const PARCEL_BYTES = 128;
-const FIRST_FREE = PARCEL_AT + PARCEL_BYTES;
+const FIRST_FREE = TX_AT + MTU;
 
-/**
- * One array for the two frames and all of TCP's buffers. Within one array, `copyWithin` moves any range at the speed
- * of `memmove`. Between two, `set` moves only a whole array, and a `subarray` would allocate.
- */
+/** One array for the two frames and all of TCP's buffers. */
 export class Memory {
   readonly bytes: Uint8Array;
   readonly #words: Int32Array;
-  readonly #parcel: Uint8Array;
   #taken = FIRST_FREE;
 
   constructor(bufferBytes: number) {
     this.#words = new Int32Array((FIRST_FREE + bufferBytes + 3) >> 2);
     this.bytes = new Uint8Array(this.#words.buffer);
-    this.#parcel = this.bytes.subarray(PARCEL_AT, FIRST_FREE);
   }
 
   packetAt(at: number): Uint8Array {
@@ -41,23 +34,17 @@ export class Memory {
   }
 
   move(to: number, from: number, count: number): void {
-    if (count > 0) this.bytes.copyWithin(to | 0, from | 0, (from + count) | 0);
+    if (count > 0) copyBytes(this.bytes, to, this.bytes, from, count);
   }
 
   /** Copies from a user's array. */
   load(to: number, source: Uint8Array, from: number, count: number): void {
-    if (count === source.length) this.bytes.set(source, to | 0);
-    else copyBytes(this.bytes, to, source, from, count);
+    if (count > 0) copyBytes(this.bytes, to, source, from, count);
   }
 
-  /** Copies to a user's array, by way of a small one that can be moved whole. */
+  /** Copies to a user's array. */
   unload(target: Uint8Array, at: number, from: number, count: number): void {
-    let done = 0;
-    for (; done + PARCEL_BYTES <= count; done = (done + PARCEL_BYTES) | 0) {
-      this.move(PARCEL_AT, from + done, PARCEL_BYTES);
-      target.set(this.#parcel, (at + done) | 0);
-    }
-    copyBytes(target, at + done, this.bytes, from + done, count - done);
+    if (count > 0) copyBytes(target, at, this.bytes, from, count);
   }
 
   /** Of bytes that start on a word. */

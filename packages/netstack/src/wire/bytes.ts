@@ -26,7 +26,6 @@ export function write32(bytes: Uint8Array, at: number, value: number): void {
   write16(bytes, at + 2, value);
 }
 
-/** `set` would need a `subarray`, which allocates. */
 export function copyBytes(
   target: Uint8Array,
   at: number,
@@ -34,9 +33,7 @@ export function copyBytes(
   from: number,
   count: number,
 ): void {
-  const end = (from + count) | 0;
-  const shift = (at - from) | 0;
-  for (let index = from | 0; index < end; index++) target[(index + shift) | 0] = source[index] | 0;
+  target.set(source.subarray(from, from + count), at);
 }
 
 export function areSameBytes(left: Uint8Array, at: number, right: Uint8Array): boolean {
