@@ -24,8 +24,8 @@ const usable = (ttl: number): number => (ttl >>> 31 === 1 ? 0 : ttl);
 
 /** The SOA is left as bytes, whose last four are its minimum. With no SOA, a denial must not be cached. */
 function negativeTtl(soa: DnsRecord | undefined): number {
-  const data = soa?.data as Uint8Array | undefined;
-  if (soa === undefined || data === undefined || data.length < 4) return 0;
+  const data = soa?.data;
+  if (soa === undefined || !(data instanceof Uint8Array) || data.length < 4) return 0;
   let minimum = 0;
   for (let at = data.length - 4; at < data.length; at++) minimum = ((minimum << 8) | data[at]) >>> 0;
   return Math.min(usable(soa.ttl), usable(minimum), LONGEST_NEGATIVE_TTL);
