@@ -37,5 +37,5 @@ export function divideUp(value: number, unit: number): number {
 }
 
 export function alignUp(value: number, unit: number): number {
-  return divideUp(value, unit) * unit;
+  return value + ((unit - (value % unit)) % unit);
 }

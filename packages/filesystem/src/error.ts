@@ -29,11 +29,12 @@ export class FileSystemError extends Error {
   readonly reason: string;
   readonly path: string | undefined;
 
-  constructor(code: FileSystemErrorCode, reason: string = ERRORS[code].text, path?: string) {
-    super(path === undefined ? `${code}: ${reason}` : `${code}: ${reason}, '${path}'`);
+  constructor(code: FileSystemErrorCode, reason?: string, path?: string) {
+    const { errno, text } = ERRORS[code];
+    super(`${code}: ${reason ?? text}${path === undefined ? "" : `, '${path}'`}`);
     this.code = code;
-    this.errno = ERRORS[code].errno;
-    this.reason = reason;
+    this.errno = errno;
+    this.reason = reason ?? text;
     this.path = path;
   }
 }

@@ -35,10 +35,10 @@ export class Allocator {
     for (let scanned = 0; ; scanned += this.#length) {
       while (this.#next < this.#length) {
         const index = this.#next++;
-        if (!this.#used.has(index)) return (this.#start + index) % blockCount;
+        if (!this.#used.has(index)) return this.#blockAt(index);
       }
       if (scanned >= blockCount) throw new FileSystemError("ENOSPC");
-      this.#scan((this.#start + this.#length) % blockCount, Math.min(WINDOW_BLOCKS, blockCount));
+      this.#scan(this.#blockAt(this.#length), Math.min(WINDOW_BLOCKS, blockCount));
     }
   }
 
@@ -60,7 +60,7 @@ export class Allocator {
 
   countFree(): number {
     const { blockCount } = this.#pairs.medium;
-    const resume = (this.#start + this.#next) % blockCount;
+    const resume = this.#blockAt(this.#next);
     let free = 0;
     for (let start = 0; start < blockCount; start += WINDOW_BLOCKS) {
       this.#scan(start, Math.min(WINDOW_BLOCKS, blockCount - start));
@@ -69,6 +69,13 @@ export class Allocator {
     this.#start = resume;
     this.#length = 0;
     return free;
+  }
+
+  /** The block that lies so far from the start of the window, which wraps at the end of the volume. */
+  #blockAt(index: number): number {
+    const { medium } = this.#pairs;
+    const block = this.#start + index;
+    return medium.checkBlock(block < medium.blockCount ? block : block - medium.blockCount);
   }
 
   #scan(start: number, length: number): void {

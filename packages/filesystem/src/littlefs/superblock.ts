@@ -40,7 +40,8 @@ const MAX_NAME_SIZE = 255;
 const MAX_FILE_SIZE = 0x7fff_ffff;
 
 function sectorSize(device: BlockDevice): number {
-  return Math.max(device.eraseSize(0), device.eraseSize(device.size - 1), device.programSize);
+  const largest = Math.max(device.eraseSize(0), device.eraseSize(device.size - 1));
+  return Math.max(largest, device.programSize);
 }
 
 export function defaultBlockSize(device: BlockDevice): number {
@@ -123,7 +124,7 @@ function accept(pairs: PairList, fields: number[]): Superblock {
   const minorVersion = version & 0xffff;
   if (version >>> 16 !== 2 || minorVersion > 1)
     throw unsupported(`littlefs ${version >>> 16}.${minorVersion}`);
-  if (blockCount < 2 || blockCount > medium.blockCount) {
+  if (!(blockCount >= 2 && blockCount <= medium.blockCount)) {
     throw damaged(
       `the volume has ${blockCount} blocks of ${blockSize} bytes, but the device holds ${medium.blockCount}`,
     );
@@ -162,8 +163,8 @@ export function findSuperblock(device: BlockDevice): Superblock | undefined {
   };
 
   const stated = hasMagic ? getUint32(first, 24) : 0;
-  const isPlausible = stated >= MIN_BLOCK_SIZE && stated <= largest;
-  let found = isPlausible && stated % sector === 0 ? attempt(stated) : undefined;
+  const plausible = stated >= MIN_BLOCK_SIZE && stated <= largest ? stated : undefined;
+  let found = plausible !== undefined && plausible % sector === 0 ? attempt(plausible) : undefined;
   // Block 0 may be torn. Older writers may also leave both blocks with a tail and no magic.
   for (let size = alignUp(MIN_BLOCK_SIZE, sector); size <= largest && found === undefined; size += sector) {
     const second = peek(device, size, 48);
@@ -173,7 +174,7 @@ export function findSuperblock(device: BlockDevice): Superblock | undefined {
     if (statesItself || device.size % size === 0 || (size & (size - 1)) === 0) found = attempt(size);
   }
   if (found !== undefined || !hasMagic) return found;
-  if (isPlausible) checkSectors(device, stated);
+  if (plausible !== undefined) checkSectors(device, plausible);
   if (stated > largest)
     throw damaged(`the superblock states blocks of ${stated} bytes, and the most here is ${largest}`);
   throw damage ?? damaged("the superblock cannot be read");
