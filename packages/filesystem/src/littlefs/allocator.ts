@@ -42,20 +42,25 @@ export class Allocator {
     }
   }
 
-  /** Erases a free block and lets `fill` write it, passing over bad ones. */
-  allocateErased(fill?: (block: number) => void): number {
+  /** Erases a free block, passing over bad ones. */
+  allocateErased(): number {
     const { medium } = this.#pairs;
-    for (let attempt = 0; attempt < medium.blockCount; attempt++) {
+    for (let attempt = 0; ; attempt++) {
       const block = this.allocate();
       try {
         medium.erase(block);
-        fill?.(block);
         return block;
       } catch (error) {
-        if (!(error instanceof BadBlock)) throw error;
+        this.passOver(error, attempt);
       }
     }
-    throw new FileSystemError("EIO", "none of the free blocks can be written");
+  }
+
+  /** Follows an attempt at a free block, counted from 0. It throws unless another block is worth trying. */
+  passOver(error: unknown, attempt: number): void {
+    if (!(error instanceof BadBlock)) throw error;
+    if (attempt + 1 >= this.#pairs.medium.blockCount)
+      throw new FileSystemError("EIO", "none of the free blocks can be written");
   }
 
   countFree(): number {

@@ -16,14 +16,16 @@ export class CommitWriter {
   /** Disk version 2.0 has no forward CRC. */
   hasForwardCrc = true;
   /** Idle between commits, when others may borrow it. */
-  readonly output: BlockWriter;
+  readonly buffer: Uint8Array;
+  readonly #output: BlockWriter;
   readonly #medium: Medium;
   #crc = CRC_START;
   #mask = -1;
 
   constructor(medium: Medium) {
     this.#medium = medium;
-    this.output = new BlockWriter(medium, new Uint8Array(medium.bufferSize));
+    this.buffer = new Uint8Array(medium.bufferSize);
+    this.#output = new BlockWriter(medium, this.buffer);
   }
 
   /** Starts the log of a block that is erased. */
@@ -65,7 +67,7 @@ export class CommitWriter {
 
   /** Ends the commit on a unit of programming. Padding that one CRC tag cannot span takes several. */
   finish(): void {
-    const { output } = this;
+    const output = this.#output;
     const medium = this.#medium;
     const { programSize } = medium.device;
     const forwardSize = this.hasForwardCrc ? FORWARD_CRC_SIZE : 0;
@@ -84,7 +86,7 @@ export class CommitWriter {
   }
 
   #seal(end: number, flip: number): void {
-    const { output } = this;
+    const output = this.#output;
     this.tag(Type.crc | flip, NO_ID, end - output.offset - TAG_SIZE);
     output.putWord(this.#crc);
     while (output.offset < end) output.put(this.#medium.device.erasedValue ?? 0xff);
@@ -92,13 +94,13 @@ export class CommitWriter {
   }
 
   #start(block: number, offset: number, mask: number): void {
-    this.output.start(block, offset);
+    this.#output.start(block, offset);
     this.#crc = CRC_START;
     this.#mask = mask;
   }
 
   #put(byte: number): void {
     this.#crc = updateCrc(this.#crc, byte);
-    this.output.put(byte);
+    this.#output.put(byte);
   }
 }

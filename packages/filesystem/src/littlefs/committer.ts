@@ -116,12 +116,18 @@ export class Committer {
   }
 
   #writeFreeBlock(revision: number, fill: () => void): number {
-    const block = this.#allocator.allocateErased((candidate) => {
-      this.writer.startLog(candidate, revision);
-      fill();
-    });
-    this.#allocator.held.push(block);
-    return block;
+    const allocator = this.#allocator;
+    for (let attempt = 0; ; attempt++) {
+      const block = allocator.allocateErased();
+      try {
+        this.writer.startLog(block, revision);
+        fill();
+        allocator.held.push(block);
+        return block;
+      } catch (error) {
+        allocator.passOver(error, attempt);
+      }
+    }
   }
 
   #append(draft: Draft): boolean {

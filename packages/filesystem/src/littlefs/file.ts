@@ -1,7 +1,6 @@
 import type { FileSystemError } from "../error.js";
 import type { OpenFile } from "../tree.js";
 import type { Allocator, BlockHolder } from "./allocator.js";
-import type { BlockWriter } from "./block-writer.js";
 import { bytesItem, type Item, wordsItem } from "./items.js";
 import { ListWriter } from "./list-writer.js";
 import type { Medium } from "./medium.js";
@@ -15,7 +14,7 @@ const SMALL_FILE_BLOCKS = 4;
 export interface FileHost {
   readonly medium: Medium;
   readonly allocator: Allocator;
-  readonly spareWriter: BlockWriter;
+  readonly spareBuffer: Uint8Array;
   readonly maxInlineSize: number;
   /** Write buffers that no file is using. */
   readonly idleBuffers: Uint8Array[];
@@ -149,7 +148,7 @@ export class LittlefsFile implements OpenFile, BlockHolder {
   #writerAt(position: number): ListWriter {
     const host = this.#host;
     this.#buffer ??= host.idleBuffers.pop() ?? new Uint8Array(host.medium.bufferSize);
-    this.#writer ??= new ListWriter(host.medium, host.allocator, host.spareWriter, this.#buffer);
+    this.#writer ??= new ListWriter(host.medium, host.allocator, host.spareBuffer, this.#buffer);
     const writer = this.#writer;
     if (position < writer.position) this.#settle();
     const kept = Math.min(position, this.#content.size);

@@ -1,6 +1,7 @@
+import { firstBytes } from "../bytes.js";
 import type { Allocator } from "./allocator.js";
 import { BlockWriter } from "./block-writer.js";
-import type { Medium } from "./medium.js";
+import { BadBlock, type Medium } from "./medium.js";
 import { Content, indexAt, pointerCount, startOf, visitBlocks } from "./skip-list.js";
 
 const COPY_SIZE = 32;
@@ -12,6 +13,7 @@ export class ListWriter {
   readonly #medium: Medium;
   readonly #allocator: Allocator;
   readonly #output: BlockWriter;
+  readonly #spare: Uint8Array;
   readonly #chunk = new Uint8Array(COPY_SIZE);
   /** The index of the output's block, which is -1 before the first. */
   #index = -1;
@@ -19,16 +21,11 @@ export class ListWriter {
   #finished: Content | undefined;
 
   /** `spare` is borrowed, to copy from a block that has turned bad. */
-  constructor(medium: Medium, allocator: Allocator, spare: BlockWriter, buffer: Uint8Array) {
+  constructor(medium: Medium, allocator: Allocator, spare: Uint8Array, buffer: Uint8Array) {
     this.#medium = medium;
     this.#allocator = allocator;
-    this.#output = new BlockWriter(medium, buffer, (bad, length) =>
-      allocator.allocateErased((block) => {
-        spare.start(block, 0);
-        for (let offset = 0; offset < length; offset++) spare.put(medium.byte(bad, offset));
-        spare.flush();
-      }),
-    );
+    this.#spare = spare;
+    this.#output = new BlockWriter(medium, buffer);
   }
 
   /** Starts a version with the first `length` bytes of `base`. */
@@ -53,9 +50,8 @@ export class ListWriter {
     const { blockSize } = this.#medium;
     for (let done = 0; done < count; ) {
       if (output.offset === blockSize) this.#addBlock();
-      const end = Math.min(count, done + blockSize - output.offset);
-      output.write(bytes, done, end);
-      done = end;
+      done += output.take(bytes, done, Math.min(count - done, blockSize - output.offset));
+      if (output.isFull) this.#flush();
     }
     this.position += count;
   }
@@ -70,7 +66,7 @@ export class ListWriter {
   }
 
   finish(): Content {
-    this.#output.flush();
+    this.#flush();
     this.#finished = new Content(this.#medium, this.position, this.#output.block);
     return this.#finished;
   }
@@ -81,13 +77,45 @@ export class ListWriter {
     visitBlocks(this.#medium, this.#previous, this.#index - 1, visit);
   }
 
+  #flush(): void {
+    const output = this.#output;
+    for (let attempt = 0; ; attempt++) {
+      try {
+        output.flush();
+        return;
+      } catch (error) {
+        if (!(error instanceof BadBlock) || attempt === this.#medium.blockCount) throw error;
+        output.block = this.#rescue(output.block, output.programmed);
+      }
+    }
+  }
+
+  /** Copies what a block had taken before it turned bad, and returns the copy. */
+  #rescue(bad: number, length: number): number {
+    const spare = this.#spare;
+    for (let attempt = 0; ; attempt++) {
+      const block = this.#allocator.allocateErased();
+      try {
+        for (let offset = 0; offset < length; offset += spare.length) {
+          const bytes = firstBytes(spare, length - offset);
+          this.#medium.read(bad, offset, bytes, 0, bytes.length);
+          this.#medium.program(block, offset, bytes);
+        }
+        return block;
+      } catch (error) {
+        this.#allocator.passOver(error, attempt);
+      }
+    }
+  }
+
   #addBlock(): void {
     const output = this.#output;
-    output.flush();
+    this.#flush();
     const block = this.#allocator.allocateErased();
     this.#previous = output.block;
     this.#index++;
     output.start(block, 0);
+    // The pointers never fill the buffer, so none of this is programmed yet.
     let target = this.#previous;
     for (let level = 0; level < pointerCount(this.#index); level++) {
       if (level > 0) target = this.#medium.pointer(target, level - 1);

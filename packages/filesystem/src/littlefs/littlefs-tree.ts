@@ -2,7 +2,6 @@ import { FileSystemError } from "../error.js";
 import { lastName, parentOf } from "../path.js";
 import type { Found, Listing, OpenFile, Tree, Usage } from "../tree.js";
 import { Allocator } from "./allocator.js";
-import type { BlockWriter } from "./block-writer.js";
 import { checkLittlefs } from "./check.js";
 import { CommitWriter } from "./commit-writer.js";
 import { Committer } from "./committer.js";
@@ -38,7 +37,7 @@ export class LittlefsTree implements Tree, FileHost {
   readonly maxInlineSize: number;
   readonly medium: Medium;
   readonly allocator: Allocator;
-  readonly spareWriter: BlockWriter;
+  readonly spareBuffer: Uint8Array;
   readonly idleBuffers: Uint8Array[];
   readonly #maxNameSize: number;
   readonly #pairs: PairList;
@@ -58,7 +57,7 @@ export class LittlefsTree implements Tree, FileHost {
     this.maxInlineSize = Math.min(inlineSize, medium.blockSize >>> 3);
     this.medium = medium;
     this.allocator = new Allocator(pairs, pairs.seed);
-    this.spareWriter = writer.output;
+    this.spareBuffer = writer.buffer;
     // Taken now, so that a heap which is too small shows at the mount.
     this.idleBuffers = [new Uint8Array(medium.bufferSize), new Uint8Array(medium.bufferSize)];
     this.#maxNameSize = Math.min(
