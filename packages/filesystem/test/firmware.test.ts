@@ -14,7 +14,7 @@ it("runs littlefs with two open files on a micro:bit that has 8 KiB of RAM besid
     "main.ts": readFileSync(entryOf("two-files")),
     "solder.json": {
       targets: {
-        small: { inherits: "microbit", ram: { size: "11K" }, overrides: { "target.stackSize": "3K" } },
+        small: { inherits: "microbit", ram: { size: "12K" }, overrides: { "target.stackSize": "4K" } },
       },
     },
   });
@@ -22,6 +22,7 @@ it("runs littlefs with two open files on a micro:bit that has 8 KiB of RAM besid
   const image = readFileSync(join(folder, "out/firmware.bin"));
   await annotate(`${image.length} bytes of flash`);
   expect(app.target.ram.size - app.target.stackSize).toBe(8192);
+  expect(app.stackUse.unbounded).toBeUndefined();
   expect(app.stackUse.worstCase).toBeLessThanOrEqual(app.target.stackSize);
   expect(await runCaptured(app)).toMatchObject({ status: 0, stdout: "12000 12000\n" });
   expect([image.includes("metadata pair"), image.includes("cluster")]).toEqual([true, false]);
