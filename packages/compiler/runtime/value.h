@@ -9,12 +9,7 @@
 #define SO_PURE __attribute__((pure))
 #define SO_CONST __attribute__((const))
 
-// Guards a fast path. A Cortex-M0 has few registers and little flash, so it does without them.
-#ifdef __ARM_ARCH_6M__
-#define so_usually(condition) false
-#else
 #define so_usually(condition) __builtin_expect(condition, true)
-#endif
 #define so_rarely(condition) __builtin_expect(condition, false)
 
 // Type ids, which agree with src/emit/type-ids.ts. Those of a program's objects follow.
