@@ -1,7 +1,8 @@
-// Usage: npm run bench -- [--limit RATIO] [--duktape] [KERNEL.ts...]
+// Usage: npm run bench -- [--limit RATIO] [--duktape] [--m0] [--beside] [KERNEL.ts...]
 // Runs each kernel and its C twin in QEMU, and prints the ratio of their instruction counts, start-up included.
+// With --m0 both are compiled for a Cortex-M0. With --beside the kernel is linked beside a littlefs that never runs.
 // Fails where their results differ, or where the geometric mean exceeds the limit.
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,6 +10,25 @@ import { parseArgs } from "node:util";
 import { countInstructions } from "./count-instructions.js";
 import { Duktape } from "./duktape/duktape.js";
 import { buildFirmware, buildTwin } from "./images.js";
+
+const BALLAST = fileURLToPath(new URL("programs/ballast.ts", import.meta.url));
+
+/** The emulated STM32 runs a Cortex-M0's code as it is, and has the RAM that the kernels need. */
+const M0_TARGET = { inherits: "qemu-stm32f405", core: "cortex-m0", fpu: false };
+
+/**
+ * @param {string} kernel
+ * @param {string} folder
+ */
+function buildKernel(kernel, folder) {
+  if (!values.m0 && !values.beside) return buildFirmware(kernel, folder);
+  const entry = join(folder, basename(kernel));
+  const ballast = values.beside ? `import ${JSON.stringify(BALLAST)};\n` : "";
+  mkdirSync(folder);
+  writeFileSync(entry, ballast + readFileSync(kernel, "utf8"));
+  writeFileSync(join(folder, "solder.json"), JSON.stringify({ targets: { m0: M0_TARGET } }));
+  return buildFirmware(entry, folder, values.m0 ? "m0" : undefined);
+}
 
 /**
  * @param {string} kernel
@@ -18,9 +38,9 @@ import { buildFirmware, buildTwin } from "./images.js";
  */
 async function measure(kernel, folder, duktape) {
   const name = basename(kernel, ".ts");
-  const runs = [await countInstructions(buildFirmware(kernel, folder))];
+  const runs = [await countInstructions(buildKernel(kernel, folder))];
   if (duktape) runs.push(await duktape.run(kernel));
-  buildTwin(kernel.replace(/\.ts$/, ".c"), join(folder, "twin.elf"));
+  buildTwin(kernel.replace(/\.ts$/, ".c"), join(folder, "twin.elf"), values.m0 ? "cortex-m0" : "cortex-m4");
   const twin = await countInstructions(join(folder, "twin.elf"));
   for (const { output } of runs)
     if (output !== twin.output) throw new Error(`${name} printed ${output}, its twin ${twin.output}`);
@@ -43,7 +63,12 @@ function allKernels() {
 }
 
 const { values, positionals } = parseArgs({
-  options: { limit: { type: "string", default: "2.5" }, duktape: { type: "boolean" } },
+  options: {
+    limit: { type: "string", default: "2.5" },
+    duktape: { type: "boolean" },
+    m0: { type: "boolean" },
+    beside: { type: "boolean" },
+  },
   allowPositionals: true,
 });
 const limit = Number(values.limit);

@@ -15,15 +15,16 @@ export const GCC_FLAGS = [
 const FPU_FLAGS = ["-mfpu=fpv4-sp-d16", "-mfloat-abi=hard", "-ffp-contract=off", "-fno-math-errno"];
 
 /**
- * A twin that has a `float` uses the FPU, as firmware does.
+ * A twin that has a `float` uses the FPU of a Cortex-M4, as firmware does.
  * @param {string} source a C file that defines `work`
  * @param {string} elf
+ * @param {"cortex-m4" | "cortex-m0"} core
  * @returns {string} `elf`
  */
-export function buildTwin(source, elf) {
+export function buildTwin(source, elf, core = "cortex-m4") {
   const inputs = ["-I", "bench", "-T", "bench/twin.ld", "bench/twin.c", source, "-lm"];
-  const floats = /\bfloat\b/.test(readFileSync(source, "utf8")) ? FPU_FLAGS : [];
-  execFileSync("arm-none-eabi-gcc", [...GCC_FLAGS, ...floats, ...inputs, "-o", elf]);
+  const floats = core === "cortex-m4" && /\bfloat\b/.test(readFileSync(source, "utf8")) ? FPU_FLAGS : [];
+  execFileSync("arm-none-eabi-gcc", [...GCC_FLAGS, `-mcpu=${core}`, ...floats, ...inputs, "-o", elf]);
   return elf;
 }
 

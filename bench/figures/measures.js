@@ -17,6 +17,7 @@ import {
   INTERRUPT,
   instructionsOf,
   KERNELS,
+  LITTLEFS,
   PIN_WRITE,
   pauseOf,
   perByteOf,
@@ -33,6 +34,7 @@ const COUNTED = [
   [`${INTERRUPT}.ts`, instructionsToHandler],
   [`${PIN_WRITE}.ts`, instructionsPerWrite],
   [`${PIN_WRITE}.c`, instructionsPerWrite],
+  [LITTLEFS, instructionsToEnd],
 ];
 for (const kernel of KERNELS)
   COUNTED.push([`${kernel}.ts`, instructionsToEnd], [`${kernel}.c`, instructionsToEnd]);

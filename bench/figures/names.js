@@ -9,6 +9,8 @@ export const KERNELS = readdirSync(new URL("../kernels", import.meta.url))
 export const INTERRUPT = "bench/hal/interrupt";
 export const PIN_WRITE = "bench/hal/pin-write";
 
+export const LITTLEFS = "bench/programs/littlefs.ts";
+
 /** @typedef {[entry: string, target: string]} Image */
 
 /** @param {string} example */
@@ -67,7 +69,7 @@ export const IMAGES = [
   ...NETWORK_APPS,
   ...PACKAGES.map(({ entry }) => [entry, "mps2-an386"]),
   ...Object.values(SYSTEM_USES).map((entry) => [entry, "microbit"]),
-  ...[NDEF_DECODERS, NDEF_BASELINE].map((entry) => [entry, "qemu-stm32f405"]),
+  ...[NDEF_DECODERS, NDEF_BASELINE, LITTLEFS].map((entry) => [entry, "qemu-stm32f405"]),
 ];
 
 /** @param {string} source */

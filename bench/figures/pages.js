@@ -9,6 +9,7 @@ import {
   INTERRUPT,
   instructionsOf,
   KERNELS,
+  LITTLEFS,
   NDEF_BASELINE,
   NDEF_DECODERS,
   NETWORK_APPS,
@@ -30,6 +31,13 @@ const TRANSFER_TITLES = [
   "TCP, in writes of 1,460 bytes",
   "TCP, in writes that are longer than the buffer",
 ];
+
+/** Each with our figure's name, and its peer. The peers are not in this repository: the manual says how they were measured. */
+const PROGRAMS = /** @type {const} */ ([
+  ["littlefs, in instructions", instructionsOf(LITTLEFS), "littlefs 2.11", 8_377_272],
+  ["littlefs, in bytes of flash", flashOf(LITTLEFS, "qemu-stm32f405"), "littlefs 2.11", 14_672],
+  ["`examples/ethernet`, in bytes of flash", flashOf(entryOf("ethernet"), "mps2-an386"), "lwIP 2.2", 34_688],
+]);
 
 /**
  * @param {Record<string, number>} figures
@@ -72,6 +80,19 @@ function passagesFor(figures) {
   const mean = (product ** (1 / KERNELS.length)).toFixed(2);
   return {
     mean,
+    interrupt: grouped(figure(instructionsOf(`${INTERRUPT}.ts`))),
+    programs: table(
+      [
+        ["Program, on a Cortex-M4", "Peer in C", "Solder", "The peer", "Ratio"],
+        ...PROGRAMS.map(([title, name, peer, theirs]) => [
+          title,
+          peer,
+          ...[figure(name), theirs].map(grouped),
+          (figure(name) / theirs).toFixed(2),
+        ]),
+      ],
+      2,
+    ),
     blinky: flash(entryOf("blinky"), "qemu-stm32f405"),
     kernels: table([
       ["Kernel", "TypeScript", "C", "Ratio"],

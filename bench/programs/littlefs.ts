@@ -1,0 +1,5 @@
+import { logToFiles } from "./log-files.js";
+
+console.log(logToFiles());
+console.log("done");
+setTimeout(() => {}, 3_600_000);
