@@ -16,7 +16,7 @@ export class StackError extends Error {
 }
 
 export function checkRange(name: string, value: number, least: number, most: number): number {
-  if (typeof value === "number" && (value | 0) === value && value >= least && value <= most) return value | 0;
+  if (typeof value === "number" && (value | 0) === value && value >= least && value <= most) return value;
   throw new StackError("PARAMETER", `${name} must be an integer from ${least} to ${most}, but is ${value}`);
 }
 

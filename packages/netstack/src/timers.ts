@@ -5,7 +5,7 @@ export const LONGEST_SECONDS = 2_000_000;
 
 /** Takes a lifetime as it is on the wire, where the longest read as negative. */
 export function secondsToMs(seconds: number): number {
-  return ((seconds < 0 || seconds > LONGEST_SECONDS ? LONGEST_SECONDS : seconds) * 1000) | 0;
+  return (seconds < 0 || seconds > LONGEST_SECONDS ? LONGEST_SECONDS : seconds) * 1000;
 }
 
 export class Timer {

@@ -135,7 +135,7 @@ export class Neighbours {
   #claim(address: IpAddress): Neighbour {
     const entries = this.#entries;
     let unanswered = 0;
-    for (const { state } of entries) if (state < State.known) unanswered = (unanswered + 1) | 0;
+    for (const { state } of entries) if (state < State.known) unanswered++;
     const takesKnown = unanswered < entries.length >> 1;
     let chosen = entries[0];
     let oldest = -1;
@@ -166,7 +166,7 @@ export class Neighbours {
   /** A further question would take another's entry, and drop the packets that it holds. */
   #hasRoomToAsk(): boolean {
     let asking = 0;
-    for (const { state } of this.#entries) if (state === State.asking) asking = (asking + 1) | 0;
+    for (const { state } of this.#entries) if (state === State.asking) asking++;
     return asking < this.#entries.length >> 1;
   }
 

@@ -71,7 +71,7 @@ export class PointToPointLink extends Link {
   sendPacket(length: number): number {
     const status = this.#port.send(this.network.tx, length);
     if (status >= 0) this.record(Count.sent, this.network.tx, length);
-    return status | 0;
+    return status;
   }
 
   protected maintain(): void {

@@ -173,7 +173,7 @@ export class Network {
     // RFC 768: a zero would say that there is no checksum.
     write16(tx, field, protocol === Protocol.udp && sum === 0 ? 0xffff : sum);
     this.versionOf(outgoing.destination).writeHeader();
-    const total = (outgoing.start + length) | 0;
+    const total = outgoing.start + length;
     return link.owns(outgoing.destination) ? link.loopBack(total) : link.sendPacket(total);
   }
 

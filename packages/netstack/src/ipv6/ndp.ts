@@ -112,12 +112,12 @@ export function receiveAdvertisement(host: Host): boolean {
   const { link } = host;
   const { rx, incoming } = link.network;
   const { start, source } = incoming;
-  const end = (start + incoming.length) | 0;
+  const end = start + incoming.length;
   if (!isValid(host, Advertisement.options) || !isLinkLocal(source)) return false;
   const macAt = findMac(rx, start + Advertisement.options, end, NdpOption.sourceMac);
   if (macAt >= 0) link.neighbours.learn(source, macAt, true);
   host.routers.renew(source, 0, read16(rx, start + Advertisement.routerLifetime));
-  for (let at = (start + Advertisement.options) | 0; at < end; at = (at + optionLength(rx, at)) | 0) {
+  for (let at = start + Advertisement.options; at < end; at += optionLength(rx, at)) {
     const type = read8(rx, at);
     if (type === NdpOption.prefix && optionLength(rx, at) === PrefixOption.length) takePrefix(host, rx, at);
     if (type === NdpOption.dnsServers) takeDnsServers(host, rx, at);
@@ -143,7 +143,7 @@ function takePrefix(host: Host, packet: Uint8Array, at: number): void {
 /** RFC 8106, section 5.3.1. */
 function takeDnsServers(host: Host, packet: Uint8Array, option: number): void {
   const last = option + optionLength(packet, option) - ADDRESS_LENGTH;
-  for (let at = (option + DnsOption.servers) | 0; at <= last; at = (at + ADDRESS_LENGTH) | 0) {
+  for (let at = option + DnsOption.servers; at <= last; at += ADDRESS_LENGTH) {
     const server = host.scratch.read(packet, at);
     if (isIpv6Host(server)) host.servers.renew(server, 0, read32(packet, option + DnsOption.lifetime));
   }

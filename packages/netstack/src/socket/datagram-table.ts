@@ -46,8 +46,8 @@ export class DatagramTable {
     }
     const from = read16(rx, incoming.start + Udp.sourcePort);
     const to = read16(rx, incoming.start + Udp.destinationPort);
-    const start = (incoming.start + Udp.headerLength) | 0;
-    const length = (incoming.length - Udp.headerLength) | 0;
+    const start = incoming.start + Udp.headerLength;
+    const length = incoming.length - Udp.headerLength;
     if (from === DhcpPort.server && to === DhcpPort.client && link.offerToDhcp(start, length)) return;
     const isForMany = !link.owns(incoming.destination);
     let chosen: DatagramSocket | undefined;

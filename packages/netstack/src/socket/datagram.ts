@@ -63,7 +63,7 @@ export class DatagramSocket extends BaseSocket implements DatagramPort {
     const queue = this.#queue;
     if (queue.size === 0) return NetStatus.wouldBlock;
     const { envelope, remote } = this.#table;
-    const length = (queue.open() - Envelope.length) | 0;
+    const length = queue.open() - Envelope.length;
     queue.read(envelope, Envelope.length);
     queue.read(buffer, Math.min(length, buffer.length));
     const link = this.network.links[read8(envelope, Envelope.link)];
@@ -110,7 +110,7 @@ export class DatagramSocket extends BaseSocket implements DatagramPort {
     const { network } = this;
     const { envelope } = this.#table;
     const queue = this.#queue;
-    const total = (Envelope.length + length) | 0;
+    const total = Envelope.length + length;
     const isAllowed =
       queue.size === 0 || queue.size + footprintOf(total) <= this.options.get(Option.receiveBufferBytes);
     if (!isAllowed || !queue.push(total, 0)) {
@@ -193,7 +193,7 @@ export class DatagramSocket extends BaseSocket implements DatagramPort {
       hopLimit & 0xff || options.get(isMulticast ? Option.multicastHopLimit : Option.hopLimit);
     outgoing.typeOfService = options.get(Option.typeOfService);
     const headerLength = this.isIcmp ? 0 : Udp.headerLength;
-    const length = (headerLength + bytes.length) | 0;
+    const length = headerLength + bytes.length;
     copyBytes(tx, start + headerLength, bytes, 0, bytes.length);
     let status: number;
     if (this.isIcmp) {

@@ -44,7 +44,7 @@ export class RoundTrip {
       this.#smoothed = sample << 3;
       this.#variation = sample << 1;
     } else {
-      const error = (sample - (this.#smoothed >> 3)) | 0;
+      const error = sample - (this.#smoothed >> 3);
       this.#smoothed = (this.#smoothed + error) | 0;
       this.#variation = (this.#variation + Math.abs(error) - (this.#variation >> 2)) | 0;
     }

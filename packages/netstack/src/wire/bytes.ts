@@ -1,7 +1,7 @@
 // Fields in network order. A 32-bit value is signed, so that it always fits a register.
 
 export function read8(bytes: Uint8Array, at: number): number {
-  return bytes[at | 0] | 0;
+  return bytes[at] | 0;
 }
 
 export function read16(bytes: Uint8Array, at: number): number {
@@ -13,7 +13,7 @@ export function read32(bytes: Uint8Array, at: number): number {
 }
 
 export function write8(bytes: Uint8Array, at: number, value: number): void {
-  bytes[at | 0] = value;
+  bytes[at] = value;
 }
 
 export function write16(bytes: Uint8Array, at: number, value: number): void {

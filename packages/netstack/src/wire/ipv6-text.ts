@@ -6,7 +6,7 @@ const COLON = 0x3a;
 const DIGITS = "0123456789abcdef";
 
 function digitAt(text: string, at: number): number {
-  const code = text.charCodeAt(at) | 0;
+  const code = text.charCodeAt(at);
   if (code >= 0x30 && code <= 0x39) return code - 0x30;
   return (code | 0x20) >= 0x61 && (code | 0x20) <= 0x66 ? (code | 0x20) - 0x57 : -1;
 }
@@ -24,8 +24,7 @@ function shiftIn(address: IpAddress, group: number): void {
 function countGroups(text: string, end: number): number {
   let groups = 0;
   for (let at = 0; at < end; at++) {
-    if (text.charCodeAt(at) !== COLON && (at === 0 || text.charCodeAt(at - 1) === COLON))
-      groups = (groups + 1) | 0;
+    if (text.charCodeAt(at) !== COLON && (at === 0 || text.charCodeAt(at - 1) === COLON)) groups++;
   }
   return groups;
 }
@@ -39,7 +38,7 @@ export function parseIpv6(text: string, address: IpAddress): boolean {
   for (let at = 0; at < end; ) {
     if (at === gap) {
       for (let zeros = 0; zeros < missing; zeros++) shiftIn(address, 0);
-      at = (at + 2) | 0;
+      at += 2;
       if (at === end) break;
     } else if (at > 0 && text.charCodeAt(at++) !== COLON) return false;
     const first = at;

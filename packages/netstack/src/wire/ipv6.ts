@@ -73,9 +73,9 @@ export function commonPrefixLength(left: IpAddress, right: IpAddress): number {
 
 /** Section 4.2: an option may be passed over only if the top two bits of its type are 0. */
 function judgeOptions(packet: Uint8Array, start: number, end: number): number {
-  for (let at = start | 0; at < end; ) {
+  for (let at = start; at < end; ) {
     const type = read8(packet, at);
-    at = (at + (type === PAD1 ? 1 : read8(packet, at + 1) + 2)) | 0;
+    at += type === PAD1 ? 1 : read8(packet, at + 1) + 2;
     if (at > end) return Verdict.malformed;
     if (type >> 6 !== 0) return Verdict.unsupported;
   }
@@ -89,7 +89,7 @@ export function readIpv6(packet: Uint8Array, length: number, header: IpHeader): 
   let next = read8(packet, Ipv6.nextHeader);
   let at: number = Ipv6.headerLength;
   while (next === Extension.hopByHop || next === Extension.routing || next === Extension.destination) {
-    const after = (at + (read8(packet, at + 1) + 1) * 8) | 0;
+    const after = at + (read8(packet, at + 1) + 1) * 8;
     if (after > end || (next === Extension.hopByHop && at !== Ipv6.headerLength)) return Verdict.malformed;
     const hasSegmentsLeft = next === Extension.routing && read8(packet, at + 3) !== 0;
     if (hasSegmentsLeft) return Verdict.unsupported;

@@ -22,16 +22,16 @@ export function optionLength(packet: Uint8Array, at: number): number {
 
 /** It is also false if the message is too short to reach its options. */
 export function areOptionsValid(packet: Uint8Array, start: number, end: number): boolean {
-  let at = start | 0;
-  while (at < end && optionLength(packet, at) > 0) at = (at + optionLength(packet, at)) | 0;
+  let at = start;
+  while (at < end && optionLength(packet, at) > 0) at += optionLength(packet, at);
   return at === end;
 }
 
 /** Gives where the MAC address of that option lies, or -1. The options must be valid. */
 export function findMac(packet: Uint8Array, start: number, end: number, type: number): number {
-  for (let at = start | 0; at < end; at = (at + optionLength(packet, at)) | 0) {
+  for (let at = start; at < end; at += optionLength(packet, at)) {
     const isMac = read8(packet, at) === type && optionLength(packet, at) === MAC_OPTION_LENGTH;
-    if (isMac && (read8(packet, at + 2) & 1) === 0) return (at + 2) | 0;
+    if (isMac && (read8(packet, at + 2) & 1) === 0) return at + 2;
   }
   return -1;
 }

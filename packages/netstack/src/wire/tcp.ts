@@ -40,7 +40,7 @@ export class Segment {
 
   /** How many sequence numbers it takes. */
   get span(): number {
-    return (this.length + (this.has(Flag.syn) ? 1 : 0) + (this.has(Flag.fin) ? 1 : 0)) | 0;
+    return this.length + (this.has(Flag.syn) ? 1 : 0) + (this.has(Flag.fin) ? 1 : 0);
   }
 
   has(flag: number): boolean {
@@ -61,7 +61,7 @@ export class Segment {
     this.window = read16(packet, at + Tcp.window);
     this.start = (at + headerLength) | 0;
     this.length = (ip.length - headerLength) | 0;
-    return this.sourcePort !== 0 && this.#readOptions(packet, (at + Tcp.headerLength) | 0);
+    return this.sourcePort !== 0 && this.#readOptions(packet, at + Tcp.headerLength);
   }
 
   /** Writes all but the checksum, and gives the header's length. */
@@ -90,7 +90,7 @@ export class Segment {
       if ((kind !== Option.nothing && length < 2) || at + length > this.start) return false;
       if (kind === Option.segmentSize && length === SEGMENT_SIZE_LENGTH)
         this.segmentSize = read16(packet, at + 2);
-      at = (at + length) | 0;
+      at += length;
     }
     return true;
   }
