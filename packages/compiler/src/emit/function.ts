@@ -85,7 +85,7 @@ class FunctionEmitter {
 
   #block(block: Block): void {
     const scope = this.#scope;
-    scope.isHot = block.heat === "hot";
+    scope.isHot = block.heat === "hot" && this.output.facts.world.optimizations.fastPaths;
     this.#text += ` ${this.#labels.get(block)}:;`;
     for (const operation of block.operations)
       this.#write(operation.position, this.#profiling(operation) + emitOperation(scope, operation));
