@@ -75,18 +75,20 @@ export const math = {
     return value < 0 ? -1 : value;
   },
 
-  max(a: number, b: number, ...more: number[]): number {
+  max(a: number, b: number, c: number, ...more: number[]): number {
     if (argumentCount() === 0) return -Infinity;
     if (argumentCount() === 1) return +a;
     let result = max(+a, +b);
+    if (argumentCount() > 2) result = max(result, +c);
     for (const value of more) result = max(result, +value);
     return result;
   },
 
-  min(a: number, b: number, ...more: number[]): number {
+  min(a: number, b: number, c: number, ...more: number[]): number {
     if (argumentCount() === 0) return Infinity;
     if (argumentCount() === 1) return +a;
     let result = min(+a, +b);
+    if (argumentCount() > 2) result = min(result, +c);
     for (const value of more) result = min(result, +value);
     return result;
   },

@@ -40,8 +40,7 @@ const MAX_NAME_SIZE = 255;
 const MAX_FILE_SIZE = 0x7fff_ffff;
 
 function sectorSize(device: BlockDevice): number {
-  const largest = Math.max(device.eraseSize(0), device.eraseSize(device.size - 1));
-  return Math.max(largest, device.programSize);
+  return Math.max(device.eraseSize(0), device.eraseSize(device.size - 1), device.programSize);
 }
 
 export function defaultBlockSize(device: BlockDevice): number {
