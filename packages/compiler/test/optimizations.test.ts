@@ -70,7 +70,7 @@ describe("each optimization changes the C, and can be switched off alone", () =>
 
   test("speculation: a loop has a copy for integers", async () => {
     const program =
-      "function sum(n) { let t = 0; for (let i = 0; i < n; i++) t += i; return t; } console.log(sum(99));";
+      "function sum(n) { let t = 0; for (let i = 0; i < n; i++) t += t + i; return t; } console.log(sum(99));";
     const [[on], [off]] = await bothWays("speculation", "sum", program);
     expect([on, off].map((code) => code.includes("SO_FITS_SMALL("))).toEqual([true, false]);
   });
@@ -144,6 +144,33 @@ describe("a program pays only for what it uses", () => {
     const loop = (more) => `for (let i = 0; i < 9; i++) { setTimeout(() => console.log(i + 1)); ${more} }`;
     expect(await compileText(loop(""))).not.toMatch(/^struct i_\d+ /m);
     expect(await compileText(loop("i++;"))).toMatch(/^struct i_\d+ /m);
+  });
+
+  test("a copy of a range makes no view, so a handler may do it", async () => {
+    const source = await compileText(`const [from, to] = [new Uint8Array(64), new Uint8Array(64)];
+      function copy(start) { to.set(from.subarray(start, start + 8), 4); }
+      __native.setInterruptHandler(3, () => copy(__native.read8(0)));
+      console.log(to[__native.read8(1)]);`);
+    expect(functionsNamed(source, "copy")).toHaveLength(1);
+    expect(functionsNamed(source, "subarray")).toEqual([]);
+  });
+
+  test("a declared function finds the constants that come before its first use initialized", async () => {
+    const program = (first) => `function outer(n) {
+        ${first} const twice = n * 2;
+        function inner() { return twice; }
+        return inner();
+      }
+      console.log(outer(__native.read8(0)));`;
+    expect(await compileText(program(""))).not.toContain("raiseReferenceError");
+    expect(await compileText(program("if (n > 9) inner();"))).toContain("raiseReferenceError");
+  });
+
+  test("the third argument of Math.max bounds its result", async () => {
+    const source = await compileText(`function largest(a, b) { return Math.max(a, b, 0); }
+      const word = () => __native.read32(0) | 0;
+      console.log(new Uint8Array(9).fill(word())[largest(word(), word()) % 9] + 1);`);
+    expect(source).not.toContain("SO_WORD_NAN");
   });
 
   test("only recursion checks the stack", async () => {
