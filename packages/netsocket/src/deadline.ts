@@ -7,6 +7,9 @@ export interface WaitOptions {
   readonly signal?: AbortSignal;
 }
 
+/** About 9,000 years. A longer timeout, such as `Infinity`, would link the printing of doubles into the firmware. */
+const LONGEST_NAMED_MS = 2 ** 48 - 1;
+
 export function checkTimeout(timeoutMs: number): number {
   if (typeof timeoutMs === "number" && timeoutMs >= 0) return timeoutMs;
   throw new NetError("PARAMETER", `a timeout must be 0 or more milliseconds, but is ${quote(timeoutMs)}`);
@@ -33,7 +36,8 @@ export class Deadline {
 
   /** Such as "in 100 ms". */
   get phrase(): string {
-    return `in ${Math.ceil(this.#timeoutMs)} ms`;
+    const wholeMs = Math.ceil(this.#timeoutMs);
+    return wholeMs <= LONGEST_NAMED_MS ? `in ${wholeMs} ms` : "in time";
   }
 
   /** As in Mbed, running out of time is WOULD_BLOCK. The action reads on from "cannot". */

@@ -155,7 +155,7 @@ export class IpStack implements NetworkStack {
     if (network.links.length >= MOST_LINKS)
       throw new StackError("PARAMETER", "a stack has at most 256 interfaces");
     let number = 0;
-    while (network.linkNamed(`${prefix}${number}`) !== undefined) number++;
+    while (network.linkNamed(`${prefix}${number}`) !== undefined) number = (number + 1) | 0;
     const name = chosen === undefined ? `${prefix}${number}` : checkLabel("name", chosen);
     if (network.linkNamed(name) !== undefined)
       throw new StackError("PARAMETER", `two interfaces are named ${name}`);
