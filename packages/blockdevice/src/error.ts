@@ -39,6 +39,8 @@ export function invalidArgument(message: string): BlockDeviceError {
   return new BlockDeviceError("INVALID_ARGUMENT", message);
 }
 
+/** What is no 32-bit address, such as -1 or 0.5, is shown in decimal. */
 export function hex(value: number): string {
-  return `0x${value.toString(16)}`;
+  const word = value >>> 0;
+  return word === value ? `0x${word.toString(16)}` : `${value}`;
 }

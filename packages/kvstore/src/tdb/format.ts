@@ -67,7 +67,8 @@ export function formatByForce(layouts: readonly Layout[]): void {
     isNewer(readVersion(first) ?? 0, readVersion(second) ?? 0) && readVersion(second) !== undefined;
   for (const area of isFirstNewer ? [second, first] : [first, second]) clearHead(area, reserved);
 
-  const others = strayAreas(medium, layouts).concat(layouts.slice(1).map((layout) => layout.second));
+  const others = strayAreas(medium, layouts);
+  for (const layout of layouts) if (layout.second !== second) others.push(layout.second);
   for (const other of others) {
     const start = medium.boundaryUpTo(other.start);
     new Area(medium, start, medium.size - start).erase(0, other.start - start + other.logOffset);

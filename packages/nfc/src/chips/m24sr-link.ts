@@ -42,7 +42,7 @@ export class M24srLink {
     return isRefused && !force ? NfcStatus.busy : NfcStatus.controller;
   }
 
-  async close(): Promise<number> {
+  close(): Promise<number> {
     this.#frame[0] = DESELECT;
     return this.#exchange(1, OVERHEAD);
   }

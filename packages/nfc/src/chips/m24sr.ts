@@ -129,13 +129,21 @@ export class M24sr implements EepromDriver {
     return status;
   }
 
-  async #read(offset: number, buffer: Uint8Array): Promise<number> {
-    if (!this.#isInSession) return NfcStatus.protocol;
-    return this.#link.command([0, READ_BINARY, ...bytesOfWord(offset), buffer.length], NO_BYTES, buffer);
+  #read(offset: number, buffer: Uint8Array): Promise<number> {
+    return this.#access(READ_BINARY, offset, NO_BYTES, buffer);
   }
 
-  async #write(offset: number, bytes: Uint8Array): Promise<number> {
+  #write(offset: number, bytes: Uint8Array): Promise<number> {
+    return this.#access(UPDATE_BINARY, offset, bytes, NO_BYTES);
+  }
+
+  /** Either `data` or `reply` is empty. */
+  async #access(instruction: number, offset: number, data: Uint8Array, reply: Uint8Array): Promise<number> {
     if (!this.#isInSession) return NfcStatus.protocol;
-    return this.#link.command([0, UPDATE_BINARY, ...bytesOfWord(offset), bytes.length], bytes);
+    return this.#link.command(
+      [0, instruction, ...bytesOfWord(offset), data.length + reply.length],
+      data,
+      reply,
+    );
   }
 }
