@@ -31,7 +31,9 @@ const scratch = mkdtempSync(join(tmpdir(), "solder-bench-"));
 /** @param {string} peer */
 function checkoutOf(peer) {
   if (existsSync(join(peer, EXAMPLE))) return resolve(peer);
-  const commit = execFileSync("git", ["rev-parse", "--verify", `${peer}^{commit}`], { encoding: "utf8" }).trim();
+  const commit = execFileSync("git", ["rev-parse", "--verify", `${peer}^{commit}`], {
+    encoding: "utf8",
+  }).trim();
   const folder = resolve(".tools/peers", commit);
   if (!existsSync(folder)) execFileSync("git", ["clone", "--quiet", "--no-checkout", ".", folder]);
   execFileSync("git", ["checkout", "--quiet", commit], { cwd: folder });
@@ -50,10 +52,14 @@ function startBuild(checkout, ...flags) {
     cpSync(join(checkout, EXAMPLE, name), join(app, name), { recursive: true });
   symlinkSync(join(checkout, EXAMPLE, "node_modules"), join(app, "node_modules"), "junction");
   const solder = join(checkout, "packages/build/bin/solder.js");
-  const child = spawn(process.execPath, [solder, "build", "src/main.ts", "--target", "sensor-node", ...flags], {
-    cwd: app,
-    env: { ...process.env, SOLDER_CACHE: join(app, "cache") },
-  });
+  const child = spawn(
+    process.execPath,
+    [solder, "build", "src/main.ts", "--target", "sensor-node", ...flags],
+    {
+      cwd: app,
+      env: { ...process.env, SOLDER_CACHE: join(app, "cache") },
+    },
+  );
   return { app, child };
 }
 
@@ -108,7 +114,8 @@ try {
   const compare = (what, seconds, limit) =>
     report(`${what}: ${seconds.toFixed(1)} s, ${(seconds / base).toFixed(2)} of that`, seconds / base, limit);
   compare("cold build", await timeColdBuild(resolve(".")), COLD_LIMIT);
-  for await (const { what, seconds } of timeRebuilds()) compare(`rebuild after ${what}`, seconds, REBUILD_LIMIT);
+  for await (const { what, seconds } of timeRebuilds())
+    compare(`rebuild after ${what}`, seconds, REBUILD_LIMIT);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,4 +1,4 @@
-import { placeOf } from "../facts/places.js";
+import type { Tier } from "../facts/tiers.js";
 import { callsIn, type TypedFunction } from "../typed/ir.js";
 import { entryPoints } from "./entry-points.js";
 import { emitFunction, type FunctionText } from "./function.js";
@@ -26,7 +26,7 @@ export interface CFunction {
   /** The label of its source file, and its offset in the bundle. */
   file: string;
   at: number;
-  isInApp: boolean;
+  tier: Tier;
 }
 
 /** The functions of a program, and the entry points through which the runtime calls some of them. */
@@ -38,6 +38,11 @@ export interface CProgram {
 
 function headingOf({ returns, parameters }: FunctionText, name: string): string {
   return `${returns} ${name}(${parameters.join(", ") || "void"})`;
+}
+
+/** Names a function that stands for several copies. Any of those may come and go with an edit elsewhere. */
+function contentOf({ returns, parameters, body }: FunctionText): string {
+  return `${returns}(${parameters})${body.replace(/^#line.*/gm, "")}`;
 }
 
 /** Calls the function, and returns with `so_throwing` set if an exception leaves it. */
@@ -71,10 +76,7 @@ function attributesOf(fn: TypedFunction, inlining: CFunction["inlining"], mayInl
 export function emitFunctions(output: Output): CProgram {
   const { merging, inlining: mayInline } = output.facts.world.optimizations;
   const identified = inSourceOrder(output.program);
-  const texts = identified.map(({ fn, servesApp }) => {
-    output.statics.isServingApp = servesApp;
-    return emitFunction(output, fn);
-  });
+  const texts = identified.map(({ fn }) => emitFunction(output, fn));
   const serving = mergeFunctions(texts, merging);
   const textOf = (fn: TypedFunction): FunctionText => serving.get(fn) as FunctionText;
   const kept = identified.filter(({ fn }) => textOf(fn).fn === fn);
@@ -85,12 +87,16 @@ export function emitFunctions(output: Output): CProgram {
     !mayInline || needsOwnFrame(text.fn) || guarded.has(text);
   const inlined = chooseInlined(serving, staysWhole);
 
+  const merged = new Set(texts.filter((text) => textOf(text.fn) !== text).map(({ fn }) => textOf(fn)));
   const names = new Names();
   const functions = new Map<FunctionText, CFunction>();
   const guards = new Map<FunctionText, CFunction>();
-  for (const { fn, identity } of kept) {
+  for (const { fn, identity, tier } of kept) {
     const text = textOf(fn);
-    const name = names.add(`${identifierFrom(fn.code.name)}_f`, identity);
+    const name = names.add(
+      `${identifierFrom(fn.code.name)}_f`,
+      merged.has(text) ? contentOf(text) : identity,
+    );
     const otherwise = staysWhole(text) ? "never" : "optional";
     const inlining = inlined.has(text) ? "always" : otherwise;
     const made: CFunction = {
@@ -102,9 +108,9 @@ export function emitFunctions(output: Output): CProgram {
       callees: [],
       inlining,
       size: sizeOf(fn),
-      file: fn.code.source.labelAt(fn.code.at),
+      file: fn.code.source.labelAt(fn.code.at) ?? "top level",
       at: fn.code.at,
-      isInApp: placeOf(fn.code).isInApp,
+      tier,
     };
     functions.set(text, made);
     if (guarded.has(text)) guards.set(text, guardFor(text, made));

@@ -1,7 +1,6 @@
 import type { CFunction, CProgram } from "./c-functions.js";
 import { type Data, DataFinder } from "./data.js";
-import { type PartSizes, partition } from "./partition.js";
-import { identifierFrom, Names } from "./text.js";
+import type { Group } from "./partition.js";
 
 /** A C file that holds a part of a program. */
 export interface Part {
@@ -75,22 +74,16 @@ class Files {
   }
 }
 
-function nameOfPart(names: Names, [{ file, name }]: CFunction[]): string {
-  return names.add(`${identifierFrom(file.split("/").slice(-2).join("_"))}_`, name);
-}
-
 /** The program as one C file, and as parts that gcc can compile side by side. Either is linked with the runtime. */
-export function emitFiles(pieces: Pieces, sizes: PartSizes): { source: string; parts: Part[] } {
+export function emitFiles(pieces: Pieces, groups: Group[]): { source: string; parts: Part[] } {
   const files = new Files(pieces);
   const source = files.write(viewOf(pieces.functions, pieces.entered), true);
-  const groups = partition(pieces, sizes);
-  if (groups.length === 1) return { source, parts: [{ name: "main", source }] };
+  if (groups.length === 1) return { source, parts: [{ name: groups[0].name, source }] };
 
-  const views = groups.map((group, index) => viewOf(group, index === 0 ? pieces.entered : []));
+  const views = groups.map(({ functions }, index) => viewOf(functions, index === 0 ? pieces.entered : []));
   const shared = new Set(views.flatMap(({ imported }) => imported));
-  const names = new Names();
   const parts = views.map((view, index) => ({
-    name: index === 0 ? "main" : nameOfPart(names, groups[index]),
+    name: groups[index].name,
     source: files.write(view, index === 0, shared),
   }));
   return { source, parts };

@@ -136,6 +136,9 @@ class FunctionEmitter {
     const cases = edges
       .map((edge) => ({ edge, ids: typeIds.allOf(edge.when as Type) }))
       .sort((a, b) => a.ids.length - b.ids.length);
+    const apart = cases.flatMap(({ ids }) => [...new Set(ids)]);
+    if (new Set(apart).size < apart.length)
+      throw new Error(`two cases in ${this.fn.code.name} share a type id`);
     const held = this.#scope.read(subject);
     const statements = cases.map(({ edge, ids }, index) => {
       const later = cases.slice(index + 1);

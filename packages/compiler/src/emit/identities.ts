@@ -1,5 +1,5 @@
 import type { Instance } from "../analysis/instance.js";
-import { comparePlaces, placeOf } from "../facts/places.js";
+import { type Tier, tierOf } from "../facts/tiers.js";
 import { getOrCreate } from "../memoize.js";
 import type { TypedFunction } from "../typed/ir.js";
 import type { TypedProgram } from "../typed/program.js";
@@ -9,8 +9,8 @@ export interface Identified {
   fn: TypedFunction;
   /** Its file and name. For a copy, those of the function that it was copied for, and the names of the calls from there. */
   identity: string;
-  /** It is the app's, or was copied for the app. */
-  servesApp: boolean;
+  /** Its own, or that of the function that it was copied for. */
+  tier: Tier;
 }
 
 function bySite(a: Instance, b: Instance): number {
@@ -31,17 +31,15 @@ function identify(instances: Instance[]): Map<number, string> {
   return identities;
 }
 
-/** The functions in the order of the source that they serve. The app's come last, so that its edits move no others. */
+/** The functions in the order of the source that they serve. They go by tiers. */
 export function inSourceOrder({ facts, functions }: TypedProgram): Identified[] {
   const instances = [...facts.graph.instances].sort((a, b) => a.depth - b.depth || bySite(a, b));
   const identities = identify(instances);
   const roots = new Map(instances.map(({ id, root }) => [id, root.code]));
   return functions
-    .map((fn) => ({
-      fn,
-      identity: identities.get(fn.id) ?? fn.code.name,
-      place: placeOf(roots.get(fn.id) ?? fn.code),
-    }))
-    .sort((a, b) => comparePlaces(a.place, b.place) || (a.identity < b.identity ? -1 : 1))
-    .map(({ fn, identity, place }) => ({ fn, identity, servesApp: place.isInApp }));
+    .map((fn) => {
+      const root = roots.get(fn.id) ?? fn.code;
+      return { fn, identity: identities.get(fn.id) ?? fn.code.name, tier: tierOf(root), at: root.at };
+    })
+    .sort((a, b) => a.tier - b.tier || a.at - b.at || (a.identity < b.identity ? -1 : 1));
 }

@@ -1,6 +1,7 @@
+import { Tier } from "../facts/tiers.js";
 import { getOrCreate } from "../memoize.js";
 import type { CFunction, CProgram } from "./c-functions.js";
-import { hashOf } from "./text.js";
+import { hashOf, identifierFrom, Names } from "./text.js";
 
 /** In operations and tests. gcc takes about as long to start as to compile 100 of them. */
 export interface PartSizes {
@@ -13,6 +14,13 @@ export interface PartSizes {
 }
 
 export const PART_SIZES: PartSizes = { whole: 5000, maxPart: 2000, minPart: 500, follower: 400 };
+
+/** The functions of one C file. */
+export interface Group {
+  name: string;
+  tier: Tier;
+  functions: CFunction[];
+}
 
 /** A function, and those that only it calls, which gcc will mostly inline. */
 interface Cluster {
@@ -38,6 +46,11 @@ function findCallers({ functions, entered }: CProgram): Callers {
   return callers;
 }
 
+/** The app's code stays out of the other tiers' parts, which each edit would otherwise change. */
+function mayJoin(fn: CFunction, host: CFunction): boolean {
+  return fn.inlining !== "never" && (fn.tier !== Tier.app || host.tier === Tier.app);
+}
+
 /** Whether a function follows depends only on it and its callees, so that an edit moves few. */
 function findClusters(callers: Callers, maxFollower: number): Cluster[] {
   const followers = new Map<CFunction | undefined, CFunction[]>();
@@ -56,7 +69,7 @@ function findClusters(callers: Callers, maxFollower: number): Cluster[] {
     const cluster = { leader, members: [leader], size: leader.size, host: leader };
     for (const follower of followers.get(leader) ?? []) {
       const { members, size } = clusters.get(follower) as Cluster;
-      if (size > maxFollower || follower.inlining === "never") continue;
+      if (size > maxFollower || !mayJoin(follower, leader)) continue;
       cluster.members.push(...members);
       cluster.size += size;
       clusters.delete(follower);
@@ -74,11 +87,13 @@ function moveToCallingFiles(clusters: Cluster[], callers: Callers, maxSize: numb
     if (settled.has(cluster)) return cluster.host;
     settled.add(cluster);
     const { leader, size } = cluster;
-    if (size > maxSize || leader.inlining === "never" || callers.get(leader)?.has(undefined)) return leader;
+    if (size > maxSize || callers.get(leader)?.has(undefined)) return leader;
     const hosts = Array.from(callers.get(leader) ?? [], (fn) =>
       hostOf(clusterOf.get(fn as CFunction) as Cluster),
     );
-    if (hosts.every(({ file }) => file === hosts[0].file)) cluster.host = hosts[0] ?? leader;
+    const [first = leader] = hosts;
+    if (mayJoin(leader, first) && hosts.every(({ file, tier }) => file === first.file && tier === first.tier))
+      cluster.host = first;
     return cluster.host;
   }
   clusters.forEach(hostOf);
@@ -115,21 +130,29 @@ function cut(clusters: Cluster[], sizes: PartSizes): Cluster[][] {
   return [...cut(clusters.slice(0, best.index), sizes), ...cut(clusters.slice(best.index), sizes)];
 }
 
-export function staysWhole({ functions }: CProgram, sizes: PartSizes): boolean {
-  return totalOf(functions) <= sizes.whole;
-}
-
-/** Divides the functions among C files. The first is the one for the entry points. Each starts with its first leader. */
-export function partition(program: CProgram, sizes: PartSizes): CFunction[][] {
-  if (staysWhole(program, sizes)) return [program.functions];
+/** Divides the functions among C files. The first is the one for the entry points. */
+export function partition(program: CProgram, sizes: PartSizes): Group[] {
+  const main = { name: "main", tier: Tier.app, functions: program.functions };
+  if (totalOf(program.functions) <= sizes.whole) return [main];
   const callers = findCallers(program);
   const clusters = findClusters(callers, sizes.follower);
   moveToCallingFiles(clusters, callers, sizes.follower);
   clusters.sort(bySource);
+
   const isEntered = ({ leader }: Cluster): boolean => program.entered.includes(leader);
-  const others = clusters.filter((cluster) => !isEntered(cluster));
-  const groups = [true, false].map((isInApp) => others.filter(({ host }) => host.isInApp === isInApp));
-  return [clusters.filter(isEntered), ...groups.flatMap((group) => cut(group, sizes))].map((part) =>
-    part.flatMap(({ members }) => members),
-  );
+  const membersOf = (some: Cluster[]): CFunction[] => some.flatMap(({ members }) => members);
+  const groups = [{ ...main, functions: membersOf(clusters.filter(isEntered)) }];
+  const names = new Names();
+  for (const tier of [Tier.packages, Tier.builtins, Tier.app]) {
+    const ofTier = clusters.filter((cluster) => cluster.host.tier === tier && !isEntered(cluster));
+    for (const part of cut(ofTier, sizes)) {
+      const { file } = part[0].host;
+      const name = names.add(
+        `${identifierFrom(file.replace(/^@[^/]*|\/src|\.\w+$/g, ""))}_`,
+        `${tier}${file}`,
+      );
+      groups.push({ name, tier, functions: membersOf(part) });
+    }
+  }
+  return groups;
 }

@@ -1,3 +1,4 @@
+import type { Tier } from "../facts/tiers.js";
 import { sentinels } from "../facts/type-ids.js";
 import type { Global } from "../ir/ir.js";
 import { getOrCreate } from "../memoize.js";
@@ -18,7 +19,6 @@ const OBJECT_BYTES = 16;
 interface Variable extends Definition {
   bytes: number;
   slots: MappedSlot[];
-  isApps: boolean;
 }
 
 function numberConstant(type: Type): Expression {
@@ -34,8 +34,6 @@ function numberConstant(type: Type): Expression {
 
 /** What has a fixed address. Constants go to flash; the rest is one struct in RAM, which the collector scans. */
 export class Statics {
-  /** Whether the function that is being written is the app's, or a copy for it. Those come last. */
-  isServingApp = false;
   readonly #names = new Names();
   readonly #inFlash: Definition[] = [];
   readonly #inRam: Variable[] = [];
@@ -100,11 +98,10 @@ export class Statics {
 
   /**
    * The members of the struct, and the definitions that lead the collector to them. Short offsets make short
-   * instructions, so the small come first. With `appLast`, a new variable of the app moves none of the others.
+   * instructions, so within each tier the small come first.
    */
-  layOut(appLast: boolean): { variables: Definition[]; map: string[] } {
-    const rankOf = ({ isApps }: Variable): number => Number(appLast && isApps);
-    const variables = this.#inRam.toSorted((a, b) => rankOf(a) - rankOf(b) || a.bytes - b.bytes);
+  layOut(tierOf: (name: string) => Tier): { variables: Definition[]; map: string[] } {
+    const variables = this.#inRam.toSorted((a, b) => tierOf(a.name) - tierOf(b.name) || a.bytes - b.bytes);
     const slots = variables.flatMap((member) => member.slots);
     const limit = slots.slice(-1).map(({ path }) => {
       const fits = `offsetof(struct statics, ${path}) < SO_MAX_MAPPED_BYTES`;
@@ -127,7 +124,6 @@ export class Statics {
       text: `${cType} ${member};`,
       bytes,
       slots: inMember,
-      isApps: this.isServingApp,
     });
     return `statics.${member}`;
   }

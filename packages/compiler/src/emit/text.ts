@@ -1,5 +1,7 @@
 // The only ways in which a program's text gets into C.
 
+import { memoize } from "../memoize.js";
+
 export function identifierFrom(name: string): string {
   return (
     name
@@ -20,9 +22,7 @@ export function quoteBytes(bytes: Iterable<number>): string {
   return `"${text}"`;
 }
 
-export function quotePath(path: string): string {
-  return quoteBytes(Buffer.from(path));
-}
+export const quotePath: (path: string) => string = memoize((path) => quoteBytes(Buffer.from(path)));
 
 /** FNV-1a. */
 export function hashOf(text: string): number {

@@ -1,10 +1,11 @@
 import type { CallGraph } from "../analysis/call-graph.js";
+import type { Instance } from "../analysis/instance.js";
 import type { World } from "../analysis/world.js";
 import { getOrCreate } from "../memoize.js";
 import type { Family } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
 import type { IsLive } from "./liveness.js";
-import { comparePlaces, type Place, placeOf } from "./places.js";
+import { Tier, tierOf } from "./tiers.js";
 
 // These agree with `so_type` in runtime/value.h.
 export const sentinels: readonly { kind: Kind; name: string }[] = [
@@ -21,11 +22,27 @@ export const FIRST_FAMILY_ID = 17;
 
 const kindOrder = ["symbol", "bigint", "instance", "object", "function", "box"];
 
-/** The ids of static objects start at a multiple of this, so that a new family seldom moves them. */
-const STATIC_ID_STEP = 64;
+/** Static objects that no test tells apart share this id. */
+const UNTESTED_STATIC_ID = FIRST_FAMILY_ID;
+
+/** Where objects are made. What a built-in makes for a package counts as the package's. */
+interface Place {
+  tier: Tier;
+  isBuiltin: boolean;
+  at: number;
+}
 
 /** A well-known symbol is made nowhere. */
-const NOWHERE: Place = { isInApp: false, isBuiltin: true, at: -1 };
+const NOWHERE: Place = { tier: Tier.builtins, isBuiltin: true, at: -1 };
+
+function placeOf({ code: { source }, root }: Instance, at: number): Place {
+  const isForPackage = source.isBuiltin && tierOf(root.code) === Tier.packages;
+  return { tier: isForPackage ? Tier.packages : tierOf({ source, at }), isBuiltin: source.isBuiltin, at };
+}
+
+function comparePlaces(a: Place, b: Place): number {
+  return a.tier - b.tier || Number(b.isBuiltin) - Number(a.isBuiltin) || a.at - b.at;
+}
 
 interface Survey {
   tested: Set<Family>;
@@ -42,7 +59,7 @@ function survey(graph: CallGraph, isLive: IsLive): Survey {
       if (step.kind !== "allocate") return;
       const { family, single } = step.shape;
       if (!single && isLive(step)) found.inHeap.add(family);
-      const place = placeOf({ source: instance.code.source, at: instruction.at });
+      const place = placeOf(instance, instruction.at);
       const known = found.places.get(family);
       if (known === undefined || comparePlaces(place, known) < 0) found.places.set(family, place);
     });
@@ -59,13 +76,11 @@ function byKindAndHierarchy(families: Family[]): Family[] {
 }
 
 /**
- * Numbers the families in the order of the source, with the app's after the others, so that an edit of the app changes
- * few ids. In both groups those that are tested come first, since a small id makes a short instruction. Static objects
- * that are never tested come last, beyond the collector's table.
+ * Numbers the families by tiers, and in the order of the source, so that an edit changes few ids. In each tier those
+ * that are tested come first: a small id makes a short instruction.
  */
 export class TypeIds {
   readonly #ids = new Map<Family, number>();
-  #next = FIRST_FAMILY_ID;
 
   constructor(world: World, graph: CallGraph, isLive: IsLive) {
     const { tested, inHeap, places } = survey(graph, isLive);
@@ -73,14 +88,15 @@ export class TypeIds {
     const families = [...world.families.values()]
       .filter(({ template }) => nativeIds[template.kind] === undefined)
       .sort((a, b) => comparePlaces(placeOfFamily(a), placeOfFamily(b)));
-    for (const isInApp of [false, true]) {
-      const group = families.filter((family) => placeOfFamily(family).isInApp === isInApp);
-      for (const family of byKindAndHierarchy(group.filter((one) => tested.has(one)))) this.of(family);
-      for (const family of group) if (inHeap.has(family)) this.of(family);
+    for (const tier of [Tier.packages, Tier.builtins, Tier.app]) {
+      const group = families.filter((family) => placeOfFamily(family).tier === tier);
+      byKindAndHierarchy(group.filter((family) => tested.has(family))).forEach(this.#add);
+      group.filter((family) => inHeap.has(family)).forEach(this.#add);
     }
-    this.#next = Math.ceil(this.#next / STATIC_ID_STEP) * STATIC_ID_STEP;
-    for (const family of families) if (family.shapes.some(({ single }) => single)) this.of(family);
   }
+
+  readonly #add = (family: Family): number =>
+    getOrCreate(this.#ids, family, () => UNTESTED_STATIC_ID + 1 + this.#ids.size);
 
   /** In the order of their ids. */
   get families(): Iterable<Family> {
@@ -88,7 +104,8 @@ export class TypeIds {
   }
 
   of(family: Family): number {
-    return getOrCreate(this.#ids, family, () => this.#next++);
+    const isUntestedStatic = !this.#ids.has(family) && family.shapes.every(({ single }) => single);
+    return isUntestedStatic ? UNTESTED_STATIC_ID : this.#add(family);
   }
 
   /** The ids that values of the type may have. */

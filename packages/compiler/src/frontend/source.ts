@@ -92,9 +92,9 @@ export class Source {
   }
 
   /** A name for the file that `locate` gives, which is the same wherever the app and its packages lie. */
-  labelAt(offset: number): string {
+  labelAt(offset: number): string | undefined {
     const file = this.locate(offset)?.file;
-    if (file === undefined) return "";
+    if (file === undefined) return undefined;
     return getOrCreate(this.#labels, file, () => {
       const owner = this.isBuiltin ? { folder: this.#text.folder, name: "builtins" } : this.packageAt(offset);
       const path = relative(owner?.folder ?? this.#text.folder, file).replaceAll(sep, "/");
