@@ -15,7 +15,7 @@ import { BOOLEAN, Kind, NEVER, Type, UNDEFINED, unionOf } from "./types/type.js"
 
 export interface Analysis {
   world: World;
-  roots: Roots;
+  graph: CallGraph;
 }
 
 /** Cortex-M has up to 496 interrupts, after 16 exceptions. */
@@ -66,18 +66,23 @@ export function analyse(program: Program, optimizations: Optimizations, effort: 
   };
   const { runEventLoop, ...others } = roots;
   const uncaught = (): Type => unionOf(Object.values(roots).map(({ throws }) => throws.type));
+  let graph: CallGraph | undefined;
   const reviews = [
     () => checkConstructors(world),
     () => chooseDictionaries(world),
     () => enter(world, "reportUncaught", uncaught().union(world.failures.type).without(Kind.absent)),
     () => findEarlyReads(world, { anyTime: Object.values(others), afterMain: [runEventLoop] }),
     () => giveUpOnOrders(world),
-    () => reviewCalls(new CallGraph(roots)),
+    () => {
+      graph = new CallGraph(roots);
+      reviewCalls(graph);
+    },
   ];
   while (!world.worklist.isEmpty) {
     drain(world);
     for (const review of reviews) if (world.worklist.isEmpty) review();
     effort.spend(world.instanceCount * EFFORT_OF_REVIEW);
   }
-  return { world, roots };
+  // The last review has changed nothing since it made the graph.
+  return { world, graph: graph as CallGraph };
 }

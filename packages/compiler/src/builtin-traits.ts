@@ -6,8 +6,21 @@ import { isFunctionNode, walk } from "./frontend/syntax.js";
 import type { IrFunction, Template } from "./ir/ir.js";
 import { isOfBuiltins } from "./node-twins.js";
 import { packageFolder } from "./runtime.js";
+import { Kind, type Type } from "./types/type.js";
+
+/**
+ * Conversions, each with the values that it returns as they are, with no effect. A call with only such values needs
+ * no copy of the function, and those copies would be a tenth of all.
+ */
+export const unchangedBy: ReadonlyMap<string, (type: Type) => boolean> = new Map([
+  ["asPrimitive", (type: Type) => !type.has(Kind.shape | Kind.absent)],
+  ["toText", (type: Type) => type.is(Kind.string)],
+  ["toInteger", (type: Type) => type.isIntegerIn(-0x3fffffff, 0x3fffffff)],
+  ["toIndex", (type: Type) => type.isIntegerIn(0, 0x0fffffff)],
+]);
 
 export const traits = {
+  converts: [...unchangedBy.keys()],
   /** It throws on behalf of the language. In an interrupt handler it ends the program instead. */
   raises: ["raiseTypeError", "raiseRangeError", "raiseReferenceError", "raiseSyntaxError", "raiseNoRoom"],
   makesOverflowError: ["createOverflowError"],

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Plugin } from "esbuild";
 import { analyse } from "./analyse.js";
-import { CallGraph } from "./analysis/call-graph.js";
+import type { CallGraph } from "./analysis/call-graph.js";
 import { Effort } from "./analysis/effort.js";
 import type { World } from "./analysis/world.js";
 import { checkInterrupts } from "./checks/interrupts.js";
@@ -13,7 +13,7 @@ import { emit } from "./emit/emit.js";
 import type { Part } from "./emit/file.js";
 import { AllocatingLines } from "./emit/lines.js";
 import { Output } from "./emit/output.js";
-import { PART_SIZES } from "./emit/partition.js";
+import { PART_SIZE } from "./emit/partition.js";
 import { type ErrorTexts, stripErrorTexts } from "./error-texts/strip.js";
 import { type Cost, explain } from "./explain.js";
 import { Facts } from "./facts/facts.js";
@@ -40,6 +40,8 @@ export interface CompileOptions {
   heapProfile?: boolean;
   /** Puts short tokens in place of the literal text in the messages of errors, and gives `errorTexts`. */
   stripErrorTexts?: boolean;
+  /** About the most operations that one of the `parts` has. Defaults to 2,000. */
+  partSize?: number;
   /** Checks the typed IR after each pass, as the compiler's tests do. */
   verifies?: boolean;
   /** Called as the typed IR is made, with the name "freeze", and after each pass. */
@@ -95,8 +97,7 @@ function analyseWhole(
   const repeated = new Set<number>();
   const effort = new Effort();
   for (;;) {
-    const { world, roots } = analyse(lowerProgram(builtins, source, repeated), optimizations, effort);
-    const graph = new CallGraph(roots);
+    const { world, graph } = analyse(lowerProgram(builtins, source, repeated), optimizations, effort);
     const found = findRepeatedWrappers(graph);
     if (found.length === 0) return { world, graph };
     for (const { at } of found) repeated.add(at);
@@ -154,7 +155,7 @@ export async function compileBundle(
   };
   runPasses(program, { verifies, onPass: afterPass, keepsCollector: heapProfile });
   const output = new Output(program, heapProfile ? new AllocatingLines() : undefined);
-  const files = emit(output, PART_SIZES);
+  const files = emit(output, options.partSize ?? PART_SIZE);
   end("emit");
   return {
     ...files,

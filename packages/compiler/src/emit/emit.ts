@@ -2,7 +2,7 @@ import { Tier } from "../facts/tiers.js";
 import { emitFunctions } from "./c-functions.js";
 import { emitFiles, type Part } from "./file.js";
 import type { Output } from "./output.js";
-import { type Group, type PartSizes, partition } from "./partition.js";
+import { type Group, partition } from "./partition.js";
 
 /** For each variable, the first tier whose parts use it. A part depends on all variables up to its last. */
 function tiersOfVariables(groups: Group[]): Map<string, Tier> {
@@ -15,11 +15,11 @@ function tiersOfVariables(groups: Group[]): Map<string, Tier> {
 }
 
 /** Input: a program whose passes have run. Output: its C, whole and in parts. */
-export function emit(output: Output, sizes: PartSizes): { source: string; parts: Part[] } {
+export function emit(output: Output, partSize: number): { source: string; parts: Part[] } {
   const { layouts, statics, maps, facts } = output;
   layouts.layOut(facts.typeIds.families);
   const program = emitFunctions(output);
-  const groups = partition(program, sizes);
+  const groups = partition(program, partSize);
   const tiers = tiersOfVariables(groups);
   const { variables, map } = statics.layOut((name) => tiers.get(name) ?? Tier.app);
   // This may lay out further families.

@@ -4,16 +4,14 @@ import type { CFunction, CProgram } from "./c-functions.js";
 import { hashOf, identifierFrom, Names } from "./text.js";
 
 /** In operations and tests. gcc takes about as long to start as to compile 100 of them. */
-export interface PartSizes {
-  /** The largest program that stays in one part. */
-  whole: number;
-  maxPart: number;
-  minPart: number;
-  /** The largest function, with its own followers, that follows its only caller into another part. */
-  follower: number;
-}
+export const PART_SIZE = 2000;
 
-export const PART_SIZES: PartSizes = { whole: 5000, maxPart: 2000, minPart: 500, follower: 400 };
+// Each is a multiple of the size of a part.
+/** The largest program that stays in one part. */
+const MAX_WHOLE = 2.5;
+const MIN_PART = 0.25;
+/** The largest function, with its own followers, that goes where its callers are. */
+const MAX_FOLLOWER = 0.2;
 
 /** The functions of one C file. */
 export interface Group {
@@ -116,27 +114,27 @@ function rankOfGap(before: Cluster, after: Cluster): number {
  * Cuts between packages if it can, else between folders, files, and last functions. A hash of the name chooses among
  * equals: a cut in the middle would move with every edit.
  */
-function cut(clusters: Cluster[], sizes: PartSizes): Cluster[][] {
+function cut(clusters: Cluster[], partSize: number): Cluster[][] {
   const total = totalOf(clusters);
   let best: { index: number; rank: number } | undefined;
   let before = 0;
-  for (let index = 1; index < clusters.length && total > sizes.maxPart; index++) {
+  for (let index = 1; index < clusters.length && total > partSize; index++) {
     before += clusters[index - 1].size;
-    if (Math.min(before, total - before) < sizes.minPart) continue;
+    if (Math.min(before, total - before) < MIN_PART * partSize) continue;
     const rank = rankOfGap(clusters[index - 1], clusters[index]);
     if (best === undefined || rank < best.rank) best = { index, rank };
   }
   if (best === undefined) return clusters.length > 0 ? [clusters] : [];
-  return [...cut(clusters.slice(0, best.index), sizes), ...cut(clusters.slice(best.index), sizes)];
+  return [...cut(clusters.slice(0, best.index), partSize), ...cut(clusters.slice(best.index), partSize)];
 }
 
 /** Divides the functions among C files. The first is the one for the entry points. */
-export function partition(program: CProgram, sizes: PartSizes): Group[] {
+export function partition(program: CProgram, partSize: number): Group[] {
   const main = { name: "main", tier: Tier.app, functions: program.functions };
-  if (totalOf(program.functions) <= sizes.whole) return [main];
+  if (totalOf(program.functions) <= MAX_WHOLE * partSize) return [main];
   const callers = findCallers(program);
-  const clusters = findClusters(callers, sizes.follower);
-  moveToCallingFiles(clusters, callers, sizes.follower);
+  const clusters = findClusters(callers, MAX_FOLLOWER * partSize);
+  moveToCallingFiles(clusters, callers, MAX_FOLLOWER * partSize);
   clusters.sort(bySource);
 
   const isEntered = ({ leader }: Cluster): boolean => program.entered.includes(leader);
@@ -145,7 +143,7 @@ export function partition(program: CProgram, sizes: PartSizes): Group[] {
   const names = new Names();
   for (const tier of [Tier.packages, Tier.builtins, Tier.app]) {
     const ofTier = clusters.filter((cluster) => cluster.host.tier === tier && !isEntered(cluster));
-    for (const part of cut(ofTier, sizes)) {
+    for (const part of cut(ofTier, partSize)) {
       const { file } = part[0].host;
       const name = names.add(
         `${identifierFrom(file.replace(/^@[^/]*|\/src|\.\w+$/g, ""))}_`,

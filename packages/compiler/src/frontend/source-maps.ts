@@ -40,6 +40,8 @@ function textOfDataUrl(url: string): string {
   return url.slice(0, comma).endsWith(";base64") ? Buffer.from(data, "base64").toString() : decodePath(data);
 }
 
+const latestMaps = new Map<string, FileMap>();
+
 /** The source map of one file. */
 export class FileMap {
   readonly #url: string;
@@ -54,13 +56,21 @@ export class FileMap {
     this.#url = url;
   }
 
+  /** A process that builds again need not decode the packages' maps again. */
+  static #of(text: string, url: string): FileMap {
+    const known = latestMaps.get(url);
+    const map = known?.text === text ? known : new FileMap(text, url);
+    latestMaps.set(url, map);
+    return map;
+  }
+
   /** Undefined if there is no such file. */
   static async read(file: string, url: string): Promise<FileMap | undefined> {
     const base = pathToFileURL(file);
-    if (url.startsWith("data:")) return new FileMap(textOfDataUrl(url), base.href);
+    if (url.startsWith("data:")) return FileMap.#of(textOfDataUrl(url), base.href);
     try {
       const place = new URL(url, base);
-      return new FileMap(await readFile(place, "utf8"), place.href);
+      return FileMap.#of(await readFile(place, "utf8"), place.href);
     } catch {
       return undefined;
     }

@@ -1,7 +1,7 @@
 import type { Instance } from "../analysis/instance.js";
 import { visible } from "../analysis/narrowing.js";
 import type { Operand } from "../analysis/steps.js";
-import { hasTrait } from "../builtin-traits.js";
+import { hasTrait, unchangedBy } from "../builtin-traits.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
@@ -150,6 +150,8 @@ export function invoke(
   receiver: Operand,
   args: Arguments,
 ): Operand {
+  const first = Array.isArray(args) && code.source.isBuiltin ? args[0] : undefined;
+  if (first && unchangedBy.get(code.name)?.(first.type)) return first;
   return enter(p, instanceFor(p, code, args), callee, receiver, args);
 }
 

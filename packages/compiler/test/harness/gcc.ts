@@ -63,9 +63,21 @@ export function toolchainDigest(sanitize: boolean): Promise<string> {
 
 const runtimeObjects = new Map<boolean, Promise<string[]>>();
 
-export async function buildExecutable(source: string, executable: string, sanitize: boolean): Promise<void> {
+export async function buildExecutable(
+  sources: string | string[],
+  executable: string,
+  sanitize: boolean,
+): Promise<void> {
   const flags = flagsFor(sanitize);
   const objects = runtimeObjects.get(sanitize) ?? compileRuntime(flags);
   runtimeObjects.set(sanitize, objects);
-  await gcc([...flags, ...QUICK, source, ...(await objects), "-o", executable, ...runtime.libraries]);
+  await gcc([
+    ...flags,
+    ...QUICK,
+    ...[sources].flat(),
+    ...(await objects),
+    "-o",
+    executable,
+    ...runtime.libraries,
+  ]);
 }
