@@ -133,9 +133,13 @@ class FunctionEmitter {
   /** The case with the most type ids needs no test. */
   #choose({ args: [subject], edges }: Terminator): string {
     const { typeIds } = this.output.facts;
+    // A pass may have given it a narrower subject than its edges know of, whose representation cannot hold the rest.
+    const possible = new Set(typeIds.allOf(subject.type));
     const cases = edges
-      .map((edge) => ({ edge, ids: typeIds.allOf(edge.when as Type) }))
+      .map((edge) => ({ edge, ids: typeIds.allOf(edge.when as Type).filter((id) => possible.has(id)) }))
+      .filter(({ ids }) => ids.length > 0)
       .sort((a, b) => a.ids.length - b.ids.length);
+    if (cases.length === 0) return "so_unreachable();";
     const apart = cases.flatMap(({ ids }) => [...new Set(ids)]);
     if (new Set(apart).size < apart.length)
       throw new Error(`two cases in ${this.fn.code.name} share a type id`);
