@@ -16,9 +16,18 @@ export interface Pieces extends CProgram {
   maps: string[];
 }
 
+/** In operations and tests. */
+const MAX_TINY = 6;
+
+/** gcc mostly inlines such a function, since it is no longer than a call of it. */
+function isTiny({ inlining, size, callees, heading, body }: CFunction): boolean {
+  if (inlining !== "optional" || size > MAX_TINY || callees.length > 0) return false;
+  return !/so_value|so_word|so_new/.test(heading + body);
+}
+
 /** What one file has of the functions. */
 interface View {
-  /** Its own, and a copy of each that is always inlined. */
+  /** Its own, and a copy of each that is tiny or always inlined. */
   defined: CFunction[];
   /** Those of other files that it calls. */
   imported: CFunction[];
@@ -28,7 +37,7 @@ function viewOf(functions: CFunction[], entered: CFunction[]): View {
   const defined = new Set(functions);
   const imported = new Set<CFunction>();
   function need(fn: CFunction): void {
-    if (!defined.has(fn)) (fn.inlining === "always" ? defined : imported).add(fn);
+    if (!defined.has(fn)) (fn.inlining === "always" || isTiny(fn) ? defined : imported).add(fn);
   }
   entered.forEach(need);
   for (const { callees } of defined) callees.forEach(need);
