@@ -7,8 +7,8 @@ import type { TypedProgram } from "../typed/program.js";
 import { bytesFor } from "../types/representation.js";
 import type { Shape } from "../types/shapes.js";
 
-/** The linker script leaves at least 1 KiB, of which the bitmaps take a little. */
-const SURE_ROOM = 960;
+/** The linker script leaves at least 1 KiB, of which the bitmaps take 40 bytes. */
+const SURE_ROOM = 984;
 const ARRAY_BYTES = 16;
 const GROWING = new Set(["lengthenArray", "padArray", "growArray"]);
 
@@ -69,8 +69,11 @@ class HeapBound {
     const name = operation.kind === "primitive" ? operation.name : "";
     if (name === "collectIfDue") return 0;
     if (!GROWING.has(name)) return Infinity;
-    const { shapes } = operation.args[0].type;
-    return Math.max(...shapes.map((shape) => this.#ofElements(shape, shape.length.type.max)));
+    const [array, length] = operation.args;
+    const longest = (shape: Shape): number => Math.min(shape.length.type.max, length?.type.max ?? Infinity);
+    return Math.max(
+      ...array.type.shapes.map((shape) => this.#ofElements(shape, Math.max(longest(shape), 0))),
+    );
   }
 
   #ofAllocation({ shape, args, isTable }: OperationOf<"allocate">): number {
