@@ -25,7 +25,9 @@ export const AT_END = 2;
 
 export function getIterator(iterable: unknown): AnyIterator {
   const method = (iterable as Iterable<unknown> | undefined)?.[Symbol.iterator];
-  if (typeof method !== "function") raiseTypeError(`${mention(iterable)} is not iterable`);
+  // To print a number would link the printing of doubles.
+  if (typeof method !== "function")
+    raiseTypeError(`${typeof iterable === "number" ? "number" : mention(iterable)} is not iterable`);
   const iterator = callWith(method, iterable);
   if (!isObject(iterator)) raiseTypeError("Result of the Symbol.iterator method is not an object");
   return iterator;

@@ -97,6 +97,8 @@ export class Cell extends Signal {
 
   #widenDown(bound: number): number {
     if (++this.#minGrowths <= EXACT_GROWTHS) return bound;
+    // A size that stays above 0 is a safe divisor.
+    if (bound >= 1) return 1;
     return bound >= 0 ? 0 : -1 - widen(-1 - bound, this.#minGrowths);
   }
 }
