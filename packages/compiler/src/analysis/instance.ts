@@ -25,6 +25,9 @@ export interface Part {
   thrown: Type;
 }
 
+/** What reading a cell costs, compared with a case. */
+const CASES_PER_READ = 0.25;
+
 class Resumption implements Bookmark {
   constructor(
     readonly plan: Plan,
@@ -50,7 +53,7 @@ export class Plan implements Reader {
   mayThrow = false;
   /** For a handler: the exceptions that reach it. */
   readonly caught = new Cell();
-  /** How many cases the latest analysis of the block told apart. */
+  /** How many cases the latest analysis of the block told apart. What it read counts too. */
   cases = 0;
   /** Its rank in the worklist, while it is there. */
   rank: number | undefined;
@@ -87,6 +90,7 @@ export class Plan implements Reader {
   }
 
   bookmark(): Bookmark {
+    this.cases += CASES_PER_READ;
     this.#bookmarks[this.position] ??= new Resumption(this, this.position);
     return this.#bookmarks[this.position];
   }

@@ -13,15 +13,36 @@ export type IsLive = (node: Node) => boolean;
 
 const EFFECTS: Node = {};
 
+/** A node with what it needs. The search then looks nothing up. */
+interface Entry {
+  isLive: boolean;
+  needs: Link | undefined;
+}
+
+interface Link {
+  needed: Entry;
+  next: Link | undefined;
+}
+
+function newEntry(): Entry {
+  return { isLive: false, needs: undefined };
+}
+
 class Needs {
-  readonly #needs = new Map<Node, Node[]>();
+  readonly #entries = new Map<Node, Entry>();
 
   constructor(readonly fields: Fields) {}
 
-  reached(): Set<Node> {
-    const live = new Set([EFFECTS]);
-    for (const node of live) for (const needed of this.#needs.get(node) ?? []) live.add(needed);
-    return live;
+  solve(): IsLive {
+    const pending = [this.#entryOf(EFFECTS)];
+    for (let entry = pending.pop(); entry; entry = pending.pop()) {
+      for (let link = entry.needs; link; link = link.next) {
+        if (!link.needed.isLive) pending.push(link.needed);
+        link.needed.isLive = true;
+      }
+      entry.needs = undefined;
+    }
+    return (node) => this.#entries.get(node)?.isLive === true;
   }
 
   addPlan({ instance, block, parts, completes, exits }: Plan): void {
@@ -35,7 +56,13 @@ class Needs {
   }
 
   #add(user: Node | undefined, needed: Node | undefined): void {
-    if (user && needed) getOrCreate(this.#needs, user, (): Node[] => []).push(needed);
+    if (user === undefined || needed === undefined) return;
+    const entry = this.#entryOf(user);
+    entry.needs = { needed: this.#entryOf(needed), next: entry.needs };
+  }
+
+  #entryOf(node: Node): Entry {
+    return getOrCreate(this.#entries, node, newEntry);
   }
 
   #use(user: Node, operand: Operand): void {
@@ -85,6 +112,5 @@ class Needs {
 export function findLive(graph: CallGraph, fields: Fields): IsLive {
   const needs = new Needs(fields);
   for (const instance of graph.instances) for (const plan of graph.plansOf(instance)) needs.addPlan(plan);
-  const live = needs.reached();
-  return (node) => live.has(node);
+  return needs.solve();
 }

@@ -56,5 +56,6 @@ export function isPublic(key: Key): boolean {
 
 /** Whether some number converts to this key. */
 export function isNumeric(key: Key): boolean {
-  return typeof key === "string" && String(Number(key)) === key;
+  // Nearly all keys are names, and the conversion is slow.
+  return typeof key === "string" && /^[-\dIN]/.test(key) && String(Number(key)) === key;
 }

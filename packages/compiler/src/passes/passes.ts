@@ -33,16 +33,22 @@ function onEachFunction(...rewrites: ((fn: TypedFunction) => void)[]): Pass["run
 
 const tidy = [simplifyBranches, propagateCopies, removeDeadCode];
 
+/** The first round may show the outcome of further tests. */
+function tidyTwice(fn: TypedFunction): void {
+  for (const step of tidy) step(fn);
+  if (fn.blocks.length > 1) for (const step of tidy) step(fn);
+}
+
 /** For a pass that gives the functions that it changed. */
 function thenTidy(rewrite: (program: TypedProgram) => TypedFunction[]): Pass["run"] {
   return (program) => {
-    for (const fn of rewrite(program)) for (const step of [...tidy, ...tidy]) step(fn);
+    for (const fn of rewrite(program)) tidyTwice(fn);
   };
 }
 
 /** In the order in which they run. Each has a fixture in `test/passes/`. */
 export const passes: readonly Pass[] = [
-  { name: "simplify", run: onEachFunction(...tidy, ...tidy) },
+  { name: "simplify", run: onEachFunction(tidyTwice) },
   { name: "inline", needs: "inlining", run: thenTidy(inlineSmallFunctions) },
   { name: "speculate", needs: "speculation", run: thenTidy(speculateInLoops) },
   { name: "floats", run: onEachFunction(computeInSingle, removeDeadCode) },
