@@ -10,8 +10,10 @@ import { formatStackUse } from "../firmware/stack-use.js";
 import { PhaseTimes } from "../phase-times.js";
 import { run, statusForSignal } from "../run.js";
 import { inScratchFolder } from "../scratch-folder.js";
+import type { OnInput } from "../targets/discovery.js";
 import { printWarning, withProgress } from "../terminal.js";
 import { appCommand, type SetStatus, stripErrorTextsOption, wholeNumber } from "./arguments.js";
+import { BuildThread } from "./build-thread.js";
 import { untilInterrupted } from "./interruption.js";
 import { watch } from "./watch.js";
 
@@ -53,7 +55,10 @@ function watchUntilStopped(
   use: (app: App, signal: AbortSignal) => Promise<void>,
 ): Promise<number> {
   return untilStopped(async (signal) => {
-    await watch((onInput) => buildShowingProgress({ ...options, onInput }), use, signal);
+    const thread = new BuildThread();
+    const buildOnce = (onInput: OnInput): Promise<App> =>
+      withProgress((onStep) => thread.build({ ...options, onInput, onStep, onWarning: printWarning }));
+    await watch(buildOnce, use, signal).finally(() => thread.close());
     return signal.reason;
   });
 }

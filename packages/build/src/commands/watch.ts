@@ -7,7 +7,7 @@ import type { OnInput } from "../targets/discovery.js";
 import { printable } from "../text-layout.js";
 
 /** Polling also sees a file that an editor replaces, one that does not exist yet, and one on a shared drive. */
-const POLL_MS = 150;
+const POLL_MS = 100;
 
 function stampOf(file: string): string {
   try {
