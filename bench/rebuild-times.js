@@ -67,6 +67,7 @@ function startBuild(checkout, ...flags) {
 async function timeColdBuild(checkout) {
   const start = performance.now();
   const { child } = startBuild(checkout);
+  child.stdout.resume();
   child.stderr.pipe(process.stderr);
   const [status] = await once(child, "exit");
   if (status !== 0) throw new Error(`the build with ${checkout} failed`);
