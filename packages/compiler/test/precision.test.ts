@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { analyse } from "../src/analyse.js";
 import { Effort } from "../src/analysis/effort.js";
 import { bundleBuiltins, bundleProgram } from "../src/frontend/bundle.js";
+import { Source } from "../src/frontend/source.js";
 import { lowerProgram } from "../src/lower/program.js";
 import { resolveOptimizations } from "../src/optimizations.js";
 import { inTemporaryFolder } from "./harness/folders.js";
@@ -114,7 +115,11 @@ test.each([
 ])("an analysis that takes too much work %s is refused at its costliest line", async (_, limits) => {
   const analyseKinds = (count) =>
     withKinds(count, async (entry) => {
-      const program = lowerProgram(await bundleBuiltins(), await bundleProgram([entry], []), new Set());
+      const program = lowerProgram(
+        await bundleBuiltins(),
+        new Source(await bundleProgram([entry], []), false),
+        new Set(),
+      );
       analyse(program, resolveOptimizations(), new Effort(limits));
     });
   await analyseKinds(3);
