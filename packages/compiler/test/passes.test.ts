@@ -1,6 +1,6 @@
 // Each program in `passes/` shows what the pass of its name does to the function `subject`. The text beside it holds
-// that function before and after. `vitest run passes.test --update` rewrites those texts.
-import { readdirSync } from "node:fs";
+// that function before and after. `SOLDER_REWRITE=1 npm test -- compiler/test/passes` rewrites those texts.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { passes } from "../src/passes/passes.js";
@@ -21,9 +21,10 @@ test.for(fixtures)("%s", async (file) => {
   const index = texts.findIndex(({ pass }) => pass === file.split(".")[0]);
   const [before, after] = [texts[index - 1].text, texts[index].text];
   expect(after).not.toBe(before);
-  await expect(`// Before\n${before}\n// After\n${after}`).toMatchFileSnapshot(
-    join(folder, file.replace(/js$/, "txt")),
-  );
+  // Not as a snapshot, which vitest loses track of where test files share a process.
+  const [text, path] = [`// Before\n${before}\n// After\n${after}`, join(folder, file.replace(/js$/, "txt"))];
+  if (process.env.SOLDER_REWRITE) writeFileSync(path, text);
+  expect(text).toBe(readFileSync(path, "utf8"));
 });
 
 describe("the verifier finds", () => {

@@ -48,7 +48,10 @@ function reasonsInBuiltins(): string[] {
 }
 
 describe("has a fixture", () => {
-  test.for(Object.entries(refusals))("the compiler's refusal %s", async ([, kind]) => {
+  // A fixture for this one would take minutes, so `precision.test.ts` lowers the limits.
+  const { tooManyTypes: _, ...quick } = refusals;
+
+  test.for(Object.entries(quick))("the compiler's refusal %s", async ([, kind]) => {
     const template: Refusal = typeof kind === "function" ? kind(...Array(kind.length).fill(BLANK)) : kind;
     const isOfKind = ({ reason, hint }: Refusal) =>
       fits(template.reason, reason) && fits(template.hint, hint);
