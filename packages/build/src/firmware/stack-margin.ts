@@ -23,7 +23,7 @@ function checkersIn(image: Image): Routine[] {
 /**
  * How far before the stack's end a recursion is stopped, or 0 if there is none. This is what can be taken from one
  * check to the next, with a collection and the interrupts. That is a worst case, which a program may never meet, so
- * it gets at most half of the stack that is left for the recursion. Nested async calls count as one.
+ * it never gets stack that the program may need without recursing. Nested async calls count as a recursion.
  */
 export function stackMargin(image: Image, { target, interruptPriorities }: Layout, use: StackUse): number {
   const checkers = checkersIn(image);
@@ -34,9 +34,6 @@ export function stackMargin(image: Image, { target, interruptPriorities }: Layou
   const depths = new StackDepths(image, ends);
   const between = Math.max(...checkers.map((routine) => depths.of(routine)));
   const needed = between + interruptPriorities * use.perHandler + CALLERS_BYTES;
-  const spare = Math.min(
-    Math.floor(target.stackSize / STACK_PARTS),
-    Math.floor((target.stackSize - use.worstCase) / 2),
-  );
+  const spare = Math.min(Math.floor(target.stackSize / STACK_PARTS), target.stackSize - use.worstCase);
   return Math.min(needed, Math.max(ALWAYS_ALLOWED, spare));
 }
