@@ -68,6 +68,8 @@ export interface Compilation {
   warnings: readonly Warning[];
   /** Whether it computes in single precision, and so gains from an FPU. */
   usesFloats: boolean;
+  /** Whether it has async functions or generators, whose calls nest on the stack as a recursion does. */
+  hasCoroutines: boolean;
   /** The places where the program allocates, computes with doubles, or tests what kind of number it has. */
   explain(): Cost[];
   /** With `stripErrorTexts`: the text for which each token stands. */
@@ -161,6 +163,7 @@ export async function compileBundle(
     ...files,
     warnings,
     usesFloats: usesFloats(program),
+    hasCoroutines: program.savedTypes.size > 0,
     explain: () => explain(program),
     errorTexts,
     allocatingLines: output.lines?.locations,

@@ -20,6 +20,8 @@ export interface Layout {
   readonly interruptPriorities: number;
   /** Known once the program is compiled. One with no floats leaves the FPU off, and so takes less stack. */
   readonly usesFpu?: boolean;
+  /** Also known once it is compiled. */
+  readonly hasCoroutines?: boolean;
 }
 
 interface Span {

@@ -56,8 +56,8 @@ export async function makeFirmware(
   onCompiled?.(compilation);
   onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
   const warnings = compilation.warnings.map(({ message }) => message);
-  const { errorTexts } = compilation;
-  const linked = { ...layout, usesFpu: layout.target.fpu && compilation.usesFloats };
+  const { errorTexts, hasCoroutines } = compilation;
+  const linked = { ...layout, hasCoroutines, usesFpu: layout.target.fpu && compilation.usesFloats };
   if (cache === undefined || keys === undefined)
     return { ...(await link(compilation, runtime, linked, { onPhase })), warnings, errorTexts };
   const linkKeys = linked.usesFpu ? await fingerprints(runtime, linked, options) : keys;

@@ -23,9 +23,11 @@ function checkersIn(image: Image): Routine[] {
 /**
  * How far before the stack's end a recursion is stopped, or 0 if there is none. This is what can be taken from one
  * check to the next, with a collection and the interrupts. That is a worst case, which a program may never meet, so
- * it never gets stack that the program may need without recursing. Nested async calls count as a recursion.
+ * it never gets stack that the program may need without recursing. Nested async calls count as a recursion, though
+ * they are ordinary use, so where there are any it leaves them half of the rest.
  */
-export function stackMargin(image: Image, { target, interruptPriorities }: Layout, use: StackUse): number {
+export function stackMargin(image: Image, layout: Layout, use: StackUse): number {
+  const { target, interruptPriorities, hasCoroutines } = layout;
   const checkers = checkersIn(image);
   if (checkers.length === 0) return 0;
   const thrower = image.named(ON_OVERFLOW[0]);
@@ -34,6 +36,7 @@ export function stackMargin(image: Image, { target, interruptPriorities }: Layou
   const depths = new StackDepths(image, ends);
   const between = Math.max(...checkers.map((routine) => depths.of(routine)));
   const needed = between + interruptPriorities * use.perHandler + CALLERS_BYTES;
-  const spare = Math.min(Math.floor(target.stackSize / STACK_PARTS), target.stackSize - use.worstCase);
+  const rest = target.stackSize - use.worstCase;
+  const spare = Math.floor(Math.min(target.stackSize / STACK_PARTS, hasCoroutines ? rest / 2 : rest));
   return Math.min(needed, Math.max(ALWAYS_ALLOWED, spare));
 }
