@@ -25,7 +25,8 @@ function buildKernel(kernel, folder) {
   const entry = join(folder, basename(kernel));
   const ballast = values.beside ? `import ${JSON.stringify(BALLAST)};\n` : "";
   mkdirSync(folder);
-  writeFileSync(entry, ballast + readFileSync(kernel, "utf8"));
+  // The import comes last, so that a directive stays first.
+  writeFileSync(entry, readFileSync(kernel, "utf8") + ballast);
   writeFileSync(join(folder, "solder.json"), JSON.stringify({ targets: { m0: M0_TARGET } }));
   return buildFirmware(entry, folder, values.m0 ? "m0" : undefined);
 }
