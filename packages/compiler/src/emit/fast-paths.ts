@@ -27,7 +27,7 @@ function onIntegers(width: Width, path: (a: string, b: string) => string | FastP
   };
 }
 
-function isNarrow(type: Type): boolean {
+export function isNarrow(type: Type): boolean {
   return type.isIntegerIn(-INT32_MAX, INT32_MAX);
 }
 

@@ -11,7 +11,7 @@ import {
   type Type,
   UINT32_MAX,
 } from "../types/type.js";
-import { withFastPath } from "./fast-paths.js";
+import { isNarrow, withFastPath } from "./fast-paths.js";
 import { withFloats } from "./floats.js";
 import { integerOf, type Width } from "./integers.js";
 import type { PrimitiveEmitter } from "./primitives.js";
@@ -87,9 +87,8 @@ function unlessNaN({ tests }: Integers, type: Type, result: Expression): Express
 
 /** A sum with a narrow integer passes one register less. -0 - 0 is -0, which adding 0 would not give. */
 function narrowSum(scope: Scope, { args }: Primitive, operator: string): Expression | undefined {
-  const isNarrow = ({ type }: Operand): boolean => type.isIntegerIn(-INT32_MAX, INT32_MAX);
-  const [number, addend] = operator === "+" && isNarrow(args[0]) ? args.toReversed() : args;
-  if (operator === "*" || scope.isHot || !isNarrow(addend) || scope.read(number).as === "float")
+  const [number, addend] = operator === "+" && isNarrow(args[0].type) ? args.toReversed() : args;
+  if (operator === "*" || scope.isHot || !isNarrow(addend.type) || scope.read(number).as === "float")
     return undefined;
   if (operator === "-" && number.type.has(Kind.negativeZero)) return undefined;
   const code = `so_add_narrow(${scope.readAs(number, "value")}, ${operator}${scope.readAs(addend, "int")})`;
