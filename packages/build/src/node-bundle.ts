@@ -48,7 +48,7 @@ export function simulationMain(
     import { runApp } from "@solder-os/sim";
     import { createModel } from ${quote(target.model)};
     ${hasDevices ? `import { attach } from ${quote(devices)};` : "const attach = () => {};"}
-    const machine = createModel(${quote({ seed })});
+    const machine = createModel(${quote({ seed, findsConsole: true })});
     async function load() {
       attach(machine);
       ${[target.module, ...startup, entry].map((path) => `await import(${quote(path)});`).join("\n")}

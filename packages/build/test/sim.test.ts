@@ -33,6 +33,24 @@ test("attaches the devices of main.sim.ts", async () => {
   expect(result).toEqual({ status: 0, stdout: "false\n", stderr: "" });
 });
 
+test("a board of one's own prints on the model that it inherits, whatever the pins of its console", async () => {
+  const cwd = folderWith({
+    "solder.json": { targets: { own: { inherits: "nrf52840-dk", module: "./board.ts" } } },
+    "board.ts": `
+      import { bus, processor } from "@solder-os/targets-cortex-m/native";
+      import { Nrf52840Board } from "@solder-os/targets-nrf5x";
+      class Own extends Nrf52840Board {
+        name = "own";
+        get pinMap() { return { count: 48, labels: [], reserved: [0, 1, 18] }; }
+        get hasLowFrequencyCrystal() { return true; }
+      }
+      export const board = new Own(bus, processor, { tx: 43, rx: 44 });`,
+    "main.ts": 'import { board } from "@solder-os/board"; console.log(board.name);',
+  });
+  const result = await solder(["run", "main.ts", "--target", "own", "--sim"], { cwd });
+  expect(result).toEqual({ status: 0, stdout: "own\n", stderr: "" });
+});
+
 test("crypto.getRandomValues draws on the board, and so follows the seed", async () => {
   const source = "console.log(crypto.getRandomValues(new Uint32Array(2)).join());";
   const [first, again, other] = await Promise.all(

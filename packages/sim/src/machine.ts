@@ -19,6 +19,11 @@ export const POWER_FAILURE = "power failure";
 export interface ModelOptions {
   /** For all that is random in the model. Defaults to 1. */
   readonly seed?: number;
+  /**
+   * For a board that runs on another's model. Where any pin can be the console's, the console's peer moves to the
+   * pins of the first serial port that is enabled.
+   */
+  readonly findsConsole?: boolean;
 }
 
 export interface MachineOptions extends ModelOptions, CoreOptions {

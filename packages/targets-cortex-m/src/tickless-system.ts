@@ -64,7 +64,7 @@ export class TicklessSystem implements System {
 
   /**
    * From now on, output is dropped once the console has taken nothing for a second, until it takes a byte again.
-   * Not for a board that QEMU runs, whose console rightly waits for as long as nobody reads the emulator's output.
+   * Not for use in QEMU, whose console rightly waits for as long as nobody reads the emulator's output.
    */
   limitConsoleWaits(): void {
     this.#limitsConsole = true;

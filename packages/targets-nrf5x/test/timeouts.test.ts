@@ -36,6 +36,17 @@ describe.each(boards)(
       expect(board.clock.nowUs()).toBeLessThan(1000);
     });
 
+    test("a fault's report gives up on the console after a second", () => {
+      let isDead = false;
+      const { machine, board } = start((address) => isDead && eventsOf(BASE.UART0)(address));
+      board.tickless.write(0x41);
+      isDead = true;
+      const startNs = machine.time.nowNs;
+      for (const byte of [1, 2, 3]) board.tickless.write(byte);
+      board.tickless.flush();
+      expect((machine.time.nowNs - startNs) / 1e9).toBeCloseTo(1, 1);
+    });
+
     test("falls back on the RC oscillator", () => {
       const { machine, board } = start(eventsOf(BASE.CLOCK));
       board.rtc();

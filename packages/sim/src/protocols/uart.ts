@@ -87,20 +87,45 @@ export class UartPeer {
   /** Takes each byte in place of `received`. */
   onByte: ((byte: number) => void) | undefined;
   readonly #time: VirtualTime;
-  readonly #output: Terminal;
-  readonly #rts: Line | undefined;
+  #lines: UartLines;
+  #output: Terminal;
+  #listening: Scheduled;
   #queue: { byte: number; fault?: UartFault }[] = [];
   #sending = false;
 
   constructor(time: VirtualTime, lines: UartLines, format: UartFormat) {
     this.format = format;
     this.#time = time;
-    this.#rts = lines.rts;
-    this.#output = lines.rx.connect("the UART peer");
-    this.#output.drive(true);
-    receiveUart(
-      time,
-      lines.tx,
+    this.#lines = lines;
+    this.#output = this.#holdIdle();
+    this.#listening = this.#listen();
+  }
+
+  /** Unplugs it from its lines, and plugs it into these. */
+  moveTo(lines: UartLines): void {
+    this.#listening.cancel();
+    this.#output.drive(undefined);
+    this.#lines = lines;
+    this.#output = this.#holdIdle();
+    this.#listening = this.#listen();
+  }
+
+  /** Queues the bytes, which go out back to back as time passes. */
+  send(bytes: Iterable<number>, fault?: UartFault): void {
+    for (const byte of bytes) this.#queue.push({ byte, fault });
+    if (!this.#sending) this.#time.play(this.#drain());
+  }
+
+  #holdIdle(): Terminal {
+    const output = this.#lines.rx.connect("the UART peer");
+    output.drive(true);
+    return output;
+  }
+
+  #listen(): Scheduled {
+    return receiveUart(
+      this.#time,
+      this.#lines.tx,
       () => this.format,
       (byte, fault) => {
         if (fault) this.faults.push(fault);
@@ -110,16 +135,10 @@ export class UartPeer {
     );
   }
 
-  /** Queues the bytes, which go out back to back as time passes. */
-  send(bytes: Iterable<number>, fault?: UartFault): void {
-    for (const byte of bytes) this.#queue.push({ byte, fault });
-    if (!this.#sending) this.#time.play(this.#drain());
-  }
-
   *#drain(): Waveform {
     this.#sending = true;
     for (const { byte, fault } of this.#queue) {
-      while (this.#rts?.level) yield 1e9 / this.format.baudRate;
+      while (this.#lines.rts?.level) yield 1e9 / this.format.baudRate;
       yield* uartFrame(this.#output, byte, this.format, fault);
     }
     this.#queue = [];

@@ -10,6 +10,7 @@ import type {
 } from "@solder-os/hal";
 import { Nvic } from "@solder-os/targets-cortex-m";
 import { ADC_PINS, Adc } from "../drivers/adc.js";
+import { isQemu } from "../drivers/clocks.js";
 import type { NrfPin } from "../drivers/gpio.js";
 import { type Claim, Instance } from "../drivers/instances.js";
 import { Peripheral } from "../drivers/peripheral.js";
@@ -51,6 +52,7 @@ export abstract class Nrf51822Board extends NrfBoard {
     const uart = new Uart(new Peripheral(bus, BASE.UART0), interrupts, consoleLine(bus, console));
     super(bus, processor, interrupts, uart, new NrfTicker(new Peripheral(bus, BASE.TIMER0), interrupts, 32));
     this.#uart = uart;
+    if (!isQemu(bus)) this.tickless.limitConsoleWaits();
   }
 
   override has(peripheral: PeripheralName): boolean {

@@ -1,5 +1,5 @@
 import type { Bus } from "@solder-os/hal";
-import { BASE, CLOCK } from "../registers/common.js";
+import { BASE, CLOCK, CLOCK_HFCLKSTAT } from "../registers/common.js";
 import type { Peripheral } from "./peripheral.js";
 
 /** The source of the 32.768 kHz clock: a crystal, the RC oscillator, or a division of the fast clock. */
@@ -19,4 +19,9 @@ export function stopCrystal(bus: Bus): void {
 /** If the crystal does not start, the chip goes on with the RC oscillator. */
 export function awaitCrystal(clock: Peripheral): void {
   clock.poll(CLOCK.HFCLKSTAT, CRYSTAL_TIMEOUT_US);
+}
+
+/** On a chip, the fast clock runs whenever the core does. QEMU has no model of it, and never says that it runs. */
+export function isQemu(bus: Bus): boolean {
+  return (bus.read32(BASE.CLOCK + CLOCK.HFCLKSTAT) & CLOCK_HFCLKSTAT.STATE_Running) === 0;
 }

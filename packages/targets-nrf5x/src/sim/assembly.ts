@@ -1,4 +1,4 @@
-import { type Machine, type ModelOptions, SimError, UartPeer } from "@solder-os/sim";
+import { type Machine, type ModelOptions, SimError, type UartLines, UartPeer } from "@solder-os/sim";
 import { CONSOLE_BAUD_RATE } from "@solder-os/targets-cortex-m";
 import { mapItm } from "@solder-os/targets-cortex-m/sim";
 import type { ConsolePins } from "../boards/nrf-board.js";
@@ -129,12 +129,14 @@ export function assemble(spec: ChipSpec, console: ConsolePins, options: ModelOpt
   const nvmc = addFlash(chip);
   if (chip.isNrf52) addInformation(chip, nvmc);
   addRandom(chip);
-  for (const [index, base] of spec.chip.uarts.entries()) new UartModel(chip, `UART${index}`, base);
+  const uarts = spec.chip.uarts.map((base, index) => new UartModel(chip, `UART${index}`, base));
   addInstance(chip, 0, BASE.SPI0);
   addInstance(chip, 1, BASE.SPI1);
   if (chip.isNrf52) addNrf52Peripherals(chip, clock);
   else addAdc(chip);
-  const lines = { tx: machine.pins[console.tx], rx: machine.pins[console.rx] };
-  machine.console = new UartPeer(machine.time, lines, { baudRate: CONSOLE_BAUD_RATE });
+  const linesOf = ({ tx, rx }: ConsolePins): UartLines => ({ tx: machine.pins[tx], rx: machine.pins[rx] });
+  const peer = new UartPeer(machine.time, linesOf(console), { baudRate: CONSOLE_BAUD_RATE });
+  if (options.findsConsole) uarts[0].onNextEnable = (pins) => peer.moveTo(linesOf(pins));
+  machine.console = peer;
   return machine;
 }

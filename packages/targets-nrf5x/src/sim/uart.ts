@@ -6,6 +6,7 @@ import {
   uartFrame,
   type Waveform,
 } from "@solder-os/sim";
+import type { ConsolePins } from "../boards/nrf-board.js";
 import { ANY, UART, UART_CONFIG, UART_ENABLE, UART_ERRORSRC } from "../registers/common.js";
 import { UARTE, UARTE_ENABLE, UARTE_SHORTS } from "../registers/nrf52.js";
 import { UARTE_CONFIG } from "../registers/nrf52840.js";
@@ -23,6 +24,8 @@ const STORE_NS = 500;
 
 /** UART, and on the nRF52 UARTE. */
 export class UartModel {
+  /** Is told the numbers of the pins, the next time that the port is enabled. */
+  onNextEnable: ((pins: ConsolePins) => void) | undefined;
   readonly #chip: ChipModel;
   readonly #uart: PeripheralModel;
   readonly #tx: Signal;
@@ -60,6 +63,8 @@ export class UartModel {
     uart.onEnable(
       [PLAIN, DMA],
       () => {
+        this.onNextEnable?.({ tx: uart.get(UART.PSEL_TXD), rx: uart.get(UART.PSEL_RXD) });
+        this.onNextEnable = undefined;
         this.#tx.drive(true);
         this.#rts.drive(true);
         for (const [selector, signal] of pins) signal.attach(uart.get(selector));
