@@ -10,6 +10,7 @@ import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
 import type { Interrupts } from "./interrupts.js";
+import type { PinName } from "./pin-name.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
 import type { QspiPins, QspiPort } from "./qspi.js";
@@ -80,17 +81,19 @@ export interface Board {
   readonly button: ButtonWiring;
   has(peripheral: Peripheral): boolean;
   /** Finds a pin, or throws a RangeError. */
-  pin(name: string): Pin;
+  pin(name: PinName): Pin;
+  /** The names of its pins, for editors and for the build's check. `pin` may take other spellings too. */
+  pinNames?(): string[];
   /** Makes the pin an input. */
-  pinInterrupt(pin: string, pull: Pull): PinInterrupt;
+  pinInterrupt(pin: PinName, pull: Pull): PinInterrupt;
   /** It starts at its first `configure`. */
   serial(settings: SerialSettings): SerialPort & Closeable;
   i2c(pins: I2cPins): I2cPort;
   spi(pins: SpiPins): SpiPort;
   spiSlave(pins: SpiSlavePins): SpiSlavePort;
   qspi(pins: QspiPins): QspiPort;
-  analogIn(pin: string): AnalogInPort;
-  pwm(pin: string): PwmPort;
+  analogIn(pin: PinName): AnalogInPort;
+  pwm(pin: PinName): PwmPort;
   watchdog(): WatchdogPort;
   rtc(): RtcPort;
   random(): RandomPort;

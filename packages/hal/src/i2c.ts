@@ -1,8 +1,9 @@
 import type { Closeable } from "./closeable.js";
+import type { PinName } from "./pin-name.js";
 
 export interface I2cPins {
-  readonly scl: string;
-  readonly sda: string;
+  readonly scl: PinName;
+  readonly sda: PinName;
 }
 
 /** An I2C controller. It opens at 100 kHz, only ever pulls the lines low, and waits for a stretched clock. */

@@ -15,6 +15,7 @@ export type { ButtonWiring, Drive, LedWiring, Pin, PinInterrupt, Pull } from "./
 export type { HeapStatistics } from "./heap-statistics.js";
 export type { I2cPins, I2cPort } from "./i2c.js";
 export type { InterruptPriority, Interrupts } from "./interrupts.js";
+export type { PinName, PinNames } from "./pin-name.js";
 export type { LockWatcher, PowerPort } from "./power.js";
 export type { Processor, System } from "./processor.js";
 export type { PwmPort } from "./pwm.js";

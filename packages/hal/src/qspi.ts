@@ -1,12 +1,13 @@
 import type { Closeable } from "./closeable.js";
+import type { PinName } from "./pin-name.js";
 
 export interface QspiPins {
-  readonly sclk: string;
-  readonly ssel: string;
-  readonly io0: string;
-  readonly io1: string;
-  readonly io2: string;
-  readonly io3: string;
+  readonly sclk: PinName;
+  readonly ssel: PinName;
+  readonly io0: PinName;
+  readonly io1: PinName;
+  readonly io2: PinName;
+  readonly io3: PinName;
 }
 
 /** On one line, data goes out on `io0` and comes in on `io1`. On more, the highest line has the highest bit. */

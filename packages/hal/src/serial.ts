@@ -1,12 +1,14 @@
+import type { PinName } from "./pin-name.js";
+
 export type Parity = "none" | "even" | "odd";
 
 export interface SerialSettings {
-  readonly tx: string;
-  readonly rx: string;
+  readonly tx: PinName;
+  readonly rx: PinName;
   /** An output, high while the receiver has no room. */
-  readonly rts?: string;
+  readonly rts?: PinName;
   /** An input. No byte starts while it is high. */
-  readonly cts?: string;
+  readonly cts?: PinName;
   /** Defaults to "none". */
   readonly parity?: Parity;
   /** Defaults to 1. */

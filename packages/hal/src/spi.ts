@@ -1,24 +1,25 @@
 import type { Closeable } from "./closeable.js";
+import type { PinName } from "./pin-name.js";
 import { Status } from "./status.js";
 
 /** One frame an element, so `length` counts frames: bytes for up to 8 bits, then 16-bit, then 32-bit words. */
 export type SpiFrames = Uint8Array | Uint16Array | Uint32Array;
 
 export interface SpiPins {
-  readonly sclk: string;
-  readonly mosi?: string;
-  readonly miso?: string;
+  readonly sclk: PinName;
+  readonly mosi?: PinName;
+  readonly miso?: PinName;
   /** Low for the length of each transfer. Needs `hardwareSelect`. Devices that share a bus use a `Pin` each. */
-  readonly ssel?: string;
+  readonly ssel?: PinName;
   /** Data goes both ways on `mosi`, and there is no `miso`. */
   readonly threeWire?: boolean;
 }
 
 export interface SpiSlavePins {
-  readonly sclk: string;
-  readonly mosi: string;
-  readonly miso: string;
-  readonly ssel: string;
+  readonly sclk: PinName;
+  readonly mosi: PinName;
+  readonly miso: PinName;
+  readonly ssel: PinName;
 }
 
 export interface SpiFormat {

@@ -26,6 +26,7 @@ import { SeededRandomPort } from "./drivers/random.js";
 import { takeResetReason } from "./drivers/reset-reason.js";
 import { Mps2Ticker } from "./drivers/ticker.js";
 import { CmsdkUart, findUart } from "./drivers/uart.js";
+import { UARTS } from "./registers.js";
 
 const PERIPHERALS: readonly Peripheral[] = ["button", "serial", "random", "power", "ethernet"];
 
@@ -72,6 +73,16 @@ class Mps2Board extends BaseBoard {
 
   pin(name: string): Pin {
     return new FpgaPin(this.#bus, this.#interrupts, name);
+  }
+
+  pinNames(): string[] {
+    return [
+      "LED1",
+      "LED2",
+      "SW1",
+      "SW2",
+      ...UARTS.flatMap((_, index) => [`UART${index}_TX`, `UART${index}_RX`]),
+    ];
   }
 
   override serial(settings: SerialSettings): SerialPort & Closeable {

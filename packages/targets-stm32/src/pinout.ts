@@ -40,3 +40,13 @@ export function findPin(bus: Bus, interrupts: Interrupts, pinout: Pinout, name: 
   if (index < 0) throw new RangeError(`there is no pin "${name}": this board has ${pinout.summary}`);
   return new Stm32Pin(bus, interrupts, index >> 4, index & 15);
 }
+
+export function pinNamesOf({ lines, aliases }: Pinout): string[] {
+  const names: string[] = [];
+  for (let port = 0; port < lines.length; port++) {
+    for (let line = 0; line < 16; line++) {
+      if ((lines[port] & (1 << line)) !== 0) names.push(`P${String.fromCharCode(LETTER_A + port)}${line}`);
+    }
+  }
+  return [...names, ...aliases.map(({ name }) => name)];
+}

@@ -50,7 +50,7 @@ import { NrfWatchdog } from "../drivers/watchdog.js";
 import { BASE, UART_CONFIG } from "../registers/common.js";
 import { UARTE_CONFIG } from "../registers/nrf52840.js";
 import type { ChipData } from "./chips.js";
-import { findPin, findPinFor, type PinMap } from "./pins.js";
+import { findPin, findPinFor, type PinMap, pinNamesOf } from "./pins.js";
 
 /** Ports that get a set instance. A row stands for the ports with that clock pin, or that `tx`. */
 export interface InstanceTable {
@@ -147,6 +147,10 @@ export abstract class NrfBoard extends BaseBoard {
 
   pin(name: string): Pin {
     return new NrfPin(this.bus, findPin(this.pinMap, name));
+  }
+
+  pinNames(): string[] {
+    return pinNamesOf(this.pinMap);
   }
 
   override chip(options?: ChipOptions): Chip {

@@ -32,6 +32,15 @@ function numberOf(map: PinMap, name: string): number {
   return NO_PIN;
 }
 
+export function pinNamesOf({ count, labels }: PinMap): string[] {
+  const names = Array.from({ length: count }, (_, number) => pinName(number));
+  for (const { prefix, pins } of labels) {
+    for (let index = 0; index < pins.length; index++)
+      if (pins[index] !== NO_PIN) names.push(`${prefix}${index}`);
+  }
+  return names;
+}
+
 export function findPin(map: PinMap, name: string): number {
   const number = numberOf(map, name);
   if (number !== NO_PIN) return number;

@@ -20,7 +20,7 @@ import { Stm32Pin } from "../drivers/gpio.js";
 import { takeResetFlags, takeResetReason } from "../drivers/reset-reason.js";
 import { type SerialRoutes, Stm32Serial } from "../drivers/serial.js";
 import { Stm32Usart } from "../drivers/usart.js";
-import { findPin, type Pinout } from "../pinout.js";
+import { findPin, type Pinout, pinNamesOf } from "../pinout.js";
 import { Resources } from "../resources.js";
 import { USART1, USART2, USART3 } from "../units.js";
 import { QemuTicker } from "./qemu-ticker.js";
@@ -92,6 +92,10 @@ class QemuBoard extends BaseBoard {
 
   pin(name: string): Pin {
     return findPin(this.#bus, this.#interrupts, QEMU_PINOUT, name);
+  }
+
+  pinNames(): string[] {
+    return pinNamesOf(QEMU_PINOUT);
   }
 
   override serial(settings: SerialSettings): SerialPort & Closeable {

@@ -65,7 +65,7 @@ import { SpareTicker, Stm32Ticker } from "../../drivers/ticker.js";
 import { openTrace } from "../../drivers/trace.js";
 import { Stm32Usart } from "../../drivers/usart.js";
 import { Stm32Watchdog } from "../../drivers/watchdog.js";
-import { findPin, type Pinout } from "../../pinout.js";
+import { findPin, type Pinout, pinNamesOf } from "../../pinout.js";
 import { restartUnit } from "../../rcc.js";
 import { Resources } from "../../resources.js";
 import { TIM5, TIM9, type Unit } from "../../units.js";
@@ -173,6 +173,10 @@ export abstract class Stm32f4Board extends BaseBoard {
 
   pin(name: string): Pin {
     return findPin(this.bus, this.interrupts, this.pinout, name);
+  }
+
+  pinNames(): string[] {
+    return pinNamesOf(this.pinout);
   }
 
   override pinInterrupt(pin: string, pull: Pull): PinInterrupt {
