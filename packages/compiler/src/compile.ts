@@ -4,6 +4,7 @@ import { analyse } from "./analyse.js";
 import type { CallGraph } from "./analysis/call-graph.js";
 import { Effort } from "./analysis/effort.js";
 import type { World } from "./analysis/world.js";
+import { findFailingCalls } from "./checks/failing-calls.js";
 import { checkInterrupts } from "./checks/interrupts.js";
 import { findLargeFunctions } from "./checks/large-functions.js";
 import { findRefusals } from "./checks/refusals.js";
@@ -69,6 +70,8 @@ export interface Compilation {
   parts: readonly Part[];
   /** The functions that lost types have made very large. */
   warnings: readonly Warning[];
+  /** The app's own calls that throw whenever they are reached, such as that of a misspelt method. */
+  failingCalls: readonly Warning[];
   /** Whether it computes in single precision, and so gains from an FPU. */
   usesFloats: boolean;
   /** Whether it has async functions or generators, whose calls nest on the stack as a recursion does. */
@@ -151,6 +154,7 @@ export async function compileBundle(
   end("analyse");
   const diagnostics = [...findRefusals(graph), ...checkInterrupts(graph)];
   if (diagnostics.length > 0) throw new CompileError(distinct(diagnostics));
+  const failingCalls = findFailingCalls(graph);
   end("checks");
   const facts = new Facts(world, graph);
   end("facts");
@@ -168,6 +172,7 @@ export async function compileBundle(
   return {
     ...files,
     warnings,
+    failingCalls,
     usesFloats: usesFloats(program),
     hasCoroutines: program.savedTypes.size > 0,
     interruptPriorities: countPriorities(graph),

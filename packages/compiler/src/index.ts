@@ -6,7 +6,13 @@ export {
   compile,
   compileBundle,
 } from "./compile.js";
-export { CompileError, type Diagnostic, type SourceLocation, type Warning } from "./diagnostics.js";
+export {
+  CompileError,
+  type Diagnostic,
+  formatDiagnostic,
+  type SourceLocation,
+  type Warning,
+} from "./diagnostics.js";
 export type { Part } from "./emit/file.js";
 export type { ErrorTexts } from "./error-texts/strip.js";
 export type { Cost } from "./explain.js";
