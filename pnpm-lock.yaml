@@ -448,6 +448,9 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
+      typescript:
+        specifier: ~5.9.3
+        version: 5.9.3
     devDependencies:
       '@types/d3-hierarchy':
         specifier: ^3.1.7

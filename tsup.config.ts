@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
-/** A package's entries follow from its `exports`: `./sim` is built from `src/sim/index.ts`. */
+/** A package's entries follow from its `exports` and `imports`: `./sim` is built from `src/sim/index.ts`. */
 function entries(): Record<string, string> {
   const manifest = JSON.parse(readFileSync("package.json", "utf8"));
   const found: Record<string, string> = {};
-  for (const [, name] of JSON.stringify(manifest.exports).matchAll(/"\.\/dist\/([^"]+)\.js"/g)) {
+  for (const [, name] of JSON.stringify([manifest.exports, manifest.imports]).matchAll(
+    /"\.\/dist\/([^"]+)\.js"/g,
+  )) {
     found[name] = `src/${name}.ts`;
   }
   return found;

@@ -19,6 +19,8 @@ const built = {
   env: {
     PATH: [process.env.PATH, serversPath].join(delimiter),
     SOLDER_CACHE: buildsFolder,
+    // Tests' apps have no type annotations, and a check takes a second. The tests of that check turn it on.
+    SOLDER_NO_CHECK: "1",
   },
 };
 

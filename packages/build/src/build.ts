@@ -4,9 +4,9 @@ import { dirname, join, resolve } from "node:path";
 import type { Compilation, CompileOptions, Cost, RuntimeOptions } from "@solder-os/compiler";
 import { cacheFolder } from "@solder-os/foreign/tools";
 import type { Plugin } from "esbuild";
-import { boardDefaults, useBoardModule } from "./board-defaults.js";
+import { useBoardModule } from "./board-defaults.js";
+import { bundlerPlugins } from "./bundler-plugins.js";
 import { configure } from "./config/configure.js";
-import { configConstants } from "./config/constants.js";
 import { BuildError, messageOf } from "./error.js";
 import { formatErrorTexts, tableFileOf } from "./error-texts/table.js";
 import { FirmwareCache } from "./firmware/cache.js";
@@ -17,11 +17,10 @@ import type { MemoryUse } from "./firmware/memory-use.js";
 import { PARTS_FOLDER } from "./firmware/parts.js";
 import { type StackUse, stackWarning } from "./firmware/stack-use.js";
 import { NodeTables } from "./foreign/in-node.js";
-import { generatedFilesOf, generatedModules } from "./generated-modules.js";
+import { generatedFilesOf } from "./generated-modules.js";
+import { Check } from "./mistakes/check.js";
 import { bundleForNode, mainAfter, type SimOptions, simulationMain } from "./node-bundle.js";
-import { solderPackages } from "./solder-packages.js";
-import { resetOnFaultModule, systemModule } from "./system-module.js";
-import type { OnInput } from "./targets/discovery.js";
+import { resetOnFaultModule } from "./system-module.js";
 import type { Target } from "./targets/target.js";
 import { printWarning } from "./terminal.js";
 
@@ -37,6 +36,8 @@ export interface BuildOptions {
   readonly optimizations?: CompileOptions["optimizations"];
   /** With `false`, neither reads nor writes the cache of builds. */
   readonly cache?: boolean;
+  /** Looks for type errors and other mistakes. `target.mistakes` says whether they are warnings, errors, or not looked for. */
+  readonly check?: boolean;
   /** Fills the app's `costs`. Such a build does not use the cache. */
   readonly explain?: boolean;
   /** For firmware in QEMU: lets `run` tell which lines made the live objects. Such a build does not use the cache. */
@@ -107,17 +108,11 @@ function checkModule(target: Target): void {
   throw new BuildError("BAD_TARGET", `${name} needs ${module}, which does not exist. ${advice}`);
 }
 
-function reportInputs(onInput: OnInput): Plugin {
-  return {
-    name: "solder-inputs",
-    setup: (bundler) => bundler.onLoad({ filter: /./, namespace: "file" }, ({ path }) => void onInput(path)),
-  };
-}
-
 async function buildFirmware(
   program: CompileOptions & RuntimeOptions & { plugins: Plugin[] },
   layout: Layout,
   folder: string,
+  check: Check | undefined,
   {
     cache = true,
     explain = false,
@@ -144,6 +139,7 @@ async function buildFirmware(
   };
   const listeners = { onStep, onInput, onCompiled };
   const { files, memory, ...firmware } = await makeFirmware(program, layout, store, listeners);
+  await check?.report(firmware.failingCalls);
   for (const warning of firmware.warnings) onWarning(warning);
   const { stackUse } = firmware;
   const warning = stackWarning(stackUse, memory.stack);
@@ -190,14 +186,8 @@ export async function build(options: BuildOptions): Promise<App> {
       `a profile of the heap needs firmware, and this app runs in Node. ${advice}`,
     );
   }
-  const plugins = [
-    reportInputs(onInput),
-    configConstants(configuration, appStartOf(layout)),
-    systemModule(entry, target),
-    ...(layout ? [boardDefaults(entry, sim !== undefined)] : []),
-    generatedModules(target),
-    solderPackages(target),
-  ];
+  const appStart = appStartOf(layout);
+  const plugins = bundlerPlugins(entry, configuration, { appStart, isOnModel: sim !== undefined, onInput });
   const startup = settings.get("target.resetOnFault").value ? [resetOnFaultModule(entry)] : [];
   const folder = resolve(options.out ?? join("build", target.name));
   await writingTo(folder, async () => {
@@ -205,11 +195,28 @@ export async function build(options: BuildOptions): Promise<App> {
     await access(folder, constants.W_OK);
   });
 
+  const mistakes = options.check ? settings.get("target.mistakes").value : "ignore";
+  const check =
+    mistakes === "ignore"
+      ? undefined
+      : new Check({
+          entry,
+          target: options.target,
+          cacheFolder: options.cache === false ? undefined : cacheFolder(),
+          areErrors: mistakes === "error",
+          onWarning,
+          onInput,
+        });
+
   const file = join(folder, "app.mjs");
   async function buildForNode(main: string | undefined): Promise<void> {
     const tables = new NodeTables();
     await bundleForNode(entry, file, [tables.plugin, ...plugins], main);
     await tables.compile(onInput);
+    await check?.report().catch(async (error) => {
+      await rm(file, { force: true });
+      throw error;
+    });
   }
   if (sim) {
     if (target.platform === "node" || target.model === undefined) {
@@ -238,6 +245,7 @@ export async function build(options: BuildOptions): Promise<App> {
     },
     layout,
     folder,
+    check,
     options,
   );
 }

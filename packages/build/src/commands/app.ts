@@ -14,7 +14,13 @@ import { inScratchFolder } from "../scratch-folder.js";
 import { findTarget } from "../targets/catalog.js";
 import type { OnInput } from "../targets/discovery.js";
 import { printWarning, withProgress } from "../terminal.js";
-import { appCommand, type SetStatus, stripErrorTextsOption, wholeNumber } from "./arguments.js";
+import {
+  appCommand,
+  noCheckOption,
+  type SetStatus,
+  stripErrorTextsOption,
+  wholeNumber,
+} from "./arguments.js";
 import { BuildThread } from "./build-thread.js";
 import { untilInterrupted } from "./interruption.js";
 import { addModelOptions, reportPower, type SimFlags, simOption, simOptionsOf } from "./simulation.js";
@@ -30,6 +36,7 @@ interface BuildFlags {
   readonly target: string;
   readonly out?: string;
   readonly cache: boolean;
+  readonly check: boolean;
   readonly watch?: boolean;
   readonly explain?: boolean;
   readonly times?: boolean;
@@ -70,9 +77,9 @@ function watchUntilStopped(
 }
 
 async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
-  const { target, out, cache, explain, stripErrorTexts } = flags;
+  const { target, out, cache, check, explain, stripErrorTexts } = flags;
   const times = new PhaseTimes();
-  const options = { entry, target, out, cache, explain, stripErrorTexts, onPhase: times.add };
+  const options = { entry, target, out, cache, check, explain, stripErrorTexts, onPhase: times.add };
   const report = async (app: App): Promise<void> => {
     if (app.costs) process.stdout.write(formatCosts(app.costs, await realpath(entry)));
     else if (flags.explain)
@@ -130,6 +137,7 @@ async function runCommand(entry: string, flags: RunFlags): Promise<number> {
       out,
       sim: isSimulated ? await simOptionsOf(flags, out) : undefined,
       cache: flags.cache,
+      check: flags.check,
       heapProfile: flags.heapProfile,
       stripErrorTexts: flags.stripErrorTexts,
     };
@@ -157,11 +165,13 @@ export function addAppCommands(program: Command, setStatus: SetStatus): void {
     .option("--times", "list how long each phase of the build took")
     .addOption(stripErrorTextsOption())
     .option("--no-cache", NO_CACHE)
+    .addOption(noCheckOption())
     .action(async (entry, flags) => setStatus(await buildCommand(entry, flags)));
   const runner = appCommand(program, "run")
     .description("build the app, run it in QEMU, in Renode, in Node or on a model, and end with its status")
     .option("-w, --watch", "build and run again whenever a file changes")
     .option("--no-cache", NO_CACHE)
+    .addOption(noCheckOption())
     .addOption(stripErrorTextsOption())
     .option("--virtual-time", "in QEMU or Renode, do not wait for real time")
     .option("--heap-profile", "in QEMU, end with the peak of live memory, by the lines that allocated it")

@@ -12,6 +12,10 @@ export function stripErrorTextsOption(): Option {
   return new Option("--strip-error-texts", "leave the texts of errors on the host, to save flash");
 }
 
+export function noCheckOption(): Option {
+  return new Option("--no-check", "do not look for type errors and other mistakes").env("SOLDER_NO_CHECK");
+}
+
 /** A command that builds an app for a target. */
 export function appCommand(program: Command, name: string): Command {
   return program

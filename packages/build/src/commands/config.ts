@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { APP, type Configuration, configure } from "../config/configure.js";
 import { CONFIG_IMPORT, Constants, MODULE_FILE, TYPES_FILE } from "../config/constants.js";
 import { fullName } from "../config/option.js";
+import { PINS_FILE, pinTypes } from "../config/pin-types.js";
 import type { Setting } from "../config/settings.js";
 import { BuildError, messageOf } from "../error.js";
 import { appStartOf, planLayout } from "../firmware/layout.js";
@@ -42,12 +43,14 @@ function recordFor({ option, value, setBy, entry }: Setting): object {
   return { name: fullName(option), value: value ?? null, type, help, setBy, place: entry?.place ?? null };
 }
 
-function writeConstants(configuration: Configuration, appStart: number | undefined): void {
+async function writeConstants(configuration: Configuration, appStart: number | undefined): Promise<void> {
   const folder = configuration.appFolder;
   const constants = new Constants(configuration, configuration.owners.get(folder) ?? APP, appStart);
+  const pins = await pinTypes(configuration);
   for (const [name, text] of [
     [MODULE_FILE, constants.module],
     [TYPES_FILE, constants.types],
+    ...(pins === undefined ? [] : [[PINS_FILE, pins]]),
   ]) {
     try {
       writeFileSync(join(folder, name), text);
@@ -63,13 +66,13 @@ function writeConstants(configuration: Configuration, appStart: number | undefin
   printWarning(`for Node and the editor to find them, add this to ${manifestFile}: ${line}`);
 }
 
-function configCommand(path: string, flags: ConfigFlags): void {
+async function configCommand(path: string, flags: ConfigFlags): Promise<void> {
   const configuration = configure(flags.target, folderOf(path));
   const { target, settings, warnings } = configuration;
   for (const warning of warnings) printWarning(warning);
   const layout = target.platform === "cortex-m" ? planLayout(target, settings) : undefined;
   const sorted = settings.all.toSorted((a, b) => a.option.owner.localeCompare(b.option.owner, "en"));
-  if (flags.write) writeConstants(configuration, appStartOf(layout));
+  if (flags.write) await writeConstants(configuration, appStartOf(layout));
   else if (flags.json) process.stdout.write(`${JSON.stringify(sorted.map(recordFor), null, 2)}\n`);
   else process.stdout.write(`${printable(sorted.flatMap(linesFor).join("\n"))}\n`);
 }
@@ -81,6 +84,9 @@ export function addConfigCommand(program: Command): void {
     .argument("[path]", "the app's folder or main file", ".")
     .option("-t, --target <name>", 'the board, as "solder targets" lists it', "node")
     .option("--json", "print them as a JSON array")
-    .option("--write", `write them to ${MODULE_FILE} and its types, for the editor and for plain Node`)
+    .option(
+      "--write",
+      `write them to ${MODULE_FILE} with their types and the target's pin names, for the editor and plain Node`,
+    )
     .action(configCommand);
 }

@@ -6,11 +6,12 @@ import { build } from "../build.js";
 import { BuildError } from "../error.js";
 import { findTarget } from "../targets/catalog.js";
 import { withProgress } from "../terminal.js";
-import { stripErrorTextsOption } from "./arguments.js";
+import { noCheckOption, stripErrorTextsOption } from "./arguments.js";
 import { recoverOption, withFlashOptions } from "./board-options.js";
 
 interface FlashFlags extends FlashOptions {
   readonly target: string;
+  readonly check: boolean;
   readonly stripErrorTexts?: boolean;
 }
 
@@ -32,7 +33,12 @@ function builtImage(file: string, targetName: string): Image {
 
 async function flashCommand(file: string, flags: FlashFlags): Promise<void> {
   const isImage = IMAGE_EXTENSIONS.includes(extname(file).toLowerCase());
-  const options = { entry: file, target: flags.target, stripErrorTexts: flags.stripErrorTexts };
+  const options = {
+    entry: file,
+    target: flags.target,
+    check: flags.check,
+    stripErrorTexts: flags.stripErrorTexts,
+  };
   const image = isImage
     ? builtImage(file, flags.target)
     : imageOf(await withProgress((onStep) => build({ ...options, onStep })));
@@ -46,6 +52,7 @@ export function addFlashCommand(program: Command): void {
     .description("build the app, and program it into a board through its USB drive or a probe")
     .argument("<file>", "the app's main file, or an image that is built already")
     .requiredOption("-t, --target <name>", 'the board, as "solder targets" lists it')
-    .addOption(stripErrorTextsOption());
+    .addOption(stripErrorTextsOption())
+    .addOption(noCheckOption());
   withFlashOptions(command).addOption(recoverOption()).action(flashCommand);
 }

@@ -2,8 +2,10 @@ import { lstatSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { BuildError, messageOf } from "../error.js";
-import { appFiles, constantsFiles, ENTRY, FIRST_TARGET, IMPORTS } from "../init/app-files.js";
+import { appFiles, constantsFiles, FIRST_TARGET, IMPORTS, runCommand } from "../init/app-files.js";
 import { installedPackages, linkMissing } from "../init/installed-packages.js";
+import { installationFolder } from "../installation.js";
+import { findTarget } from "../targets/catalog.js";
 import { printWarning } from "../terminal.js";
 
 /** The app's sources and options depend on each other, so one of the user's cannot stand in for one of ours. */
@@ -30,22 +32,21 @@ function writeMissing(folder: string, files: ReadonlyMap<string, string>): strin
   }
 }
 
-function initCommand(directory: string): void {
+async function initCommand(directory: string, flags: { readonly target: string }): Promise<void> {
   const folder = resolve(directory);
   const packages = installedPackages();
-  const kept = writeMissing(folder, appFiles(folder, packages));
+  const target = findTarget(flags.target, installationFolder);
+  const kept = writeMissing(folder, appFiles(folder, packages, target));
   try {
     linkMissing(realpathSync(folder), packages);
   } catch (error) {
     printWarning(`the app runs, but has no types until "npm install": ${messageOf(error)}`);
   }
-  writeMissing(folder, constantsFiles(realpathSync(folder)));
+  writeMissing(folder, await constantsFiles(realpathSync(folder), target.name));
   if (kept.includes("package.json")) {
     printWarning(`for the options' types, package.json needs "imports": ${JSON.stringify(IMPORTS)}`);
   }
-  process.stdout.write(
-    `\nFrom the app's folder:\n  solder run ${ENTRY} --target ${FIRST_TARGET}\n  solder test\n`,
-  );
+  process.stdout.write(`\nFrom the app's folder:\n  ${runCommand(target)}\n  solder test\n`);
 }
 
 export function addInitCommand(program: Command): void {
@@ -53,5 +54,10 @@ export function addInitCommand(program: Command): void {
     .command("init")
     .description("write a new app, with types, a test and a README; no file is overwritten")
     .argument("<dir>", "the app's folder, which is made if need be")
+    .option(
+      "-t, --target <name>",
+      "the board that it starts on, and whose pins the editor completes",
+      FIRST_TARGET,
+    )
     .action(initCommand);
 }

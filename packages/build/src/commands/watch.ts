@@ -1,22 +1,13 @@
-import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CompileError } from "@solder-os/compiler";
 import { messageOf } from "../error.js";
+import { stampOf } from "../file-stamp.js";
 import type { OnInput } from "../targets/discovery.js";
 import { printable } from "../text-layout.js";
 
 /** Polling also sees a file that an editor replaces, one that does not exist yet, and one on a shared drive. */
 const POLL_MS = 100;
-
-function stampOf(file: string): string {
-  try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(file);
-    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-  } catch {
-    return "missing";
-  }
-}
 
 /** Files as they were just before a build read them, so that a change during the build counts. */
 class Inputs {

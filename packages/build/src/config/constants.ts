@@ -91,7 +91,7 @@ function typeOf({ type, choices, value, required }: Option): string {
 }
 
 /** The folder of the package that holds a file, or the app's. */
-function homeOf(folder: string, configuration: Configuration): string {
+export function homeOf(folder: string, configuration: Configuration): string {
   if (configuration.owners.has(folder) || folder === configuration.appFolder) return folder;
   return dirname(folder) === folder ? configuration.appFolder : homeOf(dirname(folder), configuration);
 }

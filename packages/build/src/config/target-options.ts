@@ -46,6 +46,13 @@ export function targetOptions(target: Target): Option[] {
       value: false,
     },
     {
+      name: "mistakes",
+      help: "What type errors, calls that must throw and unknown pins do to a build",
+      type: "string",
+      choices: ["warn", "error", "ignore"],
+      value: "warn",
+    },
+    {
       name: "bootloader",
       help: "A bootloader or SoftDevice to merge, as Intel HEX or a raw .bin",
       type: "path",

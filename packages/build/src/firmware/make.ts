@@ -26,6 +26,7 @@ interface BuildEntry {
   /** The key of the images, which is made from the generated C. */
   linkKey: string;
   warnings: readonly string[];
+  failingCalls: Compilation["failingCalls"];
   errorTexts?: ErrorTexts;
 }
 
@@ -59,7 +60,7 @@ async function makeOnce(
   const buildKey = keys && digest([keys.build, bundled.digest(), ...nativeParts]);
   const entry = buildKey === undefined ? undefined : await cache?.get<BuildEntry>(buildKey);
   const known = entry && (await cache?.get(entry.linkKey));
-  if (entry && known) return { ...known, warnings: entry.warnings, errorTexts: entry.errorTexts };
+  if (entry && known) return { ...known, ...entry };
 
   // gcc compiles the runtime meanwhile, on another core. `link` reports it if that fails.
   void runtimeObjects(runtime, layout, store);
@@ -67,7 +68,8 @@ async function makeOnce(
   onCompiled(compilation);
   onStep(`[2/2] Compiling and linking for ${layout.target.name}`);
   const warnings = compilation.warnings.map(({ message }) => message);
-  const { errorTexts, hasCoroutines } = compilation;
+  const { errorTexts, failingCalls, hasCoroutines } = compilation;
+  const findings = { warnings, failingCalls, errorTexts };
   const linked = {
     ...layout,
     hasCoroutines,
@@ -75,7 +77,7 @@ async function makeOnce(
     usesFpu: native?.usesFpu ?? (layout.target.fpu && compilation.usesFloats),
   };
   if (cache === undefined || keys === undefined)
-    return { ...(await link(compilation, runtime, linked, { native, onPhase })), warnings, errorTexts };
+    return { ...(await link(compilation, runtime, linked, { native, onPhase })), ...findings };
   const linkKeys = linked.usesFpu ? await fingerprints(runtime, linked, options) : keys;
 
   // A change that leaves the C as it was, such as one to code that is never reached, needs no gcc.
@@ -95,9 +97,8 @@ async function makeOnce(
     });
     await cache.set(linkKey, firmware);
   }
-  if (buildKey !== undefined)
-    await cache.set(buildKey, { linkKey, warnings, errorTexts } satisfies BuildEntry);
-  return { ...firmware, warnings, errorTexts };
+  if (buildKey !== undefined) await cache.set(buildKey, { linkKey, ...findings } satisfies BuildEntry);
+  return { ...firmware, ...findings };
 }
 
 /** A board with this much RAM beside its stack is taken to leave this much for the heap. */

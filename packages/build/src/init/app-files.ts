@@ -2,7 +2,9 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { APP, configure } from "../config/configure.js";
 import { CONFIG_IMPORT, Constants, MODULE_FILE, TYPES_FILE } from "../config/constants.js";
+import { PINS_FILE, pinTypes } from "../config/pin-types.js";
 import { installationFolder } from "../installation.js";
+import type { Target } from "../targets/target.js";
 import { findPackage, type InstalledPackage } from "./installed-packages.js";
 
 export const ENTRY = "src/main.ts";
@@ -23,7 +25,13 @@ function packageName(folderName: string): string {
   return words?.join("-").slice(0, LONGEST_NPM_NAME) ?? "app";
 }
 
-function manifest(folderName: string, packages: readonly InstalledPackage[]): object {
+/** In QEMU if that has the board, and otherwise on its model. */
+export function runCommand(target: Target): string {
+  const needsModel = target.platform === "cortex-m" && target.emulator === undefined;
+  return `solder run ${ENTRY} --target ${target.name}${needsModel ? " --sim" : ""}`;
+}
+
+function manifest(folderName: string, packages: readonly InstalledPackage[], target: Target): object {
   const rangesOf = (areTools: boolean) =>
     Object.fromEntries(
       packages
@@ -35,7 +43,7 @@ function manifest(folderName: string, packages: readonly InstalledPackage[]): ob
     private: true,
     type: "module",
     imports: IMPORTS,
-    scripts: { start: `solder run ${ENTRY} --target ${FIRST_TARGET}`, test: "solder test", check: "tsc" },
+    scripts: { start: runCommand(target), test: "solder test", check: "tsc" },
     dependencies: rangesOf(false),
     devDependencies: { ...rangesOf(true), typescript: "^5.9.3" },
   };
@@ -47,6 +55,7 @@ function settings(folder: string): object {
   return {
     $schema: schema.startsWith("../") ? schema : `./${schema}`,
     config: { blinks: { help: "How many times the LED blinks", value: 3 } },
+    target_overrides: { "*": { "target.mistakes": "error" } },
   };
 }
 
@@ -55,10 +64,14 @@ function formatJson(value: object): string {
 }
 
 /** A new app's files, by their paths within it. */
-export function appFiles(folder: string, packages: readonly InstalledPackage[]): Map<string, string> {
+export function appFiles(
+  folder: string,
+  packages: readonly InstalledPackage[],
+  target: Target,
+): Map<string, string> {
   const template = join(installationFolder, "templates", "app");
   const files = new Map([
-    ["package.json", formatJson(manifest(basename(folder), packages))],
+    ["package.json", formatJson(manifest(basename(folder), packages, target))],
     ["solder.json", formatJson(settings(folder))],
   ]);
   for (const path of readdirSync(template, { recursive: true, encoding: "utf8" }).sort()) {
@@ -71,10 +84,12 @@ export function appFiles(folder: string, packages: readonly InstalledPackage[]):
 }
 
 /** What `solder config --write` gives, once the app's other files are written. */
-export function constantsFiles(folder: string): Map<string, string> {
+export async function constantsFiles(folder: string, target: string): Promise<Map<string, string>> {
   const { module, types } = new Constants(configure("node", folder), APP, undefined);
-  return new Map([
+  const files = new Map([
     [MODULE_FILE, module],
     [TYPES_FILE, types],
   ]);
+  const pins = await pinTypes(configure(target, folder));
+  return pins === undefined ? files : files.set(PINS_FILE, pins);
 }
