@@ -1,7 +1,7 @@
 import { constants, existsSync } from "node:fs";
 import { access, mkdir, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import type { Compilation, CompileOptions, Cost, RuntimeOptions } from "@solder-os/compiler";
+import type { Compilation, CompileOptions, Cost } from "@solder-os/compiler";
 import { cacheFolder } from "@solder-os/foreign/tools";
 import type { Plugin } from "esbuild";
 import { useBoardModule } from "./board-defaults.js";
@@ -12,7 +12,7 @@ import { formatErrorTexts, tableFileOf } from "./error-texts/table.js";
 import { FirmwareCache } from "./firmware/cache.js";
 import { appStartOf, type Layout, needsBootloader, planLayout } from "./firmware/layout.js";
 import { ELF_FILE, FLASH_FILE, IMAGE_FILES } from "./firmware/link.js";
-import { makeFirmware } from "./firmware/make.js";
+import { makeFirmware, type Program } from "./firmware/make.js";
 import type { MemoryUse } from "./firmware/memory-use.js";
 import { PARTS_FOLDER } from "./firmware/parts.js";
 import { type StackUse, stackWarning } from "./firmware/stack-use.js";
@@ -109,7 +109,7 @@ function checkModule(target: Target): void {
 }
 
 async function buildFirmware(
-  program: CompileOptions & RuntimeOptions & { plugins: Plugin[] },
+  program: Program & { plugins: Plugin[] },
   layout: Layout,
   folder: string,
   check: Check | undefined,
@@ -210,7 +210,7 @@ export async function build(options: BuildOptions): Promise<App> {
 
   const file = join(folder, "app.mjs");
   async function buildForNode(main: string | undefined): Promise<void> {
-    const tables = new NodeTables();
+    const tables = new NodeTables(settings.plainValues);
     await bundleForNode(entry, file, [tables.plugin, ...plugins], main);
     await tables.compile(onInput);
     await check?.report().catch(async (error) => {
@@ -240,6 +240,7 @@ export async function build(options: BuildOptions): Promise<App> {
       optimizations,
       heapProfile,
       collectorStress,
+      optionValues: settings.plainValues,
       onPhase: options.onPhase,
       stripErrorTexts: options.stripErrorTexts ?? settings.get("target.stripErrorTexts").value === true,
     },

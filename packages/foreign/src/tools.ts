@@ -8,6 +8,12 @@ export { buildForHost } from "./host/build.js";
 export { C_FOLDER } from "./own-files.js";
 export { Compiler, type CompilerOptions, isJob, type Job } from "./toolchain/compiler.js";
 export { explainMissingSymbols } from "./toolchain/link-errors.js";
-export { findManifest, type Manifest, type ManifestOptions, withUsed } from "./toolchain/manifest.js";
+export {
+  findManifest,
+  type Manifest,
+  type ManifestOptions,
+  type OptionValues,
+  withUsed,
+} from "./toolchain/manifest.js";
 export { cacheFolder, type Product, Products } from "./toolchain/products.js";
 export { readText } from "./toolchain/text-file.js";

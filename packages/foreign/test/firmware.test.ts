@@ -186,3 +186,14 @@ test.for(["soft", "hard"])(
     expect(await run(cwd)).toMatchObject({ status: 0, stdout: "5\n" });
   },
 );
+
+test.for(["node", "qemu-stm32f405"])("an option reaches the C as a macro, on %s", async (target) => {
+  const cwd = appWith(`${ADD} console.log(add(0, 0));`, "int add(int a, int b) { return GAIN + 10 * FAST; }");
+  const native = { sources: ["lib.c"], defines: { GAIN: { option: "loop-gain" }, FAST: { option: "fast" } } };
+  const config = { "loop-gain": { value: 2 }, fast: true };
+  writeFileSync(
+    join(cwd, "solder.json"),
+    JSON.stringify({ native, config, target_overrides: { "*": { loopGain: 7 } } }),
+  );
+  expect((await run(cwd, target)).stdout).toBe("17\n");
+});

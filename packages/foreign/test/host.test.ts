@@ -217,6 +217,7 @@ test.each([
   [{ include: ["next.c"] }, "there is no folder"],
   [{ flags: ["-o/tmp/elsewhere"] }, "is not allowed"],
   [{ defines: { "A B": 1 } }, "is not the name of a macro"],
+  [{ defines: { A: { option: "gone" } } }, 'declares no option "gone"'],
   [{ uses: ["absent"] }, '"absent" is not installed'],
   [{}, /main\.ts:1: nothing defines next/],
 ])("explains the manifest %j", (native, message) => {

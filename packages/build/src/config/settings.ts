@@ -47,6 +47,14 @@ export class Settings {
     this.all.push(setting);
   }
 
+  /** The numbers and switches, by their full names. */
+  get plainValues(): Record<string, number | boolean> {
+    const entries = this.all.flatMap(({ option, value }) =>
+      typeof value === "number" || typeof value === "boolean" ? [[fullName(option), value]] : [],
+    );
+    return Object.fromEntries(entries);
+  }
+
   has(name: string): boolean {
     return this.#byName.has(fold(name));
   }

@@ -7,6 +7,7 @@ import {
   type RuntimeOptions,
   runtimeFor,
 } from "@solder-os/compiler";
+import type { OptionValues } from "@solder-os/foreign/tools";
 import { ForeignTables } from "../foreign/modules.js";
 import { compileNative } from "../foreign/native-code.js";
 import { installationFolder } from "../installation.js";
@@ -30,6 +31,11 @@ interface BuildEntry {
   errorTexts?: ErrorTexts;
 }
 
+export interface Program extends CompileOptions, RuntimeOptions {
+  /** For its C. */
+  readonly optionValues: OptionValues;
+}
+
 interface Listeners {
   onStep(step: string): void;
   onInput: OnInput;
@@ -38,7 +44,7 @@ interface Listeners {
 
 /** Compiles and links a program, unless the cache has the result. */
 async function makeOnce(
-  program: CompileOptions & RuntimeOptions,
+  program: Program,
   layout: Layout,
   cache: FirmwareCache | undefined,
   { onStep, onInput, onCompiled }: Listeners,
@@ -54,7 +60,11 @@ async function makeOnce(
   onStep("[1/2] Compiling TypeScript to C");
   const foreign = new ForeignTables();
   const bundled = await bundle({ ...program, plugins: [foreign.plugin, ...(program.plugins ?? [])] });
-  const native = await compileNative(foreign, layout, { cacheFolder: cache?.folder, onInput });
+  const native = await compileNative(foreign, layout, {
+    cacheFolder: cache?.folder,
+    onInput,
+    values: program.optionValues,
+  });
   const nativeParts = [...(native?.files.values() ?? [])];
   // Whatever changes the program, such as a new file that an import now resolves to, also changes this key.
   const buildKey = keys && digest([keys.build, bundled.digest(), ...nativeParts]);

@@ -8,6 +8,7 @@ import {
   isJob,
   type Job,
   type Manifest,
+  type OptionValues,
   type Product,
   Products,
   withUsed,
@@ -34,6 +35,7 @@ interface NativeOptions {
   /** Undefined if there is none. */
   readonly cacheFolder: string | undefined;
   readonly onInput: OnInput;
+  readonly values: OptionValues;
 }
 
 const FLAGS = ["-Os", "-ffunction-sections", "-fdata-sections", "--specs=nano.specs", "-DSOLDER_FIRMWARE"];
@@ -78,9 +80,9 @@ async function make(planned: Product | Job): Promise<Product> {
 async function compileTables(
   tables: readonly Declarations[],
   layout: Layout,
-  { cacheFolder, onInput }: NativeOptions,
+  { cacheFolder, onInput, values }: NativeOptions,
 ): Promise<NativeCode> {
-  const owners = tables.map(({ file }) => findManifest(file, { core: layout.target.core, onInput }));
+  const owners = tables.map(({ file }) => findManifest(file, { core: layout.target.core, onInput, values }));
   const manifests = withUsed(owners.flatMap((owner) => owner ?? []));
   const libraries = manifests.flatMap((manifest) => manifest.libraries);
   const usesFpu = await chooseFpu(layout, libraries);

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { readDeclarations } from "../declarations.js";
 import { generateScript } from "../generate/javascript.js";
 import { Runtime } from "../runtime.js";
+import type { OptionValues } from "../toolchain/manifest.js";
 import { readText } from "../toolchain/text-file.js";
 import { buildForHost } from "./build.js";
 import { Library } from "./library.js";
@@ -30,13 +31,13 @@ export const runtime: Runtime = new Runtime({
 });
 
 /** What `foreign` does in Node, for a call in that file. */
-export function bindOnHost(file: string, header: unknown, table: unknown): unknown {
+export function bindOnHost(file: string, header: unknown, table: unknown, values?: OptionValues): unknown {
   const declarations = readDeclarations(
     { file, text: existsSync(file) ? readText(file) : "" },
     header,
     table,
   );
-  const path = buildForHost(declarations);
+  const path = buildForHost(declarations, undefined, values);
   const library = libraries.get(path) ?? new Library(path, (id) => onCallback?.(id));
   libraries.set(path, library);
   const { statements, members } = generateScript(declarations);

@@ -6,7 +6,7 @@ import { ForeignError } from "../error.js";
 import { C_FOLDER } from "../own-files.js";
 import { Compiler, isJob } from "../toolchain/compiler.js";
 import { explainMissingSymbols } from "../toolchain/link-errors.js";
-import { findManifest, type Manifest, withUsed } from "../toolchain/manifest.js";
+import { findManifest, type Manifest, type OptionValues, withUsed } from "../toolchain/manifest.js";
 import { cacheFolder, type Product, Products } from "../toolchain/products.js";
 
 const INSTALLERS: Partial<Record<NodeJS.Platform, string>> = {
@@ -84,8 +84,12 @@ function librariesOf(compiler: Compiler, manifests: readonly Manifest[], onInput
 }
 
 /** Gives the path of a shared library that has the table's routines. `onInput` is told of the files that decide it. */
-export function buildForHost(declarations: Declarations, onInput: OnInput = () => {}): string {
-  const manifest = findManifest(declarations.file, { core: "host", onInput });
+export function buildForHost(
+  declarations: Declarations,
+  onInput: OnInput = () => {},
+  values?: OptionValues,
+): string {
+  const manifest = findManifest(declarations.file, { core: "host", onInput, values });
   const compiler = openCompiler();
   const table = pathOf(compiler.compileTable(declarations, manifest), onInput);
   const support = compile(compiler, join(C_FOLDER, "support.c")).path;

@@ -18,11 +18,16 @@ export interface Manifest {
   readonly uses: readonly Manifest[];
 }
 
+/** What a build gives the options, by their full names, such as "tls.rsa". */
+export type OptionValues = Readonly<Record<string, unknown>>;
+
 export interface ManifestOptions {
   /** Stands for `{core}` in a path: "host", or a core such as "cortex-m4". */
   readonly core: string;
   /** Is told of each file or folder on which the result depends. */
   readonly onInput?: (path: string) => void;
+  /** An option that is not among these has its default. */
+  readonly values?: OptionValues;
 }
 
 const KEYS = ["sources", "include", "defines", "flags", "libraries", "mallocBytes", "uses"];
@@ -35,6 +40,11 @@ const MOST_MALLOC_BYTES = 2 ** 30;
 function kindOf(path: string): "file" | "folder" | undefined {
   const found = existsSync(path) ? statSync(path) : undefined;
   return found && (found.isDirectory() ? "folder" : "file");
+}
+
+/** In the names of options, letter case, "-" and "_" make no difference. */
+function fold(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, "");
 }
 
 function foldersUpFrom(folder: string): string[] {
@@ -137,13 +147,29 @@ class Reader {
     return names.sort().map((name) => join(folder, name));
   }
 
+  /** `{ "option": NAME }` stands for the value of an option that this file declares. It is never text, which C would run. */
+  #valueOf(node: Node): unknown {
+    const name = node.type === "object" ? this.#members(node).get("option") : undefined;
+    if (name === undefined) return getNodeValue(node);
+    const { name: owner = "app", config } = parse(this.#text);
+    if (!Object.hasOwn(config ?? {}, name.value))
+      this.#fail(name, `this file declares no option ${quote(name.value)}`);
+    const declared = config[name.value];
+    const given = Object.entries(this.#options.values ?? {});
+    const [, value = declared?.value ?? declared] =
+      given.find(([key]) => fold(key) === fold(`${owner}.${name.value}`)) ?? [];
+    if (typeof value === "number" || typeof value === "boolean") return value;
+    return this.#fail(name, `the option ${quote(name.value)} must be a number, true or false`);
+  }
+
   #defines(node: Node | undefined): string[] {
-    return [...(node ? this.#members(node) : [])].map(([name, value]) => {
-      if (!/^[A-Za-z_]\w*$/.test(name)) this.#fail(value, `${quote(name)} is not the name of a macro`);
-      const isText = value.type === "string" && !/\p{Cc}/u.test(value.value);
-      if (!isText && value.type !== "number" && value.type !== "boolean")
-        this.#fail(value, `${name} must be a number, true, false or one line of text`);
-      return `-D${name}=${isText ? value.value : Number(value.value)}`;
+    return [...(node ? this.#members(node) : [])].map(([name, member]) => {
+      if (!/^[A-Za-z_]\w*$/.test(name)) this.#fail(member, `${quote(name)} is not the name of a macro`);
+      const value = this.#valueOf(member);
+      const isText = typeof value === "string" && !/\p{Cc}/u.test(value);
+      if (!isText && typeof value !== "number" && typeof value !== "boolean")
+        this.#fail(member, `${name} must be a number, true, false or one line of text`);
+      return `-D${name}=${isText ? value : Number(value)}`;
     });
   }
 
@@ -154,7 +180,8 @@ class Reader {
 
   #mallocBytes(node: Node | undefined): number | undefined {
     if (node === undefined) return undefined;
-    if (Number.isInteger(node.value) && node.value >= 0 && node.value <= MOST_MALLOC_BYTES) return node.value;
+    const bytes = this.#valueOf(node) as number;
+    if (Number.isInteger(bytes) && bytes >= 0 && bytes <= MOST_MALLOC_BYTES) return bytes;
     return this.#fail(node, '"mallocBytes" must be a whole number of bytes');
   }
 
