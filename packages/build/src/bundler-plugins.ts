@@ -1,5 +1,6 @@
 import type { Plugin } from "esbuild";
 import { boardDefaults } from "./board-defaults.js";
+import { certificateFiles } from "./certificate-files.js";
 import type { Configuration } from "./config/configure.js";
 import { configConstants } from "./config/constants.js";
 import { generatedModules } from "./generated-modules.js";
@@ -33,6 +34,7 @@ export function bundlerPlugins(
     systemModule(entry, target),
     ...(target.platform === "cortex-m" ? [boardDefaults(entry, options.isOnModel)] : []),
     generatedModules(target),
+    certificateFiles,
     solderPackages(target),
   ];
 }
