@@ -42,6 +42,15 @@ function processesWith(folder) {
 }
 
 describe("each board", WITH_RENODE, () => {
+  test.for([NRF, STM32])("%s has random bytes that Renode's own generator cannot give", async (target) => {
+    // The STM32's model never sets the top bit of a word, and the nRF's never gives 255.
+    const source = `import { board } from "@solder-os/board";
+      const bytes = new Uint8Array(32_768);
+      board.random().fill(bytes);
+      console.log(new Set(bytes.filter((_, index) => index % 4 === 3)).size);`;
+    expect((await run({ "main.ts": source }, target, ["--virtual-time"])).stdout).toBe("256\n");
+  });
+
   test.for(BOARDS)(
     "%s echoes input that came before it listened, and ends by itself",
     async (target, context) => {

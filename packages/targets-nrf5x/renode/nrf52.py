@@ -1,10 +1,14 @@
 # What the drivers need of an nRF52, and Renode's models leave out. Solder gives `machine` and `console`.
 
+import clr
 from Antmicro.Renode.Core import Range
 from Antmicro.Renode.Peripherals.SPI import NRF52840_SPI
 from Antmicro.Renode.Peripherals.UART import NRF52840_UART
 from System import Array, Byte, Func, Int64, UInt32
 from System.Reflection import BindingFlags
+
+clr.AddReference("System.Security.Cryptography")
+from System.Security.Cryptography import RandomNumberGenerator
 
 bus = machine.SystemBus
 Hook = Func[UInt32, Int64, UInt32]
@@ -184,11 +188,27 @@ class ResetReasons(object):
         return value
 
 
+class Noise(object):
+    """The model's numbers come from .NET's Random, which has a seed of 31 bits. Keys need the computer's own."""
+
+    VALUE = 0x508
+
+    def __init__(self, model):
+        self._source = RandomNumberGenerator.Create()
+        bus.SetHookAfterPeripheralRead[UInt32](model, Hook(self._read), Range(self.VALUE, 4))
+
+    def _read(self, _value, _offset):
+        drawn = Array.CreateInstance(Byte, 4)
+        self._source.GetBytes(drawn)
+        return UInt32(drawn[0])
+
+
 uartes = dict((model, Uarte(model)) for model in machine.GetPeripheralsOfType[NRF52840_UART]())
 ppi = Ppi(machine["sysbus.ppi"], [uarte.rxdrdy for uarte in uartes.values()])
 for spi in machine.GetPeripheralsOfType[NRF52840_SPI]():
     Spi(spi)
 Twim(machine["sysbus.twi0"])
+Noise(machine["sysbus.rng"])
 Nvmc(machine["sysbus.nvmc"], machine["sysbus.flash"])
 ResetReasons(machine["sysbus.clock"], machine["sysbus.nvic"])
 console.offer = lambda model, byte: uartes[model].receive(byte)

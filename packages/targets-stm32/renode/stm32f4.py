@@ -1,10 +1,15 @@
 # What the drivers need of an STM32F4, and Renode's models leave out. Solder gives `machine` and `console`.
 
+import clr
 from Antmicro.Renode.Core import Range
 from Antmicro.Renode.Peripherals.I2C import STM32F4_I2C
+from Antmicro.Renode.Peripherals.Miscellaneous import STM32F4_RNG
 from Antmicro.Renode.Peripherals.Timers import STM32_Timer
-from System import Array, Byte, DateTime, Func, Int64, UInt32
+from System import Array, BitConverter, Byte, DateTime, Func, Int64, UInt32
 from System.Reflection import BindingFlags
+
+clr.AddReference("System.Security.Cryptography")
+from System.Security.Cryptography import RandomNumberGenerator
 
 bus = machine.SystemBus
 cpu = machine["sysbus.cpu"]
@@ -233,6 +238,21 @@ class ResetFlags(object):
         return value
 
 
+class Noise(object):
+    """The model's numbers come from .NET's Random, which has a seed of 31 bits. Keys need the computer's own."""
+
+    DR = 0x08
+
+    def __init__(self, model):
+        self._source = RandomNumberGenerator.Create()
+        bus.SetHookAfterPeripheralRead[UInt32](model, Hook(self._read), Range(self.DR, 4))
+
+    def _read(self, _value, _offset):
+        drawn = Array.CreateInstance(Byte, 4)
+        self._source.GetBytes(drawn)
+        return BitConverter.ToUInt32(drawn, 0)
+
+
 def offer(usart, byte):
     """The model would queue any number of bytes, even with its receiver off."""
     SR, CR1 = 0x00, 0x0C
@@ -248,6 +268,8 @@ for i2c in machine.GetPeripheralsOfType[STM32F4_I2C]():
     I2c(i2c)
 for timer in machine.GetPeripheralsOfType[STM32_Timer]():
     Pwm(timer)
+for generator in machine.GetPeripheralsOfType[STM32F4_RNG]():
+    Noise(generator)
 SecondBank(machine["sysbus.flashController"], machine["sysbus.flash"])
 Rtc(machine["sysbus.rtc"])
 StopMode(machine["sysbus.nvic"], machine["sysbus.rcc"])
