@@ -4,6 +4,8 @@ export interface Clock {
   nowUs(): number;
   /** The callback runs in the main program, in a turn of the event loop of its own. */
   createAlarm(callback: () => void): Alarm;
+  /** A board's clock has this. `Date.now()` goes on from these milliseconds since 1970. `nowUs` and the alarms are unmoved. */
+  setCalendar?(timeMs: number): void;
 }
 
 /**

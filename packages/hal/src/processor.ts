@@ -9,6 +9,8 @@ export interface System {
   flush(): void;
   /** Whole microseconds since start-up. */
   now(): number;
+  /** The date at start-up, in milliseconds since 1970, from which `Date` counts. */
+  startedAtMs?(): number;
   /** Runs one piece of waiting work, and says whether there was one. */
   runDeferred(): boolean;
   /** Whether something other than a standard timer keeps the program running. */

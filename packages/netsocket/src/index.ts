@@ -27,6 +27,7 @@ export { IcmpSocket, type PingOptions } from "./icmp-socket.js";
 export { NetworkInterface, type NetworkInterfaceOptions } from "./interface.js";
 export { InterfaceSet } from "./interface-set.js";
 export type { Buffers, Payload } from "./payload.js";
+export { type NetworkTime, type SyncTimeOptions, syncTime } from "./sntp/sync-time.js";
 export type { Socket } from "./socket.js";
 export type { StreamReceiveOptions, StreamSocket } from "./stream-socket.js";
 export { TcpSocket } from "./tcp-socket.js";

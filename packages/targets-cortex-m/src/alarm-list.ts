@@ -25,6 +25,8 @@ class ListedAlarm implements Alarm {
 
 /** A board's clock: its alarms in order of time. Interrupt handlers never touch the list. */
 export class AlarmList implements Clock {
+  /** The date at start-up, in milliseconds since 1970. */
+  startedAtMs = 0;
   readonly #uptime: Uptime;
   #first: ListedAlarm | undefined = undefined;
 
@@ -42,6 +44,10 @@ export class AlarmList implements Clock {
 
   createAlarm(callback: () => void): Alarm {
     return new ListedAlarm(this, callback);
+  }
+
+  setCalendar(timeMs: number): void {
+    this.startedAtMs = Math.floor(timeMs) - Math.floor(this.nowUs() / 1000);
   }
 
   /** Rings the first alarm if it is due, and says whether it was. */

@@ -87,6 +87,10 @@ export class TicklessSystem implements System {
     return this.#uptime.nowUs();
   }
 
+  startedAtMs(): number {
+    return this.#alarms.startedAtMs;
+  }
+
   /** Tasks and alarms take turns, so that a flood of one cannot starve the other. */
   runDeferred(): boolean {
     const tasksGoFirst = this.#tasksGoFirst;

@@ -7,6 +7,8 @@ export interface System {
   /** Waits until all output has left the chip, under the same rules as `write`. */
   flush(): void;
   now(): number;
+  /** The date at start-up, in milliseconds since 1970, from which `Date` counts. */
+  startedAtMs?(): number;
   /** Runs one piece of work that an interrupt has deferred, and says whether there was one. */
   runDeferred(): boolean;
   /** Whether something other than a standard timer keeps the program running. */

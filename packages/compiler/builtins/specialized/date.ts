@@ -18,6 +18,7 @@ import { dayText, fullText, isoText, timeOfDayText, utcText } from "../shared/da
 import { parseDate } from "../shared/dates/parse.js";
 import type { Layout } from "../shared/inspect/layout.js";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
+import { system } from "../shared/system.js";
 import { checkPresent } from "./checks.js";
 import { asPrimitive, ordinaryToPrimitive, type Primitive, toNumber, toText } from "./conversions.js";
 import { isFiniteNumber } from "./number.js";
@@ -75,7 +76,7 @@ export class DateBuiltin {
   }
 
   static now(): number {
-    return floor(now() / 1000);
+    return floor(now() / 1000) + (system?.startedAtMs?.() ?? 0);
   }
 
   static parse(text: unknown): number {
