@@ -430,6 +430,9 @@ importers:
       '@solder-os/timer':
         specifier: workspace:^
         version: link:../timer
+      '@solder-os/tls':
+        specifier: workspace:^
+        version: link:../tls
       acorn:
         specifier: ^8.19.2
         version: 8.19.2
@@ -837,6 +840,31 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+
+  packages/tls:
+    dependencies:
+      '@solder-os/foreign':
+        specifier: workspace:^
+        version: link:../foreign
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
+    devDependencies:
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../netsocket
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../netstack
+      '@solder-os/targets-node':
+        specifier: workspace:^
+        version: link:../targets-node
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
 
 packages:
 

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 
 /** A package's entries follow from its `exports` and `imports`: `./sim` is built from `src/sim/index.ts`. */
@@ -13,6 +13,9 @@ function entries(): Record<string, string> {
   return found;
 }
 
+/** Declarations of modules, such as "*.pem", cannot stand in a module's own types. */
+const banner = existsSync("ambient.d.ts") ? '/// <reference path="../ambient.d.ts" />' : undefined;
+
 export default defineConfig({
   entry: entries(),
   format: ["esm", "cjs"],
@@ -20,7 +23,7 @@ export default defineConfig({
   splitting: true,
   target: "es2022",
   // `npm run check` checks the types, once for all packages. Here that would be a third of the build.
-  dts: { compilerOptions: { noCheck: true } },
+  dts: { banner, compilerOptions: { noCheck: true } },
   sourcemap: true,
   shims: true,
   clean: true,

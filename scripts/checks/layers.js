@@ -25,6 +25,7 @@ const implementations = {
   netstack: ["netsocket-port", "hal"],
   // The AT parser is in `drivers`.
   modem: ["netsocket-port", "hal", "drivers"],
+  tls: ["netsocket-port", "hal", "foreign"],
   blockdevice: ["kvstore-port", "hal"],
   filesystem: ["kvstore-port"],
 };

@@ -1,6 +1,6 @@
 import { installTools } from "./install-tools.js";
 import { firmwareTools, testTools } from "./tools.js";
-import { buildPackages, buildWorkspace, installDependencies } from "./workspace.js";
+import { buildPackages, buildWorkspace, getMbedTls, installDependencies } from "./workspace.js";
 
 /** @import { Host } from "./host.js" */
 
@@ -49,6 +49,7 @@ export async function test(host, openSuite) {
   const { needs, run, close } = await openSuite();
   try {
     const tools = testTools.filter(({ need }) => needs.includes(need));
+    if (needs.includes("mbedtls") && !getMbedTls(host)) return false;
     return installTools(host, tools) && (needs.length === 0 || buildPackages(host)) && (await run());
   } finally {
     await close();

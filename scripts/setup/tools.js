@@ -278,6 +278,23 @@ export const testTools = [
     packages: { "apt-get": [], dnf: [], pacman: [], brew: [] },
   },
   {
+    name: "Mosquitto",
+    need: "mosquitto",
+    unpacked: "mosquitto",
+    // It fails after it has printed its version.
+    programs: ["which"],
+    args: ["mosquitto"],
+    packages: { "apt-get": [], dnf: ["mosquitto"], pacman: ["mosquitto"], brew: ["mosquitto"] },
+  },
+  {
+    name: "chrony",
+    need: "chrony",
+    unpacked: "chrony",
+    programs: ["chronyd", "/usr/sbin/chronyd"],
+    args: ["--version"],
+    packages: { "apt-get": [], dnf: ["chrony"], pacman: ["chrony"], brew: ["chrony"] },
+  },
+  {
     name: "Renode",
     need: "renode",
     conda: "renode-cli=1.16.1",

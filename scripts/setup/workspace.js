@@ -46,6 +46,14 @@ export function buildPackages(host) {
 }
 
 /** @param {Host} host */
+export function getMbedTls(host) {
+  return host.run(["node", "scripts/mbedtls.js"]);
+}
+
+/** @param {Host} host */
 export function buildWorkspace(host) {
-  return installDependencies(host) && buildPackages(host);
+  if (!installDependencies(host)) return false;
+  // All else builds without it, and its script has said what to do.
+  getMbedTls(host);
+  return buildPackages(host);
 }

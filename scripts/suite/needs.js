@@ -16,7 +16,7 @@ const NEEDS_BY_PLACE = [
 ];
 
 const TOOL_NEEDS = testTools.map(({ need }) => need);
-const KNOWN_NEEDS = [...new Set(["build", "time", ...TOOL_NEEDS])];
+const KNOWN_NEEDS = [...new Set(["build", "time", "mbedtls", ...TOOL_NEEDS])];
 
 /**
  * The words after each `// @NAME` that starts a line.

@@ -14,6 +14,8 @@ const packageOf = {
   mbedhtrun: "python3-mbed-host-tests",
   "mkfs.fat": "dosfstools",
   "slirp-fullbolt": "slirp",
+  mosquitto: "mosquitto",
+  chronyd: "chrony",
 };
 
 /** A machine whose `log` holds, in order, what was said and (after `> `) what was run. */
@@ -168,7 +170,7 @@ describe("npm test", () => {
     const host = fakeHost();
     await testWith(host);
     expect(host.commands("unpack.sh")).toEqual([
-      "> sh scripts/setup/unpack.sh .tools/servers nsd fdisk inetutils-inetd stunnel4 dnsmasq-base slirp libwrap0",
+      "> sh scripts/setup/unpack.sh .tools/servers nsd fdisk inetutils-inetd stunnel4 dnsmasq-base slirp mosquitto chrony libwrap0",
     ]);
     expect(host.commands("install -y")[0]).not.toMatch(/nsd|inetd|stunnel|dnsmasq|slirp|fdisk/);
   });
@@ -194,6 +196,12 @@ describe("npm test", () => {
     expect(host.commands("-q update")).toHaveLength(1);
     expect(host.commands("unpack.sh")).toHaveLength(2);
     expect(host.log.at(-1)).toContain("NSD could not be unpacked");
+  });
+
+  it("gets Mbed TLS for the tests that need it, and stops if it cannot", async () => {
+    const host = fakeHost({ failing: "mbedtls.js" });
+    expect([await testWith(host, ["build"]), await testWith(host, ["mbedtls"])]).toEqual([true, false]);
+    expect(host.commands("mbedtls.js")).toHaveLength(1);
   });
 
   it("sets up no tool and builds nothing for unit tests", async () => {

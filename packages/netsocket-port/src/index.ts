@@ -8,6 +8,8 @@ export type {
   SocketOption,
   SocketPort,
   StreamPort,
+  TlsInfo,
+  TlsLayer,
   TlsSettings,
 } from "./socket.js";
 export type { NetworkStack, Stagger } from "./stack.js";

@@ -73,6 +73,21 @@ export interface TlsSettings {
   readonly alpn?: readonly string[];
 }
 
+/** What a handshake agreed on. */
+export interface TlsInfo {
+  /** Such as "TLSv1.3". */
+  readonly version: string;
+  readonly cipherSuite: string;
+  /** Empty if none was chosen. */
+  readonly alpnProtocol: string;
+}
+
+/** TLS for a stack that has only TCP. */
+export interface TlsLayer {
+  /** Takes the port over. The result's `connect` needs its `TlsSettings`. */
+  secure(port: StreamPort): StreamPort;
+}
+
 /** TCP. Its queues are bounded, so a reader that falls behind holds the sender back. */
 export interface StreamPort extends SocketPort {
   /** With `tls`, it ends after the handshake. After a failure, it may be called again. */
@@ -93,4 +108,6 @@ export interface StreamPort extends SocketPort {
   /** Drops what has come and all that follows, so that `receive` gives 0. */
   shutdownReceive?(): number;
   getPeer(peer: Endpoint): number;
+  /** Undefined unless a handshake has ended. */
+  getTlsInfo?(): TlsInfo | undefined;
 }

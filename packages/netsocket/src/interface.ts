@@ -8,6 +8,7 @@ import {
   type NetworkSettings,
   type NetworkStack,
   type StaticAddress,
+  type TlsLayer,
 } from "@solder-os/netsocket-port";
 import { SocketAddress } from "./address.js";
 import { checkTimeout, Deadline, type WaitOptions, Wakers } from "./deadline.js";
@@ -32,6 +33,8 @@ const isUp = (state: LinkState): boolean => state === "local" || state === "glob
 /** A way to a network. From `connect` to `disconnect`, it brings a lost link back by itself. */
 export class NetworkInterface {
   readonly clock: Clock;
+  /** Does the TLS of each `TlsSocket` that is opened from now on, in place of the stack. See `@solder-os/tls`. */
+  tls: TlsLayer | undefined = undefined;
   readonly #link: NetworkLink;
   readonly #options: NetworkInterfaceOptions;
   readonly #firstRetryMs: number;

@@ -1,4 +1,4 @@
-import type { TlsSettings } from "@solder-os/netsocket-port";
+import type { StreamPort, TlsInfo, TlsLayer, TlsSettings } from "@solder-os/netsocket-port";
 import { NetError } from "./error.js";
 import type { NetworkInterface } from "./interface.js";
 import { StreamSocket } from "./stream-socket.js";
@@ -14,9 +14,11 @@ export interface TlsOptions {
   readonly alpn?: readonly string[];
   /** Takes any certificate, so anyone on the path can read and change all that is sent. */
   readonly dangerouslySkipVerification?: boolean;
+  /** In place of the interface's `tls`. */
+  readonly tls?: TlsLayer;
 }
 
-/** A TLS client. The stack does the TLS, and checks the server's certificate and name. */
+/** A TLS client. The interface's `tls`, or else its stack, does the TLS, and checks the server's certificate and name. */
 export class TlsSocket extends StreamSocket {
   readonly #options: TlsOptions;
 
@@ -31,6 +33,16 @@ export class TlsSocket extends StreamSocket {
     if (serverName === "") throw new NetError("PARAMETER", "serverName is empty");
     this.#options = options;
     if (network !== undefined) this.open(network);
+  }
+
+  /** What the handshake agreed on. Undefined before that, or if the stack does not tell. */
+  get info(): TlsInfo | undefined {
+    return this.session.port.getTlsInfo?.();
+  }
+
+  protected override adopt(network: NetworkInterface, port: StreamPort): void {
+    const layer = this.#options.tls ?? network.tls;
+    super.adopt(network, layer === undefined ? port : layer.secure(port));
   }
 
   protected tlsFor(host: string): TlsSettings {

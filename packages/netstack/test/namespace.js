@@ -49,7 +49,7 @@ const DNSMASQ = [
   ...["--dhcp-range=192.0.2.50,192.0.2.99,2m", "--dhcp-option=option:T1,4", "--dhcp-authoritative"],
   ...["--dhcp-range=2001:db8::,ra-only", `--dhcp-option=option6:dns-server,[${LINUX.ipv6}]`],
   ...["--local=/test/", "--local-ttl=60", "--address=/known.test/192.0.2.200"],
-  ...[`--host-record=echo.test,${LINUX.ipv4}`, `--host-record=echo6.test,${LINUX.ipv6}`],
+  ...[`--host-record=echo.test,stranger.test,${LINUX.ipv4}`, `--host-record=echo6.test,${LINUX.ipv6}`],
 ];
 
 export async function makeNamespace() {

@@ -9,7 +9,7 @@ import { bundleWithStandIns } from "./bundle.js";
 
 export const packagesFolder = join(testFolder, "..", "..");
 
-const TOOLS = ["build", "compiler", "foreign", "testing"];
+const TOOLS = ["build", "compiler", "foreign", "testing", "tls"];
 
 /** Processes, sockets, temporary folders, the `solder` command, or what only vitest can do to an object. */
 const USES_HOST =

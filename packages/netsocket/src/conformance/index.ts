@@ -1,3 +1,3 @@
 export type { SocketRig } from "./rig.js";
-export { socketSuite } from "./socket-suite.js";
+export { socketSuite, tlsSuite } from "./socket-suite.js";
 export { type KnownNetwork, type WifiRig, wifiSuite } from "./wifi.js";

@@ -25,3 +25,11 @@ export function socketSuite(
   if (hasTls) tlsCases(plan);
   dnsCases(plan);
 }
+
+/** Declares the cases of TLS alone, for a `TlsLayer`. None is skipped. */
+export function tlsSuite(getRig: () => SocketRig): void {
+  const plan = new Plan(getRig, false);
+  openCases(plan, "TLS");
+  streamCases(plan, "TLS");
+  tlsCases(plan);
+}
