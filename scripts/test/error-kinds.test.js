@@ -13,6 +13,7 @@ const PACKAGES = {
   filesystem: ["FileSystemError", "ENOSPC", "no-space"],
   hal: ["HalError", "INVALID_PIN", "invalid-argument"],
   "kvstore-port": ["KVStoreError", "MEDIA_FULL", "no-space"],
+  ndef: ["NdefError", "MALFORMED_TAG", "corrupt"],
   netsocket: ["NetError", "WOULD_BLOCK", "timeout"],
   netstack: ["StackError", "PARAMETER", "invalid-argument"],
   nfc: ["NfcError", "TIMED_OUT", "timeout"],

@@ -7,10 +7,19 @@ export type NdefErrorCode =
   | "NOT_FORMATTED"
   | "ACCESS_DENIED";
 
+const KINDS = {
+  INVALID_ARGUMENT: "invalid-argument",
+  NO_SPACE: "no-space",
+  NOT_FORMATTED: "not-found",
+  ACCESS_DENIED: "denied",
+} as const;
+
 export class NdefError extends Error {
   override readonly name = "NdefError";
   // `declare` keeps field initializers out of the bundle.
   declare readonly code: NdefErrorCode;
+  /** From one short list that all packages share. */
+  declare readonly kind: (typeof KINDS)[keyof typeof KINDS] | "corrupt";
   /** Mbed's `NFC_ERR_PARAMS`, `NFC_ERR_BUFFER_TOO_SMALL` or `NFC_ERR_PROTOCOL`. */
   declare readonly errno: number;
   /** The message without the record and the offset. */
@@ -24,6 +33,7 @@ export class NdefError extends Error {
     const prefix = record === undefined ? "" : `record ${record}: `;
     super(offset === undefined ? prefix + reason : `${prefix}${reason} (offset ${offset})`);
     this.code = code;
+    this.kind = KINDS[code as keyof typeof KINDS] ?? "corrupt";
     this.errno = code === "INVALID_ARGUMENT" ? 5 : code === "NO_SPACE" ? 6 : 14;
     this.reason = reason;
     this.offset = offset;

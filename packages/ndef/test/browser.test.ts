@@ -53,7 +53,7 @@ it("runs the built package in Chromium, against its Web NFC classes", () => {
   ]);
 });
 
-it("costs at most 2.5 kB gzipped for text and URIs, both ways", () => {
+it("costs at most 2.6 kB gzipped for text and URIs, both ways", () => {
   const contents =
     'export { decodeMessage, decodeText, decodeUri, encodeMessage, encodeText, encodeUri } from "./index.js"';
   const resolveDir = fileURLToPath(new URL(".", entry));
@@ -64,5 +64,5 @@ it("costs at most 2.5 kB gzipped for text and URIs, both ways", () => {
     format: "esm",
     write: false,
   });
-  expect(gzipSync(bundle.outputFiles[0].contents, { level: 9 }).length).toBeLessThanOrEqual(2500);
+  expect(gzipSync(bundle.outputFiles[0].contents, { level: 9 }).length).toBeLessThanOrEqual(2600);
 });
