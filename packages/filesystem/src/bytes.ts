@@ -1,20 +1,4 @@
-export function getUint16(bytes: Uint8Array, at: number): number {
-  return bytes[at] | (bytes[at + 1] << 8);
-}
-
-export function getUint32(bytes: Uint8Array, at: number): number {
-  return (getUint16(bytes, at) | (getUint16(bytes, at + 2) << 16)) >>> 0;
-}
-
-export function setUint16(bytes: Uint8Array, at: number, value: number): void {
-  bytes[at] = value;
-  bytes[at + 1] = value >>> 8;
-}
-
-export function setUint32(bytes: Uint8Array, at: number, value: number): void {
-  setUint16(bytes, at, value);
-  setUint16(bytes, at + 2, value >>> 16);
-}
+export { getUint16, getUint32, setUint16, setUint32 } from "@solder-os/kvstore-port";
 
 export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
   for (let index = 0; index < text.length; index++) {
