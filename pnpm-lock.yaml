@@ -690,6 +690,9 @@ importers:
         specifier: workspace:^
         version: link:../testing
     devDependencies:
+      '@solder-os/events':
+        specifier: workspace:^
+        version: link:../events
       '@solder-os/targets-node':
         specifier: workspace:^
         version: link:../targets-node

@@ -23,7 +23,7 @@ const implementations = {
   "targets-mps2": ["hal", "netsocket-port", "targets-cortex-m"],
   "targets-node": ports,
   netstack: ["netsocket-port", "hal"],
-  // The AT parser is in `drivers`.
+  // The AT parser and the ring of bytes are in `drivers`.
   modem: ["netsocket-port", "hal", "drivers"],
   tls: ["netsocket-port", "hal", "foreign"],
   blockdevice: ["kvstore-port", "hal"],

@@ -41,7 +41,8 @@ function isLeftOutOfExcerpt({ file, messageText }) {
 }
 
 describe("examples", () => {
-  it.each(manuals)("%s has one, which prints what it says", async (manual) => {
+  const withExamples = inDocs.filter((page) => page.endsWith(".md") && findExamples(read(page)).length > 0);
+  it.each([...manuals, ...withExamples])("%s has one, which prints what it says", async (manual) => {
     const examples = findExamples(read(manual));
     expect(examples, "see scripts/checks/manual-examples.js").not.toEqual([]);
     for (const { file, code, command, output } of examples) {

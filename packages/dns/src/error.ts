@@ -72,7 +72,7 @@ export function badArgument(reason: string): DnsError {
 const LONGEST_QUOTE = 300;
 
 /** A user's text as an error shows it: in quotes, with no control character, and not at any length. */
-export function quote(text: string): string {
+export function quote(text: unknown): string {
   const whole = String(text);
   let shown = "";
   for (let index = 0; index < Math.min(whole.length, LONGEST_QUOTE); index++) {

@@ -2,7 +2,7 @@ export { MDNS_CLASS_BIT, Opcode, Rcode, RecordClass, RecordType } from "./consta
 export { type DecodeOptions, decodeMessage } from "./decode.js";
 export { decodeOption, type Edns, ednsRecord, encodeOption, readEdns, type TypedOption } from "./edns.js";
 export { type EncodeOptions, encodeData, encodeMessage, formatData } from "./encode.js";
-export { DnsError, type DnsErrorCode } from "./error.js";
+export { DnsError, type DnsErrorCode, quote } from "./error.js";
 export { formatIp, parseIp } from "./ip.js";
 export type {
   DataInit,

@@ -1,8 +1,17 @@
 export type { WaitOptions } from "@solder-os/events";
 export { AnalogIn } from "./analog-in.js";
 export { AnalogSampler, type AnalogSamplerOptions } from "./analog-sampler.js";
-export { AtParser, type AtParserOptions } from "./at/parser.js";
-export { type AtEscapes, type AtValue, formatAtCommand, parseAtValues } from "./at/values.js";
+export { AtExchange } from "./at/exchange.js";
+export { AtFramer, type AtFramerOptions, type AtPayloadFormat } from "./at/framer.js";
+export { AtParser, type AtParserOptions, type AtSendOptions } from "./at/parser.js";
+export {
+  type AtCommand,
+  type AtEscapes,
+  type AtValue,
+  formatAtCommand,
+  parseAtValues,
+  valuesAfter,
+} from "./at/values.js";
 export { Button, type ButtonOptions } from "./button.js";
 export {
   CRC7_MMC,
@@ -31,6 +40,7 @@ export { PwmOut, type PwmOutOptions } from "./pwm-out.js";
 export { Qspi, type QspiOptions } from "./qspi.js";
 export { Random } from "./random.js";
 export { Rtc } from "./rtc.js";
+export { ByteRing } from "./serial/byte-ring.js";
 export { Serial, type SerialOptions, type SerialReadiness } from "./serial/serial.js";
 export { SpiBus } from "./spi/bus.js";
 export type { SpiDevice, SpiDeviceOptions } from "./spi/device.js";

@@ -1,7 +1,5 @@
-import type { WaitOptions } from "@solder-os/events";
-import type { Clock, Dispatcher } from "@solder-os/hal";
+import { type Clock, type Dispatcher, WaitLimit, type WaitOptions } from "@solder-os/hal";
 import { standardClock, standardDispatcher } from "@solder-os/hal/standard";
-import { Timeout } from "@solder-os/timer";
 import { DriverError } from "./error.js";
 
 /** A board has both members, so it serves as these options. */
@@ -12,7 +10,7 @@ export interface DriverOptions {
   readonly clock?: Clock;
 }
 
-/** The longest delay that a `Timeout` takes. */
+/** About three years. A longer timeout is none. */
 const LONGEST_TIMEOUT_MS = 100_000_000_000;
 
 export function checkTimeout(timeoutMs: number | undefined): void {
@@ -49,21 +47,19 @@ export class Waiter {
       checkTimeout(timeoutMs);
       if (attempt()) return resolve();
 
-      const expire = (): void => {
-        this.fail(new DriverError("TIMEOUT", `${this.#operation} timed out after ${timeoutMs} ms`));
-      };
-      const abort = (): void => this.fail(signal?.reason);
-      const timeout = new Timeout(expire, { clock: this.#clock });
+      const isLimited = timeoutMs !== undefined && timeoutMs <= LONGEST_TIMEOUT_MS;
+      const endUs = isLimited ? this.#clock.nowUs() + Math.round(timeoutMs * 1000) : undefined;
+      const limit = new WaitLimit(this.#clock, endUs, signal, () => {
+        if (signal?.aborted) this.fail(signal.reason);
+        else this.fail(new DriverError("TIMEOUT", `${this.#operation} timed out after ${timeoutMs} ms`));
+      });
       const finish = (): void => {
         this.#retry = undefined;
         this.#fail = undefined;
-        timeout.stop();
-        signal?.removeEventListener("abort", abort);
+        limit.end();
         this.#dispatcher.release();
       };
 
-      if (timeoutMs !== undefined && timeoutMs <= LONGEST_TIMEOUT_MS) timeout.start(timeoutMs);
-      signal?.addEventListener("abort", abort);
       this.#dispatcher.hold();
       this.#fail = (reason) => {
         finish();

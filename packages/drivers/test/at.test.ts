@@ -1,9 +1,8 @@
 import { UartPeer } from "@solder-os/sim";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LineSplitter } from "../src/at/line-splitter.js";
 import { formatAtCommand } from "../src/at/values.js";
-import { AtParser, parseAtValues, Serial } from "../src/index.js";
+import { AtFramer, AtParser, parseAtValues, Serial } from "../src/index.js";
 import { onWires } from "./wired-board.js";
 
 /** A modem on a wire. It echoes, and answers each command from the script. */
@@ -68,6 +67,36 @@ test("too long a reply is an error that leaves the parser in step", () => {
   });
 });
 
+test.each([
+  ["a prompt", "\r\n> ", "\r\n+CMGS: 7\r\nOK\r\n", ["+CMGS: 7"]],
+  ['"OK" and a prompt', "\r\nOK\r\n>", "\r\nSEND OK\r\n", []],
+])("data is written after %s, and the result after it ends the command", (_, prompt, result, lines) =>
+  withModem({ "AT+SEND=3": prompt, hi: result, ATI: ">Modem\nOK\n" }, async ({ at }) => {
+    expect(await at.send("AT+SEND=", [3], { data: Buffer.from("hi\r") })).toEqual(["hi", ...lines]);
+    expect(await at.send("ATI")).toEqual([">Modem"]);
+  }),
+);
+
+test("chained commands go on one line, and each claims its own reply", () =>
+  withModem({ 'ATE1+CSQ;+X="a;b";&W': "+CSQ: 9\r\n+X: 1\r\nOK\r\n" }, async ({ at }) => {
+    at.onUnsolicited("+X:", () => {});
+    expect(await at.sendChain(["ATE1", "AT+CSQ", ["AT+X=", "a;b"], "AT&W"])).toEqual(["+CSQ: 9", "+X: 1"]);
+    await expect(at.sendChain([])).rejects.toMatchObject({ code: "INVALID_ARGUMENT" });
+  }));
+
+test.each([
+  [{ prefix: "+IPD,", after: ":", lengthAt: 1 }, "+IPD,0,9", ":"],
+  [{ prefix: "+QIRD:", after: "\n", lengthAt: 0 }, "+QIRD: 9", "\r\n"],
+  [{ prefix: "+GET:", after: ",", occurrence: 2, lengthAt: 0 }, '+GET:9,"a"', ","],
+])("a payload of %j is counted, and never taken for a result", (format, header, mark) =>
+  withModem({ ATR: `${header}${mark}\n\0ERROR\r\n\r\nOK\r\n` }, async ({ at }) => {
+    const heard = [];
+    at.onPayload(format, (line, bytes) => heard.push(line, Buffer.from(bytes).toString()));
+    expect(await at.send("ATR")).toEqual([]);
+    expect(heard).toEqual([header, "\n\0ERROR\r\n"]);
+  }),
+);
+
 test.each(["at", "serial"])("closing the %s rejects every pending command", (name) =>
   withModem({}, async (parts) => {
     setTimeout(() => parts[name].close(), 10);
@@ -123,8 +152,8 @@ test("any line gives values, or the error for an open quote", () => {
 test("lines end at any mix of CR and LF, and a long one is never taken for two", () => {
   const property = fc.property(fc.string({ unit: fc.constantFrom(..."\r\nOKx"), size: "medium" }), (text) => {
     const lines = [];
-    const splitter = new LineSplitter(4, (...line) => lines.push(line));
-    for (const byte of Buffer.from(`${text}\n`)) splitter.push(byte);
+    const framer = new AtFramer({ maximumLineLength: 4, onLine: (...line) => lines.push(line) });
+    for (const byte of Buffer.from(`${text}\n`)) framer.push(byte);
     expect(lines).toEqual((text.match(/[OKx]+/g) ?? []).map((line) => [line.slice(0, 4), line.length <= 4]));
   });
   fc.assert(property, { seed: 1 });

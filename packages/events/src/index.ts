@@ -1,3 +1,4 @@
+export type { ByteStream } from "@solder-os/hal";
 export { EventsError, type EventsErrorCode } from "./error.js";
 export { EventFlags, type FlagWaitOptions } from "./event-flags.js";
 export { Mailbox } from "./mailbox.js";
@@ -6,5 +7,7 @@ export type { PreallocatedEvent, PreallocatedEventOptions } from "./preallocated
 export { EventQueue, type EventQueueOptions } from "./queue.js";
 export type { QueuedCall } from "./queued-call.js";
 export { Semaphore, type SemaphoreOptions } from "./semaphore.js";
+export { BufferedStream, type BufferedStreamOptions } from "./streams/buffered.js";
+export { poll } from "./streams/poll.js";
 export { Tasklet, type TaskletTimerOptions } from "./tasklet.js";
 export type { ClockOptions, WaitOptions } from "./wait-list.js";

@@ -13,6 +13,10 @@ export interface PreallocatedEvent extends Disposable {
    * An interrupt handler may call this when the queue has a board's dispatcher.
    */
   post(): boolean;
+  /** Runs the callback now, in the caller's turn, unless the event is closed. It is not for an interrupt handler. */
+  fire(): void;
+  /** Replaces the callback, also for a post that is queued. */
+  setHandler(callback: () => void): void;
   /** Takes back a post that has not run yet. */
   cancel(): void;
   close(): void;
@@ -24,11 +28,21 @@ export class ReusableEvent implements PreallocatedEvent, Member {
   readonly #keepAlive: boolean;
   readonly #members: Members;
   readonly #link: Link<Member>;
+  readonly #guard: (callback: () => void) => () => void;
+  #callback: () => void;
   #closed = false;
 
-  constructor(dispatcher: Dispatcher, members: Members, callback: () => void, keepAlive: boolean) {
+  constructor(
+    dispatcher: Dispatcher,
+    members: Members,
+    guard: (callback: () => void) => () => void,
+    callback: () => void,
+    keepAlive: boolean,
+  ) {
+    this.#guard = guard;
+    this.#callback = guard(callback);
     this.#dispatcher = dispatcher;
-    this.#task = dispatcher.createTask(callback);
+    this.#task = dispatcher.createTask(() => this.fire());
     this.#keepAlive = keepAlive;
     this.#members = members;
     this.#link = members.add(this);
@@ -37,6 +51,15 @@ export class ReusableEvent implements PreallocatedEvent, Member {
 
   post(): boolean {
     return !this.#closed && this.#task.post();
+  }
+
+  fire(): void {
+    const callback = this.#callback;
+    if (!this.#closed) callback();
+  }
+
+  setHandler(callback: () => void): void {
+    this.#callback = this.#guard(callback);
   }
 
   cancel(): void {

@@ -87,7 +87,8 @@ export class EventQueue {
   createEvent(callback: () => void, options?: PreallocatedEventOptions): PreallocatedEvent {
     this.#checkOpen();
     const keepAlive = options?.keepAlive ?? false;
-    return new ReusableEvent(this.#dispatcher, this.#dependents, this.#guard(callback), keepAlive);
+    const guard = (handler: () => void): (() => void) => this.#guard(handler);
+    return new ReusableEvent(this.#dispatcher, this.#dependents, guard, callback, keepAlive);
   }
 
   /**

@@ -1,17 +1,13 @@
-import type { Alarm, Clock } from "@solder-os/hal";
+import { type Clock, WaitLimit, type WaitOptions } from "@solder-os/hal";
 import { standardClock } from "@solder-os/hal/standard";
 import { MAX_MS, toMicroseconds } from "./arguments.js";
 import { EventsError } from "./error.js";
 import { Link } from "./ring.js";
 
-export interface WaitOptions {
-  readonly signal?: AbortSignal;
-  /** In milliseconds. There is no limit by default, nor with `Infinity` or more than three years. */
-  readonly timeout?: number;
-}
+export type { WaitOptions };
 
 export interface ClockOptions {
-  /** For timeouts. Defaults to the standard timers. */
+  /** For timeouts. Defaults to the board's in a build, and to the standard timers elsewhere. */
   readonly clock?: Clock;
 }
 
@@ -51,11 +47,14 @@ export class WaitList {
       if (attempt()) return resolve();
 
       const signal = options?.signal;
-      let alarm: Alarm | undefined;
+      const endUs = timeoutUs === undefined ? undefined : this.#clock.nowUs() + timeoutUs;
+      const limit = new WaitLimit(this.#clock, endUs, signal, () => {
+        if (signal?.aborted) fail(signal.reason);
+        else fail(new EventsError("TIMEOUT", `gave up on ${this.#subject} after ${options?.timeout} ms`));
+      });
       const finish = (): void => {
         link.leave();
-        alarm?.cancel();
-        signal?.removeEventListener("abort", abort);
+        limit.end();
       };
       const fail = (reason: unknown): void => {
         finish();
@@ -67,16 +66,8 @@ export class WaitList {
         resolve();
         return true;
       };
-      const abort = (): void => fail(signal?.reason);
       const link = new Link<Wait>({ retry, fail });
-
       link.join(this.#waits);
-      signal?.addEventListener("abort", abort);
-      if (timeoutUs === undefined) return;
-      alarm = this.#clock.createAlarm(() => {
-        fail(new EventsError("TIMEOUT", `gave up on ${this.#subject} after ${options?.timeout} ms`));
-      });
-      alarm.set(this.#clock.nowUs() + timeoutUs);
     });
   }
 

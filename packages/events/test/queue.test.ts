@@ -76,6 +76,18 @@ test("a preallocated event is queued at most once, and can be used again", () =>
   expect(log).toEqual(["event@0", "event@2"]);
 });
 
+test("an event can be fired at once, and given another handler for a post that is queued", () => {
+  const event = queue.createEvent(note("first"));
+  event.fire();
+  expect(log).toEqual(["first@0"]);
+  event.post();
+  event.setHandler(note("second"));
+  board.advance(1);
+  event.close();
+  event.fire();
+  expect(log).toEqual(["first@0", "second@0"]);
+});
+
 test("an event with keepAlive holds the program until it is closed", () => {
   const event = queue.createEvent(() => {}, { keepAlive: true });
   expect(board.holds).toBe(1);

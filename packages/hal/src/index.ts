@@ -2,6 +2,7 @@ export type { AnalogInPort, AnalogSamplerPort } from "./analog.js";
 export { BaseBoard } from "./base-board.js";
 export type { Board, Chip, ChipOptions, Peripheral } from "./board.js";
 export { type Bus, isInRam } from "./bus.js";
+export type { ByteStream } from "./byte-stream.js";
 export type { BoardDescription, ChipPin, ChipSet, ChipSummary, MadeBoard, Refuse } from "./chip-set.js";
 export type { Alarm, Clock } from "./clock.js";
 export type { Closeable } from "./closeable.js";
@@ -38,4 +39,5 @@ export {
 export { Status } from "./status.js";
 export type { HardwareTicker } from "./ticker.js";
 export type { TracePort } from "./trace.js";
+export { WaitLimit, type WaitOptions } from "./wait.js";
 export type { WatchdogPort } from "./watchdog.js";

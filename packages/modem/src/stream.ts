@@ -1,4 +1,4 @@
-/** A `Serial` is one. Only one read and one write are ever pending. */
+/** Any `ByteStream` is one, such as a `Serial`. Only one read and one write are ever pending. */
 export interface SerialStream {
   /** Whether it has an RTS line, which the module is then told to obey. */
   readonly hasRts?: boolean;

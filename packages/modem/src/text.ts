@@ -1,9 +1,10 @@
+import { parseIpv4 } from "@solder-os/netsocket-port";
+
 const HOST_NAME_CHARACTERS = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
 
 /** The module would look any other text up as a name. */
 export function isIpv4(text: string): boolean {
-  const parts = text.split(".");
-  return parts.length === 4 && parts.every((part) => `${Number.parseInt(part, 10) & 0xff}` === part);
+  return parseIpv4(text) !== undefined;
 }
 
 /** The module has no escape for a control character. */

@@ -1,18 +1,17 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Framer } from "../src/esp/framer.js";
+import { createFramer, PAYLOADS } from "../src/esp/framer.js";
 import { parseAccessPoint } from "../src/esp/station.js";
 
-function frame(bytes, chunkLength = Infinity) {
+function frame(bytes) {
   const frames = [];
-  const framer = new Framer({
-    onLine: (line) => frames.push(line),
-    onPayload: (header, payload) => frames.push([header, payload && Buffer.from(payload)]),
-    onPrompt: () => frames.push(">"),
-  });
-  framer.isInStep = true;
-  for (let start = 0; start < bytes.length; start += chunkLength)
-    framer.push(bytes.subarray(start, start + chunkLength));
+  const framer = createFramer(
+    (line) => frames.push(line),
+    () => frames.push(">") > 0,
+    (header, payload) => frames.push([header, payload && Buffer.from(payload)]),
+  );
+  framer.formats = PAYLOADS;
+  for (const byte of bytes) framer.push(byte);
   return frames;
 }
 
@@ -38,27 +37,22 @@ const babble = fc
   .array(fc.constantFrom(...words), { maxLength: 60 })
   .map((parts) => Buffer.from(parts.join(""), "latin1"));
 
-test("any payload comes out whole, however the stream is cut", () => {
-  const property = fc.property(
-    babble,
-    fc.boolean(),
-    fc.integer({ min: 1, max: 50 }),
-    (payload, isPushed, chunkLength) => {
-      const header = `${isPushed ? "+IPD,1," : "+CIPRECVDATA:"}${payload.length},"127.0.0.1",7`;
-      const bytes = Buffer.concat([
-        Buffer.from(header + (isPushed ? ":" : ",")),
-        payload,
-        Buffer.from("\r\nOK\r\n\r\n>"),
-      ]);
-      expect(frame(bytes, chunkLength)).toEqual([[header, payload], "OK", ">"]);
-    },
-  );
+test("any payload comes out whole", () => {
+  const property = fc.property(babble, fc.boolean(), (payload, isPushed) => {
+    const header = `${isPushed ? "+IPD,1," : "+CIPRECVDATA:"}${payload.length},"127.0.0.1",7`;
+    const bytes = Buffer.concat([
+      Buffer.from(header + (isPushed ? ":" : ",")),
+      payload,
+      Buffer.from("\r\nOK\r\n\r\n>"),
+    ]);
+    expect(frame(bytes)).toEqual([[header, payload], "OK", ">"]);
+  });
   fc.assert(property, { seed: 6, numRuns: 500 });
 });
 
-test("any bytes give the same frames however they are cut, and nothing throws", () => {
+test("after any bytes, the framer is in step again once the longest payload has passed", () => {
   const property = fc.property(babble, (bytes) => {
-    expect(frame(bytes, 1)).toEqual(frame(bytes));
+    expect(frame(Buffer.concat([bytes, Buffer.alloc(800, "\n"), Buffer.from("OK\r\n")])).at(-1)).toBe("OK");
     expect(parseAccessPoint(`+CWLAP:(${bytes}`)).toBeUndefined();
   });
   fc.assert(property, { seed: 6, numRuns: 1000 });

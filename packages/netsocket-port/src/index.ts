@@ -1,4 +1,5 @@
 export type { CellularCredentials, CellularPort, CellularRegistration, ModemPort } from "./cellular.js";
+export { formatIpv4, parseIpv4 } from "./ipv4-text.js";
 export type { LinkState, NetworkLink, NetworkSettings, StaticAddress } from "./link.js";
 export type { PointToPointPort, PointToPointSettings } from "./point-to-point.js";
 export type {

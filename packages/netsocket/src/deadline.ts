@@ -1,4 +1,4 @@
-import type { Clock } from "@solder-os/hal";
+import { type Clock, WaitLimit } from "@solder-os/hal";
 import { NetError, quote } from "./error.js";
 
 export interface WaitOptions {
@@ -56,18 +56,21 @@ export class Deadline {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       if (this.remainingMs === 0) return resolve(false);
-      const alarm = this.#endUs === Infinity ? undefined : this.#clock.createAlarm(() => end(false));
-      const wake = (): void => end(true);
-      function end(wasWoken: boolean): void {
-        alarm?.cancel();
-        wakers.remove(wake);
-        signal?.removeEventListener("abort", wake);
-        if (signal?.aborted) reject(signal.reason);
-        else resolve(wasWoken);
-      }
-      alarm?.set(this.#endUs);
+      const limit = new WaitLimit(
+        this.#clock,
+        this.#endUs === Infinity ? undefined : this.#endUs,
+        signal,
+        () => {
+          wakers.remove(wake);
+          if (signal?.aborted) reject(signal.reason);
+          else resolve(false);
+        },
+      );
+      const wake = (): void => {
+        limit.end();
+        resolve(true);
+      };
       wakers.add(wake);
-      signal?.addEventListener("abort", wake);
     });
   }
 }

@@ -1,3 +1,4 @@
+import { quote } from "@solder-os/dns";
 import { NetStatus } from "@solder-os/netsocket-port";
 
 /** In the order of their numbers, down from `wouldBlock`. */
@@ -75,16 +76,7 @@ export function failure(action: string, status: number, detail = ""): NetError {
   return new NetError(code, `cannot ${action}: ${detail === "" || code === "UNSUPPORTED" ? code : detail}`);
 }
 
-/** A user's value as an error shows it, with no control character. */
-export function quote(value: unknown): string {
-  const text = String(value).slice(0, 300);
-  let shown = "";
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    shown += code < 0x20 || (code >= 0x7f && code < 0xa0) ? "\ufffd" : text[index];
-  }
-  return `"${shown}"`;
-}
+export { quote };
 
 export function checkInteger(what: string, value: number, least: number, most: number): number {
   if (typeof value === "number" && (value | 0) === value && value >= least && value <= most) return value | 0;

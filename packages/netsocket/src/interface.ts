@@ -16,7 +16,7 @@ import { createResolver } from "./dns/resolver.js";
 import { failure, NetError } from "./error.js";
 
 export interface NetworkInterfaceOptions {
-  /** Firmware passes the board's. */
+  /** In a build, it defaults to the board's. */
   readonly clock?: Clock;
   /** In place of those that the network gives. */
   readonly dnsServers?: readonly string[];

@@ -1,3 +1,4 @@
+import type { ByteStream } from "@solder-os/hal";
 import { NetStatus, type NetworkStack, type StreamPort, type TlsSettings } from "@solder-os/netsocket-port";
 import { type Destination, SocketAddress } from "./address.js";
 import type { Deadline, WaitOptions } from "./deadline.js";
@@ -13,7 +14,7 @@ export interface StreamReceiveOptions extends WaitOptions {
 }
 
 /** What TCP and TLS sockets share. */
-export abstract class StreamSocket extends Socket<StreamPort> {
+export abstract class StreamSocket extends Socket<StreamPort> implements ByteStream {
   protected state: "idle" | "connecting" | "connected" | "listening" = "idle";
   /** The failure of an attempt that `tryConnect` started, until it is reported. */
   #connectError: unknown = undefined;
@@ -87,6 +88,19 @@ export abstract class StreamSocket extends Socket<StreamPort> {
     }
   }
 
+  /** As `send`, but it throws WOULD_BLOCK unless the stack took every byte in time. */
+  async write(data: Payload, options?: WaitOptions): Promise<void> {
+    const bytes = bytesOf(data);
+    const sent = await this.send(bytes, options);
+    if (sent < bytes.length)
+      throw new NetError("WOULD_BLOCK", `only ${sent} of ${bytes.length} bytes were sent in time`);
+  }
+
+  /** As in Mbed, a connected socket sends to its peer, and ignores the destination. */
+  sendTo(_to: Destination, data: Payload, options?: WaitOptions): Promise<number> {
+    return this.send(data, options);
+  }
+
   /** Gives how many bytes the stack took, or undefined if it has no room. */
   trySend(data: Payload): number | undefined {
     return this.#sends.length > 0 ? undefined : this.#push(bytesOf(data));
@@ -102,6 +116,20 @@ export abstract class StreamSocket extends Socket<StreamPort> {
       if (count !== undefined) return count;
       if (!(await deadline.wait(session.wakers))) throw deadline.missed("receive");
     }
+  }
+
+  /** The same as `receive`, under the name that every `ByteStream` has. */
+  read(buffer: Uint8Array, options?: WaitOptions): Promise<number> {
+    return this.receive(buffer, options);
+  }
+
+  /** As `receive`, with the peer's address. */
+  async receiveFrom(
+    buffer: Buffers,
+    options?: StreamReceiveOptions,
+  ): Promise<{ length: number; from: SocketAddress | undefined }> {
+    const from = this.peerAddress;
+    return { length: await this.receive(buffer, options), from };
   }
 
   /** Gives undefined if nothing has come. */

@@ -3,6 +3,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { setImmediate, setTimeout } from "node:timers/promises";
+import { BufferedStream, poll } from "@solder-os/events";
 import { HostLink } from "@solder-os/targets-node";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { ON_LINUX } from "../../../scripts/suite/conditions.js";
@@ -444,4 +445,18 @@ describe("UDP", () => {
     await failsWith(member.leaveGroup("239.255.0.7"), "PARAMETER");
     await failsWith(member.joinGroup("192.0.2.1"), "PARAMETER", "is not a multicast address");
   });
+});
+
+test("a TCP socket is a byte stream, and has Mbed's sendTo and receiveFrom", async () => {
+  const [client, server] = await pair();
+  const streams = [new BufferedStream(client), new BufferedStream(server)];
+  expect(await poll(streams, { timeout: 5 })).toEqual([]);
+  await client.write("one\r\ntwo");
+  expect((await poll(streams)).map((stream) => streams.indexOf(stream))).toEqual([1]);
+  expect(await streams[1].readLine()).toBe("one");
+  expect(text(await streams[1].readExactly(3))).toBe("two");
+
+  await server.sendTo(new SocketAddress("127.0.0.9", 9), "x");
+  expect(await client.receiveFrom(new Uint8Array(4))).toEqual({ length: 1, from: server.localAddress });
+  await failsWith(client.write(new Uint8Array(64 << 20), { timeout: 20 }), "WOULD_BLOCK", "bytes were sent");
 });

@@ -1,11 +1,12 @@
 import { createCipheriv } from "node:crypto";
 import { isIPv4, isIPv6, SocketAddress } from "node:net";
+import { formatIpv4, parseIpv4 } from "@solder-os/netsocket-port";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Secret } from "../src/secret.js";
 import { Islands } from "../src/storage/islands.js";
 import { BlockPool, PacketQueue } from "../src/storage/pool.js";
-import { formatIpv4, IpAddress, parseIpv4 } from "../src/wire/address.js";
+import { IpAddress } from "../src/wire/address.js";
 import { formatIpv6, parseIpv6 } from "../src/wire/ipv6-text.js";
 import { noise } from "./hosts.js";
 
@@ -28,8 +29,8 @@ test("the secret's numbers are OpenSSL's ChaCha20", () => {
 
 test("IPv4 addresses are read as Node reads them", () => {
   check(joined(["0", "1", "25", "255", "256", "01", "", "a"], ".", 5), (text) => {
-    const address = new IpAddress();
-    expect(parseIpv4(text, address) && formatIpv4(address.word3)).toBe(isIPv4(text) && text);
+    const word = parseIpv4(text);
+    expect(word !== undefined && formatIpv4(word)).toBe(isIPv4(text) && text);
   });
 });
 

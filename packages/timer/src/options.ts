@@ -1,6 +1,6 @@
 import type { Clock } from "@solder-os/hal";
 
 export interface TimerOptions {
-  /** Defaults to the standard timers. `board.clock` makes smaller firmware, and rings to the microsecond. */
+  /** Defaults to the board's in a build, and to the standard timers elsewhere. */
   readonly clock?: Clock;
 }

@@ -1,5 +1,7 @@
+import { WaitLimit } from "@solder-os/hal";
+import { standardClock } from "@solder-os/hal/standard";
+import { delayToUs } from "./duration.js";
 import type { TimerOptions } from "./options.js";
-import { Timeout } from "./timeout.js";
 
 export interface SleepOptions extends TimerOptions {
   readonly signal?: AbortSignal;
@@ -10,15 +12,8 @@ export function sleep(delayMs: number, options?: SleepOptions): Promise<void> {
   return new Promise((resolve, reject) => {
     const signal = options?.signal;
     signal?.throwIfAborted();
-    const abort = (): void => {
-      timeout.stop();
-      reject(signal?.reason);
-    };
-    const timeout = new Timeout(() => {
-      signal?.removeEventListener("abort", abort);
-      resolve();
-    }, options);
-    timeout.start(delayMs);
-    signal?.addEventListener("abort", abort, { once: true });
+    const clock = options?.clock ?? standardClock;
+    const endUs = clock.nowUs() + delayToUs(delayMs);
+    new WaitLimit(clock, endUs, signal, () => (signal?.aborted ? reject(signal.reason) : resolve()));
   });
 }

@@ -14,6 +14,8 @@ const COLON = 0x3a;
 const SEMICOLON = 0x3b;
 const BACKSLASH = 0x5c;
 const DELETE = 0x7f;
+/** What the name of an extended command starts with. */
+const EXTENDED_MARKS = "+^#$%*";
 const HEX_DIGITS = "0123456789ABCDEF";
 /** Longer runs of digits, such as an IMEI, stay text. */
 const MAX_DIGITS = 10;
@@ -74,6 +76,28 @@ export function formatAtCommand(command: string, values: readonly AtValue[], esc
   return line;
 }
 
+/** A command and its values, as `AtParser.send` takes them. */
+export type AtCommand = string | readonly [command: string, ...values: AtValue[]];
+
+export function partsOf(command: AtCommand): readonly [string, ...AtValue[]] {
+  return Array.isArray(command) ? (command as [string, ...AtValue[]]) : [command as string];
+}
+
+/** Several commands on one line. By V.250, a semicolon must end an extended command, and may not end a basic one. */
+export function formatAtChain(commands: readonly AtCommand[], escapes: AtEscapes): number[] {
+  if (!Array.isArray(commands) || commands.length === 0)
+    throw new DriverError("INVALID_ARGUMENT", "a chain must be an array of at least one AT command");
+  const line: number[] = [];
+  let isExtended = false;
+  for (const [command, ...values] of commands.map(partsOf)) {
+    const part = formatAtCommand(command, values, escapes);
+    if (isExtended) line.push(SEMICOLON);
+    for (const byte of line.length === 0 ? part : part.slice(2)) line.push(byte);
+    isExtended = EXTENDED_MARKS.includes(String.fromCharCode(part[2]));
+  }
+  return line;
+}
+
 function hexDigit(byte: number | undefined): number {
   if (byte === undefined) return -1;
   if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
@@ -97,7 +121,7 @@ function bareValue(text: string): AtValue {
 
 /** Where the values begin: after a name such as "+CSQ:", if there is one. */
 function startOfValues(bytes: Uint8Array): number {
-  if (!"+^#$%*".includes(String.fromCharCode(bytes[0]))) return 0;
+  if (!EXTENDED_MARKS.includes(String.fromCharCode(bytes[0]))) return 0;
   for (let index = 0; index < bytes.length && bytes[index] !== QUOTE; index++) {
     if (bytes[index] === COLON) return index + 1;
   }
@@ -144,4 +168,13 @@ export function parseAtValues(line: string, options?: { readonly escapes?: AtEsc
     throw new DriverError("IO_ERROR", `value ${values.length + 1} of the reply has no closing quote`);
   if (values.length > 0 || length > 0 || wasQuoted) endField();
   return values;
+}
+
+/** The values of a line after its prefix. There are none if it has another prefix, or is damaged. */
+export function valuesAfter(prefix: string, line: string, escapes?: AtEscapes): AtValue[] {
+  try {
+    return line.startsWith(prefix) ? parseAtValues(line.slice(prefix.length), { escapes }) : [];
+  } catch {
+    return [];
+  }
 }

@@ -22,6 +22,14 @@ export class ByteRing {
     return this.#after(this.#head) === this.#tail;
   }
 
+  get size(): number {
+    return this.#wrap(this.#head - this.#tail + this.#bytes.length);
+  }
+
+  get room(): number {
+    return (this.#bytes.length - 1 - this.size) | 0;
+  }
+
   get hasOneSlotLeft(): boolean {
     return this.#after(this.#after(this.#head)) === this.#tail;
   }
@@ -29,6 +37,16 @@ export class ByteRing {
   /** The oldest byte of a ring that is not empty. */
   peek(): number {
     return this.#bytes[this.#tail];
+  }
+
+  /** The byte that has so many older ones before it. */
+  at(offset: number): number {
+    return this.#bytes[this.#wrap(this.#tail + offset)];
+  }
+
+  /** The oldest bytes, as far as they lie in one piece. */
+  front(): Uint8Array {
+    return this.#bytes.subarray(this.#tail, this.#endOfFront());
   }
 
   drop(): void {
@@ -40,14 +58,17 @@ export class ByteRing {
    * most half of the ring, so that the other half can be filled meanwhile.
    */
   lendTo(writer: SerialBlockWriter): number {
-    const head = this.#head;
-    const end = head >= this.#tail ? head : this.#bytes.length;
+    const end = this.#endOfFront();
     return writer.start(this.#bytes, this.#tail, Math.min(end, this.#tail + (this.#bytes.length >> 1)));
   }
 
   dropMany(count: number): void {
-    const tail = (this.#tail + count) | 0;
-    this.#tail = tail < this.#bytes.length ? tail : 0;
+    this.#tail = this.#wrap(this.#tail + count);
+  }
+
+  /** Drops the newest bytes. It is not for a ring that an interrupt handler reads. */
+  truncate(size: number): void {
+    this.#head = this.#wrap(this.#tail + size);
   }
 
   /** Returns false if the ring is full. */
@@ -67,6 +88,15 @@ export class ByteRing {
       this.drop();
     }
     return count;
+  }
+
+  #endOfFront(): number {
+    const head = this.#head;
+    return head >= this.#tail ? head : this.#bytes.length;
+  }
+
+  #wrap(index: number): number {
+    return (index < this.#bytes.length ? index : index - this.#bytes.length) | 0;
   }
 
   #after(index: number): number {

@@ -1,5 +1,12 @@
 import type { WaitOptions } from "@solder-os/events";
-import { type Dispatcher, type PinInterrupt, type SerialPort, Status, type Task } from "@solder-os/hal";
+import {
+  type ByteStream,
+  type Dispatcher,
+  type PinInterrupt,
+  type SerialPort,
+  Status,
+  type Task,
+} from "@solder-os/hal";
 import { standardDispatcher } from "@solder-os/hal/standard";
 import { Timeout } from "@solder-os/timer";
 import { checkBytes, checkInteger, MAX_INT32 } from "../arguments.js";
@@ -30,7 +37,7 @@ const CHUNK_SIZE = 64;
 const DRAIN_POLL_MS = 1;
 
 /** A serial port that receives and sends by interrupt. One read, one write and one poll may be pending. */
-export class Serial implements SerialReadiness {
+export class Serial implements ByteStream, SerialReadiness {
   readonly #port: SerialPort;
   readonly #buffers: BufferedPort;
   readonly #carrier: PinInterrupt | undefined;

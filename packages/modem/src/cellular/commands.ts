@@ -1,4 +1,4 @@
-import { type AtValue, formatAtCommand, parseAtValues } from "@solder-os/drivers";
+import { AtExchange, AtFramer, type AtValue, formatAtCommand, valuesAfter } from "@solder-os/drivers";
 import type { Alarm, Clock } from "@solder-os/hal";
 import { NetStatus } from "@solder-os/netsocket-port";
 import type { Line } from "../ppp/line.js";
@@ -14,7 +14,7 @@ export class Failure extends Error {
 }
 
 export interface Reply {
-  /** "OK", "CONNECT", one of `REFUSALS`, "+CME ERROR", or `SILENCE`. */
+  /** "OK", "CONNECT", a failure such as "BUSY" or "+CME ERROR", or `SILENCE`. */
   readonly result: string;
   /** The number of a "+CME ERROR", or -1. */
   readonly error: number;
@@ -24,38 +24,30 @@ export interface Reply {
 
 export const SILENCE = "";
 
-const REFUSALS = ["ERROR", "NO CARRIER", "BUSY", "NO ANSWER", "NO DIALTONE"];
 const CR = 0x0d;
-const LF = 0x0a;
 const LONGEST_LINE = 128;
 const MOST_LINES = 8;
-
-const nameOf = (command: string): string => command.split("=")[0].split("?")[0];
+const NUMBERED_ERROR = "+CME ERROR:";
 
 export function failureOf(command: string, { result, error }: Reply): Failure {
-  if (result === SILENCE)
-    return new Failure(NetStatus.deviceError, `the modem did not answer ${nameOf(command)}`);
+  const { name } = new AtExchange(command, false);
+  if (result === SILENCE) return new Failure(NetStatus.deviceError, `the modem did not answer ${name}`);
   const number = error < 0 ? "" : `: ${error}`;
-  return new Failure(NetStatus.noConnection, `the modem answered ${nameOf(command)} with ${result}${number}`);
+  return new Failure(NetStatus.noConnection, `the modem answered ${name} with ${result}${number}`);
 }
 
-function valuesOf(line: string): AtValue[] {
-  try {
-    return parseAtValues(line);
-  } catch {
-    return [];
-  }
-}
-
-/** The command state of ITU-T V.250. Unlike `AtParser` it shares the line, and lets go of it at "CONNECT". */
+/** The command state of ITU-T V.250. It shares the line with PPP, and lets go of it at "CONNECT". */
 export class Commands {
   readonly clock: Clock;
   readonly #line: Line;
   readonly #replyTimeoutMs: number;
   readonly #alarm: Alarm;
-  readonly #text = new Uint8Array(LONGEST_LINE);
-  #length = 0;
-  #command = "";
+  readonly #framer = new AtFramer({
+    maximumLineLength: LONGEST_LINE,
+    onLine: (line) => this.#take(line.trim()),
+  });
+  #exchange: AtExchange | undefined = undefined;
+  #hasConnected = false;
   #values: AtValue[][] = [];
   #needsValues = false;
   #resolve: ((reply: Reply) => void) | undefined = undefined;
@@ -118,7 +110,7 @@ export class Commands {
 
   async probe(command: string, values: readonly AtValue[], timeoutMs: number): Promise<Reply> {
     this.write([...formatAtCommand(command, values, "hex"), CR]);
-    return this.#wait(command, timeoutMs);
+    return this.#wait(new AtExchange(command, false), timeoutMs);
   }
 
   /** Passes over the late results of commands that were given up, by waiting for a reply that has a name. */
@@ -133,7 +125,7 @@ export class Commands {
 
   async pause(ms: number): Promise<void> {
     this.throwIfInterrupted();
-    await this.#wait("", ms);
+    await this.#wait(undefined, ms);
   }
 
   write(bytes: readonly number[]): void {
@@ -141,43 +133,48 @@ export class Commands {
     const { output } = this.#line;
     if (output.room < bytes.length) this.#line.discard();
     for (const byte of bytes) output.put(byte);
-    this.#length = 0;
+    this.#framer.reset();
     this.#line.flush();
   }
 
   /** Returns whether the byte ended a "CONNECT". What follows that is the peer's. */
   push(byte: number): boolean {
-    if (byte !== CR && byte !== LF) {
-      if (byte !== 0 && this.#length < LONGEST_LINE) this.#text[this.#length++] = byte;
-      return false;
-    }
-    const length = this.#length;
-    this.#length = 0;
-    if (length === 0 || this.#command === "") return false;
-    return this.#take(new TextDecoder().decode(this.#text.subarray(0, length)).trim());
+    this.#hasConnected = false;
+    this.#framer.push(byte);
+    return this.#hasConnected;
   }
 
-  #take(line: string): boolean {
-    const isDialling = this.#command.startsWith("ATD");
+  #take(line: string): void {
+    const exchange = this.#exchange;
+    if (exchange === undefined) return;
+    const isDialling = exchange.name.startsWith("ATD");
+    const prefix = `${exchange.name.slice(2)}:`;
     if (isDialling && line.startsWith("CONNECT")) {
+      this.#hasConnected = true;
       this.#finish("CONNECT", -1);
-      return true;
+    } else if (line.startsWith(prefix)) {
+      if (this.#values.length < MOST_LINES) this.#values.push(valuesAfter(prefix, line));
+    } else if (
+      exchange.classify(line) !== "information" &&
+      !(this.#needsValues && this.#values.length === 0)
+    ) {
+      this.#takeResult(line, isDialling);
     }
-    if (line.startsWith(`${nameOf(this.#command).slice(2)}:`)) {
-      if (this.#values.length < MOST_LINES) this.#values.push(valuesOf(line));
-    } else if (this.#needsValues && this.#values.length === 0) return false;
-    else if (line.startsWith("+CME ERROR:")) {
-      const error = valuesOf(line)[0];
-      this.#finish("+CME ERROR", typeof error === "number" ? error : -1);
-    } else if (line === "OK" || line === "ERROR" || (isDialling && REFUSALS.includes(line)))
-      this.#finish(line, -1);
-    return false;
   }
 
-  async #wait(command: string, timeoutMs: number): Promise<Reply> {
+  /** Results such as "NO CARRIER" answer only a dial. Otherwise they are left from a call that has ended. */
+  #takeResult(line: string, isDialling: boolean): void {
+    if (line.startsWith(NUMBERED_ERROR)) {
+      const [error] = valuesAfter(NUMBERED_ERROR, line);
+      this.#finish("+CME ERROR", typeof error === "number" ? error : -1);
+    } else if (line === "OK" || line === "ERROR" || (isDialling && !line.includes(":")))
+      this.#finish(line, -1);
+  }
+
+  async #wait(exchange: AtExchange | undefined, timeoutMs: number): Promise<Reply> {
     const reply = await new Promise<Reply>((resolve) => {
       this.#resolve = resolve;
-      this.#command = command;
+      this.#exchange = exchange;
       this.#values = [];
       this.#alarm.set(this.clock.nowUs() + timeoutMs * 1000);
     });
@@ -187,7 +184,7 @@ export class Commands {
 
   #finish(result: string, error: number): void {
     this.#alarm.cancel();
-    this.#command = "";
+    this.#exchange = undefined;
     this.#resolve?.({ result, error, values: this.#values });
     this.#resolve = undefined;
   }

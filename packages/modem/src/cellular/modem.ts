@@ -24,7 +24,7 @@ export interface CellularModemOptions extends PppOptions {
   readonly power?: ModemPort;
   /** The DCD line, which is low during a call. It is closed with the modem. Do not give it to the `Serial` too. */
   readonly carrierDetect?: PinInterrupt;
-  /** Firmware with `carrierDetect` passes the board's. */
+  /** For `carrierDetect`. In a build, it defaults to the board's. */
   readonly dispatcher?: Dispatcher;
   /** How long a simple command may take. The default is 5,000. */
   readonly replyTimeoutMs?: number;

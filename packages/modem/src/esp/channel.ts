@@ -1,8 +1,8 @@
-import { type AtValue, formatAtCommand } from "@solder-os/drivers";
+import { AtExchange, type AtFramer, type AtValue, formatAtCommand } from "@solder-os/drivers";
 import type { Alarm, Clock } from "@solder-os/hal";
 import { NetStatus } from "@solder-os/netsocket-port";
 import type { SerialStream } from "../stream.js";
-import { Framer } from "./framer.js";
+import { createFramer, PAYLOADS } from "./framer.js";
 
 export interface ChannelListener {
   /** Returns whether the line was a report, and so no part of a reply. */
@@ -28,16 +28,16 @@ export const LONGEST_DATA = 8192;
 const LONGEST_COMMAND = 256;
 const READ_SIZE = 256;
 const BUSY_PAUSE_US = 250_000;
-const FAILURES = ["ERROR", "FAIL", "SEND FAIL"];
 
 interface Pending {
-  readonly name: string;
+  readonly exchange: AtExchange;
   readonly bytes: Uint8Array;
   readonly options: CommandOptions;
   readonly resolve: (status: number) => void;
   /** While the module is not in step, this line alone ends the wait. */
   readonly awaited: string;
-  stage: "command" | "prompt" | "data";
+  /** Whether the module has said "OK", and is to prompt for the data. */
+  isAccepted: boolean;
 }
 
 /** Commands and replies. A module that resets or falls silent is lost, and takes no command until `restart`. */
@@ -48,7 +48,7 @@ export class Channel {
   readonly #clock: Clock;
   readonly #timeoutMs: number;
   readonly #listener: ChannelListener;
-  readonly #framer: Framer;
+  readonly #framer: AtFramer;
   readonly #silence: Alarm;
   readonly #stall: Alarm;
   readonly #resend: Alarm;
@@ -65,20 +65,23 @@ export class Channel {
     this.#clock = clock;
     this.#timeoutMs = timeoutMs;
     this.#listener = listener;
-    this.#silence = clock.createAlarm(() => this.lose(`the module did not answer ${this.#pending?.name}`));
+    this.#silence = clock.createAlarm(() =>
+      this.lose(`the module did not answer ${this.#pending?.exchange.name}`),
+    );
     this.#stall = clock.createAlarm(() => this.lose("the module stopped in the middle of its data"));
     this.#resend = clock.createAlarm(() => {
-      if (this.#pending?.stage === "command") this.#write(this.#pending.bytes);
+      if (this.#pending?.isAccepted === false) this.#write(this.#pending.bytes);
     });
-    this.#framer = new Framer({
-      onLine: (line) => this.#route(line),
-      onPayload: (header, bytes) => listener.onPayload(header, bytes),
-      onPrompt: () => this.#answerPrompt(),
-    });
+    this.#framer = createFramer(
+      (line) => this.#route(line),
+      () => this.#answerPrompt(),
+      (header, bytes) => listener.onPayload(header, bytes),
+    );
   }
 
+  /** Until it is, there are only lines, since a header might be the tail of a payload whose start was lost. */
   get isReady(): boolean {
-    return this.#framer.isInStep;
+    return this.#framer.formats !== undefined;
   }
 
   /** Runs the work after all that was asked for earlier. Only such work may send. */
@@ -120,7 +123,8 @@ export class Channel {
     const wasReady = this.isReady;
     this.detail = reason;
     this.#isEchoOff = false;
-    this.#framer.loseStep();
+    this.#framer.formats = undefined;
+    this.#framer.reset();
     this.#stall.cancel();
     // A module that has restarted would take the rest of any data for commands.
     this.#writes.abort();
@@ -154,7 +158,8 @@ export class Channel {
       return Promise.resolve(NetStatus.parameter);
     }
     return new Promise((resolve) => {
-      this.#pending = { name: name.split("=")[0], bytes, options, resolve, awaited, stage: "command" };
+      const exchange = new AtExchange(name, options.data !== undefined);
+      this.#pending = { exchange, bytes, options, resolve, awaited, isAccepted: false };
       this.#silence.set(this.#clock.nowUs() + (this.#timeoutMs + (options.workMs ?? 0)) * 1000);
       this.#write(bytes);
     });
@@ -186,7 +191,7 @@ export class Channel {
     for (;;) {
       const count = await this.#stream.read(buffer, options).catch(() => 0);
       if (count === 0 || options.signal.aborted) break;
-      this.#framer.push(buffer.subarray(0, count));
+      for (let index = 0; index < count; index++) this.#framer.push(buffer[index]);
       if (this.#framer.isInsidePayload) this.#stall.set(this.#clock.nowUs() + this.#timeoutMs * 1000);
       else this.#stall.cancel();
     }
@@ -208,17 +213,18 @@ export class Channel {
     if (line !== pending.awaited) {
       // The "ready" before this one was left from an earlier start, so the module has missed our command.
       if (line === "ready") this.#write(pending.bytes);
-    } else if (line.startsWith("AT+")) this.#framer.isInStep = true;
+    } else if (line.startsWith("AT+")) this.#framer.formats = PAYLOADS;
     else this.#finish(NetStatus.ok);
   }
 
   #answer(pending: Pending, line: string): void {
-    if (line === "OK" && pending.stage === "command" && pending.options.data !== undefined) {
-      pending.stage = "prompt";
-    } else if (line === "OK" || line === "SEND OK") {
+    const meaning = pending.exchange.classify(line);
+    if (meaning === "accepted") {
+      pending.isAccepted = true;
+    } else if (meaning === "success") {
       this.#finish(NetStatus.ok);
-    } else if (FAILURES.includes(line)) {
-      this.detail = `the module refused ${pending.name}`;
+    } else if (meaning === "failure") {
+      this.detail = `the module refused ${pending.exchange.name}`;
       this.#finish(REFUSED);
     } else if (line.startsWith("busy p")) {
       this.#resend.set(this.#clock.nowUs() + BUSY_PAUSE_US);
@@ -227,10 +233,10 @@ export class Channel {
     }
   }
 
-  #answerPrompt(): void {
+  #answerPrompt(): boolean {
     const pending = this.#pending;
-    if (pending?.options.data === undefined || pending.stage !== "prompt") return;
-    pending.stage = "data";
-    this.#write(pending.options.data());
+    const data = pending?.options.data;
+    if (data !== undefined && pending?.isAccepted && pending.exchange.takePrompt()) this.#write(data());
+    return true;
   }
 }

@@ -1,6 +1,7 @@
 // RFC 1662: PPP in HDLC-like framing.
+
+import type { ByteRing } from "@solder-os/drivers";
 import type { PppCounters } from "./config.js";
-import type { Ring } from "./ring.js";
 
 export const FLAG = 0x7e;
 export const MRU = 1500;
@@ -41,12 +42,12 @@ function isMapped(accm: number, byte: number): boolean {
 }
 
 export class FrameWriter {
-  readonly #output: Ring;
+  readonly #output: ByteRing;
   #accm = ESCAPE_ALL;
   #fcs = FIRST_FCS;
   #previous = 0;
 
-  constructor(output: Ring) {
+  constructor(output: ByteRing) {
     this.#output = output;
   }
 
@@ -72,7 +73,7 @@ export class FrameWriter {
     // `#put` stops with a byte or two left, so a frame that it cut short fails this too.
     const fits = output.room > spare + 2;
     if (fits) output.put(FLAG);
-    else output.size = sizeBefore;
+    else output.truncate(sizeBefore);
     return fits;
   }
 

@@ -1,5 +1,5 @@
+import { ByteRing } from "@solder-os/drivers";
 import type { SerialStream } from "../stream.js";
-import { Ring } from "./ring.js";
 
 export interface LineListener {
   onBytes(bytes: Uint8Array, count: number): void;
@@ -14,7 +14,7 @@ const CHUNK_BYTES = 128;
 
 /** Moves bytes to and from a stream. It never calls the listener from within one of its own methods. */
 export class Line {
-  readonly output = new Ring(OUTPUT_BYTES);
+  readonly output = new ByteRing(OUTPUT_BYTES);
   readonly #stream: SerialStream;
   readonly #listener: LineListener;
   readonly #closing = new AbortController();
@@ -48,7 +48,7 @@ export class Line {
 
   /** Drops the output that has not gone. */
   discard(): void {
-    this.output.skip(this.output.size);
+    this.output.dropMany(this.output.size);
     this.#writes.abort();
     this.#writes = new AbortController();
   }
@@ -63,9 +63,9 @@ export class Line {
     try {
       for (const view of this.#views) {
         while (view.length <= output.size) {
-          for (let index = 0; index < view.length; index++) view[index] = output.peek(index);
+          for (let index = 0; index < view.length; index++) view[index] = output.at(index);
           const count = this.#stream.tryWrite?.(view) ?? 0;
-          output.skip(count);
+          output.dropMany(count);
           if (count < view.length) return;
         }
       }
@@ -83,7 +83,7 @@ export class Line {
       const isWritten = await this.#writePiece(bytes, signal);
       if (signal.aborted) continue;
       if (isWritten) {
-        this.output.skip(bytes.length);
+        this.output.dropMany(bytes.length);
         this.#listener.onRoom();
       } else {
         this.discard();

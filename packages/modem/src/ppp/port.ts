@@ -1,6 +1,5 @@
-import { NetStatus, type PointToPointPort } from "@solder-os/netsocket-port";
+import { NetStatus, type PointToPointPort, parseIpv4 } from "@solder-os/netsocket-port";
 import type { SerialStream } from "../stream.js";
-import { isIpv4 } from "../text.js";
 import { PppCarrier } from "./carrier.js";
 import { checkOptions, faultOfCredentials, type PppOptions } from "./config.js";
 import { Line } from "./line.js";
@@ -15,9 +14,8 @@ export interface PppPortOptions extends PppOptions {
 }
 
 function parseAddress(text: string): number {
-  if (typeof text !== "string" || !isIpv4(text)) throw new RangeError('address must be such as "10.0.0.2"');
-  let address = 0;
-  for (const part of text.split(".")) address = (address << 8) | Number(part);
+  const address = typeof text === "string" ? parseIpv4(text) : undefined;
+  if (address === undefined) throw new RangeError('address must be such as "10.0.0.2"');
   return address;
 }
 

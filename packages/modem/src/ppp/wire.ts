@@ -1,9 +1,9 @@
+import { ByteRing } from "@solder-os/drivers";
 import { NetStatus } from "@solder-os/netsocket-port";
 import type { PppCounters } from "./config.js";
 import { DEFAULT_FORMAT, type FrameFormat, FrameReader, FrameWriter, MRU } from "./framing.js";
 import type { Line } from "./line.js";
 import { encodePacket, type Packet, Protocol } from "./packet.js";
-import { Ring } from "./ring.js";
 
 const LENGTH_BYTES = 2;
 /** IP packets leave this much of the output free, so that a busy link still answers an echo. */
@@ -23,7 +23,7 @@ export class Wire {
   format: FrameFormat = DEFAULT_FORMAT;
   readonly #line: Line;
   readonly #writer: FrameWriter;
-  readonly #packets = new Ring(2 * (LENGTH_BYTES + MRU));
+  readonly #packets = new ByteRing(2 * (LENGTH_BYTES + MRU));
 
   constructor(line: Line) {
     this.#line = line;
@@ -61,10 +61,10 @@ export class Wire {
   takePacket(buffer: Uint8Array): number {
     const packets = this.#packets;
     while (packets.size > 0) {
-      const length = (packets.peek(0) << 8) | packets.peek(1);
+      const length = (packets.at(0) << 8) | packets.at(1);
       const fits = length <= buffer.length;
-      for (let index = 0; fits && index < length; index++) buffer[index] = packets.peek(LENGTH_BYTES + index);
-      packets.skip(LENGTH_BYTES + length);
+      for (let index = 0; fits && index < length; index++) buffer[index] = packets.at(LENGTH_BYTES + index);
+      packets.dropMany(LENGTH_BYTES + length);
       if (fits) return length;
       this.counters.dropped++;
     }
@@ -72,7 +72,7 @@ export class Wire {
   }
 
   dropPackets(): void {
-    this.#packets.skip(this.#packets.size);
+    this.#packets.dropMany(this.#packets.size);
   }
 
   #send(format: FrameFormat, protocol: number, bytes: Uint8Array, length: number, spare: number): boolean {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { PassThrough } from "node:stream";
+import { ByteRing } from "@solder-os/drivers";
 import { NetStatus } from "@solder-os/netsocket-port";
 import { SimulatedNetwork } from "@solder-os/netstack/sim";
 import fc from "fast-check";
@@ -7,7 +8,6 @@ import { expect, test, vi } from "vitest";
 import { Ppp } from "../../src/index.js";
 import { DEFAULT_FORMAT, FrameReader, FrameWriter } from "../../src/ppp/framing.js";
 import { decodeOptions, encodeOptions } from "../../src/ppp/packet.js";
-import { Ring } from "../../src/ppp/ring.js";
 import { CHAP, fcsOf, frameOf, IP, IPCP, LCP, PAP, Peer, pppRig, streamOn } from "./rig.js";
 
 vi.setConfig({ testTimeout: 60_000 });
@@ -18,7 +18,7 @@ fc.configureGlobal({ seed: 1661, numRuns: 100 });
 const bytesUpTo = (maxLength) => fc.uint8Array({ maxLength, size: "max" });
 
 function write(format, protocol, bytes) {
-  const ring = new Ring(3328);
+  const ring = new ByteRing(3328);
   expect(new FrameWriter(ring).write(format, protocol, bytes, bytes.length, 128)).toBe(true);
   return Buffer.from(ring.front());
 }

@@ -1,8 +1,10 @@
 import { type EmacPort, Status } from "@solder-os/hal";
 import {
+  formatIpv4,
   NetStatus,
   type NetworkSettings,
   type NetworkStack,
+  parseIpv4,
   type StaticAddress,
 } from "@solder-os/netsocket-port";
 import { Count } from "../counters.js";
@@ -10,7 +12,7 @@ import { checkLabel, checkRange, StackError } from "../error.js";
 import { ALL_SYSTEMS } from "../ip/ipv4.js";
 import type { Network } from "../ip/network.js";
 import type { Timer } from "../timers.js";
-import { formatIpv4, IpAddress, isHostIn, isNetmask, parseIpv4 } from "../wire/address.js";
+import { IpAddress, isHostIn, isNetmask } from "../wire/address.js";
 import { areSameBytes, copyBytes, read8, read16, write16 } from "../wire/bytes.js";
 import {
   Ethernet,
@@ -110,8 +112,7 @@ export class EthernetLink extends Link {
       this.#nextFixed = undefined;
       return NetStatus.ok;
     }
-    const parsed = new IpAddress();
-    const wordOf = (text: string): number => (parseIpv4(text, parsed) ? parsed.word3 : -1);
+    const wordOf = (text: string): number => parseIpv4(text) ?? -1;
     const settings = {
       address: wordOf(fixed.address),
       netmask: wordOf(fixed.netmask),
@@ -119,7 +120,7 @@ export class EthernetLink extends Link {
     };
     const { address, netmask, gateway } = settings;
     const isGatewayValid = gateway === 0 || isHostIn(gateway, address, netmask);
-    const isMaskValid = parseIpv4(fixed.netmask, parsed) && isNetmask(netmask);
+    const isMaskValid = parseIpv4(fixed.netmask) !== undefined && isNetmask(netmask);
     if (!this.#hasIpv4 || !isHostIn(address, address, netmask) || !isMaskValid || !isGatewayValid) {
       this.detail = "it takes an IPv4 host's address, a netmask, and a gateway or 0.0.0.0";
       return NetStatus.parameter;

@@ -3,11 +3,11 @@ import {
   type NetworkSettings,
   type NetworkStack,
   type PointToPointPort,
+  parseIpv4,
   type StaticAddress,
 } from "@solder-os/netsocket-port";
 import { Count } from "../counters.js";
 import type { Network } from "../ip/network.js";
-import { IpAddress, parseIpv4 } from "../wire/address.js";
 import { MTU } from "../wire/ethernet.js";
 import { Link } from "./link.js";
 
@@ -21,8 +21,7 @@ const SHORTEST_MTU = 68;
 const HOST_MASK = -1;
 
 function ipv4From(text: string): number {
-  const address = new IpAddress();
-  return parseIpv4(text, address) ? address.word3 : 0;
+  return parseIpv4(text) ?? 0;
 }
 
 /** A link to one peer, which is the way to everywhere. The port settles the addresses. */

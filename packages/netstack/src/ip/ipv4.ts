@@ -1,5 +1,6 @@
+import { formatIpv4, parseIpv4 } from "@solder-os/netsocket-port";
 import type { Link } from "../iface/link.js";
-import { formatIpv4, IPV4_BROADCAST, IpAddress, isIpv4Host, parseIpv4 } from "../wire/address.js";
+import { IPV4_BROADCAST, IpAddress, isIpv4Host } from "../wire/address.js";
 import { copyBytes, read8, read32, write8 } from "../wire/bytes.js";
 
 import { Icmp, IcmpType, IgmpType, UnreachableCode, writeIcmp } from "../wire/icmp.js";
@@ -30,7 +31,9 @@ export class Ipv4Layer implements IpVersion {
   }
 
   parse(text: string, address: IpAddress): boolean {
-    return parseIpv4(text, address);
+    const word = parseIpv4(text);
+    if (word !== undefined) address.setIpv4(word);
+    return word !== undefined;
   }
 
   format(address: IpAddress): string {

@@ -1,8 +1,6 @@
 import { read32, write32 } from "./bytes.js";
 
 const MAPPED = 0xffff;
-const DOT = 0x2e;
-const ZERO = 0x30;
 
 /** 255.255.255.255 */
 export const IPV4_BROADCAST = -1;
@@ -84,29 +82,4 @@ export function isHostIn(address: number, subnet: number, netmask: number): bool
 
 export function isNetmask(mask: number): boolean {
   return mask !== 0 && (~mask & (~mask + 1)) === 0;
-}
-
-export function parseIpv4(text: string, address: IpAddress): boolean {
-  let word = 0;
-  let part = -1;
-  let dots = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index) | 0;
-    if (code === DOT && part >= 0 && dots < 3) {
-      word = (word << 8) | part;
-      part = -1;
-      dots = (dots + 1) | 0;
-      continue;
-    }
-    if (code < ZERO || code > ZERO + 9 || part === 0) return false;
-    part = (Math.max(part, 0) * 10 + code - ZERO) | 0;
-    if (part > 255) return false;
-  }
-  if (dots !== 3 || part < 0) return false;
-  address.setIpv4((word << 8) | part);
-  return true;
-}
-
-export function formatIpv4(address: number): string {
-  return `${address >>> 24}.${(address >> 16) & 255}.${(address >> 8) & 255}.${address & 255}`;
 }
