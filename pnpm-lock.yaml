@@ -334,9 +334,24 @@ importers:
 
   packages/board:
     dependencies:
+      '@solder-os/dns':
+        specifier: workspace:^
+        version: link:../dns
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../drivers
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/modem':
+        specifier: workspace:^
+        version: link:../modem
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../netsocket
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../netstack
       '@solder-os/targets-node':
         specifier: workspace:^
         version: link:../targets-node

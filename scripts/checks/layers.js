@@ -35,7 +35,8 @@ const mayImport = {
   ...Object.fromEntries(ports.map((port) => [port, []])),
   ...subsystems,
   ...implementations,
-  board: [...ports, ...targets],
+  // It puts the default network together.
+  board: [...ports, ...targets, "dns", "drivers", "modem", "netsocket", "netstack"],
   sim: ports,
   testing: [],
   compiler: [],

@@ -187,7 +187,7 @@ export async function build(options: BuildOptions): Promise<App> {
     );
   }
   const appStart = appStartOf(layout);
-  const plugins = bundlerPlugins(entry, configuration, { appStart, isOnModel: sim !== undefined, onInput });
+  const plugins = bundlerPlugins(entry, configuration, { appStart, sim, onInput });
   const startup = settings.get("target.resetOnFault").value ? [resetOnFaultModule(entry)] : [];
   const folder = resolve(options.out ?? join("build", target.name));
   await writingTo(folder, async () => {

@@ -10,6 +10,8 @@ import type { CortexMTarget } from "./targets/target.js";
 
 export interface SimOptions extends AppOptions {
   readonly seed?: number;
+  /** Makes `defaultNetwork()` this computer's. While that is connected, virtual time is no faster than real time. */
+  readonly hostNetwork?: boolean;
 }
 
 /** An ES module has no `require`, which a bundled CommonJS dependency needs for Node's own modules. */

@@ -1,5 +1,5 @@
-import { formatIp, parseIp } from "@solder-os/dns";
-import { checkInteger, NetError, quote } from "./error.js";
+import { formatIp, parseIp, quote } from "@solder-os/dns";
+import { checkInteger, NetError } from "./error.js";
 
 /** An address, or a name or address that is still text. */
 export type Destination = SocketAddress | { readonly host: string; readonly port: number };

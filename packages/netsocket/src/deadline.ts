@@ -1,5 +1,6 @@
+import { quote } from "@solder-os/dns";
 import { type Clock, WaitLimit } from "@solder-os/hal";
-import { NetError, quote } from "./error.js";
+import { NetError } from "./error.js";
 
 export interface WaitOptions {
   /** In milliseconds. 0 does not wait, and `Infinity` has no end. */

@@ -76,8 +76,6 @@ export function failure(action: string, status: number, detail = ""): NetError {
   return new NetError(code, `cannot ${action}: ${detail === "" || code === "UNSUPPORTED" ? code : detail}`);
 }
 
-export { quote };
-
 export function checkInteger(what: string, value: number, least: number, most: number): number {
   if (typeof value === "number" && (value | 0) === value && value >= least && value <= most) return value | 0;
   throw new NetError(

@@ -1,4 +1,5 @@
-import { NetError, quote } from "./error.js";
+import { quote } from "@solder-os/dns";
+import { NetError } from "./error.js";
 import type { NetworkInterface } from "./interface.js";
 
 /** An app's interfaces, in its order of preference. */

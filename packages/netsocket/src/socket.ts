@@ -1,3 +1,4 @@
+import { quote } from "@solder-os/dns";
 import {
   type Endpoint,
   NetStatus,
@@ -8,7 +9,7 @@ import {
 } from "@solder-os/netsocket-port";
 import { SocketAddress } from "./address.js";
 import { checkTimeout, Deadline, type WaitOptions } from "./deadline.js";
-import { checkInteger, failure, NetError, quote } from "./error.js";
+import { checkInteger, failure, NetError } from "./error.js";
 import type { NetworkInterface } from "./interface.js";
 import { closed, Session } from "./session.js";
 

@@ -1,9 +1,10 @@
+import { quote } from "@solder-os/dns";
 import type { ByteStream } from "@solder-os/hal";
 import { NetStatus, type NetworkStack, type StreamPort, type TlsSettings } from "@solder-os/netsocket-port";
 import { type Destination, SocketAddress } from "./address.js";
 import type { Deadline, WaitOptions } from "./deadline.js";
 import { checkDestination } from "./destination.js";
-import { checkInteger, failure, NetError, quote } from "./error.js";
+import { checkInteger, failure, NetError } from "./error.js";
 import { type Buffers, bytesOf, type Payload, scatter, spaceFor } from "./payload.js";
 import type { Session } from "./session.js";
 import { addressFrom, Socket } from "./socket.js";

@@ -1,3 +1,4 @@
+import { quote } from "@solder-os/dns";
 import {
   type AccessPoint,
   NetStatus,
@@ -6,7 +7,7 @@ import {
   type WifiSecurity,
 } from "@solder-os/netsocket-port";
 import { Deadline, type WaitOptions, Wakers } from "./deadline.js";
-import { checkInteger, failure, NetError, quote } from "./error.js";
+import { checkInteger, failure, NetError } from "./error.js";
 import { NetworkInterface, type NetworkInterfaceOptions } from "./interface.js";
 
 export interface WifiNetwork {

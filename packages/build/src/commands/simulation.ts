@@ -20,6 +20,7 @@ export interface SimFlags {
   readonly cutPowerAt?: readonly number[];
   readonly cutPowerInWrite?: number;
   readonly busyLimit?: number;
+  readonly hostNetwork?: boolean;
 }
 
 const BUSY_SECONDS = 5;
@@ -48,6 +49,7 @@ export async function simOptionsOf(flags: SimFlags, out: string): Promise<SimOpt
   return {
     trace,
     seed: flags.seed,
+    hostNetwork: flags.hostNetwork,
     durationMs: flags.duration,
     power: flags.power === undefined ? undefined : join(out, RAW_REPORT),
     batteryMilliampHours: flags.battery,
@@ -88,6 +90,7 @@ function countFromOne(text: string): number {
 
 export function addModelOptions(command: Command): Command {
   const options = [
+    simOption("--host-network", "give the app this computer's network as its default, on real time"),
     simOption("--power <file>", "write an estimate of the current, as .json or .html"),
     simOption("--battery <mAh>", "with --power, the battery's capacity, by default 220").argParser(
       countFromOne,

@@ -44,7 +44,7 @@ export async function askBoardPins(
     const [entry, bundle, answer] = ["probe.mjs", "app.mjs", "pins.json"].map((name) => join(folder, name));
     const plugins = bundlerPlugins(entry, configuration, {
       appStart: undefined,
-      isOnModel: true,
+      sim: {},
       onInput: (file) => void (file.startsWith(folder) || onInput(file)),
     });
     try {
