@@ -20,7 +20,12 @@ export function findExamples(markdown) {
     const file = /[\w.]+\.(ts|mjs)\b/.exec(command)?.[0];
     if (file === undefined)
       throw new Error(`the command of an example names no .ts or .mjs file: ${command}`);
-    const pattern = output.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replaceAll("…", "[^]*");
-    return { file, code, command, output: new RegExp(`^${pattern}$`) };
+    return { file, code, command, output: patternOf(output) };
   });
+}
+
+/** @param {string} output */
+export function patternOf(output) {
+  const pattern = output.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replaceAll("…", "[^]*");
+  return new RegExp(`^${pattern}$`);
 }

@@ -11,6 +11,8 @@ import { root } from "../setup/host.js";
 import { temporaryTree } from "./temporary-tree.js";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
+/** tutorial.test.js runs it. */
+const TUTORIAL = "docs/tutorial.md";
 const packages = readPackages(root);
 const manuals = ["README.md", ...packages.map(({ folder }) => `${folder}/README.md`)];
 const inDocs = readdirSync(join(root, "docs"), { recursive: true }).map((file) => `docs/${file}`);
@@ -41,7 +43,9 @@ function isLeftOutOfExcerpt({ file, messageText }) {
 }
 
 describe("examples", () => {
-  const withExamples = inDocs.filter((page) => page.endsWith(".md") && findExamples(read(page)).length > 0);
+  const withExamples = inDocs.filter(
+    (page) => page.endsWith(".md") && page !== TUTORIAL && findExamples(read(page)).length > 0,
+  );
   it.each([...manuals, ...withExamples])("%s has one, which prints what it says", async (manual) => {
     const examples = findExamples(read(manual));
     expect(examples, "see scripts/checks/manual-examples.js").not.toEqual([]);
@@ -56,7 +60,7 @@ describe("examples", () => {
 
   it("have no type errors, and nor has other code that starts with an import", () => {
     const files = {};
-    for (const page of pages.filter((each) => !each.startsWith("docs/api/"))) {
+    for (const page of pages.filter((each) => !each.startsWith("docs/api/") && each !== TUTORIAL)) {
       const examples = findExamples(read(page)).map(({ code }) => code);
       for (const [index, match] of [...read(page).matchAll(/^```([jt]s)\n(import .*?)^```/gms)].entries()) {
         const [, language, code] = match;

@@ -23,7 +23,14 @@ import {
 } from "./arguments.js";
 import { BuildThread } from "./build-thread.js";
 import { untilInterrupted } from "./interruption.js";
-import { addModelOptions, reportPower, type SimFlags, simOption, simOptionsOf } from "./simulation.js";
+import {
+  addModelOptions,
+  drawTrace,
+  reportPower,
+  type SimFlags,
+  simOption,
+  simOptionsOf,
+} from "./simulation.js";
 import { watch } from "./watch.js";
 
 const NO_CACHE = "neither read nor write the cache of builds";
@@ -142,9 +149,10 @@ async function runCommand(entry: string, flags: RunFlags): Promise<number> {
       stripErrorTexts: flags.stripErrorTexts,
     };
     const runAndReport = (app: App, signal: AbortSignal): Promise<number> =>
-      runApp(app, entry, flags, signal).finally(() =>
-        reportPower(flags, out, `${entry} on ${app.target.name}`),
-      );
+      runApp(app, entry, flags, signal).finally(async () => {
+        await drawTrace(flags, out);
+        await reportPower(flags, out, `${entry} on ${app.target.name}`);
+      });
     if (flags.watch) {
       const runOnce = async (app: App, signal: AbortSignal): Promise<void> => {
         process.stderr.write(`The app ended with status ${await runAndReport(app, signal)}.\n`);
@@ -190,7 +198,7 @@ export function addAppCommands(program: Command, setStatus: SetStatus): void {
       ]),
     )
     .option("--sim", "run on the board's model, in Node and on virtual time")
-    .addOption(simOption("--trace <file.vcd>", "write every pin's waveform"))
+    .addOption(simOption("--trace <file>", "write the pins' waveforms, as .vcd or .svg"))
     .addOption(simOption("--seed <number>", "seed all that is random").argParser(wholeNumber))
     .option(
       "--duration <ms>",

@@ -7,6 +7,8 @@ import { BuildError, messageOf } from "../error.js";
 import type { SimOptions } from "../node-bundle.js";
 import { formatPowerPage } from "../power/page.js";
 import { formatSummary } from "../power/summary.js";
+import { writeText } from "../user-files.js";
+import { drawWaveform } from "../waveform.js";
 import { wholeNumber } from "./arguments.js";
 
 export interface SimFlags {
@@ -26,6 +28,9 @@ export interface SimFlags {
 const BUSY_SECONDS = 5;
 /** Where the model leaves its report, in the folder of the build. */
 const RAW_REPORT = "power.json";
+const RAW_TRACE = "trace.vcd";
+
+const isPicture = (path: string | undefined): path is string => extname(path ?? "").toLowerCase() === ".svg";
 
 async function checkOutput(what: string, path: string, extensions: readonly string[]): Promise<void> {
   if (!extensions.includes(extname(path).toLowerCase())) {
@@ -43,11 +48,11 @@ async function checkOutput(what: string, path: string, extensions: readonly stri
 /** `out` is the folder of the build. */
 export async function simOptionsOf(flags: SimFlags, out: string): Promise<SimOptions> {
   const trace = flags.trace === undefined ? undefined : resolve(flags.trace);
-  if (trace !== undefined) await checkOutput("trace", trace, [".vcd"]);
+  if (trace !== undefined) await checkOutput("trace", trace, [".vcd", ".svg"]);
   if (flags.power !== undefined) await checkOutput("power report", resolve(flags.power), [".json", ".html"]);
   else if (flags.battery !== undefined) throw new BuildError("CANNOT_RUN", "--battery needs --power");
   return {
-    trace,
+    trace: isPicture(trace) ? join(out, RAW_TRACE) : trace,
     seed: flags.seed,
     hostNetwork: flags.hostNetwork,
     durationMs: flags.duration,
@@ -58,6 +63,12 @@ export async function simOptionsOf(flags: SimFlags, out: string): Promise<SimOpt
     cutPowerInWrite: flags.cutPowerInWrite,
     busyLimitSeconds: flags.busyLimit ?? BUSY_SECONDS,
   };
+}
+
+/** After a run: draws the picture that `--trace` asked for. */
+export async function drawTrace({ trace: path }: SimFlags, out: string): Promise<void> {
+  const raw = join(out, RAW_TRACE);
+  if (isPicture(path) && existsSync(raw)) await writeText(path, await drawWaveform(raw));
 }
 
 /** After a run: writes the report that `--power` asked for, and prints its summary. */
