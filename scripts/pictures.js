@@ -4,9 +4,9 @@ import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromiumCommand } from "../packages/ndef/test/chromium.js";
 import { findSteps } from "./checks/tutorial-steps.js";
 import { root } from "./setup/host.js";
+import { chromiumCommand } from "./suite/chromium.js";
 
 const pictures = join(root, "docs/pictures");
 const scratch = mkdtempSync(join(tmpdir(), "solder-pictures-"));
@@ -42,11 +42,11 @@ try {
     } else if (/--(trace|html)/.test(step.command)) solder(scratch, step.command.split(" ").slice(1));
   }
   copyFileSync(join(scratch, "pins.svg"), join(pictures, "waveform.svg"));
-  photograph("size.html", "treemap.png", "1240,710");
+  photograph("size.html", "treemap.png", "1240,680");
 
   const logger = ["examples/logger/src/main.ts", "--target", "nrf52840-dk", "--duration", "600000"];
   solder(root, ["run", ...logger, "--power", join(scratch, "power.html")]);
-  photograph("power.html", "power.png", "1000,580");
+  photograph("power.html", "power.png", "1000,545");
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

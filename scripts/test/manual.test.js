@@ -1,7 +1,7 @@
 // @needs firmware
 import { exec } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
@@ -107,6 +107,12 @@ describe("pages", () => {
         .map((link) => `${page}: ${link}`),
     );
     expect(broken).toEqual([]);
+  });
+
+  it("are each in the index and in the README", () => {
+    const listed = inDocs.filter((page) => /^docs\/[\w-]+\.md$/.test(page) && page !== "docs/README.md");
+    expect(listed.filter((page) => !read("README.md").includes(`](${page})`))).toEqual([]);
+    expect(listed.filter((page) => !read("docs/README.md").includes(`](${basename(page)})`))).toEqual([]);
   });
 
   it("send people from Mbed only to names that are exported", () => {

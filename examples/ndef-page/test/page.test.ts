@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { folderWith } from "../../../packages/build/test/harness.js";
-import { chromiumCommand } from "../../../packages/ndef/test/chromium.js";
+import { chromiumCommand } from "../../../scripts/suite/chromium.js";
 
 const page = readFileSync(new URL("../index.html", import.meta.url), "utf8");
 

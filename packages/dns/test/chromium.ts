@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { chromiumCommand } from "../../ndef/test/chromium.js";
+import { chromiumCommand } from "../../../scripts/suite/chromium.js";
 
 /** Keeps a page on loopback open until the test ends. It resolves with the status if Chromium ends first. */
 export function openInChromium(url) {

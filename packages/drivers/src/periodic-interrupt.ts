@@ -5,7 +5,7 @@ import { checkNumber } from "./arguments.js";
 import { setPriority } from "./priority.js";
 
 export interface PeriodicInterruptOptions {
-  /** May have a fraction, such as 62.5 for 16 kHz. At most half a lap of the ticker. */
+  /** May have a fraction, such as 62.5 for 16 kHz. At most half the ticker's range. */
   readonly periodUs: number;
   /** From 0, the default, to 3. The handler preempts those of lower priorities. */
   readonly priority?: InterruptPriority;

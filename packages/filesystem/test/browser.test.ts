@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
-import { chromiumCommand } from "../../ndef/test/chromium.js";
+import { chromiumCommand } from "../../../scripts/suite/chromium.js";
 import { scratch } from "./rig.js";
 
 const imports = Object.fromEntries(

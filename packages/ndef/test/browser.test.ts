@@ -7,7 +7,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { expect, it, onTestFinished } from "vitest";
-import { chromiumCommand } from "./chromium.js";
+import { chromiumCommand } from "../../../scripts/suite/chromium.js";
 
 const entry = new URL("../dist/index.js", import.meta.url);
 

@@ -24,7 +24,7 @@ import { type TlsOptions, TlsSetup } from "./tls.js";
 export interface EspModemOptions extends TlsOptions {
   /** Gives 16 bits that cannot be guessed, for ports and DNS queries. */
   readonly randomId: () => number;
-  /** Firmware passes the board's. */
+  /** In a build, it defaults to the board's. */
   readonly clock?: Clock;
   /** The default is "wifi". */
   readonly name?: string;

@@ -2,7 +2,7 @@ import type { Clock } from "@solder-os/hal";
 import { standardClock } from "@solder-os/hal/standard";
 
 export interface PppOptions {
-  /** Firmware passes the board's. */
+  /** In a build, it defaults to the board's. */
   readonly clock?: Clock;
   /** What the peer may ask for. "chap" never sends the password itself. The default is "any". */
   readonly authentication?: "any" | "chap" | "pap";

@@ -1,6 +1,10 @@
 import { spawnSync } from "node:child_process";
 
-/** The command line of a headless Chromium that keeps off the network, but for the host rules that it is given. */
+/**
+ * The command line of a headless Chromium that keeps off the network, but for the host rules that it is given.
+ * @param {string} profile
+ * @param {string} hostRules
+ */
 export function chromiumCommand(profile, hostRules) {
   return [
     spawnSync("chromium", ["--version"]).error ? "chromium-browser" : "chromium",
