@@ -56,7 +56,8 @@ describe("from tarballs", () => {
       const solder = join(cwd, "node_modules/.bin/solder");
       const app = join(cwd, "my äpp");
       await run(cwd, solder, "init", app);
-      expect(existsSync(join(app, "node_modules"))).toBe(false);
+      // It must not ask the registry for our packages.
+      await install(app);
       const { $schema } = JSON.parse(readFileSync(join(app, "solder.json"), "utf8"));
       expect(existsSync(join(app, $schema))).toBe(true);
       expect(await run(app, solder, "run", "src/main.ts", "--target", "qemu-stm32f405")).toBe(

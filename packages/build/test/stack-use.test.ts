@@ -71,6 +71,10 @@ test.each([
     "console.log(list.flat(Infinity).length);",
     /^Stack: no bound, since the built-in \w+, reached from main \(main.ts:3\), is recursive/m,
   ],
+  [
+    "async function inner() { await tree; }\nasync function outer() { await inner(); }\nawait outer();",
+    /^Stack: no bound, since \w+ \(main.ts:\d\) is async, and async calls may nest/m,
+  ],
 ])("the build names a recursion: %s", async (source, line) => {
   const tree =
     "let tree, list = [];\nfor (let depth = 0; depth < 5; depth++) [tree, list] = [{ left: tree, right: tree }, [list]];\n";

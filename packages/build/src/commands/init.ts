@@ -2,7 +2,14 @@ import { lstatSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { BuildError, messageOf } from "../error.js";
-import { appFiles, constantsFiles, FIRST_TARGET, IMPORTS, runCommand } from "../init/app-files.js";
+import {
+  appFiles,
+  constantsFiles,
+  FIRST_TARGET,
+  IMPORTS,
+  runCommand,
+  testCommand,
+} from "../init/app-files.js";
 import { installedPackages, linkMissing } from "../init/installed-packages.js";
 import { installationFolder } from "../installation.js";
 import { findTarget } from "../targets/catalog.js";
@@ -46,7 +53,7 @@ async function initCommand(directory: string, flags: { readonly target: string }
   if (kept.includes("package.json")) {
     printWarning(`for the options' types, package.json needs "imports": ${JSON.stringify(IMPORTS)}`);
   }
-  process.stdout.write(`\nFrom the app's folder:\n  ${runCommand(target)}\n  solder test\n`);
+  process.stdout.write(`\nFrom the app's folder:\n  ${runCommand(target)}\n  ${testCommand(target)}\n`);
 }
 
 export function addInitCommand(program: Command): void {

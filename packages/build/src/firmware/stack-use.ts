@@ -8,6 +8,7 @@ import { formatBytes } from "./memory-use.js";
 const EXCEPTION_FRAME = 36;
 /** What the FPU adds to it: s0 to s15, FPSCR and a reserved word. */
 const FPU_FRAME = 72;
+const ASYNC_BUILTINS = /[\\/]builtins[\\/]shared[\\/]async[\\/]/;
 
 /** The most stack that an image can take, in bytes. */
 export interface StackUse {
@@ -19,6 +20,8 @@ export interface StackUse {
     /** A recursion, a frame whose size is known only at run time, or a call through a pointer in the program's C. */
     readonly kind: "recursion" | "frame" | "pointer";
     readonly place?: SourcePlace;
+    /** For a recursion: whether it goes through the code that starts or resumes every async function. */
+    readonly isAsync?: boolean;
     /** For a place in a built-in, the line of the program that leads to it. */
     readonly caller?: SourcePlace;
   };
@@ -33,7 +36,8 @@ async function chooseObstacle(obstacles: readonly Obstacle[], elf: string): Prom
   const isOwn = (place: SourcePlace): boolean => !isCompilers(place);
   for (const { kind, sites } of obstacles) {
     const place = placesAt(sites).find(isOwn);
-    if (place) return { kind, place };
+    const isAsync = kind === "recursion" && placesAt(sites).some(({ file }) => ASYNC_BUILTINS.test(file));
+    if (place) return { kind, place, ...(isAsync && { isAsync }) };
   }
   const [{ kind, sites, callers }] = obstacles;
   return { kind, place: placesAt(sites)[0], caller: placesAt(callers).find(isOwn) };
@@ -84,13 +88,12 @@ export function formatStackUse({ worstCase, perHandler, unbounded }: StackUse): 
   if (unbounded === undefined) {
     return `Stack: at most ${formatBytes(worstCase)}, with ${formatBytes(perHandler)} for each priority of interrupts\n`;
   }
-  const { kind, place, caller } = unbounded;
+  const { kind, place, caller, isAsync } = unbounded;
   const culprit =
     place && caller ? `the built-in ${place.name}, reached from ${describePlace(caller)},` : undefined;
   const subject = culprit ?? (place ? describePlace(place) : "a library function");
-  return printable(
-    `Stack: no bound, since ${subject} ${CAUSES[kind]}. The rest takes ${formatBytes(worstCase)}\n`,
-  );
+  const cause = isAsync ? "is async, and async calls may nest" : CAUSES[kind];
+  return printable(`Stack: no bound, since ${subject} ${cause}. The rest takes ${formatBytes(worstCase)}\n`);
 }
 
 export function stackWarning({ worstCase }: StackUse, stackSize: number): string | undefined {

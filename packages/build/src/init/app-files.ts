@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, join, relative, sep } from "node:path";
+import { basename, join, sep } from "node:path";
 import { APP, configure } from "../config/configure.js";
 import { CONFIG_IMPORT, Constants, MODULE_FILE, TYPES_FILE } from "../config/constants.js";
 import { PINS_FILE, pinTypes } from "../config/pin-types.js";
 import { installationFolder } from "../installation.js";
 import type { Target } from "../targets/target.js";
-import { findPackage, type InstalledPackage } from "./installed-packages.js";
+import type { InstalledPackage } from "./installed-packages.js";
 
 export const ENTRY = "src/main.ts";
 export const FIRST_TARGET = "qemu-stm32f405";
@@ -31,6 +31,12 @@ export function runCommand(target: Target): string {
   return `solder run ${ENTRY} --target ${target.name}${needsModel ? " --sim" : ""}`;
 }
 
+/** On the board's model, so that tests can use its peripherals. */
+export function testCommand(target: Target): string {
+  const hasModel = target.platform === "cortex-m" && target.model !== undefined;
+  return hasModel ? `solder test --target ${target.name} --sim` : "solder test";
+}
+
 function manifest(folderName: string, packages: readonly InstalledPackage[], target: Target): object {
   const rangesOf = (areTools: boolean) =>
     Object.fromEntries(
@@ -43,17 +49,15 @@ function manifest(folderName: string, packages: readonly InstalledPackage[], tar
     private: true,
     type: "module",
     imports: IMPORTS,
-    scripts: { start: runCommand(target), test: "solder test", check: "tsc" },
+    scripts: { start: runCommand(target), test: testCommand(target), check: "tsc" },
     dependencies: rangesOf(false),
     devDependencies: { ...rangesOf(true), typescript: "^5.9.3" },
   };
 }
 
-function settings(folder: string): object {
-  const build = findPackage(folder, "@solder-os/build") ?? join(folder, "node_modules", "@solder-os/build");
-  const schema = relative(folder, join(build, "solder.schema.json")).replaceAll(sep, "/");
+function settings(): object {
   return {
-    $schema: schema.startsWith("../") ? schema : `./${schema}`,
+    $schema: "./node_modules/@solder-os/build/solder.schema.json",
     config: { blinks: { help: "How many times the LED blinks", value: 3 } },
     target_overrides: { "*": { "target.mistakes": "error" } },
   };
@@ -72,7 +76,7 @@ export function appFiles(
   const template = join(installationFolder, "templates", "app");
   const files = new Map([
     ["package.json", formatJson(manifest(basename(folder), packages, target))],
-    ["solder.json", formatJson(settings(folder))],
+    ["solder.json", formatJson(settings())],
   ]);
   for (const path of readdirSync(template, { recursive: true, encoding: "utf8" }).sort()) {
     if (statSync(join(template, path)).isDirectory()) continue;

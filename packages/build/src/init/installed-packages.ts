@@ -35,11 +35,16 @@ function link(target: string, path: string): void {
   symlinkSync(target, path, "junction");
 }
 
-/** Links the packages that an app in `folder` cannot find into its `node_modules`, as `npm link` would. */
+/**
+ * Links the packages that an app in `folder` has not installed into its `node_modules`, as `npm link` would. That includes
+ * those of a folder above it, which `npm install` would otherwise ask the registry for.
+ */
 export function linkMissing(folder: string, packages: readonly InstalledPackage[]): void {
-  const missing = packages.filter(({ name }) => findPackage(folder, name) === undefined);
-  for (const { name, folder: target } of missing) {
-    link(target, join(folder, "node_modules", name));
+  for (const { name, folder: own } of packages) {
+    const [path, found] = [join(folder, "node_modules", name), findPackage(folder, name)];
+    if (found === path) continue;
+    const target = found === undefined ? own : realpathSync(found);
+    link(target, path);
     if (name === "@solder-os/build" && process.platform !== "win32") {
       link(join(target, "bin", "solder.js"), join(folder, "node_modules", ".bin", "solder"));
     }

@@ -24,6 +24,8 @@ export class Transcript {
   readonly #declared: string[] = [];
   #partialLine = "";
   #output = "";
+  /** A file whose cases failed ends by throwing, only to set its status. */
+  #hasEndedInFailure = false;
   #running: { name: string; message: string; since: number } | undefined;
 
   constructor(listener: TranscriptListener) {
@@ -48,6 +50,7 @@ export class Transcript {
 
   /** Adds text that did not come from the console, and so holds no messages. */
   note(text: string): void {
+    if (this.#hasEndedInFailure) return;
     this.#output = (this.#output + text).slice(-MAX_OUTPUT);
   }
 
@@ -76,6 +79,8 @@ export class Transcript {
       this.#running = { name: unescapeValue(value), message: "", since: performance.now() };
     } else if (key === "__notify_prn" && this.#running) {
       this.#running.message = unescapeValue(value);
+    } else if (key === "__exit") {
+      this.#hasEndedInFailure = this.cases.some(({ outcome }) => outcome === "failed");
     } else if (key === "__testcase_finish") {
       const [name, passes, failures] = value.split(";");
       const unlessFailed = passes === "0" ? "skipped" : "passed";
