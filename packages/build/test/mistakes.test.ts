@@ -87,3 +87,22 @@ test("an editor completes the pins of the board that init was given", async () =
   expect(names).toEqual(expect.arrayContaining(["PB8", "D15"]));
   expect(names).not.toContain("PG1");
 });
+
+test.each(["node", "microbit"])(
+  "on %s, an option that is not declared gets its line and the fix",
+  async (target) => {
+    const cwd = folderWith({ "main.ts": 'import { port } from "#solder/config";\nconsole.log(port);' });
+    const { stderr } = await build(cwd, "main.ts", target, "--no-check");
+    expect(stderr).toContain('there is no option "port". Declare it');
+    expect(linesIn(stderr)).toEqual([1]);
+  },
+);
+
+test("a global whose types the app's settings lack is no mistake, and a misspelt one is", async () => {
+  const source = "console.log(setImmediate, process, performance);\nconsoel.log(); // wrong";
+  const cwd = folderWith({
+    "main.ts": source,
+    "tsconfig.json": { compilerOptions: { lib: ["ES2023"], types: ["node"] } },
+  });
+  expect(linesIn((await build(cwd, "main.ts", "node")).stderr)).toEqual(marked(source));
+});

@@ -116,6 +116,14 @@ export function configConstants(configuration: Configuration, appStart: number |
         }
         return { path, sideEffects: false };
       });
+      bundler.onEnd(({ errors }) => {
+        for (const error of errors) {
+          const name = /^No matching export in ".*solder\.config\.js" for import (".*")$/.exec(
+            error.text,
+          )?.[1];
+          if (name) error.text = `there is no option ${name}. Declare it under "config" in solder.json`;
+        }
+      });
       bundler.onLoad({ filter: /solder\.config\.js$/ }, ({ path }) =>
         modules.has(path) ? { contents: modules.get(path) } : undefined,
       );

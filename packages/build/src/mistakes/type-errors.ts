@@ -4,7 +4,7 @@ import { locate, ts } from "./typescript.js";
 
 /** A module that cannot be found is for the bundler to report, and one that has no types is no mistake. */
 const ABOUT_MISSING_TYPES = [2307, 2580, 2591, 2792, 2882, 7016];
-const UNKNOWN_NAME = [2304, 2552];
+const UNKNOWN_NAME = [2304, 2552, 2583, 2584];
 
 function isMistake({ code, start = 0, length = 0 }: TS.Diagnostic, file: TS.SourceFile): boolean {
   // Such as `setImmediate`, in an app that has not installed Node's types.
