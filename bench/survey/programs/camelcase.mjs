@@ -1,0 +1,3 @@
+import camelCase from "camelcase";
+
+console.log(camelCase("sample-rate_hz"), camelCase("low power", { pascalCase: true }));

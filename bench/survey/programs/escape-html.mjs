@@ -1,0 +1,3 @@
+import escapeHtml from "escape-html";
+
+console.log(escapeHtml('<b>"a" & b</b>'));

@@ -1,0 +1,3 @@
+import escapeStringRegexp from "escape-string-regexp";
+
+console.log(escapeStringRegexp("1.5 V (max) - $3?"));

@@ -1,0 +1,3 @@
+import levenshtein from "fast-levenshtein";
+
+console.log(levenshtein.get("kitten", "sitting"));

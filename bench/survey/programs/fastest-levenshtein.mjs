@@ -1,0 +1,6 @@
+import levenshtein from "fastest-levenshtein";
+
+console.log(
+  levenshtein.distance("kitten", "sitting"),
+  levenshtein.closest("rest", ["reboot", "reset", "read"]),
+);

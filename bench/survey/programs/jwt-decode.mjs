@@ -1,0 +1,3 @@
+import { jwtDecode } from "jwt-decode";
+
+console.log(JSON.stringify(jwtDecode("eyJhbGciOiJub25lIn0.eyJzdWIiOiJub2RlIiwiZXhwIjo0Mn0.")));

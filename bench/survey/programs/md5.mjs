@@ -1,0 +1,3 @@
+import md5 from "md5";
+
+console.log(md5("firmware"));

@@ -1,0 +1,3 @@
+import minimist from "minimist";
+
+console.log(JSON.stringify(minimist(["set", "-v", "--rate", "10", "--name=node"])));

@@ -1,0 +1,3 @@
+import sha from "sha.js";
+
+console.log(sha("sha256").update("firmware").digest("hex"));
