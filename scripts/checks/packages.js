@@ -39,5 +39,10 @@ export function readPackages(root, group = "packages") {
  */
 export function typeProjects(root) {
   const members = [...readPackages(root), ...readPackages(root, "examples")];
-  return [".", "packages/compiler/builtins", ...members.map(({ folder }) => folder)];
+  return [
+    ".",
+    "packages/compiler/builtins",
+    "packages/compiler/modules",
+    ...members.map(({ folder }) => folder),
+  ];
 }

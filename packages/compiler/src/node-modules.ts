@@ -8,6 +8,13 @@ const FROM_NPM: Record<string, string> = {
   events: "events/events.js",
 };
 
+/** These lie in `modules/`, each with a `.ts` file to import and a `.cjs` file to require. */
+const OWN: Record<string, string> = {
+  stream: "stream/index",
+  "stream/promises": "stream/promises",
+  string_decoder: "string-decoder",
+};
+
 function withoutPrefix(specifier: string): string {
   return specifier.replace(/^node:/, "");
 }
@@ -17,7 +24,9 @@ export function builtinForModule(specifier: unknown): string | undefined {
   return AMONG_BUILTINS.includes(name) ? `node:${name}` : undefined;
 }
 
-export function fileForModule(specifier: string): string | undefined {
+/** What to resolve from the compiler's own folder. */
+export function fileForModule(specifier: string, isRequired: boolean): string | undefined {
   const name = withoutPrefix(specifier);
+  if (Object.hasOwn(OWN, name)) return `./modules/${OWN[name]}.${isRequired ? "cjs" : "ts"}`;
   return Object.hasOwn(FROM_NPM, name) ? FROM_NPM[name] : undefined;
 }

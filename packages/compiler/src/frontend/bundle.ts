@@ -7,21 +7,28 @@ import { checkTraits } from "../builtin-traits.js";
 import { CompileError, type Diagnostic } from "../diagnostics.js";
 import { fileForModule } from "../node-modules.js";
 import { packageFolder } from "../runtime.js";
-import { omittedModules, Packages, scriptsAsWritten } from "./manifests.js";
+import { manifestAbove, omittedModules, Packages, scriptsAsWritten } from "./manifests.js";
 import { type BundledText, ROOT_MODULE, Source } from "./source.js";
 import { loadSourceFiles } from "./source-files.js";
 import { type FileMap, pathOf } from "./source-maps.js";
 
 export const INTRINSICS_MODULE = "solder:intrinsics";
 
-/** The modules of Node that packages from npm stand in for. */
-const modulesFromNpm: Plugin = {
-  name: "solder-modules-from-npm",
+/** The modules of Node that files of the compiler, or of its dependencies, stand in for. */
+const modulesFromFiles: Plugin = {
+  name: "solder-modules-from-files",
   setup(bundler) {
     bundler.onResolve({ filter: /^(node:)?[a-z_/]+$/ }, ({ path, kind }) => {
-      const file = kind === "dynamic-import" ? undefined : fileForModule(path);
+      const file = kind === "dynamic-import" ? undefined : fileForModule(path, kind === "require-call");
       if (file === undefined) return undefined;
       return { path: createRequire(join(packageFolder, "package.json")).resolve(file), sideEffects: false };
+    });
+    // From version 4 on, this package is a copy of today's `stream`, and far too large for firmware.
+    bundler.onResolve({ filter: /^readable-stream$/ }, async ({ kind, resolveDir }) => {
+      const found = await bundler.resolve("readable-stream/package.json", { kind, resolveDir });
+      if (found.errors.length > 0) return undefined;
+      const isCurrent = Number.parseInt(String(manifestAbove(dirname(found.path)).version), 10) >= 4;
+      return isCurrent ? { path: join(packageFolder, "modules/stream/readable-stream.cjs") } : undefined;
     });
   },
 };
@@ -64,7 +71,7 @@ function rootModule(modules: string[], resolveDir: string): Plugin {
 export function bundleProgram(modules: string[], plugins: Plugin[]): Promise<BundledText> {
   const folder = dirname(modules[modules.length - 1]);
   const fileMaps = new Map<string, FileMap>();
-  const before = [rootModule(modules, folder), omittedModules, modulesFromNpm, unsupportedImports];
+  const before = [rootModule(modules, folder), omittedModules, modulesFromFiles, unsupportedImports];
   const options = {
     entryPoints: [ROOT_MODULE],
     plugins: [...before, ...plugins, scriptsAsWritten, loadSourceFiles(fileMaps)],

@@ -6,6 +6,7 @@ import { memoize } from "../memoize.js";
 
 interface Manifest {
   name?: unknown;
+  version?: unknown;
   type?: unknown;
   browser?: Record<string, unknown>;
 }

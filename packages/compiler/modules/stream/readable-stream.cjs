@@ -1,0 +1,3 @@
+const { members } = require("./index.ts");
+
+module.exports = Object.assign(members.Readable, members);

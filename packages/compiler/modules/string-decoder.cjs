@@ -1,0 +1,1 @@
+module.exports = require("./string-decoder.ts").default;
