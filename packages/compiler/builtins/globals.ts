@@ -3,6 +3,11 @@ export {
   AbortSignalBuiltin as AbortSignal,
 } from "./shared/async/abort.js";
 export {
+  CustomEventBuiltin as CustomEvent,
+  EventBuiltin as Event,
+  EventTargetBuiltin as EventTarget,
+} from "./shared/async/event-target.js";
+export {
   cancelImmediate as clearImmediate,
   scheduleImmediate as setImmediate,
 } from "./shared/async/immediates.js";

@@ -185,7 +185,7 @@ export const nodeObjects: Record<string, Record<string, string | null>> = {
       [Symbol.toStringTag]`,
   },
   AbortSignal: {
-    parent: "AbortSignal.__proto__",
+    parent: "EventTarget",
     "data configurable": `
       length name`,
     data: `
@@ -194,7 +194,7 @@ export const nodeObjects: Record<string, Record<string, string | null>> = {
       abort/0 any/1 timeout/1`,
   },
   "AbortSignal.prototype": {
-    parent: "AbortSignal.prototype.__proto__",
+    parent: "EventTarget.prototype",
     "data writable configurable": `
       constructor/0 throwIfAborted/0`,
     "accessor enumerable configurable": `
@@ -354,6 +354,22 @@ export const nodeObjects: Record<string, Record<string, string | null>> = {
     "accessor enumerable": `
       offset parent`,
   },
+  CustomEvent: {
+    parent: "Event",
+    "data configurable": `
+      length name`,
+    data: `
+      prototype`,
+  },
+  "CustomEvent.prototype": {
+    parent: "Event.prototype",
+    "data writable configurable": `
+      constructor/1`,
+    "accessor enumerable configurable": `
+      detail`,
+    "data configurable": `
+      [Symbol.toStringTag]`,
+  },
   DOMException: {
     parent: "Function.prototype",
     "data configurable": `
@@ -450,6 +466,45 @@ export const nodeObjects: Record<string, Record<string, string | null>> = {
     parent: "Error.prototype",
     "data writable configurable": `
       constructor/1 message name`,
+  },
+  Event: {
+    parent: "Function.prototype",
+    "data configurable": `
+      length name`,
+    data: `
+      prototype`,
+    "data enumerable": `
+      AT_TARGET BUBBLING_PHASE CAPTURING_PHASE NONE`,
+  },
+  "Event.prototype": {
+    parent: "Object.prototype",
+    "data writable configurable": `
+      constructor/1`,
+    "data writable enumerable configurable": `
+      composedPath/0 initEvent/1 preventDefault/0 stopImmediatePropagation/0 stopPropagation/0`,
+    "accessor enumerable configurable": `
+      bubbles cancelBubble cancelable composed currentTarget defaultPrevented eventPhase returnValue
+      srcElement target timeStamp type`,
+    "accessor enumerable": `
+      isTrusted`,
+    "data configurable": `
+      [Symbol.toStringTag]`,
+  },
+  EventTarget: {
+    parent: "Function.prototype",
+    "data configurable": `
+      length name`,
+    data: `
+      prototype`,
+  },
+  "EventTarget.prototype": {
+    parent: "Object.prototype",
+    "data writable configurable": `
+      constructor/0`,
+    "data writable enumerable configurable": `
+      addEventListener/2 dispatchEvent/1 removeEventListener/2`,
+    "data configurable": `
+      [Symbol.toStringTag]`,
   },
   Float32Array: {
     parent: "TypedArray",
@@ -1183,27 +1238,11 @@ export const nodeObjects: Record<string, Record<string, string | null>> = {
     "data writable configurable": `
       constructor/1`,
   },
-  "AbortSignal.__proto__": {
-    parent: "Function.prototype",
-    "data configurable": `
-      length name`,
-    data: `
-      prototype`,
-  },
-  "AbortSignal.prototype.__proto__": {
-    parent: "Object.prototype",
-    "data writable configurable": `
-      constructor/0`,
-    "data writable enumerable configurable": `
-      addEventListener/2 dispatchEvent/1 removeEventListener/2`,
-    "data configurable": `
-      [Symbol.toStringTag]`,
-  },
   "console.__proto__": {
     parent: "Object.prototype",
   },
   "performance.__proto__": {
-    parent: "AbortSignal.prototype.__proto__",
+    parent: "EventTarget.prototype",
     "data writable configurable": `
       constructor/0 eventLoopUtilization/2 markResourceTiming/5 nodeTiming timerify/1`,
     "data writable enumerable configurable": `

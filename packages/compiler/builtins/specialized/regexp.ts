@@ -40,6 +40,8 @@ import { IteratorBase } from "./iterator-base.js";
 
 interface Pattern extends CompiledPattern {
   readonly source: string;
+  /** The v flag, which only a literal can have. Its code has the u flag. */
+  readonly hasSets: boolean;
 }
 
 /** What only a literal can pass to the constructor. */
@@ -54,15 +56,25 @@ export function regExpLiteral(
   names: string[] | undefined,
   foldsCase: boolean,
   hasIndices: boolean,
+  hasSets: boolean,
 ): RegExpBuiltin {
-  const literal: Literal = { $isLiteral: true, source, code, groupCount, names, foldsCase, hasIndices };
+  const literal: Literal = {
+    $isLiteral: true,
+    source,
+    code,
+    groupCount,
+    names,
+    foldsCase,
+    hasIndices,
+    hasSets,
+  };
   return new RegExpBuiltin(literal, undefined);
 }
 
 function parse(source: string, flags: string): Pattern {
   expectNoUnicodeProperty(source, flags);
   const { code, groupCount, names, foldsCase, hasIndices } = compilePattern(source, flags);
-  return { source: escapeSource(source), code, groupCount, names, foldsCase, hasIndices };
+  return { source: escapeSource(source), code, groupCount, names, foldsCase, hasIndices, hasSets: false };
 }
 
 function patternOf(value: unknown, flags: unknown): Pattern {
@@ -215,11 +227,11 @@ export class RegExpBuiltin {
   }
 
   get unicode(): boolean | undefined {
-    return shownFlag(this, UNICODE);
+    return this.unicodeSets ? false : shownFlag(this, UNICODE);
   }
 
   get unicodeSets(): boolean | undefined {
-    return shownPattern(this) && false;
+    return shownPattern(this)?.hasSets;
   }
 
   get sticky(): boolean | undefined {

@@ -1,4 +1,4 @@
-import { argumentCount, codeUnitAt, floor, imul, min, sliceString } from "solder:intrinsics";
+import { argumentCount, codeUnitAt, floor, imul, min, refuse, sliceString } from "solder:intrinsics";
 import { raiseRangeError, raiseTypeError } from "../shared/raise.js";
 import { symbolText } from "../shared/symbol.js";
 import {
@@ -48,6 +48,10 @@ function checkedPoint(value: unknown): number {
   const point = +(value as number);
   if (point >>> 0 !== point || point > 0x10ffff) raiseRangeError("Invalid code point");
   return point & 0x1fffff;
+}
+
+function expectNoLocale(locale: unknown): void {
+  if (locale !== undefined) refuse("locales are not available in firmware", "Leave the locale out.");
 }
 
 export class StringBuiltin {
@@ -239,6 +243,16 @@ export class StringBuiltin {
   }
 
   toUpperCase(): string {
+    return upperCase(thisText(this));
+  }
+
+  toLocaleLowerCase(locale: unknown): string {
+    expectNoLocale(locale);
+    return lowerCase(thisText(this));
+  }
+
+  toLocaleUpperCase(locale: unknown): string {
+    expectNoLocale(locale);
     return upperCase(thisText(this));
   }
 

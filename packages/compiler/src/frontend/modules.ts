@@ -29,7 +29,7 @@ interface Wrapper {
   at: number;
 }
 
-const NODE_MEMBERS = ["id", "path", "filename", "loaded", "children", "paths", "parent", "require"];
+const NODE_MEMBERS = ["id", "path", "filename", "loaded", "children", "paths", "parent"];
 
 const MODULE_OBJECT = `
   const INITIAL = {};
@@ -94,7 +94,12 @@ function nameMembers({ name, body }: Wrapper): void {
     const member = memberName(node) ?? "";
     const isCallee = parent?.type === "CallExpression" && parent.callee === node;
     const variable = member === "exports" ? `${name}.exports` : `module.${member}`;
-    if (NODE_MEMBERS.includes(member) || (member === "exports" && !isCallee)) {
+    // A package that asks for `module.require` does without it, but a call of it cannot.
+    if (
+      NODE_MEMBERS.includes(member) ||
+      (member === "require" && isCallee) ||
+      (member === "exports" && !isCallee)
+    ) {
       replace(node, expression("NAME", node.start, { NAME: variable }));
     }
   });

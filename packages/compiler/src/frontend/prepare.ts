@@ -2,6 +2,7 @@ import type { AnyNode } from "acorn";
 import { inlineBabelHelpers } from "./babel.js";
 import { BabelHelpers } from "./babel-helpers.js";
 import { declaratorOf, removeHelpers } from "./bundler-helpers.js";
+import { foldComposedPatterns } from "./composed-patterns.js";
 import { outlineCopyLoops } from "./copy-loops.js";
 import { rewriteInterop } from "./interop.js";
 import type { Modules } from "./modules.js";
@@ -32,6 +33,7 @@ function isOfPackage(source: Source, statement: AnyNode, { loaders, fallbacks }:
 function rewritePackages(source: Source, modules: Modules): void {
   const statements = source.program.body.filter((statement) => isOfPackage(source, statement, modules));
   const variables = new Variables(source.program);
+  foldComposedPatterns(source.program, variables);
   inlineBabelHelpers(statements, new BabelHelpers(source, variables, modules.code));
   for (const statement of statements) {
     outlineCopyLoops(statement, variables);

@@ -32,11 +32,21 @@ function faultIn(source: string, flags: string): string | undefined {
   }
 }
 
+const CLASS = /\\.|\[((?:\\.|[^\]\\])*)\]/gs;
+
+/** Whether the v flag means what u does: no class has a set operation or strings, and letter case counts. */
+function isPlainWithSets(source: string, flags: string): boolean {
+  const classes = [...source.matchAll(CLASS)].map(([, members = ""]) => members.replace(/\\./gs, "_"));
+  const hasOperations = classes.some((members) => /\[|--|&&/.test(members));
+  return !flags.includes("i") && !hasOperations && faultIn(source, "u") === undefined;
+}
+
 /** The pattern is compiled now, so that firmware needs only the matcher. */
 export function lowerRegExp(cx: Context, source: string, flags: string): Value {
+  const hasSets = flags.includes("v") && isPlainWithSets(source, flags);
   let pattern: CompiledPattern;
   try {
-    pattern = compilePattern(source, flags, lookUpProperty);
+    pattern = compilePattern(source, hasSets ? flags.replace("v", "u") : flags, lookUpProperty);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     return cx.refuse(refusals.pattern(error.message.slice(error.message.lastIndexOf(": ") + 2)));
@@ -50,6 +60,7 @@ export function lowerRegExp(cx: Context, source: string, flags: string): Value {
     names ? cx.emit({ op: "newArray" }, ...names.map((name) => cx.constant(name))) : cx.constant(undefined),
     cx.constant(foldsCase),
     cx.constant(hasIndices),
+    cx.constant(hasSets),
   );
 }
 

@@ -1,6 +1,7 @@
 import { isGlobalObject } from "../analysis/inheritance.js";
 import type { Operand } from "../analysis/steps.js";
 import type { Global } from "../ir/ir.js";
+import { isGlobalInNode } from "../node-globals.js";
 import { refusals } from "../refusals.js";
 import { familyOf } from "../types/shapes.js";
 import { predicates, whereIn } from "../types/tests.js";
@@ -24,10 +25,17 @@ export function builtinInGlobalObject(p: Planner, object: Operand, key: AnyKey):
   return global && p.known(p.world.cellOf(global).read(p.plan));
 }
 
+/** As in `try { return localStorage; }`: a package that is ready not to find it, as it would not in Node. */
+function probesForHost({ site: { caller, instruction }, plan }: Planner, name: string): boolean {
+  const isOfPackage = caller.code.source.packageAt(instruction.at) !== undefined;
+  return isOfPackage && plan.block.handler !== undefined && !isGlobalInNode(name);
+}
+
 /** A name that nothing declares is refused, unless something may store it in the global object. */
 export function readUndeclared(p: Planner, global: Operand, key: Operand): Operand {
   const [name] = key.type.strings;
-  if (p.chains.peekAll(global.type, name)?.is(Kind.absent)) p.refuse(refusals.global(name));
+  if (p.chains.peekAll(global.type, name)?.is(Kind.absent) && !probesForHost(p, name))
+    p.refuse(refusals.global(name));
   return p.when(
     hasProperty(p, global, key),
     () => getNamed(p, global, name),
