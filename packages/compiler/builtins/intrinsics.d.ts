@@ -113,11 +113,13 @@ declare module "solder:intrinsics" {
   /** False if no prototype of the object but those of the built-ins can have the key, which is a literal. */
   export function mayOverride(object: object, key: string): boolean;
   /** Creates or replaces an own data property, and calls no setter. */
-  export function defineOwn(object: object, key: Key, value: unknown): void;
+  export function defineOwn(object: object, key: Key | number, value: unknown): void;
   /** False for a property that is missing. */
   export function isAccessor(object: object, key: Key): boolean;
   /** What `Object.assign` does with one source, which may be any value. Keeps each field's type apart. */
   export function assignProperties(target: object, source: unknown): void;
+  /** Copies the property if it is still there. The source's only computed keys are numbers and symbols. */
+  export function copyKnownKey(target: object, source: object, key: string, define: boolean): void;
   /** For any value but null and undefined. */
   export function prototypeOf(value: unknown): object | null;
   /** The same for a program, which must not see the base classes that only the built-ins have. */

@@ -27,7 +27,7 @@ export { createGenerator } from "./specialized/generator.js";
 export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from "./specialized/iteration.js";
 export { add, compare, looseEquals, power } from "./specialized/operators.js";
 export { runAsync } from "./specialized/promise.js";
-export { copyProperties, forInKeys, visitKeys } from "./specialized/properties.js";
+export { copyKnownKeys, copyProperties, forInKeys, visitKeys } from "./specialized/properties.js";
 export { holderOf, inheritsFrom, literalPrototype, readProto, writeProto } from "./specialized/prototypes.js";
 export { regExpLiteral } from "./specialized/regexp.js";
 export { toObject } from "./specialized/wrappers.js";

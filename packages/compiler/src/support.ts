@@ -73,6 +73,8 @@ export const supportNames = [
    * string, an array or a dictionary, with `defineOwn` or else by assignment.
    */
   "copyProperties",
+  /** The same, where no string is a computed key of the source, so that each property keeps its type. */
+  "copyKnownKeys",
   /** (object, visit, context): the intrinsic `forEachKey`, for a dictionary. */
   "visitKeys",
   /** (value): the object for a primitive other than null and undefined. */
@@ -91,7 +93,7 @@ export const supportNames = [
   "literalPrototype",
   /** (cooked, raw): the frozen first argument of a template's tag. */
   "templateStrings",
-  /** (source, code, groupCount, names, foldsCase, hasIndices): a RegExp whose pattern is compiled already. */
+  /** (source, code, groupCount, names, foldsCase, hasIndices, hasSets): a RegExp whose pattern is compiled already. */
   "regExpLiteral",
   /** (resource, async: boolean): its dispose method, undefined for null and undefined; else it throws. */
   "disposerOf",

@@ -50,7 +50,10 @@ function isWritable(object: object, key: Key): boolean {
 }
 
 function currentValue(object: object, key: Key): unknown {
-  if (isImplicit(object, key)) return (object as Record<Key, unknown>)[key];
+  // The first tests keep the members of other objects, and all that they inherit, out of the result's type.
+  if (isIndexed(object) || typeof object === "function" || "$hasHidden" in object) {
+    if (isImplicit(object, key)) return (object as Record<Key, unknown>)[key];
+  }
   return dataOf(object, key);
 }
 

@@ -1,5 +1,6 @@
 import {
   appendElement,
+  copyKnownKey,
   defineOwn,
   getOwn,
   hasAttribute,
@@ -137,9 +138,9 @@ export function forInKeys(value: unknown): string[] {
   return keys;
 }
 
-function store(target: object, key: Key, value: unknown, define: boolean): void {
+function store(target: object, key: Key | number, value: unknown, define: boolean): void {
   if (define) defineOwn(target, key, value);
-  else (target as Record<Key, unknown>)[key] = value;
+  else (target as Record<Key | number, unknown>)[key] = value;
 }
 
 function isExcluded(excluded: unknown[] | undefined, key: Key): boolean {
@@ -158,6 +159,27 @@ export function copyProperties(
       store(target, key, readOwn(source, key), define);
   }
   if (!isObject(source)) return;
+  for (const key of symbolKeys(source)) {
+    if (!isExcluded(excluded, key) && hasOwn(source, key)) store(target, key, getOwn(source, key), define);
+  }
+}
+
+export function copyKnownKeys(
+  target: object,
+  source: unknown,
+  excluded: unknown[] | undefined,
+  define: boolean,
+): void {
+  const list = asIndexed(source);
+  for (let index = 0; list !== undefined && index < list.length; index++) {
+    const isLeft = excluded !== undefined && excluded.includes(decimalText(index));
+    if (!isLeft && hasIndex(list, index)) store(target, index, list[index], define);
+  }
+  if (!isObject(source)) return;
+  for (const key of namedKeys(source)) {
+    if (!isExcluded(excluded, key) && (!mayBeDescribed(source) || isEnumerable(source, key)))
+      copyKnownKey(target, source, key, define);
+  }
   for (const key of symbolKeys(source)) {
     if (!isExcluded(excluded, key) && hasOwn(source, key)) store(target, key, getOwn(source, key), define);
   }

@@ -36,6 +36,10 @@ export class Effort {
 
   constructor(readonly limits: EffortLimits = LIMITS) {}
 
+  get spent(): number {
+    return this.#spent;
+  }
+
   /** Throws a `CompileError` once a limit is passed. */
   spend(amount: number, start?: Origin): void {
     this.#spent += amount;

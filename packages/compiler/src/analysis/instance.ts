@@ -57,6 +57,10 @@ export class Plan implements Reader {
   cases = 0;
   /** Its rank in the worklist, while it is there. */
   rank: number | undefined;
+  /** It has met a jumble. */
+  isJumbled = false;
+  /** For such a block: its place in the worklist's queue. */
+  turn = 0;
   /** What the instructions that have been analysed may throw. */
   thrown: Type = NEVER;
   /** The instruction that is being analysed, or at which the analysis stopped. */
@@ -128,11 +132,14 @@ export class Instance {
   throwsOverflow = false;
   /** Whether a `try` of the program's can catch what it throws. */
   readonly isUnderHandler = new Flag();
+  /** It is shared by the places that meet jumbles. */
+  servesJumbles = false;
   readonly depth: number;
   /** The instance for whose sake it was copied, through any number of calls; or else itself. */
   readonly root: Instance;
   readonly #plans: (Plan | undefined)[];
   readonly #variables: (Variable | undefined)[] = [];
+  #postponed: Set<Plan> | undefined;
   #loopCells: Map<Value, Cell> | undefined;
 
   constructor(
@@ -148,6 +155,23 @@ export class Instance {
     this.parameters = Array.from({ length: count }, () => new Cell());
     this.#plans = new Array(this.graph.blocks.length);
     this.planOf(this.graph.blocks[0]);
+  }
+
+  /** A copy that its call no longer uses is not analysed further, unless the call comes back to it. */
+  setAbandoned(isAbandoned: boolean): void {
+    if (isAbandoned) {
+      this.#postponed ??= new Set();
+      return;
+    }
+    for (const plan of this.#postponed ?? []) this.worklist.add(plan);
+    this.#postponed = undefined;
+  }
+
+  /** Keeps a plan for later, if this copy is abandoned, or one that it was made for. */
+  postpones(plan: Plan): boolean {
+    if (this.#postponed === undefined) return this.origin?.caller.postpones(plan) ?? false;
+    this.#postponed.add(plan);
+    return true;
   }
 
   /** The first call marks the block as reached. */

@@ -10,6 +10,8 @@ import { Type, unionOf } from "../types/type.js";
 import { Cloning, enclosingCopy } from "./cloning.js";
 import type { Effort } from "./effort.js";
 import { Instance, type Origin } from "./instance.js";
+import { Jumbles } from "./jumbles.js";
+import { calleesOf, type Step } from "./steps.js";
 import { Worklist } from "./worklist.js";
 
 export const ARRAY: Template = { kind: "array", name: "Array", fields: [] };
@@ -36,6 +38,10 @@ class BySite<K, V> {
     const ofSite = getOrCreate(ofCaller, instruction, () => new Map<K, V>());
     return getOrCreate(ofSite, key, () => create(ofSite.size));
   }
+
+  allAt({ caller, instruction }: Origin): Map<K, V> | undefined {
+    return this.#made.get(caller)?.get(instruction);
+  }
 }
 
 /** Everything that the analysis has found to exist. */
@@ -52,6 +58,7 @@ export class World {
   readonly symbolsUsedAsKeys = new Cell();
   /** The errors that the built-ins report without throwing them. */
   readonly failures = new Cell();
+  readonly jumbles = new Jumbles();
   readonly #shapes = new BySite<object, Shape>();
   readonly #callees = new BySite<IrFunction, Instance>();
   readonly #cloning: Cloning;
@@ -95,6 +102,19 @@ export class World {
     (code) => new Instance(this.#instanceCount++, code, this.worklist),
   );
 
+  readonly #variants = memoize((code: IrFunction) =>
+    memoize((_: Family | undefined) =>
+      memoize((_: string) => new Instance(this.#instanceCount++, code, this.worklist)),
+    ),
+  );
+
+  /** One instance for all the calls that have such a receiver, and such arguments. */
+  variantOf(code: IrFunction, receiver: Family | undefined, signature: string): Instance {
+    const instance = this.#variants(code)(receiver)(signature);
+    instance.servesJumbles = true;
+    return instance;
+  }
+
   calleeAt(site: Origin, code: IrFunction): Instance {
     return this.#callees.get(site, code, (rivals) => {
       const enclosing = enclosingCopy(code, site.caller);
@@ -102,6 +122,17 @@ export class World {
       if (!this.#cloning.grantsCopy(code, site, rivals)) return this.sharedInstance(code);
       return new Instance(this.#instanceCount++, code, this.worklist, site);
     });
+  }
+
+  /** Abandons the copies for an instruction that its latest steps do not call. */
+  keepCopies(site: Origin, steps: readonly Step[]): void {
+    const callees = this.#callees.allAt(site);
+    if (callees === undefined) return;
+    const called = new Set(calleesOf(steps));
+    for (const callee of callees.values()) {
+      const isOwn = callee.origin?.caller === site.caller && callee.origin.instruction === site.instruction;
+      if (isOwn) callee.setAbandoned(!called.has(callee));
+    }
   }
 
   cellOf(global: Global): Cell {

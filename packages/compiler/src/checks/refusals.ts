@@ -2,8 +2,8 @@ import type { CallGraph } from "../analysis/call-graph.js";
 import type { Instance } from "../analysis/instance.js";
 import type { Diagnostic, SourceLocation } from "../diagnostics.js";
 
-export function locateInProgram({ code: { source } }: Instance, at: number): SourceLocation | undefined {
-  return source.isBuiltin ? undefined : source.locate(at);
+export function locateInProgram({ code }: Instance, at: number): SourceLocation | undefined {
+  return code.source.isBuiltin || code.isOutlined ? undefined : code.source.locate(at);
 }
 
 /** The place itself if the program's author wrote it, and otherwise the nearest call that leads there. */

@@ -30,6 +30,8 @@ export interface IrFunction {
   restHoldsAll?: boolean;
   /** It is a copy of a function, for one key of an object. */
   isForKey?: boolean;
+  /** It is one operation on a jumble, which many places share. */
+  isOutlined?: boolean;
   isSloppy?: boolean;
   /** It is sloppy and uses `this`, which is then never a primitive. */
   coercesThis?: boolean;

@@ -5,7 +5,11 @@ import { accessedIn } from "../ir/accessed.js";
 import type { Instruction } from "../ir/ir.js";
 import { Kind, NEVER, type Type } from "../types/type.js";
 import { specializeInstruction, typeOfConstant } from "./instruction.js";
+import { callOutlined } from "./outlining.js";
 import { Planner } from "./planner.js";
+
+/** Work on jumbles is slower, and leads to more code, so it counts this many times more. */
+const SURCHARGE_FOR_JUMBLES = 3;
 
 /**
  * Works out a block's types from those known so far, and the steps that they call for. Both come from the
@@ -14,9 +18,12 @@ import { Planner } from "./planner.js";
 export function specializeBlock(world: World, plan: Plan): void {
   const { instance, block } = plan;
   const { instructions } = block;
+  if (world.jumbles.anyMet && instance.postpones(plan)) return;
+  const spentBefore = world.effort.spent;
   plan.rewind();
   while (plan.position < instructions.length && completes(world, plan, instructions[plan.position]))
     plan.position++;
+  if (plan.isJumbled) world.effort.spend(SURCHARGE_FOR_JUMBLES * (world.effort.spent - spentBefore));
   plan.completes = plan.position === instructions.length;
   const thrown = plan.completes ? plan.thrown.union(terminate(plan)) : plan.thrown;
   plan.mayThrow = !thrown.isEmpty;
@@ -34,7 +41,14 @@ function completes(world: World, plan: Plan, instruction: Instruction): boolean 
     return true;
   }
   const planner = new Planner(world, plan, instruction);
-  const result = planner.attempt(() => specializeInstruction(planner, operation, operandsOf(planner)));
+  const result = planner.attempt(() => {
+    const args = operandsOf(planner);
+    if (!args.some((arg) => planner.meetsJumble(arg))) return specializeInstruction(planner, operation, args);
+    planner.hasJumble = true;
+    return callOutlined(planner, args) ?? specializeInstruction(planner, operation, args);
+  });
+  if (planner.hasJumble || (result !== undefined && planner.meetsJumble(result))) plan.isJumbled = true;
+  if (world.jumbles.anyMet) world.keepCopies(planner.site, planner.steps);
   if (result !== undefined) {
     instance.grow(value, result.type);
     if (instance.isRoot(value)) planner.assign(instance.variable(value), result);

@@ -8,8 +8,8 @@ import { memoizeWeakly } from "../memoize.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { lengthInNode, twinInNode } from "../node-twins.js";
 import { refusals } from "../refusals.js";
-import type { Family } from "../types/shapes.js";
-import { familyOf } from "../types/shapes.js";
+import type { Family, Shape } from "../types/shapes.js";
+import { familyOf, groupByFamily } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
 import { typeError } from "./calls.js";
 import type { AnyKey } from "./keys.js";
@@ -40,6 +40,10 @@ function isOfOneKind(type: Type): boolean {
   );
 }
 
+function isPlainObject({ template }: Shape): boolean {
+  return template.kind === "object" && template.builtinPath === undefined && !template.isBuiltinPrototype;
+}
+
 /** Programs compose the names of their methods, as in `"set" + unit`, so such a call is meant even among other values. */
 const NAMED_BY_UNIT: unknown[] = ["Date.prototype", "DataView.prototype"];
 
@@ -65,6 +69,19 @@ export function callsBuiltinByKey(p: Planner, { template: { builtinPath } }: Fam
     builtinPath !== "Object.prototype" &&
     builtinPath !== "Function.prototype"
   );
+}
+
+const MANY_FAMILIES = 6;
+
+/** A built-in class or prototype among many other objects, where `constructor` or `getPrototypeOf` has brought it. */
+export function isStrayBuiltin(p: Planner, object: Operand): boolean {
+  const family = familyOf(object);
+  const { isBuiltinPrototype, builtinPath, code } = family.template;
+  if (!isBuiltinPrototype && (builtinPath === undefined || code === undefined)) return false;
+  const read = currentRead(p).object;
+  const isAmongMany =
+    read.shapes.includes(object.type.shapes[0]) && groupByFamily(read).length >= MANY_FAMILIES;
+  return isAmongMany && !callsBuiltinByKey(p, family);
 }
 
 /** `Symbol.iterator` and its like, where the syntax does not show that the object is `Symbol`. */
@@ -142,6 +159,7 @@ export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolea
   const mayBeField = object.shapes.some(
     (shape) => shape.template.kind !== "function" && !p.chains.peek(shape, key)?.is(Kind.absent),
   );
-  if (isStandIn(templates[0]) || (mayBeField && !isCallee)) return true;
+  const mayBeOption = !isOfOneKind(object) && object.shapes.some(isPlainObject);
+  if (isStandIn(templates[0]) || ((mayBeField || mayBeOption) && !isCallee)) return true;
   return p.refuse(refusals.member(memberPath(owner, key)));
 }

@@ -1,3 +1,4 @@
+import { isSpecialized } from "../analysis/cloning.js";
 import type { Instance } from "../analysis/instance.js";
 import { visible } from "../analysis/narrowing.js";
 import type { Operand } from "../analysis/steps.js";
@@ -5,15 +6,16 @@ import { hasTrait, unchangedBy } from "../builtin-traits.js";
 import type { IrFunction } from "../ir/ir.js";
 import { internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
+import { isBroad } from "../types/jumbles.js";
 import type { Shape } from "../types/shapes.js";
-import { familyOf, isArray } from "../types/shapes.js";
+import { familyOf, groupByFamily, isArray } from "../types/shapes.js";
 import { whereIn } from "../types/tests.js";
-import { Kind, Type } from "../types/type.js";
+import { Kind, Type, unionOf } from "../types/type.js";
 import { lengthOf, newArray } from "./arrays.js";
 import { rejectStrayFunction } from "./builtin-members.js";
 import { readElement } from "./elements.js";
 import { sloppyThis } from "./global-object.js";
-import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
+import { constant, NOTHING, type Planner } from "./planner.js";
 import { getNamed } from "./reading.js";
 
 /** A list of values, or an array that holds them. */
@@ -111,15 +113,23 @@ export function callMethod(
   label: string,
   key: Key,
 ): Operand {
-  function callOn(object: Operand): Operand {
-    const found = p.chains.peekAll(object.type, key);
-    const method = found ? p.assume(callee, callee.type.intersect(visible(found))) : callee;
-    return call(p, method, object, args, label);
+  function methodsOf(object: Type): Type {
+    const found = p.chains.peekAll(object, key);
+    return found ? callee.type.intersect(visible(found)) : callee.type;
   }
+  const callOn = (object: Operand): Operand =>
+    call(p, p.assume(callee, methodsOf(object.type)), object, args, label);
   const primitives = [Kind.boolean, Kind.number, Kind.string].map((kinds) => receiver.type.only(kinds));
-  const arms = familyArms(receiver.type, callOn);
-  for (const type of primitives) arms.push([type, callOn]);
-  return p.choose(receiver, arms);
+  let groups = groupByFamily(receiver.type);
+  if (p.meetsJumble(callee)) {
+    // Each of these would have a case for every function of the jumble.
+    const vague = new Set(groups.filter((group) => isBroad(methodsOf(group))));
+    groups = [...groups.filter((group) => !vague.has(group)), unionOf(vague)];
+  }
+  return p.choose(
+    receiver,
+    [...groups, ...primitives].map((type) => [type, callOn]),
+  );
 }
 
 function invokeOnInstance(
@@ -152,7 +162,34 @@ export function invoke(
 ): Operand {
   const first = Array.isArray(args) && code.source.isBuiltin ? args[0] : undefined;
   if (first && unchangedBy.get(code.name)?.(first.type)) return first;
-  return enter(p, instanceFor(p, code, args), callee, receiver, args);
+  const instance = sharedForJumbles(p, code, receiver, args) ?? instanceFor(p, code, args);
+  return enter(p, instance, callee, receiver, args);
+}
+
+/** A copy for one call learns nothing from a jumble, unless it is of a method of an object that is known. */
+function sharedForJumbles(
+  p: Planner,
+  code: IrFunction,
+  receiver: Operand,
+  args: Arguments,
+): Instance | undefined {
+  if (!p.hasJumble && !p.plan.isJumbled) return undefined;
+  const given = Array.isArray(args) ? args : [args.array];
+  if (!p.site.caller.code.isOutlined && ![receiver, ...given].some((one) => p.meetsJumble(one)))
+    return undefined;
+  if (!isSpecialized(code)) return p.world.sharedInstance(code);
+  const { shapes } = receiver.type;
+  const isOfKnownObject = shapes.length === 1 && shapes[0].template.builtinPath === undefined;
+  if (isOfKnownObject && !p.site.caller.code.isOutlined) return undefined;
+  const literals = given.map(({ type }) =>
+    type.isLiteral && !type.has(Kind.number) ? [type.literal] : type.is(Kind.number),
+  );
+  const families = groupByFamily(receiver.type);
+  return p.world.variantOf(
+    code,
+    families.length === 1 ? shapes[0].family : undefined,
+    JSON.stringify(literals),
+  );
 }
 
 export function instanceFor(p: Planner, code: IrFunction, args: Arguments): Instance {

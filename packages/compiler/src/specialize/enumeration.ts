@@ -3,13 +3,15 @@ import type { Operand } from "../analysis/steps.js";
 import { ARRAY } from "../analysis/world.js";
 import type { Key } from "../ir/keys.js";
 import { refusals } from "../refusals.js";
-import { type Family, familyOf, isPrimitive } from "../types/shapes.js";
+import { type Family, familyOf, isIndexed, isPrimitive } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
 import { support } from "./calls.js";
+import { type AnyKey, among } from "./keys.js";
 import { findOwn, knownKeys } from "./lookup.js";
 import { constant, NOTHING, type Planner } from "./planner.js";
 import { callGetter, PRESENCE } from "./reading.js";
+import { hasKeysToName } from "./same-key.js";
 import { defineNamed, setNamed } from "./writing.js";
 
 /** The string keys of objects of one family, or undefined if it is a dictionary. */
@@ -97,7 +99,7 @@ export function copyProperties(
     const keys = excluded.map((key) => (key.type.is(Kind.string) ? key : support(p, "toPropertyKey", key)));
     support(
       p,
-      "copyProperties",
+      hasKeysToName(p, one) ? "copyKnownKeys" : "copyProperties",
       target,
       one,
       keys.length > 0 ? newArray(p, keys) : NOTHING,
@@ -126,11 +128,48 @@ export function copyProperties(
   return p.byFamily(source, fromObject, (other) => p.split(other, Kind.string, generic, () => NOTHING));
 }
 
-function copyOne(p: Planner, target: Operand, source: Operand, key: Key, define: boolean): void {
-  const store = (value: Operand): Operand => (define ? defineNamed : setNamed)(p, target, key, value);
+function copyOne(
+  p: Planner,
+  target: Operand,
+  source: Operand,
+  key: AnyKey,
+  define: boolean,
+  targetKey = key,
+): void {
+  const store = (value: Operand): Operand => (define ? defineNamed : setNamed)(p, target, targetKey, value);
   findOwn(p, source, key, {
     data: store,
     accessor: (holder, accessor) => store(callGetter(p, holder, accessor, source)),
     missing: () => NOTHING,
+  });
+}
+
+/** For a key of a source that has no computed keys but numbers. */
+export function copyKnownKey(
+  p: Planner,
+  target: Operand,
+  source: Operand,
+  key: Operand,
+  define: Operand,
+): Operand {
+  return p.byFamily(source, (object) => {
+    const copy = (name: string): Operand => {
+      copyOne(p, target, object, name, define.type.has(Kind.true));
+      return NOTHING;
+    };
+    const names = knownKeys(p, object).filter((known) => typeof known === "string");
+    function copyNumbered(): Operand {
+      const numbered: AnyKey = { kind: "number", value: key };
+      copyOne(
+        p,
+        target,
+        object,
+        numbered,
+        define.type.has(Kind.true),
+        target.type.shapes.some(isIndexed) ? { kind: "string", value: key } : numbered,
+      );
+      return NOTHING;
+    }
+    return among(p, key, names, copy, copyNumbered);
   });
 }

@@ -15,6 +15,7 @@ import { binary, isIn, unary, update } from "./operators.js";
 import { NOTHING, type Planner } from "./planner.js";
 import { addPrototype } from "./prototypes.js";
 import { getProperty, hasProperty } from "./reading.js";
+import { setFromSameKey } from "./same-key.js";
 import { defineProperty, setProperty } from "./writing.js";
 
 export function specializeInstruction(p: Planner, operation: Operation, args: Operand[]): Operand {
@@ -63,7 +64,10 @@ export function specializeInstruction(p: Planner, operation: Operation, args: Op
     case "has":
       return hasProperty(p, first, second);
     case "set":
-      return setProperty(p, first, second, third, fourth);
+      return (
+        (fourth ? undefined : setFromSameKey(p, first, second, third)) ??
+        setProperty(p, first, second, third, fourth)
+      );
     case "define":
       return defineProperty(p, first, second, third);
     case "delete":

@@ -24,7 +24,7 @@ import { createBigInt, limbsOf } from "./bigints.js";
 import { arityOf } from "./builtin-members.js";
 import { forEachKey, forNames, withKey } from "./by-key.js";
 import { callC } from "./c-calls.js";
-import { copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
+import { copyKnownKey, copyProperties, ownKeys, ownSymbols } from "./enumeration.js";
 import { forecastIntrinsics } from "./forecasts.js";
 import { freeze, isFrozen } from "./frozen.js";
 import { readUndeclared } from "./global-object.js";
@@ -159,6 +159,7 @@ const objects: Record<string, Intrinsic> = {
   holds: ownProperty(() => PRESENCE),
   defineOwn: (p, object, key, value) => defineProperty(p, asObject(p, object), key, value),
   assignProperties: (p, target, source) => copyProperties(p, asObject(p, target), source, [], false),
+  copyKnownKey,
   createBareObject: (p) => allocate(p, BARE_OBJECT, false, []),
   freeze: (p, object) => freeze(p, asObject(p, object)),
   isFrozen: (p, object) => isFrozen(p, asObject(p, object)),

@@ -8,6 +8,7 @@ import { familyOf } from "../types/shapes.js";
 import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
 import {
   callsBuiltinByKey,
+  isStrayBuiltin,
   lacksMemberOfNode,
   unavailableMethod,
   wellKnownSymbolOf,
@@ -15,6 +16,7 @@ import {
 import { support } from "./calls.js";
 import { builtinInGlobalObject } from "./global-object.js";
 import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
+import { hasManyParents } from "./outlining.js";
 import { type Arm, constant, familyArms, type Planner } from "./planner.js";
 
 // The search for a named property. It is unrolled along the prototype chain, so most of it folds away.
@@ -27,6 +29,8 @@ export interface Outcomes {
   accessor(holder: Operand, accessor: Accessor, key: Key): Operand;
   /** A computed key may have become known on the way. */
   missing(key: AnyKey): Operand;
+  /** Leaves the rest of the search to a shared function, where there are many prototypes to try. */
+  inParents?(parents: Operand, key: Operand): Operand;
 }
 
 /** A literal with more keys than this is searched in a table, and not key by key. */
@@ -100,7 +104,8 @@ export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: O
   const key = asName(anyKey);
   const builtin = builtinInGlobalObject(p, object, key) ?? wellKnownSymbolOf(p, object, key);
   if (builtin) return outcomes.data(builtin);
-  if (isComputed(key)) return findComputed(p, object, key, outcomes);
+  if (isComputed(key))
+    return (isStrayBuiltin(p, object) ? findInBuiltin : findComputed)(p, object, key, outcomes);
   const accessor = familyOf(object).template.accessors?.get(key);
   if (accessor) return outcomes.accessor(object, accessor, key);
 
@@ -165,7 +170,7 @@ export function find(
     const chain = [...passed, object];
     const atEnd = (): Operand => giveUp(missed, chain.map(familyOf));
     if (!isComputed(missed) && !canInherit(missed)) return atEnd();
-    return p.byFamily(prototypeOf(p, object), (one) => find(p, one, missed, outcomes, chain), atEnd);
+    return findInParents(p, object, missed, outcomes, chain, atEnd);
   }
   if (!needsLoop(passed, object)) return inOwn(object, inParent);
 
@@ -186,6 +191,22 @@ export function find(
   );
 }
 
+export function findInParents(
+  p: Planner,
+  object: Operand,
+  key: AnyKey,
+  outcomes: Outcomes,
+  passed: Operand[],
+  atEnd: () => Operand,
+): Operand {
+  const parents = prototypeOf(p, object);
+  const { inParents } = outcomes;
+  if (inParents === undefined || !hasManyParents(p, parents))
+    return p.byFamily(parents, (one) => find(p, one, key, outcomes, passed), atEnd);
+  const name = isComputed(key) ? key.value : { type: p.world.typeOfKey(key) };
+  return p.split(parents, Kind.shape, (some) => inParents(some, name), atEnd);
+}
+
 /**
  * Any computed read may hit an inherited method, and no program means it to. With the real methods in its
  * result, a loop that copies properties would compile the whole library, so one stand-in serves for all.
@@ -197,14 +218,15 @@ function findInBuiltin(p: Planner, prototype: Operand, key: AnyKey, outcomes: Ou
   if (names.length === 0) return outcomes.missing(key);
   const methods = constant(names.map((name) => `${name} `).join(""));
   const match = (name: string): Operand => findOwn(p, prototype, name, outcomes);
+  const text = tableKey(p, computed);
   return among(
     p,
-    computed.value,
+    text,
     names.filter((name) => accessors?.has(name) || ITERATOR_METHODS.includes(name)),
     match,
     () =>
       p.when(
-        p.primitive("isListed", [computed.value, methods], BOOLEAN),
+        p.primitive("isListed", [text, methods], BOOLEAN),
         () => outcomes.data(unavailableMethod(p)),
         () => outcomes.missing(key),
       ),

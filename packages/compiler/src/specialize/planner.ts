@@ -10,6 +10,7 @@ import type { Cell } from "../types/cell.js";
 import type { Slot } from "../types/shapes.js";
 import { type Family, familyOf, groupByFamily, type Shape } from "../types/shapes.js";
 import { Kind, NEVER, type Primitive, Type, UNDEFINED } from "../types/type.js";
+import { typeError } from "./calls.js";
 
 /** Thrown where control cannot go on, as far as the analysis knows yet. It saves a test after every step. */
 const DEAD_END = new Error("dead end");
@@ -32,6 +33,8 @@ export class Planner {
   readonly assumed: Slot[] = [];
   readonly chains: Inheritance;
   readonly site: Origin;
+  /** One of the instruction's operands is a jumble. */
+  hasJumble = false;
   #slots = 0;
 
   constructor(
@@ -46,6 +49,10 @@ export class Planner {
 
   get inBuiltin(): boolean {
     return this.plan.instance.code.source.isBuiltin;
+  }
+
+  meetsJumble({ type }: Operand): boolean {
+    return this.world.jumbles.isMetBy(this.plan.instance, type);
   }
 
   /** For a message of the engine's. Each name takes about 50 bytes, so packages and built-ins share a general word. */
@@ -69,7 +76,9 @@ export class Planner {
     throw DEAD_END;
   }
 
+  /** A jumble holds much that never gets here, so what it seems to do is an error only if it happens. */
   refuse(refusal: Refusal): never {
+    if (this.hasJumble || this.plan.instance.root.servesJumbles) typeError(this, refusal.reason);
     this.steps.push({ kind: "refuse", refusal, args: [], type: NEVER });
     throw DEAD_END;
   }

@@ -10,6 +10,7 @@ import { call, typeError } from "./calls.js";
 import { findElement } from "./elements.js";
 import { type AnyKey, byKey, byKeyOf, byListKey, describeKey, isComputed } from "./keys.js";
 import { find, type Outcomes, primitiveArms } from "./lookup.js";
+import { outlineInParent } from "./outlining.js";
 import { constant, familyArms, NOTHING, type Planner } from "./planner.js";
 
 export function isPrivate(key: AnyKey): boolean {
@@ -61,6 +62,9 @@ export function getNamed(p: Planner, object: Operand, key: AnyKey, receiver?: Op
       accessor: (holder, accessor) =>
         accessor.getter ? callGetter(p, holder, accessor, receiver ?? subject) : missing(),
       missing,
+      inParents: isPrivate(key)
+        ? undefined
+        : (parents, name) => outlineInParent(p, "get", [parents, name, receiver ?? subject]),
     };
   }
   function onPrimitive(value: Operand, prototype: Operand): Operand {
@@ -96,7 +100,7 @@ function presenceIn(p: Planner, object: Operand): Outcomes {
     const test = internalKey(`$has_${nameOfKey(key)}`);
     return familyOf(holder).template.accessors?.has(test) ? getNamed(p, object, test) : constant(true);
   }
-  return { ...PRESENCE, accessor };
+  return { ...PRESENCE, accessor, inParents: (parents, name) => outlineInParent(p, "has", [parents, name]) };
 }
 
 export function hasProperty(p: Planner, object: Operand, key: Operand): Operand {

@@ -10,7 +10,8 @@ import { checkNotFrozen, reject, unlessIgnored } from "./frozen.js";
 import type { AnyKey } from "./keys.js";
 import { describeKey, isComputed } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
-import { find, findOwn, prototypeOf } from "./lookup.js";
+import { findInParents, findOwn } from "./lookup.js";
+import { outlineInParent } from "./outlining.js";
 import type { Planner } from "./planner.js";
 import { NOTHING } from "./planner.js";
 import { isPrivate } from "./reading.js";
@@ -66,12 +67,12 @@ export function assignDescribed(
     described: (property) => ifWritable(property, store),
     accessor: (owner, accessor) => runSetter(p, owner, accessor, receiver, key, value),
     missing: store,
+    inParents: (parents, name) => outlineInParent(p, "set", [parents, name, value, receiver]),
   };
   return findOwn(p, holder, key, {
     ...inherited,
     described: (property) => ifWritable(property, () => update(property)),
-    missing: (missed) =>
-      p.byFamily(prototypeOf(p, holder), (parent) => find(p, parent, missed, inherited), store),
+    missing: (missed) => findInParents(p, holder, missed, inherited, [], store),
   });
 }
 

@@ -112,6 +112,9 @@ export function put(
   const isAccessor = (known: Key): boolean => family.template.accessors?.has(known) === true;
   const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));
   function inField(known: string): Operand {
+    // Every object that the function makes would seem to inherit from the whole jumble.
+    if (known === "prototype" && p.site.caller.root.servesJumbles)
+      return typeError(p, "Cannot replace a prototype by a computed key");
     return isAccessor(known)
       ? typeError(p, `Cannot redefine the accessor '${known}'`)
       : p.store(object, known, value);

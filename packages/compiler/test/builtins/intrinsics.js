@@ -248,6 +248,10 @@ export const getterOf = (object, key) => Object.getOwnPropertyDescriptor(object,
 export const setterOf = (object, key) => Object.getOwnPropertyDescriptor(object, key)?.set;
 
 export const assignProperties = Object.assign;
+export function copyKnownKey(target, source, key, define) {
+  if (define) defineOwn(target, key, source[key]);
+  else target[key] = source[key];
+}
 export const prototypeOf = Object.getPrototypeOf;
 export const shownPrototypeOf = Object.getPrototypeOf;
 export const hasAttribute = (object, key, name) =>
