@@ -28,6 +28,13 @@ export { checkIteratorResult, closeIterator, getIterator, resumeDelegate } from 
 export { add, compare, looseEquals, power } from "./specialized/operators.js";
 export { runAsync } from "./specialized/promise.js";
 export { copyKnownKeys, copyProperties, forInKeys, visitKeys } from "./specialized/properties.js";
-export { holderOf, inheritsFrom, literalPrototype, readProto, writeProto } from "./specialized/prototypes.js";
+export {
+  holderOf,
+  inheritsFrom,
+  literalPrototype,
+  ordinaryHasInstance,
+  readProto,
+  writeProto,
+} from "./specialized/prototypes.js";
 export { regExpLiteral } from "./specialized/regexp.js";
 export { toObject } from "./specialized/wrappers.js";

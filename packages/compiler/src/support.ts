@@ -83,6 +83,8 @@ export const supportNames = [
   "holderOf",
   /** (object, prototype) */
   "inheritsFrom",
+  /** `Function.prototype[Symbol.hasInstance]` */
+  "ordinaryHasInstance",
   /** (array): an `arguments` object with those elements. */
   "createArguments",
   /** (object): `object.__proto__`. */

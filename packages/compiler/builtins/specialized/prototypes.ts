@@ -59,3 +59,10 @@ export function inheritsFrom(object: object, prototype: unknown): boolean {
   }
   return false;
 }
+
+export function ordinaryHasInstance(this: unknown, value: unknown): boolean {
+  if (typeof this !== "function" || !isObject(value)) return false;
+  const prototype: unknown = this.prototype;
+  if (!isObject(prototype)) raiseTypeError("Function has non-object prototype in instanceof check");
+  return inheritsFrom(value, prototype);
+}

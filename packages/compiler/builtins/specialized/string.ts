@@ -233,6 +233,14 @@ export class StringBuiltin {
     return sliceString(text, startOfContent(text), text.length);
   }
 
+  trimLeft(): string {
+    return thisText(this).trimStart();
+  }
+
+  trimRight(): string {
+    return thisText(this).trimEnd();
+  }
+
   trimEnd(): string {
     const text = thisText(this);
     return sliceString(text, 0, endOfContent(text));

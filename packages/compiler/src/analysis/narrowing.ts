@@ -23,6 +23,8 @@ export function narrow(
   other: Type,
 ): Type {
   if (property === undefined) return whereTested(chains, test, outcome, type, other);
+  // Functions have this method only for a program's own read of it.
+  if (property === HAS_INSTANCE) return type.without(Kind.nullish);
   return type.without(Kind.nullish).filterShapes((shape) => {
     const found = chains.peekAll(shape.type, property);
     return found === undefined || !whereTested(chains, test, outcome, visible(found), other).isEmpty;

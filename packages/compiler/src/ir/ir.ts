@@ -84,6 +84,8 @@ export interface Template {
   isBuiltinPrototype?: boolean;
   /** For a built-in: how a program names it, such as `Array.prototype`. */
   builtinPath?: string;
+  /** It stands for this module of Node, which firmware lacks. Looking into it is refused. */
+  missingModule?: string;
 }
 
 export interface Global {

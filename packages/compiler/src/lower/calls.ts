@@ -8,7 +8,7 @@ import { refusals } from "../refusals.js";
 import { shortCircuit } from "./conditions.js";
 import type { Context } from "./context.js";
 import { lowerExpression } from "./expressions.js";
-import { readNodeModule, readUndeclared } from "./global-names.js";
+import { readUndeclared, requireNodeModule } from "./global-names.js";
 import { lowerArray } from "./literals.js";
 import { leaveChainIfNullish, lowerChain, lowerMember, readMember, staticKey } from "./members.js";
 import { lowerRoundedQuotient } from "./operators.js";
@@ -95,7 +95,7 @@ export function lowerCall(cx: Context, node: CallExpression): Value {
   if (node.callee.type === "Identifier" && cx.unit.prepared.helpers.has(node.callee.name)) {
     const [path] = node.arguments;
     const isRequire = node.callee.name === "__require" && path?.type === "Literal";
-    const module = isRequire ? readNodeModule(cx, path.value) : undefined;
+    const module = isRequire ? requireNodeModule(cx, path.value) : undefined;
     return module ?? cx.refuse(refusalForHelper(node.callee.name, node));
   }
   const regExp = lowerConstantRegExp(cx, node);

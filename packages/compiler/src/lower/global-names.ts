@@ -1,5 +1,6 @@
 // Names that nothing declares: the built-ins, and the properties of the global object.
 
+import { isBuiltin } from "node:module";
 import type { MemberExpression } from "acorn";
 import { refusalForHelper } from "../frontend/bundler-helpers.js";
 import { memberName } from "../frontend/syntax.js";
@@ -25,9 +26,23 @@ export function readUndeclared(cx: Context, name: string): Value {
 }
 
 /** Undefined unless the built-ins have that module of Node. */
-export function readNodeModule(cx: Context, specifier: unknown): Value | undefined {
+function readNodeModule(cx: Context, specifier: unknown): Value | undefined {
   const name = builtinForModule(specifier);
   return name === undefined ? undefined : readUndeclared(cx, name);
+}
+
+const CALLABLE_MODULES = /^(node:)?(assert|module|test)\b/;
+
+/** Packages require at their top what only some of their functions use, so a module that is missing is refused later. */
+export function requireNodeModule(cx: Context, specifier: unknown): Value | undefined {
+  const name = String(specifier);
+  const module = readNodeModule(cx, name);
+  if (module !== undefined || !isBuiltin(name) || CALLABLE_MODULES.test(name)) return module;
+  return cx.emit({
+    op: "allocate",
+    template: { kind: "object", name, fields: [], missingModule: name },
+    single: false,
+  });
 }
 
 export function readImported(cx: Context, { module, name }: { module: string; name: string }): Value {

@@ -3,7 +3,7 @@ import type { Operand } from "../analysis/steps.js";
 import { classHasTrait, hasTrait } from "../builtin-traits.js";
 import type { Graph } from "../ir/graph.js";
 import type { IrFunction, Template, Value } from "../ir/ir.js";
-import { isNumeric, isPublic, type Key, nameOfKey, wellKnownSymbols } from "../ir/keys.js";
+import { HAS_INSTANCE, isNumeric, isPublic, type Key, nameOfKey, wellKnownSymbols } from "../ir/keys.js";
 import { memoizeWeakly } from "../memoize.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { lengthInNode, twinInNode } from "../node-twins.js";
@@ -162,4 +162,16 @@ export function lacksMemberOfNode(p: Planner, chain: Family[], key: Key): boolea
   const mayBeOption = !isOfOneKind(object) && object.shapes.some(isPlainObject);
   if (isStandIn(templates[0]) || ((mayBeField || mayBeOption) && !isCallee)) return true;
   return p.refuse(refusals.member(memberPath(owner, key)));
+}
+
+export function rejectMissingModule(p: Planner, object: Operand): void {
+  const { missingModule } = familyOf(object).template;
+  if (missingModule !== undefined) p.refuse(refusals.nodeModule(missingModule));
+}
+
+/** Every `instanceof` looks for this method, and would be slower if it found one. So only a program's own read does. */
+export function defaultHasInstance(p: Planner, object: Operand, key: AnyKey): Operand | undefined {
+  const isWanted = key === HAS_INSTANCE && p.site.instruction.operation.op === "get" && !p.inBuiltin;
+  if (!isWanted || familyOf(object).template.builtinPath !== "Function.prototype") return undefined;
+  return p.known(p.world.support(p.plan, "ordinaryHasInstance"));
 }

@@ -4,7 +4,7 @@ import { visible } from "../analysis/narrowing.js";
 import type { Operand } from "../analysis/steps.js";
 import { hasTrait, unchangedBy } from "../builtin-traits.js";
 import type { IrFunction } from "../ir/ir.js";
-import { internalKey, type Key } from "../ir/keys.js";
+import { HAS_INSTANCE, internalKey, type Key } from "../ir/keys.js";
 import type { SupportName } from "../support.js";
 import { isBroad } from "../types/jumbles.js";
 import type { Shape } from "../types/shapes.js";
@@ -114,7 +114,7 @@ export function callMethod(
   key: Key,
 ): Operand {
   function methodsOf(object: Type): Type {
-    const found = p.chains.peekAll(object, key);
+    const found = key === HAS_INSTANCE ? undefined : p.chains.peekAll(object, key);
     return found ? callee.type.intersect(visible(found)) : callee.type;
   }
   const callOn = (object: Operand): Operand =>

@@ -6,6 +6,7 @@ import { refusals } from "../refusals.js";
 import { type Family, familyOf, isIndexed, isPrimitive } from "../types/shapes.js";
 import { Kind, LENGTH, STRING, type Type, UNDEFINED, unionOf } from "../types/type.js";
 import { append, newArray } from "./arrays.js";
+import { rejectMissingModule } from "./builtin-members.js";
 import { support } from "./calls.js";
 import { type AnyKey, among } from "./keys.js";
 import { findOwn, knownKeys } from "./lookup.js";
@@ -17,6 +18,7 @@ import { defineNamed, setNamed } from "./writing.js";
 /** The string keys of objects of one family, or undefined if it is a dictionary. */
 export function fixedOrder(p: Planner, object: Operand): string[] | undefined {
   const family = familyOf(object);
+  rejectMissingModule(p, object);
   family.isEnumerated = true;
   family.keysChanged.watch(p.plan);
   if (family.isDictionary.read(p.plan)) return undefined;

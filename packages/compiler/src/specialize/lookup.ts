@@ -8,8 +8,10 @@ import { familyOf } from "../types/shapes.js";
 import { ABSENT, BOOLEAN, Kind, NEVER, type Type } from "../types/type.js";
 import {
   callsBuiltinByKey,
+  defaultHasInstance,
   isStrayBuiltin,
   lacksMemberOfNode,
+  rejectMissingModule,
   unavailableMethod,
   wellKnownSymbolOf,
 } from "./builtin-members.js";
@@ -101,8 +103,12 @@ function unpack(p: Planner, held: Operand, key: AnyKey, outcomes: Outcomes): Ope
 
 /** For objects of one family. */
 export function findOwn(p: Planner, object: Operand, anyKey: AnyKey, outcomes: Outcomes): Operand {
+  rejectMissingModule(p, object);
   const key = asName(anyKey);
-  const builtin = builtinInGlobalObject(p, object, key) ?? wellKnownSymbolOf(p, object, key);
+  const builtin =
+    builtinInGlobalObject(p, object, key) ??
+    wellKnownSymbolOf(p, object, key) ??
+    defaultHasInstance(p, object, key);
   if (builtin) return outcomes.data(builtin);
   if (isComputed(key))
     return (isStrayBuiltin(p, object) ? findInBuiltin : findComputed)(p, object, key, outcomes);

@@ -1,3 +1,5 @@
+const fs = require("node:fs");
+
 function storage() {
   try {
     return localStorage;
@@ -10,4 +12,9 @@ const freeModule = typeof module === "object" && module;
 const util = freeModule.require && freeModule.require("node:util");
 const compare = typeof Intl === "undefined" ? (a, b) => (a < b ? -1 : 1) : new Intl.Collator("en").compare;
 
-module.exports = { storage, compare, isDate: util ? util.types.isDate : (value) => value instanceof Date };
+module.exports = {
+  load: (path) => fs.readFileSync(path),
+  storage,
+  compare,
+  isDate: util ? util.types.isDate : (value) => value instanceof Date,
+};
