@@ -18,6 +18,7 @@ test("the calls that can only throw are found at their lines, and those that may
     if (sometimes()) either.toggel(); // fails
     if (sometimes()) Led(); // fails
     if (sometimes()) new use(); // fails
+    const { name } = JSON.parse(sometimes() ? "{}" : "null");
     if (typeof either.absent === "function") either.absent();`;
   const { failingCalls } = await inTemporaryFolder(async (folder) => {
     await writeFile(join(folder, "main.js"), program);

@@ -1,6 +1,7 @@
 import type { CallGraph } from "../analysis/call-graph.js";
 import { isRaise } from "../analysis/cloning.js";
 import type { Step } from "../analysis/steps.js";
+import { traits } from "../builtin-traits.js";
 import { formatDiagnostic, type Warning } from "../diagnostics.js";
 import type { Instruction } from "../ir/ir.js";
 
@@ -34,6 +35,8 @@ export function findFailingCalls(graph: CallGraph): Warning[] {
 
 function describe({ operation }: Instruction): { reason: string; hint: string } | undefined {
   if (operation.op === "call") {
+    // The lowering calls these itself, as where a pattern meets null.
+    if (traits.raises.includes(operation.label)) return undefined;
     return {
       reason: `this call always throws a TypeError, since ${operation.label} is never a function that can be called`,
       hint: "Check its spelling, and that it is given a value. A class needs `new`.",
