@@ -77,6 +77,10 @@ test("a board's storage sets the options of that name, and its chip's labels cho
 test.each([
   ["NUCLEO_F401RE", "nucleo-f401re"],
   ["BLACKPILL_F411CE", "blackpill-f411ce"],
+  ["NUCLEO_G071RB", "nucleo-g071rb"],
+  ["NUCLEO_L476RG", "nucleo-l476rg"],
+  ["NUCLEO_F103RB", "nucleo-f103rb"],
+  ["BLUEPILL_F103C8", "bluepill-f103c8"],
   ["DISCO_F407VG", "stm32f4-discovery"],
 ])("Mbed's %s is %s", (name, target) => {
   expect(configure(name, folderWith()).target.name).toBe(target);
@@ -85,7 +89,7 @@ test.each([
 test.each([
   [{ chip: "stm32f411ec" }, "chip", /chip "stm32f411ec". Did you mean "stm32f411/],
   [{ chip: "STM32F411CEU6TR" }, "chip", 'Did you mean "stm32f411ce"?'],
-  [{ chip: "stm32g071rb" }, "chip", '"solder chips" lists'],
+  [{ chip: "stm32h743zi" }, "chip", '"solder chips" lists'],
   [{ chip: undefined, inherits: "microbit" }, "console", 'is for a board that names its "chip"'],
   [{ package: "LQFP64" }, "package", "Choose from: UFQFPN48, WLCSP49."],
   [

@@ -25,12 +25,16 @@ const LACKING = {
   "nfc-tag": ["mps2-an386", "qemu-stm32f405", "nucleo-f446re", "microbit"],
 };
 
-/** They share every driver that the other examples use with nucleo-f446re. */
+/** The tests of their chips' package compile their other drivers. */
 const ONLY = {
   "nucleo-f429zi": ["blinky", "button", "ethernet"],
   "nucleo-f401re": ["blinky"],
   "blackpill-f411ce": ["blinky"],
   "stm32f4-discovery": ["blinky"],
+  "nucleo-g071rb": ["blinky", "button"],
+  "nucleo-l476rg": ["blinky", "button"],
+  "nucleo-f103rb": ["blinky", "button"],
+  "bluepill-f103c8": ["blinky"],
 };
 
 function boardsFor(example) {

@@ -1,6 +1,3 @@
-import type { Bus, Interrupts } from "@solder-os/hal";
-import { Stm32Pin } from "./drivers/gpio.js";
-
 /** The pins that a board brings out. */
 export interface Pinout {
   /** For each port from A, a mask of its lines. */
@@ -20,7 +17,6 @@ export function chipNameOf(pinout: Pinout, name: string): string {
   return name;
 }
 
-/** Sixteen times the port and then the line, or -1 if there is no such pin. */
 function search(pinout: Pinout, name: string): number {
   const own = chipNameOf(pinout, name);
   const port = (own.charCodeAt(1) - LETTER_A) | 0;
@@ -35,10 +31,11 @@ export function hasPin(pinout: Pinout, name: string): boolean {
   return search(pinout, name) >= 0;
 }
 
-export function findPin(bus: Bus, interrupts: Interrupts, pinout: Pinout, name: string): Stm32Pin {
-  const index = search(pinout, name);
-  if (index < 0) throw new RangeError(`there is no pin "${name}": this board has ${pinout.summary}`);
-  return new Stm32Pin(bus, interrupts, index >> 4, index & 15);
+/** Sixteen times the port and then the line. Throws if there is no such pin. */
+export function findPin(pinout: Pinout, name: string): number {
+  const place = search(pinout, name);
+  if (place < 0) throw new RangeError(`there is no pin "${name}": this board has ${pinout.summary}`);
+  return place;
 }
 
 export function pinNamesOf({ lines, aliases }: Pinout): string[] {

@@ -162,6 +162,7 @@ export const RCC_CSR = {
 export const PWR = { CR: 0x00, CSR: 0x04 } as const;
 export const PWR_CR = {
   LPDS: 1 << 0,
+  PDDS: 1 << 1,
   CSBF: 1 << 3,
   DBP: 1 << 8,
   FPDS: 1 << 9,

@@ -9,13 +9,13 @@ import {
   type Pull,
 } from "@solder-os/hal";
 import type { Stm32Pin } from "./drivers/gpio.js";
+import type { Stm32Usart } from "./drivers/usart.js";
 import { chipNameOf, findPin, hasPin, type Pinout } from "./pinout.js";
 import { disableUnit, restartUnit } from "./rcc.js";
-import { RCC } from "./registers.js";
 import type { Unit } from "./units.js";
 import { waitWhile } from "./waiting.js";
 
-/** One cell of the data sheet's table of alternate functions. */
+/** One cell of the data sheet's table of alternate functions. On an F1, see `remap`. */
 export interface Route {
   readonly pin: string;
   readonly unit: Unit;
@@ -28,6 +28,7 @@ export interface Signal {
   readonly pin: string | undefined;
   readonly routes: readonly Route[];
   readonly pull: Pull;
+  readonly isInput: boolean;
 }
 
 export interface ResourceOptions {
@@ -37,14 +38,18 @@ export interface ResourceOptions {
   readonly power: PowerPort;
   readonly pinout: Pinout;
   readonly coreHz: number;
-  readonly apb1Hz: number;
-  readonly apb2Hz: number;
+  readonly apbHz: number;
+  readonly timerHz: number;
+  /** These two make the family's versions. */
+  readonly pinAt: (port: number, line: number) => Stm32Pin;
+  readonly usartOn: (unit: Unit) => Stm32Usart;
 }
 
 interface Connection {
   readonly pin: Stm32Pin;
   readonly alternate: number;
   readonly pull: Pull;
+  readonly isInput: boolean;
 }
 
 /** A port's sole use of some pins and units. */
@@ -86,9 +91,10 @@ export class Lease {
 
   /** Hands the pins over. Set the unit up first, so that they show only its idle levels. */
   connect(drive: Drive): void {
-    for (const { pin, alternate, pull } of this.connections) {
+    for (const { pin, alternate, pull, isInput } of this.connections) {
       pin.makeFast();
-      pin.configureAlternate(alternate, drive, pull);
+      if (isInput) pin.configureAlternateInput(alternate, pull);
+      else pin.configureAlternate(alternate, drive, pull);
     }
   }
 
@@ -107,6 +113,10 @@ export class Resources {
   readonly clock: Clock;
   readonly power: PowerPort;
   readonly pinout: Pinout;
+  readonly coreHz: number;
+  /** Every APB has the same rate, and so has every timer. */
+  readonly apbHz: number;
+  readonly timerHz: number;
   readonly #options: ResourceOptions;
   #claims: Claim[] = [];
 
@@ -116,22 +126,19 @@ export class Resources {
     this.clock = options.clock;
     this.power = options.power;
     this.pinout = options.pinout;
+    this.coreHz = options.coreHz;
+    this.apbHz = options.apbHz;
+    this.timerHz = options.timerHz;
     this.#options = options;
   }
 
-  /** The clock of the bus that the unit is on. */
-  clockHz(unit: Unit): number {
-    if (unit.clockRegister === RCC.APB1ENR) return this.#options.apb1Hz;
-    return unit.clockRegister === RCC.APB2ENR ? this.#options.apb2Hz : this.#options.coreHz;
-  }
-
-  /** Timers run at twice the rate of a bus whose clock is divided. */
-  timerHz(unit: Unit): number {
-    return Math.min(this.clockHz(unit) * 2, this.#options.coreHz);
-  }
-
   pin(name: string): Stm32Pin {
-    return findPin(this.bus, this.interrupts, this.pinout, name);
+    const place = findPin(this.pinout, name);
+    return this.#options.pinAt(place >> 4, place & 15);
+  }
+
+  usartOn(unit: Unit): Stm32Usart {
+    return this.#options.usartOn(unit);
   }
 
   isFree(name: string): boolean {
@@ -183,7 +190,7 @@ export class Resources {
     const unit = units.find((each) => this.isFree(each.name)) ?? units[0];
     const names = [unit.name, ...plainPins];
     const connections: Connection[] = [];
-    for (const { role, pin, routes, pull } of signals) {
+    for (const { role, pin, routes, pull, isInput } of signals) {
       if (pin === undefined) continue;
       const { alternate } = this.routesOf(
         pin,
@@ -191,7 +198,7 @@ export class Resources {
         routes.filter((route) => route.unit === unit),
       )[0];
       names.push(pin);
-      connections.push({ pin: this.pin(pin), alternate, pull });
+      connections.push({ pin: this.pin(pin), alternate, pull, isInput });
     }
     return new Lease(this.bus, this.claim(names), unit, connections);
   }

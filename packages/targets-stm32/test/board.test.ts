@@ -1,7 +1,9 @@
 import { Status } from "@solder-os/hal";
 import { attachI2cTarget, UartPeer } from "@solder-os/sim";
 import { expect, test, vi } from "vitest";
+import { takeResetFlags } from "../src/drivers/reset-reason.js";
 import { Stm32Watchdog } from "../src/drivers/watchdog.js";
+import { RESETS } from "../src/families/f4/layout.js";
 import { BASE, I2C, I2C_SR1, SPI } from "../src/registers.js";
 import { createBoard, createModel } from "../src/sim/nucleo-f446re.js";
 
@@ -63,7 +65,8 @@ test("knows that the watchdog caused the reset", () => {
   expect(board.watchdog().causedReset()).toBe(false);
   board.watchdog().start(10);
   machine.advance(30e6);
-  const afterReset = () => new Stm32Watchdog(machine.bus, board.clock).causedReset();
+  const afterReset = () =>
+    new Stm32Watchdog(machine.bus, board.clock, 32, takeResetFlags(machine.bus, RESETS)).causedReset();
   expect([afterReset(), afterReset()]).toEqual([true, false]);
 });
 

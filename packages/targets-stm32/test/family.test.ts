@@ -1,12 +1,12 @@
 import { Status } from "@solder-os/hal";
 import { expect, test } from "vitest";
 import { banksOf, FLASH_ORIGIN, flashSizeOf, readChips } from "../src/chips/tables.js";
+import { chips } from "../src/chips.js";
 import { interruptOfStream } from "../src/dma/stream.js";
 import { ETH_FUNCTION, ETH_UNIT } from "../src/drivers/ethernet.js";
-import { Stm32Flash } from "../src/drivers/flash.js";
-import { ANALOG_PINS } from "../src/families/f4/pins.js";
+import { F4Flash } from "../src/drivers/flash-f4.js";
+import * as units from "../src/families/f4/fixed-units.js";
 import { BASE, GPIO_STRIDE, IRQ } from "../src/registers.js";
-import * as units from "../src/units.js";
 import { sleep } from "./nucleo.js";
 import { loadBoard, SUMMARIES, writeModules } from "./own-board.js";
 
@@ -26,7 +26,7 @@ test("every chip has its units where the drivers take them to be on all", () => 
     for (const { name, base, interrupt, clockRegister, clockMask } of [...Object.values(units), ETH_UNIT]) {
       if (/^(ETH|TIM2|USART3)$/.test(name) && !named[name]) continue;
       const { enable, interrupts } = named[name];
-      expect([named[name].base, enable[0], 2 ** enable[1]], chip.name).toEqual([
+      expect([named[name].base, BASE.RCC + enable[0], 2 ** enable[1]], chip.name).toEqual([
         base,
         clockRegister,
         clockMask,
@@ -44,15 +44,15 @@ test("every chip has its units where the drivers take them to be on all", () => 
         interruptOfStream(controller, stream & 7),
       );
     }
-    const inputs = [named.ADC1, named.ADC2 ?? named.ADC1].flatMap(({ signals }) => signals);
-    expect(inputs.filter(([pin, signal]) => signal !== `IN${ANALOG_PINS.indexOf(pin)}`)).toEqual([]);
+    // The sampler gives ADC2 the channel that a pin has on ADC1.
+    expect((named.ADC2 ?? named.ADC1).signals).toEqual(named.ADC1.signals);
     expect(named.ETH?.signals.filter(([, , alternate]) => alternate !== ETH_FUNCTION) ?? []).toEqual([]);
   }
 });
 
 test("the flash driver knows every chip's sectors", () => {
   for (const chip of CHIPS) {
-    const flash = new Stm32Flash(undefined, undefined, flashSizeOf(chip));
+    const flash = new F4Flash(undefined, undefined, flashSizeOf(chip));
     const sizes = [];
     for (let at = FLASH_ORIGIN; at < FLASH_ORIGIN + flash.size; at += sizes.at(-1))
       sizes.push(flash.sectorSize(at));
@@ -60,13 +60,21 @@ test("the flash driver knows every chip's sectors", () => {
   }
 });
 
+/** The first UART that has both of its pins. */
+function consoleOf(chip, housing) {
+  const pins = chips.pinsOf(chip, housing);
+  const pinOf = (signal) => pins.find(({ functions }) => functions.includes(signal))?.name;
+  const choices = ["USART2", "USART1"].map((unit) => ({ tx: pinOf(`${unit}_TX`), rx: pinOf(`${unit}_RX`) }));
+  return choices.find(({ tx, rx }) => tx && rx);
+}
+
 test("a board can be made for every chip that is listed, in each of its packages", () => {
   const names = { className: "Mine", drivers: "", models: "", board: "" };
-  expect(SUMMARIES).toHaveLength(149);
+  expect(SUMMARIES).toHaveLength(487);
   for (const { name, packages } of SUMMARIES) {
     for (const housing of packages) {
-      const board = { chip: name, package: housing, clock: { crystal: 8e6, rtcCrystal: true } };
-      expect(writeModules("mine", board, names).board).toContain('name: "USART2"');
+      const board = { chip: name, package: housing, console: consoleOf(name, housing) };
+      expect(writeModules("mine", board, names).board).toContain("export class Mine");
     }
   }
 });

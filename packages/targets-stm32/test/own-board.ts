@@ -19,10 +19,11 @@ export function writeModules(name, board, names) {
 
 /** Its `createModel` and `createBoard`, on the package's source. */
 export async function loadBoard(board) {
+  const family = board.chip.slice(5, 7);
   const names = {
     className: "Mine",
-    drivers: sourceOf("f4.ts"),
-    models: sourceOf("sim/f4.ts"),
+    drivers: sourceOf(`${family}.ts`),
+    models: sourceOf(`sim/${family}.ts`),
     board: "./board.ts",
   };
   const written = writeModules("mine", board, names);

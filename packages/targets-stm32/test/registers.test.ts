@@ -3,10 +3,10 @@ import { WITH_REFERENCE } from "../../../scripts/suite/conditions.js";
 import { readSvd } from "../../targets-cortex-m/test/svd.js";
 import { chips } from "../src/chips.js";
 import { flagShiftOf, interruptOfStream, STREAM_STRIDE } from "../src/dma/stream.js";
-import { interruptOfLine } from "../src/drivers/exti.js";
+import { interruptOfLine } from "../src/drivers/exti-lines.js";
 import * as f429Tables from "../src/f429-registers.js";
+import * as units from "../src/families/f4/fixed-units.js";
 import * as registers from "../src/registers.js";
-import * as units from "../src/units.js";
 
 const { GPIO_STRIDE, ...tables } = registers;
 const INSTANCES = {
@@ -95,8 +95,8 @@ describe.each(CHIPS)("ST's SVD of the $chip", WITH_REFERENCE, ({ chip, target, p
 
   test("gives each unit's reset the bit of its clock", () => {
     const { offsets, fields } = svd.peripheral("RCC");
-    for (const { name, clockRegister, clockMask } of Object.values(units)) {
-      const register = Object.keys(offsets).find((each) => offsets[each] === clockRegister - 0x20);
+    for (const { name, resetRegister, clockMask } of Object.values(units)) {
+      const register = Object.keys(offsets).find((each) => offsets[each] === resetRegister - tables.BASE.RCC);
       const stem = name === "ADC1" ? "ADC" : name;
       const found = fields[register];
       expect(found[`${stem}RST`] ?? found[`${stem.replace("USART", "UART")}RST`], name).toBe(clockMask);

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { takeResetReason } from "../src/drivers/reset-reason.js";
+import { RESETS } from "../src/families/f4/layout.js";
 import { BASE, PWR, PWR_CR, PWR_CSR, RCC, RCC_CSR } from "../src/registers.js";
 import { createBoard, createModel } from "../src/sim/nucleo-f446re.js";
 
@@ -14,7 +15,7 @@ test.each([
   [[], "unknown"],
 ])("the flags %j mean %s", (names, reason) => {
   const flags = names.reduce((sum, name) => sum + RCC_CSR[name], 0);
-  expect(takeResetReason(createModel().bus, flags)).toBe(reason);
+  expect(takeResetReason(createModel().bus, RESETS, flags)).toBe(reason);
 });
 
 test("a start from standby is a wake-up, and its flag is cleared", () => {
@@ -23,7 +24,7 @@ test("a start from standby is a wake-up, and its flag is cleared", () => {
     read32: (address) => (address === BASE.PWR + PWR.CSR ? PWR_CSR.SBF : 0),
     write32: (address, value) => written.set(address, value),
   };
-  expect(takeResetReason(bus, 0)).toBe("wake-up");
+  expect(takeResetReason(bus, RESETS, 0)).toBe("wake-up");
   expect(written.get(BASE.PWR + PWR.CR)).toBe(PWR_CR.CSBF);
 });
 

@@ -67,7 +67,7 @@ const wishes = fc
 test("every solution keeps its chip's limits, and every refusal names a frequency that works", () => {
   const counts = { solved: 0, mended: 0 };
   const property = fc.property(
-    fc.constantFrom(...SUMMARIES.map(({ name }) => name)),
+    fc.constantFrom(...SUMMARIES.map(({ name }) => name).filter((name) => name.startsWith("stm32f4"))),
     wishes,
     (chip, wish) => {
       let plan = {};

@@ -1,58 +1,85 @@
 // Generated from the board's description and its chip's tables. Do not edit.
 
-import * as f4 from "../f4.js";
+import * as stm32 from "../f4.js";
 
-export const CLOCKS: f4.ClockPlan = {
+export const CLOCKS: stm32.ClockPlan = {
   coreHz: 168000000,
   apbHz: 42000000,
   apbCode: 5,
+  waitStates: 5,
   pllSettings: [0x7402a04, 0x7002a08],
   hasCrystal: false,
   voltage: 3,
   overDrive: false,
-  waitStates: 5,
   hasRtcGate: false,
 };
 
-export const USART2: f4.Unit = { name: "USART2", base: 0x40004400, interrupt: 38, clockRegister: 0x40, clockMask: 0x20000 };
-
-export const CONSOLE: f4.ConsoleWiring = {
-  unit: USART2,
-  tx: { name: "PA2", port: 0, line: 2, alternate: 7 },
-  rx: { name: "PA3", port: 0, line: 3, alternate: 7 },
+export const USART2: stm32.Unit = {
+  name: "USART2",
+  base: 0x40004400,
+  interrupt: 38,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x20000,
+  traits: 0,
 };
 
-export const PERIPHERALS: readonly f4.Peripheral[] = [
+export const TIM5: stm32.Unit = {
+  name: "TIM5",
+  base: 0x40000c00,
+  interrupt: 50,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x8,
+  traits: 1,
+};
+
+export const WIRING: stm32.Wiring = {
+  console: USART2,
+  tx: { name: "PA2", port: 0, line: 2, alternate: 7 },
+  rx: { name: "PA3", port: 0, line: 3, alternate: 7 },
+  timer: TIM5,
+};
+
+export const PERIPHERALS: readonly stm32.Peripheral[] = [
   "pinInterrupt", "serial", "i2c", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash", "power", "crc",
-  "dma", "ticker", "button", "qspi", "rtc", "lowPowerTicker", "trace",
+  "ticker", "dma", "button", "qspi", "rtc", "lowPowerTicker", "trace",
 ];
 
-export const QUADSPI: f4.Unit = { name: "QUADSPI", base: 0xa0001000, interrupt: 92, clockRegister: 0x38, clockMask: 0x2 };
+export const QUADSPI: stm32.Unit = {
+  name: "QUADSPI",
+  base: 0xa0001000,
+  interrupt: 92,
+  clockRegister: 0x40023838,
+  resetRegister: 0x40023818,
+  clockMask: 0x2,
+  traits: 0,
+};
 
-export const QSPI_SCLK: f4.RouteColumns = { pin: ["PB2"], unit: [QUADSPI], alternate: [9] };
+export const QSPI_SCLK: stm32.RouteColumns = { pin: ["PB2"], unit: [QUADSPI], alternate: [9] };
 
-export const QSPI_SSEL: f4.RouteColumns = { pin: ["PB6"], unit: [QUADSPI], alternate: [10] };
+export const QSPI_SSEL: stm32.RouteColumns = { pin: ["PB6"], unit: [QUADSPI], alternate: [10] };
 
-export const QSPI_IO0: f4.RouteColumns = { pin: ["PC9"], unit: [QUADSPI], alternate: [9] };
+export const QSPI_IO0: stm32.RouteColumns = { pin: ["PC9"], unit: [QUADSPI], alternate: [9] };
 
-export const QSPI_IO1: f4.RouteColumns = { pin: ["PC10"], unit: [QUADSPI], alternate: [9] };
+export const QSPI_IO1: stm32.RouteColumns = { pin: ["PC10"], unit: [QUADSPI], alternate: [9] };
 
-export const QSPI_IO2: f4.RouteColumns = { pin: [], unit: [], alternate: [] };
+export const QSPI_IO2: stm32.RouteColumns = { pin: [], unit: [], alternate: [] };
 
-export const QSPI_IO3: f4.RouteColumns = { pin: ["PA1"], unit: [QUADSPI], alternate: [9] };
+export const QSPI_IO3: stm32.RouteColumns = { pin: ["PA1"], unit: [QUADSPI], alternate: [9] };
 
-export function qspiRoutes(): f4.QspiRoutes {
+export function qspiRoutes(): stm32.QspiRoutes {
   return {
-    sclk: f4.routesIn(QSPI_SCLK),
-    ssel: f4.routesIn(QSPI_SSEL),
-    io0: f4.routesIn(QSPI_IO0),
-    io1: f4.routesIn(QSPI_IO1),
-    io2: f4.routesIn(QSPI_IO2),
-    io3: f4.routesIn(QSPI_IO3),
+    sclk: stm32.routesIn(QSPI_SCLK),
+    ssel: stm32.routesIn(QSPI_SSEL),
+    io0: stm32.routesIn(QSPI_IO0),
+    io1: stm32.routesIn(QSPI_IO1),
+    io2: stm32.routesIn(QSPI_IO2),
+    io3: stm32.routesIn(QSPI_IO3),
   };
 }
 
-export const PINOUT: f4.Pinout = {
+export const PINOUT: stm32.Pinout = {
   lines: [0xffff, 0xf7ff, 0xffff, 0x4, 0x0, 0x0, 0x0, 0x3],
   summary: "PA0 to PB10, PB12 to PC15, PD2, PH0, PH1, A0 to A5 and D0 to D15",
   aliases: [
@@ -67,119 +94,255 @@ export const PINOUT: f4.Pinout = {
   ],
 };
 
-export const UART4: f4.Unit = { name: "UART4", base: 0x40004c00, interrupt: 52, clockRegister: 0x40, clockMask: 0x80000 };
+export const UART4: stm32.Unit = {
+  name: "UART4",
+  base: 0x40004c00,
+  interrupt: 52,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x80000,
+  traits: 0,
+};
 
-export const USART1: f4.Unit = { name: "USART1", base: 0x40011000, interrupt: 37, clockRegister: 0x44, clockMask: 0x10 };
+export const USART1: stm32.Unit = {
+  name: "USART1",
+  base: 0x40011000,
+  interrupt: 37,
+  clockRegister: 0x40023844,
+  resetRegister: 0x40023824,
+  clockMask: 0x10,
+  traits: 0,
+};
 
-export const USART3: f4.Unit = { name: "USART3", base: 0x40004800, interrupt: 39, clockRegister: 0x40, clockMask: 0x40000 };
+export const USART3: stm32.Unit = {
+  name: "USART3",
+  base: 0x40004800,
+  interrupt: 39,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x40000,
+  traits: 0,
+};
 
-export const USART6: f4.Unit = { name: "USART6", base: 0x40011400, interrupt: 71, clockRegister: 0x44, clockMask: 0x20 };
+export const USART6: stm32.Unit = {
+  name: "USART6",
+  base: 0x40011400,
+  interrupt: 71,
+  clockRegister: 0x40023844,
+  resetRegister: 0x40023824,
+  clockMask: 0x20,
+  traits: 0,
+};
 
-export const UART5: f4.Unit = { name: "UART5", base: 0x40005000, interrupt: 53, clockRegister: 0x40, clockMask: 0x100000 };
+export const UART5: stm32.Unit = {
+  name: "UART5",
+  base: 0x40005000,
+  interrupt: 53,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x100000,
+  traits: 0,
+};
 
-export const SERIAL_TX: f4.RouteColumns = {
+export const SERIAL_TX: stm32.RouteColumns = {
   pin: ["PA0", "PA2", "PA9", "PB6", "PB10", "PC6", "PC10", "PC10", "PC12"],
   unit: [UART4, USART2, USART1, USART1, USART3, USART6, USART3, UART4, UART5],
   alternate: [8, 7, 7, 7, 7, 8, 7, 8, 8],
 };
 
-export const SERIAL_RX: f4.RouteColumns = {
+export const SERIAL_RX: stm32.RouteColumns = {
   pin: ["PA1", "PA3", "PA10", "PB7", "PC5", "PC7", "PC11", "PC11", "PD2"],
   unit: [UART4, USART2, USART1, USART1, USART3, USART6, USART3, UART4, UART5],
   alternate: [8, 7, 7, 7, 7, 8, 7, 8, 8],
 };
 
-export const SERIAL_RTS: f4.RouteColumns = {
+export const SERIAL_RTS: stm32.RouteColumns = {
   pin: ["PA1", "PA12", "PA15", "PB14", "PC8"],
   unit: [USART2, USART1, UART4, USART3, UART5],
   alternate: [7, 7, 8, 7, 7],
 };
 
-export const SERIAL_CTS: f4.RouteColumns = {
+export const SERIAL_CTS: stm32.RouteColumns = {
   pin: ["PA0", "PA11", "PB0", "PB13", "PC9"],
   unit: [USART2, USART1, UART4, USART3, UART5],
   alternate: [7, 7, 8, 7, 7],
 };
 
-export function serialRoutes(): f4.SerialRoutes {
+export function serialRoutes(): stm32.SerialRoutes {
   return {
-    tx: f4.routesIn(SERIAL_TX),
-    rx: f4.routesIn(SERIAL_RX),
-    rts: f4.routesIn(SERIAL_RTS),
-    cts: f4.routesIn(SERIAL_CTS),
+    tx: stm32.routesIn(SERIAL_TX),
+    rx: stm32.routesIn(SERIAL_RX),
+    rts: stm32.routesIn(SERIAL_RTS),
+    cts: stm32.routesIn(SERIAL_CTS),
   };
 }
 
-export const I2C3: f4.Unit = { name: "I2C3", base: 0x40005c00, interrupt: 72, clockRegister: 0x40, clockMask: 0x800000 };
+export const I2C3: stm32.Unit = {
+  name: "I2C3",
+  base: 0x40005c00,
+  interrupt: 72,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x800000,
+  traits: 0,
+};
 
-export const I2C1: f4.Unit = { name: "I2C1", base: 0x40005400, interrupt: 31, clockRegister: 0x40, clockMask: 0x200000 };
+export const I2C1: stm32.Unit = {
+  name: "I2C1",
+  base: 0x40005400,
+  interrupt: 31,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x200000,
+  traits: 0,
+};
 
-export const I2C2: f4.Unit = { name: "I2C2", base: 0x40005800, interrupt: 33, clockRegister: 0x40, clockMask: 0x400000 };
+export const I2C2: stm32.Unit = {
+  name: "I2C2",
+  base: 0x40005800,
+  interrupt: 33,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x400000,
+  traits: 0,
+};
 
-export const I2C_SCL: f4.RouteColumns = { pin: ["PA8", "PB6", "PB8", "PB10"], unit: [I2C3, I2C1, I2C1, I2C2], alternate: [4, 4, 4, 4] };
+export const I2C_SCL: stm32.RouteColumns = { pin: ["PA8", "PB6", "PB8", "PB10"], unit: [I2C3, I2C1, I2C1, I2C2], alternate: [4, 4, 4, 4] };
 
-export const I2C_SDA: f4.RouteColumns = {
+export const I2C_SDA: stm32.RouteColumns = {
   pin: ["PB3", "PB4", "PB7", "PB9", "PC9", "PC12"],
   unit: [I2C2, I2C3, I2C1, I2C1, I2C3, I2C2],
   alternate: [4, 4, 4, 4, 4, 4],
 };
 
-export function i2cRoutes(): f4.I2cRoutes {
-  return { scl: f4.routesIn(I2C_SCL), sda: f4.routesIn(I2C_SDA) };
+export function i2cRoutes(): stm32.I2cRoutes {
+  return { scl: stm32.routesIn(I2C_SCL), sda: stm32.routesIn(I2C_SDA) };
 }
 
-export const SPI1: f4.Unit = { name: "SPI1", base: 0x40013000, interrupt: 35, clockRegister: 0x44, clockMask: 0x1000 };
+export const SPI1: stm32.Unit = {
+  name: "SPI1",
+  base: 0x40013000,
+  interrupt: 35,
+  clockRegister: 0x40023844,
+  resetRegister: 0x40023824,
+  clockMask: 0x1000,
+  traits: 0,
+};
 
-export const SPI2: f4.Unit = { name: "SPI2", base: 0x40003800, interrupt: 36, clockRegister: 0x40, clockMask: 0x4000 };
+export const SPI2: stm32.Unit = {
+  name: "SPI2",
+  base: 0x40003800,
+  interrupt: 36,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x4000,
+  traits: 0,
+};
 
-export const SPI3: f4.Unit = { name: "SPI3", base: 0x40003c00, interrupt: 51, clockRegister: 0x40, clockMask: 0x8000 };
+export const SPI3: stm32.Unit = {
+  name: "SPI3",
+  base: 0x40003c00,
+  interrupt: 51,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x8000,
+  traits: 0,
+};
 
-export const SPI_SCLK: f4.RouteColumns = {
+export const SPI_SCLK: stm32.RouteColumns = {
   pin: ["PA5", "PA9", "PB3", "PB3", "PB10", "PB13", "PC7", "PC10"],
   unit: [SPI1, SPI2, SPI1, SPI3, SPI2, SPI2, SPI2, SPI3],
   alternate: [5, 5, 5, 6, 5, 5, 5, 6],
 };
 
-export const SPI_MOSI: f4.RouteColumns = {
+export const SPI_MOSI: stm32.RouteColumns = {
   pin: ["PA7", "PB0", "PB2", "PB5", "PB5", "PB15", "PC1", "PC1", "PC3", "PC12"],
   unit: [SPI1, SPI3, SPI3, SPI1, SPI3, SPI2, SPI2, SPI3, SPI2, SPI3],
   alternate: [5, 7, 7, 5, 6, 5, 7, 5, 5, 6],
 };
 
-export const SPI_MISO: f4.RouteColumns = {
+export const SPI_MISO: stm32.RouteColumns = {
   pin: ["PA6", "PB4", "PB4", "PB14", "PC2", "PC11"],
   unit: [SPI1, SPI1, SPI3, SPI2, SPI2, SPI3],
   alternate: [5, 5, 6, 5, 5, 6],
 };
 
-export const SPI_SSEL: f4.RouteColumns = {
+export const SPI_SSEL: stm32.RouteColumns = {
   pin: ["PA4", "PA4", "PA15", "PA15", "PB4", "PB9", "PB12"],
   unit: [SPI1, SPI3, SPI1, SPI3, SPI2, SPI2, SPI2],
   alternate: [5, 6, 5, 6, 7, 5, 5],
 };
 
-export function spiRoutes(): f4.SpiRoutes {
+export function spiRoutes(): stm32.SpiRoutes {
   return {
-    sclk: f4.routesIn(SPI_SCLK),
-    mosi: f4.routesIn(SPI_MOSI),
-    miso: f4.routesIn(SPI_MISO),
-    ssel: f4.routesIn(SPI_SSEL),
+    sclk: stm32.routesIn(SPI_SCLK),
+    mosi: stm32.routesIn(SPI_MOSI),
+    miso: stm32.routesIn(SPI_MISO),
+    ssel: stm32.routesIn(SPI_SSEL),
   };
 }
 
-export const TIM2: f4.Unit = { name: "TIM2", base: 0x40000000, interrupt: 28, clockRegister: 0x40, clockMask: 0x1 };
+export const TIM2: stm32.Unit = {
+  name: "TIM2",
+  base: 0x40000000,
+  interrupt: 28,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x1,
+  traits: 1,
+};
 
-export const TIM3: f4.Unit = { name: "TIM3", base: 0x40000400, interrupt: 29, clockRegister: 0x40, clockMask: 0x2 };
+export const TIM3: stm32.Unit = {
+  name: "TIM3",
+  base: 0x40000400,
+  interrupt: 29,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x2,
+  traits: 0,
+};
 
-export const TIM1: f4.Unit = { name: "TIM1", base: 0x40010000, interrupt: 27, clockRegister: 0x44, clockMask: 0x1 };
+export const TIM1: stm32.Unit = {
+  name: "TIM1",
+  base: 0x40010000,
+  interrupt: 27,
+  clockRegister: 0x40023844,
+  resetRegister: 0x40023824,
+  clockMask: 0x1,
+  traits: 2,
+};
 
-export const TIM4: f4.Unit = { name: "TIM4", base: 0x40000800, interrupt: 30, clockRegister: 0x40, clockMask: 0x4 };
+export const TIM4: stm32.Unit = {
+  name: "TIM4",
+  base: 0x40000800,
+  interrupt: 30,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x4,
+  traits: 0,
+};
 
-export const TIM12: f4.Unit = { name: "TIM12", base: 0x40001800, interrupt: 43, clockRegister: 0x40, clockMask: 0x40 };
+export const TIM12: stm32.Unit = {
+  name: "TIM12",
+  base: 0x40001800,
+  interrupt: 43,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x40,
+  traits: 0,
+};
 
-export const TIM8: f4.Unit = { name: "TIM8", base: 0x40010400, interrupt: 46, clockRegister: 0x44, clockMask: 0x2 };
+export const TIM8: stm32.Unit = {
+  name: "TIM8",
+  base: 0x40010400,
+  interrupt: 46,
+  clockRegister: 0x40023844,
+  resetRegister: 0x40023824,
+  clockMask: 0x2,
+  traits: 2,
+};
 
-export const PWM: f4.PwmColumns = {
+export const PWM: stm32.PwmColumns = {
   pin: [
     "PA0", "PA1", "PA2", "PA3", "PA5", "PA6", "PA7", "PA8", "PA9", "PA10", "PA11", "PA15", "PB0", "PB1",
     "PB2", "PB3", "PB4", "PB5", "PB6", "PB7", "PB8", "PB8", "PB9", "PB9", "PB10", "PB14", "PB15", "PC6",
@@ -194,19 +357,62 @@ export const PWM: f4.PwmColumns = {
   channel: [1, 2, 3, 4, 1, 1, 2, 1, 2, 3, 4, 1, 3, 4, 4, 2, 1, 2, 1, 2, 3, 1, 4, 2, 3, 1, 2, 1, 1, 2, 2, 3, 3, 4, 4],
 };
 
-export function pwmRoutes(): f4.PwmRoute[] {
-  return f4.pwmRoutesIn(PWM);
+export function pwmRoutes(): stm32.PwmRoute[] {
+  return stm32.pwmRoutesIn(PWM);
 }
 
-export const SAMPLER_REQUESTS: f4.DmaColumns = { request: ["ADC2", "ADC2"], controller: [2, 2], stream: [2, 3], channel: [1, 1] };
+export const ANALOG_PINS: readonly string[] = [
+  "PA0", "PA1", "PA2", "PA3", "PA4", "PA5", "PA6", "PA7", "PB0", "PB1", "PC0", "PC1", "PC2", "PC3", "PC4",
+  "PC5",
+];
 
-export function samplerRequests(): f4.DmaRoute[] {
-  return f4.dmaRoutesIn(SAMPLER_REQUESTS);
+export const ADC1: stm32.Unit = {
+  name: "ADC1",
+  base: 0x40012000,
+  interrupt: 18,
+  clockRegister: 0x40023844,
+  resetRegister: 0,
+  clockMask: 0x100,
+  traits: 0,
+};
+
+export const CRC: stm32.Unit = {
+  name: "CRC",
+  base: 0x40023000,
+  interrupt: -1,
+  clockRegister: 0x40023830,
+  resetRegister: 0x40023810,
+  clockMask: 0x1000,
+  traits: 0,
+};
+
+export const TIM9: stm32.Unit = {
+  name: "TIM9",
+  base: 0x40014000,
+  interrupt: 24,
+  clockRegister: 0x40023844,
+  resetRegister: 0x40023824,
+  clockMask: 0x10000,
+  traits: 0,
+};
+
+export const SAMPLER_REQUESTS: stm32.DmaColumns = { request: ["ADC2", "ADC2"], controller: [2, 2], stream: [2, 3], channel: [1, 1] };
+
+export function samplerRequests(): stm32.DmaRoute[] {
+  return stm32.dmaRoutesIn(SAMPLER_REQUESTS);
 }
 
-export const ADC2: f4.Unit = { name: "ADC2", base: 0x40012100, interrupt: 18, clockRegister: 0x44, clockMask: 0x200 };
+export const ADC2: stm32.Unit = {
+  name: "ADC2",
+  base: 0x40012100,
+  interrupt: 18,
+  clockRegister: 0x40023844,
+  resetRegister: 0,
+  clockMask: 0x200,
+  traits: 0,
+};
 
-export function sampling(): f4.Sampling {
+export function sampling(): stm32.Sampling {
   return {
     converter: ADC2,
     triggers: [{ timer: TIM8, code: 14 }, { timer: TIM2, code: 6 }, { timer: TIM3, code: 8 }],
@@ -214,7 +420,7 @@ export function sampling(): f4.Sampling {
   };
 }
 
-export const SERIAL_REQUESTS: f4.DmaColumns = {
+export const SERIAL_REQUESTS: stm32.DmaColumns = {
   request: [
     "USART1_RX", "USART1_RX", "USART1_TX", "USART2_RX", "USART2_TX", "USART3_RX", "USART3_TX", "USART3_TX",
     "UART4_RX", "UART4_TX", "UART5_RX", "UART5_TX", "USART6_RX", "USART6_RX", "USART6_TX", "USART6_TX",
@@ -224,11 +430,11 @@ export const SERIAL_REQUESTS: f4.DmaColumns = {
   channel: [4, 4, 4, 4, 4, 4, 4, 7, 4, 4, 4, 4, 5, 5, 5, 5],
 };
 
-export function serialRequests(): f4.DmaRoute[] {
-  return f4.dmaRoutesIn(SERIAL_REQUESTS);
+export function serialRequests(): stm32.DmaRoute[] {
+  return stm32.dmaRoutesIn(SERIAL_REQUESTS);
 }
 
-export const SPI_REQUESTS: f4.DmaColumns = {
+export const SPI_REQUESTS: stm32.DmaColumns = {
   request: [
     "SPI1_RX", "SPI1_RX", "SPI1_TX", "SPI1_TX", "SPI2_RX", "SPI2_TX", "SPI3_RX", "SPI3_RX", "SPI3_TX",
     "SPI3_TX",
@@ -238,11 +444,11 @@ export const SPI_REQUESTS: f4.DmaColumns = {
   channel: [3, 3, 3, 3, 0, 0, 0, 0, 0, 0],
 };
 
-export function spiRequests(): f4.DmaRoute[] {
-  return f4.dmaRoutesIn(SPI_REQUESTS);
+export function spiRequests(): stm32.DmaRoute[] {
+  return stm32.dmaRoutesIn(SPI_REQUESTS);
 }
 
-export const OTHER_REQUESTS: f4.DmaColumns = {
+export const OTHER_REQUESTS: stm32.DmaColumns = {
   request: [
     "memory", "memory", "memory", "memory", "memory", "memory", "memory", "memory", "ADC1", "ADC1", "ADC3",
     "ADC3", "DAC1_CH1", "DAC1_CH2", "I2C1_RX", "I2C1_RX", "I2C1_TX", "I2C1_TX", "I2C2_RX", "I2C2_RX",
@@ -254,30 +460,34 @@ export const OTHER_REQUESTS: f4.DmaColumns = {
   channel: [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 7, 7, 1, 1, 1, 1, 7, 7, 7, 1, 3, 3, 6, 3, 3, 5, 2, 7, 1, 1, 7],
 };
 
-export function otherRequests(): f4.DmaRoute[] {
-  return f4.dmaRoutesIn(OTHER_REQUESTS);
+export function otherRequests(): stm32.DmaRoute[] {
+  return stm32.dmaRoutesIn(OTHER_REQUESTS);
 }
 
-export class NucleoBoard extends f4.Stm32f4Board {
+export class NucleoBoard extends stm32.Stm32f4Board {
   readonly name = "nucleo-f446re";
 
-  constructor(bus: f4.Bus, processor: f4.Processor) {
-    super(bus, processor, CLOCKS, CONSOLE, true);
+  constructor(bus: stm32.Bus, processor: stm32.Processor) {
+    super(bus, processor, CLOCKS, WIRING, true);
   }
 
-  override has(peripheral: f4.Peripheral): boolean {
+  override has(peripheral: stm32.Peripheral): boolean {
     return PERIPHERALS.includes(peripheral);
   }
 
-  override get led(): f4.LedWiring {
+  override get led(): stm32.LedWiring {
     return { pin: this.pinAt(0, 5) };
   }
 
-  override get button(): f4.ButtonWiring {
+  override get button(): stm32.ButtonWiring {
     return { pin: "PC13", activeLow: true, pull: "none" };
   }
 
-  override qspi(pins: f4.QspiPins): f4.QspiPort {
+  override trace(): stm32.TracePort {
+    return this.openTrace();
+  }
+
+  override qspi(pins: stm32.QspiPins): stm32.QspiPort {
     return this.openQspi(pins, qspiRoutes());
   }
 
@@ -289,44 +499,60 @@ export class NucleoBoard extends f4.Stm32f4Board {
     return 0x80000;
   }
 
-  protected get pinout(): f4.Pinout {
+  protected get pinout(): stm32.Pinout {
     return PINOUT;
   }
 
-  protected get serialRoutes(): f4.SerialRoutes {
+  protected get serialRoutes(): stm32.SerialRoutes {
     return serialRoutes();
   }
 
-  protected get i2cRoutes(): f4.I2cRoutes {
+  protected get i2cRoutes(): stm32.I2cRoutes {
     return i2cRoutes();
   }
 
-  protected get spiRoutes(): f4.SpiRoutes {
+  protected get spiRoutes(): stm32.SpiRoutes {
     return spiRoutes();
   }
 
-  protected get pwmRoutes(): readonly f4.PwmRoute[] {
+  protected get pwmRoutes(): readonly stm32.PwmRoute[] {
     return pwmRoutes();
   }
 
-  protected get sampling(): f4.Sampling {
+  protected get analogPins(): readonly string[] {
+    return ANALOG_PINS;
+  }
+
+  protected get converterUnit(): stm32.Unit {
+    return ADC1;
+  }
+
+  protected get crcUnit(): stm32.Unit {
+    return CRC;
+  }
+
+  protected get spareTimer(): stm32.Unit {
+    return TIM9;
+  }
+
+  protected get sampling(): stm32.Sampling {
     return sampling();
   }
 
-  protected get serialRequests(): readonly f4.DmaRoute[] {
+  protected get serialRequests(): readonly stm32.DmaRoute[] {
     return serialRequests();
   }
 
-  protected get spiRequests(): readonly f4.DmaRoute[] {
+  protected get spiRequests(): readonly stm32.DmaRoute[] {
     return spiRequests();
   }
 
-  protected get otherRequests(): readonly f4.DmaRoute[] {
+  protected get otherRequests(): readonly stm32.DmaRoute[] {
     return otherRequests();
   }
 }
 
 /** Starts the clocks and the console. */
-export function createBoard(bus: f4.Bus, processor: f4.Processor): f4.Board {
+export function createBoard(bus: stm32.Bus, processor: stm32.Processor): stm32.Board {
   return new NucleoBoard(bus, processor);
 }

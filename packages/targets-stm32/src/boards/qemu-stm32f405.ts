@@ -16,13 +16,14 @@ import {
   type SerialSettings,
 } from "@solder-os/hal";
 import { CONSOLE_BAUD_RATE, Nvic, TicklessSystem } from "@solder-os/targets-cortex-m";
-import { Stm32Pin } from "../drivers/gpio.js";
+import { PinV2 } from "../drivers/gpio-v2.js";
 import { takeResetFlags, takeResetReason } from "../drivers/reset-reason.js";
 import { type SerialRoutes, Stm32Serial } from "../drivers/serial.js";
-import { Stm32Usart } from "../drivers/usart.js";
+import { UsartV1 } from "../drivers/usart-v1.js";
+import { USART1, USART2, USART3 } from "../families/f4/fixed-units.js";
+import { PORTS, RESETS } from "../families/f4/layout.js";
 import { findPin, type Pinout, pinNamesOf } from "../pinout.js";
 import { Resources } from "../resources.js";
-import { USART1, USART2, USART3 } from "../units.js";
 import { QemuTicker } from "./qemu-ticker.js";
 
 // QEMU's RCC reads as 0, so a wait for the PLL would hang. The clocks stay as a reset leaves them.
@@ -57,7 +58,7 @@ class QemuBoard extends BaseBoard {
   readonly name = "qemu-stm32f405";
   readonly clock: Clock;
   readonly dispatcher: Dispatcher;
-  readonly console: Stm32Usart;
+  readonly console: UsartV1;
   readonly #bus: Bus;
   readonly #interrupts: Nvic;
   readonly #system: TicklessSystem;
@@ -68,10 +69,10 @@ class QemuBoard extends BaseBoard {
     super();
     this.#bus = bus;
     this.#interrupts = new Nvic(bus, processor);
-    this.console = new Stm32Usart(bus, this.#interrupts, USART1, RESET_CLOCK_HZ);
+    this.console = new UsartV1(bus, this.#interrupts, USART1, RESET_CLOCK_HZ);
     this.console.configure(CONSOLE_BAUD_RATE);
-    new Stm32Pin(bus, this.#interrupts, PORT_A, 9).configureAlternate(USART1_FUNCTION, "push-pull", "none");
-    new Stm32Pin(bus, this.#interrupts, PORT_A, 10).configureAlternate(USART1_FUNCTION, "push-pull", "up");
+    this.#pinAt(PORT_A, 9).configureAlternate(USART1_FUNCTION, "push-pull", "none");
+    this.#pinAt(PORT_A, 10).configureAlternate(USART1_FUNCTION, "push-pull", "up");
     this.#system = new TicklessSystem(this.#interrupts, new QemuTicker(bus, this.#interrupts), this.console);
     this.clock = this.#system.clock;
     this.dispatcher = this.#system.dispatcher;
@@ -79,7 +80,7 @@ class QemuBoard extends BaseBoard {
   }
 
   get led(): LedWiring {
-    return { pin: new Stm32Pin(this.#bus, this.#interrupts, PORT_A, 5) };
+    return { pin: this.#pinAt(PORT_A, 5) };
   }
 
   override has(peripheral: Peripheral): boolean {
@@ -91,7 +92,8 @@ class QemuBoard extends BaseBoard {
   }
 
   pin(name: string): Pin {
-    return findPin(this.#bus, this.#interrupts, QEMU_PINOUT, name);
+    const place = findPin(QEMU_PINOUT, name);
+    return this.#pinAt(place >> 4, place & 15);
   }
 
   pinNames(): string[] {
@@ -107,8 +109,10 @@ class QemuBoard extends BaseBoard {
         power: this.#system.power,
         pinout: QEMU_PINOUT,
         coreHz: RESET_CLOCK_HZ,
-        apb1Hz: RESET_CLOCK_HZ,
-        apb2Hz: RESET_CLOCK_HZ,
+        apbHz: RESET_CLOCK_HZ,
+        timerHz: RESET_CLOCK_HZ,
+        pinAt: (port, line) => this.#pinAt(port, line),
+        usartOn: (unit) => new UsartV1(this.#bus, this.#interrupts, unit, RESET_CLOCK_HZ),
       });
       this.#resources.claim([USART1.name, "PA9", "PA10"]);
     }
@@ -116,13 +120,17 @@ class QemuBoard extends BaseBoard {
   }
 
   resetReason(): ResetReason {
-    this.#resetReason ??= takeResetReason(this.#bus, takeResetFlags(this.#bus));
+    this.#resetReason ??= takeResetReason(this.#bus, RESETS, takeResetFlags(this.#bus, RESETS));
     return this.#resetReason;
   }
 
   /** QEMU has no stop mode, so every sleep is a plain one. */
   override power(): PowerPort {
     return this.#system.power;
+  }
+
+  #pinAt(port: number, line: number): PinV2 {
+    return new PinV2(this.#bus, this.#interrupts, PORTS, port, line);
   }
 }
 

@@ -23,7 +23,7 @@ export class QemuTicker implements HardwareTicker {
   start(handler: () => void): void {
     this.#alarm.cancel();
     this.#alarm.setHandler(handler);
-    enableClock(this.#bus, RCC.APB1ENR, RCC_APB1ENR.TIM2EN);
+    enableClock(this.#bus, BASE.RCC + RCC.APB1ENR, RCC_APB1ENR.TIM2EN);
     if ((this.#bus.read32(BASE.TIM2 + TIM.CR1) & TIM_CR1.CEN) !== 0) return;
     this.#bus.write32(BASE.TIM2 + TIM.PSC, TIMER_CYCLES_PER_US - 1);
     this.#bus.write32(BASE.TIM2 + TIM.ARR, 0xffff_ffff);

@@ -1,6 +1,10 @@
 import type { BoardDescription, ChipPin, ChipSet, ChipSummary, MadeBoard, Refuse } from "@solder-os/hal";
 import { BoardPins } from "./board-pins.js";
+import { writeBoard } from "./board-source.js";
+import { BoardWriter } from "./board-writer.js";
 import type { Family, ModuleNames, WrittenBoard } from "./family.js";
+import { writeModel } from "./model-source.js";
+import { type BoardPlan, planBoard } from "./plan.js";
 import {
   banksOf,
   type ChipFacts,
@@ -11,6 +15,7 @@ import {
   ramSizeOf,
   readChips,
 } from "./tables.js";
+import { drives, type Member, routes } from "./uses.js";
 
 const LARGEST_STACK = 16 * 1024;
 /** The tables list calibration values and shared registers as units. */
@@ -21,15 +26,14 @@ const FILES = {
   model: "./own-board.model.js",
   platform: "./own-board.repl",
 };
-const START = `import { bus, processor } from "@solder-os/targets-cortex-m/native";
+
+/** With a source of random bytes, it gives programs the global `crypto`. */
+function startOf({ peripherals }: BoardPlan): string {
+  return `import * as native from "@solder-os/targets-cortex-m/native";
 import { createBoard } from "${FILES.board}";
 
-export const board = createBoard(bus, processor);
-`;
-
-interface Member {
-  readonly chip: ChipFacts;
-  readonly family: Family;
+export const board = createBoard(native.bus, native.processor);
+${peripherals.includes("random") ? "native.provideCrypto(board);\n" : ""}`;
 }
 
 /** Packages with leads come first, since most boards have those. */
@@ -44,7 +48,8 @@ function packagesOf({ packages }: ChipFacts): Package[] {
     });
 }
 
-function summaryOf({ chip, family }: Member): ChipSummary {
+function summaryOf(member: Member): ChipSummary {
+  const { chip } = member;
   const units = chip.units.filter(({ name }) => !NOT_A_PERIPHERAL.test(name));
   return {
     name: chip.name,
@@ -52,12 +57,11 @@ function summaryOf({ chip, family }: Member): ChipSummary {
     flashSize: flashSizeOf(chip),
     ramSize: ramSizeOf(chip),
     packages: packagesOf(chip).map(({ name }) => name),
-    peripherals: units.filter((unit) => family.drives(unit)).map(({ name }) => name),
-    unsupported: units.filter((unit) => !family.drives(unit)).map(({ name }) => name),
+    peripherals: units.filter((unit) => drives(member, unit)).map(({ name }) => name),
+    unsupported: units.filter((unit) => !drives(member, unit)).map(({ name }) => name),
   };
 }
 
-/** The chips of the families that have drivers. */
 export class Stm32Chips implements ChipSet {
   readonly #members: ReadonlyMap<string, Member>;
 
@@ -79,11 +83,13 @@ export class Stm32Chips implements ChipSet {
       unit.signals.map(([pin, signal]) => ({
         pin,
         name: `${unit.name}_${signal}`,
-        isRouted: family.drives(unit) && family.routes(unit, signal),
+        isRouted: routes({ family, chip }, unit, signal),
       })),
     );
     return housing.pins.map(([pin, position]) => {
-      const own = signals.filter((signal) => signal.pin === pin);
+      const own = signals
+        .filter((signal) => signal.pin === pin)
+        .filter((signal, index, all) => all.findIndex((other) => other.name === signal.name) === index);
       return {
         name: pin,
         position,
@@ -131,10 +137,11 @@ export class Stm32Chips implements ChipSet {
         module: FILES.module,
         model: FILES.model,
         renode: renode ? { files: [FILES.platform, ...renode.files], console: renode.console } : null,
-        programmer: written.sleepsDeeply ? { connectUnderReset: true } : {},
+        // A probe cannot wake a chip from stop mode.
+        programmer: written.plan.hasRtcCrystal ? { connectUnderReset: true } : {},
       },
       files: {
-        [FILES.module]: START,
+        [FILES.module]: startOf(written.plan),
         [FILES.board]: written.board,
         [FILES.model]: written.model,
         ...(renode && { [FILES.platform]: renode.platform }),
@@ -145,13 +152,22 @@ export class Stm32Chips implements ChipSet {
   /** The board's modules, for a place of the caller's choice. */
   write(board: BoardDescription, refuse: Refuse, names: ModuleNames): WrittenBoard {
     const { chip, family, housing } = this.#find(board.chip, board.package);
-    return family.write({ board, chip, pins: new BoardPins(chip, housing, board, refuse), refuse }, names);
+    const context = { board, family, chip, pins: new BoardPins(chip, housing, board, refuse), refuse };
+    const plan = planBoard(context);
+    const writer = new BoardWriter(context, names.drivers);
+    return {
+      board: writeBoard(writer, context, plan, names.className),
+      model: writeModel(context, plan, writer.shared, names),
+      plan,
+      renode: family.describeForRenode?.(context, plan),
+    };
   }
 
   #find(name: string, packageName: string): Member & { housing: Package } {
     const member = this.#members.get(name);
-    const housing = member && packagesOf(member.chip).find((each) => each.name === packageName);
-    if (member && housing) return { ...member, housing };
+    const chip = member && (member.family.adapt?.(member.chip) ?? member.chip);
+    const housing = chip && packagesOf(chip).find((each) => each.name === packageName);
+    if (member && chip && housing) return { family: member.family, chip, housing };
     throw new RangeError(`there is no ${JSON.stringify(name)} in ${JSON.stringify(packageName)}`);
   }
 }

@@ -1,10 +1,15 @@
-import type { BoardDescription, Refuse } from "@solder-os/hal";
+import type { BoardDescription, Peripheral, Refuse } from "@solder-os/hal";
+import type { ClockPlan } from "../drivers/clock-tree.js";
 import type { BoardPins } from "./board-pins.js";
+import type { BoardWriter } from "./board-writer.js";
+import type { BoardPlan } from "./plan.js";
 import type { ChipFacts, ChipUnit } from "./tables.js";
+import type { Use } from "./uses.js";
 
 /** A board whose pins are known to exist. */
 export interface BoardContext {
   readonly board: BoardDescription;
+  readonly family: Family;
   readonly chip: ChipFacts;
   readonly pins: BoardPins;
   readonly refuse: Refuse;
@@ -20,24 +25,27 @@ export interface ModuleNames {
   readonly board: string;
 }
 
+export interface RenodePlatform {
+  /** The text of a `.repl`. */
+  readonly platform: string;
+  /** The absolute paths of the files to load after it. */
+  readonly files: readonly string[];
+  /** Its name there. */
+  readonly console: string;
+}
+
 export interface WrittenBoard {
   /** Exports `createBoard`. */
   readonly board: string;
   /** Exports `createModel` and `createBoard`. */
   readonly model: string;
-  /** Whether the chip enters a sleep from which a probe cannot wake it. */
-  readonly sleepsDeeply: boolean;
-  /** The text of a `.repl`, the absolute paths of the files to load after it, and the console's name there. */
-  readonly renode?: {
-    readonly platform: string;
-    readonly files: readonly string[];
-    readonly console: string;
-  };
+  readonly plan: BoardPlan;
+  readonly renode?: RenodePlatform;
 }
 
 /** All that differs between families, while building. */
 export interface Family {
-  /** Such as "f4". Its table is `data/stm32f4.json`, and its entries are `./f4` and `./sim/f4`. */
+  /** Such as "f4". Its table is `data/stm32f4.json`, its entries are `./f4` and `./sim/f4`, and its board `Stm32f4Board`. */
   readonly name: string;
   /** Fields of a target that are the same for every chip. */
   readonly fields: {
@@ -47,9 +55,23 @@ export interface Family {
   };
   /** OpenOCD's file for the chips. */
   readonly openocd: string;
-  /** Whether the unit has a driver, or is set up by the board itself. */
-  drives(unit: ChipUnit): boolean;
-  /** Whether that driver can use a signal, such as "TX". */
-  routes(unit: ChipUnit, signal: string): boolean;
-  write(context: BoardContext, names: ModuleNames): WrittenBoard;
+  /** The names of the units that serve each kind of port. */
+  readonly uses: Readonly<Partial<Record<Use, RegExp>>>;
+  /** What its boards have, beyond what every family's do. */
+  readonly peripherals: readonly Peripheral[];
+  /** Whether the fast oscillator has pins that are no GPIOs. */
+  readonly hasOscillatorPins?: boolean;
+  /** Whether a unit that serves no port with pins has a driver, or is set up by the board itself. */
+  setsUp(unit: ChipUnit): boolean;
+  /** The timer behind the board's clock, and that of its `ticker`. */
+  timersOf(chip: ChipFacts): Record<"clock" | "spare", string>;
+  /** The chip as the drivers see it, where that is not as the tables have it. */
+  adapt?(chip: ChipFacts): ChipFacts;
+  solveClocks(context: BoardContext): ClockPlan;
+  /** Whether the random number generator has a clock. */
+  clocksGenerator?(clocks: ClockPlan): boolean;
+  /** Writes the members that only this family's board has. */
+  writeMembers(writer: BoardWriter, context: BoardContext, plan: BoardPlan): void;
+  /** Undefined for a board that Renode cannot run. */
+  describeForRenode?(context: BoardContext, plan: BoardPlan): RenodePlatform | undefined;
 }

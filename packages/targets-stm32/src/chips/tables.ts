@@ -47,6 +47,8 @@ interface UnitFacts {
 
 export interface ChipUnit extends UnitFacts, UnitLists {
   readonly remap?: Remap;
+  /** Tells apart the units that a family makes of one. */
+  readonly variant?: string;
 }
 
 export interface Package {

@@ -1,8 +1,8 @@
 import type { Bus, Interrupts } from "@solder-os/hal";
+import { DMA1, DMA2 } from "../families/f4/fixed-units.js";
 import { field } from "../fields.js";
 import { enableUnit } from "../rcc.js";
 import { DMA_S0CR } from "../registers.js";
-import { DMA1, DMA2 } from "../units.js";
 import type { DmaRoute } from "./requests.js";
 import { DmaStream } from "./stream.js";
 

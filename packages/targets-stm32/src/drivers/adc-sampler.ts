@@ -83,7 +83,7 @@ export class Stm32AnalogSampler implements AnalogSamplerPort {
   start(buffer: Uint16Array<ArrayBuffer>, rateHz: number): number {
     if (!this.#claim.held) return Status.closed;
     if (!(rateHz >= 1)) return Status.invalidArgument;
-    const converterHz = this.#resources.clockHz(this.#converter) >> 1;
+    const converterHz = this.#resources.apbHz >> 1;
     let sampling = SAMPLING_CYCLES.length - 1;
     while (sampling >= 0 && (SAMPLING_CYCLES[sampling] + OTHER_CYCLES) * rateHz > converterHz) sampling--;
     if (sampling < 0) return Status.unsupported;
@@ -109,7 +109,7 @@ export class Stm32AnalogSampler implements AnalogSamplerPort {
     this.#timer.release();
     // Single reads need ADC1's clock. A reset would be of all the converters.
     const { base, clockRegister, clockMask } = this.#converter;
-    if (base !== BASE.ADC1) modify(this.#resources.bus, BASE.RCC + clockRegister, clockMask, 0);
+    if (base !== BASE.ADC1) modify(this.#resources.bus, clockRegister, clockMask, 0);
     this.#claim.held = false;
   }
 
@@ -131,7 +131,7 @@ export class Stm32AnalogSampler implements AnalogSamplerPort {
   /** Returns the rate that it makes. */
   #startTimer(rateHz: number): number {
     const timer = this.#timer;
-    const timerHz = this.#resources.timerHz(timer.unit);
+    const timerHz = this.#resources.timerHz;
     const cycles = nearestQuotient(timerHz, rateHz);
     const prescaler = dividerFor(cycles, 0x1_0000) | 0;
     const ticks = nearestQuotient(cycles, prescaler);

@@ -1,7 +1,7 @@
 import { type CrcAlgorithm, type CrcPort, Status } from "@solder-os/hal";
 import { CRC, CRC_CR } from "../registers.js";
 import type { Lease, Resources } from "../resources.js";
-import { CRC_UNIT } from "../units.js";
+import type { Unit } from "../units.js";
 
 const POLYNOMIAL = 0x04c1_1db7;
 
@@ -22,8 +22,8 @@ export class Stm32Crc implements CrcPort {
   #tail = 0;
   #tailBits = 0;
 
-  constructor(resources: Resources) {
-    this.#lease = resources.lease(CRC_UNIT);
+  constructor(resources: Resources, unit: Unit) {
+    this.#lease = resources.lease(unit);
   }
 
   supports(algorithm: CrcAlgorithm): boolean {

@@ -28,8 +28,10 @@ export const ETH_UNIT: Unit = {
   name: "ETH",
   base: BASE.Ethernet_MAC,
   interrupt: IRQ.ETH,
-  clockRegister: RCC.AHB1ENR,
+  clockRegister: SHARED_BASE.RCC + RCC.AHB1ENR,
+  resetRegister: SHARED_BASE.RCC + RCC.AHB1RSTR,
   clockMask: RCC_AHB1ENR.ETHMACEN,
+  traits: 0,
 };
 export const ETH_FUNCTION = 11;
 /** The chip's 96-bit serial number. */
@@ -96,14 +98,14 @@ export class Stm32Ethernet extends BaseEmac {
     const { bus } = resources;
     resources.power.lockDeepSleep("Ethernet");
     // The interface must be chosen before the MAC has its clocks.
-    enableClock(bus, RCC.APB2ENR, RCC_APB2ENR.SYSCFGEN);
+    enableClock(bus, SHARED_BASE.RCC + RCC.APB2ENR, RCC_APB2ENR.SYSCFGEN);
     modify(bus, SHARED_BASE.SYSCFG + SYSCFG.PMC, 0, SYSCFG_PMC.MII_RMII_SEL);
     for (const name of this.#pins) {
       const pin = resources.pin(name);
       pin.makeFast();
       pin.configureAlternate(ETH_FUNCTION, "push-pull", "none");
     }
-    enableClock(bus, RCC.AHB1ENR, CLOCKS);
+    enableClock(bus, SHARED_BASE.RCC + RCC.AHB1ENR, CLOCKS);
     // The reset ends only if the PHY's 50 MHz clock arrives.
     this.#writeDma(DMA.DMABMR, DMA_DMABMR.SR);
     if (!resources.waitWhile(BASE.Ethernet_DMA + DMA.DMABMR, DMA_DMABMR.SR, DMA_DMABMR.SR, TIMEOUT_US))
@@ -194,7 +196,7 @@ export class Stm32Ethernet extends BaseEmac {
     const address = BASE.Ethernet_MAC + MAC.MACMIIAR;
     this.#resources.bus.write32(
       address,
-      field(MR, register) | field(CR, mdcRangeFor(this.#resources.clockHz(ETH_UNIT))) | direction | MB,
+      field(MR, register) | field(CR, mdcRangeFor(this.#resources.coreHz)) | direction | MB,
     );
     return this.#resources.waitWhile(address, MB, MB, TIMEOUT_US);
   }

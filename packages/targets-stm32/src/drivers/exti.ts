@@ -1,20 +1,7 @@
 import type { InterruptPriority, PinInterrupt, Pull } from "@solder-os/hal";
-import { enableClock, modify } from "../rcc.js";
-import { BASE, EXTI, IRQ, RCC, RCC_APB2ENR, SYSCFG } from "../registers.js";
 import type { Claim, Resources } from "../resources.js";
-import { clearLine, watchLine } from "./exti-lines.js";
+import type { ExtiLines } from "./exti-lines.js";
 import type { Stm32Pin } from "./gpio.js";
-
-export function interruptOfLine(line: number): number {
-  if (line < 5) return IRQ.EXTI0 + line;
-  return line < 10 ? IRQ.EXTI9_5 : IRQ.EXTI15_10;
-}
-
-/** The mask of the lines that share this one's interrupt. */
-function groupOfLine(line: number): number {
-  if (line < 5) return 1 << line;
-  return line < 10 ? 0x03e0 : 0xfc00;
-}
 
 class EdgeInput implements PinInterrupt {
   priority: InterruptPriority = 0;
@@ -47,7 +34,7 @@ class EdgeInput implements PinInterrupt {
     const state = this.#resources.interrupts.mask();
     this.#rising = rising;
     this.#falling = falling;
-    watchLine(this.#resources.bus, this.#pin.line, rising, falling);
+    this.#exti.lines.watch(this.#pin.line, rising, falling);
     this.#resources.interrupts.restore(state);
   }
 
@@ -66,7 +53,7 @@ class EdgeInput implements PinInterrupt {
     this.#claim.held = false;
   }
 
-  /** The chip does not say which edge came, so with both watched the level stands for it. */
+  /** Most chips do not say which edge came, so with both watched the level stands for it. */
   serve(): void {
     const handler = this.#handler;
     if (handler !== undefined) handler(this.#rising && this.#falling ? this.read() : this.#rising);
@@ -75,10 +62,12 @@ class EdgeInput implements PinInterrupt {
 
 /** The pins' 16 interrupt lines. Pins with the same number, such as PA3 and PB3, compete for one. */
 export class Stm32Exti {
+  readonly lines: ExtiLines;
   readonly #resources: Resources;
   readonly #inputs: (EdgeInput | undefined)[] = [];
 
-  constructor(resources: Resources) {
+  constructor(resources: Resources, lines: ExtiLines) {
+    this.lines = lines;
     this.#resources = resources;
     for (let line = 0; line < 16; line++) this.#inputs.push(undefined);
   }
@@ -89,32 +78,39 @@ export class Stm32Exti {
     const input = new EdgeInput(this, resources, pin, resources.claim([name, `EXTI${pin.line}`]));
     this.#inputs[pin.line] = input;
     pin.configureInput(pull);
-    enableClock(resources.bus, RCC.APB2ENR, RCC_APB2ENR.SYSCFGEN);
-    const shift = (pin.line & 3) * 4;
-    modify(resources.bus, BASE.SYSCFG + SYSCFG.EXTICR1 + (pin.line >> 2) * 4, 15 << shift, pin.port << shift);
-    const group = groupOfLine(pin.line);
-    resources.interrupts.setHandler(interruptOfLine(pin.line), () => this.#serve(group));
-    resources.interrupts.enable(interruptOfLine(pin.line));
+    this.lines.select(pin.line, pin.port);
+    const group = this.#groupOf(pin.line);
+    resources.interrupts.setHandler(this.lines.interruptOf(pin.line), () => this.#serve(group));
+    resources.interrupts.enable(this.lines.interruptOf(pin.line));
     return input;
   }
 
   /** Gives the line's interrupt the highest priority of the inputs that share it. */
   applyPriority(line: number): void {
-    const group = groupOfLine(line);
+    const group = this.#groupOf(line);
     let highest: InterruptPriority = 0;
     for (let other = 0; other < 16; other++) {
       const priority = this.#inputs[other]?.priority ?? 0;
       if ((group & (1 << other)) !== 0 && priority > highest) highest = priority;
     }
-    this.#resources.interrupts.setPriority?.(interruptOfLine(line), highest);
+    this.#resources.interrupts.setPriority?.(this.lines.interruptOf(line), highest);
+  }
+
+  /** The mask of the lines that share this one's interrupt. */
+  #groupOf(line: number): number {
+    let group = 0;
+    for (let other = 0; other < 16; other++) {
+      if (this.lines.interruptOf(other) === this.lines.interruptOf(line)) group |= 1 << other;
+    }
+    return group;
   }
 
   /** One line at a time, since a handler may stop another input. A line that is left over interrupts again. */
   #serve(group: number): void {
-    const pending = this.#resources.bus.read32(BASE.EXTI + EXTI.PR) & group;
+    const pending = this.lines.pending() & group;
     if (pending === 0) return;
     const line = 31 - Math.clz32(pending & -pending);
-    clearLine(this.#resources.bus, line);
+    this.lines.clear(line);
     this.#inputs[line]?.serve();
   }
 }

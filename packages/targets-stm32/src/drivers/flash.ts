@@ -1,139 +1,102 @@
 import { type Bus, type Clock, type FlashPort, type FlashRange, Status } from "@solder-os/hal";
 import { locateFirmware } from "@solder-os/targets-cortex-m";
-import { FLASH_CR as TWO_BANK_CR } from "../f429-registers.js";
-import { field } from "../fields.js";
-import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
+import { FLASH_ACR } from "../registers.js";
 import { waitWhile } from "../waiting.js";
 
 export const FLASH_START = 0x0800_0000;
 export const FlashKey = { first: 0x4567_0123, second: 0xcdef_89ab } as const;
-const ERRORS = FLASH_SR.OPERR | FLASH_SR.WRPERR | FLASH_SR.PGAERR | FLASH_SR.PGPERR | FLASH_SR.PGSERR;
-const Width = { byte: 0, word: 2 } as const;
-const CACHES = FLASH_ACR.ICEN | FLASH_ACR.DCEN;
 /** Well above the erase of the largest sector. */
 const TIMEOUT_US = 5_000_000;
 
-/** Only the largest flash has two banks, unless the option bytes have been changed. */
-const TWO_BANK_SIZE = 0x20_0000;
-const SECOND_BANK_SECTOR = 16;
-
-/** Each bank has four sectors of 16 KiB, one of 64, and the rest of 128. */
-function sectorSizeAt(offset: number): number {
-  if (offset < 0x1_0000) return 0x4000;
-  return offset < 0x2_0000 ? 0x1_0000 : 0x2_0000;
-}
-
-/** The core stalls, interrupts and all, while the flash is busy: for up to 2 s in the erase of a large sector. */
-export class Stm32Flash implements FlashPort {
+/** What every family's flash has in common. The core stalls, interrupts and all, while its bank is busy. */
+export abstract class Stm32Flash implements FlashPort {
   readonly start = FLASH_START;
   readonly size: number;
-  readonly programSize = 1;
   readonly erasedValue = 0xff;
-  readonly #bus: Bus;
-  readonly #clock: Clock;
-  #access = 0;
+  abstract readonly programSize: number;
+  protected readonly bus: Bus;
+  protected readonly clock: Clock;
 
   constructor(bus: Bus, clock: Clock, size: number) {
-    this.#bus = bus;
-    this.#clock = clock;
+    this.bus = bus;
+    this.clock = clock;
     this.size = size;
   }
 
+  abstract sectorSize(address: number): number;
+  abstract erase(address: number): number;
+  /** The range has been checked. */
+  protected abstract write(address: number, bytes: Uint8Array): number;
+
   firmware(): FlashRange {
-    return locateFirmware(this.#bus, this.start, this.size);
-  }
-
-  sectorSize(address: number): number {
-    return this.#holds(address, 1) ? sectorSizeAt(address - this.#bankOf(address)) : Status.invalidArgument;
-  }
-
-  erase(address: number): number {
-    if (!this.#holds(address, 1)) return Status.invalidArgument;
-    const bank = this.#bankOf(address);
-    let sector = bank === this.start ? 0 : SECOND_BANK_SECTOR;
-    let start = bank;
-    for (; start < address; sector++) start += sectorSizeAt(start - bank);
-    if (start !== address) return Status.invalidArgument;
-    const control = FLASH_CR.SER | field(TWO_BANK_CR.SNB, sector) | field(FLASH_CR.PSIZE, Width.word);
-    if (!this.#awaitIdle()) return Status.timedOut;
-    this.#unlock(control);
-    this.#write(FLASH.CR, control | FLASH_CR.STRT);
-    const status = this.#complete();
-    this.#lock();
-    return status;
+    return locateFirmware(this.bus, this.start, this.size);
   }
 
   program(address: number, bytes: Uint8Array): number {
-    if (!this.#holds(address, bytes.length)) return Status.invalidArgument;
-    if (!this.#awaitIdle()) return Status.timedOut;
-    let status: number = Status.ok;
-    this.#unlock(FLASH_CR.PG | field(FLASH_CR.PSIZE, Width.byte));
-    for (let index = 0; index < bytes.length && status === Status.ok; index++) {
-      this.#bus.write8(address + index, bytes[index]);
-      status = this.#complete();
-    }
-    this.#lock();
-    if (status === Status.timedOut) return status;
-    // The controller reports nothing when the range was not erased.
+    const isAligned = ((address | bytes.length) & (this.programSize - 1)) === 0;
+    if (!isAligned || !this.holds(address, bytes.length)) return Status.invalidArgument;
+    const status = this.write(address, bytes);
+    if (status !== Status.ok) return status;
+    // Not every controller reports that the range was not erased.
     for (let index = 0; index < bytes.length; index++) {
-      if (this.#bus.read8(address + index) !== bytes[index]) return Status.ioError;
+      if (this.bus.read8(address + index) !== bytes[index]) return Status.ioError;
     }
-    return status;
-  }
-
-  read(address: number, buffer: Uint8Array): number {
-    if (!this.#holds(address, buffer.length)) return Status.invalidArgument;
-    for (let index = 0; index < buffer.length; index++) buffer[index] = this.#bus.read8(address + index);
     return Status.ok;
   }
 
-  /** Where the address's bank starts. */
-  #bankOf(address: number): number {
-    const second = FLASH_START + TWO_BANK_SIZE / 2;
-    return this.size === TWO_BANK_SIZE && address >= second ? second : FLASH_START;
+  read(address: number, buffer: Uint8Array): number {
+    if (!this.holds(address, buffer.length)) return Status.invalidArgument;
+    for (let index = 0; index < buffer.length; index++) buffer[index] = this.bus.read8(address + index);
+    return Status.ok;
   }
 
-  #holds(address: number, length: number): boolean {
+  protected holds(address: number, length: number): boolean {
     return address >>> 0 === address && address >= this.start && address + length <= this.start + this.size;
   }
 
-  #unlock(control: number): void {
-    // An erratum: reading one bank while the other is written can corrupt the data cache.
-    this.#access = this.#read(FLASH.ACR);
-    this.#write(FLASH.ACR, this.#access & ~FLASH_ACR.DCEN);
-    if ((this.#read(FLASH.CR) & FLASH_CR.LOCK) !== 0) {
-      this.#write(FLASH.KEYR, FlashKey.first);
-      this.#write(FLASH.KEYR, FlashKey.second);
+  protected awaitClear(register: number, flag: number): boolean {
+    return waitWhile(this.bus, this.clock, register, flag, flag, TIMEOUT_US);
+  }
+
+  protected sendKeys(register: number): void {
+    this.bus.write32(register, FlashKey.first);
+    this.bus.write32(register, FlashKey.second);
+  }
+
+  /** Empties those caches, which may hold the old contents, and sets ACR to `access`. They must be off for that. */
+  protected resetCaches(register: number, access: number, resets: number): void {
+    const idle = access & ~(FLASH_ACR.ICEN | FLASH_ACR.DCEN);
+    this.bus.write32(register, idle);
+    this.bus.write32(register, idle | resets);
+    this.bus.write32(register, idle);
+    this.bus.write32(register, access);
+  }
+}
+
+/** A flash whose sectors have one size. */
+export abstract class PagedFlash extends Stm32Flash {
+  protected readonly sectorBytes: number;
+
+  constructor(bus: Bus, clock: Clock, size: number, sectorBytes: number) {
+    super(bus, clock, size);
+    this.sectorBytes = sectorBytes;
+  }
+
+  protected abstract eraseSector(address: number): number;
+
+  sectorSize(address: number): number {
+    return this.holds(address, 1) ? this.sectorBytes : Status.invalidArgument;
+  }
+
+  erase(address: number): number {
+    if (!this.holds(address, 1) || (address & (this.sectorBytes - 1)) !== 0) return Status.invalidArgument;
+    // A clock of 16 bits must be read in each lap of 65 ms, and the stall may last 40 of them.
+    this.clock.nowUs();
+    const status = this.eraseSector(address);
+    if (status !== Status.ok) return status;
+    for (let offset = 0; offset < this.sectorBytes; offset += 4) {
+      if (~this.bus.read32(address + offset) !== 0) return Status.ioError;
     }
-    this.#write(FLASH.SR, ERRORS);
-    this.#write(FLASH.CR, control);
-  }
-
-  #awaitIdle(): boolean {
-    return waitWhile(this.#bus, this.#clock, BASE.FLASH + FLASH.SR, FLASH_SR.BSY, FLASH_SR.BSY, TIMEOUT_US);
-  }
-
-  #complete(): number {
-    if (!this.#awaitIdle()) return Status.timedOut;
-    return (this.#read(FLASH.SR) & ERRORS) === 0 ? Status.ok : Status.ioError;
-  }
-
-  /** Also empties the caches, which may hold the old contents. They can be reset only while they are off. */
-  #lock(): void {
-    // A write to CR would stall the bus for as long as the flash is busy.
-    if ((this.#read(FLASH.SR) & FLASH_SR.BSY) === 0) this.#write(FLASH.CR, FLASH_CR.LOCK);
-    const access = this.#access;
-    this.#write(FLASH.ACR, access & ~CACHES);
-    this.#write(FLASH.ACR, (access & ~CACHES) | FLASH_ACR.ICRST | FLASH_ACR.DCRST);
-    this.#write(FLASH.ACR, access & ~CACHES);
-    this.#write(FLASH.ACR, access);
-  }
-
-  #read(offset: number): number {
-    return this.#bus.read32(BASE.FLASH + offset);
-  }
-
-  #write(offset: number, value: number): void {
-    this.#bus.write32(BASE.FLASH + offset, value);
+    return Status.ok;
   }
 }

@@ -1,7 +1,4 @@
 import { type I2cPins, type I2cPort, Status } from "@solder-os/hal";
-import { dividerFor } from "../fields.js";
-import { resetUnit } from "../rcc.js";
-import { I2C, I2C_CCR, I2C_CR1, I2C_SR1 } from "../registers.js";
 import type { Lease, Resources, Route } from "../resources.js";
 import { clockFree, isHeldLow } from "./i2c-recovery.js";
 
@@ -10,175 +7,66 @@ export interface I2cRoutes {
   readonly sda: readonly Route[];
 }
 
-const STANDARD_HZ = 100_000;
-const FAST_HZ = 400_000;
-/** By ST's errata, a repeated start's set-up time can be too short in standard mode above this. */
-const SAFE_STANDARD_HZ = 88_000;
+export const STANDARD_HZ = 100_000;
+export const FAST_HZ = 400_000;
 /** Some sensors hold the clock for a whole measurement. */
-const TIMEOUT_US = 100_000;
+export const TIMEOUT_US = 100_000;
 
-export class Stm32I2c implements I2cPort {
+/** The pins come before the unit's set-up: one that saw its lines low would take the bus for busy. */
+export function leaseI2c(resources: Resources, pins: I2cPins, routes: I2cRoutes): Lease {
+  const lease = resources.route(
+    [
+      { role: "I2C scl", pin: pins.scl, routes: routes.scl, pull: "up", isInput: false },
+      { role: "I2C sda", pin: pins.sda, routes: routes.sda, pull: "up", isInput: false },
+    ],
+    [],
+  );
+  lease.connect("open-drain");
+  return lease;
+}
+
+/** What both versions of the controller share. */
+export abstract class Stm32I2c implements I2cPort {
   readonly maximumLength = 0x7fff_ffff;
-  readonly #resources: Resources;
-  readonly #lease: Lease;
-  #clockControl = 0;
+  protected readonly resources: Resources;
+  protected readonly lease: Lease;
 
   constructor(resources: Resources, pins: I2cPins, routes: I2cRoutes) {
-    this.#resources = resources;
-    this.#lease = resources.route(
-      [
-        { role: "I2C scl", pin: pins.scl, routes: routes.scl, pull: "up" },
-        { role: "I2C sda", pin: pins.sda, routes: routes.sda, pull: "up" },
-      ],
-      [],
-    );
-    // The pins come first: a unit that saw its lines low would take the bus for busy.
-    this.#lease.connect("open-drain");
-    this.configure(STANDARD_HZ);
+    this.resources = resources;
+    this.lease = leaseI2c(resources, pins, routes);
   }
 
+  /** Works the timing out for `restart`, and returns the rate or a status. */
+  protected abstract chooseRate(frequencyHz: number): number;
+  /** Resets the unit, and sets it up. */
+  protected abstract restart(): void;
+  protected abstract transact(address: number, tx: Uint8Array, rx: Uint8Array): number;
+
   configure(frequencyHz: number): number {
-    if (!this.#lease.held) return Status.closed;
-    if (!(frequencyHz >= 1)) return Status.invalidArgument;
-    const fast = frequencyHz >= STANDARD_HZ + 1;
-    const wantedHz = Math.min(frequencyHz, fast ? FAST_HZ : SAFE_STANDARD_HZ) | 0;
-    // The clock is high for one count of CCR, and low for one, or for two in fast mode.
-    const counts = fast ? 3 : 2;
-    const clockHz = this.#resources.clockHz(this.#lease.unit);
-    const divider = dividerFor(clockHz, wantedHz * counts);
-    if (divider > I2C_CCR.CCR) return Status.invalidArgument;
-    this.#clockControl = divider | (fast ? I2C_CCR.F_S : 0);
-    this.#restart();
-    return Math.floor(clockHz / (divider * counts));
+    if (!this.lease.held) return Status.closed;
+    const rate = frequencyHz >= 1 ? this.chooseRate(frequencyHz) : Status.invalidArgument;
+    if (rate > 0) this.restart();
+    return rate;
   }
 
   transfer(address: number, tx: Uint8Array, rx: Uint8Array): number {
-    if (!this.#lease.held) return Status.closed;
+    if (!this.lease.held) return Status.closed;
     if ((address & 0x7f) !== address) return Status.invalidArgument;
     this.#freeBus();
-    let status: number = Status.ok;
-    if (tx.length > 0 || rx.length === 0) status = this.#send(address, tx);
-    if (status === Status.ok && rx.length > 0) status = this.#receive(address, rx);
-    else if (status === Status.ok) this.#control(I2C_CR1.STOP);
-    return this.#finish(status);
+    return this.transact(address, tx, rx);
   }
 
   close(): void {
-    this.#lease.release();
+    this.lease.release();
   }
 
   #freeBus(): void {
-    const { clock } = this.#resources;
-    const scl = this.#lease.connections[0].pin;
-    const sda = this.#lease.connections[1].pin;
+    const { clock } = this.resources;
+    const scl = this.lease.connections[0].pin;
+    const sda = this.lease.connections[1].pin;
     if (!isHeldLow(clock, scl, sda)) return;
     clockFree(clock, scl, sda);
-    this.#lease.connect("open-drain");
-    this.#restart();
-  }
-
-  #restart(): void {
-    const lease = this.#lease;
-    const megahertz = Math.floor(this.#resources.clockHz(lease.unit) / 1_000_000);
-    const riseNs = (this.#clockControl & I2C_CCR.F_S) !== 0 ? 300 : 1000;
-    resetUnit(this.#resources.bus, lease.unit);
-    lease.write(I2C.CR2, megahertz);
-    lease.write(I2C.CCR, this.#clockControl);
-    lease.write(I2C.TRISE, Math.floor((megahertz * riseNs) / 1000) + 1);
-    this.#control(0);
-  }
-
-  /** Leaves ADDR set, which holds the clock low until `#proceed`. */
-  #address(header: number): number {
-    this.#control(I2C_CR1.START | I2C_CR1.ACK);
-    const status = this.#await(I2C_SR1.SB, Status.ioError);
-    if (status !== Status.ok) return status;
-    this.#lease.write(I2C.DR, header);
-    return this.#await(I2C_SR1.ADDR, Status.noDevice);
-  }
-
-  /** Reading SR2 after SR1 clears ADDR. */
-  #proceed(): void {
-    this.#lease.read(I2C.SR2);
-  }
-
-  #send(address: number, tx: Uint8Array): number {
-    let status = this.#address(address << 1);
-    if (status === Status.ok) this.#proceed();
-    for (let index = 0; index < tx.length && status === Status.ok; index++) {
-      this.#lease.write(I2C.DR, tx[index]);
-      status = this.#await(I2C_SR1.BTF, Status.ioError);
-    }
-    return status;
-  }
-
-  /**
-   * The unit reads two bytes ahead, so the last NACK and the STOP must be ordered early. The manual has one recipe
-   * for one byte, one for two, and one for more. The last two act while BTF holds the clock, so they have no race.
-   */
-  #receive(address: number, rx: Uint8Array): number {
-    let status = this.#address((address << 1) | 1);
-    if (status !== Status.ok) return status;
-    if (rx.length === 1) return this.#receiveOne(rx);
-    const position = rx.length === 2 ? I2C_CR1.POS : 0;
-    if (rx.length === 2) this.#control(position);
-    this.#proceed();
-    for (let index = 0; index < rx.length && status === Status.ok; index++) {
-      const left = rx.length - index;
-      status = this.#await(left === 2 || left === 3 ? I2C_SR1.BTF : I2C_SR1.RxNE, Status.ioError);
-      if (status !== Status.ok) break;
-      if (left === 3) this.#control(0);
-      if (left === 2) this.#control(position | I2C_CR1.STOP);
-      rx[index] = this.#lease.read(I2C.DR);
-    }
-    return status;
-  }
-
-  #receiveOne(rx: Uint8Array): number {
-    this.#control(0);
-    // Masked, because a STOP that came after the byte would let a second one be clocked.
-    const state = this.#resources.interrupts.mask();
-    this.#proceed();
-    this.#control(I2C_CR1.STOP);
-    this.#resources.interrupts.restore(state);
-    const status = this.#await(I2C_SR1.RxNE, Status.ioError);
-    if (status === Status.ok) rx[0] = this.#lease.read(I2C.DR);
-    return status;
-  }
-
-  /** Waits for the STOP. A fault of the bus is cured by a reset of the unit. */
-  #finish(status: number): number {
-    const lease = this.#lease;
-    if (status === Status.timedOut || (lease.read(I2C.SR1) & I2C_SR1.ARLO) !== 0) {
-      this.#restart();
-      return status;
-    }
-    if (status !== Status.ok) {
-      this.#control(I2C_CR1.STOP);
-      lease.write(I2C.SR1, 0);
-    }
-    if (this.#resources.waitWhile(lease.unit.base + I2C.CR1, I2C_CR1.STOP, I2C_CR1.STOP, TIMEOUT_US))
-      return status;
-    this.#restart();
-    return Status.timedOut;
-  }
-
-  /**
-   * `refusal` is the status for a missing acknowledgement. BERR is not heeded: by ST's errata a controller may raise
-   * it with no cause, and the transfer goes on unharmed.
-   */
-  #await(flag: number, refusal: number): number {
-    const lease = this.#lease;
-    if (
-      !this.#resources.waitWhile(lease.unit.base + I2C.SR1, flag | I2C_SR1.AF | I2C_SR1.ARLO, 0, TIMEOUT_US)
-    )
-      return Status.timedOut;
-    const status = lease.read(I2C.SR1);
-    if ((status & I2C_SR1.ARLO) !== 0) return Status.ioError;
-    return (status & I2C_SR1.AF) !== 0 ? refusal : Status.ok;
-  }
-
-  #control(bits: number): void {
-    this.#lease.write(I2C.CR1, I2C_CR1.PE | bits);
+    this.lease.connect("open-drain");
+    this.restart();
   }
 }

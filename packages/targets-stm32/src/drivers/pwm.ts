@@ -1,18 +1,9 @@
 import { type PwmPort, Status } from "@solder-os/hal";
 import { dividerFor, field } from "../fields.js";
 import { modify } from "../rcc.js";
-import {
-  BASE,
-  TIM,
-  TIM_BDTR,
-  TIM_CCER,
-  TIM_CCMR1,
-  TIM_CR1,
-  TIM_DIER,
-  TIM_EGR,
-  TIM_SR,
-} from "../registers.js";
+import { TIM, TIM_BDTR, TIM_CCER, TIM_CCMR1, TIM_CR1, TIM_DIER, TIM_EGR, TIM_SR } from "../registers.js";
 import type { Claim, Lease, Resources, Route } from "../resources.js";
+import { Trait } from "../units.js";
 import type { Stm32Pin } from "./gpio.js";
 import { SleepLock } from "./sleep-lock.js";
 
@@ -50,13 +41,12 @@ class PwmTimer {
 
   constructor(resources: Resources, lease: Lease) {
     this.lease = lease;
-    this.halfCyclesPerUs = (resources.timerHz(lease.unit) / 500_000) | 0;
+    this.halfCyclesPerUs = (resources.timerHz / 500_000) | 0;
     this.#resources = resources;
     this.#lock = new SleepLock(resources.power, "PWM");
     resources.interrupts.setHandler(lease.unit.interrupt, () => this.#serve());
     resources.interrupts.enable(lease.unit.interrupt);
-    const { base } = lease.unit;
-    if (base === BASE.TIM1 || base === BASE.TIM8) lease.write(TIM.BDTR, TIM_BDTR.MOE);
+    if ((lease.unit.traits & Trait.gated) !== 0) lease.write(TIM.BDTR, TIM_BDTR.MOE);
   }
 
   /** The times are in half cycles. Interrupts must be masked. */
@@ -64,7 +54,8 @@ class PwmTimer {
     const { lease } = this;
     const cycles = (period + 1) >>> 1;
     if (cycles < SHORTEST_PERIOD_TICKS) return Status.invalidArgument;
-    const prescaler = lease.unit.base === BASE.TIM2 ? 1 : dividerFor(cycles, LONGEST_PERIOD_TICKS) | 0;
+    const prescaler =
+      (lease.unit.traits & Trait.wide) !== 0 ? 1 : dividerFor(cycles, LONGEST_PERIOD_TICKS) | 0;
     const periodTicks = nearestTick(period, prescaler);
     const pulseTicks = nearestTick(pulse, prescaler);
     if (prescaler === this.#prescaler && periodTicks === this.#periodTicks) {
@@ -208,7 +199,8 @@ export class Stm32Pwm {
       routes.find((each) => this.#timerOf(each) !== undefined && resources.isFree(channelName(each))) ??
       routes[0];
     let timer = this.#timerOf(route);
-    // The analog sampler may have the timer. Nothing must be claimed by the time that that throws.
+    // The analog sampler or the ticker may have the timer, or on an F1 an output that needs another remapping.
+    // Nothing must be claimed by the time that that throws.
     if (timer === undefined) resources.requireFree(route.unit.name);
     const claim = resources.claim([name, channelName(route)]);
     if (timer === undefined) {

@@ -49,12 +49,12 @@ export class Stm32Qspi implements QspiPort {
     this.#quad = io2 !== undefined && io3 !== undefined;
     this.#lease = resources.route(
       [
-        { role: "QSPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none" },
-        { role: "QSPI ssel", pin: pins.ssel, routes: routes.ssel, pull: "up" },
-        { role: "QSPI io0", pin: pins.io0, routes: routes.io0, pull: "none" },
-        { role: "QSPI io1", pin: pins.io1, routes: routes.io1, pull: "none" },
-        { role: 'QSPI io2 (which may be "NC")', pin: io2, routes: routes.io2, pull: "none" },
-        { role: 'QSPI io3 (which may be "NC")', pin: io3, routes: routes.io3, pull: "none" },
+        { role: "QSPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none", isInput: false },
+        { role: "QSPI ssel", pin: pins.ssel, routes: routes.ssel, pull: "up", isInput: false },
+        { role: "QSPI io0", pin: pins.io0, routes: routes.io0, pull: "none", isInput: false },
+        { role: "QSPI io1", pin: pins.io1, routes: routes.io1, pull: "none", isInput: false },
+        { role: 'QSPI io2 (which may be "NC")', pin: io2, routes: routes.io2, pull: "none", isInput: false },
+        { role: 'QSPI io3 (which may be "NC")', pin: io3, routes: routes.io3, pull: "none", isInput: false },
       ],
       [],
     );
@@ -66,7 +66,7 @@ export class Stm32Qspi implements QspiPort {
     const status = this.#checkIdle();
     if (status !== Status.ok) return status;
     if (!(frequencyHz >= 1) || (mode !== 0 && mode !== 3)) return Status.invalidArgument;
-    const clockHz = this.#resources.clockHz(this.#lease.unit);
+    const clockHz = this.#resources.coreHz;
     const divider = dividerFor(clockHz, Math.min(frequencyHz, FASTEST_HZ) | 0);
     if (divider > 256) return Status.invalidArgument;
     // The largest device and the longest pause between commands suit every memory.

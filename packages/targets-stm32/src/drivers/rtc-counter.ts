@@ -1,84 +1,96 @@
 import type { Bus, Interrupts } from "@solder-os/hal";
 import { field } from "../fields.js";
+import { RTC as RTC_V3 } from "../g0-l4-registers.js";
 import { modify } from "../rcc.js";
-import {
-  BASE,
-  IRQ,
-  PWR,
-  PWR_CR,
-  RCC,
-  RCC_BDCR,
-  RCC_CIR,
-  RTC,
-  RTC_CR,
-  RTC_ISR,
-  RTC_PRER,
-} from "../registers.js";
-import { pollUntil } from "../waiting.js";
+import { BASE, RTC, RTC_CR, RTC_ISR, RTC_PRER } from "../registers.js";
+import { pollUntil, pollWhile } from "../waiting.js";
 import { decodeTime } from "./calendar.js";
+import type { ExtiLines } from "./exti-lines.js";
+import { type CrystalLayout, CrystalRtc } from "./rtc-crystal.js";
+import { FRACTION_BITS, TICKS_PER_SECOND, type WakeTimer } from "./wake-timer.js";
 
-/** A second has this many bits of ticks, each four cycles of the 32,768 Hz crystal. */
-export const FRACTION_BITS = 13;
-export const TICKS_PER_SECOND = 1 << FRACTION_BITS;
-/** A day is a whole number of laps of 128 s, so a count of this width runs smoothly through midnight. */
-export const TICK_BITS = FRACTION_BITS + 7;
-export const TICK_MASK = (1 << TICK_BITS) - 1;
 export const RtcKey = { first: 0xca, second: 0x53, lock: 0xff } as const;
 
-const BACKUP_CONTROL = BASE.RCC + RCC.BDCR;
-const SOURCE_CRYSTAL = 1;
+/** The version of a chip's calendar, and how it is wired. */
+export interface RtcLayout {
+  /** The third version has moved some registers, and keeps its events apart from ISR's other flags. */
+  readonly isV3: boolean;
+  /** Whether the alarm must be waited for before it is written. */
+  readonly hasAlarmFlag: boolean;
+  /** The address of the first backup register. */
+  readonly backup: number;
+  /** Of the EXTI. */
+  readonly alarmLine: number;
+  readonly wakeUpLine: number;
+  readonly alarmInterrupt: number;
+  readonly wakeUpInterrupt: number;
+}
+
 const EVENTS = RTC_ISR.ALRAF | RTC_ISR.WUTF;
+/** The third version has them so much lower, in SR and SCR. */
+export const V3_EVENT_SHIFT = 8;
 /** A tick comes in at most one of two readings. */
 const READINGS = 3;
-const State = { foreign: 0, starting: 1, running: 2, failed: 3 } as const;
+const LONGER_THAN_TICK_US = 123;
+const LONGEST_SLEEP_TICKS = 0x1_0000;
+/** The wake-up timer then counts the same ticks as the calendar. */
+const CRYSTAL_OVER_4 = 2;
+const WAKING = RTC_CR.WUTE | RTC_CR.WUTIE;
 
-/** The RTC as a count of ticks, on which stop mode, the low-power ticker and the calendar stand. */
-export class RtcCounter {
-  readonly #bus: Bus;
-  #state: number = State.foreign;
+/** The RTC of the F4, G0 and L4 as a count of ticks, on which stop mode, the low-power ticker and the calendar stand. */
+export class RtcCounter extends CrystalRtc implements WakeTimer {
+  readonly layout: RtcLayout;
+  readonly lines: ExtiLines;
+  readonly #interrupts: Interrupts;
 
-  /**
-   * Starts the crystal, which may take 2 s, and does not wait for it. If other firmware runs the RTC from another
-   * source, it is left alone.
-   */
-  constructor(bus: Bus, interrupts: Interrupts) {
-    this.#bus = bus;
-    modify(bus, BASE.PWR + PWR.CR, 0, PWR_CR.DBP);
-    // By ST's errata, a write to the backup domain could overtake that one. Reading back waits for it.
-    bus.read32(BASE.PWR + PWR.CR);
-    // The interrupt ends a light sleep, so that the rest of it can be deep.
-    interrupts.setHandler(IRQ.RCC, () => bus.write32(BASE.RCC + RCC.CIR, RCC_CIR.LSERDYC));
-    interrupts.enable(IRQ.RCC);
-    const source = bus.read32(BACKUP_CONTROL) & RCC_BDCR.RTCSEL;
-    if (source === 0 || source === field(RCC_BDCR.RTCSEL, SOURCE_CRYSTAL)) this.#startCrystal();
+  constructor(bus: Bus, interrupts: Interrupts, lines: ExtiLines, crystal: CrystalLayout, layout: RtcLayout) {
+    super(bus, interrupts, crystal);
+    this.layout = layout;
+    this.lines = lines;
+    this.#interrupts = interrupts;
+    // A sleep clears its own wake-up. But a reset leaves the RTC alone, so one from before that may still come.
+    interrupts.setHandler(layout.wakeUpInterrupt, () => lines.clear(layout.wakeUpLine));
   }
 
-  /** Moves the RTC from other firmware's source to the crystal. That takes a reset of the backup domain. */
-  takeOver(): void {
-    if (this.#state !== State.foreign) return;
-    this.#bus.write32(BACKUP_CONTROL, RCC_BDCR.BDRST);
-    this.#bus.write32(BACKUP_CONTROL, 0);
-    this.#startCrystal();
+  get shortestSleepUs(): number {
+    return 5000;
   }
 
-  /** Sets the RTC up, the first time that the crystal is found running. */
-  isRunning(): boolean {
-    if (this.#state === State.starting && (this.#bus.read32(BACKUP_CONTROL) & RCC_BDCR.LSERDY) !== 0) {
-      this.#state = this.#setUp() ? State.running : State.failed;
-    }
-    return this.#state === State.running;
-  }
-
-  /** The counters are read as they run, so they are read until they agree. Interrupts must be masked. */
-  tickOfDay(): number {
+  /** The tick of the day. The counters are read as they run, so they are read until they agree. Interrupts must be masked. */
+  ticks(): number {
+    const fraction = this.#fractionOffset;
     let left = 0;
     let time = 0;
     for (let reading = 0; reading < READINGS; reading++) {
-      left = this.get(RTC.SSR) & RTC_PRER.PREDIV_S;
+      left = this.get(fraction) & RTC_PRER.PREDIV_S;
       time = this.get(RTC.TR);
-      if (this.get(RTC.SSR) === left && this.get(RTC.TR) === time) break;
+      if (this.get(fraction) === left && this.get(RTC.TR) === time) break;
     }
     return ((decodeTime(time) << FRACTION_BITS) + TICKS_PER_SECOND - 1 - left) | 0;
+  }
+
+  awaitTick(): boolean {
+    const { PREDIV_S } = RTC_PRER;
+    const fraction = this.#fractionOffset;
+    return pollWhile(this.bus, BASE.RTC + fraction, PREDIV_S, this.get(fraction) & PREDIV_S);
+  }
+
+  arm(durationUs: number): boolean {
+    if (!this.awaitFlag(RTC_ISR.WUTWF)) return false;
+    this.clearEvent(RTC_ISR.WUTF);
+    this.unlock();
+    this.put(RTC.WUTR, Math.min((durationUs / LONGER_THAN_TICK_US) | 0, LONGEST_SLEEP_TICKS) - 1);
+    this.control(RTC_CR.WCKSEL, field(RTC_CR.WCKSEL, CRYSTAL_OVER_4));
+    this.control(0, WAKING);
+    this.lock();
+    return true;
+  }
+
+  disarm(): void {
+    this.unlock();
+    this.control(WAKING, 0);
+    this.lock();
+    this.lines.clear(this.layout.wakeUpLine);
   }
 
   /** Interrupts must be masked until `lock`, if a handler may use the RTC. */
@@ -92,29 +104,38 @@ export class RtcCounter {
   }
 
   control(clear: number, set: number): void {
-    modify(this.#bus, BASE.RTC + RTC.CR, clear, set);
+    modify(this.bus, BASE.RTC + this.#controlOffset, clear, set);
+  }
+
+  isAlarmArmed(): boolean {
+    return (this.get(this.#controlOffset) & RTC_CR.ALRAE) !== 0;
+  }
+
+  hasEvent(flag: number): boolean {
+    return ((this.layout.isV3 ? this.get(RTC_V3.SR) << V3_EVENT_SHIFT : this.get(RTC.ISR)) & flag) !== 0;
   }
 
   clearEvent(flag: number): void {
-    this.put(RTC.ISR, EVENTS & ~flag);
+    if (this.layout.isV3) this.put(RTC_V3.SCR, flag >> V3_EVENT_SHIFT);
+    else this.put(RTC.ISR, EVENTS & ~flag);
   }
 
   /** Each flag comes within a few cycles of the crystal. Returns false if it does not. */
   awaitFlag(flag: number): boolean {
-    return pollUntil(this.#bus, BASE.RTC + RTC.ISR, flag, flag);
+    return pollUntil(this.bus, BASE.RTC + RTC.ISR, flag, flag);
   }
 
   get(offset: number): number {
-    return this.#bus.read32(BASE.RTC + offset);
+    return this.bus.read32(BASE.RTC + offset);
   }
 
   put(offset: number, value: number): void {
-    this.#bus.write32(BASE.RTC + offset, value);
+    this.bus.write32(BASE.RTC + offset, value);
   }
 
   /** Call `resume` afterwards, even if this fails. */
   halt(): boolean {
-    this.put(RTC.ISR, EVENTS | RTC_ISR.INIT);
+    this.put(RTC.ISR, this.#keptEvents | RTC_ISR.INIT);
     return this.awaitFlag(RTC_ISR.INITF);
   }
 
@@ -124,21 +145,14 @@ export class RtcCounter {
    */
   resume(): boolean {
     this.control(RTC_CR.BYPSHAD, 0);
-    this.put(RTC.ISR, EVENTS);
+    this.put(RTC.ISR, this.#keptEvents);
     const resumed = this.awaitFlag(RTC_ISR.RSF);
     this.control(0, RTC_CR.BYPSHAD);
     return resumed;
   }
 
-  #startCrystal(): void {
-    this.#bus.write32(BASE.RCC + RCC.CIR, RCC_CIR.LSERDYIE);
-    modify(this.#bus, BACKUP_CONTROL, 0, RCC_BDCR.LSEON);
-    this.#state = State.starting;
-  }
-
   /** A calendar that has these dividers already is not halted, so a restart costs it no time. */
-  #setUp(): boolean {
-    modify(this.#bus, BACKUP_CONTROL, 0, field(RCC_BDCR.RTCSEL, SOURCE_CRYSTAL) | RCC_BDCR.RTCEN);
+  protected setUp(): boolean {
     const dividers = field(RTC_PRER.PREDIV_A, 3) | (TICKS_PER_SECOND - 1);
     let works = true;
     this.unlock();
@@ -152,9 +166,24 @@ export class RtcCounter {
       works = this.resume() && works;
     }
     // The shadow registers would be stale after stop mode. This also ends any alarm from before a reset.
-    this.put(RTC.CR, RTC_CR.BYPSHAD);
+    this.put(this.#controlOffset, RTC_CR.BYPSHAD);
     this.lock();
     this.clearEvent(EVENTS);
+    this.lines.watch(this.layout.wakeUpLine, true, false);
+    this.#interrupts.enable(this.layout.wakeUpInterrupt);
     return works;
+  }
+
+  get #controlOffset(): number {
+    return this.layout.isV3 ? RTC_V3.CR : RTC.CR;
+  }
+
+  get #fractionOffset(): number {
+    return this.layout.isV3 ? RTC_V3.SSR : RTC.SSR;
+  }
+
+  /** What a write to ISR must have, so as to clear no event. */
+  get #keptEvents(): number {
+    return this.layout.isV3 ? 0 : EVENTS;
   }
 }

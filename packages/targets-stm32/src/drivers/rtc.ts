@@ -1,16 +1,18 @@
-import { HalError, type RtcPort, Status } from "@solder-os/hal";
-import { BASE, IRQ, RCC, RCC_BDCR, RTC, RTC_CR } from "../registers.js";
+import { type RtcPort, Status } from "@solder-os/hal";
+import { RTC } from "../registers.js";
 import type { Resources } from "../resources.js";
 import { CENTURY, decodeDate, encodeDate, encodeTime, SECONDS_PER_DAY } from "./calendar.js";
-import { FRACTION_BITS, type RtcCounter, TICK_MASK } from "./rtc-counter.js";
+import type { RtcCounter } from "./rtc-counter.js";
+import { FRACTION_BITS, TICK_MASK } from "./wake-timer.js";
 
-const CRYSTAL_TIMEOUT_US = 5_000_000;
 /** In the first backup register, once the time has been written. */
 const TIME_IS_SET = 0x534f_4c44;
 
 /** The calendar. */
 export class Stm32Rtc implements RtcPort {
   readonly counter: RtcCounter;
+  /** Whether the time has been written since the low-power ticker's alarm was. */
+  hasJumped = false;
   readonly #resources: Resources;
   /** What makes up for the calendar's jumps. */
   #tickOffset = 0;
@@ -19,24 +21,18 @@ export class Stm32Rtc implements RtcPort {
   constructor(resources: Resources, counter: RtcCounter) {
     this.#resources = resources;
     this.counter = counter;
-    counter.takeOver();
-    resources.waitWhile(BASE.RCC + RCC.BDCR, RCC_BDCR.LSERDY, 0, CRYSTAL_TIMEOUT_US);
-    const state = resources.interrupts.mask();
-    const runs = counter.isRunning();
-    resources.interrupts.restore(state);
-    if (!runs)
-      throw new HalError("UNSUPPORTED", "the 32 kHz crystal does not start: check that the board has one");
+    counter.awaitRunning(resources);
   }
 
   isSet(): boolean {
-    return this.counter.get(RTC.BKP0R) === TIME_IS_SET;
+    return this.#resources.bus.read32(this.counter.layout.backup) === TIME_IS_SET;
   }
 
   read(): number {
     const { counter } = this;
     const state = this.#resources.interrupts.mask();
     const earlierDate = counter.get(RTC.DR);
-    const tick = counter.tickOfDay();
+    const tick = counter.ticks();
     const date = counter.get(RTC.DR);
     this.#resources.interrupts.restore(state);
     // If the date has changed meanwhile, it is midnight.
@@ -58,7 +54,8 @@ export class Stm32Rtc implements RtcPort {
     const resumed = counter.resume();
     counter.lock();
     // The low-power ticker's alarm is a time of day that no longer holds. An alarm may ring early, so it does.
-    if ((counter.get(RTC.CR) & RTC_CR.ALRAE) !== 0) interrupts.setPending(IRQ.RTC_Alarm);
+    this.hasJumped = true;
+    if (counter.isAlarmArmed()) interrupts.setPending(counter.layout.alarmInterrupt);
     interrupts.restore(state);
     return halted && resumed ? Status.ok : Status.timedOut;
   }
@@ -66,7 +63,7 @@ export class Stm32Rtc implements RtcPort {
   /** A count that setting the time does not disturb. */
   ticks(): number {
     const state = this.#resources.interrupts.mask();
-    const ticks = this.ticksAt(this.counter.tickOfDay());
+    const ticks = this.ticksAt(this.counter.ticks());
     this.#resources.interrupts.restore(state);
     return ticks;
   }
@@ -79,6 +76,6 @@ export class Stm32Rtc implements RtcPort {
     this.#tickOffset = (this.ticks() - (second << FRACTION_BITS)) & TICK_MASK;
     this.counter.put(RTC.TR, encodeTime(second));
     this.counter.put(RTC.DR, date);
-    this.counter.put(RTC.BKP0R, TIME_IS_SET);
+    this.#resources.bus.write32(this.counter.layout.backup, TIME_IS_SET);
   }
 }

@@ -8,10 +8,10 @@ import {
 } from "@solder-os/hal";
 import type { DmaTable } from "../dma/pool.js";
 import { field } from "../fields.js";
-import { USART, USART_CR1, USART_CR2, USART_CR3 } from "../registers.js";
+import { USART_CR1, USART_CR2, USART_CR3 } from "../registers.js";
 import type { Lease, Resources, Route } from "../resources.js";
 import { SleepLock } from "./sleep-lock.js";
-import { Stm32Usart } from "./usart.js";
+import type { Stm32Usart } from "./usart.js";
 import { DmaUsart } from "./usart-dma.js";
 
 export interface SerialRoutes {
@@ -37,6 +37,7 @@ export class Stm32Serial implements SerialPort, Closeable {
   readonly hasRts: boolean;
   readonly #resources: Resources;
   readonly #lease: Lease;
+  readonly #registers: Stm32Usart;
   readonly #usart: SerialPort;
   readonly #dma: DmaUsart | undefined;
   readonly #lock: SleepLock;
@@ -48,28 +49,20 @@ export class Stm32Serial implements SerialPort, Closeable {
     if (stopBits !== 1 && stopBits !== 2) throw new HalError("UNSUPPORTED", "there must be 1 or 2 stop bits");
     const lease = resources.route(
       [
-        { role: "serial tx", pin: tx, routes: routes.tx, pull: "up" },
-        { role: "serial rx", pin: rx, routes: routes.rx, pull: "up" },
-        { role: "serial rts", pin: rts, routes: routes.rts, pull: "none" },
-        { role: "serial cts", pin: cts, routes: routes.cts, pull: "down" },
+        { role: "serial tx", pin: tx, routes: routes.tx, pull: "up", isInput: false },
+        { role: "serial rx", pin: rx, routes: routes.rx, pull: "up", isInput: true },
+        { role: "serial rts", pin: rts, routes: routes.rts, pull: "none", isInput: false },
+        { role: "serial cts", pin: cts, routes: routes.cts, pull: "down", isInput: true },
       ],
       [],
     );
     this.hasRts = rts !== undefined;
     this.#resources = resources;
     this.#lease = lease;
-    const usart = new Stm32Usart(
-      resources.bus,
-      resources.interrupts,
-      lease.unit,
-      resources.clockHz(lease.unit),
-    );
-    lease.write(USART.CR1, control);
-    lease.write(USART.CR2, stopBits === 2 ? field(USART_CR2.STOP, TWO_STOP_BITS) : 0);
-    lease.write(
-      USART.CR3,
-      (rts === undefined ? 0 : USART_CR3.RTSE) | (cts === undefined ? 0 : USART_CR3.CTSE),
-    );
+    const usart = resources.usartOn(lease.unit);
+    const flowControl = (rts === undefined ? 0 : USART_CR3.RTSE) | (cts === undefined ? 0 : USART_CR3.CTSE);
+    usart.setUp(control, stopBits === 2 ? field(USART_CR2.STOP, TWO_STOP_BITS) : 0, flowControl);
+    this.#registers = usart;
     this.#dma = table === undefined ? undefined : new DmaUsart(resources, table, lease, usart);
     this.#usart = this.#dma ?? usart;
     this.blockWriter = this.#dma?.blockWriter;
@@ -109,7 +102,7 @@ export class Stm32Serial implements SerialPort, Closeable {
     if (!this.#lease.held) return;
     this.#resources.interrupts.disable(this.#lease.unit.interrupt);
     this.#dma?.stop();
-    this.#lease.write(USART.CR1, 0);
+    this.#registers.stop();
     this.#lease.release();
     this.#lock.release();
   }

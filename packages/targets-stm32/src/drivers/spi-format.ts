@@ -1,6 +1,6 @@
-import type { SpiCapabilities, SpiFormat } from "@solder-os/hal";
-import { SPI_CR1 } from "../registers.js";
+import type { SpiCapabilities } from "@solder-os/hal";
 import type { Route } from "../resources.js";
+import type { SpiVersion } from "./spi-frames.js";
 
 export interface SpiRoutes {
   readonly sclk: readonly Route[];
@@ -12,21 +12,13 @@ export interface SpiRoutes {
 /** The clock is the bus's, over two to the power of one more than BR. */
 export const SLOWEST_RATE = 7;
 
-export function spiCapabilities(clockHz: number, fastestRate: number): SpiCapabilities {
+export function spiCapabilities(version: SpiVersion, clockHz: number, fastestRate: number): SpiCapabilities {
   return {
     minimumHz: (clockHz + 255) >> (SLOWEST_RATE + 1),
     maximumHz: clockHz >> (fastestRate + 1),
-    bits: [8, 16],
+    bits: version.widths,
     slave: true,
     hardwareSelect: true,
-    threeWire: true,
+    threeWire: version.hasThreeWire,
   };
-}
-
-/** The format's part of CR1. */
-export function formatBits(format: SpiFormat): number {
-  let bits = format.bits === 16 ? SPI_CR1.DFF : 0;
-  if ((format.mode & 1) !== 0) bits |= SPI_CR1.CPHA;
-  if ((format.mode & 2) !== 0) bits |= SPI_CR1.CPOL;
-  return format.lsbFirst === true ? bits | SPI_CR1.LSBFIRST : bits;
 }

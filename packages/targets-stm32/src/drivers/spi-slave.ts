@@ -14,7 +14,8 @@ import { resetUnit } from "../rcc.js";
 import { SPI, SPI_CR1, SPI_CR2, SPI_SR } from "../registers.js";
 import type { Lease, Resources } from "../resources.js";
 import { SpiDma } from "./spi-dma.js";
-import { formatBits, type SpiRoutes, spiCapabilities } from "./spi-format.js";
+import { type SpiRoutes, spiCapabilities } from "./spi-format.js";
+import { formatBits, type SpiVersion } from "./spi-frames.js";
 
 /** The master does not pause between two stretches of DMA, so the slave can use it only where one is enough. */
 function isOneStretch(tx: SpiFrames, rx: SpiFrames): boolean {
@@ -27,7 +28,8 @@ export class Stm32SpiSlave implements SpiSlavePort {
   readonly capabilities: SpiCapabilities;
   readonly #resources: Resources;
   readonly #lease: Lease;
-  readonly #dma: SpiDma;
+  readonly #version: SpiVersion;
+  readonly #dma: SpiDma | undefined;
   #handler: ((result: number) => void) | undefined = undefined;
   #control = 0;
   #bits = 8;
@@ -39,20 +41,27 @@ export class Stm32SpiSlave implements SpiSlavePort {
   #total = 0;
   #started = false;
 
-  constructor(resources: Resources, pins: SpiSlavePins, routes: SpiRoutes, table: DmaTable) {
+  constructor(
+    resources: Resources,
+    pins: SpiSlavePins,
+    routes: SpiRoutes,
+    version: SpiVersion,
+    table?: DmaTable,
+  ) {
     this.#resources = resources;
     this.#lease = resources.route(
       [
-        { role: "SPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none" },
-        { role: "SPI mosi", pin: pins.mosi, routes: routes.mosi, pull: "none" },
-        { role: "SPI miso", pin: pins.miso, routes: routes.miso, pull: "none" },
-        { role: "SPI ssel", pin: pins.ssel, routes: routes.ssel, pull: "up" },
+        { role: "SPI sclk", pin: pins.sclk, routes: routes.sclk, pull: "none", isInput: true },
+        { role: "SPI mosi", pin: pins.mosi, routes: routes.mosi, pull: "none", isInput: true },
+        { role: "SPI miso", pin: pins.miso, routes: routes.miso, pull: "none", isInput: false },
+        { role: "SPI ssel", pin: pins.ssel, routes: routes.ssel, pull: "up", isInput: true },
       ],
       [],
     );
     const { unit } = this.#lease;
-    this.#dma = new SpiDma(resources.bus, table, this.#lease, () => this.#serve());
-    this.capabilities = spiCapabilities(resources.clockHz(unit), 0);
+    this.#version = version;
+    this.#dma = table && new SpiDma(resources.bus, table, this.#lease, () => this.#serve());
+    this.capabilities = spiCapabilities(version, resources.apbHz, 0);
     this.#lease.connect("push-pull");
     resources.interrupts.setHandler(unit.interrupt, () => this.#serve());
     resources.interrupts.enable(unit.interrupt);
@@ -62,7 +71,7 @@ export class Stm32SpiSlave implements SpiSlavePort {
     const status = this.#checkIdle() || checkSpiFormat(format, this.capabilities);
     if (status !== Status.ok) return status;
     this.#bits = format.bits | 0;
-    this.#control = formatBits(format);
+    this.#control = formatBits(this.#version, format);
     return Status.ok;
   }
 
@@ -86,7 +95,9 @@ export class Stm32SpiSlave implements SpiSlavePort {
     // Only a reset empties the transmit buffer of what an earlier transfer left.
     resetUnit(this.#resources.bus, this.#lease.unit);
     this.#lease.write(SPI.CR1, this.#control);
-    if (isOneStretch(tx, rx) && this.#dma.acquire(tx, rx)) this.#dma.start(tx, rx, fill, 0, this.#bits, true);
+    this.#watch(0);
+    if (isOneStretch(tx, rx) && this.#dma?.acquire(tx, rx))
+      this.#dma.start(tx, rx, fill, 0, this.#bits, true);
     else this.#load();
     this.#lease.write(SPI.CR1, this.#control | SPI_CR1.SPE);
     this.#resources.interrupts.restore(state);
@@ -117,15 +128,25 @@ export class Stm32SpiSlave implements SpiSlavePort {
     this.#lease.release();
   }
 
+  /** Chooses the events that interrupt. The same register may hold the width. */
+  #watch(events: number): void {
+    this.#lease.write(SPI.CR2, this.#version.control2For(this.#bits) | events);
+  }
+
   #checkIdle(): number {
     if (!this.#lease.held) return Status.closed;
     return this.#started ? Status.busy : Status.ok;
   }
 
   #load(): void {
-    this.#lease.write(SPI.DR, this.#loaded < this.#tx.length ? this.#tx[this.#loaded] : this.#fill);
+    this.#version.put(
+      this.#resources.bus,
+      this.#lease.unit.base,
+      this.#bits,
+      this.#loaded < this.#tx.length ? this.#tx[this.#loaded] : this.#fill,
+    );
     this.#loaded = (this.#loaded + 1) | 0;
-    this.#lease.write(SPI.CR2, SPI_CR2.RXNEIE | (this.#loaded < this.#total ? SPI_CR2.TXEIE : 0));
+    this.#watch(SPI_CR2.RXNEIE | (this.#loaded < this.#total ? SPI_CR2.TXEIE : 0));
   }
 
   /** Returns whether the transfer is over. */
@@ -133,7 +154,7 @@ export class Stm32SpiSlave implements SpiSlavePort {
     const status = this.#lease.read(SPI.SR);
     if ((status & SPI_SR.TXE) !== 0 && this.#loaded < this.#total) this.#load();
     if ((status & SPI_SR.RXNE) !== 0) {
-      const frame = this.#lease.read(SPI.DR);
+      const frame = this.#version.take(this.#resources.bus, this.#lease.unit.base, this.#bits);
       if (this.#done < this.#rx.length) this.#rx[this.#done] = frame;
       this.#done = (this.#done + 1) | 0;
     }
@@ -141,16 +162,16 @@ export class Stm32SpiSlave implements SpiSlavePort {
   }
 
   #serve(): void {
-    if (!this.#started || !(this.#dma.isHeld ? this.#dma.hasEnded() : this.#moveFrame())) return;
+    if (!this.#started || !(this.#dma?.isHeld ? this.#dma.hasEnded() : this.#moveFrame())) return;
     this.#end();
     const handler = this.#handler;
     if (handler !== undefined) handler(this.#done === this.#total ? this.#done : Status.overrun);
   }
 
   #end(): void {
-    if (this.#dma.isHeld) this.#done = this.#dma.stop() | 0;
-    this.#dma.release();
-    this.#lease.write(SPI.CR2, 0);
+    if (this.#dma?.isHeld) this.#done = this.#dma.stop() | 0;
+    this.#dma?.release();
+    this.#watch(0);
     this.#started = false;
     this.#resources.power.unlockDeepSleep("SPI slave");
   }

@@ -11,13 +11,15 @@ import {
 } from "@solder-os/hal";
 import type { DmaTable } from "../dma/pool.js";
 import { field, fieldOf } from "../fields.js";
+import { SPI_SR as FIFO_SR } from "../g0-l4-registers.js";
 import { resetUnit } from "../rcc.js";
 import { SPI, SPI_CR1, SPI_CR2, SPI_SR } from "../registers.js";
 import type { Lease, Resources } from "../resources.js";
 import { pollUntil } from "../waiting.js";
 import type { Stm32Pin } from "./gpio.js";
 import { SpiDma } from "./spi-dma.js";
-import { formatBits, SLOWEST_RATE, type SpiRoutes, spiCapabilities } from "./spi-format.js";
+import { SLOWEST_RATE, type SpiRoutes, spiCapabilities } from "./spi-format.js";
+import { formatBits, type SpiVersion } from "./spi-frames.js";
 
 const MASTER = SPI_CR1.MSTR | SPI_CR1.SSM | SPI_CR1.SSI;
 /** On three wires the program must stop the clock within a frame, which needs a frame that is long enough. */
@@ -37,7 +39,8 @@ export class Stm32Spi implements SpiPort {
   readonly #lease: Lease;
   readonly #select: Stm32Pin | undefined;
   readonly #threeWire: boolean;
-  readonly #dma: SpiDma;
+  readonly #version: SpiVersion;
+  readonly #dma: SpiDma | undefined;
   readonly #none = new Uint8Array(0);
   readonly #single = new Uint16Array(1);
   #handler: ((result: number) => void) | undefined = undefined;
@@ -52,9 +55,11 @@ export class Stm32Spi implements SpiPort {
   /** What has gone wrong in this transfer, or `Status.ok`. */
   #fault: number = Status.ok;
 
-  constructor(resources: Resources, pins: SpiPins, routes: SpiRoutes, table: DmaTable) {
+  constructor(resources: Resources, pins: SpiPins, routes: SpiRoutes, version: SpiVersion, table?: DmaTable) {
     const { sclk, mosi, miso, ssel } = pins;
     this.#threeWire = pins.threeWire === true;
+    if (this.#threeWire && !version.hasThreeWire)
+      throw new HalError("UNSUPPORTED", "this chip has no SPI on three wires");
     if (this.#threeWire && (mosi === undefined || miso !== undefined)) {
       throw new HalError("INVALID_PIN", "SPI on three wires needs a mosi pin, and no miso");
     }
@@ -63,17 +68,19 @@ export class Stm32Spi implements SpiPort {
     this.#select = ssel === undefined ? undefined : resources.pin(ssel);
     this.#lease = resources.route(
       [
-        { role: "SPI sclk", pin: sclk, routes: routes.sclk, pull: "down" },
-        { role: "SPI mosi", pin: mosi, routes: routes.mosi, pull: "none" },
-        { role: "SPI miso", pin: miso, routes: routes.miso, pull: "none" },
+        { role: "SPI sclk", pin: sclk, routes: routes.sclk, pull: "down", isInput: false },
+        { role: "SPI mosi", pin: mosi, routes: routes.mosi, pull: "none", isInput: false },
+        { role: "SPI miso", pin: miso, routes: routes.miso, pull: "none", isInput: true },
       ],
       ssel === undefined ? [] : [ssel],
     );
     const { unit } = this.#lease;
     this.instance = unit.base;
-    this.#dma = new SpiDma(resources.bus, table, this.#lease, () => this.#serve());
+    this.#version = version;
+    this.#dma = table && new SpiDma(resources.bus, table, this.#lease, () => this.#serve());
     this.capabilities = spiCapabilities(
-      resources.clockHz(unit),
+      version,
+      resources.apbHz,
       this.#threeWire ? FASTEST_THREE_WIRE_RATE : 0,
     );
     this.#select?.configureOutput(true, "push-pull");
@@ -87,7 +94,7 @@ export class Stm32Spi implements SpiPort {
     const status = this.#checkIdle() || checkSpiFormat(format, this.capabilities);
     if (status !== Status.ok) return status;
     if (!(frequencyHz >= this.capabilities.minimumHz)) return Status.invalidArgument;
-    const clockHz = this.#resources.clockHz(this.#lease.unit);
+    const clockHz = this.#resources.apbHz;
     const limitHz = Math.min(frequencyHz, this.capabilities.maximumHz);
     let rate = 0;
     while (rate < SLOWEST_RATE && clockHz >> (rate + 1) > limitHz) rate++;
@@ -96,7 +103,10 @@ export class Stm32Spi implements SpiPort {
     this.#lease.write(SPI.CR1, this.#control);
     this.#bits = format.bits | 0;
     this.#control =
-      MASTER | formatBits(format) | field(SPI_CR1.BR, rate) | (this.#threeWire ? SPI_CR1.BIDIMODE : 0);
+      MASTER |
+      formatBits(this.#version, format) |
+      field(SPI_CR1.BR, rate) |
+      (this.#threeWire ? SPI_CR1.BIDIMODE : 0);
     this.#applyControl();
     return clockHz >> (rate + 1);
   }
@@ -113,7 +123,9 @@ export class Stm32Spi implements SpiPort {
     const status = this.#check(tx, rx, fill);
     if (status !== Status.ok) return status;
     const isLong = !this.#threeWire && Math.max(tx.length, rx.length) >= SHORTEST_BLOCKING_DMA;
-    return isLong && this.#dma.acquire(tx, rx) ? this.#runByDma(tx, rx, fill) : this.#run(tx, rx, fill);
+    return isLong && this.#dma?.acquire(tx, rx)
+      ? this.#runByDma(this.#dma, tx, rx, fill)
+      : this.#run(tx, rx, fill);
   }
 
   setHandler(handler: (result: number) => void): void {
@@ -128,7 +140,7 @@ export class Stm32Spi implements SpiPort {
     this.#started = true;
     this.#resources.power.lockDeepSleep("SPI");
     this.#begin(tx, rx, fill);
-    if (!this.#threeWire) this.#dma.acquire(tx, rx);
+    if (!this.#threeWire) this.#dma?.acquire(tx, rx);
     this.#launchWithInterrupt();
     this.#resources.interrupts.restore(state);
     return Status.ok;
@@ -139,7 +151,7 @@ export class Stm32Spi implements SpiPort {
     const state = this.#resources.interrupts.mask();
     let result: number = Status.invalidArgument;
     if (this.#started) {
-      if (this.#dma.isHeld) this.#cutStretch();
+      if (this.#dma?.isHeld) this.#cutStretch(this.#dma);
       else this.#collect();
       result = this.#endStarted();
     }
@@ -157,6 +169,11 @@ export class Stm32Spi implements SpiPort {
     this.#resources.interrupts.disable(this.#lease.unit.interrupt);
     this.#lease.release();
     this.#select?.disconnect();
+  }
+
+  /** Chooses the events that interrupt. The same register may hold the width. */
+  #watch(events: number): void {
+    this.#lease.write(SPI.CR2, this.#version.control2For(this.#bits) | events);
   }
 
   #checkIdle(): number {
@@ -181,38 +198,38 @@ export class Stm32Spi implements SpiPort {
     return this.#end();
   }
 
-  #runByDma(tx: SpiFrames, rx: SpiFrames, fill: number): number {
+  #runByDma(dma: SpiDma, tx: SpiFrames, rx: SpiFrames, fill: number): number {
     this.#begin(tx, rx, fill);
     while (this.#hasMore) {
-      this.#dma.start(tx, rx, fill, this.#done, this.#bits, false);
-      this.#dma.awaitEnd();
-      this.#endStretch(Status.timedOut);
+      dma.start(tx, rx, fill, this.#done, this.#bits, false);
+      dma.awaitEnd();
+      this.#endStretch(dma, Status.timedOut);
     }
     return this.#end();
   }
 
   /** `failure` is the status if frames are missing, and the unit does not say why. */
-  #endStretch(failure: number): void {
-    if (!this.#dma.isComplete()) {
+  #endStretch(dma: SpiDma, failure: number): void {
+    if (!dma.isComplete()) {
       this.#fault = (this.#lease.read(SPI.SR) & SPI_SR.OVR) !== 0 ? Status.overrun : failure;
     }
-    this.#done = (this.#done + this.#dma.stop()) | 0;
+    this.#done = (this.#done + dma.stop()) | 0;
   }
 
   /** Lets the frames that are on their way come in. */
-  #cutStretch(): void {
-    this.#dma.stopSending();
+  #cutStretch(dma: SpiDma): void {
+    dma.stopSending();
     this.#drain();
-    this.#done = (this.#done + this.#dma.stop()) | 0;
+    this.#done = (this.#done + dma.stop()) | 0;
     // The stream may have stopped just before it took the last.
     this.#lease.read(SPI.DR);
   }
 
   /** Takes what has come in, and returns whether anything has. */
   #takeProgress(): boolean {
-    if (this.#dma.isHeld) {
+    if (this.#dma?.isHeld) {
       if (!this.#dma.hasEnded()) return false;
-      this.#endStretch(Status.ioError);
+      this.#endStretch(this.#dma, Status.ioError);
     } else {
       if ((this.#lease.read(SPI.SR) & this.#awaitedFlag()) === 0) return false;
       this.#collect();
@@ -246,7 +263,7 @@ export class Stm32Spi implements SpiPort {
     this.#select?.write(true);
     this.#tx = this.#none;
     this.#rx = this.#none;
-    this.#dma.release();
+    this.#dma?.release();
     if (this.#fault === Status.ok) return this.#done;
     resetUnit(this.#resources.bus, this.#lease.unit);
     this.#applyControl();
@@ -255,11 +272,12 @@ export class Stm32Spi implements SpiPort {
 
   #applyControl(): void {
     this.#lease.write(SPI.CR1, this.#control);
+    this.#watch(0);
     if (!this.#threeWire) this.#lease.write(SPI.CR1, this.#control | SPI_CR1.SPE);
   }
 
   #endStarted(): number {
-    this.#lease.write(SPI.CR2, 0);
+    this.#watch(0);
     this.#started = false;
     this.#resources.power.unlockDeepSleep("SPI");
     return this.#end();
@@ -271,12 +289,12 @@ export class Stm32Spi implements SpiPort {
   }
 
   #launchWithInterrupt(): void {
-    if (this.#dma.isHeld) {
+    if (this.#dma?.isHeld) {
       this.#dma.start(this.#tx, this.#rx, this.#fill, this.#done, this.#bits, true);
       return;
     }
     this.#launch();
-    this.#lease.write(SPI.CR2, this.#awaitedFlag() === SPI_SR.TXE ? SPI_CR2.TXEIE : SPI_CR2.RXNEIE);
+    this.#watch(this.#awaitedFlag() === SPI_SR.TXE ? SPI_CR2.TXEIE : SPI_CR2.RXNEIE);
   }
 
   #launch(): void {
@@ -286,7 +304,12 @@ export class Stm32Spi implements SpiPort {
       return;
     }
     if (this.#threeWire) this.#lease.write(SPI.CR1, this.#control | SPI_CR1.BIDIOE | SPI_CR1.SPE);
-    this.#lease.write(SPI.DR, sending ? this.#tx[this.#done] : this.#fill);
+    this.#version.put(
+      this.#resources.bus,
+      this.#lease.unit.base,
+      this.#bits,
+      sending ? this.#tx[this.#done] : this.#fill,
+    );
   }
 
   /**
@@ -298,7 +321,7 @@ export class Stm32Spi implements SpiPort {
     this.#drain();
     lease.write(SPI.CR1, this.#control | (lease.read(SPI.CR1) & SPI_CR1.BIDIOE));
     lease.write(SPI.CR1, this.#control);
-    lease.read(SPI.DR);
+    this.#version.discard(this.#resources.bus, lease.unit.base);
     const state = this.#resources.interrupts.mask();
     this.#holdForOnePeriod(this.#control | SPI_CR1.SPE);
     lease.write(SPI.CR1, this.#control);
@@ -315,7 +338,7 @@ export class Stm32Spi implements SpiPort {
     const flag = this.#awaitedFlag();
     if (!this.#await(flag, flag)) return;
     if (flag === SPI_SR.RXNE) {
-      const frame = this.#lease.read(SPI.DR);
+      const frame = this.#version.take(this.#resources.bus, this.#lease.unit.base, this.#bits);
       const index = this.#threeWire ? this.#done - this.#tx.length : this.#done;
       if (index < this.#rx.length) this.#rx[index] = frame;
       // RXNE comes half a period before the frame's end, and BSY stays low in a master that only listens.
@@ -324,8 +347,9 @@ export class Stm32Spi implements SpiPort {
     this.#done = (this.#done + 1) | 0;
   }
 
+  /** A unit with no FIFO reads its level as 0. */
   #drain(): void {
-    this.#await(SPI_SR.TXE | SPI_SR.BSY, SPI_SR.TXE);
+    this.#await(SPI_SR.TXE | SPI_SR.BSY | FIFO_SR.FTLVL, SPI_SR.TXE);
   }
 
   #await(mask: number, value: number): boolean {

@@ -78,13 +78,7 @@ export class SpareTicker implements HardwareTicker, Closeable {
   constructor(resources: Resources, unit: Unit) {
     this.#resources = resources;
     this.#lease = resources.lease(unit);
-    this.#ticker = new Stm32Ticker(
-      resources.bus,
-      resources.interrupts,
-      unit,
-      resources.timerHz(unit),
-      this.bits,
-    );
+    this.#ticker = new Stm32Ticker(resources.bus, resources.interrupts, unit, resources.timerHz, this.bits);
     this.#priority = new PortPriority(resources.interrupts, unit.interrupt);
     this.#lock = new SleepLock(resources.power, "ticker");
   }

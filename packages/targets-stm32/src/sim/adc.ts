@@ -1,13 +1,14 @@
 import { type Machine, RegisterBlock, type Scheduled, SimError } from "@solder-os/sim";
 import { RISING_EDGE } from "../drivers/adc-sampler.js";
+import { ADC1 } from "../families/f4/fixed-units.js";
 import { ADC, ADC_CR1, ADC_CR2, ADC_JSQR, ADC_SQR3, ADC_SR, BASE, COMMON, COMMON_CCR } from "../registers.js";
-import { ADC1, type Unit } from "../units.js";
+import type { Unit } from "../units.js";
+import { probe } from "./analog.js";
 import { Microamps } from "./currents.js";
 import type { DmaRequests } from "./dma-requests.js";
 import type { GpioModel } from "./gpio.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
-const SUPPLY_VOLTS = 3.3;
 const POWER_UP_NS = 3000;
 const SAMPLING_CYCLES = [3, 15, 28, 56, 84, 112, 144, 480];
 /** The first channel of ports A, B and C. */
@@ -43,17 +44,14 @@ function mapConverter(
   function prepare(channel: number): { durationNs: number; measure: () => number } {
     const port = FIRST_CHANNELS.findLastIndex((first) => first <= channel);
     const line = channel - FIRST_CHANNELS[port];
-    const wire = machine.pin(`P${"ABC"[port]}${line}`);
+    const measure = probe(machine, ports, `P${"ABC"[port]}${line}`);
     const clockHz = rcc.clockHz(unit) / (2 * common.field("CCR", COMMON_CCR.ADCPRE) + 2);
     if (time.nowNs < readyNs) throw new SimError("the converter has not powered up");
     if (clockHz > 36e6) throw new SimError("the converter's clock is above 36 MHz");
-    if (!ports[port].isAnalog(line)) throw new SimError(`${wire.name} is not in analog mode`);
     if (adc.has("CR2", ADC_CR2.DMA) && !adc.has("CR2", ADC_CR2.DDS))
       throw new SimError("the model's DMA needs CR2.DDS");
     const cycles =
       SAMPLING_CYCLES[adc.field(channel < 10 ? "SMPR2" : "SMPR1", 7 << ((channel % 10) * 3))] + 12;
-    const measure = (): number =>
-      Math.max(0, Math.min(4095, Math.round((wire.volts(time.nowNs, SUPPLY_VOLTS) / SUPPLY_VOLTS) * 4096)));
     return { durationNs: (cycles * 1e9) / clockHz, measure };
   }
   function convert(): void {

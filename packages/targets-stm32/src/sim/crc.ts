@@ -1,14 +1,14 @@
 import { type Machine, RegisterBlock } from "@solder-os/sim";
 import { CRC, CRC_CR } from "../registers.js";
-import { CRC_UNIT } from "../units.js";
+import type { Unit } from "../units.js";
 import type { RccModel } from "./rcc.js";
 
-export function mapCrc(machine: Machine, rcc: RccModel): void {
+export function mapCrc(machine: Machine, rcc: RccModel, unit: Unit): void {
   const crc: RegisterBlock = new RegisterBlock<string>({
     name: "CRC",
-    base: CRC_UNIT.base,
+    base: unit.base,
     size: 0x400,
-    clocked: rcc.attach(CRC_UNIT, () => crc.reset()),
+    clocked: rcc.attach(unit, () => crc.reset()),
     registers: {
       DR: {
         offset: CRC.DR,

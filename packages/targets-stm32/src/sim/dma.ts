@@ -9,8 +9,9 @@ import {
 } from "@solder-os/sim";
 import { type DmaRoute, MEMORY } from "../dma/requests.js";
 import { Direction, flagShiftOf, interruptOfStream, STREAM_STRIDE } from "../dma/stream.js";
+import { DMA1, DMA2 } from "../families/f4/fixed-units.js";
 import { DMA_S0CR as CR, DMA, DMA_LISR, DMA_S0FCR } from "../registers.js";
-import { DMA1, DMA2, type Unit } from "../units.js";
+import type { Unit } from "../units.js";
 import { DmaRequests } from "./dma-requests.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 

@@ -1,39 +1,74 @@
-import { type Machine, RegisterBlock, registerArray } from "@solder-os/sim";
-import { interruptOfLine } from "../drivers/exti.js";
-import { RtcLine } from "../drivers/exti-lines.js";
-import { SYSCFG as F429_SYSCFG, SYSCFG_PMC } from "../f429-registers.js";
-import { BASE, EXTI, IRQ, RCC_APB2ENR, SYSCFG } from "../registers.js";
-import type { GpioModel } from "./gpio.js";
+import { type Machine, RegisterBlock, type RegisterSpec, registerArray } from "@solder-os/sim";
+import { type ExtiLayout, interruptOfLine } from "../drivers/exti-lines.js";
+import type { RtcLayout } from "../drivers/rtc-counter.js";
+import { EXTI, SYSCFG } from "../registers.js";
+import type { PortModel } from "./gpio.js";
 import type { RccModel } from "./rcc.js";
 
 const LINES = 0x7f_ffff;
 
-/** Returns a function that gives a line an edge. */
-export function mapExti(
+/** Sets the level that a peripheral gives its line. */
+export type RaiseLine = (line: number, level: boolean) => void;
+
+/** SYSCFG or the AFIO: the choice of a port for each line, and whatever else the family has there. */
+export function mapSelector(
   machine: Machine,
   rcc: RccModel,
-  ports: readonly GpioModel[],
-): (line: number, rising: boolean) => void {
-  const masks = new Map<number, number>([
-    [IRQ.RTC_Alarm, 1 << RtcLine.alarm],
-    [IRQ.RTC_WKUP, 1 << RtcLine.wakeUp],
-  ]);
-  for (let line = 0; line < 16; line++) {
-    masks.set(interruptOfLine(line), (masks.get(interruptOfLine(line)) ?? 0) | (1 << line));
+  layout: ExtiLayout,
+  name: string,
+  others: Record<string, RegisterSpec>,
+): RegisterBlock {
+  const choices = registerArray("EXTICR", 4, (index) => ({
+    offset: SYSCFG.EXTICR1 + index * 4,
+    bits: 0xffff,
+  }));
+  const clocked = (): boolean => rcc.isOpen(layout.clockRegister, layout.clockMask);
+  return machine.bus.map(
+    new RegisterBlock({
+      name,
+      base: layout.selector,
+      size: 0x400,
+      clocked,
+      registers: { ...choices, ...others },
+    }),
+  );
+}
+
+/** For each interrupt, the mask of the pins' lines that raise it. */
+export function pinMasks(interruptOf: (line: number) => number): Map<number, number> {
+  const masks = new Map<number, number>();
+  for (let line = 0; line < 16; line++)
+    masks.set(interruptOf(line), (masks.get(interruptOf(line)) ?? 0) | (1 << line));
+  return masks;
+}
+
+export function followPins(
+  ports: readonly PortModel[],
+  selectedPort: (line: number) => number,
+  edge: (line: number, rising: boolean) => void,
+): void {
+  for (const [index, port] of ports.entries()) {
+    for (const { line, wire } of port.pads) {
+      wire.onEdge((level) => {
+        if (selectedPort(line) === index && !port.isAnalog(line)) edge(line, level);
+      });
+    }
   }
-  const syscfg = new RegisterBlock<string>({
-    name: "SYSCFG",
-    base: BASE.SYSCFG,
-    size: 0x400,
-    clocked: () => rcc.registers.has("APB2ENR", RCC_APB2ENR.SYSCFGEN),
-    registers: {
-      ...registerArray("EXTICR", 4, (index) => ({ offset: SYSCFG.EXTICR1 + index * 4, bits: 0xffff })),
-      PMC: { offset: F429_SYSCFG.PMC, bits: SYSCFG_PMC.MII_RMII_SEL },
-    },
-  });
+}
+
+/** That of the F1, the F4 and the L4. */
+export function mapExti(
+  machine: Machine,
+  layout: ExtiLayout,
+  selector: RegisterBlock,
+  ports: readonly PortModel[],
+  rtc: Pick<RtcLayout, "alarmLine" | "alarmInterrupt"> & Partial<RtcLayout>,
+): RaiseLine {
+  const masks = pinMasks(interruptOfLine).set(rtc.alarmInterrupt, 1 << rtc.alarmLine);
+  if (rtc.wakeUpInterrupt && rtc.wakeUpLine) masks.set(rtc.wakeUpInterrupt, 1 << rtc.wakeUpLine);
   const exti: RegisterBlock = new RegisterBlock<string>({
     name: "EXTI",
-    base: BASE.EXTI,
+    base: layout.base,
     size: 0x400,
     registers: {
       IMR: { offset: EXTI.IMR, bits: LINES },
@@ -46,19 +81,15 @@ export function mapExti(
         machine.core.nvic.setLine(interrupt, exti.has("PR", mask & exti.get("IMR")));
     },
   });
-  rcc.syscfg = machine.bus.map(syscfg);
   machine.bus.map(exti);
 
   function edge(line: number, rising: boolean): void {
     if (exti.has(rising ? "RTSR" : "FTSR", exti.get("IMR") & (1 << line))) exti.setBits("PR", 1 << line);
   }
-  for (const [index, port] of ports.entries()) {
-    for (const { line, wire } of port.pads) {
-      wire.onEdge((level) => {
-        const selected = syscfg.field(`EXTICR${line >> 2}`, 15 << ((line & 3) * 4));
-        if (selected === index && !port.isAnalog(line)) edge(line, level);
-      });
-    }
-  }
-  return edge;
+  followPins(ports, (line) => selector.field(`EXTICR${line >> 2}`, 15 << ((line & 3) * 4)), edge);
+  const levels: boolean[] = [];
+  return (line, level) => {
+    if (level !== (levels[line] ?? false)) edge(line, level);
+    levels[line] = level;
+  };
 }

@@ -1,8 +1,9 @@
 import { FlashMemory, type Machine, RegisterBlock, SimError } from "@solder-os/sim";
-import { FLASH_START, FlashKey } from "../drivers/flash.js";
+import { FLASH_START } from "../drivers/flash.js";
 import { FLASH_CR as TWO_BANK_CR } from "../f429-registers.js";
 import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
 import { Microamps } from "./currents.js";
+import { keyRegister } from "./flash-keys.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
 const PROGRAM_NS = 16e3;
@@ -58,16 +59,7 @@ export function mapFlash(
           rcc.flashAccess = value;
         },
       },
-      KEYR: {
-        offset: FLASH.KEYR,
-        access: "write-only",
-        write(key, previous) {
-          const expected = previous === FlashKey.first ? FlashKey.second : FlashKey.first;
-          if (key !== expected || !flash.has("CR", FLASH_CR.LOCK))
-            throw new SimError("that key locks the flash for good");
-          flash.setBits("CR", FLASH_CR.LOCK, key === FlashKey.first);
-        },
-      },
+      KEYR: keyRegister(FLASH.KEYR, FLASH_CR.LOCK, () => flash),
       SR: {
         offset: FLASH.SR,
         bits: bitsOf(FLASH_SR),

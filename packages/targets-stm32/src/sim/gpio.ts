@@ -1,27 +1,52 @@
 import { type Machine, RegisterBlock, SimError, type Terminal, type Wire } from "@solder-os/sim";
+import type { PortLayout } from "../drivers/gpio-v2.js";
+import { GPIO as L4_GPIO } from "../families/l4/registers.js";
 import type { Pinout } from "../pinout.js";
-import { BASE, GPIO, GPIO_STRIDE, RCC_AHB1ENR } from "../registers.js";
+import { GPIO, GPIO_STRIDE } from "../registers.js";
 import type { Route } from "../resources.js";
 import type { RccModel } from "./rcc.js";
 
 const Mode = { input: 0, output: 1, alternate: 2, analog: 3 } as const;
 const PULLS = ["none", "up", "down"] as const;
+/** A family's ports, and their MODER and PUPDR after a reset, from port A on. */
+export interface PortsSpec extends PortLayout {
+  readonly modes: readonly number[];
+  readonly otherModes: number;
+  readonly pulls: readonly number[];
+  /** Whether each pin has a switch to the converter. */
+  readonly hasSwitches?: boolean;
+}
+
 /** A reset gives five pins to the debug port. */
-const RESET_MODES = [0xa800_0000, 0x0000_0280];
-const RESET_PULLS = [0x6400_0000, 0x0000_0100];
+export const F4_PORTS = {
+  modes: [0xa800_0000, 0x0000_0280],
+  otherModes: 0,
+  pulls: [0x6400_0000, 0x0000_0100],
+};
 const DEBUG_FUNCTIONS = { PA13: "SWDIO", PA14: "SWCLK", PA15: "JTDI", PB3: "SWO", PB4: "NJTRST" };
 
 /** The signal of each "PIN/ALTERNATE". */
 export type PinFunctions = ReadonlyMap<string, string>;
 
+export interface PinFunction extends Route {
+  readonly signal: string;
+}
+
 /** Names each route's signal after its unit and its key, as in "SPI1_sclk". */
+export function pinFunctionsIn(tables: readonly object[]): PinFunction[] {
+  const roles: [string, (Route & { channel?: number })[]][] = tables.flatMap((table) =>
+    Object.entries(table),
+  );
+  return roles.flatMap(([role, routes]) =>
+    routes.map((route) => ({ ...route, signal: `${route.unit.name}_${role}${route.channel ?? ""}` })),
+  );
+}
+
 export function functionsOf(...tables: object[]): PinFunctions {
-  const functions = new Map(Object.entries(DEBUG_FUNCTIONS).map(([pin, name]) => [`${pin}/0`, name]));
-  for (const [role, routes] of tables.flatMap((table) => Object.entries(table))) {
-    for (const route of routes as (Route & { channel?: number })[]) {
-      functions.set(`${route.pin}/${route.alternate}`, `${route.unit.name}_${role}${route.channel ?? ""}`);
-    }
-  }
+  const functions = new Map<string, string>();
+  for (const [pin, name] of Object.entries(DEBUG_FUNCTIONS)) functions.set(`${pin}/0`, name);
+  for (const { pin, alternate, signal } of pinFunctionsIn(tables))
+    functions.set(`${pin}/${alternate}`, signal);
   return functions;
 }
 
@@ -36,36 +61,53 @@ export function pinNamesOf(pinout: Pinout): string[] {
   );
 }
 
-interface Pad {
+export interface Pad {
   readonly line: number;
   readonly wire: Wire;
   readonly terminal: Terminal;
 }
 
-export class GpioModel {
+export function portNameOf(port: number): string {
+  return `GPIO${letterOf(port)}`;
+}
+
+export function padsOf(machine: Machine, port: number): Pad[] {
+  return machine.pins
+    .filter((wire) => wire.name[1] === letterOf(port))
+    .map((wire) => ({ line: Number(wire.name.slice(2)), wire, terminal: wire.connect(portNameOf(port)) }));
+}
+
+export interface PortModel {
+  readonly pads: readonly Pad[];
+  isAnalog(line: number): boolean;
+  reachesConverter(line: number): boolean;
+}
+
+/** A port of the F4, the G0 or the L4. */
+export class GpioModel implements PortModel {
   readonly pads: readonly Pad[];
   readonly #machine: Machine;
   readonly #functions: PinFunctions;
+  readonly #hasSwitches: boolean;
   readonly #registers: RegisterBlock;
 
-  constructor(machine: Machine, rcc: RccModel, port: number, functions: PinFunctions) {
-    const name = `GPIO${letterOf(port)}`;
+  constructor(machine: Machine, rcc: RccModel, spec: PortsSpec, port: number, functions: PinFunctions) {
+    const name = portNameOf(port);
     const write = (): void => this.#apply();
     this.#machine = machine;
     this.#functions = functions;
-    this.pads = machine.pins
-      .filter((wire) => wire.name[1] === letterOf(port))
-      .map((wire) => ({ line: Number(wire.name.slice(2)), wire, terminal: wire.connect(name) }));
+    this.#hasSwitches = spec.hasSwitches ?? false;
+    this.pads = padsOf(machine, port);
     this.#registers = new RegisterBlock<string>({
       name,
-      base: BASE.GPIOA + port * GPIO_STRIDE,
+      base: spec.base + port * GPIO_STRIDE,
       size: GPIO_STRIDE,
-      clocked: () => rcc.registers.has("AHB1ENR", RCC_AHB1ENR.GPIOAEN << port),
+      clocked: () => rcc.isOpen(spec.clockRegister, 1 << port),
       registers: {
-        MODER: { offset: GPIO.MODER, reset: RESET_MODES[port], write },
+        MODER: { offset: GPIO.MODER, reset: spec.modes[port] ?? spec.otherModes, write },
         OTYPER: { offset: GPIO.OTYPER, bits: 0xffff, write },
         OSPEEDR: { offset: GPIO.OSPEEDR },
-        PUPDR: { offset: GPIO.PUPDR, reset: RESET_PULLS[port], write },
+        PUPDR: { offset: GPIO.PUPDR, reset: spec.pulls[port], write },
         IDR: { offset: GPIO.IDR, access: "read-only", read: () => this.#levels() },
         ODR: { offset: GPIO.ODR, bits: 0xffff, write },
         BSRR: {
@@ -78,6 +120,7 @@ export class GpioModel {
         },
         AFRL: { offset: GPIO.AFRL, write },
         AFRH: { offset: GPIO.AFRH, write },
+        ...(spec.hasSwitches && { ASCR: { offset: L4_GPIO.ASCR, bits: 0xffff } }),
       },
     });
     machine.bus.map(this.#registers);
@@ -86,6 +129,10 @@ export class GpioModel {
 
   isAnalog(line: number): boolean {
     return this.#registers.field("MODER", 3 << (line * 2)) === Mode.analog;
+  }
+
+  reachesConverter(line: number): boolean {
+    return this.isAnalog(line) && (!this.#hasSwitches || this.#registers.has("ASCR", 1 << line));
   }
 
   #levels(): number {

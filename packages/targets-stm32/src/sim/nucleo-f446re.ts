@@ -1,31 +1,36 @@
 // Generated from the board's description and its chip's tables. Do not edit.
 
-import * as f4 from "./f4.js";
+import * as stm32 from "./f4.js";
 import * as tables from "../boards/nucleo-f446re.js";
 
 export { createBoard } from "../boards/nucleo-f446re.js";
 
-const BOARD: f4.BoardSpec = {
+const BOARD: stm32.BoardSpec = {
   chip: "stm32f446re",
   interruptCount: 97,
   banks: [[16, 16, 16, 16, 64, 128, 128, 128]],
   clock: { input: 8000000, frequency: 168000000, rtcCrystal: true },
+  oscillatorPin: "PH0",
   button: { pin: "PC13", activeLow: true, pull: "none" },
   tables: {
-    CONSOLE: tables.CONSOLE,
-    PINOUT: tables.PINOUT,
+    wiring: tables.WIRING,
+    qspiRoutes: tables.qspiRoutes(),
+    pinout: tables.PINOUT,
     serialRoutes: tables.serialRoutes(),
     i2cRoutes: tables.i2cRoutes(),
     spiRoutes: tables.spiRoutes(),
     pwmRoutes: tables.pwmRoutes(),
+    analogPins: tables.ANALOG_PINS,
+    converterUnit: tables.ADC1,
+    crcUnit: tables.CRC,
+    spareTimer: tables.TIM9,
     sampling: tables.sampling(),
     serialRequests: tables.serialRequests(),
     spiRequests: tables.spiRequests(),
     otherRequests: tables.otherRequests(),
-    qspiRoutes: tables.qspiRoutes(),
   },
 };
 
-export function createModel(options: f4.ModelOptions = {}): f4.Machine {
-  return f4.createStm32f4(BOARD, options);
+export function createModel(options: stm32.ModelOptions = {}): stm32.Machine {
+  return stm32.createStm32f4(BOARD, options);
 }

@@ -1,10 +1,12 @@
 import { Machine, type ModelOptions, UartPeer } from "@solder-os/sim";
 import { CONSOLE_BAUD_RATE } from "@solder-os/targets-cortex-m";
 import { QEMU_PINOUT, QEMU_SERIAL_ROUTES } from "../boards/qemu-stm32f405.js";
+import { TIM2, USART1, USART2, USART3 } from "../families/f4/fixed-units.js";
+import { PORTS } from "../families/f4/layout.js";
 import { limitsOf } from "../families/f4/limits.js";
-import { TIM2, USART1, USART2, USART3 } from "../units.js";
-import { functionsOf, GpioModel, pinNamesOf } from "./gpio.js";
+import { F4_PORTS, functionsOf, GpioModel, pinNamesOf } from "./gpio.js";
 import { RccModel } from "./rcc.js";
+import { f4Rcc } from "./rcc-f4.js";
 import { TimerModel } from "./timer.js";
 import { mapUsart } from "./usart.js";
 
@@ -19,9 +21,10 @@ export function createModel(options: ModelOptions = {}): Machine {
     clockHz: () => 168e6,
     referenceHz: () => 21e6,
   });
-  const rcc = new RccModel(machine, limitsOf("stm32f405rg"), {});
+  const rcc = new RccModel(machine, f4Rcc(limitsOf("stm32f405rg")), { clock: {} });
   const functions = functionsOf(QEMU_SERIAL_ROUTES);
-  for (const port of QEMU_PINOUT.lines.keys()) new GpioModel(machine, rcc, port, functions);
+  for (const port of QEMU_PINOUT.lines.keys())
+    new GpioModel(machine, rcc, { ...PORTS, ...F4_PORTS }, port, functions);
   for (const unit of [USART1, USART2, USART3]) mapUsart(machine, rcc, unit);
   new TimerModel(machine, rcc, TIM2, { clockHz: () => 1e9 });
   const lines = { tx: machine.pin("PA9"), rx: machine.pin("PA10") };

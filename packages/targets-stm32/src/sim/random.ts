@@ -26,7 +26,7 @@ export function mapRandom(machine: Machine, rcc: RccModel, unit: Unit): void {
         offset: RNG.DR,
         access: "read-only",
         read() {
-          rcc.requireUsbClock();
+          rcc.requireGeneratorClock();
           if (!isReady()) throw new SimError("no word is ready");
           restart();
           return Math.floor(machine.random.fraction() * 2 ** 32);

@@ -1,12 +1,11 @@
 import { type Machine, RegisterBlock, type RegisterSpec, type Scheduled, SimError } from "@solder-os/sim";
-import { RtcLine } from "../drivers/exti-lines.js";
-import { RtcKey } from "../drivers/rtc-counter.js";
+import { RtcKey, type RtcLayout, V3_EVENT_SHIFT } from "../drivers/rtc-counter.js";
 import { field } from "../fields.js";
+import * as v3 from "../g0-l4-registers.js";
 import {
   BASE,
   RTC_CR as CR,
   RTC_ISR as ISR,
-  RCC_BDCR,
   RTC,
   RTC_ALRMAR,
   RTC_ALRMASSR,
@@ -14,11 +13,12 @@ import {
   RTC_PRER,
   RTC_TR,
 } from "../registers.js";
+import type { RaiseLine } from "./exti.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
 const CYCLE_NS = 1e9 / 32_768;
 const DAY_SECONDS = 86_400;
-const RUNNING = RCC_BDCR.RTCEN | RCC_BDCR.LSERDY | field(RCC_BDCR.RTCSEL, 1);
+const EVENTS = ISR.ALRAF | ISR.WUTF;
 
 // The calendar is JavaScript's, so that it shares no arithmetic with the driver.
 
@@ -39,7 +39,7 @@ export class RtcModel {
   readonly #machine: Machine;
   readonly #rcc: RccModel;
   readonly #registers: RegisterBlock;
-  readonly #raise: (line: number) => void;
+  readonly #layout: RtcLayout;
   #unlocked = false;
   /** The calendar at `#sinceNs`, in ticks since 1970. */
   #ticks = (Date.UTC(2000, 0) / 1000) * 256;
@@ -48,16 +48,20 @@ export class RtcModel {
   #alarm: Scheduled | undefined;
   #wakeUp: Scheduled | undefined;
 
-  constructor(machine: Machine, rcc: RccModel, raise: (line: number) => void) {
+  constructor(machine: Machine, rcc: RccModel, layout: RtcLayout, raise: RaiseLine) {
+    const { isV3, backup } = layout;
+    const offsets = isV3 ? v3.RTC : RTC;
+    const backupRegister = { write: () => rcc.requireBackupAccess() };
+    const alarmFlag = layout.hasAlarmFlag ? ISR.ALRAWF : 0;
     this.#machine = machine;
     this.#rcc = rcc;
-    this.#raise = raise;
+    this.#layout = layout;
     const guarded = (offset: number, bits: number, flag: number): RegisterSpec => ({
       offset,
       bits,
       write: () => {
         this.#requireUnlocked();
-        if (!this.#registers.has("ISR", flag))
+        if (flag !== 0 && !this.#registers.has("ISR", flag))
           throw new SimError("the register is in use: wait for its flag in ISR");
       },
     });
@@ -65,27 +69,30 @@ export class RtcModel {
       name: "RTC",
       base: BASE.RTC,
       size: 0x400,
-      clocked: () => (rcc.registers.get("BDCR") & (RUNNING | RCC_BDCR.RTCSEL)) === RUNNING,
+      clocked: () => rcc.isRtcClocked,
       registers: {
         TR: { ...guarded(RTC.TR, bitsOf(RTC_TR), ISR.INITF), read: () => this.#calendar().time },
         DR: { ...guarded(RTC.DR, bitsOf(RTC_DR), ISR.INITF), read: () => this.#calendar().date },
-        CR: { offset: RTC.CR, bits: bitsOf(CR), write: (value, previous) => this.#control(value, previous) },
+        CR: {
+          offset: offsets.CR,
+          bits: bitsOf(CR),
+          write: (value, previous) => this.#control(value, previous),
+        },
         ISR: {
           offset: RTC.ISR,
           reset: ISR.ALRAWF | ISR.WUTWF,
-          bits: bitsOf(ISR),
-          readOnlyBits: ISR.ALRAWF | ISR.WUTWF | ISR.INITF | ISR.RSF,
-          clearedByZero: ISR.ALRAF | ISR.WUTF,
-          read: (stored) =>
-            this.#hasSettled() && !this.#registers.has("CR", CR.BYPSHAD) ? stored | ISR.RSF : stored,
+          bits: bitsOf(ISR) & ~(isV3 ? EVENTS : 0),
+          readOnlyBits: ISR.ALRAWF | ISR.WUTWF | ISR.INITF | ISR.RSF | (isV3 ? EVENTS : 0),
+          clearedByZero: isV3 ? 0 : EVENTS,
+          read: (stored) => this.#status(stored),
           write: (value, previous) => {
             if ((value ^ previous) & ISR.INIT) this.#initialise((value & ISR.INIT) !== 0);
           },
         },
         PRER: { ...guarded(RTC.PRER, bitsOf(RTC_PRER), ISR.INITF), reset: 0x007f_00ff },
         WUTR: guarded(RTC.WUTR, 0xffff, ISR.WUTWF),
-        ALRMAR: guarded(RTC.ALRMAR, bitsOf(RTC_TR) | RTC_ALRMAR.MSK4, ISR.ALRAWF),
-        ALRMASSR: guarded(RTC.ALRMASSR, bitsOf(RTC_ALRMASSR), ISR.ALRAWF),
+        ALRMAR: guarded(offsets.ALRMAR, bitsOf(RTC_TR) | RTC_ALRMAR.MSK4, alarmFlag),
+        ALRMASSR: guarded(RTC.ALRMASSR, bitsOf(RTC_ALRMASSR), alarmFlag),
         WPR: {
           offset: RTC.WPR,
           bits: 0xff,
@@ -95,14 +102,50 @@ export class RtcModel {
           },
         },
         SSR: {
-          offset: RTC.SSR,
+          offset: offsets.SSR,
           access: "read-only",
           read: () => this.#perSecond - 1 - (this.#now() % this.#perSecond),
         },
-        BKP0R: { offset: RTC.BKP0R, write: () => rcc.requireBackupAccess() },
+        ...(isV3 ? this.#eventRegisters() : { BKP0R: { ...backupRegister, offset: RTC.BKP0R } }),
+      },
+      update: () => {
+        const isRinging = this.#registers.has("ISR", ISR.ALRAF) && this.#registers.has("CR", CR.ALRAIE);
+        const isWaking = this.#registers.has("ISR", ISR.WUTF) && this.#registers.has("CR", CR.WUTIE);
+        const sharesLine = layout.alarmLine === layout.wakeUpLine;
+        raise(layout.alarmLine, isRinging || (sharesLine && isWaking));
+        if (!sharesLine) raise(layout.wakeUpLine, isWaking);
       },
     });
+    if (isV3) {
+      const registers = { BKP0R: { ...backupRegister, offset: v3.TAMP.BKP0R } };
+      machine.bus.map(
+        new RegisterBlock({ name: "TAMP", base: backup - v3.TAMP.BKP0R, size: 0x400, registers }),
+      );
+    }
     machine.bus.map(this.#registers);
+  }
+
+  /** The third version shows and clears its events here. The model keeps them in ISR all the same. */
+  #eventRegisters(): Record<string, RegisterSpec> {
+    return {
+      SR: {
+        offset: v3.RTC.SR,
+        access: "read-only",
+        read: () => (this.#registers.get("ISR") & EVENTS) >> V3_EVENT_SHIFT,
+      },
+      SCR: {
+        offset: v3.RTC.SCR,
+        bits: bitsOf(v3.RTC_SR),
+        access: "write-only",
+        write: (flags) => this.#registers.setBits("ISR", flags << V3_EVENT_SHIFT, false),
+      },
+    };
+  }
+
+  #status(stored: number): number {
+    const { isV3, hasAlarmFlag } = this.#layout;
+    const shown = stored & ~(isV3 ? EVENTS : 0) & ~(hasAlarmFlag ? 0 : ISR.ALRAWF);
+    return this.#hasSettled() && !this.#registers.has("CR", CR.BYPSHAD) ? shown | ISR.RSF : shown;
   }
 
   get #perSecond(): number {
@@ -180,11 +223,6 @@ export class RtcModel {
     if (changed & CR.WUTE) this.#scheduleWakeUp();
   }
 
-  #signal(flag: number, interruptEnable: number, line: number): void {
-    if (!this.#registers.has("ISR", flag) && this.#registers.has("CR", interruptEnable)) this.#raise(line);
-    this.#registers.setBits("ISR", flag);
-  }
-
   #scheduleAlarm(): void {
     const registers = this.#registers;
     const { time } = this.#machine;
@@ -199,7 +237,7 @@ export class RtcModel {
     const ahead = (due - (this.#now() % day) + day) % day || day;
     const dueNs = this.#sinceNs + (this.#now() + ahead - this.#ticks) * this.#tickNs;
     this.#alarm = time.after(dueNs - time.nowNs + 1, () => {
-      this.#signal(ISR.ALRAF, CR.ALRAIE, RtcLine.alarm);
+      registers.setBits("ISR", ISR.ALRAF);
       this.#scheduleAlarm();
     });
   }
@@ -211,7 +249,7 @@ export class RtcModel {
     const source = registers.field("CR", CR.WCKSEL);
     if (source > 3) throw new SimError("the model's wake-up timer counts only the crystal");
     this.#wakeUp = this.#machine.time.after((registers.get("WUTR") + 1) * (16 >> source) * CYCLE_NS, () => {
-      this.#signal(ISR.WUTF, CR.WUTIE, RtcLine.wakeUp);
+      registers.setBits("ISR", ISR.WUTF);
       this.#scheduleWakeUp();
     });
   }

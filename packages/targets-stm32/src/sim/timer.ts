@@ -9,7 +9,6 @@ import {
 import { TRIGGER_ON_UPDATE } from "../drivers/adc-sampler.js";
 import { PWM_MODE_1 } from "../drivers/pwm.js";
 import {
-  BASE,
   TIM,
   TIM_BDTR,
   TIM_CCER,
@@ -20,11 +19,17 @@ import {
   TIM_EGR,
   TIM_SR,
 } from "../registers.js";
-import type { Unit } from "../units.js";
+import { Trait, type Unit } from "../units.js";
 import type { DmaRequests } from "./dma-requests.js";
+import { setLine } from "./interrupt-lines.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
 const CHANNELS = [0, 1, 2, 3];
+
+function channelsOf(name: string): number {
+  if (/^TIM(9|12|15)$/.test(name)) return 2;
+  return /^TIM1\d$/.test(name) ? 1 : 4;
+}
 
 export interface TimerOptions {
   /** Defaults to what the RCC gives. */
@@ -54,8 +59,8 @@ export class TimerModel {
   constructor(machine: Machine, rcc: RccModel, unit: Unit, options: TimerOptions = {}) {
     const { clockHz = () => rcc.timerHz(unit), dma } = options;
     const { name, base } = unit;
-    const bits = base === BASE.TIM2 || base === BASE.TIM5 ? 0xffff_ffff : 0xffff;
-    const channels = base === BASE.TIM9 || base === BASE.TIM12 ? 2 : 4;
+    const bits = unit.traits & Trait.wide ? 0xffff_ffff : 0xffff;
+    const channels = channelsOf(name);
     const channelBits = TIM_DIER.CC1IE * (2 ** channels - 1);
     const write = (): void => this.#refresh();
     const modeBits = bitsOf(TIM_CCMR1) * 0x101;
@@ -63,7 +68,7 @@ export class TimerModel {
     this.#options = options;
     this.#clockHz = clockHz;
     this.#largest = bits;
-    this.#advanced = base === BASE.TIM1 || base === BASE.TIM8;
+    this.#advanced = (unit.traits & Trait.gated) !== 0;
     this.#outputs = CHANNELS.slice(0, channels).map((index) =>
       machine.mux.signal(`${name}_channel${index + 1}`).connect(name),
     );
@@ -89,7 +94,7 @@ export class TimerModel {
         EGR: { offset: TIM.EGR, bits: TIM_EGR.UG, access: "write-only", write: () => this.#restart() },
         CCMR0: { offset: TIM.CCMR1, bits: modeBits, write },
         ...(channels === 4 && { CCMR1: { offset: TIM.CCMR2, bits: modeBits, write } }),
-        CCER: { offset: TIM.CCER, bits: TIM_CCER.CC1E * (channels === 4 ? 0x1111 : 0x11), write },
+        CCER: { offset: TIM.CCER, bits: TIM_CCER.CC1E * (0x1111 >> (16 - channels * 4)), write },
         CNT: { offset: TIM.CNT, access: "read-only", read: () => this.#count + this.#elapsed() },
         PSC: { offset: TIM.PSC, bits: 0xffff },
         ARR: { offset: TIM.ARR, bits, reset: bits, write },
@@ -103,7 +108,7 @@ export class TimerModel {
       },
       update: () => {
         const raised = this.#registers.has("SR", this.#registers.get("DIER"));
-        machine.core.nvic.setLine(unit.interrupt, raised);
+        setLine(machine, unit.interrupt, raised);
       },
     });
     machine.bus.map(this.#registers);

@@ -1,6 +1,7 @@
 import {
   type Machine,
   RegisterBlock,
+  type RegisterSpec,
   receiveUart,
   type Scheduled,
   SimError,
@@ -8,14 +9,30 @@ import {
   type UartFormat,
   uartFrame,
 } from "@solder-os/sim";
+import * as v3 from "../g0-l4-registers.js";
 import { USART_CR1 as CR1, USART_SR as SR, USART, USART_CR2, USART_CR3 } from "../registers.js";
-import type { Unit } from "../units.js";
+import { Trait, type Unit } from "../units.js";
 import type { DmaRequests } from "./dma-requests.js";
+import { setLine } from "./interrupt-lines.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
 const IDLE_BITS = 10.5;
 
-export function mapUsart(machine: Machine, rcc: RccModel, unit: Unit, dma?: DmaRequests): void {
+export interface UsartOptions {
+  readonly dma?: DmaRequests;
+  /** That of the G0 and the L4. Its ISR and TDR go by SR and DR here. */
+  readonly isV3?: boolean;
+}
+
+export function mapUsart(
+  machine: Machine,
+  rcc: RccModel,
+  unit: Unit,
+  { dma, isV3 }: UsartOptions = {},
+): void {
+  const offsets = isV3 ? v3.USART : USART;
+  const enable = isV3 ? v3.USART_CR1.UE : CR1.UE;
+  const isLowPower = (unit.traits & Trait.lowPower) !== 0;
   const { name } = unit;
   const { mux, time } = machine;
   const tx = mux.signal(`${name}_tx`).connect(name);
@@ -28,14 +45,14 @@ export function mapUsart(machine: Machine, rcc: RccModel, unit: Unit, dma?: DmaR
   let seen = 0;
 
   const isOn = (direction: number): boolean =>
-    usart.has("CR1", CR1.UE) && usart.has("CR1", direction) && !rcc.stopped;
+    usart.has("CR1", enable) && usart.has("CR1", direction) && !rcc.stopped;
   function format(): UartFormat {
     if (usart.has("CR1", CR1.M) !== usart.has("CR1", CR1.PCE))
       throw new SimError("the model has only 8 data bits");
-    if (usart.get("BRR") < 16) throw new SimError(`${name} has no baud rate`);
+    if (usart.get("BRR") < (isLowPower ? 0x300 : 16)) throw new SimError(`${name} has no baud rate`);
     const parity = usart.has("CR1", CR1.PS) ? "odd" : "even";
     return {
-      baudRate: rcc.clockHz(unit) / usart.get("BRR"),
+      baudRate: (rcc.clockHz(unit) * (isLowPower ? 256 : 1)) / usart.get("BRR"),
       parity: usart.has("CR1", CR1.PCE) ? parity : "none",
       stopBits: [1, 0.5, 2, 1.5][usart.field("CR2", USART_CR2.STOP)],
     };
@@ -67,12 +84,23 @@ export function mapUsart(machine: Machine, rcc: RccModel, unit: Unit, dma?: DmaR
     tx.drive(undefined);
     usart.reset();
   }
-  const usart: RegisterBlock = new RegisterBlock<string>({
-    name,
-    base: unit.base,
-    size: 0x400,
-    clocked: rcc.attach(unit, reset),
-    registers: {
+  function requireOff(): void {
+    if (isV3 && usart.has("CR1", enable)) throw new SimError("the unit must be off");
+  }
+  function put(): void {
+    if (!isOn(CR1.TE)) throw new SimError("the transmitter is off");
+    if (!usart.has("SR", SR.TXE)) throw new SimError("it overwrites a byte that has not been sent");
+    mux.require(`${name}_tx`);
+    usart.setBits("SR", SR.TXE | SR.TC, false);
+    send();
+  }
+  function take(): number {
+    usart.setBits("SR", SR.RXNE | seen, false);
+    seen = 0;
+    return received;
+  }
+  function registersOfV1(): Record<string, RegisterSpec> {
+    return {
       SR: {
         offset: USART.SR,
         reset: SR.TXE | SR.TC,
@@ -84,33 +112,40 @@ export function mapUsart(machine: Machine, rcc: RccModel, unit: Unit, dma?: DmaR
           return stored;
         },
       },
-      DR: {
-        offset: USART.DR,
-        bits: 0xff,
-        widths: [8, 16, 32],
-        read() {
-          usart.setBits("SR", SR.RXNE | seen, false);
-          seen = 0;
-          return received;
-        },
-        write() {
-          if (!isOn(CR1.TE)) throw new SimError("the transmitter is off");
-          if (!usart.has("SR", SR.TXE)) throw new SimError("it overwrites a byte that has not been sent");
-          mux.require(`${name}_tx`);
-          usart.setBits("SR", SR.TXE | SR.TC, false);
-          send();
-        },
+      DR: { offset: USART.DR, bits: 0xff, widths: [8, 16, 32], read: take, write: put },
+    };
+  }
+  function registersOfV3(): Record<string, RegisterSpec> {
+    return {
+      SR: { offset: v3.USART.ISR, reset: SR.TXE | SR.TC, access: "read-only" },
+      ICR: {
+        offset: v3.USART.ICR,
+        bits: bitsOf(v3.USART_ICR),
+        write: (flags) => usart.setBits("SR", flags, false),
       },
-      BRR: { offset: USART.BRR, bits: 0xffff },
+      RDR: { offset: v3.USART.RDR, access: "read-only", read: take },
+      DR: { offset: v3.USART.TDR, bits: 0xff, write: put },
+    };
+  }
+  const usart: RegisterBlock = new RegisterBlock<string>({
+    name,
+    base: unit.base,
+    size: 0x400,
+    clocked: rcc.attach(unit, reset),
+    registers: {
+      ...(isV3 ? registersOfV3() : registersOfV1()),
       CR1: {
-        offset: USART.CR1,
-        bits: bitsOf(CR1),
-        write() {
+        offset: offsets.CR1,
+        bits: (bitsOf(CR1) & ~CR1.UE) | enable,
+        write(value, previous) {
+          if (isV3 && previous & value & enable && (value ^ previous) & (CR1.M | CR1.PCE | CR1.PS))
+            requireOff();
           if (!sending) tx.drive(isOn(CR1.TE) || undefined);
         },
       },
-      CR2: { offset: USART.CR2, bits: USART_CR2.STOP },
-      CR3: { offset: USART.CR3, bits: bitsOf(USART_CR3) },
+      CR2: { offset: offsets.CR2, bits: USART_CR2.STOP, write: requireOff },
+      CR3: { offset: offsets.CR3, bits: bitsOf(USART_CR3), write: requireOff },
+      BRR: { offset: offsets.BRR, bits: isLowPower ? 0xf_ffff : 0xffff, write: requireOff },
     },
     update() {
       const readable = usart.has("CR1", CR1.RXNEIE) && usart.has("SR", SR.RXNE | SR.ORE);
@@ -120,7 +155,7 @@ export function mapUsart(machine: Machine, rcc: RccModel, unit: Unit, dma?: DmaR
         (usart.has("CR1", CR1.IDLEIE) && usart.has("SR", SR.IDLE)) ||
         (usart.has("CR1", CR1.PEIE) && usart.has("SR", SR.PE)) ||
         (isByDma && usart.has("CR3", USART_CR3.EIE) && usart.has("SR", SR.FE | SR.ORE));
-      machine.core.nvic.setLine(unit.interrupt, readable || writable || event);
+      setLine(machine, unit.interrupt, readable || writable || event);
       dma?.set(`${name}_RX`, isByDma && usart.has("SR", SR.RXNE));
       dma?.set(`${name}_TX`, usart.has("CR3", USART_CR3.DMAT) && usart.has("SR", SR.TXE));
       rts.drive(usart.has("CR3", USART_CR3.RTSE) ? !isOn(CR1.RE) || usart.has("SR", SR.RXNE) : undefined);

@@ -3,17 +3,17 @@ import { LSI_CYCLES_PER_MS, WatchdogKey } from "../drivers/watchdog.js";
 import { BASE, IWDG, IWDG_SR } from "../registers.js";
 import { Microamps } from "./currents.js";
 
-const CYCLE_NS = 1e6 / LSI_CYCLES_PER_MS;
 const CROSSING_CYCLES = 5;
 
-export function mapWatchdog(machine: Machine): void {
+export function mapWatchdog(machine: Machine, cyclesPerMs: number = LSI_CYCLES_PER_MS): void {
+  const cycleNs = 1e6 / cyclesPerMs;
   const { time } = machine;
   const active = { PR: 0, RLR: 0xfff };
   let expiry: Scheduled | undefined;
 
   function reload(): void {
     expiry?.cancel();
-    expiry = time.after((active.RLR + 1) * (4 << Math.min(active.PR, 6)) * CYCLE_NS, () => {
+    expiry = time.after((active.RLR + 1) * (4 << Math.min(active.PR, 6)) * cycleNs, () => {
       machine.flagReset("watchdog");
       machine.onReset("watchdog");
     });
@@ -23,7 +23,7 @@ export function mapWatchdog(machine: Machine): void {
     (value: number): void => {
       if (iwdg.get("KR") !== WatchdogKey.unlock) throw new SimError("the register is locked");
       iwdg.setBits("SR", flag);
-      time.after(CROSSING_CYCLES * CYCLE_NS, () => {
+      time.after(CROSSING_CYCLES * cycleNs, () => {
         active[name] = value;
         iwdg.setBits("SR", flag, false);
       });

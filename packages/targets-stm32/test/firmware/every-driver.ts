@@ -59,27 +59,34 @@ crc.start({
   finalXor: 0,
 });
 crc.update(bytes);
-const trace = board.trace();
-results.push(crc.result(), trace.write(0, bytes), trace.writeWord(1, 2));
+results.push(crc.result());
+if (board.has("trace")) {
+  const trace = board.trace();
+  results.push(trace.write(0, bytes), trace.writeWord(1, 2));
+  trace.close();
+}
 
-const tickers = [board.ticker(), board.lowPowerTicker()];
+const tickers = [board.ticker()];
+if (board.has("lowPowerTicker")) tickers.push(board.lowPowerTicker());
 for (const ticker of tickers) {
   ticker.start(post);
   ticker.setAlarm(ticker.read() + 10);
 }
 power.sleep();
-for (const port of [input, serial, i2c, spi, slave, analog, pwm, crc, trace, ...tickers]) port.close();
+for (const port of [input, serial, i2c, spi, slave, analog, pwm, crc, ...tickers]) port.close();
 console.log(results.join(" "));
 
-const dma = board.dma?.("TIM1_UP");
-dma?.setHandler(post);
-dma?.setPriority?.(1);
-console.log(dma?.write(0x4001_0034, words, "circular"), dma?.position(), dma?.abort());
-dma?.close();
+if (board.has("dma")) {
+  const dma = board.dma?.("TIM1_UP");
+  dma?.setHandler(post);
+  dma?.setPriority?.(1);
+  console.log(dma?.write(0x4001_0034, words, "circular"), dma?.position(), dma?.abort());
+  dma?.close();
 
-using sampler = new AnalogSampler(board.analogIn("A1"), {
-  rateHz: 8000,
-  blockLength: 2,
-  dispatcher: board.dispatcher,
-});
-console.log(sampler.tryRead(words), sampler.overruns);
+  using sampler = new AnalogSampler(board.analogIn("A1"), {
+    rateHz: 8000,
+    blockLength: 2,
+    dispatcher: board.dispatcher,
+  });
+  console.log(sampler.tryRead(words), sampler.overruns);
+}

@@ -1,9 +1,7 @@
 // From the RCC_, FLASH_SCALE and PWR_ constants of ST's CMSIS headers, and from stm32f4xx_hal_rcc.c and
 // stm32f4xx_hal_pwr_ex.h. They hold for a supply of 2.7 V or more.
 
-export const MHZ = 1_000_000;
-
-export type Range = readonly [lowest: number, highest: number];
+import { MHZ, megahertz, type Range } from "../../chips/clock-search.js";
 
 export interface ClockLimits {
   /** From the lowest voltage up: each code for PWR.CR.VOS, and the fastest core at it. */
@@ -26,9 +24,7 @@ export const PLL_INPUT_HZ: Range = [1 * MHZ, 2 * MHZ];
 export const INPUT_DIVIDER: Range = [2, 63];
 export const CORE_DIVIDERS = [2, 4, 6, 8];
 export const USB_DIVIDER: Range = [2, 15];
-export const USB_HZ = 48 * MHZ;
 
-const megahertz = (...values: number[]): number[] => values.map((value) => value * MHZ);
 const scale = (code: number, coreMhz: number): ClockLimits["scales"][number] => ({
   code,
   coreHz: coreMhz * MHZ,

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import type { BoardContext, WrittenBoard } from "../../chips/family.js";
+import { MHZ } from "../../chips/clock-search.js";
+import type { BoardContext, RenodePlatform } from "../../chips/family.js";
+import type { BoardPlan } from "../../chips/plan.js";
 import { flashSizeOf, ramSizeOf } from "../../chips/tables.js";
 import { packageFolder } from "../../package-folder.js";
-import { MHZ } from "./limits.js";
-import type { BoardPlan } from "./plan.js";
 
 /** What renode/stm32f4.repl has. Its models ignore the RCC, so each must be told its clock. */
 const UARTS = ["usart1", "usart2", "usart3", "uart4", "uart5", "usart6"];
@@ -14,7 +14,7 @@ const fileOf = (name: string): string => join(packageFolder, "renode", name);
 const entry = (name: string, key: string, value: number): string => `${name}:\n    ${key}: ${value}\n`;
 
 /** Undefined if the console is on a UART that the platform lacks. */
-export function describeForRenode({ chip }: BoardContext, plan: BoardPlan): WrittenBoard["renode"] {
+export function describeForRenode({ chip }: BoardContext, plan: BoardPlan): RenodePlatform | undefined {
   const console = plan.console.tx.unit.name.toLowerCase();
   if (!UARTS.includes(console)) return undefined;
   const { coreHz, apbHz } = plan.clocks;

@@ -1,12 +1,12 @@
-import { type AnalogInPort, type AnalogSamplerPort, HalError, invalidPin, Status } from "@solder-os/hal";
+import { type AnalogInPort, type AnalogSamplerPort, HalError, Status } from "@solder-os/hal";
+import { ADC1 } from "../families/f4/fixed-units.js";
 import { dividerFor, field } from "../fields.js";
-import { chipNameOf, hasPin } from "../pinout.js";
 import { enableUnit, modify } from "../rcc.js";
 import { ADC, ADC_CR2, ADC_JSQR, ADC_SR, BASE, COMMON, COMMON_CCR } from "../registers.js";
 import type { Claim, Resources } from "../resources.js";
-import { ADC1 } from "../units.js";
 import { delay } from "../waiting.js";
 import { POWER_UP_US, type Stm32AnalogSampler } from "./adc-sampler.js";
+import { channelOf, scaled } from "./analog-in.js";
 
 /** No bus is faster than 50 MHz, and the converter takes up to 36. */
 const DIVIDE_BY_2 = 0;
@@ -20,7 +20,7 @@ const RESULT = 0xfff;
 const ALL_FLAGS = 0x3f;
 
 /** An input of ADC1. The converter is powered only during a read, so inputs share no state. */
-export class Stm32AnalogIn implements AnalogInPort {
+export class F4AnalogIn implements AnalogInPort {
   readonly bits = 12;
   readonly fullScaleMillivolts = 3300;
   readonly #resources: Resources;
@@ -36,11 +36,7 @@ export class Stm32AnalogIn implements AnalogInPort {
     pins: readonly string[],
     makeSampler: (channel: number) => Stm32AnalogSampler,
   ) {
-    this.#channel = pins.indexOf(chipNameOf(resources.pinout, name));
-    if (this.#channel < 0 || !hasPin(resources.pinout, name)) {
-      const present = pins.filter((pin) => hasPin(resources.pinout, pin));
-      throw invalidPin(name, "an analog input", present);
-    }
+    this.#channel = channelOf(resources, name, pins);
     this.#resources = resources;
     this.#makeSampler = makeSampler;
     this.#claim = resources.claim([name]);
@@ -60,7 +56,7 @@ export class Stm32AnalogIn implements AnalogInPort {
     const isSampling = (bus.read32(BASE.ADC1 + ADC.CR2) & ADC_CR2.DMA) !== 0;
     const value = isSampling ? this.#convertBetweenSamples() : this.#convert();
     interrupts.restore(state);
-    return value < 0 ? value : (value << 4) | (value >> 8);
+    return scaled(value);
   }
 
   openSampler(): AnalogSamplerPort {
@@ -98,7 +94,7 @@ export class Stm32AnalogIn implements AnalogInPort {
     modify(bus, BASE.ADC1 + ADC.CR2, 0, ADC_CR2.JSWSTART);
     if (!this.#resources.waitWhile(BASE.ADC1 + ADC.SR, ADC_SR.JEOC, 0, TIMEOUT_US)) return Status.timedOut;
     // A sample that this interrupted is taken again, and the next read must not interrupt it too.
-    delay(clock, dividerFor(LONGEST_BUS_CYCLES * 1_000_000, this.#resources.clockHz(ADC1)));
+    delay(clock, dividerFor(LONGEST_BUS_CYCLES * 1_000_000, this.#resources.apbHz));
     // The sampler aligns results to the left, where an injected one leaves a bit for its sign.
     return (bus.read32(BASE.ADC1 + ADC.JDR1) >> 3) & RESULT;
   }

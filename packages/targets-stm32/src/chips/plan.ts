@@ -1,17 +1,14 @@
 import type { BoardDescription, Peripheral } from "@solder-os/hal";
-import type { BoardContext } from "../../chips/family.js";
-import { type ChipRoute, chooseRoutes, routeConsole, routesOf } from "../../chips/routes.js";
-import type { ChipUnit } from "../../chips/tables.js";
-import type { ClockPlan } from "../../drivers/clocks.js";
-import { limitsOf, MHZ } from "./limits.js";
-import { SWO_PIN } from "./pins.js";
-import { solveClocks } from "./solver.js";
-import { SIGNALS, unitsFor } from "./units.js";
+import type { ClockPlan } from "../drivers/clock-tree.js";
+import { SWO_PIN } from "../drivers/trace.js";
+import { MHZ } from "./clock-search.js";
+import type { BoardContext } from "./family.js";
+import { type ChipRoute, chooseRoutes, routeConsole, routesOf } from "./routes.js";
+import type { ChipUnit } from "./tables.js";
+import { findUnit, SIGNALS, unitNamed, unitsFor } from "./uses.js";
 
 /** We recall this from the reference manual, which we could not open. */
 const SLOWEST_ETHERNET_HZ = 25 * MHZ;
-/** By ST's headers. The tables give every chip that bit. */
-const WITH_RTC_GATE = /^stm32f4(1[023]|23)/;
 const ALWAYS: readonly Peripheral[] = [
   "pinInterrupt",
   "serial",
@@ -24,25 +21,37 @@ const ALWAYS: readonly Peripheral[] = [
   "flash",
   "power",
   "crc",
-  "dma",
   "ticker",
 ];
 
 /** What a board has, once its description has been checked against its chip. */
 export interface BoardPlan extends Pick<BoardDescription, "led" | "button"> {
   readonly clocks: ClockPlan;
+  readonly oscillatorPin?: string;
   readonly hasRtcCrystal: boolean;
   readonly console: Record<"tx" | "rx", ChipRoute>;
   readonly rmiiPins?: readonly string[];
-  /** Absent if the PLL, which clocks it, does not run. */
+  /** Absent if it would have no clock. */
   readonly generator?: ChipUnit;
   readonly peripherals: readonly Peripheral[];
 }
 
-function useOscillatorPins({ board: { clock }, pins }: BoardContext): void {
-  if (clock.input !== undefined) pins.use("clock.input", "PH0");
-  if (clock.crystal !== undefined) for (const pin of ["PH0", "PH1"]) pins.use("clock.crystal", pin);
-  if (clock.rtcCrystal) for (const pin of ["PC14", "PC15"]) pins.use("clock.rtcCrystal", pin);
+/** Takes the pins of an oscillator, and returns that of its input. Where a signal has no GPIO, it may have a pin of its own. */
+function useOscillator(context: BoardContext, field: string, signals: readonly string[]): string | undefined {
+  const { chip, family, pins, refuse } = context;
+  const found = signals.map((signal) => routesOf(context, [unitNamed(chip, "RCC")], signal).at(-1)?.pin);
+  const hasOwnPins = family.hasOscillatorPins && signals[0] === "OSC_IN";
+  if (found.includes(undefined) && !hasOwnPins)
+    refuse(field, `this package has no pin for ${signals[found.indexOf(undefined)]}. Remove this.`);
+  for (const pin of found) if (pin !== undefined) pins.use(field, pin);
+  return found[0];
+}
+
+function useOscillatorPins(context: BoardContext): string | undefined {
+  const { input, crystal, rtcCrystal } = context.board.clock;
+  if (rtcCrystal) useOscillator(context, "clock.rtcCrystal", ["OSC32_IN", "OSC32_OUT"]);
+  if (input !== undefined) return useOscillator(context, "clock.input", ["OSC_IN"]);
+  return crystal === undefined ? undefined : useOscillator(context, "clock.crystal", ["OSC_IN", "OSC_OUT"]);
 }
 
 /** A signal that has only one pin need not be named. */
@@ -52,8 +61,9 @@ function routeEthernet(
   coreHz: number,
 ): string[] {
   const { chip, refuse } = context;
-  const units = unitsFor(chip, "ethernet");
-  if (units.length === 0) refuse("ethernet", `the ${chip.name.toUpperCase()} has no Ethernet. Remove this.`);
+  const units = unitsFor(context, "ethernet");
+  const lack = findUnit(chip, "ETH") ? "no driver for its Ethernet" : "no Ethernet";
+  if (units.length === 0) refuse("ethernet", `the ${chip.name.toUpperCase()} has ${lack}. Remove this.`);
   if (coreHz < SLOWEST_ETHERNET_HZ)
     refuse("clock.frequency", "Ethernet needs a frequency of 25 MHz or more.");
   const roles = Object.keys(SIGNALS.ethernet);
@@ -76,30 +86,32 @@ function routeEthernet(
 
 function hasQspi(context: BoardContext): boolean {
   const { sclk, ssel, io0, io1 } = SIGNALS.qspi;
-  const units = unitsFor(context.chip, "qspi");
+  const units = unitsFor(context, "qspi");
   return [sclk, ssel, io0, io1].every((signal) => routesOf(context, units, signal).length > 0);
 }
 
 export function planBoard(context: BoardContext): BoardPlan {
-  const { board, chip, pins, refuse } = context;
-  const hasRtcGate = WITH_RTC_GATE.test(chip.name);
-  const clocks = { ...solveClocks(limitsOf(chip.name), board.clock, refuse), hasRtcGate };
-  useOscillatorPins(context);
-  const console = routeConsole(context, unitsFor(chip, "serial"));
+  const { board, chip, family, pins } = context;
+  const clocks = family.solveClocks(context);
+  const oscillatorPin = useOscillatorPins(context);
+  const console = routeConsole(context, unitsFor(context, "serial"));
   const rmiiPins = board.ethernet && routeEthernet(context, board.ethernet, clocks.coreHz);
   const led = board.led && { ...board.led, pin: pins.use("led.pin", board.led.pin) };
   const button = board.button && { ...board.button, pin: pins.use("button.pin", board.button.pin) };
-  const generator = clocks.pllSettings.length > 0 ? chip.units.find(({ name }) => name === "RNG") : undefined;
+  const rng = findUnit(chip, "RNG");
+  const generator = rng && family.setsUp(rng) && family.clocksGenerator?.(clocks) ? rng : undefined;
   const hasRtcCrystal = board.clock.rtcCrystal === true;
+  const offers = (peripheral: Peripheral): boolean => family.peripherals.includes(peripheral);
   const optional: [Peripheral, unknown][] = [
+    ["dma", offers("dma")],
     ["button", button],
     ["qspi", hasQspi(context)],
     ["rtc", hasRtcCrystal],
-    ["lowPowerTicker", hasRtcCrystal],
+    ["lowPowerTicker", offers("lowPowerTicker") && hasRtcCrystal],
     ["random", generator],
-    ["trace", pins.has(SWO_PIN)],
+    ["trace", offers("trace") && pins.has(SWO_PIN)],
     ["ethernet", rmiiPins],
   ];
   const peripherals = [...ALWAYS, ...optional.filter(([, isThere]) => isThere).map(([name]) => name)];
-  return { clocks, hasRtcCrystal, console, rmiiPins, led, button, generator, peripherals };
+  return { clocks, oscillatorPin, hasRtcCrystal, console, rmiiPins, led, button, generator, peripherals };
 }

@@ -1,0 +1,23 @@
+// What the generated module of any board is made from. Each family's entry adds its own.
+
+export type {
+  Board,
+  Bus,
+  ButtonWiring,
+  LedWiring,
+  Peripheral,
+  Processor,
+  QspiPins,
+  QspiPort,
+  RandomPort,
+  TracePort,
+} from "@solder-os/hal";
+export type { Wiring } from "./board.js";
+export { type PwmColumns, pwmRoutesIn, type RouteColumns, routesIn } from "./columns.js";
+export type { I2cRoutes } from "./drivers/i2c.js";
+export type { PwmRoute } from "./drivers/pwm.js";
+export type { QspiRoutes } from "./drivers/qspi.js";
+export type { SerialRoutes } from "./drivers/serial.js";
+export type { SpiRoutes } from "./drivers/spi-format.js";
+export type { Pinout } from "./pinout.js";
+export type { Unit } from "./units.js";
