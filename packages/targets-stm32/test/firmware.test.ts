@@ -31,6 +31,19 @@ test("every driver compiles for nucleo-f446re, and blinky pays for none that it 
   expect(await flashOf("../../../examples/blinky/src/main.ts")).toBeLessThan(16 * 1024);
 });
 
+test.for(["nucleo-g071rb", "nucleo-l476rg", "bluepill-f103c8"])(
+  "blinky needs no collector on %s",
+  async (target, context) => {
+    skipUnlessSampled(context, { oneIn: 3 });
+    const app = await build({
+      entry: path("../../../examples/blinky/src/main.ts"),
+      target,
+      out: folderWith(),
+    });
+    expect(app.memory.flash).toBeLessThan(12 * 1024);
+  },
+);
+
 test.for(VARIANTS)("every driver compiles for a board with an $chip", async (mine, context) => {
   skipUnlessSampled(context, { oneIn: VARIANTS.length });
   const out = folderWith({

@@ -112,7 +112,7 @@ async function makeOnce(
 }
 
 /** A board with this much RAM beside its stack is taken to leave this much for the heap. */
-const AMPLE = { ramBytes: 32 * 1024, heapBytes: 4096 } as const;
+const AMPLE = { ramBytes: 14 * 1024, heapBytes: 4096 } as const;
 
 /** The heap's size is known only after linking. So the compiler is told a likely one, and runs again if that was wrong. */
 export async function makeFirmware(

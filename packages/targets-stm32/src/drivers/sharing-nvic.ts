@@ -4,8 +4,10 @@ import { Nvic } from "@solder-os/targets-cortex-m";
 /** Units that share an interrupt each add another multiple of this to its number. */
 export const SHARER_STEP = 0x100;
 
-export function lineOf(interrupt: number): number {
-  return interrupt < SHARER_STEP ? interrupt : interrupt & (SHARER_STEP - 1);
+const LINES = 32;
+
+function lineOf(interrupt: number): number {
+  return interrupt < 0 ? interrupt : interrupt & (LINES - 1);
 }
 
 class Sharer {
@@ -30,7 +32,7 @@ export class SharingNvic extends Nvic {
 
   override setHandler(interrupt: number, handler: () => void): void {
     if (interrupt < SHARER_STEP) {
-      super.setHandler(interrupt, handler);
+      super.setHandler(lineOf(interrupt), handler);
       return;
     }
     const known = this.#find(interrupt);

@@ -1,6 +1,7 @@
 import type { Machine } from "@solder-os/sim";
-import { lineOf } from "../drivers/sharing-nvic.js";
+import { SHARER_STEP } from "../drivers/sharing-nvic.js";
 
+const lineOf = (interrupt: number): number => interrupt % SHARER_STEP;
 const raisedSharers = new WeakMap<Machine, Set<number>>();
 
 /** Sets a unit's interrupt line. One that units share is high while any of them raises it. */

@@ -92,7 +92,6 @@ export const G0_RCC: RccVariant = {
 
 export function l4Rcc(chip: string): RccVariant {
   const { fastestHz, waitStateHz } = l4Limits.limitsOf(chip);
-  const { RCC, RCC_CFGR, RCC_PLLCFGR } = l4;
   const isPlus = l4Limits.PLUS.test(chip);
   const internal: Oscillator = { ...INTERNAL, code: l4Clocks.Source.internal };
   const multispeed = {
@@ -103,16 +102,16 @@ export function l4Rcc(chip: string): RccVariant {
   };
   return {
     base: l4.BASE.RCC,
-    offsets: RCC,
-    configuration: RCC_CFGR,
+    offsets: l4.RCC,
+    configuration: l4.RCC_CFGR,
     oscillators: [multispeed, internal],
     codes: l4Clocks.Source,
     crystal: l4Layout.CRYSTAL,
     resets: l4Layout.RESETS,
     waitStateHz,
     registers: (rcc) => ({
-      PLLCFGR: pllRegister(rcc, RCC.PLLCFGR, 0x1000, bitsOf(RCC_PLLCFGR)),
-      CCIPR: { offset: RCC.CCIPR, bits: l4.RCC_CCIPR.CLK48SEL },
+      PLLCFGR: pllRegister(rcc, l4.RCC.PLLCFGR, 0x1000, bitsOf(l4.RCC_PLLCFGR)),
+      CCIPR: { offset: l4.RCC.CCIPR, bits: l4.RCC_CCIPR.CLK48SEL },
     }),
     powerRegisters: (rcc) => ({
       ...powerRegisters(rcc),
@@ -121,16 +120,16 @@ export function l4Rcc(chip: string): RccVariant {
     }),
     isPllExternal,
     pllHz: (rcc) =>
-      oscillatorHz(rcc, l4Limits.PLL, RCC_PLLCFGR.PLLREN) / (2 * factor(rcc, RCC_PLLCFGR.PLLR) + 2),
+      oscillatorHz(rcc, l4Limits.PLL, l4.RCC_PLLCFGR.PLLREN) / (2 * factor(rcc, l4.RCC_PLLCFGR.PLLR) + 2),
     busDivider(rcc, gate) {
-      if (gate < RCC.APB1ENR1) return 1;
+      if (gate < l4.RCC.APB1ENR1) return 1;
       return busDividerOf(
-        rcc.registers.field("CFGR", gate === RCC.APB2ENR ? RCC_CFGR.PPRE2 : RCC_CFGR.PPRE1),
+        rcc.registers.field("CFGR", gate === l4.RCC.APB2ENR ? l4.RCC_CFGR.PPRE2 : l4.RCC_CFGR.PPRE1),
       );
     },
-    coreDivider: (rcc) => (rcc.registers.field("CFGR", RCC_CFGR.HPRE) === l4Clocks.HALVED ? 2 : 1),
+    coreDivider: (rcc) => (rcc.registers.field("CFGR", l4.RCC_CFGR.HPRE) === l4Clocks.HALVED ? 2 : 1),
     requireLimits(rcc, previous) {
-      const hasSwitched = ((rcc.registers.get("CFGR") ^ previous) & RCC_CFGR.SWS) !== 0;
+      const hasSwitched = ((rcc.registers.get("CFGR") ^ previous) & l4.RCC_CFGR.SWS) !== 0;
       const isBoosted = isPlus && !rcc.power.has("CR5", l4.PWR_CR5.R1MODE) && !hasSwitched;
       requireRange(
         "the core, as it is set up,",
@@ -144,12 +143,12 @@ export function l4Rcc(chip: string): RccVariant {
       if (!isChosen || !rcc.registers.has("CR", RCC_CR.PLLRDY))
         throw new SimError("the 48 MHz clock needs the PLL");
       const hertz =
-        oscillatorHz(rcc, l4Limits.PLL, RCC_PLLCFGR.PLLQEN) / (2 * factor(rcc, RCC_PLLCFGR.PLLQ) + 2);
+        oscillatorHz(rcc, l4Limits.PLL, l4.RCC_PLLCFGR.PLLQEN) / (2 * factor(rcc, l4.RCC_PLLCFGR.PLLQ) + 2);
       requireRange("the 48 MHz clock", hertz, rcc.coreHz / 16, USB_HZ + 1);
     },
     stop(rcc) {
       requireStopMode(rcc, l4Clocks.STOP_2);
-      return rcc.registers.has("CFGR", RCC_CFGR.STOPWUCK) ? internal : multispeed;
+      return rcc.registers.has("CFGR", l4.RCC_CFGR.STOPWUCK) ? internal : multispeed;
     },
   };
 }
