@@ -31,14 +31,15 @@ export class Stm32LowPowerTicker implements HardwareTicker, Closeable {
   start(handler: () => void): void {
     if (!this.#claim.held) return;
     const { counter } = this.#rtc;
-    const { alarmLine, alarmInterrupt } = counter.layout;
+    const { alarmLine, wakeUpLine, alarmInterrupt } = counter.layout;
     this.cancelAlarm();
     const state = this.#resources.interrupts.mask();
     counter.lines.watch(alarmLine, true, false);
     this.#resources.interrupts.restore(state);
     this.#resources.interrupts.setHandler(alarmInterrupt, () => {
-      // On a G0 the wake-up timer has the same interrupt.
-      if (!counter.isAlarmArmed() || !(counter.hasEvent(RTC_ISR.ALRAF) || this.#rtc.hasJumped)) return;
+      if (!counter.isAlarmArmed()) return;
+      // On a G0 the wake-up timer has the same line and interrupt.
+      if (alarmLine === wakeUpLine && !counter.hasEvent(RTC_ISR.ALRAF) && !this.#rtc.hasJumped) return;
       this.cancelAlarm();
       handler();
     });
