@@ -24,7 +24,7 @@ const NEEDS_HOST = [
   /^ndef\/test\/dumps\./,
   /^modem\/test\/(flow-control|recovery|station|tls)\./,
   // These test what generates a board, which runs in Node alone.
-  /^targets-stm32\/test\/(family|nucleo-modules|solver|tables|variants)\./,
+  /^targets-stm32\/test\/(families|family|family-registers|family-solvers|nucleo-modules|solver|tables|variants)\./,
 ];
 
 /** Tests of power loss keep thousands of images. */
