@@ -55,9 +55,7 @@ test("after any bytes, the framer finds the next line once their payload has pas
   const property = fc.property(babble, (bytes) => {
     const frames = frame(bytes, (framer) => {
       while (framer.isInsidePayload) framer.push(0);
-      for (const byte of Buffer.from(`${"
-".repeat(50)}OK
-`)) framer.push(byte);
+      for (const byte of Buffer.from(`${"\n".repeat(50)}OK\r\n`)) framer.push(byte);
     });
     expect(frames.at(-1)).toBe("OK");
     expect(parseAccessPoint(`+CWLAP:(${bytes}`)).toBeUndefined();
