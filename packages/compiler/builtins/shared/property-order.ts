@@ -29,3 +29,17 @@ export function putIndicesFirst(keys: string[]): void {
     setElement(keys, position, key);
   }
 }
+
+function putFirst(keys: string[], wanted: string): void {
+  for (let position = keys.length - 1; position > 0; position--) {
+    if (elementAt(keys, position) !== wanted) continue;
+    setElement(keys, position, elementAt(keys, position - 1));
+    setElement(keys, position - 1, wanted);
+  }
+}
+
+/** A function has these two from its start, though they are stored only once they are redefined. */
+export function putFunctionKeysFirst(keys: string[]): void {
+  putFirst(keys, "name");
+  putFirst(keys, "length");
+}

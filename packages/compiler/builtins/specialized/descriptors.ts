@@ -21,7 +21,7 @@ import {
   setterOf,
 } from "solder:intrinsics";
 import { ErrorBuiltin } from "../shared/errors.js";
-import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
+import { parseArrayIndex, putFunctionKeysFirst, putIndicesFirst } from "../shared/property-order.js";
 import { raiseTypeError } from "../shared/raise.js";
 import { checkPresent } from "./checks.js";
 import type { Key } from "./properties.js";
@@ -145,6 +145,9 @@ export function defineListed(object: unknown, key: Key, descriptors: object): vo
 
 export function defineAll(object: unknown, descriptors: unknown): void {
   checkPresent(descriptors);
+  // A string's properties are its characters, of which none is a descriptor.
+  if (typeof descriptors === "string" && descriptors !== "")
+    raiseTypeError("Property description must be an object");
   if (!isObject(descriptors)) return;
   forEachKey(descriptors, defineListed, object);
   for (const key of symbolKeys(descriptors)) defineListed(object, key, descriptors);
@@ -164,6 +167,7 @@ export function ownNames(value: unknown): string[] {
   if (isImplicit(value, "lastIndex")) appendElement(names, "lastIndex");
   for (const key of hiddenKeys(value)) if (typeof key === "string") appendElement(names, key);
   for (const key of ownKeys(value)) if (!names.includes(key)) appendElement(names, key);
+  if (typeof value === "function") putFunctionKeysFirst(names);
   putIndicesFirst(names);
   return names;
 }

@@ -14,7 +14,7 @@ import {
   prototypeOf,
 } from "solder:intrinsics";
 import { decimalText } from "../shared/numbers/integer-text.js";
-import { parseArrayIndex, putIndicesFirst } from "../shared/property-order.js";
+import { parseArrayIndex, putFunctionKeysFirst, putIndicesFirst } from "../shared/property-order.js";
 import { isPresent } from "./arrays/elements.js";
 import { checkPresent } from "./checks.js";
 import { hasFunctionKey } from "./function.js";
@@ -55,6 +55,7 @@ function onlyEnumerable<T extends Key>(object: object, keys: T[]): T[] {
 export function namedKeys(object: object): string[] {
   if ((object as Internals).$namespace !== undefined) return [];
   const keys = onlyEnumerable(object, ownKeys(object));
+  if (typeof object === "function" && mayBeDescribed(object)) putFunctionKeysFirst(keys);
   putIndicesFirst(keys);
   if (isModule(object)) for (const key of keys) getOwn(object, key);
   return keys;

@@ -43,7 +43,9 @@ export function findEarlyError(file: string, text: string): PartialMessage | und
   } catch (error) {
     const { message, loc } = error as Error & { loc?: Position };
     const isModule = /\.mjs$/i.test(file) || (!isCommonJs && manifestAbove(dirname(file)).type === "module");
-    if (loc === undefined || !(isModule || message.includes("regular expression"))) return undefined;
+    const isSure =
+      isModule || message.includes("regular expression") || (isCommonJs && message.includes("'export'"));
+    if (loc === undefined || !isSure) return undefined;
     return errorAt(loc, message.replace(/ \(\d+:\d+\)$/, ""));
   }
 }
