@@ -8,6 +8,7 @@ const FORWARDERS = `
   export const standardClock = {
     nowUs: () => board.clock.nowUs(),
     createAlarm: (callback) => board.clock.createAlarm(callback),
+    setCalendar: (timeMs) => board.clock.setCalendar?.(timeMs),
   };
   export const standardDispatcher = {
     createTask: (callback) => board.dispatcher.createTask(callback),

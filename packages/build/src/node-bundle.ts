@@ -50,7 +50,7 @@ export function simulationMain(
     import { runApp } from "@solder-os/sim";
     import { createModel } from ${quote(target.model)};
     ${hasDevices ? `import { attach } from ${quote(devices)};` : "const attach = () => {};"}
-    const machine = createModel(${quote({ seed, findsConsole: true })});
+    const machine = createModel(${quote({ seed, findsConsole: true, isTrulyRandom: options.hostNetwork })});
     async function load() {
       attach(machine);
       ${[target.module, ...startup, entry].map((path) => `await import(${quote(path)});`).join("\n")}

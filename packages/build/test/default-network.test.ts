@@ -37,6 +37,12 @@ test.for([["node"], ["nrf52-dk", "--host-network"]])("on %s it is this computer'
   expect(await run({ "main.ts": source }, ...place)).toMatchObject({ status: 0, stdout: "hello true\n" });
 });
 
+test("with the computer's network, the board's random bytes do not follow from the seed", async () => {
+  const files = { "main.ts": "console.log(crypto.getRandomValues(new Uint32Array(2)).join());" };
+  const [first, second] = await Promise.all([1, 2].map(() => run(files, "nrf52-dk", "--host-network")));
+  expect([first.status, first.stdout === second.stdout]).toEqual([0, false]);
+});
+
 test("on a board with Ethernet it needs no option, and another board says which to set", async () => {
   const files = {
     "main.ts": `${CONNECT} console.log(network.settings.address); await network.disconnect();`,

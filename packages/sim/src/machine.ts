@@ -8,7 +8,7 @@ import { PinMux } from "./pin-mux.js";
 import { PowerModel } from "./power/model.js";
 import type { EthernetCable } from "./protocols/ethernet.js";
 import type { UartPeer } from "./protocols/uart.js";
-import { SeededRandom } from "./random.js";
+import { SeededRandom, TrueRandom } from "./random.js";
 import { VirtualTime } from "./time.js";
 import { VirtualTimers } from "./timers.js";
 import { Wire } from "./wire.js";
@@ -19,6 +19,8 @@ export const POWER_FAILURE = "power failure";
 export interface ModelOptions {
   /** For all that is random in the model. Defaults to 1. */
   readonly seed?: number;
+  /** Ignores the seed. A board that reaches a real network must not make keys that follow from one. */
+  readonly isTrulyRandom?: boolean;
   /**
    * For a board that runs on another's model. Where any pin can be the console's, the console's peer moves to the
    * pins of the first serial port that is enabled.
@@ -78,7 +80,7 @@ export class Machine {
     this.bus = this.core.bus;
     this.memory = new KeptMemory(this.bus);
     this.power = new PowerModel(this.core);
-    this.random = new SeededRandom(options.seed ?? 1);
+    this.random = options.isTrulyRandom ? new TrueRandom() : new SeededRandom(options.seed ?? 1);
     this.pins = options.pins.map((name) => new Wire(name));
     this.#aliases = new Map(Object.entries(options.aliases ?? {}));
   }

@@ -1,3 +1,5 @@
+import { randomBytes } from "node:crypto";
+
 /** A seeded source of noise: a Weyl sequence through MurmurHash3's finalizer. Not for secrets. */
 export class SeededRandom {
   #state: number;
@@ -16,5 +18,16 @@ export class SeededRandom {
   /** From 0 up to, but not including, 1. */
   fraction(): number {
     return this.uint32() / 2 ** 32;
+  }
+}
+
+/** The computer's own generator. */
+export class TrueRandom extends SeededRandom {
+  constructor() {
+    super(0);
+  }
+
+  override uint32(): number {
+    return randomBytes(4).readUInt32LE();
   }
 }
