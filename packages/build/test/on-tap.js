@@ -15,12 +15,16 @@ connector Connect sysbus.ethernet switch
 /** Its standard output gathers in `log` too, and `waitFor` gives a match in that. */
 export function startWatched(namespace, ...command) {
   const child = namespace.start(...command);
-  child.stdout.on("data", (text) => {
+  child.stdout.setEncoding("utf8").on("data", (text) => {
     child.log += text;
+  });
+  let hasEnded = false;
+  void child.ended.then(() => {
+    hasEnded = true;
   });
   async function waitFor(pattern, limitS = 100) {
     for (const endMs = Date.now() + limitS * 1000; !pattern.test(child.log); await setTimeout(25)) {
-      if (child.exitCode !== null || Date.now() > endMs) throw new Error(`no ${pattern} in:\n${child.log}`);
+      if (hasEnded || Date.now() > endMs) throw new Error(`no ${pattern} in:\n${child.log}`);
     }
     return pattern.exec(child.log);
   }
