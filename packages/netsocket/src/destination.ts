@@ -34,7 +34,11 @@ export async function addressesOf(
   const { families } = network.stack;
   const lookUp = (family: 4 | 6 | undefined): Promise<HostAddress[]> => {
     const timeout = Math.min(deadline.remainingMs, LONGEST_LOOKUP_MS);
-    return network.resolver.lookup(to.host, { family, timeout, signal });
+    return (network.localResolver?.(to.host) ?? network.resolver).lookup(to.host, {
+      family,
+      timeout,
+      signal,
+    });
   };
   try {
     let found = await lookUp(families.length === 1 ? families[0] : undefined);

@@ -17,6 +17,7 @@ export {
 } from "./cellular-interface.js";
 export type { Datagram, DatagramSocket, Received, ReceiveOptions, SendOptions } from "./datagram-socket.js";
 export type { WaitOptions } from "./deadline.js";
+export { openMdns } from "./dns/mdns.js";
 export { NetError, type NetErrorCode } from "./error.js";
 export {
   EthernetInterface,
@@ -26,6 +27,7 @@ export {
 export { IcmpSocket, type PingOptions } from "./icmp-socket.js";
 export { NetworkInterface, type NetworkInterfaceOptions } from "./interface.js";
 export { InterfaceSet } from "./interface-set.js";
+export { openTcp, openTls } from "./open.js";
 export type { Buffers, Payload } from "./payload.js";
 export { type NetworkTime, type SyncTimeOptions, syncTime } from "./sntp/sync-time.js";
 export type { Socket } from "./socket.js";

@@ -35,6 +35,8 @@ export class NetworkInterface {
   readonly clock: Clock;
   /** Does the TLS of each `TlsSocket` that is opened from now on, in place of the stack. See `@solder-os/tls`. */
   tls: TlsLayer | undefined = undefined;
+  /** Gives what looks a host up in place of `resolver`, if anything does. `openMdns` sets it. */
+  localResolver: ((host: string) => Pick<Resolver, "lookup"> | undefined) | undefined = undefined;
   readonly #link: NetworkLink;
   readonly #options: NetworkInterfaceOptions;
   readonly #firstRetryMs: number;

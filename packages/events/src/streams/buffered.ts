@@ -11,6 +11,8 @@ export interface BufferedStreamOptions extends ClockOptions {
   readonly maximumLineLength?: number;
   /** Defaults to "\n". A terminal sends "\r" for Enter. Either also serves where lines end in both. */
   readonly lineEnd?: "\n" | "\r";
+  /** Leaves a byte-order mark at the start of a line, for a protocol in which that is an error. */
+  readonly keepsBom?: boolean;
 }
 
 const LINE_FEED = 0x0a;
@@ -40,6 +42,7 @@ export class BufferedStream implements ByteStream {
   readonly #maximumLineLength: number;
   readonly #lineEnd: number;
   readonly #bufferSize: number;
+  readonly #keepsBom: boolean;
   #bytes: Uint8Array;
   #start = 0;
   #end = 0;
@@ -53,6 +56,7 @@ export class BufferedStream implements ByteStream {
     this.#maximumLineLength = checkCount("maximumLineLength", options?.maximumLineLength ?? 1024, 1);
     this.#bufferSize = checkCount("bufferSize", options?.bufferSize ?? 128, 1);
     this.#bytes = new Uint8Array(this.#bufferSize);
+    this.#keepsBom = options?.keepsBom === true;
     this.#lineEnd = options?.lineEnd === "\r" ? CARRIAGE_RETURN : LINE_FEED;
   }
 
@@ -103,7 +107,7 @@ export class BufferedStream implements ByteStream {
     if (length === 0 && line.length === start) return undefined;
     let end = length === 0 ? line.length : length - 1;
     if (end > start && line[end - 1] === CARRIAGE_RETURN) end--;
-    return new TextDecoder().decode(line.subarray(start, end));
+    return new TextDecoder("utf-8", { ignoreBOM: this.#keepsBom }).decode(line.subarray(start, end));
   }
 
   /** Yields each line until the stream ends. */

@@ -6,7 +6,7 @@ import { createTransport } from "./transport.js";
 /** Small enough for a chip. */
 const CACHE_BYTES = 2048;
 
-function timersOn(clock: Clock): CallQueue {
+export function timersOn(clock: Clock): CallQueue {
   return {
     callIn(delayMs, callback) {
       const alarm = clock.createAlarm(callback);
