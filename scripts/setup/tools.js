@@ -287,6 +287,14 @@ export const testTools = [
     packages: { "apt-get": [], dnf: ["mosquitto"], pacman: ["mosquitto"], brew: ["mosquitto"] },
   },
   {
+    name: "mosquitto_sub",
+    need: "mosquitto",
+    unpacked: "mosquitto-clients",
+    programs: ["which"],
+    args: ["mosquitto_sub"],
+    packages: { "apt-get": [], dnf: ["mosquitto"], pacman: ["mosquitto"], brew: ["mosquitto"] },
+  },
+  {
     name: "chrony",
     need: "chrony",
     unpacked: "chrony",

@@ -15,6 +15,7 @@ const packageOf = {
   "mkfs.fat": "dosfstools",
   "slirp-fullbolt": "slirp",
   mosquitto: "mosquitto",
+  mosquitto_sub: "mosquitto-clients",
   chronyd: "chrony",
 };
 
@@ -170,7 +171,7 @@ describe("npm test", () => {
     const host = fakeHost();
     await testWith(host);
     expect(host.commands("unpack.sh")).toEqual([
-      "> sh scripts/setup/unpack.sh .tools/servers nsd fdisk inetutils-inetd stunnel4 dnsmasq-base slirp mosquitto chrony libwrap0",
+      "> sh scripts/setup/unpack.sh .tools/servers nsd fdisk inetutils-inetd stunnel4 dnsmasq-base slirp mosquitto mosquitto-clients chrony libwrap0",
     ]);
     expect(host.commands("install -y")[0]).not.toMatch(/nsd|inetd|stunnel|dnsmasq|slirp|fdisk/);
   });

@@ -21,6 +21,8 @@ const NEEDS_HOST = [
   // These use `URL`, and decode UTF-16.
   /^dns\/test\/(search-list|zone)\./,
   /^kvstore\/test\/cli\//,
+  // Their peer, mqtt-packet, is written for Node.
+  /^mqtt\/test\//,
   /^ndef\/test\/dumps\./,
   /^modem\/test\/(flow-control|recovery|station|tls)\./,
   // These test what generates a board, which runs in Node alone.
