@@ -13,6 +13,8 @@ const subsystems = {
   dns: ["dns-port"],
   netsocket: ["netsocket-port", "dns-port", "hal", "dns", "events", "timer"],
   kvstore: ["kvstore-port"],
+  mqtt: ["hal", "kvstore-port"],
+  http: ["hal", "events"],
 };
 
 /** @type {Record<string, string[]>} */
