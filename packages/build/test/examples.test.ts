@@ -35,6 +35,8 @@ const ONLY = {
   "nucleo-l476rg": ["blinky", "button"],
   "nucleo-f103rb": ["blinky", "button"],
   "bluepill-f103c8": ["blinky"],
+  "microbit-v2": ["blinky", "button"],
+  "xiao-nrf52840": ["blinky"],
 };
 
 function boardsFor(example) {

@@ -19,7 +19,7 @@ export interface ChipSummary {
 
 export interface ChipPin {
   readonly name: string;
-  /** Its number on the package, or its ball. */
+  /** Its number on the package, or its ball. It is empty if that is not known. */
   readonly position: string;
   /** The signals that a driver can put on it, such as "USART1_TX". */
   readonly functions: readonly string[];
@@ -41,11 +41,14 @@ export interface BoardDescription {
     readonly usb?: boolean;
   };
   readonly console: { readonly tx: string; readonly rx: string };
-  readonly led?: { readonly pin: string; readonly activeLow: boolean };
+  /** `common` is the pin at the other end of an LED in a matrix. */
+  readonly led?: { readonly pin: string; readonly activeLow: boolean; readonly common?: string };
   readonly button?: { readonly pin: string; readonly activeLow: boolean; readonly pull: Pull };
   readonly pins: Readonly<Record<string, string>>;
   /** The pin of each signal. */
   readonly ethernet?: Readonly<Record<string, string>>;
+  /** What else is true of the board, in words that its chip's package knows. */
+  readonly traits?: readonly string[];
 }
 
 /**
@@ -59,6 +62,8 @@ export interface MadeBoard {
   readonly fields: object;
   /** The text of files that the fields name, and that do not exist. A module may be in TypeScript. */
   readonly files: Readonly<Record<string, string>>;
+  /** What else is true of the board, in words that its chip's package knows. */
+  readonly traits?: readonly string[];
 }
 
 /** The module exports one, as `chips`. It is given only the names of chips and packages that it has listed. */

@@ -4,7 +4,7 @@ import type { Fields } from "./fields.js";
 import { suggest } from "./suggest.js";
 
 /** The fields that say how a chip is wired. */
-export const WIRING_FIELDS = ["clock", "console", "led", "button", "pins", "ethernet"];
+export const WIRING_FIELDS = ["clock", "console", "led", "button", "pins", "ethernet", "traits"];
 
 const HERTZ: Record<string, number> = { "": 1, k: 1e3, m: 1e6 };
 const PULLS: readonly Pull[] = ["none", "up", "down"];
@@ -78,17 +78,19 @@ export function describeBoard(fields: Fields, chip: string, packageName: string)
         return [entry.key, pinIn(entry)];
       }),
     );
-  const button = switchOf("button");
+  const [led, button] = ["led", "button"].map(switchOf);
+  const common = fields.find("led.common");
   return {
     name: fields.target.key,
     chip,
     package: packageName,
     clock: clockOf(fields),
     console: { tx: part("console", "tx"), rx: part("console", "rx") },
-    led: switchOf("led"),
+    led: led && { ...led, common: common && pinIn(common) },
     button: button && { ...button, pull: pullIn(fields.find("button.pull")) },
     pins: pinsIn("pins"),
     ethernet: fields.find("ethernet") && pinsIn("ethernet"),
+    traits: fields.find("traits")?.names(),
   };
 }
 

@@ -25,7 +25,7 @@ export const SHAPE: Record<string, string[]> = {
   labels: [],
   labels_add: [],
   labels_remove: [],
-  led: ["pin", "activeLow"],
+  led: ["pin", "activeLow", "common"],
   model: [],
   module: [],
   overrides: [],
@@ -37,6 +37,7 @@ export const SHAPE: Record<string, string[]> = {
   renode: ["files", "console"],
   stackSize: [],
   storage: [],
+  traits: [],
   uf2Family: [],
 };
 

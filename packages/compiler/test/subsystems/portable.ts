@@ -26,6 +26,7 @@ const NEEDS_HOST = [
   /^ndef\/test\/dumps\./,
   /^modem\/test\/(flow-control|recovery|station|tls)\./,
   // These test what generates a board, which runs in Node alone.
+  /^targets-nrf5x\/test\/own-boards\./,
   /^targets-stm32\/test\/(families|family|family-registers|family-solvers|nucleo-modules|solver|tables|variants)\./,
 ];
 

@@ -4,7 +4,7 @@ import { BASE as NRF52840_BASE } from "../registers/nrf52840.js";
 
 /** The figures in which the chips differ. */
 export interface ChipData {
-  readonly name: "nRF51822" | "nRF52832" | "nRF52840";
+  readonly name: "nRF51822" | "nRF52832" | "nRF52833" | "nRF52840";
   readonly flashSize: number;
   readonly pageSize: number;
   /** The most bytes that EasyDMA moves at once. */
@@ -45,6 +45,18 @@ export const NRF52832: ChipData = {
 export const NRF52840: ChipData = {
   name: "nRF52840",
   flashSize: 0x10_0000,
+  pageSize: 4096,
+  dmaLimit: 0xffff,
+  gpioteChannels: 8,
+  timerBits: 32,
+  hasTwoStopBits: true,
+  uarts: [BASE.UART0, NRF52840_BASE.UARTE1],
+  pwms: [NRF52_BASE.PWM0, NRF52_BASE.PWM1, NRF52_BASE.PWM2, NRF52840_BASE.PWM3],
+};
+
+export const NRF52833: ChipData = {
+  name: "nRF52833",
+  flashSize: 0x8_0000,
   pageSize: 4096,
   dmaLimit: 0xffff,
   gpioteChannels: 8,

@@ -229,7 +229,7 @@ export abstract class NrfBoard extends BaseBoard {
   }
 
   override flash(): FlashPort {
-    return new NrfFlash(this.bus, this.chipData.flashSize, this.chipData.pageSize);
+    return new NrfFlash(this.bus, this.usableFlashSize, this.chipData.pageSize);
   }
 
   override ticker(): HardwareTicker & Closeable {
@@ -254,6 +254,15 @@ export abstract class NrfBoard extends BaseBoard {
     pool.take();
     this.#startLowFrequencyClock();
     return new LowPowerTicker(new Peripheral(this.bus, BASE.RTC1), this.interrupts, () => pool.release(0));
+  }
+
+  /** A board with a bootloader at the top of flash leaves that out. */
+  protected get usableFlashSize(): number {
+    return this.chipData.flashSize;
+  }
+
+  protected pinNumbered(number: number): Pin {
+    return new NrfPin(this.bus, number);
   }
 
   protected get locks(): PowerPort {

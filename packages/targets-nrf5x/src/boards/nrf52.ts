@@ -36,7 +36,7 @@ import { type SerialBufferSizes, Uarte } from "../drivers/uarte.js";
 import { setUpUicr } from "../drivers/uicr.js";
 import { BASE, GPIO_PIN_CNF, POWER } from "../registers/common.js";
 import { CLOCK, CLOCK_TRACECONFIG, BASE as NRF52_BASE, NVMC, NVMC_ICACHECNF } from "../registers/nrf52.js";
-import { type ChipData, NRF52832, NRF52840 } from "./chips.js";
+import { type ChipData, NRF52832, NRF52833, NRF52840 } from "./chips.js";
 import { type ConsolePins, consoleLine, NrfBoard } from "./nrf-board.js";
 
 const PERIPHERALS: readonly PeripheralName[] = [
@@ -74,8 +74,10 @@ function isWithin(value: number, least: number, most: number): boolean {
 export interface Nrf52Wiring {
   /** Whether the DCC pin has its inductors. Without them, the chip stops as soon as the converter is turned on. */
   readonly dcDc?: boolean;
-  /** The pin that has a reset button: 21 on the nRF52832, or 18 on the nRF52840. It is then no GPIO. */
+  /** The pin that has a reset button: 21 on the nRF52832, or 18 on the others. It is then no GPIO. */
   readonly resetPin?: number;
+  /** Makes GPIO of P0.9 and P0.10, until the chip is erased. An antenna on them could then damage it. */
+  readonly gpioOnNfcPins?: boolean;
 }
 
 export abstract class Nrf52Board extends NrfBoard {
@@ -86,7 +88,11 @@ export abstract class Nrf52Board extends NrfBoard {
 
   constructor(bus: Bus, processor: Processor, console: ConsolePins, wiring?: Nrf52Wiring) {
     workRoundResetAnomalies(bus);
-    setUpUicr(bus, processor, { lockDebugPort, resetPin: wiring?.resetPin });
+    setUpUicr(bus, processor, {
+      lockDebugPort,
+      resetPin: wiring?.resetPin,
+      gpioOnNfcPins: wiring?.gpioOnNfcPins,
+    });
     bus.write32(BASE.NVMC + NVMC.ICACHECNF, NVMC_ICACHECNF.CACHEEN);
     if (wiring?.dcDc) bus.write32(BASE.POWER + POWER.DCDCEN, 1);
     const interrupts = new Nrf52Nvic(bus, processor);
@@ -196,6 +202,16 @@ export abstract class Nrf52832Board extends Nrf52Board {
 
   protected get swoPin(): number {
     return 18;
+  }
+}
+
+export abstract class Nrf52833Board extends Nrf52Board {
+  protected get chipData(): ChipData {
+    return NRF52833;
+  }
+
+  protected get swoPin(): number {
+    return 32;
   }
 }
 

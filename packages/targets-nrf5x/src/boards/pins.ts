@@ -14,6 +14,8 @@ export const NO_PIN = -1;
 export interface PinMap {
   readonly count: number;
   readonly labels: readonly LabelRow[];
+  /** Labels that are in no row. */
+  readonly aliases?: readonly { readonly name: string; readonly pin: number }[];
   /** Pins that have another job, such as reset, and so cannot serve a peripheral. */
   readonly reserved: readonly number[];
 }
@@ -29,15 +31,18 @@ function numberOf(map: PinMap, name: string): number {
       if (name === `${prefix}${index}`) return pins[index] | 0;
     }
   }
+  if (map.aliases === undefined) return NO_PIN;
+  for (const alias of map.aliases) if (name === alias.name) return alias.pin | 0;
   return NO_PIN;
 }
 
-export function pinNamesOf({ count, labels }: PinMap): string[] {
+export function pinNamesOf({ count, labels, aliases = [] }: PinMap): string[] {
   const names = Array.from({ length: count }, (_, number) => pinName(number));
   for (const { prefix, pins } of labels) {
     for (let index = 0; index < pins.length; index++)
       if (pins[index] !== NO_PIN) names.push(`${prefix}${index}`);
   }
+  for (const { name } of aliases) names.push(name);
   return names;
 }
 

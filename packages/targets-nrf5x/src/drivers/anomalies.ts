@@ -8,6 +8,10 @@ function isNrf52832(bus: Bus): boolean {
   return bus.read32(FICR_BASE + FICR.PART) === FICR_PART.nRF52832;
 }
 
+function isNrf52833(bus: Bus): boolean {
+  return bus.read32(FICR_BASE + FICR.PART) === FICR_PART.nRF52833;
+}
+
 function revision(bus: Bus): number {
   return bus.read32(FICR_BASE + FICR.REVISION);
 }
@@ -30,6 +34,7 @@ function clearFalseResetReasons(bus: Bus): void {
 
 /** Later revisions lock debuggers out at each reset, until the firmware lets them in. */
 export function locksDebugPortAtReset(bus: Bus): boolean {
+  if (isNrf52833(bus)) return revision(bus) >= 1;
   return revision(bus) >= (isNrf52832(bus) ? 7 : 5);
 }
 
@@ -44,5 +49,6 @@ export function workRoundResetAnomalies(bus: Bus): void {
 
 /** Anomaly 192: outside this mode, a calibration may leave the RC oscillator off its rate. */
 export function setCalibrationMode(bus: Bus, on: boolean): void {
+  if (isNrf52833(bus)) return;
   if (isNrf52832(bus) || revision(bus) <= 2) bus.write32(BASE.CLOCK + CLOCK.CALIBRATION_MODE, on ? 2 : 0);
 }

@@ -2,7 +2,7 @@
 
 import type { Bus, Processor } from "@solder-os/hal";
 import { BASE as COMMON_BASE, NVMC_CONFIG, POWER, POWER_RESETREAS } from "../registers/common.js";
-import { APPROTECT, BASE, UICR, UICR_APPROTECT } from "../registers/nrf52.js";
+import { APPROTECT, BASE, UICR, UICR_APPROTECT, UICR_NFCPINS } from "../registers/nrf52.js";
 import { locksDebugPortAtReset } from "./anomalies.js";
 import { Nvmc } from "./nvmc.js";
 
@@ -13,6 +13,7 @@ const ERASED = -1;
 export interface UicrSettings {
   readonly lockDebugPort: boolean;
   readonly resetPin: number | undefined;
+  readonly gpioOnNfcPins: boolean | undefined;
 }
 
 function read(bus: Bus, offset: number): number {
@@ -57,6 +58,7 @@ export function setUpUicr(bus: Bus, processor: Processor, settings: UicrSettings
     if (programIfErased(bus, UICR.PSELRESET0, settings.resetPin)) changed = true;
     if (programIfErased(bus, UICR.PSELRESET1, settings.resetPin)) changed = true;
   }
+  if (settings.gpioOnNfcPins && programIfErased(bus, UICR.NFCPINS, ~UICR_NFCPINS.PROTECT)) changed = true;
   if (!changed || (bus.read32(COMMON_BASE.POWER + POWER.RESETREAS) & POWER_RESETREAS.SREQ) === 0) return;
   processor.synchronize();
   bus.write32(AIRCR, SYSTEM_RESET);

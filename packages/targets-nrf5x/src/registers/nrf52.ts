@@ -13,7 +13,8 @@ export const BASE = {
   RTC2: 0x4002_4000,
 } as const;
 
-export const UICR = { PSELRESET0: 0x200, PSELRESET1: 0x204, APPROTECT: 0x208 } as const;
+export const UICR = { PSELRESET0: 0x200, PSELRESET1: 0x204, APPROTECT: 0x208, NFCPINS: 0x20c } as const;
+export const UICR_NFCPINS = { PROTECT: 1 } as const;
 export const UICR_APPROTECT = { PALL: 0xff, PALL_Enabled: 0, PALL_HwDisabled: 0x5a } as const;
 export const APPROTECT = { FORCEPROTECT: 0x550, DISABLE: 0x558 } as const;
 

@@ -1,4 +1,4 @@
-// What only the nRF52840 has.
+// What the nRF52840 adds. The nRF52833 has all of it but QSPI.
 
 export const BASE = { UARTE1: 0x4002_8000, QSPI: 0x4002_9000, PWM3: 0x4002_d000, P1: 0x5000_0300 } as const;
 

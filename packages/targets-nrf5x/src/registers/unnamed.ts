@@ -2,7 +2,7 @@
 
 export const FICR_BASE = 0x1000_0000;
 export const FICR = { PART: 0x130, REVISION: 0x134, RC_TRIM: 0x244, RAM_TRIM: 0x258 } as const;
-export const FICR_PART = { nRF52832: 6, nRF52840: 8 } as const;
+export const FICR_PART = { nRF52832: 6, nRF52833: 13, nRF52840: 8 } as const;
 
 /** In the block of CLOCK and POWER. */
 export const CLOCK = { RC_TRIM: 0x53c, CALIBRATION_MODE: 0xc34, RAM_TRIM: 0xee4 } as const;

@@ -12,7 +12,7 @@ export interface ChipSpec {
   readonly hasLowFrequencyCrystal: boolean;
 }
 
-function aliasesOf({ count, labels }: PinMap): Record<string, string> {
+function aliasesOf({ count, labels, aliases: named = [] }: PinMap): Record<string, string> {
   const aliases: Record<string, string> = {};
   for (let number = 0; number < count; number++) {
     aliases[`P${number >> 5}.${`${number & 31}`.padStart(2, "0")}`] = pinName(number);
@@ -22,6 +22,7 @@ function aliasesOf({ count, labels }: PinMap): Record<string, string> {
       if (number !== NO_PIN) aliases[`${prefix}${index}`] = pinName(number);
     }
   }
+  for (const { name, pin } of named) aliases[name] = pinName(pin);
   return aliases;
 }
 

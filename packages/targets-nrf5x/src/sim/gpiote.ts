@@ -12,7 +12,7 @@ export function addGpiote(chip: ChipModel): void {
     repeated("EVENTS_IN", GPIOTE.EVENTS_IN0, count),
     repeated("CONFIG", GPIOTE.CONFIG0, count),
   ]);
-  const pinBits = GPIOTE_CONFIG.PSEL | (chip.spec.chip.name === "nRF52840" ? NRF52840_CONFIG.PORT : 0);
+  const pinBits = GPIOTE_CONFIG.PSEL | (chip.spec.pins.count > 32 ? NRF52840_CONFIG.PORT : 0);
   const listening = chip.pinEventChannels;
   chip.addLoad("pin interrupts", chip.currents.pinEvents, () => listening.size > 0);
   if (!chip.isNrf52) chip.keepFastClock(() => listening.size > 0);

@@ -5,6 +5,7 @@ import type { ChipModel } from "./chip.js";
 import type { NvmcModel } from "./data.js";
 
 const ERASED = 0xffff_ffff;
+const LATE_REVISION = { nRF52832: 7, nRF52833: 1, nRF52840: 5 } as const;
 
 function constant(offset: number, reset: number): RegisterSpec {
   return { offset, reset, access: "read-only" };
@@ -24,6 +25,7 @@ function addUserInformation({ machine, spec }: ChipModel, nvmc: NvmcModel): void
     PSELRESET0: word("PSELRESET0", resetPin),
     PSELRESET1: word("PSELRESET1", resetPin),
     APPROTECT: word("APPROTECT", UICR_APPROTECT.PALL_HwDisabled),
+    NFCPINS: word("NFCPINS", ERASED),
   };
   const block = new RegisterBlock<string>({ name: "UICR", base: BASE.UICR, size: 0x1000, registers });
   machine.bus.map(block);
@@ -34,10 +36,10 @@ function addUserInformation({ machine, spec }: ChipModel, nvmc: NvmcModel): void
 
 /** The FICR and UICR of an nRF52 of a late revision, on which a DK's firmware has run before. The trims are made up. */
 export function addInformation(chip: ChipModel, nvmc: NvmcModel): void {
-  const isNrf52832 = chip.spec.chip.name === "nRF52832";
+  const name = chip.spec.chip.name as keyof typeof FICR_PART;
   const registers = {
-    PART: constant(FICR.PART, isNrf52832 ? FICR_PART.nRF52832 : FICR_PART.nRF52840),
-    REVISION: constant(FICR.REVISION, isNrf52832 ? 7 : 5),
+    PART: constant(FICR.PART, FICR_PART[name]),
+    REVISION: constant(FICR.REVISION, LATE_REVISION[name]),
     RC_TRIM: constant(FICR.RC_TRIM, 0xffff_bfff),
     RAM_TRIM: constant(FICR.RAM_TRIM, 0xffff_fffc),
   };

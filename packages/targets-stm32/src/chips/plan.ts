@@ -92,6 +92,8 @@ function hasQspi(context: BoardContext): boolean {
 
 export function planBoard(context: BoardContext): BoardPlan {
   const { board, chip, family, pins } = context;
+  if (board.traits?.length) context.refuse("traits", "an STM32 board has no traits. Remove this.");
+  if (board.led?.common) context.refuse("led.common", "only an nRF52 board's LED can have this. Remove it.");
   const clocks = family.solveClocks(context);
   const oscillatorPin = useOscillatorPins(context);
   const console = routeConsole(context, unitsFor(context, "serial"));

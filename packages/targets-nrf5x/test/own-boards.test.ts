@@ -1,0 +1,103 @@
+import { readFileSync } from "node:fs";
+import { Status } from "@solder-os/hal";
+import * as suites from "@solder-os/hal/conformance";
+import { modelRig } from "@solder-os/sim";
+import { describe, expect, test } from "vitest";
+import { chips } from "../src/chips.js";
+import { BASE, UICR } from "../src/registers/nrf52.js";
+import { loadBoard, makeBoard } from "./own-board.js";
+
+const { targets } = JSON.parse(readFileSync(new URL("../solder.json", import.meta.url), "utf8"));
+const microbit = await loadBoard(targets["microbit-v2"]);
+const xiao = await loadBoard(targets["xiao-nrf52840"]);
+const plain = await loadBoard({ chip: "nrf52832" });
+
+function start({ createModel, createBoard }) {
+  const machine = createModel();
+  return { machine, board: createBoard(machine.bus, machine.core) };
+}
+
+// The other two chips pass these as the DKs.
+describe("an nRF52833 with no slow crystal", () => {
+  const rig = modelRig(microbit.createModel, microbit.createBoard);
+  const [a, b, c, d] = ["P0", "P16", "P8", "P14"];
+  suites.clockSuite(rig);
+  suites.dispatcherSuite(rig);
+  suites.gpioSuite(rig, b);
+  suites.pinInterruptSuite(rig, b);
+  suites.serialSuite(rig, { tx: a, rx: b, cts: c });
+  suites.i2cSuite(rig, { scl: "SCL", sda: "SDA" });
+  suites.spiSuite(rig, { sclk: a, mosi: b, miso: c });
+  suites.spiSlaveSuite(rig, { sclk: a, mosi: b, miso: c, ssel: d });
+  suites.analogInSuite(rig, a);
+  suites.pwmSuite(rig, b);
+  suites.tickerSuite(rig, "ticker");
+  suites.tickerSuite(rig, "lowPowerTicker");
+  suites.watchdogSuite(rig);
+  suites.rtcSuite(rig);
+  suites.powerSuite(rig);
+  suites.flashSuite(rig);
+  suites.randomSuite(rig);
+  suites.traceSuite(rig);
+});
+
+test("the chips are listed with their memories and pins", () => {
+  const rows = chips.list().map(({ name, flashSize, ramSize }) => [name, flashSize >> 10, ramSize >> 10]);
+  expect(rows).toEqual([
+    ["nrf52832", 512, 64],
+    ["nrf52833", 512, 128],
+    ["nrf52840", 1024, 256],
+  ]);
+  const pins = chips.pinsOf("nrf52833", "AQFN73");
+  expect(pins.at(-1).name).toBe("P1.9");
+  expect([1, 2, 9, 18].map((number) => pins[number].functions)).toEqual([
+    ["XL2"],
+    ["AIN0"],
+    ["NFC1"],
+    ["RESET"],
+  ]);
+});
+
+test("a board that names no LED and no button has none", () => {
+  const { board } = start(plain);
+  expect([board.has("button"), board.has("pwm"), board.has("qspi")]).toEqual([false, true, false]);
+  expect(() => board.led).toThrow('mine has no LED: give it one as "led"');
+});
+
+test("the antenna's pins become GPIO only where the board asks for that", () => {
+  const isProtected = ({ machine }) => (machine.bus.read32(BASE.UICR + UICR.NFCPINS) & 1) === 1;
+  expect([microbit, xiao].map(start).map(isProtected)).toEqual([false, true]);
+  expect(() => start(xiao).board.pwm("P0.9")).toThrow("P0.9");
+});
+
+test("the micro:bit's LED lies between a row and a column", () => {
+  const { pin, common } = start(microbit).board.led;
+  expect([pin.number, common.number]).toEqual([21, 28]);
+});
+
+test("the flash port stops short of a UF2 bootloader", () => {
+  const flash = start(xiao).board.flash();
+  expect([flash.erase(0xf_3000), flash.erase(0xf_4000)]).toEqual([Status.ok, Status.invalidArgument]);
+});
+
+test("an alias names its pin in the app, and Mbed's spelling serves in the fields", async () => {
+  const { board } = start(
+    await loadBoard({ chip: "nrf52840", pins: { SD_CS: "p1_04" }, button: { pin: "SD_CS" } }),
+  );
+  expect([board.pin("SD_CS").number, board.button.pin]).toEqual([36, "P1.4"]);
+  expect(board.pinNames()).toContain("SD_CS");
+});
+
+test.for([
+  [{ led: { pin: "P1.10" } }, 'the nRF52833 has no pin "P1.10". It has P0.0 to P1.9.'],
+  [{ led: { pin: "P0.06" } }, 'P0.6 is taken by "console.tx"'],
+  [{ led: { pin: "P0.9" } }, 'unless "traits" has "gpioOnNfcPins"'],
+  [{ led: { pin: "P0.0" }, clock: { rtcCrystal: true } }, 'P0.0 is taken by "clock.rtcCrystal"'],
+  [{ button: { pin: "P0.18" }, traits: ["resetButton"] }, 'taken by the trait "resetButton"'],
+  [{ clock: { frequency: "48 MHz" } }, "frequency is always 64 MHz"],
+  [{ clock: { input: "32 MHz" } }, "takes only a crystal"],
+  [{ ethernet: {} }, "has no Ethernet"],
+  [{ traits: ["dcdc"] }, '"dcdc" is unknown. Choose from: dcDc,'],
+])("%j is refused", ([fields, problem]) => {
+  expect(() => makeBoard({ chip: "nrf52833", ...fields })).toThrow(problem);
+});
