@@ -78,6 +78,25 @@ function isLinkingHelper(code: IrFunction, caller: Instance): boolean {
   return isOfProgram && caller.root.code.startUp !== undefined && linksObjects(code);
 }
 
+const MAX_FACTORY_SIZE = 60;
+/** So many calls of a factory share it, since a few closures that are mixed up do little harm. */
+const SHARED_FACTORY_CALLS = 4;
+
+const makesClosures = memoizeWeakly((code: IrFunction): boolean => {
+  const { size, definitions } = code.graph();
+  const captures = ({ operation, args }: Instruction): boolean =>
+    operation.op === "allocate" && operation.template.code !== undefined && args.length > 0;
+  return size <= MAX_FACTORY_SIZE && [...definitions.values()].some(captures);
+});
+
+/** Such as `curry`, in which a package wraps each of its functions as it loads. A call of one would seem to reach all. */
+function wrapsAtStartUp(code: IrFunction, caller: Instance): boolean {
+  const isOfPackage = !code.source.isBuiltin && code.source.packageAt(code.at) !== undefined;
+  return (
+    isOfPackage && code.role === "function" && caller.root.code.startUp !== undefined && makesClosures(code)
+  );
+}
+
 /** Such a helper often replaces itself and calls the new one, which looks recursive. Its second copy serves the rest. */
 export function enclosingCopy(code: IrFunction, caller: Instance): Instance | undefined {
   const copies = ancestry(caller).filter((other) => other.code === code);
@@ -114,6 +133,7 @@ function computesOrChecks({ size, definitions, blocks }: Graph): boolean {
 export class Cloning {
   readonly #copies = new Map<IrFunction, number>();
   readonly #recursive = new Set<IrFunction>();
+  readonly #factoryCalls = new Map<IrFunction, number>();
 
   constructor(readonly copiesProgram: boolean) {}
 
@@ -131,10 +151,18 @@ export class Cloning {
     if (isLinkingHelper(code, caller)) return true;
     if (callers.some((other) => other.code === code)) this.#recursive.add(code);
     if (!this.#recursive.has(code) && needsOwnCopy(code, instruction)) return true;
+    if (!this.#recursive.has(code) && wrapsAtStartUp(code, caller)) {
+      this.#factoryCalls.set(code, (this.#factoryCalls.get(code) ?? 0) + 1);
+      if (this.isBusyFactory(code)) return true;
+    }
     const copies = this.#copies.get(code) ?? 0;
     if (this.#recursive.has(code) || rivals >= MAX_CALLEES || !this.#isSmall(code, callers)) return false;
     this.#copies.set(code, copies + 1);
     return code.source.isBuiltin || copies < MAX_SMALL_COPIES;
+  }
+
+  isBusyFactory(code: IrFunction): boolean {
+    return (this.#factoryCalls.get(code) ?? 0) > SHARED_FACTORY_CALLS;
   }
 
   #isSmall(code: IrFunction, callers: Instance[]): boolean {

@@ -61,6 +61,7 @@ export class World {
   readonly jumbles = new Jumbles();
   readonly #shapes = new BySite<object, Shape>();
   readonly #callees = new BySite<IrFunction, Instance>();
+  readonly #wrappers = new Map<Shape, IrFunction>();
   readonly #cloning: Cloning;
   #shapeCount = 0;
   #instanceCount = 0;
@@ -85,7 +86,19 @@ export class World {
 
   /** An instruction that makes several kinds of object from one template tells them apart by `purpose`. */
   shapeAt(site: Origin, template: Template, single: boolean, purpose: object = template): Shape {
-    return this.#shapes.get(site, purpose, () => this.#newShape(template, single));
+    return this.#shapes.get(site, purpose, () => {
+      const shape = this.#newShape(template, single);
+      const { origin, code, root } = site.caller;
+      const isWrapper =
+        origin !== undefined && root.code.startUp !== undefined && this.#cloning.isBusyFactory(code);
+      if (isWrapper && template.code?.role === "function") this.#wrappers.set(shape, { ...template.code });
+      return shape;
+    });
+  }
+
+  /** A closure that a factory has made during start-up is analysed apart from the others, where it is the only callee. */
+  codeOfWrapper({ shapes }: Type): IrFunction | undefined {
+    return shapes.length === 1 ? this.#wrappers.get(shapes[0]) : undefined;
   }
 
   typeOfKey(key: Key): Type {

@@ -45,7 +45,7 @@ function isPlainObject({ template }: Shape): boolean {
 }
 
 /** Programs compose the names of their methods, as in `"set" + unit`, so such a call is meant even among other values. */
-const NAMED_BY_UNIT: unknown[] = ["Date.prototype", "DataView.prototype"];
+const NAMED_BY_UNIT: unknown[] = ["Date.prototype", "DataView.prototype", "BufferNumbers.prototype"];
 
 const CALLING_METHODS: unknown[] = ["call", "apply", "bind"];
 
@@ -60,12 +60,12 @@ const calledIndirectly = memoizeWeakly((graph: Graph): Set<Value> => {
 });
 
 /** Whether the read is like `view[name](0)` or `view[name].bind(view)`, which do mean one of this prototype's methods. */
-export function callsBuiltinByKey(p: Planner, { template: { builtinPath } }: Family): boolean {
+export function callsBuiltinByKey(p: Planner, { template: { builtinPath, name } }: Family): boolean {
   const { isCallee, object } = currentRead(p);
   const { caller, instruction } = p.site;
   return (
     (isCallee || calledIndirectly(caller.graph).has(instruction.result)) &&
-    (isOfOneKind(object) || NAMED_BY_UNIT.includes(builtinPath)) &&
+    (isOfOneKind(object) || NAMED_BY_UNIT.includes(builtinPath ?? name)) &&
     builtinPath !== "Object.prototype" &&
     builtinPath !== "Function.prototype"
   );

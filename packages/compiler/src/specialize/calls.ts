@@ -93,7 +93,8 @@ export function call(
           label,
         );
       if (code.home) return invokeOnInstance(p, code, closure, receiver, args);
-      if (code.role !== "constructor") return invoke(p, code, closure, receiver, args);
+      if (code.role !== "constructor")
+        return invoke(p, p.world.codeOfWrapper(closure.type) ?? code, closure, receiver, args);
       if (!code.source.isBuiltin || p.chains.peekAll(closure.type, CALL_HOOK)?.is(Kind.absent)) {
         return typeError(p, `Class constructor ${code.name} cannot be invoked without 'new'`);
       }
