@@ -77,6 +77,19 @@ test.each([
   }),
 );
 
+test.each(["SEND OK", "SEND FAIL"])("%s, left from data that the app wrote itself, ends no command", (late) =>
+  withModem({ "AT+CSQ": `${late}\r\n+CSQ: 9\r\nOK\r\n` }, async ({ at }) => {
+    expect(await at.send("AT+CSQ")).toEqual([late, "+CSQ: 9"]);
+  }),
+);
+
+test("a listener does not take the result of a command's data", () =>
+  withModem({ "AT+SEND=3": "\r\n>", hi: "\r\nSEND FAIL\r\n" }, async ({ at }) => {
+    at.onUnsolicited("SEND", () => {});
+    const sent = at.send("AT+SEND=", [3], { data: Buffer.from("hi\r") });
+    await expect(sent).rejects.toThrow("AT+SEND failed: SEND FAIL");
+  }));
+
 test("chained commands go on one line, and each claims its own reply", () =>
   withModem({ 'ATE1+CSQ;+X="a;b";&W': "+CSQ: 9\r\n+X: 1\r\nOK\r\n" }, async ({ at }) => {
     at.onUnsolicited("+X:", () => {});

@@ -39,7 +39,7 @@ export class Reply {
 
   /** Whether the line is this reply's, even if it also looks like an unsolicited one. */
   claims(line: string): boolean {
-    if (line === "OK" || line === "ERROR") return true;
+    if (line === "OK" || line === "ERROR" || this.exchange.isResultOfData(line)) return true;
     return this.#names.some((name) => line.startsWith(`${asciiUpperCase(name.slice(2))}:`));
   }
 
