@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { PassThrough, Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { promiseHooks } from "node:v8";
 import { expect, onTestFinished, test } from "vitest";
 import { BufferedStream } from "../src/index.js";
 import { fromDuplex, toDuplex } from "../src/node.js";
@@ -48,4 +49,19 @@ test("a failure reaches the other side, and a stream of text is refused", async 
   await expect(broken.read(new Uint8Array(1))).rejects.toThrow("lost");
   const text = fromDuplex(new PassThrough({ encoding: "utf8" }).end("a"));
   await expect(text.read(new Uint8Array(1))).rejects.toThrow("must carry bytes");
+});
+
+test("reads that give up on a silent stream leave no listeners on its promise", async () => {
+  const stream = fromDuplex(new PassThrough());
+  const listeners = new Map();
+  const stop = promiseHooks.onInit(
+    (_, parent) => parent && listeners.set(parent, (listeners.get(parent) ?? 0) + 1),
+  );
+  onTestFinished(() => stop());
+  // With no `await`, which would count as a listener on this function's own promise.
+  let reads = Promise.resolve();
+  for (let round = 0; round < 10; round++)
+    reads = reads.then(() => stream.read(new Uint8Array(1), { timeout: 0 })).catch(({ kind }) => kind);
+  expect(await reads).toBe("timeout");
+  expect(Math.max(...listeners.values())).toBeLessThan(10);
 });

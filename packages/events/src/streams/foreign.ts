@@ -11,12 +11,17 @@ export interface ForeignStream {
   close(): void;
 }
 
+interface Call<Result> {
+  readonly result: Promise<Result>;
+  isSettled: boolean;
+}
+
 /** Gives such a stream timeouts and signals. A chunk that comes too late is kept for the next read. */
 export class AdaptedStream implements ByteStream {
   readonly #stream: ForeignStream;
   readonly #waits = new WaitList("the stream", undefined);
   #unread: Uint8Array = new Uint8Array(0);
-  #next: Promise<Uint8Array | undefined> | undefined;
+  #next: Call<Uint8Array | undefined> | undefined;
   #isClosed = false;
 
   constructor(stream: ForeignStream) {
@@ -26,7 +31,7 @@ export class AdaptedStream implements ByteStream {
   async read(buffer: Uint8Array, options?: WaitOptions): Promise<number> {
     if (this.#isClosed) throw this.#waits.closedError();
     if (this.#unread.length === 0) {
-      this.#next ??= this.#nextBytes();
+      this.#next ??= this.#watch(this.#nextBytes());
       const chunk = await this.#settle(this.#next, options);
       this.#next = undefined;
       if (chunk === undefined) return 0;
@@ -42,7 +47,7 @@ export class AdaptedStream implements ByteStream {
     options?.signal?.throwIfAborted();
     if (this.#isClosed) throw this.#waits.closedError();
     // The other side may keep the array.
-    await this.#settle(this.#stream.write(Uint8Array.from(bytes)), options);
+    await this.#settle(this.#watch(this.#stream.write(Uint8Array.from(bytes))), options);
   }
 
   shutdown(): void {
@@ -64,14 +69,19 @@ export class AdaptedStream implements ByteStream {
     }
   }
 
-  async #settle<Result>(call: Promise<Result>, options: WaitOptions | undefined): Promise<Result> {
-    let isSettled = false;
+  /** Once for a call, however many waits give up on it, since a promise keeps each listener until it settles. */
+  #watch<Result>(result: Promise<Result>): Call<Result> {
+    const call = { result, isSettled: false };
     const wake = (): void => {
-      isSettled = true;
+      call.isSettled = true;
       this.#waits.retryAll();
     };
-    call.then(wake, wake);
-    await this.#waits.until(() => isSettled, options);
+    result.then(wake, wake);
     return call;
+  }
+
+  async #settle<Result>(call: Call<Result>, options: WaitOptions | undefined): Promise<Result> {
+    await this.#waits.until(() => call.isSettled, options);
+    return call.result;
   }
 }
