@@ -29,6 +29,10 @@ test("type errors, lost waits and unknown pins are warned of at their lines, and
     board.spi({ sclk: "D13", miso: "D99" }); // wrong
     if (board.name === "nucleo-f446re") board.pin("PA5");
     const forNucleo = () => board.pin("PA5");
+    type PinName = "GPA0" | "GPA1";
+    const onExpander = (pin: PinName) => pin;
+    onExpander("GPA0");
+    const reasonOf = (result: { ok: true } | { ok: false; why: string }) => (result.ok ? "" : result.why);
     sleep(period); // wrong
     if (untyped(forNucleo)) led.toggel(); // wrong
     for (;;) blink(); // wrong

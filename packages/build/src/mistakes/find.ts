@@ -1,12 +1,13 @@
 import { dirname } from "node:path";
 import type { Diagnostic } from "@solder-os/compiler";
+import type TS from "typescript";
 import { type Configuration, configure } from "../config/configure.js";
 import type { OnInput } from "../targets/discovery.js";
 import { suggest } from "../targets/suggest.js";
 import { askBoardPins } from "./board-pins.js";
 import { findLostWaits } from "./lost-waits.js";
 import { findPinLiterals, type PinLiteral } from "./pin-literals.js";
-import { appFilesOf, createProgram } from "./program.js";
+import { appFilesOf, createProgram, hasOwnSettings } from "./program.js";
 import { findTypeErrors } from "./type-errors.js";
 
 /** The first and last of each run, as in "PA0 to PA15, LED1". */
@@ -48,6 +49,21 @@ function isRespelling(typed: string, name: string): boolean {
   return numbersOf(typed) === numbersOf(name);
 }
 
+/**
+ * TypeScript narrows a union by `ok: true | false` only when it is strict. So an app that has not said how strict it is
+ * gets only the errors that hold either way.
+ */
+function findSureTypeErrors(program: TS.Program, createStrict: () => TS.Program): Diagnostic[] {
+  const errorsOf = (each: TS.Program): Diagnostic[] =>
+    appFilesOf(each).flatMap((file) => findTypeErrors(each, file));
+  const errors = errorsOf(program);
+  if (errors.length === 0 || hasOwnSettings(program)) return errors;
+  const placeOf = ({ location }: Diagnostic): string =>
+    `${location?.file}:${location?.line}:${location?.column}`;
+  const whenStrict = new Set(errorsOf(createStrict()).map(placeOf));
+  return errors.filter((error) => whenStrict.has(placeOf(error)));
+}
+
 /** All that can be told of an app without compiling it. */
 export async function findMistakes(entry: string, target: string, onInput: OnInput): Promise<Diagnostic[]> {
   const configuration = configure(target, dirname(entry), onInput);
@@ -57,7 +73,10 @@ export async function findMistakes(entry: string, target: string, onInput: OnInp
   if (files.some((file) => program.getSyntacticDiagnostics(file).length > 0)) return [];
   const checker = program.getTypeChecker();
   return [
-    ...files.flatMap((file) => [...findTypeErrors(program, file), ...findLostWaits(checker, file)]),
+    ...findSureTypeErrors(program, () =>
+      createProgram(entry, configuration, onInput, { strictNullChecks: true }),
+    ),
+    ...files.flatMap((file) => findLostWaits(checker, file)),
     ...(await findUnknownPins(findPinLiterals(checker, files), configuration, onInput)),
   ];
 }

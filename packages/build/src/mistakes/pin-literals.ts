@@ -7,12 +7,21 @@ export interface PinLiteral {
   readonly location: SourceLocation;
 }
 
+/** Whether it is `hal`'s type. An app may have its own of that name, as for a port expander. */
+function isPinNameOfHal(checker: TS.TypeChecker, name: TS.EntityName): boolean {
+  const symbol = checker.getSymbolAtLocation(name);
+  const isImported = symbol !== undefined && (symbol.flags & ts.SymbolFlags.Alias) !== 0;
+  const declaration = (isImported ? checker.getAliasedSymbol(symbol) : symbol)?.declarations?.[0];
+  return declaration?.getText().includes("keyof PinNames") === true;
+}
+
 /** By its declaration, since TypeScript forgets an alias that an optional member has. */
-function isPinName(symbol: TS.Symbol | undefined): boolean {
+function isPinName(checker: TS.TypeChecker, symbol: TS.Symbol | undefined): boolean {
   const declaration = symbol?.valueDeclaration;
   const type =
     declaration && (ts.isParameter(declaration) || ts.isPropertySignature(declaration)) && declaration.type;
-  return !!type && ts.isTypeReferenceNode(type) && type.typeName.getText() === "PinName";
+  if (!type || !ts.isTypeReferenceNode(type)) return false;
+  return type.typeName.getText() === "PinName" && isPinNameOfHal(checker, type.typeName);
 }
 
 function pinsGivenTo(checker: TS.TypeChecker, call: TS.CallExpression | TS.NewExpression): PinLiteral[] {
@@ -22,7 +31,7 @@ function pinsGivenTo(checker: TS.TypeChecker, call: TS.CallExpression | TS.NewEx
   function members(argument: TS.Expression, wanted: TS.Type): PinLiteral[] {
     return wanted
       .getProperties()
-      .filter(isPinName)
+      .filter((member) => isPinName(checker, member))
       .flatMap(({ name }) => {
         const member = checker.getTypeAtLocation(argument).getProperty(name);
         const declaration = member?.valueDeclaration;
@@ -36,7 +45,7 @@ function pinsGivenTo(checker: TS.TypeChecker, call: TS.CallExpression | TS.NewEx
   const parameters = checker.getResolvedSignature(call)?.parameters ?? [];
   return (call.arguments ?? []).slice(0, parameters.length).flatMap((argument, index) => {
     const parameter = parameters[index];
-    if (isPinName(parameter)) return literal(checker.getTypeAtLocation(argument), argument);
+    if (isPinName(checker, parameter)) return literal(checker.getTypeAtLocation(argument), argument);
     return members(argument, checker.getTypeOfSymbol(parameter).getNonNullableType());
   });
 }

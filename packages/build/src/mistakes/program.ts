@@ -43,7 +43,12 @@ function readSettings(
 }
 
 /** The app as TypeScript sees it, with its imports resolved as the build resolves them. */
-export function createProgram(entry: string, configuration: Configuration, onInput: OnInput): TS.Program {
+export function createProgram(
+  entry: string,
+  configuration: Configuration,
+  onInput: OnInput,
+  overrides?: TS.CompilerOptions,
+): TS.Program {
   /** The types of `#solder/config`, since the file on disk may be out of date. */
   const constants = new Map<string, string>();
 
@@ -61,7 +66,7 @@ export function createProgram(entry: string, configuration: Configuration, onInp
   }
 
   const settings = readSettings(entry, { ...ts.sys, readFile, fileExists });
-  const options = { ...settings.options, ...AS_BUNDLED };
+  const options = { ...settings.options, ...AS_BUNDLED, ...overrides };
   const host: TS.CompilerHost = {
     ...ts.createCompilerHost(options),
     readFile,
@@ -101,4 +106,9 @@ export function appFilesOf(program: TS.Program): TS.SourceFile[] {
   return program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
+}
+
+/** Whether the app has a tsconfig.json, which then says how strict it is. */
+export function hasOwnSettings(program: TS.Program): boolean {
+  return program.getCompilerOptions().configFilePath !== undefined;
 }
