@@ -96,3 +96,11 @@ test("solder.json chooses a cellular module, which is given the PIN and the APN"
   const { stderr } = await run(files, "nrf52840-dk", "--duration", "60000");
   expect(stderr).toMatch(/AT\+CPIN="0123".*AT\+CGDCONT=1,"IP","internet".*ATD\*99/s);
 });
+
+test("in Mbed's file, a credential of 0 is not set", async () => {
+  const options = { "nsapi.default-cellular-plmn": 0, "nsapi.default-cellular-apn": '"0"' };
+  const cwd = folderWith({ "mbed_app.json": overrides(options) });
+  const { stdout } = await solder(["config", "--target", "nrf52840-dk"], { cwd });
+  expect(stdout).toContain('cellularApn = "0"');
+  expect(stdout).toMatch(/cellularOperator (?!= "0")/);
+});

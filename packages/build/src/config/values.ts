@@ -90,8 +90,14 @@ function checkLimits({ least, most, multipleOf, choices }: Rule, value: OptionVa
   }
 }
 
+/** Mbed's credentials are C strings, and its examples write 0 for those that are not set. */
+function isNullCredential({ key, value }: Entry): boolean {
+  return value === 0 && key.startsWith("nsapi.default-");
+}
+
 /** Checks a value against its option. A null unsets the option. */
 export function readValue(rule: Rule, entry: Entry, dialect: Dialect, macros?: Macros): OptionValue {
+  if (dialect === "mbed" && isNullCredential(entry)) return undefined;
   const wide = wideIntegerIn(entry, dialect);
   if (wide !== undefined && rule.type === "string" && dialect === "mbed") {
     return /^"0x[\da-f]+"$/i.test(entry.written) ? entry.text() : wide;
