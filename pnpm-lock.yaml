@@ -957,6 +957,15 @@ importers:
         specifier: workspace:^
         version: link:../netsocket-port
     devDependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../blockdevice
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../kvstore
+      '@solder-os/modem':
+        specifier: workspace:^
+        version: link:../modem
       '@solder-os/netsocket':
         specifier: workspace:^
         version: link:../netsocket

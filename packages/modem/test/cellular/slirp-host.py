@@ -1,10 +1,14 @@
 """Run in new namespaces: an echo server on loopback, and slirp on a pty that is wired to stdin and stdout."""
-import os, pty, select, socket, subprocess, sys, threading, tty
+import os, pty, select, socket, ssl, subprocess, sys, threading, tty
 
 assert [name for _, name in socket.if_nameindex()] == ["lo"], "this namespace has more than loopback"
 subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
 socket.sethostname("localhost")  # slirp looks its own name up.
 server = socket.create_server(("127.0.0.1", 7))
+if folder := os.environ.get("TLS_FOLDER"):
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(f"{folder}/server.pem", f"{folder}/server.key")
+    server = context.wrap_socket(server, server_side=True)
 
 
 def echo():

@@ -15,7 +15,12 @@ export function needNamespace(context) {
 }
 
 /** Gives a function that starts a slirp, where 10.0.2.2 port 7 echoes. It knows one user, "ada". */
-export function slirpWith(...options) {
+export const slirpWith = (...options) => slirpStarter(options, {});
+
+/** The same, where the echo is behind TLS, with that folder's server.pem and server.key. */
+export const slirpWithTls = (folder) => slirpStarter([], { TLS_FOLDER: folder });
+
+function slirpStarter(options, variables) {
   const home = mkdtempSync(join(tmpdir(), "slirp-"));
   for (const name of [".pap-secrets", ".chap-secrets"])
     writeFileSync(join(home, name), 'ada * "open sesame"\n', { mode: 0o600 });
@@ -26,7 +31,7 @@ export function slirpWith(...options) {
   });
   return () => {
     const child = spawn("unshare", [...UNSHARE, "/usr/bin/python3", HOST, ...options], {
-      env: { HOME: home, PATH: `${process.env.PATH}:/usr/sbin:/sbin` },
+      env: { ...variables, HOME: home, PATH: `${process.env.PATH}:/usr/sbin:/sbin` },
       stdio: ["pipe", "pipe", "inherit"],
     });
     children.push(child);
