@@ -43,6 +43,7 @@ export class Connection {
     this.#waits = waits;
     this.#sentUs = this.#heardUs = settings.clock.nowUs();
     this.#replies = [encodeConnect(settings, settings.isClean)];
+    session.noteAttempt();
     this.#alarm = settings.clock.createAlarm(() => this.#checkLife());
     this.#alarm.set(this.#sentUs + settings.responseTimeoutMs * 1000);
     this.#read().catch((error) => this.end(error));
@@ -53,10 +54,10 @@ export class Connection {
     if (!this.#isWriting) this.#write().catch((error) => this.end(error));
   }
 
-  /** Sends DISCONNECT after the replies that are due, and ends. */
+  /** Sends DISCONNECT after the replies that are due, and ends. The caller may be a handler, whose message has no reply yet. */
   leave(): void {
     this.#isLeaving = true;
-    this.sendWhatIsDue();
+    queueMicrotask(() => this.sendWhatIsDue());
   }
 
   end(error: unknown): void {

@@ -257,3 +257,47 @@ test.each([
 ])("refuses the options %j", (options, message) => {
   expect(() => new MqttClient({ open() {}, ...options })).toThrow(message);
 });
+
+test("a message of QoS 2 whose session is lost before its release is not reported as sent", async () => {
+  const { client, broker, run } = await setUp();
+  broker.reply = ({ cmd }) => (cmd === "pubrel" ? (broker.socket.close() ?? null) : undefined);
+  await run(client.connect());
+  await expect(run(client.publish("t", "one", { qos: 2 }))).rejects.toThrow("QoS 2 may have been lost");
+});
+
+test("after a lost CONNACK, it subscribes again, and takes a new message that has an old ID", async () => {
+  const { client, broker, run, pass } = await setUp();
+  const got = [];
+  const message = (payload, dup = false) => ({
+    cmd: "publish",
+    topic: "t",
+    payload,
+    qos: 2,
+    messageId: 1,
+    dup,
+  });
+  await run(Promise.all([client.subscribe("t", ({ payload }) => got.push(payload[0])), client.connect()]));
+  broker.send(message("1"));
+  await pass(1000);
+  broker.connack = { sessionPresent: true };
+  broker.reply = () => {
+    broker.reply = () => undefined;
+    broker.socket.close();
+    return null;
+  };
+  broker.socket.close();
+  await pass(10_000);
+  for (const packet of [message("1", true), message("2"), message("2")]) broker.send(packet);
+  await pass(1000);
+  expect(broker.log.join()).toContain("connect,connect,subscribe 2");
+  expect(got).toEqual([0x31, 0x32]);
+});
+
+test("a message whose handler disconnects is acknowledged first", async () => {
+  const { client, broker, run, pass } = await setUp();
+  client.onMessage = () => void client.disconnect();
+  await run(client.connect());
+  broker.send({ cmd: "publish", topic: "t", payload: "sleep", qos: 1, messageId: 9 });
+  await pass(1000);
+  expect(broker.log).toEqual(["connect", "puback 9", "disconnect"]);
+});

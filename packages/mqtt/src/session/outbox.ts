@@ -95,13 +95,15 @@ export class Outbox {
     }
   }
 
-  /** For a new connection. A broker that has lost the session had those that it had taken over. */
+  /** For a new connection. A broker may hold a message of QoS 2 back until its release, and so lose it with the session. */
   restart(hasSession: boolean): void {
     for (const outgoing of this.#queue.slice()) {
       if (outgoing.isSent && outgoing.qos > 0 && !outgoing.isReleased) outgoing.packet[0] |= DUPLICATE;
-      if (outgoing.isSent && outgoing.qos === 0)
-        this.#finish(outgoing, new MqttError("CONNECTION_LOST", "a message of QoS 0 may have been lost"));
-      else if (outgoing.isReleased && !hasSession) this.#finish(outgoing, undefined);
+      if ((outgoing.isSent && outgoing.qos === 0) || (outgoing.isReleased && !hasSession))
+        this.#finish(
+          outgoing,
+          new MqttError("CONNECTION_LOST", `a message of QoS ${outgoing.qos} may have been lost`),
+        );
       outgoing.isSent = false;
     }
   }

@@ -3,7 +3,7 @@ import type { Message } from "../message.js";
 import type { Settings } from "../options.js";
 import { decodeAcknowledgement, decodePublish } from "../wire/decode.js";
 import { encodeAcknowledgement } from "../wire/encode.js";
-import { Type } from "../wire/packet-types.js";
+import { DUPLICATE, Type } from "../wire/packet-types.js";
 import type { Frame } from "../wire/splitter.js";
 import { Outbox } from "./outbox.js";
 import { PacketIds } from "./packet-ids.js";
@@ -28,6 +28,10 @@ export class Session {
   readonly #listener: SessionListener;
   /** The IDs of the messages of QoS 2 that were delivered, and that the broker has not released. */
   #received: readonly number[];
+  /** Those of them that the broker may have forgotten, and so may use for a new message. */
+  #doubtful: readonly number[] = [];
+  /** How many times CONNECT was sent since the broker last accepted. */
+  #attempts = 0;
 
   constructor(settings: Settings, store: SessionStore | undefined, listener: SessionListener) {
     const ids = new PacketIds();
@@ -41,9 +45,17 @@ export class Session {
     });
   }
 
+  noteAttempt(): void {
+    this.#attempts++;
+  }
+
+  /** An attempt that got no answer may have made a new session, which the broker then reports as present. */
   restart(hasSession: boolean): void {
+    const isSure = this.#attempts <= 1;
+    this.#attempts = 0;
     if (!hasSession && this.#received.length > 0) this.#setReceived([]);
-    this.subscriptions.restart(hasSession);
+    if (!isSure) this.#doubtful = this.#received;
+    this.subscriptions.restart(hasSession && isSure);
     this.outbox.restart(hasSession);
   }
 
@@ -58,7 +70,7 @@ export class Session {
       if (answered?.error !== undefined && !answered.isAwaited) this.#listener.onError(answered.error);
     } else if (type === Type.pubrel) {
       const { id } = decodeAcknowledgement(frame, this.#isVersion5);
-      if (this.#received.includes(id)) this.#setReceived(this.#received.filter((other) => other !== id));
+      if (this.#received.includes(id)) this.#forget(id);
       return encodeAcknowledgement(Type.pubcomp, id);
     } else {
       throw malformed(`a packet of type ${type}, which was not due`);
@@ -69,6 +81,7 @@ export class Session {
   /** One that is too long is acknowledged too, or the broker would send it for ever. */
   #receiveMessage(frame: Frame): Uint8Array | undefined {
     const { id, message } = decodePublish(frame, this.#isVersion5);
+    if (message.qos === 2 && (frame.flags & DUPLICATE) === 0 && this.#doubtful.includes(id)) this.#forget(id);
     const isNew = message.qos < 2 || !this.#received.includes(id);
     if (isNew && message.qos === 2 && this.#received.length >= MOST_UNRELEASED)
       throw malformed("too many messages of QoS 2, with no release");
@@ -86,8 +99,13 @@ export class Session {
       : encodeAcknowledgement(message.qos === 1 ? Type.puback : Type.pubrec, id);
   }
 
+  #forget(id: number): void {
+    this.#setReceived(this.#received.filter((other) => other !== id));
+  }
+
   #setReceived(ids: readonly number[]): void {
     this.#received = ids;
+    this.#doubtful = this.#doubtful.filter((id) => ids.includes(id));
     this.#store?.saveReceived(ids);
   }
 }
