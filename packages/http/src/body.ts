@@ -113,11 +113,12 @@ export class HttpMessage {
   async bytes(): Promise<Uint8Array> {
     const { body } = this;
     if (body.isUsed) throw invalid("the body has been read already");
-    const parts: Uint8Array[] = [];
+    // One array for all, since a peer may send a byte at a time.
+    let bytes = new Uint8Array(0);
     let length = 0;
     for (let part = await body.read(); part !== undefined; part = await body.read()) {
-      length += part.length;
-      if (length > this.maximumBodyBytes) {
+      const end = length + part.length;
+      if (end > this.maximumBodyBytes) {
         body.cancel();
         throw new HttpError(
           "TOO_LARGE",
@@ -125,15 +126,15 @@ export class HttpMessage {
           413,
         );
       }
-      parts.push(part);
+      if (end > bytes.length) {
+        const larger = new Uint8Array(Math.min(Math.max(end, 2 * length), this.maximumBodyBytes));
+        larger.set(bytes);
+        bytes = larger;
+      }
+      bytes.set(part, length);
+      length = end;
     }
-    const bytes = new Uint8Array(length);
-    let at = 0;
-    for (const part of parts) {
-      bytes.set(part, at);
-      at += part.length;
-    }
-    return bytes;
+    return length === bytes.length ? bytes : bytes.slice(0, length);
   }
 
   async arrayBuffer(): Promise<ArrayBuffer> {

@@ -1,15 +1,22 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { twoHosts } from "../../netstack/test/two-hosts.js";
-import { HttpError, HttpHeaders, HttpResponse, HttpServer } from "../src/index.js";
+import { HttpClient, HttpError, HttpHeaders, HttpResponse, HttpServer } from "../src/index.js";
 
 async function* failing() {
   yield "a";
   throw new Error("midway");
 }
 
+async function* fallingSilent() {
+  yield "a";
+  await new Promise(() => {});
+}
+
 async function handler(request) {
   const { path } = request;
+  if (path === "/silent") return new HttpResponse(fallingSilent());
+  if (path === "/sized") return new HttpResponse(null, { headers: { "content-length": "1234" } });
   if (path === "/echo") return new HttpResponse(request.body);
   if (path === "/json") return HttpResponse.json(await request.json());
   if (path === "/none") return new HttpResponse("unsent", { status: 204 });
@@ -44,7 +51,8 @@ async function setUp(options = {}) {
     socket.close();
     return text;
   }
-  return { errors, network, converse, talk: (...pieces) => network.run(converse(pieces)) };
+  const client = new HttpClient({ clock, http: (_, waiting) => open(waiting) });
+  return { errors, network, converse, client, pause, talk: (...pieces) => network.run(converse(pieces)) };
 }
 
 const head = (line, ...headers) => `${[line, "Host: a", ...headers].join("\r\n")}\r\n\r\n`;
@@ -67,6 +75,8 @@ test.each([
   ["a head that trickles", 408, ["GET", 4000, " /", 4000, " HTTP/1.1\r\n", 4000, "Host: a\r\n\r\n"]],
   ["a body that stalls", 408, [head(POST, "Content-Length: 2"), "a"]],
   ["a body that is cut short", 400, [head(POST, "Content-Length: 2"), "a", null]],
+  ["a chunk's size that ends in a bare LF", 400, [CHUNKED, "2;x\nab\r\n0\r\n\r\n"]],
+  ["a chunk that ends in a bare LF", 400, [CHUNKED, "2\r\nab\n0\r\n\r\n"]],
   ["no Host", 400, [`${GET}\r\n\r\n`]],
   ["two of Host", 400, [head(GET, "Host: b")]],
   ["a space before a colon", 400, [head(GET, "Content-Length : 0")]],
@@ -197,4 +207,45 @@ test.each(["a\r\nb: c", "a\nb", "a\0", "\r"])("the text %j cannot add a header",
     () => HttpResponse.redirect(text),
   ];
   for (const attempt of attempts) expect(attempt).toThrow(HttpError);
+});
+
+test("the answer to a HEAD keeps the handler's length", async () => {
+  const { talk } = await setUp();
+  expect(await talk(head("HEAD /sized HTTP/1.1"))).toContain("content-length: 1234\r\n");
+  expect(await talk(head("GET /sized HTTP/1.1"))).toContain("content-length: 0\r\n");
+});
+
+test("a response that falls silent gives its place up", async () => {
+  const { talk, errors } = await setUp({ maximumConnections: 1 });
+  expect((await talk(head("GET /silent HTTP/1.1"))).slice(-6)).toBe("1\r\na\r\n");
+  expect([statusesIn(await talk(head(GET))), errors]).toEqual([
+    [200],
+    ["a body gave no part within sourceTimeoutMs"],
+  ]);
+});
+
+test("a client's signal ends an upload that waits", async () => {
+  const { network, client, pause } = await setUp();
+  const stopper = new AbortController();
+  void pause(500).then(() => stopper.abort(new Error("enough")));
+  const fetching = client.fetch("http://a/", {
+    method: "POST",
+    body: fallingSilent(),
+    signal: stopper.signal,
+  });
+  await expect(network.run(fetching)).rejects.toThrow("enough");
+});
+
+test("a client's signal closes the connection of a body that nobody reads", async () => {
+  const { network, clock, listener, open, pause } = await twoHosts();
+  const stopper = new AbortController();
+  const client = new HttpClient({ clock, http: (_, waiting) => open(waiting) });
+  const fetching = client.fetch("http://a/", { signal: stopper.signal });
+  const peer = await network.run(listener.accept());
+  await network.run(peer.receive(new Uint8Array(999)));
+  await network.run(peer.send("HTTP/1.1 200 OK\r\ncontent-length: 9\r\n\r\n"));
+  const response = await network.run(fetching);
+  stopper.abort(new Error("enough"));
+  expect(await network.run(Promise.race([peer.receive(new Uint8Array(9)), pause(1000)]))).toBe(0);
+  await expect(response.text()).rejects.toThrow("enough");
 });

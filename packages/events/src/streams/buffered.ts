@@ -49,6 +49,7 @@ export class BufferedStream implements ByteStream {
   #hasEnded = false;
   #isReading = false;
   #isInLongLine = false;
+  #hadCrlf = false;
 
   constructor(stream: ByteStream, options?: BufferedStreamOptions) {
     this.#stream = stream;
@@ -106,8 +107,15 @@ export class BufferedStream implements ByteStream {
     const start = this.#lineEnd === CARRIAGE_RETURN && line[0] === LINE_FEED ? 1 : 0;
     if (length === 0 && line.length === start) return undefined;
     let end = length === 0 ? line.length : length - 1;
-    if (end > start && line[end - 1] === CARRIAGE_RETURN) end--;
+    const hasReturn = end > start && line[end - 1] === CARRIAGE_RETURN;
+    this.#hadCrlf = hasReturn && length > 0;
+    if (hasReturn) end--;
     return new TextDecoder("utf-8", { ignoreBOM: this.#keepsBom }).decode(line.subarray(start, end));
+  }
+
+  /** For protocols that allow no other end. It is false where lines end at a CR. */
+  get lastLineHadCrlf(): boolean {
+    return this.#hadCrlf;
   }
 
   /** Yields each line until the stream ends. */

@@ -63,6 +63,7 @@ export class HttpClient {
       maximumHeaders: 100,
       headTimeoutMs: 60_000,
       bodyTimeoutMs: 60_000,
+      sourceTimeoutMs: 60_000,
       clock: standardClock,
     });
     this.#maximumBodyBytes = checkLimit("maximumBodyBytes", options.maximumBodyBytes ?? 16_384);
@@ -169,10 +170,16 @@ export class HttpClient {
     }
     if (head === undefined) return undefined;
     const isReusable = isSent && head.keepsAlive && !listHas(request.headers.get("connection"), "close");
-    const body = new IncomingBody(wire, head.framing, {
+    const abort = (): void => body.fail(signal?.reason);
+    const body: IncomingBody = new IncomingBody(wire, head.framing, {
       mostBytes: Infinity,
-      onEnd: (isWhole) => release(isWhole && isReusable),
+      onEnd(isWhole) {
+        signal?.removeEventListener("abort", abort);
+        release(isWhole && isReusable);
+      },
     });
+    if (signal?.aborted) abort();
+    else if (!body.isWhole) signal?.addEventListener("abort", abort);
     return new HttpResponse(new HttpBody(body), head);
   }
 }

@@ -90,7 +90,7 @@ export class Conversation {
     try {
       const response = await this.#rules.handler(request);
       if (!(response instanceof HttpResponse)) throw invalid("a handler must return an HttpResponse");
-      lengthOf(response);
+      lengthOf(response, request.method === "HEAD");
       return response;
     } catch (error) {
       // What the handler's own calls of a client throw is no fault of this request's.
@@ -104,7 +104,8 @@ export class Conversation {
   async #send(response: HttpResponse, head: RequestHead | undefined, mayGoOn: boolean): Promise<boolean> {
     const { status, statusText, headers } = response;
     const hasBody = status !== 204 && status !== 304;
-    const framing: Framing = lengthOf(response) ?? (head?.isOld ? "until-closed" : "chunked");
+    const framing: Framing =
+      lengthOf(response, head?.method === "HEAD") ?? (head?.isOld ? "until-closed" : "chunked");
     const goesOn = mayGoOn && framing !== "until-closed" && !listHas(headers.get("connection"), "close");
     const firstLine = `HTTP/1.1 ${status} ${statusText || (status === 200 ? "OK" : "")}`;
     const connection = goesOn ? (head?.isOld ? "keep-alive" : undefined) : "close";

@@ -44,6 +44,7 @@ export class HttpServer {
       maximumHeaders: 100,
       headTimeoutMs: 10_000,
       bodyTimeoutMs: 10_000,
+      sourceTimeoutMs: 60_000,
       clock: standardClock,
     });
     this.#rules = {

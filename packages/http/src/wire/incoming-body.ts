@@ -73,15 +73,15 @@ export class IncomingBody implements BodySource {
       if (part === undefined || (this.#remaining === 0 && this.#framing !== "chunked")) this.#finish();
       return part;
     } catch (error) {
-      this.#fail(error);
-      throw error;
+      this.fail(error);
+      throw this.failure ?? error;
     } finally {
       this.#isReading = false;
     }
   }
 
   cancel(): void {
-    this.#fail(new HttpError("CLOSED", "the body was cancelled"));
+    this.fail(new HttpError("CLOSED", "the body was cancelled"));
   }
 
   async #read(): Promise<Uint8Array | undefined> {
@@ -98,9 +98,9 @@ export class IncomingBody implements BodySource {
   async #startChunk(): Promise<void> {
     const wire = this.#wire;
     wire.startLines(wire.limits.bodyTimeoutMs);
-    if (this.#total > 0 && (await wire.readLine(400)) !== "")
+    if (this.#total > 0 && (await wire.readChunkLine()) !== "")
       throw malformed("a chunk is longer than its size");
-    const size = parseCount(trim((await wire.readLine(400)).split(";")[0]), 16);
+    const size = parseCount(trim((await wire.readChunkLine()).split(";")[0]), 16);
     if (size < 0) throw malformed("a chunk's size is not a number");
     this.#expect(size);
     if (size === 0) await wire.readHeaders();
@@ -119,7 +119,7 @@ export class IncomingBody implements BodySource {
     this.#rules.onEnd?.(true);
   }
 
-  #fail(error: unknown): void {
+  fail(error: unknown): void {
     if (this.isWhole || this.failure !== undefined) return;
     this.failure = error;
     this.#rules.onEnd?.(false);

@@ -7,11 +7,11 @@ import { PART_BYTES, type Wire } from "./wire.js";
 /** They say how this connection is used, so they are never the app's, nor those of a message that it passes on. */
 const OWN_HEADERS = ["connection", "content-length", "transfer-encoding", "keep-alive"];
 
-/** A body that comes in parts has a length only if the app gave one. */
-export function lengthOf({ body, headers }: HttpMessage): number | undefined {
-  if (body.whole !== undefined) return body.whole.length;
+/** A body that comes in parts has a length only if the app gave one. So may the answer to a HEAD, with no body. */
+export function lengthOf({ body, headers }: HttpMessage, answersHead = false): number | undefined {
+  const known = body.whole?.length;
   const given = headers.get("content-length");
-  if (given === null) return undefined;
+  if (given === null || (known !== undefined && !(answersHead && known === 0))) return known;
   const length = parseCount(given, 10);
   if (length < 0) throw invalid("content-length must be a number");
   return length;
@@ -53,7 +53,7 @@ async function writeAround(wire: Wire, before: string, bytes: Uint8Array, after:
 async function writeParts(wire: Wire, body: HttpBody, framing: Framing | undefined): Promise<void> {
   const isChunked = framing === "chunked";
   let written = 0;
-  for (let part = await body.read(); part !== undefined; part = await body.read()) {
+  for (let part = await wire.pull(body); part !== undefined; part = await wire.pull(body)) {
     written += part.length;
     if (typeof framing === "number" && written > framing) break;
     if (!isChunked) await wire.write(part);

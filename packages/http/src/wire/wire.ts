@@ -1,5 +1,6 @@
 import { BufferedStream } from "@solder-os/events";
 import type { ByteStream, Clock, WaitOptions } from "@solder-os/hal";
+import type { HttpBody } from "../body.js";
 import { checkLimit, cutShort, HttpError, malformed } from "../error.js";
 import { HttpHeaders } from "../headers.js";
 import { isFieldText, isToken } from "../syntax.js";
@@ -16,6 +17,8 @@ export interface WireOptions {
   readonly headTimeoutMs?: number;
   /** For each read or write of a body. */
   readonly bodyTimeoutMs?: number;
+  /** For each part of a body that the app streams. Nothing else shows that a peer has left such a body. */
+  readonly sourceTimeoutMs?: number;
   readonly clock?: Clock;
 }
 
@@ -34,6 +37,7 @@ export function wireLimits(options: WireOptions, defaults: WireLimits): WireLimi
     maximumHeaders: checkLimit("maximumHeaders", options.maximumHeaders ?? defaults.maximumHeaders),
     headTimeoutMs: checkLimit("headTimeoutMs", options.headTimeoutMs ?? defaults.headTimeoutMs),
     bodyTimeoutMs: checkLimit("bodyTimeoutMs", options.bodyTimeoutMs ?? defaults.bodyTimeoutMs),
+    sourceTimeoutMs: checkLimit("sourceTimeoutMs", options.sourceTimeoutMs ?? defaults.sourceTimeoutMs),
     clock: options.clock ?? defaults.clock,
   };
 }
@@ -49,6 +53,7 @@ export class Wire {
   signal: AbortSignal | undefined = undefined;
   readonly #stream: BufferedStream;
   #headEndUs = 0;
+  #stopPulling: ((reason: unknown) => void) | undefined = undefined;
 
   constructor(stream: ByteStream, limits: WireLimits) {
     const { clock, maximumLineBytes } = limits;
@@ -99,6 +104,13 @@ export class Wire {
     return line;
   }
 
+  /** A proxy may read any other end of such a line in another way. */
+  async readChunkLine(): Promise<string> {
+    const line = await this.readLine(400);
+    if (!this.#stream.lastLineHadCrlf) throw malformed("a chunk's line does not end in CRLF");
+    return line;
+  }
+
   /** Reads up to the empty line. RFC 9112, section 5. */
   async readHeaders(): Promise<HttpHeaders> {
     const headers = new HttpHeaders();
@@ -139,11 +151,36 @@ export class Wire {
     }
   }
 
+  /** Waits for the next part of the app's body, until the timeout, the signal, or `close`. */
+  async pull(body: HttpBody): Promise<Uint8Array | undefined> {
+    const { clock, sourceTimeoutMs } = this.limits;
+    const { signal } = this;
+    const abort = (): void => this.#stopPulling?.(signal?.reason);
+    const alarm = clock.createAlarm(() => {
+      body.fault = new HttpError("TIMEOUT", "a body gave no part within sourceTimeoutMs");
+      this.#stopPulling?.(body.fault);
+    });
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", abort);
+    if (sourceTimeoutMs !== Infinity) alarm.set(clock.nowUs() + sourceTimeoutMs * 1000);
+    try {
+      return await new Promise<Uint8Array | undefined>((resolve, reject) => {
+        this.#stopPulling = reject;
+        body.read().then(resolve, reject);
+      });
+    } finally {
+      this.#stopPulling = undefined;
+      signal?.removeEventListener("abort", abort);
+      alarm.cancel();
+    }
+  }
+
   shutdown(): void {
     this.#stream.shutdown();
   }
 
   close(): void {
+    this.#stopPulling?.(new HttpError("CLOSED", "the connection was closed"));
     this.#stream.close();
   }
 
