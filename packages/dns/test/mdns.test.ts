@@ -240,6 +240,25 @@ describe("a browser", () => {
     expect(link.timers).toBe(0);
   });
 
+  test("soon finds a service again after a short silence, and a lookup does so at once", async () => {
+    const { link, transport } = await withLamp();
+    const { mdns } = link.add("10.0.0.2");
+    const { told } = browse(mdns);
+    async function fallSilent() {
+      await link.advance(1_800_000);
+      transport.isCutOff = true;
+      await link.advance(150_000);
+      transport.isCutOff = false;
+    }
+    await fallSilent();
+    await link.advance(300_000);
+    expect(told.map((text) => text[0])).toEqual(["+", "-", "+"]);
+    await fallSilent();
+    expect(await link.outcome(mdns.lookup("lamp.local", { timeout: 100 }))).toMatchObject([
+      { address: "10.0.0.1" },
+    ]);
+  });
+
   test("follows no more than its limit, and each message fits a frame", async () => {
     const link = new FakeLink();
     const many = link.add("10.0.0.1", { hostname: "many" }).mdns;

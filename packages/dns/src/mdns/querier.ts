@@ -80,8 +80,9 @@ export class Querier {
       interest = new Interest(question);
       this.#interests.push(interest);
     }
-    if (interest.watchers++ === 0) this.#askSoon(interest);
     this.#expire();
+    const isLongUnanswered = interest.kept.length === 0 && interest.gapMs > 2 * FIRST_GAP_MS;
+    if (interest.watchers++ === 0 || isLongUnanswered) this.#askSoon(interest);
     this.#schedule();
     return interest;
   }
@@ -146,6 +147,7 @@ export class Querier {
       if (same !== undefined) endSoon(same, nowMs);
       return;
     }
+    if (heard.type !== RecordType.PTR) interest.gapMs = FIRST_GAP_MS;
     const others = interest.kept.filter((kept) => kept !== same);
     if (heard.hasTopBit) for (const kept of others) if (nowMs - kept.heardMs > GRACE_MS) endSoon(kept, nowMs);
     const most =
