@@ -19,7 +19,7 @@ function bytesOf(value: string | Uint8Array): Uint8Array {
 function listOf(certificates: Certificates): readonly Uint8Array[] {
   return typeof certificates === "string" || certificates instanceof Uint8Array
     ? [bytesOf(certificates)]
-    : certificates;
+    : certificates.map(bytesOf);
 }
 
 /** Gives false if there is no source, or it has failed. */
@@ -54,7 +54,7 @@ export class Client {
 
   /** Mbed TLS reads the time for certificates and tickets. */
   passTime(): void {
-    const nowMs = this.#nowMs();
+    const nowMs = this.nowMs();
     this.c.tls_set_time(Math.floor(nowMs / 1000), nowMs % 1000);
   }
 
@@ -80,7 +80,7 @@ export class Client {
     return failure;
   }
 
-  #nowMs(): number {
+  nowMs(): number {
     const { now } = this.#options;
     return Math.floor(now === undefined ? Date.now() : now());
   }
@@ -97,7 +97,7 @@ export class Client {
         NetStatus.authFailure,
         "no root is trusted: give the socket `rootCertificates`, or mbedTls `roots`",
       );
-    if (!(this.#nowMs() >= EARLIEST_MS))
+    if (!(this.nowMs() >= EARLIEST_MS))
       return new Failure(
         NetStatus.authFailure,
         "the date is not known: call syncTime first, or give mbedTls `now`",

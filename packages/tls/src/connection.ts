@@ -11,6 +11,7 @@ export class Connection {
   readonly #handle: Pointer;
   readonly #port: StreamPort;
   readonly #remotePort: number;
+  readonly #sinceMs: number;
   readonly #settings: TlsSettings;
   /** The one that was offered to the server, until the handshake is over. */
   #session: Uint8Array | undefined;
@@ -23,7 +24,10 @@ export class Connection {
     this.#port = port;
     this.#remotePort = remotePort;
     this.#settings = settings;
-    const session = client.sessions.take(remotePort, settings);
+    const nowMs = client.nowMs();
+    const entry = client.sessions.take(remotePort, settings, nowMs);
+    const session = entry?.session;
+    this.#sinceMs = entry?.sinceMs ?? nowMs;
     if (session !== undefined) client.c.tls_resume(handle, session, session.length);
     this.#session = session;
   }
@@ -42,8 +46,7 @@ export class Connection {
     this.#client.passTime();
     const result = this.#client.c.tls_step(this.#handle, this.#send, this.#receive);
     if (result === 1) {
-      if (this.#session !== undefined)
-        this.#client.sessions.keep(this.#remotePort, this.#settings, this.#session);
+      if (this.#session !== undefined) this.#keep(this.#session);
       this.#session = undefined;
       this.#isHandshaking = false;
     }
@@ -119,11 +122,20 @@ export class Connection {
   }
 
   #keepSession(): void {
-    const { c, sessions } = this.#client;
+    const { c } = this.#client;
     const length = c.tls_session_length(this.#handle);
     if (length === 0) return;
     const session = new Uint8Array(length);
     c.tls_take_session(this.#handle, session);
-    sessions.keep(this.#remotePort, this.#settings, session);
+    this.#keep(session);
+  }
+
+  #keep(session: Uint8Array): void {
+    this.#client.sessions.keep({
+      port: this.#remotePort,
+      settings: this.#settings,
+      session,
+      sinceMs: this.#sinceMs,
+    });
   }
 }

@@ -23,6 +23,7 @@ const ERR = {
   invalidMac: 0x7180,
   invalidRecord: 0x7200,
   noRoots: 0x7680,
+  unexpectedMessage: 0x7700,
   fatalAlert: 0x7780,
   badCertificate: 0x7a00,
 } as const;
@@ -124,6 +125,11 @@ export function protocolFailure(error: number, certificateFaults: number, alert:
     case ERR.invalidRecord:
     case ERR.badInput:
       return new Failure(NetStatus.connectionLost, "the server sent what is not TLS, or too long a record");
+    case ERR.unexpectedMessage:
+      return new Failure(
+        NetStatus.connectionLost,
+        "the server sent a message out of turn, or a KeyUpdate, which Mbed TLS lacks",
+      );
     case ERR.bufferTooSmall:
       return new Failure(NetStatus.noMemory, "a message does not fit: raise the option tls.sendRecordBytes");
     default:

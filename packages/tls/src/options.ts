@@ -1,7 +1,7 @@
 import type { Clock } from "@solder-os/hal";
 
 /** Text or bytes in PEM, the bytes of one certificate in DER, or a list of those bytes, as a `.pem` file imports. */
-export type Certificates = string | Uint8Array | readonly Uint8Array[];
+export type Certificates = string | Uint8Array | readonly (string | Uint8Array)[];
 
 export interface Identity {
   /** The device's own comes first. */
@@ -34,7 +34,11 @@ export interface MbedTlsOptions {
   readonly clock?: Clock;
 }
 
-export function checkOptions({ version, sessions = 0, preSharedKey }: MbedTlsOptions): void {
+export function checkOptions(options: MbedTlsOptions): void {
+  const { version, sessions = 0, preSharedKey, roots = [] } = options;
+  if (!isCertificates(roots)) throw new RangeError("roots must be text in PEM, bytes, or a list of those");
+  if (options.identity !== undefined && !isCertificates(options.identity.certificates))
+    throw new RangeError("the identity has no certificates: give text in PEM, bytes, or a list of those");
   if (version !== undefined && version !== "1.2" && version !== "1.3")
     throw new RangeError('the version of TLS must be "1.2" or "1.3"');
   if (!(Number.isInteger(sessions) && sessions >= 0)) throw new RangeError("sessions must be a count");
@@ -44,6 +48,11 @@ export function checkOptions({ version, sessions = 0, preSharedKey }: MbedTlsOpt
     throw new RangeError("a pre-shared key must be a Uint8Array of 16 to 64 bytes");
   if (!isName(identity))
     throw new RangeError("a pre-shared key's identity must have 1 to 255 characters, and no NUL");
+}
+
+function isCertificates(value: unknown): boolean {
+  const list: unknown[] = Array.isArray(value) ? value : [value];
+  return list.every((one) => typeof one === "string" || one instanceof Uint8Array);
 }
 
 /** C would take a NUL for its end. */

@@ -1,9 +1,14 @@
 import type { TlsSettings } from "@solder-os/netsocket-port";
 
+/** The certificates are checked again after this long, however often the session was resumed. */
+const LONGEST_AGE_MS = 86_400_000;
+
 interface Entry {
   readonly port: number;
   readonly settings: TlsSettings;
   readonly session: Uint8Array;
+  /** The date of the handshake that checked the certificates, or an earlier one. */
+  readonly sinceMs: number;
 }
 
 /** A resumed session shows no certificates, so it serves only a socket that would have checked and sent the same. */
@@ -28,19 +33,23 @@ export class SessionCache {
   }
 
   /** Its connection gives it back after a handshake that succeeds, since a server need not send another ticket. */
-  take(port: number, settings: TlsSettings): Uint8Array | undefined {
+  take(port: number, settings: TlsSettings, nowMs: number): Entry | undefined {
+    const entry = this.#remove(port, settings);
+    if (entry === undefined || Math.abs(nowMs - entry.sinceMs) < LONGEST_AGE_MS) return entry;
+    entry.session.fill(0);
+    return undefined;
+  }
+
+  keep(entry: Entry): void {
+    this.#remove(entry.port, entry.settings)?.session.fill(0);
+    this.#entries.push(entry);
+    if (this.#entries.length > this.#capacity) this.#entries.shift()?.session.fill(0);
+  }
+
+  #remove(port: number, settings: TlsSettings): Entry | undefined {
     const index = this.#entries.findIndex(
       (entry) => entry.port === port && trustsAlike(entry.settings, settings),
     );
-    if (index < 0) return undefined;
-    const { session } = this.#entries[index];
-    this.#entries.splice(index, 1);
-    return session;
-  }
-
-  keep(port: number, settings: TlsSettings, session: Uint8Array): void {
-    this.take(port, settings)?.fill(0);
-    this.#entries.push({ port, settings, session });
-    if (this.#entries.length > this.#capacity) this.#entries.shift()?.session.fill(0);
+    return index < 0 ? undefined : this.#entries.splice(index, 1)[0];
   }
 }

@@ -31,13 +31,14 @@ export function layerCases(getRig) {
     return await socket.receive(new Uint8Array(9));
   }
 
-  function refuses(title, service, getOptions, code, cause) {
+  function refuses(title, service, getOptions, code, ...causes) {
     test(`refuses ${title}`, async () => {
       const error = await talk(service, getOptions(), service === "shared" ? echoed : textOf).then(
         () => ({ code: "OK", message: "" }),
         (error) => error,
       );
-      assertEqual(error.message.includes(cause), true, `that "${error.message}" names the cause`);
+      const isNamed = causes.some((cause) => error.message.includes(cause));
+      assertEqual(isNamed, true, `that "${error.message}" names the cause`);
       assertEqual(error.code, code, "the code");
     });
   }
@@ -86,14 +87,15 @@ export function layerCases(getRig) {
     "shared",
     over({ preSharedKey: { identity: "device", key: new Uint8Array(16) } }),
     "AUTH_FAILURE",
-    "",
+    "key",
   );
   refuses(
     "a server that has a certificate in place of the pre-shared key",
     "echo",
     over({ preSharedKey: { identity: "device", key: new Uint8Array(16) } }),
     "AUTH_FAILURE",
-    "",
+    "did not take the pre-shared key",
+    "shares no cipher",
   );
 
   test("takes the stream that the relays spoil, when it is whole", async () => {
@@ -141,6 +143,15 @@ export function layerCases(getRig) {
     const seen = [await talk("describing", { tls, dangerouslySkipVerification: true })];
     for (let count = 0; count < 3; count++) seen.push(await talk("describing", { tls }));
     assertEqual(seen.map((text) => text.split(" ")[1]).join(), "false,false,true,true", "which were resumed");
+  });
+
+  test("checks the certificate again after a day", async () => {
+    let { nowMs } = getRig();
+    const tls = layer({ now: () => nowMs });
+    await talk("describing", { tls });
+    nowMs += 4000 * 86_400_000;
+    const outcome = await talk("describing", { tls }).catch((error) => error.message);
+    assertEqual(outcome.includes("has expired"), true, `that "${outcome}" is a refusal`);
   });
 
   test("holds no more of C's memory after connections that fail and succeed", async () => {

@@ -16,7 +16,7 @@ import { joinedRig, receiveAll } from "../../modem/test/rig.js";
 import { Servers, startPeers } from "./servers.js";
 
 const folder = mkdtempSync(join(tmpdir(), "solder-tls-"));
-let peers;
+let peers = {};
 
 beforeAll(async () => {
   const servers = new Servers("127.0.0.1");
@@ -50,12 +50,15 @@ test.for(["1.2", "1.3"])("TLS %s runs over PPP, against slirp", async (version, 
 test.for(["1.2", "1.3"])("TLS %s runs over the plain TCP of a modem's model", async (version) => {
   const { wifi, written } = await joinedRig();
   await expectEcho(wifi, { host: "127.0.0.1", port: peers.ports.echo }, version);
-  expect(written.filter((line) => line.startsWith("AT+CIPSTART"))).toEqual([expect.stringContaining('"TCP"')]);
+  expect(written.filter((line) => line.startsWith("AT+CIPSTART"))).toEqual([
+    expect.stringContaining('"TCP"'),
+  ]);
 });
 
 test("a key from a SecureStore proves the client, and its copy is zeroed", async () => {
   const random = randomFillSync;
-  const newStore = () => new TDBStore(new HeapBlockDevice({ size: 32_768, programSize: 1, readSize: 1, eraseSize: 4096 }));
+  const newStore = () =>
+    new TDBStore(new HeapBlockDevice({ size: 32_768, programSize: 1, readSize: 1, eraseSize: 4096 }));
   const rollbackStore = newStore();
   const deviceKey = new DeviceKey(rollbackStore);
   deviceKey.generateRootOfTrust(random);
@@ -65,7 +68,11 @@ test("a key from a SecureStore proves the client, and its copy is zeroed", async
   const key = () => copies[copies.push(store.get("key")) - 1];
   const tls = mbedTls({ roots: peers.root, identity: { certificates: peers.client.cert, key } });
   const { wifi } = await joinedRig();
-  using socket = await openTls(wifi, { host: "127.0.0.1", port: peers.ports.guarded }, { tls, serverName: "echo.test" });
+  using socket = await openTls(
+    wifi,
+    { host: "127.0.0.1", port: peers.ports.guarded },
+    { tls, serverName: "echo.test" },
+  );
   const description = "echo.test false client";
   expect(String(await receiveAll(socket, description.length))).toBe(description);
   expect(copies.map((copy) => copy.some((byte) => byte !== 0))).toEqual([false]);

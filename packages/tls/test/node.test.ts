@@ -186,3 +186,12 @@ test.each([
   { sessions: -1 },
   { preSharedKey: { identity: "a", key: new Uint8Array(8) } },
 ])("refuses the options %j", (options) => expect(() => mbedTls(options)).toThrow(RangeError));
+
+test("certificates that are missing are refused at once, and a list may hold text", async () => {
+  expect(() => mbedTls({ identity: { certificates: undefined, key: "" } })).toThrow(
+    "the identity has no certificates",
+  );
+  expect(() => mbedTls({ roots: [undefined] })).toThrow("roots must be");
+  using socket = await connected(rig.ports.echo, { roots: [rig.rsaRoot, rig.root] });
+  expect(socket.isOpen).toBe(true);
+});
