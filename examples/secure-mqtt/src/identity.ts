@@ -7,12 +7,14 @@ import type { Identity } from "@solder-os/tls";
 export async function askForIdentity(): Promise<Identity> {
   using input = new BufferedStream(new Serial(board.console));
   console.log("Paste this device's certificate, and then its key, in PEM");
-  const blocks = ["", ""];
-  for (let index = 0; index < blocks.length; ) {
-    const line = await input.readLine();
-    if (line === undefined) throw new Error("the input ended before the key did");
-    blocks[index] += `${line}\n`;
-    if (line.startsWith("-----END")) index++;
+  let certificates = "";
+  let block = "";
+  for (let line = await input.readLine(); line !== undefined; line = await input.readLine()) {
+    block += `${line}\n`;
+    if (!line.startsWith("-----END")) continue;
+    if (line.includes("PRIVATE KEY")) return { certificates, key: block };
+    if (line.includes("CERTIFICATE")) certificates += block;
+    block = "";
   }
-  return { certificates: blocks[0], key: blocks[1] };
+  throw new Error("the input ended before the key did");
 }

@@ -10,12 +10,22 @@ import { askForIdentity } from "./identity.js";
 import roots from "./root.pem";
 
 const random = board.random();
-const stack = new IpStack({ random: (bytes) => random.fill(bytes), tcpConnections: 2, datagramSockets: 4 });
+const pools = {
+  tcpConnections: 2,
+  tcpSendBytes: 1460,
+  tcpReceiveBytes: 1460,
+  datagramSockets: 4,
+  packetBytes: 2048,
+};
+const stack = new IpStack({ random: (bytes) => random.fill(bytes), ...pools });
 const network = new EthernetInterface(stack, board.ethernet());
 network.tls = mbedTls({ roots, identity: await askForIdentity(), random: (bytes) => random.fill(bytes) });
 await network.connect();
 console.log(`The address is ${network.settings.address}`);
-await syncTime(network, timeServer, { timeout: Infinity });
+
+// After a power cut, the time server may start later than the board.
+while (!(await syncTime(network, timeServer).catch((error) => console.log(error.message))))
+  await sleep(16_000);
 
 const device = `solder-${network.settings.macAddress}`;
 const client = new MqttClient({

@@ -111,3 +111,8 @@ test.each([
   expect(outcome.message).toContain(cause);
   expect([set, askedAt]).toEqual([[], [0]]);
 });
+
+test("waits at most 256 s between requests", async () => {
+  const { askedAt } = await withServer(() => [], { timeout: 1_100_000 });
+  expect(askedAt.slice(-4)).toEqual([254, 510, 766, 1022]);
+});

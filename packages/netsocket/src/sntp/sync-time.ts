@@ -21,6 +21,7 @@ export interface NetworkTime {
 const NTP_PORT = 123;
 const DEFAULT_TIMEOUT_MS = 15_000;
 const FIRST_WAIT_MS = 2000;
+const LONGEST_WAIT_MS = 256_000;
 
 /** Gives undefined if no reply comes in time. */
 async function ask(
@@ -66,7 +67,7 @@ export async function syncTime(
     timeout,
     signal,
   });
-  for (let waitMs = FIRST_WAIT_MS; deadline.remainingMs > 0; waitMs *= 2) {
+  for (let waitMs = FIRST_WAIT_MS; deadline.remainingMs > 0; waitMs = Math.min(2 * waitMs, LONGEST_WAIT_MS)) {
     const time = await ask(
       socket,
       network,
