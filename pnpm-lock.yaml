@@ -481,6 +481,9 @@ importers:
       '@solder-os/tls':
         specifier: workspace:^
         version: link:../tls
+      '@solder-os/update':
+        specifier: workspace:^
+        version: link:../update
       acorn:
         specifier: ^8.19.2
         version: 8.19.2
@@ -978,6 +981,19 @@ importers:
       '@solder-os/testing':
         specifier: workspace:^
         version: link:../testing
+
+  packages/update:
+    dependencies:
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
+    devDependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../blockdevice
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../kvstore
 
 packages:
 

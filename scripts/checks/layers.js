@@ -15,6 +15,7 @@ const subsystems = {
   kvstore: ["kvstore-port"],
   mqtt: ["hal", "kvstore-port"],
   http: ["hal", "events"],
+  update: ["kvstore-port"],
 };
 
 /** @type {Record<string, string[]>} */
@@ -43,7 +44,7 @@ const mayImport = {
   testing: [],
   compiler: [],
   foreign: [],
-  build: [...ports, "compiler", "foreign", "sim", "testing"],
+  build: [...ports, "compiler", "foreign", "sim", "testing", "update"],
 };
 
 /** What a secondary entry, such as `src/sim/`, may import besides. */

@@ -20,6 +20,7 @@ const PACKAGES = {
   netstack: ["StackError", "PARAMETER", "invalid-argument"],
   nfc: ["NfcError", "TIMED_OUT", "timeout"],
   timer: ["TimerError", "CLOSED", "closed"],
+  update: ["UpdateError", "ALTERED", "corrupt"],
 };
 
 test("the manual lists the kinds of the type", () => {

@@ -11,6 +11,7 @@ import { addDoctorCommand } from "./commands/doctor.js";
 import { addFlashCommand } from "./commands/flash.js";
 import { addInitCommand } from "./commands/init.js";
 import { addMonitorCommand } from "./commands/monitor.js";
+import { addSignCommand } from "./commands/sign.js";
 import { addSizeCommand } from "./commands/size.js";
 import { addTargetsCommand } from "./commands/targets.js";
 import { addTestCommand } from "./commands/test.js";
@@ -36,6 +37,7 @@ function createProgram(setStatus: SetStatus): Command {
   addMonitorCommand(program, setStatus);
   addDebugCommand(program, setStatus);
   addCrashCommand(program);
+  addSignCommand(program);
   addDoctorCommand(program, setStatus);
   addTargetsCommand(program);
   addChipsCommand(program);

@@ -23,6 +23,8 @@ const NEEDS_HOST = [
   /^kvstore\/test\/cli\//,
   // Their peer, mqtt-packet, is written for Node.
   /^mqtt\/test\//,
+  // These sign with `node:crypto`.
+  /^update\/test\//,
   /^ndef\/test\/dumps\./,
   /^modem\/test\/(flow-control|recovery|station|tls)\./,
   // These test what generates a board, which runs in Node alone.

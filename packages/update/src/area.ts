@@ -1,0 +1,82 @@
+import type { BlockDevice } from "@solder-os/kvstore-port";
+import { invalid, UpdateError } from "./error.js";
+
+/** Every device's unit of programming divides this, so it is what is read and written at once. */
+export const BLOCK_BYTES = 256;
+const LARGEST_UNIT = 32;
+
+/** What an image is read from. */
+export interface Readable {
+  readonly size: number;
+  read(address: number, length: number): Uint8Array;
+}
+
+export function roundUp(value: number, unit: number): number {
+  return value + ((unit - (value % unit)) % unit);
+}
+
+function check(status: number): number {
+  if (status < 0) throw new UpdateError("DEVICE_ERROR", `the flash failed, with status ${status}`);
+  return status;
+}
+
+/** A block device that throws when it fails, and is read at any address. */
+export class Area implements Readable {
+  readonly size: number;
+  readonly programSize: number;
+  readonly erasedValue: number;
+  readonly #device: BlockDevice;
+
+  constructor(device: BlockDevice) {
+    if (device.erasedValue === undefined || LARGEST_UNIT % device.programSize !== 0)
+      throw invalid(
+        "an update needs flash that erases to a known value, and programs units of up to 32 bytes",
+      );
+    this.size = device.size;
+    this.programSize = device.programSize;
+    this.erasedValue = device.erasedValue;
+    this.#device = device;
+  }
+
+  read(address: number, length: number): Uint8Array {
+    const skipped = address % this.#device.readSize;
+    const bytes = new Uint8Array(roundUp(skipped + length, this.#device.readSize));
+    check(this.#device.read(address - skipped, bytes));
+    return bytes.subarray(skipped, skipped + length);
+  }
+
+  isBlank(address: number, length: number): boolean {
+    return this.read(address, length).every((byte) => byte === this.erasedValue);
+  }
+
+  /** Fills the last unit with the erased value. */
+  program(address: number, bytes: Uint8Array): void {
+    const padded = new Uint8Array(roundUp(bytes.length, this.programSize)).fill(this.erasedValue);
+    padded.set(bytes);
+    check(this.#device.program(address, padded));
+  }
+
+  /** The end of the sector that starts there. */
+  sectorEnd(start: number): number {
+    return start + check(this.#device.eraseSize(start));
+  }
+
+  /** The start of the sector that holds the address. */
+  sectorStart(address: number): number {
+    let start = 0;
+    while (this.sectorEnd(start) <= address) start = this.sectorEnd(start);
+    return start;
+  }
+
+  /** From a sector's start, to the end of the sector that holds the byte before `end`. Gives where that is. */
+  erase(start: number, end: number): number {
+    let address = start;
+    for (; address < end; address = this.sectorEnd(address))
+      check(this.#device.erase(address, this.sectorEnd(address) - address));
+    return address;
+  }
+
+  sync(): void {
+    check(this.#device.sync());
+  }
+}

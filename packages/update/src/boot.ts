@@ -1,0 +1,106 @@
+import type { BlockDevice } from "@solder-os/kvstore-port";
+import { Area } from "./area.js";
+import { HEADER_BYTES, Header, VERSION_BYTES } from "./format.js";
+import { Image, unlessRefused, type Verifier } from "./image.js";
+import { Journal, Phase } from "./journal.js";
+import { Flag, Slot } from "./slot.js";
+import { type Areas, finishSwap, runEnds } from "./swap.js";
+
+export interface BootOptions {
+  readonly primary: BlockDevice;
+  readonly secondary: BlockDevice;
+  /** At least as large as the slots' largest sector. */
+  readonly scratch: BlockDevice;
+  /** Two sectors or more, which nothing else writes. */
+  readonly journal: BlockDevice;
+  readonly verifier: Verifier;
+  /** The board's name, in UTF-8. */
+  readonly board?: Uint8Array;
+}
+
+class Boot implements Areas {
+  readonly primary: Slot;
+  readonly secondary: Slot;
+  readonly scratch: Area;
+  readonly journal: Journal;
+  readonly #options: BootOptions;
+
+  constructor(options: BootOptions) {
+    this.primary = new Slot(options.primary, options.secondary);
+    this.secondary = new Slot(options.secondary, options.primary);
+    this.scratch = new Area(options.scratch);
+    this.journal = new Journal(options.journal);
+    this.#options = options;
+    // A layout that cannot swap is refused at the first start, and not at the first update.
+    runEnds(this);
+  }
+
+  run(): Image | undefined {
+    const { primary, secondary, journal } = this;
+    if (journal.phase >= Phase.installing && journal.phase <= Phase.rollingBack) return this.#finish();
+    const running = this.#verified(primary);
+    if (journal.phase === Phase.testing) {
+      const old = running !== undefined && primary.has(Flag.imageOk) ? undefined : this.#verified(secondary);
+      if (old !== undefined) return this.#swap(Phase.rollingBack, running, old);
+    }
+    const counter = Math.max(journal.securityCounter, running?.securityCounter ?? 0);
+    if (journal.phase === Phase.testing || counter > journal.securityCounter) {
+      // With nothing to go back to, an image under test stays.
+      if (primary.hasMagic && !primary.has(Flag.imageOk)) primary.set(Flag.imageOk);
+      journal.securityCounter = counter;
+      journal.record(journal.phase === Phase.testing ? Phase.confirmed : journal.phase);
+    }
+    const isAsked = secondary.hasMagic;
+    const update = isAsked || running === undefined ? this.#verified(secondary) : undefined;
+    if (update !== undefined) {
+      journal.versionBytes = update.versionBytes;
+      const isForGood = running === undefined || secondary.has(Flag.imageOk);
+      return this.#swap(isForGood ? Phase.installingForGood : Phase.installing, running, update);
+    }
+    if (isAsked) {
+      journal.versionBytes = secondary
+        .read(0, HEADER_BYTES)
+        .slice(Header.version, Header.version + VERSION_BYTES);
+      journal.record(Phase.refused);
+      secondary.eraseTrailer();
+    }
+    return running;
+  }
+
+  #swap(phase: number, running: Image | undefined, other: Image): Image | undefined {
+    this.journal.swapBytes = Math.max(running?.size ?? 0, other.size);
+    this.journal.step = 0;
+    this.journal.record(phase);
+    return this.#finish();
+  }
+
+  /** An image that was damaged on its way is dealt with as at any start. */
+  #finish(): Image | undefined {
+    const { journal } = this;
+    finishSwap(this);
+    const image = this.#verified(this.primary);
+    if (journal.phase === Phase.installing) {
+      journal.record(Phase.testing);
+      return image ?? this.run();
+    }
+    journal.record(journal.phase === Phase.rollingBack ? Phase.rolledBack : Phase.confirmed);
+    return image;
+  }
+
+  #verified(slot: Slot): Image | undefined {
+    const { verifier, board } = this.#options;
+    return unlessRefused(() => {
+      const image = new Image(slot, slot.capacity);
+      image.verify({ verifier, board, leastSecurityCounter: this.journal.securityCounter });
+      return image;
+    });
+  }
+}
+
+/**
+ * All that a bootloader does before it jumps: it finishes a swap, installs an update or rolls one back, and verifies.
+ * Gives the offset of the program in the primary slot, or undefined if that holds no valid image.
+ */
+export function prepareBoot(options: BootOptions): number | undefined {
+  return new Boot(options).run()?.headerSize;
+}

@@ -1,0 +1,80 @@
+// Exchanging the slots through a scratch area. A step never changes its own source, so after a power cut it is done again.
+import { type Area, BLOCK_BYTES } from "./area.js";
+import { invalid } from "./error.js";
+import { type Journal, Phase } from "./journal.js";
+import { Flag, type Slot } from "./slot.js";
+
+export interface Areas {
+  readonly primary: Slot;
+  readonly secondary: Slot;
+  readonly scratch: Area;
+  readonly journal: Journal;
+}
+
+/** The ends of the runs that are exchanged at once. Each is whole sectors of both slots, and as long as the scratch area allows. */
+export function runEnds({ primary, secondary, scratch }: Areas): number[] {
+  const ends: number[] = [];
+  let start = 0;
+  let shared = 0;
+  for (let inPrimary = 0, inSecondary = 0; shared < primary.size; ) {
+    if (inPrimary <= inSecondary) inPrimary = primary.sectorEnd(inPrimary);
+    else inSecondary = secondary.sectorEnd(inSecondary);
+    if (inPrimary !== inSecondary) continue;
+    if (inPrimary - shared > scratch.size)
+      throw invalid(
+        `the scratch area has ${scratch.size} bytes, but the slots' sectors need ${inPrimary - shared}`,
+      );
+    if (inPrimary - start > scratch.size) {
+      ends.push(shared);
+      start = shared;
+    }
+    shared = inPrimary;
+  }
+  ends.push(shared);
+  return ends;
+}
+
+function copy(from: Area, fromStart: number, to: Area, toStart: number, length: number): void {
+  for (let done = 0; done < length; done += BLOCK_BYTES)
+    to.program(toStart + done, from.read(fromStart + done, Math.min(BLOCK_BYTES, length - done)));
+  to.sync();
+}
+
+/** Does the rest of the swap that the journal tells of. It leaves the secondary slot's trailer blank. */
+export function finishSwap(areas: Areas): void {
+  const { primary, secondary, scratch, journal } = areas;
+  let step = 0;
+  function once(action: () => void): void {
+    if (step++ < journal.step) return;
+    action();
+    journal.step = step;
+    journal.record(journal.phase);
+  }
+
+  let next = 0;
+  for (const end of runEnds(areas)) {
+    const start = next;
+    const length = Math.max(Math.min(end, journal.swapBytes) - start, 0);
+    next = end;
+    if (length === 0 && end <= primary.capacity) continue;
+    once(() => {
+      scratch.erase(0, length);
+      copy(secondary, start, scratch, 0, length);
+    });
+    once(() => {
+      secondary.erase(start, end);
+      copy(primary, start, secondary, start, length);
+    });
+    once(() => {
+      primary.erase(start, end);
+      copy(scratch, 0, primary, start, length);
+      if (end === primary.size) writeTrailer(primary, journal.phase !== Phase.installing);
+    });
+  }
+}
+
+function writeTrailer(primary: Slot, isConfirmed: boolean): void {
+  if (isConfirmed) primary.set(Flag.imageOk);
+  primary.set(Flag.copyDone);
+  primary.writeMagic();
+}

@@ -1,0 +1,140 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createVerifier, describeImage, verifyImage } from "../src/node/index.js";
+import { Device, imageOf, key, LAYOUTS, newKey, sourceOf } from "./device.js";
+
+const [one, two, three] = [1, 2, 3].map((major) => imageOf(major));
+const all = [one, two, three];
+
+describe.each(Object.keys(LAYOUTS))("with %s", (name) => {
+  test("an update that confirms stays, and one that does not is rolled back", async () => {
+    const device = Device.with(one, LAYOUTS[name]);
+    const status = () => {
+      const { version, isConfirmed, lastUpdate } = device.updater();
+      return [version, isConfirmed, lastUpdate];
+    };
+    expect([device.boot(...all), status()]).toEqual([one, ["1.0.0", true, undefined]]);
+    expect(await device.updater().stage(sourceOf(two))).toBe("2.0.0");
+    expect([device.boot(...all), status()]).toEqual([
+      two,
+      ["2.0.0", false, { outcome: "testing", version: "2.0.0" }],
+    ]);
+    await expect(device.updater().stage(sourceOf(three))).rejects.toMatchObject({ code: "NOT_CONFIRMED" });
+    device.updater().confirm();
+    expect(status()).toEqual(["2.0.0", true, { outcome: "confirmed", version: "2.0.0" }]);
+    await device.updater().stage(sourceOf(three));
+    expect([1, 2, 3].map(() => device.boot(...all))).toEqual([three, two, two]);
+    expect(status()).toEqual(["2.0.0", true, { outcome: "rolled-back", version: "3.0.0" }]);
+  });
+});
+
+test("a permanent update needs no confirming, and later starts write nothing", async () => {
+  const device = Device.with(one);
+  await device.updater().stage(sourceOf(two), { permanent: true });
+  expect([device.boot(...all), device.boot(...all), device.updater().isConfirmed]).toEqual([two, two, true]);
+  const { operations } = device.chips[0];
+  expect([device.boot(...all), device.chips[0].operations]).toEqual([two, operations]);
+});
+
+const changed = (image, at) => image.map((byte, index) => (index === at ? byte ^ 1 : byte));
+const REFUSALS = [
+  ["UNSIGNED", "a raw program", () => three.subarray(32)],
+  ["ALTERED", "an altered program", () => changed(three, 1000)],
+  ["ALTERED", "an altered signature", () => changed(three, three.length - 1)],
+  ["CUT_SHORT", "one that is cut short", () => three.subarray(0, -1)],
+  ["CUT_SHORT", "nothing", () => new Uint8Array(0)],
+  ["TOO_LARGE", "one that is too large", () => imageOf(3, 6500)],
+  ["TOO_OLD", "an older security counter", () => one],
+  ["WRONG_BOARD", "another board's", () => imageOf(3, 99, { board: "lamp2" })],
+  ["WRONG_BOARD", "one that names no board", () => imageOf(3, 99, { board: undefined })],
+  ["WRONG_KEY", "another key's", () => imageOf(3, 99, { key: newKey() })],
+];
+
+test.each(REFUSALS)("the app gives %s for %s, and nothing is marked", async (code, _title, make) => {
+  const device = Device.with(two);
+  await expect(device.updater().stage(sourceOf(make()))).rejects.toMatchObject({ code });
+  expect([device.boot(two), device.updater().lastUpdate]).toEqual([two, undefined]);
+});
+
+test.each(REFUSALS)("the bootloader also refuses %s, %s", async (_code, _title, make) => {
+  const device = Device.with(two);
+  await device.updater().stage(sourceOf(three));
+  const start = 2560 + 8192;
+  device.chips[0].bytes.fill(0xff, start, start + 6576).set(make().subarray(0, 6576), start);
+  expect([device.boot(two), device.updater().lastUpdate.outcome]).toEqual([two, "refused"]);
+});
+
+test("a damaged image gives way to the other slot's, unless that is below the security counter", async () => {
+  for (const [old, due] of [
+    [imageOf(1, 999, { securityCounter: 2 }), "1.0.0"],
+    [one, undefined],
+  ]) {
+    const device = Device.with(old);
+    await device.updater().stage(sourceOf(two), { permanent: true });
+    device.boot();
+    device.boot();
+    device.chips[0].bytes[2560 + 100] ^= 1;
+    const running = device.boot(old, two);
+    expect(running && describeImage(running).version).toBe(due);
+  }
+});
+
+test.each([
+  ["at its byte after a break", { isReset: false, id: "b" }, 2331],
+  ["at its sector after a reset", { isReset: true, id: "b" }, 2048],
+  ["from the start for another image", { isReset: true, id: "c" }, 0],
+])("a download goes on %s", async (_title, { isReset, id }, offset) => {
+  const device = Device.with(one);
+  const updater = device.updater({ hasStore: true });
+  const offsets = [];
+  await expect(updater.stage(sourceOf(three, { breakAt: 2300 }), { id: "b" })).rejects.toThrow(
+    "the link broke",
+  );
+  await (isReset ? device.updater({ hasStore: true }) : updater).stage(sourceOf(three, { offsets }), { id });
+  expect([offsets, device.boot(...all)]).toEqual([[offset], three]);
+});
+
+test("a scratch area that is too small is refused at the first start", () => {
+  const device = Device.with(one, { ...LAYOUTS["even sectors"], scratch: [0, [512]] });
+  expect(() => device.boot()).toThrow("the scratch area has 512 bytes, but the slots' sectors need 1024");
+});
+
+test("a flash that cannot be read is not taken for a bad image", () => {
+  const device = Device.with(one);
+  device.chips[0].fail({ calls: ["read"], skip: 10 });
+  expect(() => device.boot()).toThrow("the flash failed");
+});
+
+describe("properties", () => {
+  const holds = (property) => fc.assert(property, { seed: 23, numRuns: 200 });
+  const verifier = createVerifier(key);
+
+  test("an image gives its version and counter back", () => {
+    const most = 0xffff_ffff;
+    const parts = [fc.nat(255), fc.nat(255), fc.nat(65_535), fc.integer({ min: 1, max: most })];
+    holds(
+      fc.property(...parts, (major, minor, revision, build) => {
+        const fields = { version: `${major}.${minor}.${revision}+${build}`, securityCounter: most - build };
+        expect(describeImage(imageOf(1, 1 + (revision % 99), fields))).toMatchObject(fields);
+      }),
+    );
+  });
+
+  test("no changed byte of what is signed passes, and each fault is an UpdateError", () => {
+    const image = imageOf(1, 8);
+    const signedBytes = 32 + 8 + 20;
+    holds(
+      fc.property(
+        fc.nat(signedBytes - 1),
+        fc.integer({ min: 1, max: 255 }),
+        fc.nat(400),
+        (at, bits, length) => {
+          const spoilt = image.map((byte, index) => (index === at ? byte ^ bits : byte)).subarray(0, length);
+          expect(() => verifyImage(spoilt, verifier)).toThrow(
+            expect.objectContaining({ name: "UpdateError" }),
+          );
+        },
+      ),
+    );
+  });
+});
