@@ -110,6 +110,12 @@ test.each([
   }),
 );
 
+test("a line that has a payload's prefix and no count is a line", () =>
+  withModem({ ATR: "+QIRD: (0-11),(0-1500)\r\n\r\nOK\r\n" }, async ({ at }) => {
+    at.onPayload({ prefix: "+QIRD:", after: "\n", lengthAt: 0 }, () => {});
+    expect(await at.send("ATR")).toEqual(["+QIRD: (0-11),(0-1500)"]);
+  }));
+
 test.each(["at", "serial"])("closing the %s rejects every pending command", (name) =>
   withModem({}, async (parts) => {
     setTimeout(() => parts[name].close(), 10);

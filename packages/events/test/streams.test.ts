@@ -106,3 +106,16 @@ test("poll gives the streams that have bytes, have ended or have failed, and tak
   peers[2].put(new Error("lost"));
   expect(await ready()).toEqual([0, 2]);
 });
+
+test("the timeout also ends the skipping of a line that never ends", async () => {
+  let nowUs = 0;
+  const endless = {
+    async read(buffer) {
+      nowUs += 1000;
+      return nowUs > 1_000_000 ? 0 : buffer.fill(0x61).length;
+    },
+  };
+  const stream = new BufferedStream(endless, { maximumLineLength: 8, clock: { nowUs: () => nowUs } });
+  await expect(stream.readLine()).rejects.toMatchObject({ code: "OVERFLOW" });
+  await expect(stream.readLine({ timeout: 20 })).rejects.toMatchObject({ code: "TIMEOUT" });
+});

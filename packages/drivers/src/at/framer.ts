@@ -61,7 +61,7 @@ export class AtFramer {
     const followsPrompt = this.#followsPrompt;
     this.#followsPrompt = false;
     if (this.#missing > 0) this.#takePayload(byte);
-    else if (this.#endsHeader(byte)) this.#startPayload();
+    else if (this.#endsHeader(byte)) this.#startPayload(byte);
     else if ((byte === CARRIAGE_RETURN || byte === LINE_FEED) && this.#length >= this.#rawLength)
       this.#endLine(byte);
     else if (byte === PROMPT && this.#length === 0 && this.#options.onPrompt?.()) this.#followsPrompt = true;
@@ -113,13 +113,18 @@ export class AtFramer {
     return byte === format?.after.charCodeAt(0) && ++this.#marksSeen === (format.occurrence ?? 1);
   }
 
-  #startPayload(): void {
+  #startPayload(lastByte: number): void {
     const { prefix, lengthAt } = this.#format as AtPayloadFormat;
     const { escapes, maximumPayloadLength = 0 } = this.#options;
     const header = this.#length <= this.#line.length ? this.#text() : "";
     const count = valuesAfter(prefix, header, escapes)[lengthAt];
     this.reset();
-    if (typeof count !== "number" || count < 0 || count > GREATEST_COUNT) return;
+    if (typeof count !== "number" || count < 0 || count > GREATEST_COUNT) {
+      // Such as the answer to AT+QIRD=?, which has the prefix and no count.
+      if (header !== "" && (lastByte === LINE_FEED || lastByte === CARRIAGE_RETURN))
+        this.#options.onLine(header, true);
+      return;
+    }
     this.#header = header;
     this.#missing = count;
     this.#payload = count <= maximumPayloadLength ? new Uint8Array(count) : undefined;

@@ -177,7 +177,10 @@ export class BufferedStream implements ByteStream {
     this.#isReading = true;
     try {
       let timeout = options?.timeout;
-      while (!isEnough() && !this.#hasEnded) {
+      for (let isFirst = true; !isEnough() && !this.#hasEnded; isFirst = false) {
+        // Any other read is bounded by its length.
+        if (timeout === 0 && this.#isInLongLine && capacity === 0 && !isFirst)
+          throw new EventsError("TIMEOUT", `gave up on the end of a long line after ${options?.timeout} ms`);
         const count = await readSome(this.#stream, this.#makeRoom(capacity), {
           signal: options?.signal,
           timeout,
