@@ -7,6 +7,7 @@ const documented = Array.from(read("docs/errors.md").matchAll(/^\| `"([\w-]+)"`/
 
 const PACKAGES = {
   blockdevice: ["BlockDeviceError", "CORRUPT", "corrupt"],
+  build: ["BuildError", "DOES_NOT_FIT", "no-space"],
   dns: ["DnsError", "TIMED_OUT", "timeout"],
   drivers: ["DriverError", "TIMEOUT", "timeout"],
   events: ["EventsError", "TIMEOUT", "timeout"],

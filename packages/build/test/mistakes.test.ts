@@ -35,6 +35,7 @@ test("type errors, lost waits and unknown pins are warned of at their lines, and
     const reasonOf = (result: { ok: true } | { ok: false; why: string }) => (result.ok ? "" : result.why);
     sleep(period); // wrong
     if (untyped(forNucleo)) led.toggel(); // wrong
+    setInterval(() => {}, 9).unref();
     for (;;) blink(); // wrong
     async function blink() { for (;;) await sleep(1); }`;
   const cwd = folderWith({ "main.ts": Buffer.from(`\ufeff${source.replaceAll("\n", "\r\n")}`, "utf16le") });

@@ -30,6 +30,8 @@ export interface Warning extends Diagnostic {
 /** A program that cannot be compiled. The message is ready to print. */
 export class CompileError extends Error {
   override readonly name = "CompileError";
+  /** From one short list that all packages share. */
+  readonly kind = "unsupported";
   readonly diagnostics: readonly Diagnostic[];
 
   constructor(diagnostics: readonly Diagnostic[]) {

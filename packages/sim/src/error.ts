@@ -1,6 +1,8 @@
 /** The program did something that the hardware forbids, or that would hang it. */
 export class SimError extends Error {
   override readonly name = "SimError";
+  /** From one short list that all packages share. */
+  readonly kind = "invalid-argument";
 }
 
 export function hex(value: number): string {
