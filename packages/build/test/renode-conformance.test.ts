@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
+import { skipUnlessSampled } from "../../../scripts/suite/sample.js";
 import { build, run } from "../src/index.js";
 import { folderWith } from "./harness.js";
 import { BOARDS, sampleSiblings, WITH_RENODE } from "./renode/harness.js";
@@ -47,9 +48,10 @@ function tableOf(firstHeading) {
 
 /** How the names start of the cases that the page says Renode cannot judge on this board. */
 function unjudgedOn(target) {
-  const chips = ["All", target.startsWith("nrf") ? "nRF52" : "STM32", target];
+  const family = target.match(/[fg]\d/)?.[0].toUpperCase();
+  const chips = ["All", ...(target.startsWith("nrf") ? ["nRF52"] : ["STM32", family]), target];
   return tableOf("Cases")
-    .filter(([, where]) => chips.includes(where))
+    .filter(([, where]) => where.split(", ").some((each) => chips.includes(each)))
     .map(([start]) => start);
 }
 
@@ -79,10 +81,15 @@ async function runCases(target, signal) {
   return results;
 }
 
-test.for(BOARDS)(
+/** They are in renode/solder.json. */
+const SMALL_CHIPS = ["g0b1re", "f103rc"];
+
+test.for([...BOARDS, ...SMALL_CHIPS])(
   "%s passes every case in Renode, but for just those that docs/boards.md lists",
   WITH_RENODE,
   async (target, context) => {
+    if (SMALL_CHIPS.includes(target))
+      skipUnlessSampled(context, { oneIn: 3, orChanged: ["packages/targets-stm32/renode"] });
     sampleSiblings(context, target);
     const results = await runCases(target, context.signal);
     const cases = results.filter(({ message }) => !message.startsWith("the chip has no "));

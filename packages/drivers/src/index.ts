@@ -1,5 +1,6 @@
 export type { WaitOptions } from "@solder-os/events";
 export { AnalogIn } from "./analog-in.js";
+export { AnalogOut } from "./analog-out.js";
 export { AnalogSampler, type AnalogSamplerOptions } from "./analog-sampler.js";
 export { AtExchange } from "./at/exchange.js";
 export { AtFramer, type AtFramerOptions, type AtPayloadFormat } from "./at/framer.js";
@@ -13,6 +14,7 @@ export {
   valuesAfter,
 } from "./at/values.js";
 export { Button, type ButtonOptions } from "./button.js";
+export { Can, type CanMatch, type CanMessage, type CanOptions } from "./can.js";
 export {
   CRC7_MMC,
   CRC8_MAXIM,
@@ -28,6 +30,7 @@ export {
 } from "./crc/algorithms.js";
 export { Crc, type CrcMode, type CrcOptions } from "./crc/crc.js";
 export { DeepSleepLock } from "./deep-sleep-lock.js";
+export { BusIn, type BusInOptions, BusOut, type BusOutOptions } from "./digital-bus.js";
 export { DigitalIn, type DigitalInOptions } from "./digital-in.js";
 export { DigitalOut, type DigitalOutOptions } from "./digital-out.js";
 export { DriverError, type DriverErrorCode } from "./error.js";

@@ -35,3 +35,13 @@ export interface AnalogSamplerPort extends Closeable {
   /** The handler does not run again, and the buffer is the caller's. */
   stop(): void;
 }
+
+/** One output of a digital-to-analog converter. It starts at 0 V, and its pin floats once it is closed. */
+export interface AnalogOutPort extends Closeable {
+  /** The converter's resolution. */
+  readonly bits: number;
+  /** The voltage that 65535 makes. */
+  readonly fullScaleMillivolts: number;
+  /** Takes 0 to 65535, whatever the resolution. Returns `Status.ok` or `invalidArgument`. A handler may call this. */
+  write(value: number): number;
+}

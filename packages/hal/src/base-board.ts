@@ -1,5 +1,6 @@
-import type { AnalogInPort } from "./analog.js";
+import type { AnalogInPort, AnalogOutPort } from "./analog.js";
 import type { Board, Chip, ChipOptions, Peripheral } from "./board.js";
+import type { CanPins, CanPort } from "./can.js";
 import type { Clock } from "./clock.js";
 import type { Closeable } from "./closeable.js";
 import type { CrcPort } from "./crc.js";
@@ -10,6 +11,7 @@ import { HalError } from "./error.js";
 import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
+import { type PinGroup, PlainPinGroup } from "./pin-group.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
 import type { QspiPins, QspiPort } from "./qspi.js";
@@ -64,6 +66,18 @@ export abstract class BaseBoard implements Board {
 
   analogIn(_pin: string): AnalogInPort {
     throw this.#lacks("analogIn");
+  }
+
+  analogOut(_pin: string): AnalogOutPort {
+    throw this.#lacks("analogOut");
+  }
+
+  can(_pins: CanPins): CanPort {
+    throw this.#lacks("can");
+  }
+
+  pinGroup(pins: readonly string[]): PinGroup {
+    return new PlainPinGroup(pins.map((name) => this.pin(name)));
   }
 
   pwm(_pin: string): PwmPort {

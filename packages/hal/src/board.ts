@@ -1,5 +1,6 @@
-import type { AnalogInPort } from "./analog.js";
+import type { AnalogInPort, AnalogOutPort } from "./analog.js";
 import type { Bus } from "./bus.js";
+import type { CanPins, CanPort } from "./can.js";
 import type { Clock } from "./clock.js";
 import type { Closeable } from "./closeable.js";
 import type { CrcPort } from "./crc.js";
@@ -10,6 +11,7 @@ import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
 import type { Interrupts } from "./interrupts.js";
+import type { PinGroup } from "./pin-group.js";
 import type { PinName } from "./pin-name.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
@@ -33,6 +35,8 @@ export type Peripheral =
   | "spiSlave"
   | "qspi"
   | "analogIn"
+  | "analogOut"
+  | "can"
   | "pwm"
   | "watchdog"
   | "rtc"
@@ -94,6 +98,10 @@ export interface Board {
   qspi(pins: QspiPins): QspiPort;
   analogIn(pin: PinName): AnalogInPort;
   pwm(pin: PinName): PwmPort;
+  /** A board that does not extend `BaseBoard` may lack these methods. */
+  analogOut?(pin: PinName): AnalogOutPort;
+  can?(pins: CanPins): CanPort;
+  pinGroup?(pins: readonly PinName[]): PinGroup;
   watchdog(): WatchdogPort;
   rtc(): RtcPort;
   random(): RandomPort;
@@ -119,3 +127,6 @@ export interface Board {
    */
   resetReason?(): ResetReason;
 }
+
+/** What every subclass of `BaseBoard` is. A method for a peripheral that it lacks throws. */
+export type FullBoard = Board & Required<Pick<Board, "analogOut" | "can" | "pinGroup">>;

@@ -1,8 +1,19 @@
-export type { AnalogInPort, AnalogSamplerPort } from "./analog.js";
+export type { AnalogInPort, AnalogOutPort, AnalogSamplerPort } from "./analog.js";
 export { BaseBoard } from "./base-board.js";
-export type { Board, Chip, ChipOptions, Peripheral } from "./board.js";
+export type { Board, Chip, ChipOptions, FullBoard, Peripheral } from "./board.js";
 export { type Bus, isInRam } from "./bus.js";
 export type { ByteStream } from "./byte-stream.js";
+export {
+  type CanErrors,
+  type CanFilter,
+  type CanFrame,
+  type CanMode,
+  type CanPins,
+  type CanPort,
+  createCanFrame,
+  fitsCanId,
+  isCanFrame,
+} from "./can.js";
 export type { BoardDescription, ChipPin, ChipSet, ChipSummary, MadeBoard, Refuse } from "./chip-set.js";
 export type { Alarm, Clock } from "./clock.js";
 export type { Closeable } from "./closeable.js";
@@ -16,6 +27,7 @@ export type { ButtonWiring, Drive, LedWiring, Pin, PinInterrupt, Pull } from "./
 export type { HeapStatistics } from "./heap-statistics.js";
 export type { I2cPins, I2cPort } from "./i2c.js";
 export type { InterruptPriority, Interrupts } from "./interrupts.js";
+export { type PinGroup, PlainPinGroup } from "./pin-group.js";
 export type { PinName, PinNames } from "./pin-name.js";
 export type { LockWatcher, PowerPort } from "./power.js";
 export type { Processor, System } from "./processor.js";

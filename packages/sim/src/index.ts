@@ -10,6 +10,7 @@ export type { PinMux } from "./pin-mux.js";
 export { PowerMeter, type PowerTotals } from "./power/meter.js";
 export type { ChipPower, PowerModel } from "./power/model.js";
 export type { PowerReport, PowerSample } from "./power/report.js";
+export { CanBus, type CanNode, CanPeer, canFrameNs } from "./protocols/can.js";
 export { EthernetCable, type EthernetPhy } from "./protocols/ethernet.js";
 export { attachI2cTarget, I2cController, type I2cDevice, type I2cLines } from "./protocols/i2c.js";
 export { pwmWaveform } from "./protocols/pwm.js";

@@ -6,6 +6,7 @@ import { SimError } from "./error.js";
 import { KeptMemory } from "./kept-memory.js";
 import { PinMux } from "./pin-mux.js";
 import { PowerModel } from "./power/model.js";
+import { CanBus } from "./protocols/can.js";
 import type { EthernetCable } from "./protocols/ethernet.js";
 import type { UartPeer } from "./protocols/uart.js";
 import { SeededRandom, TrueRandom } from "./random.js";
@@ -39,6 +40,8 @@ export interface MachineOptions extends ModelOptions, CoreOptions {
 export class Machine {
   readonly time = new VirtualTime();
   readonly mux = new PinMux();
+  /** What a CAN controller's pins lead to. */
+  readonly can: CanBus = new CanBus(this.time);
   readonly core: Core;
   readonly bus: SystemBus;
   readonly random: SeededRandom;

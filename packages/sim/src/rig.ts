@@ -13,12 +13,15 @@ import type {
 import type { Bench, Edge, I2cScript, QspiRecord, Rig } from "@solder-os/hal/conformance";
 import { SimError } from "./error.js";
 import type { Machine } from "./machine.js";
+import { CanPeer } from "./protocols/can.js";
 import type { EthernetCable } from "./protocols/ethernet.js";
 import { attachI2cTarget } from "./protocols/i2c.js";
 import { attachQspiTarget } from "./protocols/qspi.js";
 import { attachSpiTarget, type SpiLines, SpiMaster } from "./protocols/spi.js";
 import { UartPeer } from "./protocols/uart.js";
 import type { Terminal, Wire } from "./wire.js";
+
+const SUPPLY_VOLTS = 3.3;
 
 class ModelBench implements Bench {
   readonly #machine: Machine;
@@ -49,6 +52,14 @@ class ModelBench implements Bench {
 
   setMillivolts(pin: string, millivolts: number): void {
     this.#machine.pin(pin).voltage = millivolts / 1000;
+  }
+
+  millivolts(pin: string): number {
+    return this.#machine.pin(pin).volts(this.#machine.time.nowNs, SUPPLY_VOLTS) * 1000;
+  }
+
+  canPeer(bitRate: number): CanPeer {
+    return new CanPeer(this.#machine.can, bitRate);
   }
 
   recordEdges(pin: string): Edge[] {

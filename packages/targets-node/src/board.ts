@@ -1,4 +1,4 @@
-import { BaseBoard, type Board, type LedWiring, type Pin } from "@solder-os/hal";
+import { BaseBoard, type FullBoard, type LedWiring, type Pin } from "@solder-os/hal";
 import { standardClock, standardDispatcher } from "@solder-os/hal/standard";
 import { MemoryPin } from "./memory-pin.js";
 import { StdioPort } from "./stdio-port.js";
@@ -22,6 +22,6 @@ class HostBoard extends BaseBoard {
 }
 
 /** This computer as a board. It has a pin for every name, so an app written for any chip finds its own. */
-export function createHostBoard(): Board {
+export function createHostBoard(): FullBoard {
   return new HostBoard();
 }

@@ -9,6 +9,7 @@ describe.each(boards)("$name", ({ name, createModel, createBoard, pins }) => {
   suites.clockSuite(rig);
   suites.dispatcherSuite(rig);
   suites.gpioSuite(rig, b);
+  suites.pinGroupSuite(rig, [a, b, c, d]);
   suites.pinInterruptSuite(rig, b);
   suites.serialSuite(rig, { tx: a, rx: b, cts: c });
   suites.i2cSuite(rig, { scl: a, sda: b });

@@ -1,9 +1,12 @@
 // What the generated module of any board is made from. Each family's entry adds its own.
 
 export type {
+  AnalogOutPort,
   Board,
   Bus,
   ButtonWiring,
+  CanPins,
+  CanPort,
   LedWiring,
   Peripheral,
   Processor,
@@ -14,6 +17,8 @@ export type {
 } from "@solder-os/hal";
 export type { Wiring } from "./board.js";
 export { type PwmColumns, pwmRoutesIn, type RouteColumns, routesIn } from "./columns.js";
+export type { CanRoutes } from "./drivers/can.js";
+export type { AnalogOutRoutes } from "./drivers/dac.js";
 export type { I2cRoutes } from "./drivers/i2c.js";
 export type { PwmRoute } from "./drivers/pwm.js";
 export type { QspiRoutes } from "./drivers/qspi.js";

@@ -1,6 +1,9 @@
 import {
+  type AnalogOutPort,
   BaseBoard,
   type Bus,
+  type CanPins,
+  type CanPort,
   type Chip,
   type Clock,
   type Closeable,
@@ -11,6 +14,7 @@ import {
   type Interrupts,
   type LedWiring,
   type Pin,
+  type PinGroup,
   type PinInterrupt,
   type PowerPort,
   type Processor,
@@ -26,13 +30,16 @@ import {
   type WatchdogPort,
 } from "@solder-os/hal";
 import { CONSOLE_BAUD_RATE, TicklessSystem } from "@solder-os/targets-cortex-m";
+import { type CanRoutes, Stm32Can } from "./drivers/can.js";
 import type { ClockTree } from "./drivers/clock-tree.js";
 import { Stm32Console } from "./drivers/console.js";
 import { Stm32Crc } from "./drivers/crc.js";
+import { type AnalogOutRoutes, Stm32AnalogOut } from "./drivers/dac.js";
 import { Stm32Exti } from "./drivers/exti.js";
 import type { ExtiLines } from "./drivers/exti-lines.js";
 import type { Stm32Pin } from "./drivers/gpio.js";
 import type { I2cRoutes } from "./drivers/i2c.js";
+import { Stm32PinGroup } from "./drivers/pin-group.js";
 import { type PwmRoute, Stm32Pwm } from "./drivers/pwm.js";
 import { type QspiRoutes, Stm32Qspi } from "./drivers/qspi.js";
 import { Stm32Random } from "./drivers/random.js";
@@ -157,6 +164,11 @@ export abstract class Stm32Board extends BaseBoard {
     return pinNamesOf(this.pinout);
   }
 
+  override pinGroup(names: readonly string[]): PinGroup {
+    const places = names.map((name) => findPin(this.pinout, name));
+    return new Stm32PinGroup(places.map((place) => this.pinAt(place >> 4, place & 15)));
+  }
+
   override pinInterrupt(pin: string, pull: Pull): PinInterrupt {
     this.#exti ??= new Stm32Exti(this.resources(), this.openLines());
     return this.#exti.open(pin, pull);
@@ -221,6 +233,14 @@ export abstract class Stm32Board extends BaseBoard {
 
   protected openQspi(pins: QspiPins, routes: QspiRoutes): QspiPort {
     return new Stm32Qspi(this.resources(), pins, routes);
+  }
+
+  protected openCan(pins: CanPins, routes: CanRoutes): CanPort {
+    return new Stm32Can(this.resources(), pins, routes);
+  }
+
+  protected openAnalogOut(pin: string, routes: AnalogOutRoutes): AnalogOutPort {
+    return new Stm32AnalogOut(this.resources(), pin, routes);
   }
 
   protected openRandom(unit: Unit): RandomPort {

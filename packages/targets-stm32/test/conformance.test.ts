@@ -26,6 +26,9 @@ describe("nucleo-f446re", () => {
   suites.analogSamplerSuite(rig, "A0", "A1");
   suites.dmaSuite(rig, timerPacer(84e6));
   suites.analogInSuite(rig, "PC5");
+  suites.analogOutSuite(rig, "A2");
+  suites.canSuite(rig, { tx: "D14", rx: "D15" });
+  suites.pinGroupSuite(rig, ["D2", "D3", "D4", "D7", "D8"]);
   for (const pin of ["D6", "PA11", "PB15"]) suites.pwmSuite(rig, pin);
   suites.tickerSuite(rig, "ticker");
   suites.tickerSuite(rig, "lowPowerTicker");

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { WITH_REFERENCE } from "../../../scripts/suite/conditions.js";
 import { readSvd } from "../../targets-cortex-m/test/svd.js";
+import * as canDac from "../src/can-dac-registers.js";
 import { readChips } from "../src/chips/tables.js";
 import * as f1 from "../src/families/f1/registers.js";
 import * as g0 from "../src/families/g0/registers.js";
@@ -21,7 +22,7 @@ const INSTANCES = {
 
 const SVD_NAMES = { PLLCFGR: "PLLSYSCFGR", CHSELR: "CHSELRMOD0", RTC_TAMP: "RTC_STAMP", STRT: "START" };
 const spellingsOf = (name) =>
-  [name, SVD_NAMES[name], `${name}_Output`].flatMap((each) => [each, `ADC_${each}`]);
+  [name, SVD_NAMES[name], `${name}_Output`].flatMap((each) => [each, `ADC_${each}`, `CAN_${each}`, `DAC_${each}`]);
 const named = (found, name) =>
   spellingsOf(name)
     .map((each) => found[each])
@@ -60,8 +61,8 @@ const IN_ALL = /^(TIM|IWDG|RCC_BDCR$|SPI$|SPI_(CR2|SR)$|CRC$)/;
 const CHIPS = [
   {
     chip: "STM32F103",
-    instances: { ADC: "ADC1" },
-    tables: [f1, pick(f4, IN_ALL), pick(f4, /^(USART|I2C|EXTI|SPI_CR1|RCC_CR$|RCC_CIR)/)],
+    instances: { ADC: "ADC1", CAN: "CAN1" },
+    tables: [f1, pick(f4, IN_ALL), canDac, pick(f4, /^(USART|I2C|EXTI|SPI_CR1|RCC_CR$|RCC_CIR)/)],
     // The SVD has the backup registers a word lower than ST's CMSIS header does. It calls NF NE, and CFGR2 is not the F103's.
     known: [
       "RCC.CFGR2 absent",
@@ -74,7 +75,7 @@ const CHIPS = [
   {
     chip: "STM32G071",
     instances: {},
-    tables: [g0, g0L4, pick(f4, IN_ALL), pick(f4, /^(GPIO$|RTC_(TR|DR|PRER|ALRMA))/)],
+    tables: [g0, g0L4, pick(canDac, /^DAC/), pick(f4, IN_ALL), pick(f4, /^(GPIO$|RTC_(TR|DR|PRER|ALRMA))/)],
     // The absent ones are the G0B1's. The other two fields are wider than the drivers need.
     known: [
       "FLASH_SR.BSY2 absent",

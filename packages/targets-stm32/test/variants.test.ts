@@ -52,6 +52,11 @@ for (const board of boards) {
     suites.powerSuite(rig);
     suites.flashSuite(rig);
     suites.crcSuite(rig);
+    suites.pinGroupSuite(rig, ["PB1", "PA8", "PA5", "PB12", "PA6"]);
+    if (has("can")) suites.canSuite(rig, { tx: "PA12", rx: "PA11" });
+    if (has("analogOut")) {
+      for (const { pin } of Object.values(tables.analogOutRoutes()).flat()) suites.analogOutSuite(rig, pin);
+    }
     if (has("trace")) suites.traceSuite(rig);
     if (has("lowPowerTicker")) suites.tickerSuite(rig, "lowPowerTicker");
     if (has("rtc")) suites.rtcSuite(rig);

@@ -18,6 +18,8 @@ I2C_WRITE, I2C_READ, I2C_BYTE, I2C_REPLY, I2C_STOP = [kind << 8 for kind in rang
 # A case is given up after this long, or after this many instructions with no call of the bench.
 CASE_LIMIT_MS = 15000
 SPIN_LIMIT = 20000000
+# At their own speeds, an F1 and a G0 would take edges in more slowly than a PWM makes them.
+RECORDING_MIPS = 200
 
 bus = machine.SystemBus
 cpu = machine["sysbus.cpu"]
@@ -61,6 +63,8 @@ class Pin(object):
         NORDIC_DIR, STM32_MODER, STM32_OUTPUT_MODES = 0x14, 0x00, (1, 2)
         if self._is_nordic:
             is_output = self._port.ReadDoubleWord(NORDIC_DIR) >> self._number & 1
+        elif has_model("afio"):
+            is_output = self._port.ReadDoubleWord(self._number // 8 * 4) >> self._number % 8 * 4 & 3
         else:
             is_output = self._port.ReadDoubleWord(STM32_MODER) >> 2 * self._number & 3 in STM32_OUTPUT_MODES
         return int(self.line.IsSet) if is_output else self._driven
@@ -133,6 +137,7 @@ class Bench(object):
         self._events = []
         self._pins = {}
         self._devices = {}
+        self._mips = cpu.PerformanceInMips
 
     def serve(self, value, _):
         cpu.SyncTime()
@@ -170,7 +175,7 @@ class Bench(object):
     def _watch(self, case, left_ms):
         if case != self._case:
             return
-        if left_ms <= 0 or cpu.ExecutedInstructions - self._last_call > SPIN_LIMIT:
+        if left_ms <= 0 or cpu.ExecutedInstructions - self._last_call > SPIN_LIMIT * cpu.PerformanceInMips // self._mips:
             System.Console.WriteLine("case %d does not end" % case)
             self.next_case()
         else:
@@ -180,6 +185,7 @@ class Bench(object):
         self._case += 1
         self._events = []
         self._pins = {}
+        cpu.PerformanceInMips = self._mips
         machine.RequestReset()
 
     def now(self):
@@ -196,6 +202,8 @@ class Bench(object):
         return self._pin(pin).level()
 
     def record_edges(self, sink, pin):
+        if "m4" not in cpu.Model:
+            cpu.PerformanceInMips = RECORDING_MIPS
         probe = Probe(lambda level: None)
         self._pin(pin).line.Connect(probe, 0)
         probe.note = self._noting(sink)
@@ -203,7 +211,10 @@ class Bench(object):
     def set_millivolts(self, channel, millivolts):
         if not has_model("adc1"):
             return 0
-        model("adc1").FeedSample(UInt32(millivolts * 4095 // 3300), channel, -1)
+        if hasattr(model("adc1"), "SetDefaultValue"):
+            model("adc1").SetDefaultValue(System.Decimal(millivolts), channel)
+        else:
+            model("adc1").FeedSample(UInt32(millivolts * 4095 // 3300), channel, -1)
         return 1
 
     def uart_peer(self, sink, uart):

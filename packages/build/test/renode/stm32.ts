@@ -24,20 +24,22 @@ await runCases({ uart: "usart1", spi: "spi1", i2c: "i2c1", adcChannel: 4 }, (rig
   suites.pinInterruptSuite(rig, "PC12");
   suites.serialSuite(rig, { tx: "PA9", rx: "PA10", cts: "PA11" });
   suites.i2cSuite(rig, { scl: "PB8", sda: "PB9" });
-  suites.spiSuite(rig, { sclk: "PA5", mosi: "PB5", miso: "PA6" });
-  suites.spiSlaveSuite(rig, { sclk: "PB10", mosi: "PB15", miso: "PC2", ssel: "PB12" });
+  suites.spiSuite(rig, { sclk: "PA5", mosi: "PA7", miso: "PA6" });
+  suites.spiSlaveSuite(rig, { sclk: "PB13", mosi: "PB15", miso: "PB14", ssel: "PB12" });
   suites.analogInSuite(rig, "PA4");
-  suites.analogSamplerSuite(rig, "PA4", "PC0");
-  suites.dmaSuite(rig, timerPacer);
+  if (board.has("dma")) {
+    suites.analogSamplerSuite(rig, "PA4", "PC0");
+    suites.dmaSuite(rig, timerPacer);
+  }
   suites.pwmSuite(rig, "PB4");
   suites.tickerSuite(rig, "ticker");
-  suites.tickerSuite(rig, "lowPowerTicker");
+  if (board.has("lowPowerTicker")) suites.tickerSuite(rig, "lowPowerTicker");
   suites.watchdogSuite(rig);
   suites.rtcSuite(rig);
   suites.powerSuite(rig);
   suites.flashSuite(rig);
   suites.crcSuite(rig);
-  suites.traceSuite(rig);
+  if (board.has("trace")) suites.traceSuite(rig);
   if (board.has("random")) suites.randomSuite(rig);
   if (board.has("ethernet")) suites.emacSuite(rig);
 });

@@ -1,10 +1,21 @@
+export { analogOutSuite } from "./analog-out.js";
+export { canSuite } from "./can.js";
 export { crcSuite, flashSuite, randomSuite, traceSuite } from "./data.js";
 export { type DmaPacer, dmaSuite } from "./dma.js";
 export { emacSuite } from "./emac.js";
 export { i2cSuite } from "./i2c.js";
+export { pinGroupSuite } from "./pin-group.js";
 export { analogInSuite, gpioSuite, pinInterruptSuite, pwmSuite } from "./pins.js";
 export { qspiSuite } from "./qspi.js";
-export { type Bench, boardRig, type Edge, type I2cScript, type QspiRecord, type Rig } from "./rig.js";
+export {
+  type Bench,
+  boardRig,
+  type CanPeer,
+  type Edge,
+  type I2cScript,
+  type QspiRecord,
+  type Rig,
+} from "./rig.js";
 export { analogSamplerSuite } from "./sampler.js";
 export { serialSuite } from "./serial.js";
 export { spiSlaveSuite, spiSuite } from "./spi.js";

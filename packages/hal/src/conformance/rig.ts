@@ -1,5 +1,6 @@
 import { skip, test } from "@solder-os/testing";
 import type { Board } from "../board.js";
+import type { CanFrame } from "../can.js";
 import type { I2cPins } from "../i2c.js";
 import type { QspiCommand, QspiPins } from "../qspi.js";
 import type { SerialSettings } from "../serial.js";
@@ -24,6 +25,11 @@ export interface QspiRecord {
   readonly data: readonly number[];
 }
 
+export interface CanPeer {
+  readonly received: readonly CanFrame[];
+  send(frame: CanFrame): void;
+}
+
 /** Instruments and devices outside the chip. The arrays that it returns grow as things happen. */
 export interface Bench {
   /**
@@ -38,6 +44,9 @@ export interface Bench {
   /** `undefined` while the pin floats. */
   level(pin: string): boolean | undefined;
   setMillivolts(pin: string, millivolts: number): void;
+  millivolts?(pin: string): number;
+  /** Another node on the board's CAN bus. */
+  canPeer?(bitRate: number): CanPeer;
   recordEdges(pin: string): readonly Edge[];
   /** Notes the cause of each reset in place of resetting. */
   recordResets(): readonly string[];

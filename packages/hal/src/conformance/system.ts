@@ -55,7 +55,7 @@ export function powerSuite(rig: Rig): void {
   });
 
   onBench(rig, "power: sleeps until the low-power ticker rings", (board, bench) => {
-    if (!board.has("lowPowerTicker")) skip("needs a low-power ticker");
+    if (!board.has("lowPowerTicker")) skip("the chip has no low-power ticker");
     const ticker = board.lowPowerTicker();
     let rung = false;
     ticker.start(() => {

@@ -43,8 +43,44 @@ export const WIRING: stm32.Wiring = {
 
 export const PERIPHERALS: readonly stm32.Peripheral[] = [
   "pinInterrupt", "serial", "i2c", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash", "power", "crc",
-  "ticker", "dma", "button", "rtc", "lowPowerTicker", "random", "trace", "ethernet",
+  "ticker", "dma", "button", "can", "analogOut", "rtc", "lowPowerTicker", "random", "trace", "ethernet",
 ];
+
+export const CAN1: stm32.Unit = {
+  name: "CAN1",
+  base: 0x40006400,
+  interrupt: 19,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x2000000,
+  traits: 0,
+};
+
+export const CAN_TX: stm32.RouteColumns = { pin: ["PA12", "PB9", "PD1"], unit: [CAN1, CAN1, CAN1], alternate: [9, 9, 9] };
+
+export const CAN_RX: stm32.RouteColumns = { pin: ["PA11", "PB8", "PD0"], unit: [CAN1, CAN1, CAN1], alternate: [9, 9, 9] };
+
+export function canRoutes(): stm32.CanRoutes {
+  return { tx: stm32.routesIn(CAN_TX), rx: stm32.routesIn(CAN_RX) };
+}
+
+export const DAC1: stm32.Unit = {
+  name: "DAC1",
+  base: 0x40007400,
+  interrupt: 54,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x20000000,
+  traits: 0,
+};
+
+export const ANALOGOUT_FIRST: stm32.RouteColumns = { pin: ["PA4"], unit: [DAC1], alternate: [0] };
+
+export const ANALOGOUT_SECOND: stm32.RouteColumns = { pin: ["PA5"], unit: [DAC1], alternate: [0] };
+
+export function analogOutRoutes(): stm32.AnalogOutRoutes {
+  return { first: stm32.routesIn(ANALOGOUT_FIRST), second: stm32.routesIn(ANALOGOUT_SECOND) };
+}
 
 export const RNG: stm32.Unit = {
   name: "RNG",
@@ -538,6 +574,14 @@ export class Nucleo144Board extends stm32.Stm32f4Board {
 
   override trace(): stm32.TracePort {
     return this.openTrace();
+  }
+
+  override can(pins: stm32.CanPins): stm32.CanPort {
+    return this.openCan(pins, canRoutes());
+  }
+
+  override analogOut(pin: string): stm32.AnalogOutPort {
+    return this.openAnalogOut(pin, analogOutRoutes());
   }
 
   override random(): stm32.RandomPort {

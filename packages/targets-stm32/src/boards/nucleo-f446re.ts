@@ -43,7 +43,7 @@ export const WIRING: stm32.Wiring = {
 
 export const PERIPHERALS: readonly stm32.Peripheral[] = [
   "pinInterrupt", "serial", "i2c", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash", "power", "crc",
-  "ticker", "dma", "button", "qspi", "rtc", "lowPowerTicker", "trace",
+  "ticker", "dma", "button", "qspi", "can", "analogOut", "rtc", "lowPowerTicker", "trace",
 ];
 
 export const QUADSPI: stm32.Unit = {
@@ -77,6 +77,42 @@ export function qspiRoutes(): stm32.QspiRoutes {
     io2: stm32.routesIn(QSPI_IO2),
     io3: stm32.routesIn(QSPI_IO3),
   };
+}
+
+export const CAN1: stm32.Unit = {
+  name: "CAN1",
+  base: 0x40006400,
+  interrupt: 19,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x2000000,
+  traits: 0,
+};
+
+export const CAN_TX: stm32.RouteColumns = { pin: ["PA12", "PB9"], unit: [CAN1, CAN1], alternate: [9, 9] };
+
+export const CAN_RX: stm32.RouteColumns = { pin: ["PA11", "PB8"], unit: [CAN1, CAN1], alternate: [9, 9] };
+
+export function canRoutes(): stm32.CanRoutes {
+  return { tx: stm32.routesIn(CAN_TX), rx: stm32.routesIn(CAN_RX) };
+}
+
+export const DAC1: stm32.Unit = {
+  name: "DAC1",
+  base: 0x40007400,
+  interrupt: 54,
+  clockRegister: 0x40023840,
+  resetRegister: 0x40023820,
+  clockMask: 0x20000000,
+  traits: 0,
+};
+
+export const ANALOGOUT_FIRST: stm32.RouteColumns = { pin: ["PA4"], unit: [DAC1], alternate: [0] };
+
+export const ANALOGOUT_SECOND: stm32.RouteColumns = { pin: ["PA5"], unit: [DAC1], alternate: [0] };
+
+export function analogOutRoutes(): stm32.AnalogOutRoutes {
+  return { first: stm32.routesIn(ANALOGOUT_FIRST), second: stm32.routesIn(ANALOGOUT_SECOND) };
 }
 
 export const PINOUT: stm32.Pinout = {
@@ -489,6 +525,14 @@ export class NucleoBoard extends stm32.Stm32f4Board {
 
   override qspi(pins: stm32.QspiPins): stm32.QspiPort {
     return this.openQspi(pins, qspiRoutes());
+  }
+
+  override can(pins: stm32.CanPins): stm32.CanPort {
+    return this.openCan(pins, canRoutes());
+  }
+
+  override analogOut(pin: string): stm32.AnalogOutPort {
+    return this.openAnalogOut(pin, analogOutRoutes());
   }
 
   protected get chipName(): string {

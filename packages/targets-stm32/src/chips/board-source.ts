@@ -56,6 +56,14 @@ function writeOptional(writer: BoardWriter, { led, button, generator, peripheral
     const routes = writer.share("qspiRoutes", writer.routes("qspi", "stm32.QspiRoutes"));
     writer.override("qspi(pins: stm32.QspiPins): stm32.QspiPort", `this.openQspi(pins, ${routes.text})`);
   }
+  if (peripherals.includes("can")) {
+    const routes = writer.share("canRoutes", writer.routes("can", "stm32.CanRoutes"));
+    writer.override("can(pins: stm32.CanPins): stm32.CanPort", `this.openCan(pins, ${routes.text})`);
+  }
+  if (peripherals.includes("analogOut")) {
+    const routes = writer.share("analogOutRoutes", writer.routes("analogOut", "stm32.AnalogOutRoutes"));
+    writer.override("analogOut(pin: string): stm32.AnalogOutPort", `this.openAnalogOut(pin, ${routes.text})`);
+  }
   if (generator) {
     const unit = writer.share("generator", writer.unit(generator));
     writer.override("random(): stm32.RandomPort", `this.openRandom(${unit.text})`);

@@ -5,7 +5,7 @@ import { MHZ } from "./clock-search.js";
 import type { BoardContext } from "./family.js";
 import { type ChipRoute, chooseRoutes, routeConsole, routesOf } from "./routes.js";
 import type { ChipUnit } from "./tables.js";
-import { findUnit, SIGNALS, unitNamed, unitsFor } from "./uses.js";
+import { findUnit, SIGNALS, type Use, unitNamed, unitsFor } from "./uses.js";
 
 /** We recall this from the reference manual, which we could not open. */
 const SLOWEST_ETHERNET_HZ = 25 * MHZ;
@@ -104,10 +104,14 @@ export function planBoard(context: BoardContext): BoardPlan {
   const generator = rng && family.setsUp(rng) && family.clocksGenerator?.(clocks) ? rng : undefined;
   const hasRtcCrystal = board.clock.rtcCrystal === true;
   const offers = (peripheral: Peripheral): boolean => family.peripherals.includes(peripheral);
+  const reaches = (use: Use, signal: string): boolean =>
+    routesOf(context, unitsFor(context, use), signal).length > 0;
   const optional: [Peripheral, unknown][] = [
     ["dma", offers("dma")],
     ["button", button],
     ["qspi", hasQspi(context)],
+    ["can", reaches("can", "TX") && reaches("can", "RX")],
+    ["analogOut", reaches("analogOut", "OUT1") || reaches("analogOut", "OUT2")],
     ["rtc", hasRtcCrystal],
     ["lowPowerTicker", offers("lowPowerTicker") && hasRtcCrystal],
     ["random", generator],

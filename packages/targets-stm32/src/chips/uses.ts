@@ -9,6 +9,8 @@ export const SIGNALS = {
   i2c: { scl: "SCL", sda: "SDA" },
   spi: { sclk: "SCK", mosi: "MOSI", miso: "MISO", ssel: "NSS" },
   qspi: { sclk: "CLK", ssel: "BK1_NCS", io0: "BK1_IO0", io1: "BK1_IO1", io2: "BK1_IO2", io3: "BK1_IO3" },
+  can: { tx: "TX", rx: "RX" },
+  analogOut: { first: "OUT1", second: "OUT2" },
   pwm: { 1: "CH1", 2: "CH2", 3: "CH3", 4: "CH4" },
   ethernet: {
     refClk: "REF_CLK",
@@ -30,8 +32,8 @@ export interface Member {
   readonly chip: ChipFacts;
 }
 
-/** The causes of the one interrupt that a driver takes, for a timer, for I2C, and for all others. */
-const CAUSES = ["CC", "EV", "GLOBAL"];
+/** The causes of the one interrupt that a driver takes, for a timer, for I2C, for CAN, and for all others. */
+const CAUSES = ["CC", "EV", "TX", "GLOBAL"];
 /** Above the number of any unit. */
 const LAST = 100;
 

@@ -78,6 +78,14 @@ export class F1Pin implements Stm32Pin {
     this.#set(Setting.analog);
   }
 
+  readPort(): number {
+    return this.#bus.read32(this.#base + GPIO.IDR) & 0xffff;
+  }
+
+  writePort(changes: number): void {
+    this.#bus.write32(this.#base + GPIO.BSRR, changes);
+  }
+
   read(): boolean {
     return (this.#bus.read32(this.#base + GPIO.IDR) & (1 << this.line)) !== 0;
   }

@@ -69,6 +69,14 @@ export class PinV2 implements Stm32Pin {
     this.#setMode(Mode.analog, "none");
   }
 
+  readPort(): number {
+    return this.#bus.read32(this.#base + GPIO.IDR) & 0xffff;
+  }
+
+  writePort(changes: number): void {
+    this.#bus.write32(this.#base + GPIO.BSRR, changes);
+  }
+
   read(): boolean {
     return (this.#bus.read32(this.#base + GPIO.IDR) & (1 << this.line)) !== 0;
   }

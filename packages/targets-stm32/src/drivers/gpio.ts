@@ -10,5 +10,9 @@ export interface Stm32Pin extends Pin {
   configureAlternateInput(alternate: number, pull: Pull): void;
   /** Gives the output a slew rate that is good for 50 MHz. */
   makeFast(): void;
+  /** The levels of all lines of its port. */
+  readPort(): number;
+  /** Raises the port's lines that the lower half has, and lowers those of the upper. */
+  writePort(changes: number): void;
   setPull(pull: Pull): void;
 }

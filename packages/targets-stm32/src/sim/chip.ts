@@ -7,7 +7,9 @@ import { mapItm } from "@solder-os/targets-cortex-m/sim";
 import type * as stm32 from "../board-parts.js";
 import { BASE, DBG, DBG_CR } from "../registers.js";
 import type { Route } from "../resources.js";
+import { CanModel } from "./can.js";
 import { mapCrc } from "./crc.js";
+import { mapDac } from "./dac.js";
 import { pinNamesOf } from "./gpio.js";
 import { QspiModel } from "./qspi.js";
 import { mapRandom } from "./random.js";
@@ -21,6 +23,8 @@ export interface BoardTables {
   readonly i2cRoutes: stm32.I2cRoutes;
   readonly spiRoutes: stm32.SpiRoutes;
   readonly qspiRoutes?: stm32.QspiRoutes;
+  readonly canRoutes?: stm32.CanRoutes;
+  readonly analogOutRoutes?: stm32.AnalogOutRoutes;
   readonly pwmRoutes: readonly stm32.PwmRoute[];
   readonly analogPins: readonly string[];
   readonly converterUnit: stm32.Unit;
@@ -62,9 +66,10 @@ export function routeTablesIn({
   i2cRoutes,
   spiRoutes,
   qspiRoutes,
+  canRoutes,
   pwmRoutes,
 }: BoardTables): object[] {
-  return [serialRoutes, i2cRoutes, spiRoutes, qspiRoutes ?? {}, { channel: pwmRoutes }];
+  return [serialRoutes, i2cRoutes, spiRoutes, qspiRoutes ?? {}, canRoutes ?? {}, { channel: pwmRoutes }];
 }
 
 /** A machine with its clocks, and the units that have one version in all families. */
@@ -73,7 +78,7 @@ export function createChip(
   variant: RccVariant,
   options: ModelOptions,
 ): { machine: Machine; rcc: RccModel } {
-  const { pinout, crcUnit, generator, qspiRoutes } = board.tables;
+  const { pinout, crcUnit, generator, qspiRoutes, canRoutes, analogOutRoutes } = board.tables;
   const machine: Machine = new Machine({
     ...options,
     pins: pinNamesOf(pinout),
@@ -85,6 +90,8 @@ export function createChip(
   const rcc = new RccModel(machine, variant, board);
   mapCrc(machine, rcc, crcUnit);
   for (const unit of unitsIn(qspiRoutes ?? {})) new QspiModel(machine, rcc, unit);
+  for (const unit of unitsIn(canRoutes ?? {})) new CanModel(machine, rcc, unit);
+  if (analogOutRoutes) mapDac(machine, rcc, analogOutRoutes);
   if (generator) mapRandom(machine, rcc, generator);
   return { machine, rcc };
 }

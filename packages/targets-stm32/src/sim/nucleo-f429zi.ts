@@ -17,6 +17,8 @@ const BOARD: stm32.BoardSpec = {
   button: { pin: "PC13", activeLow: false, pull: "none" },
   tables: {
     wiring: tables.WIRING,
+    canRoutes: tables.canRoutes(),
+    analogOutRoutes: tables.analogOutRoutes(),
     generator: tables.RNG,
     pinout: tables.PINOUT,
     serialRoutes: tables.serialRoutes(),

@@ -15,6 +15,8 @@ const BOARD: stm32.BoardSpec = {
   tables: {
     wiring: tables.WIRING,
     qspiRoutes: tables.qspiRoutes(),
+    canRoutes: tables.canRoutes(),
+    analogOutRoutes: tables.analogOutRoutes(),
     pinout: tables.PINOUT,
     serialRoutes: tables.serialRoutes(),
     i2cRoutes: tables.i2cRoutes(),

@@ -1,5 +1,6 @@
 import { board } from "@solder-os/board";
 import { AnalogSampler } from "@solder-os/drivers";
+import { createCanFrame } from "@solder-os/hal";
 
 const bytes = new Uint8Array(4);
 const words = new Uint16Array(2);
@@ -89,4 +90,20 @@ if (board.has("dma")) {
     dispatcher: board.dispatcher,
   });
   console.log(sampler.tryRead(words), sampler.overruns);
+}
+
+const group = board.pinGroup(["PB1", "PB2"]);
+input.setHandler(() => group.write(group.read() + 1));
+
+if (board.has("analogOut")) {
+  const output = board.analogOut("PA4");
+  input.setHandler(() => void output.write(1));
+}
+
+if (board.has("can")) {
+  const can = board.can({ tx: "PA12", rx: "PA11" });
+  const frame = createCanFrame();
+  can.setHandler(post);
+  console.log(can.configure(500_000, "normal"), can.send(frame), can.receive(frame), can.errors().state);
+  can.close();
 }

@@ -1,4 +1,5 @@
 import type { Family } from "../../chips/family.js";
+import { describeFromTables } from "../../chips/renode.js";
 import { banksOf, type ChipFacts, type ChipUnit } from "../../chips/tables.js";
 import { findUnit } from "../../chips/uses.js";
 import { field } from "../../fields.js";
@@ -44,7 +45,14 @@ export const F1: Family = {
   name: "f1",
   fields: { fpu: false, uf2Family: "0x5ee21072", mbedLabels: ["M3", "LIKE_CORTEX_M3"] },
   openocd: "target/stm32f1x.cfg",
-  uses: { serial: /^US?ART\d$/, i2c: /^I2C\d$/, spi: /^SPI\d$/, pwm: /^TIM[1-58]$/ },
+  uses: {
+    can: /^CAN1?$/,
+    analogOut: /^DAC1$/,
+    serial: /^US?ART\d$/,
+    i2c: /^I2C\d$/,
+    spi: /^SPI\d$/,
+    pwm: /^TIM[1-58]$/,
+  },
   peripherals: ["trace"],
   hasOscillatorPins: true,
   setsUp: ({ name }) => /^(ADC1|AFIO|BKP|CRC|DBGMCU|EXTI|FLASH|GPIO.|IWDG|PWR|RCC|RTC)$/.test(name),
@@ -55,4 +63,11 @@ export const F1: Family = {
   adapt,
   solveClocks: ({ board, chip, refuse }) => solveClocks(chip.name, board.clock, refuse),
   writeMembers: (writer, { chip }) => writer.getter("sectorSize", "number", banksOf(chip)[0][0]),
+  describeForRenode: (context, plan) =>
+    describeFromTables(context, plan, {
+      uart: "UART.STM32_UART",
+      i2c: "I2C.STM32F4_I2C",
+      wideTimers: [],
+      functionOf: ({ name }) => Number(name.slice("TIM".length)),
+    }),
 };

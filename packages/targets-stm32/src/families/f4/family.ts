@@ -64,6 +64,8 @@ export const F4: Family = {
   fields: { fpu: true, uf2Family: "0x57755a57", mbedLabels: ["M4", "LIKE_CORTEX_M4", "RTOS_M4_M7"] },
   openocd: "target/stm32f4x.cfg",
   uses: {
+    can: /^CAN1?$/,
+    analogOut: /^DAC1$/,
     serial: /^US?ART\d+$/,
     i2c: /^I2C\d$/,
     spi: /^SPI\d$/,

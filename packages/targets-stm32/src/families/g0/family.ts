@@ -1,4 +1,5 @@
 import type { Family } from "../../chips/family.js";
+import { describeFromTables } from "../../chips/renode.js";
 import { type ChipFacts, flashSizeOf, type Package } from "../../chips/tables.js";
 import { findUnit, interruptOf, useOf } from "../../chips/uses.js";
 import { SHARER_STEP } from "../../drivers/sharing-nvic.js";
@@ -36,7 +37,13 @@ export const G0: Family = {
   name: "g0",
   fields: { fpu: false, uf2Family: "0x300f5633", mbedLabels: ["M0P", "LIKE_CORTEX_M0"] },
   openocd: "target/stm32g0x.cfg",
-  uses: { serial: /^(US|LPU)ART\d$/, i2c: /^I2C\d$/, spi: /^SPI\d$/, pwm: /^TIM([1-4]|1[4-7])$/ },
+  uses: {
+    analogOut: /^DAC1$/,
+    serial: /^(US|LPU)ART\d$/,
+    i2c: /^I2C\d$/,
+    spi: /^SPI\d$/,
+    pwm: /^TIM([1-4]|1[4-7])$/,
+  },
   peripherals: ["lowPowerTicker"],
   setsUp: ({ name }) => /^(ADC1|CRC|EXTI|FLASH|GPIO.|IWDG|PWR|RCC|RNG|RTC|SYSCFG)$/.test(name),
   timersOf: (chip) => ({ clock: findUnit(chip, "TIM2") ? "TIM2" : "TIM17", spare: "TIM14" }),
@@ -48,4 +55,11 @@ export const G0: Family = {
     writer.getter("banks", "stm32.Banks", BANKS_BY_KIB[flashSizeOf(chip) / 1024] ?? "one");
     writer.method("hasUsbPullDowns", "boolean", WITH_USB_PULL_DOWNS.test(chip.name));
   },
+  describeForRenode: (context, plan) =>
+    describeFromTables(context, plan, {
+      uart: "UART.STM32F7_USART",
+      i2c: "I2C.STM32F7_I2C",
+      wideTimers: ["TIM2"],
+      functionOf: (_timer, alternate) => alternate,
+    }),
 };

@@ -31,6 +31,8 @@ export const L4: Family = {
   fields: { fpu: true, uf2Family: "0x00ff6919", mbedLabels: ["M4", "LIKE_CORTEX_M4", "RTOS_M4_M7"] },
   openocd: "target/stm32l4x.cfg",
   uses: {
+    can: /^CAN1?$/,
+    analogOut: /^DAC1$/,
     serial: /^(US|U|LPU)ART\d$/,
     i2c: /^I2C\d$/,
     spi: /^SPI\d$/,
