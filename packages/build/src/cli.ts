@@ -11,6 +11,7 @@ import { addDoctorCommand } from "./commands/doctor.js";
 import { addFlashCommand } from "./commands/flash.js";
 import { addInitCommand } from "./commands/init.js";
 import { addMonitorCommand } from "./commands/monitor.js";
+import { addRegistersCommand } from "./commands/registers.js";
 import { addSignCommand } from "./commands/sign.js";
 import { addSizeCommand } from "./commands/size.js";
 import { addTargetsCommand } from "./commands/targets.js";
@@ -41,6 +42,7 @@ function createProgram(setStatus: SetStatus): Command {
   addDoctorCommand(program, setStatus);
   addTargetsCommand(program);
   addChipsCommand(program);
+  addRegistersCommand(program);
   return program;
 }
 
