@@ -156,7 +156,7 @@ test("solder chips lists, searches, and shows a chip's pins", async () => {
   const all = JSON.parse((await chips("--json")).stdout);
   expect(all.find(({ name }) => name === "stm32f446re")).toMatchObject({
     peripherals: expect.arrayContaining(["USART1", "QUADSPI"]),
-    unsupported: expect.arrayContaining(["CAN1", "FMPI2C1"]),
+    unsupported: expect.arrayContaining(["CAN2", "FMPI2C1"]),
   });
   expect((await chips("f407", "LQFP100", "eth")).stdout.match(/^stm\w+/gm)).toEqual([
     "stm32f407ve",
