@@ -53,6 +53,9 @@ describe("nucleo-f429zi", () => {
   suites.analogInSuite(rig, "A0");
   suites.analogSamplerSuite(rig, "A0", "A1");
   suites.dmaSuite(rig, timerPacer(84e6));
+  suites.analogOutSuite(rig, "PA4");
+  suites.canSuite(rig, { tx: "PD1", rx: "PD0" });
+  suites.pinGroupSuite(rig, ["D2", "D3", "D4", "D7", "D8"]);
   suites.pwmSuite(rig, "D6");
   suites.tickerSuite(rig, "ticker");
   suites.tickerSuite(rig, "lowPowerTicker");

@@ -22,7 +22,12 @@ const INSTANCES = {
 
 const SVD_NAMES = { PLLCFGR: "PLLSYSCFGR", CHSELR: "CHSELRMOD0", RTC_TAMP: "RTC_STAMP", STRT: "START" };
 const spellingsOf = (name) =>
-  [name, SVD_NAMES[name], `${name}_Output`].flatMap((each) => [each, `ADC_${each}`, `CAN_${each}`, `DAC_${each}`]);
+  [name, SVD_NAMES[name], `${name}_Output`].flatMap((each) => [
+    each,
+    `ADC_${each}`,
+    `CAN_${each}`,
+    `DAC_${each}`,
+  ]);
 const named = (found, name) =>
   spellingsOf(name)
     .map((each) => found[each])

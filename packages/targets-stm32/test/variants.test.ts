@@ -11,6 +11,9 @@ const isFree = ({ pin }) => !/^(PA[23]|PD[56]|PC1[345]|P[FH][01])$/.test(pin);
 
 const boards = [
   ...VARIANTS,
+  // As Renode's tests have them.
+  { chip: "stm32g0b1re", clock: { rtcCrystal: true } },
+  { chip: "stm32f103rc", clock: { rtcCrystal: true } },
   // The least that a board can say, and the slowest core.
   { chip: "stm32f411ce" },
   { chip: "stm32f405rg", clock: { frequency: "16 MHz" } },
