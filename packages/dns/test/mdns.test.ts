@@ -293,7 +293,8 @@ describe("properties", () => {
 
   test("a TXT record gives back its keys and values", () => {
     const keys = fc.string({ unit: fc.constantFrom(..."ab-_ 9"), minLength: 1, maxLength: 9 });
-    const texts = fc.dictionary(keys, fc.string({ unit: "binary", maxLength: 20 }), { maxKeys: 8 });
+    const entry = fc.tuple(keys, fc.string({ unit: "binary", maxLength: 20 }));
+    const texts = fc.array(entry, { maxLength: 8 }).map((entries) => Object.fromEntries(entries));
     const comesBack = (txt) => {
       expect([...decodeText(encodeText(txt))]).toEqual(Object.entries(txt));
     };
