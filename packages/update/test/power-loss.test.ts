@@ -5,7 +5,7 @@ import { Device, imageOf, LAYOUTS, sourceOf } from "./device.js";
 
 const [one, two] = [1, 2].map((major) => imageOf(major));
 /** Of the states that a first cut leaves, one in this many has its recovery cut at every point too. */
-const AGAIN_ONE_IN = isThorough ? 8 : 150;
+const AGAIN_ONE_IN = isThorough ? 4 : 150;
 
 test.each(Object.keys(LAYOUTS))(
   "with %s, a valid image boots after any cut",
