@@ -7,7 +7,7 @@ import { type ChipRoute, chooseRoutes, routeConsole, routesOf } from "./routes.j
 import type { ChipUnit } from "./tables.js";
 import { findUnit, SIGNALS, type Use, unitNamed, unitsFor } from "./uses.js";
 
-/** We recall this from the reference manual, which we could not open. */
+/** By the reference manual's note on the AHB's clock, as others quote it. */
 const SLOWEST_ETHERNET_HZ = 25 * MHZ;
 const ALWAYS: readonly Peripheral[] = [
   "pinInterrupt",

@@ -113,7 +113,10 @@ export class L4Converter extends CalibratedConverter {
     this.write(l4.ADC.SMPR2, L4_SAMPLING.high);
   }
 
-  /** As we recall ST's errata, which we could not open, the first result after a pause of 1 ms may be wrong. */
+  /**
+   * By ST's errata for the G4 and the WB, as others quote them, the first result after a pause of 1 ms may be wrong. We
+   * found no source that says so of the L4, so the second conversion is a precaution.
+   */
   protected measure(channel: number): number {
     this.write(l4.ADC.SQR1, field(l4.ADC_SQR1.SQ1, channel));
     const first = this.convertOnce();

@@ -26,8 +26,8 @@ export interface ClockLimits {
   readonly hasUsb: boolean;
 }
 
-// From ST's stm32f1xx_hal_rcc.c and its pin data. The PLL's inputs and its lowest outputs are as we recall the data
-// sheets, which we could not open.
+// From ST's stm32f1xx_hal_rcc.c and its pin data. The PLL's inputs and its lowest outputs are from Embassy's
+// rcc/f013.rs, and for the F100, F105 and F107 from ChibiOS's hal_lld_f100.h and hal_lld_f105_f107.h.
 export const APB1_HZ = 36 * MHZ;
 export const WAIT_STATE_HZ = megahertz(24, 48);
 const F103: ClockLimits = {

@@ -51,7 +51,7 @@ const F411: ClockLimits = {
   apb2Hz: 100 * MHZ,
   waitStateHz: megahertz(30, 64, 90),
 };
-/** Its header has the F411's steps. We recall these from its manual, which we could not open. They are the safer. */
+/** Its header has the F411's steps. These are ChibiOS's for it, which are the safer. */
 const F413: ClockLimits = { ...F411, waitStateHz: megahertz(25, 50, 75) };
 const F429: ClockLimits = {
   ...F405,

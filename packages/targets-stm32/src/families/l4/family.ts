@@ -7,7 +7,10 @@ import { FIRST_LINE, solveClocks } from "./solver.js";
 
 const MIB = 1024 * 1024;
 
-/** As OpenOCD's stm32l4x.c has it: an option splits the flash of a chip that has less than the most of its line. */
+/**
+ * As OpenOCD's stm32l4x.c has it: an option splits the flash of a chip that has less than the most of its line. On such
+ * an L4+, OpenOCD takes the size of a page from that option too, but ST's driver heeds DBANK, and so do we.
+ */
 function banksIn(chip: ChipFacts): Banks {
   if (/^stm32l4[1-6]/.test(chip.name)) return "one";
   return flashSizeOf(chip) === (/^stm32l4[rs]/.test(chip.name) ? 2 * MIB : MIB) ? "two" : "by option";
