@@ -196,6 +196,25 @@ describe("a G0", () => {
   });
 });
 
+test.each([
+  ["nucleo-g071rb", true],
+  ["nucleo-l476rg", false],
+])("%s keeps an analog output's level through a wait, and stops after it is closed", async (name, stops) => {
+  const { machine, board } = await start(targets[name]);
+  await machine.run(() => sleep(board, 100_000));
+  const output = board.analogOut("PA4");
+  output.write(0x8000);
+  const whileOpen = watchStops(machine);
+  await machine.run(() => sleep(board, 500_000));
+  expect(whileOpen() > 0).toBe(stops);
+  expect(machine.pin("PA4").voltage).toBeCloseTo(1.65, 2);
+  output.close();
+  output.close();
+  const afterwards = watchStops(machine);
+  await machine.run(() => sleep(board, 500_000));
+  expect(afterwards()).toBeGreaterThan(0.9);
+});
+
 test("an L4's LPUART can be the console, and refuses a rate below its range", async () => {
   const { machine, board } = await start({ chip: "stm32l496zg", console: { tx: "PG7", rx: "PG8" } });
   board.console.writeByte(65);

@@ -95,7 +95,13 @@ const CHIPS = [
     instances: { ADC: "ADC1" },
     tables: [l4, pick(g0L4, /^(?!RTC|TAMP)/), pick(f4, IN_ALL), pick(f4, /^(GPIO$|RTC|QUADSPI|FLASH_ACR)/)],
     // They are those of other L4s.
-    known: ["BASE.TAMP absent", "PWR.CR5 absent", "PWR_CR5.R1MODE absent", "FLASH_OPTR.DBANK absent"],
+    known: [
+      "BASE.TAMP absent",
+      "PWR.CR5 absent",
+      "PWR_CR1.RRSTP absent",
+      "PWR_CR5.R1MODE absent",
+      "FLASH_OPTR.DBANK absent",
+    ],
   },
 ];
 

@@ -20,12 +20,12 @@ function expectWithin(value, lowest, highest) {
 
 // ST's limits in MHz, stated apart from the solvers'. Each function decodes a setting of the PLL, and gives its rate.
 
-function g0L4Oscillator(word, external, fastestInput) {
+function g0L4Oscillator(word, external, fastestInput, slowest) {
   const [source, m, n] = [word & 3, 1 + ((word >> 4) & 7), (word >> 8) & 127];
   const input = [undefined, undefined, 16, external][source] / m;
   expectWithin(input, 4, fastestInput);
   expectWithin(n, 8, 86);
-  expectWithin(input * n, 64 - 1e-9, 344 + 1e-9);
+  expectWithin(input * n, slowest - 1e-9, 344 + 1e-9);
   return input * n;
 }
 
@@ -34,7 +34,7 @@ const FAMILIES = {
     internal: 16,
     limits: () => ({ core: 64, apb: 64, flash: [24, 48, 64] }),
     pll(_chip, word, external, usb) {
-      const oscillator = g0L4Oscillator(word, external, 8);
+      const oscillator = g0L4Oscillator(word, external, 8, 96);
       expect((word >> 28) & 1).toBe(1);
       expectWithin(word >>> 29, 1, 7);
       if (usb) expect([(word >> 24) & 1, Math.round(oscillator / (1 + ((word >> 25) & 7)))]).toEqual([1, 48]);
@@ -48,7 +48,7 @@ const FAMILIES = {
         ? { core: 120, apb: 120, flash: [20, 40, 60, 80, 100, 120] }
         : { core: 80, apb: 80, flash: [16, 32, 48, 64, 80] },
     pll(_chip, word, external, usb) {
-      const oscillator = g0L4Oscillator(word, external, 16);
+      const oscillator = g0L4Oscillator(word, external, 16, 64);
       const [q, r] = [21, 25].map((shift) => 2 + 2 * ((word >> shift) & 3));
       expect([(word >> 20) & 1, (word >> 24) & 1]).toEqual([1, 1]);
       expectWithin(oscillator / q, usb ? 48 - 1e-9 : oscillator / r / 16, 48 + 1e-9);
@@ -149,6 +149,7 @@ test.each([
   ["stm32f103c8", { frequency: 72e6 }, 'at 72 MHz from 8 MHz. The nearest that works is "64 MHz"'],
   ["stm32f103c8", { crystal: 25e6 }, '"crystal" must be from 4 to 16 MHz'],
   ["stm32f103c8", { usb: true }, 'Give the board a "crystal"'],
+  ["stm32g071rb", { frequency: 8e6 }, 'The nearest that works is "12 MHz"'],
   ["stm32g071rb", { usb: true }, "this chip has no USB"],
   ["stm32l476rg", { frequency: 120e6 }, 'The nearest that works is "80 MHz"'],
 ])("an %s refuses %j", (chip, wish, message) => {

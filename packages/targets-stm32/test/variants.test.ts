@@ -17,7 +17,7 @@ const boards = [
   // The least that a board can say, and the slowest core.
   { chip: "stm32f411ce" },
   { chip: "stm32f405rg", clock: { frequency: "16 MHz" } },
-  { chip: "stm32g030c8", clock: { frequency: "8 MHz" } },
+  { chip: "stm32g030c8", clock: { frequency: "12 MHz" } },
   { chip: "stm32l431cc", clock: { frequency: "16 MHz" } },
   { chip: "stm32f103c6", clock: { frequency: "8 MHz" } },
 ];

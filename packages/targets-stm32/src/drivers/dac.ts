@@ -10,7 +10,7 @@ export interface AnalogOutRoutes {
   readonly second: readonly Route[];
 }
 
-/** One channel of the DAC, through its buffer. It keeps its level in stop mode. */
+/** One channel of the DAC, through its buffer. It keeps its level in stop mode, but for an L4's. */
 export class Stm32AnalogOut implements AnalogOutPort {
   readonly bits = 12;
   readonly fullScaleMillivolts = 3300;

@@ -1,6 +1,6 @@
 import { type RegisterSpec, SimError } from "@solder-os/sim";
 import { USB_HZ } from "../chips/clock-search.js";
-import { OSCILLATOR_HZ, type PllLimits } from "../chips/g0-l4-pll.js";
+import type { PllLimits } from "../chips/g0-l4-pll.js";
 import { HIGHEST_VOLTAGE, PllSource } from "../drivers/power-control.js";
 import * as g0Clocks from "../families/g0/clocks.js";
 import * as g0Layout from "../families/g0/layout.js";
@@ -37,13 +37,13 @@ function oscillatorHz(rcc: RccModel, limits: PllLimits, outputEnable: number): n
   const input = (isPllExternal(rcc) ? rcc.externalHz : INTERNAL.hertz) / (factor(rcc, PLLM) + 1);
   const oscillator = input * factor(rcc, PLLN);
   requireRange("the PLL's input", input, ...limits.inputHz);
-  requireRange("the PLL's oscillator", oscillator, ...OSCILLATOR_HZ);
+  requireRange("the PLL's oscillator", oscillator, ...limits.oscillatorHz);
   return oscillator;
 }
 
-function powerRegisters(rcc: RccModel): Record<string, RegisterSpec> {
+function powerRegisters(rcc: RccModel, ownBits = 0): Record<string, RegisterSpec> {
   return {
-    CR: { offset: PWR.CR1, bits: bitsOf(PWR_CR1), reset: field(PWR_CR1.VOS, HIGHEST_VOLTAGE) },
+    CR: { offset: PWR.CR1, bits: bitsOf(PWR_CR1) | ownBits, reset: field(PWR_CR1.VOS, HIGHEST_VOLTAGE) },
     SR1: { offset: PWR.SR1, access: "read-only" },
     SR2: { offset: PWR.SR2, access: "read-only" },
     SCR: {
@@ -58,6 +58,13 @@ function powerRegisters(rcc: RccModel): Record<string, RegisterSpec> {
 function requireStopMode(rcc: RccModel, deepest: number): void {
   if (rcc.power.field("CR", PWR_CR1.LPMS) > deepest)
     throw new SimError("the model has no standby or shutdown");
+}
+
+function requireNoLossInStop2(rcc: RccModel, hasSram3: boolean): void {
+  if (hasSram3 && !rcc.power.has("CR", l4.PWR_CR1.RRSTP))
+    throw new SimError("stop 2 loses what SRAM3 holds: set PWR.CR1.RRSTP");
+  if (rcc.clockedUnits.some(({ name }) => name === "DAC1"))
+    throw new SimError("the DAC does not keep its level in stop 2");
 }
 
 export const G0_RCC: RccVariant = {
@@ -114,7 +121,7 @@ export function l4Rcc(chip: string): RccVariant {
       CCIPR: { offset: l4.RCC.CCIPR, bits: l4.RCC_CCIPR.CLK48SEL },
     }),
     powerRegisters: (rcc) => ({
-      ...powerRegisters(rcc),
+      ...powerRegisters(rcc, isPlus ? l4.PWR_CR1.RRSTP : 0),
       CR2: { offset: l4.PWR.CR2, bits: l4.PWR_CR2.IOSV },
       ...(isPlus && { CR5: { offset: l4.PWR.CR5, bits: l4.PWR_CR5.R1MODE, reset: l4.PWR_CR5.R1MODE } }),
     }),
@@ -148,6 +155,7 @@ export function l4Rcc(chip: string): RccVariant {
     },
     stop(rcc) {
       requireStopMode(rcc, l4Clocks.STOP_2);
+      if (rcc.power.field("CR", PWR_CR1.LPMS) === l4Clocks.STOP_2) requireNoLossInStop2(rcc, isPlus);
       return rcc.registers.has("CFGR", l4.RCC_CFGR.STOPWUCK) ? internal : multispeed;
     },
   };

@@ -8,13 +8,18 @@ import { RCC_CCIPR, RCC_PLLCFGR } from "./registers.js";
 // From ST's stm32g0xx_ll_utils.c, for the higher voltage.
 export const FASTEST_HZ = 64 * MHZ;
 export const WAIT_STATE_HZ = megahertz(24, 48);
-export const PLL: PllLimits = { inputHz: [4 * MHZ, 8 * MHZ], dividers: [2, 3, 4, 5, 6, 7, 8] };
+/** ST's driver lets the oscillator go down to 64 MHz, but Embassy's rcc/g0.rs only to 96. This keeps both. */
+export const PLL: PllLimits = {
+  inputHz: [4 * MHZ, 8 * MHZ],
+  oscillatorHz: [96 * MHZ, 344 * MHZ],
+  dividers: [2, 3, 4, 5, 6, 7, 8],
+};
 
 /** The generator takes up to 48 MHz, so it gets half of the core's clock. */
 export const GENERATOR_CLOCK = field(RCC_CCIPR.RNGSEL, 2) | field(RCC_CCIPR.RNGDIV, 1);
 const WITH_GENERATOR = /^stm32g0[468c]1/;
 const WITH_USB = /^stm32g0[bc]/;
-/** As we recall ST's errata, which we could not open, a prefetch can fail at a branch from one bank to the other. */
+/** By ST's ES0548 2.2.10, as others quote it, a prefetch can fail at a branch from one bank to the other. */
 const WITH_TWO_BANKS = /^stm32g0[bc]..[ce]/;
 
 function settingsFor(externalHz: number | undefined, coreHz: number, usb: boolean): number | undefined {

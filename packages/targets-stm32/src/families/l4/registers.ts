@@ -58,6 +58,7 @@ export const RCC_CCIPR = { CLK48SEL: 3 << 26 } as const;
 export const RCC_CSR = { RMVF: 1 << 23 } as const;
 
 export const PWR = { CR2: 0x04, CR5: 0x80 } as const;
+export const PWR_CR1 = { RRSTP: 1 << 4 } as const;
 export const PWR_CR2 = { IOSV: 1 << 9 } as const;
 export const PWR_CR5 = { R1MODE: 1 << 8 } as const;
 

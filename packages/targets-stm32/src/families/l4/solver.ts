@@ -9,7 +9,11 @@ import { RCC_PLLCFGR } from "./registers.js";
 export const FASTEST_WITHOUT_BOOST_HZ = 80 * MHZ;
 const L4 = { fastestHz: FASTEST_WITHOUT_BOOST_HZ, waitStateHz: megahertz(16, 32, 48, 64) };
 const L4_PLUS = { fastestHz: 120 * MHZ, waitStateHz: megahertz(20, 40, 60, 80, 100) };
-export const PLL: PllLimits = { inputHz: [4 * MHZ, 16 * MHZ], dividers: [2, 4, 6, 8] };
+export const PLL: PllLimits = {
+  inputHz: [4 * MHZ, 16 * MHZ],
+  oscillatorHz: [64 * MHZ, 344 * MHZ],
+  dividers: [2, 4, 6, 8],
+};
 
 export const PLUS = /^stm32l4[p-s]/;
 /** By ST's headers, these have analog switches and no gate for the RTC, and the others the opposite. */
