@@ -6,8 +6,9 @@ export interface ChipFacts {
   readonly target: string;
   readonly package: string;
   readonly pinCount: number;
+  /** As in Nordic's system_nrf52.c. The micro:bit v2's own runtime, CODAL, turns it on too. */
   readonly resetPin: number;
-  /** Where Adafruit's UF2 bootloader starts. It reaches the end of flash. */
+  /** Where Adafruit's UF2 bootloader starts, by its linker scripts. It reaches the end of flash. */
   readonly uf2Start: number;
   readonly pyocd: string;
   /** Besides those that all three have. */
