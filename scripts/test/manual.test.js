@@ -1,4 +1,4 @@
-// @needs firmware
+// @needs firmware mbedtls
 import { exec } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
