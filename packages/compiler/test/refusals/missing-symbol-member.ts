@@ -1,1 +1,1 @@
-console.log(typeof Function.prototype[Symbol.hasInstance]); // refused: Symbol.hasInstance
+console.log(typeof Array.prototype[Symbol.unscopables]); // refused: Symbol.unscopables
