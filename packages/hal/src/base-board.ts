@@ -15,6 +15,7 @@ import { type PinGroup, PlainPinGroup } from "./pin-group.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
 import type { QspiPins, QspiPort } from "./qspi.js";
+import type { RadioPort } from "./radio.js";
 import type { RandomPort } from "./random.js";
 import type { RtcPort } from "./rtc.js";
 import type { SerialPort, SerialSettings } from "./serial.js";
@@ -114,6 +115,10 @@ export abstract class BaseBoard implements Board {
 
   ethernet(): EmacPort {
     throw this.#lacks("ethernet");
+  }
+
+  radio(): RadioPort {
+    throw this.#lacks("radio");
   }
 
   dma(_request?: string): DmaPort {

@@ -16,6 +16,7 @@ import type { PinName } from "./pin-name.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
 import type { QspiPins, QspiPort } from "./qspi.js";
+import type { RadioPort } from "./radio.js";
 import type { RandomPort } from "./random.js";
 import type { ResetReason } from "./reset-reason.js";
 import type { RtcPort } from "./rtc.js";
@@ -46,6 +47,7 @@ export type Peripheral =
   | "trace"
   | "crc"
   | "ethernet"
+  | "radio"
   | "dma"
   | "ticker"
   | "lowPowerTicker";
@@ -102,6 +104,8 @@ export interface Board {
   analogOut?(pin: PinName): AnalogOutPort;
   can?(pins: CanPins): CanPort;
   pinGroup?(pins: readonly PinName[]): PinGroup;
+  /** For IEEE 802.15.4. */
+  radio?(): RadioPort;
   watchdog(): WatchdogPort;
   rtc(): RtcPort;
   random(): RandomPort;
@@ -129,4 +133,4 @@ export interface Board {
 }
 
 /** What every subclass of `BaseBoard` is. A method for a peripheral that it lacks throws. */
-export type FullBoard = Board & Required<Pick<Board, "analogOut" | "can" | "pinGroup">>;
+export type FullBoard = Board & Required<Pick<Board, "analogOut" | "can" | "pinGroup" | "radio">>;

@@ -33,6 +33,8 @@ export type { LockWatcher, PowerPort } from "./power.js";
 export type { Processor, System } from "./processor.js";
 export type { PwmPort } from "./pwm.js";
 export type { QspiCommand, QspiLines, QspiPhase, QspiPins, QspiPort } from "./qspi.js";
+export { isRadioChannel, isRadioFrame, RadioLimits, type RadioPort } from "./radio.js";
+export { RadioFilter } from "./radio-filter.js";
 export type { RandomPort } from "./random.js";
 export type { ResetReason } from "./reset-reason.js";
 export type { RtcPort } from "./rtc.js";

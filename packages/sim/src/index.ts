@@ -15,6 +15,16 @@ export { EthernetCable, type EthernetPhy } from "./protocols/ethernet.js";
 export { attachI2cTarget, I2cController, type I2cDevice, type I2cLines } from "./protocols/i2c.js";
 export { pwmWaveform } from "./protocols/pwm.js";
 export { attachQspiTarget, QspiMaster, type QspiStep, type QspiWiring } from "./protocols/qspi.js";
+export {
+  type Antenna,
+  type Position,
+  type RadioListener,
+  RadioMedium,
+  type RadioMediumOptions,
+  RadioPeer,
+  RadioTiming,
+} from "./protocols/radio.js";
+export { SimulatedRadio } from "./protocols/simulated-radio.js";
 export { attachSpiTarget, type SpiDevice, type SpiLines, SpiMaster } from "./protocols/spi.js";
 export {
   receiveUart,

@@ -8,6 +8,7 @@ import { PinMux } from "./pin-mux.js";
 import { PowerModel } from "./power/model.js";
 import { CanBus } from "./protocols/can.js";
 import type { EthernetCable } from "./protocols/ethernet.js";
+import { RadioMedium } from "./protocols/radio.js";
 import type { UartPeer } from "./protocols/uart.js";
 import { SeededRandom, TrueRandom } from "./random.js";
 import { VirtualTime } from "./time.js";
@@ -42,6 +43,8 @@ export class Machine {
   readonly mux = new PinMux();
   /** What a CAN controller's pins lead to. */
   readonly can: CanBus = new CanBus(this.time);
+  /** What a radio's antenna is in. */
+  readonly air: RadioMedium = new RadioMedium(this.time);
   readonly core: Core;
   readonly bus: SystemBus;
   readonly random: SeededRandom;

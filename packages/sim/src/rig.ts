@@ -17,6 +17,7 @@ import { CanPeer } from "./protocols/can.js";
 import type { EthernetCable } from "./protocols/ethernet.js";
 import { attachI2cTarget } from "./protocols/i2c.js";
 import { attachQspiTarget } from "./protocols/qspi.js";
+import { RadioPeer } from "./protocols/radio.js";
 import { attachSpiTarget, type SpiLines, SpiMaster } from "./protocols/spi.js";
 import { UartPeer } from "./protocols/uart.js";
 import type { Terminal, Wire } from "./wire.js";
@@ -60,6 +61,10 @@ class ModelBench implements Bench {
 
   canPeer(bitRate: number): CanPeer {
     return new CanPeer(this.#machine.can, bitRate);
+  }
+
+  radioPeer(channel: number): RadioPeer {
+    return new RadioPeer(this.#machine.air, channel);
   }
 
   recordEdges(pin: string): Edge[] {

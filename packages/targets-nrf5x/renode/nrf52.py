@@ -4,7 +4,7 @@ import clr
 from Antmicro.Renode.Core import Range
 from Antmicro.Renode.Peripherals.SPI import NRF52840_SPI
 from Antmicro.Renode.Peripherals.UART import NRF52840_UART
-from System import Array, Byte, Func, Int64, UInt32
+from System import Array, Byte, Enum, Func, Int64, UInt32
 from System.Reflection import BindingFlags
 
 clr.AddReference("System.Security.Cryptography")
@@ -203,12 +203,39 @@ class Noise(object):
         return UInt32(drawn[0])
 
 
+class Radio(object):
+    """Adds the shortcuts that IEEE 802.15.4 uses, with a channel that is always clear. Frames that overlap take turns."""
+
+    TASKS_TXEN, TASKS_RXEN, EVENTS_ADDRESS, SHORTS = 0x000, 0x004, 0x104, 0x200
+    END_DISABLE, RXREADY_CCASTART, PHYEND_DISABLE = 1 << 1, 1 << 11, 1 << 20
+
+    def __init__(self, model):
+        self._model = model
+        self._state = private_field(model, "radioState")
+        before_writes(model, self.TASKS_RXEN, self.SHORTS + 4 - self.TASKS_RXEN, self._write)
+        model.EventTriggered += self._note_event
+
+    def _write(self, value, offset):
+        if offset == self.SHORTS and value & self.PHYEND_DISABLE:
+            return UInt32(value | self.END_DISABLE)
+        if offset == self.TASKS_RXEN and self._model.ReadDoubleWord(self.SHORTS) & self.RXREADY_CCASTART:
+            self._model.WriteDoubleWord(self.TASKS_TXEN, 1)
+            return UInt32(0)
+        return value
+
+    def _note_event(self, event):
+        # The model stays idle while it receives, so a second frame would overwrite the first.
+        if event == self.EVENTS_ADDRESS and str(self._state.GetValue(self._model)) == "RxIdle":
+            self._state.SetValue(self._model, Enum.Parse(self._state.FieldType, "Rx"))
+
+
 uartes = dict((model, Uarte(model)) for model in machine.GetPeripheralsOfType[NRF52840_UART]())
 ppi = Ppi(machine["sysbus.ppi"], [uarte.rxdrdy for uarte in uartes.values()])
 for spi in machine.GetPeripheralsOfType[NRF52840_SPI]():
     Spi(spi)
 Twim(machine["sysbus.twi0"])
 Noise(machine["sysbus.rng"])
+Radio(machine["sysbus.radio"])
 Nvmc(machine["sysbus.nvmc"], machine["sysbus.flash"])
 ResetReasons(machine["sysbus.clock"], machine["sysbus.nvic"])
 console.offer = lambda model, byte: uartes[model].receive(byte)

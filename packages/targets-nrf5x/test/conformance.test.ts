@@ -25,5 +25,6 @@ describe.each(boards)("$name", ({ name, createModel, createBoard, pins }) => {
   suites.flashSuite(rig);
   suites.randomSuite(rig);
   if (name !== "microbit") suites.traceSuite(rig);
+  if (name === "nrf52840-dk") suites.radioSuite(rig);
   if (name === "nrf52840-dk") suites.qspiSuite(rig, { sclk: a, ssel: b, io0: c, io1: d, io2: e, io3: f });
 });

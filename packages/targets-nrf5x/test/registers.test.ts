@@ -8,6 +8,7 @@ import * as common from "../src/registers/common.js";
 import * as nrf51 from "../src/registers/nrf51.js";
 import * as nrf52 from "../src/registers/nrf52.js";
 import * as nrf52840 from "../src/registers/nrf52840.js";
+import * as radio from "../src/registers/radio.js";
 import { start } from "./boards.js";
 
 const chips = [
@@ -18,7 +19,7 @@ const chips = [
     target: "nrf52840-qiaa",
     board: "nrf52840-dk",
     chip: NRF52840,
-    modules: [common, nrf52, nrf52840],
+    modules: [common, nrf52, nrf52840, radio],
   },
 ];
 
@@ -83,7 +84,7 @@ describe.each(chips)(
 
     test("places each event's interrupt bit, and the registers that all peripherals share, as the drivers assume", () => {
       for (const [kind] of tables.filter(
-        ([table]) => !/_|BASE|ANY|NVMC|PPI|UICR|APPROTECT|GPIO$/.test(table),
+        ([table]) => !/_|BASE|ANY|FICR|NVMC|PPI|UICR|APPROTECT|GPIO$/.test(table),
       )) {
         const { offsets, fields } = peripheral(kind);
         for (const [name, offset] of Object.entries(common.ANY))

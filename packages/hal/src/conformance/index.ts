@@ -7,6 +7,7 @@ export { i2cSuite } from "./i2c.js";
 export { pinGroupSuite } from "./pin-group.js";
 export { analogInSuite, gpioSuite, pinInterruptSuite, pwmSuite } from "./pins.js";
 export { qspiSuite } from "./qspi.js";
+export { radioSuite } from "./radio.js";
 export {
   type Bench,
   boardRig,
@@ -14,6 +15,7 @@ export {
   type Edge,
   type I2cScript,
   type QspiRecord,
+  type RadioPeer,
   type Rig,
 } from "./rig.js";
 export { analogSamplerSuite } from "./sampler.js";

@@ -30,6 +30,15 @@ export interface CanPeer {
   send(frame: CanFrame): void;
 }
 
+export interface RadioPeer {
+  /** `gapUs` is from the end of its own last frame to the start of this one. */
+  readonly received: readonly { readonly frame: Uint8Array; readonly gapUs: number }[];
+  /** What it gives is sent when an acknowledgement would be. */
+  answer: ((frame: Uint8Array) => Uint8Array | undefined) | undefined;
+  send(frame: Uint8Array, isDamaged: boolean): void;
+  jam(durationUs: number): void;
+}
+
 /** Instruments and devices outside the chip. The arrays that it returns grow as things happen. */
 export interface Bench {
   /**
@@ -47,6 +56,8 @@ export interface Bench {
   millivolts?(pin: string): number;
   /** Another node on the board's CAN bus. */
   canPeer?(bitRate: number): CanPeer;
+  /** Another radio, in range of the board's. */
+  radioPeer?(channel: number): RadioPeer;
   recordEdges(pin: string): readonly Edge[];
   /** Notes the cause of each reset in place of resetting. */
   recordResets(): readonly string[];

@@ -10,6 +10,7 @@ import {
   type PwmPort,
   type QspiPins,
   type QspiPort,
+  type RadioPort,
   type SpiPort,
   type TracePort,
 } from "@solder-os/hal";
@@ -26,6 +27,7 @@ import { NrfPower } from "../drivers/power.js";
 import { Pwm } from "../drivers/pwm.js";
 import { Qspi } from "../drivers/qspi.js";
 import { QspiController } from "../drivers/qspi-controller.js";
+import { NrfRadio } from "../drivers/radio.js";
 import { SAADC_PINS, Saadc } from "../drivers/saadc.js";
 import type { NrfSerial, SerialLine } from "../drivers/serial.js";
 import type { SpiLines } from "../drivers/spi.js";
@@ -205,7 +207,27 @@ export abstract class Nrf52832Board extends Nrf52Board {
   }
 }
 
-export abstract class Nrf52833Board extends Nrf52Board {
+/** The chips whose radio has a mode for IEEE 802.15.4. */
+export abstract class Nrf52RadioBoard extends Nrf52Board {
+  #radios: Pool | undefined;
+
+  override has(peripheral: PeripheralName): boolean {
+    return peripheral === "radio" || super.has(peripheral);
+  }
+
+  override radio(): RadioPort {
+    this.#radios ??= new Pool("radio", 1);
+    const pool = this.#radios;
+    pool.take();
+    return new NrfRadio(this.bus, this.interrupts, this.dispatcher, {
+      hold: () => this.keepFastClock("radio"),
+      release: () => this.locks.unlockDeepSleep("radio"),
+      onClose: () => pool.release(0),
+    });
+  }
+}
+
+export abstract class Nrf52833Board extends Nrf52RadioBoard {
   protected get chipData(): ChipData {
     return NRF52833;
   }
@@ -215,7 +237,7 @@ export abstract class Nrf52833Board extends Nrf52Board {
   }
 }
 
-export abstract class Nrf52840Board extends Nrf52Board {
+export abstract class Nrf52840Board extends Nrf52RadioBoard {
   #qspiIsOpen = false;
 
   override has(peripheral: PeripheralName): boolean {

@@ -23,6 +23,7 @@ import {
   SPIM_ENABLE,
   TWIM_ENABLE,
 } from "../registers/nrf52.js";
+import { BASE as RADIO_BASE } from "../registers/radio.js";
 import { SPI as UNNAMED_SPI } from "../registers/unnamed.js";
 import { addAdc, addSaadc } from "./analog.js";
 import { ChipModel, type ChipSpec } from "./chip.js";
@@ -33,6 +34,7 @@ import { addInformation } from "./information.js";
 import { bitsOf, PeripheralModel } from "./peripheral.js";
 import { addPwm } from "./pwm.js";
 import { QspiModel } from "./qspi.js";
+import { RadioModel } from "./radio.js";
 import { addSpiMaster, addSpiSlave } from "./spi.js";
 import { addRtc, addTimer, addWatchdog } from "./timers.js";
 import { TwiModel } from "./twi.js";
@@ -106,6 +108,9 @@ function addNrf52Peripherals(chip: ChipModel, clock: PeripheralModel): void {
     return TRACE_CLOCK_HZ;
   });
   if (chip.spec.chip.name === "nRF52840") new QspiModel(chip);
+  if (chip.spec.chip.name === "nRF52832") return;
+  addTimer(chip, "TIMER4", RADIO_BASE.TIMER4, 32);
+  new RadioModel(chip);
 }
 
 export function assemble(spec: ChipSpec, console: ConsolePins, options: ModelOptions): Machine {

@@ -24,6 +24,7 @@ export interface Currents {
   readonly pwm: number;
   readonly qspi: number;
   readonly flash: number;
+  readonly radio: number;
   readonly random: number;
   readonly watchdog: number;
 }
@@ -54,6 +55,7 @@ const ASSUMED = {
   pwm: 300,
   qspi: 3000,
   flash: 3000,
+  radio: 6000,
   random: 300,
   watchdog: 0.1,
 };
@@ -61,7 +63,7 @@ const ASSUMED = {
 const NRF52840: Currents = {
   source:
     "nRF52840 Product Specification, typical at 3 V and 25 °C. " +
-    "The currents of UART, SPI, I2C, PWM, QSPI, flash writes, RNG and watchdog are assumed",
+    "The currents of UART, SPI, I2C, PWM, QSPI, flash writes, radio, RNG and watchdog are assumed",
   ...FROM_SPECIFICATION,
   ...ASSUMED,
 };

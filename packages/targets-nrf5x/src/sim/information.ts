@@ -1,5 +1,6 @@
 import { RegisterBlock, type RegisterSpec } from "@solder-os/sim";
 import { BASE, UICR, UICR_APPROTECT } from "../registers/nrf52.js";
+import { FICR as IDENTITY } from "../registers/radio.js";
 import { FICR, FICR_BASE, FICR_PART } from "../registers/unnamed.js";
 import type { ChipModel } from "./chip.js";
 import type { NvmcModel } from "./data.js";
@@ -34,10 +35,12 @@ function addUserInformation({ machine, spec }: ChipModel, nvmc: NvmcModel): void
   });
 }
 
-/** The FICR and UICR of an nRF52 of a late revision, on which a DK's firmware has run before. The trims are made up. */
+/** The FICR and UICR of an nRF52 of a late revision, on which a DK's firmware has run before. The ID and the trims are made up. */
 export function addInformation(chip: ChipModel, nvmc: NvmcModel): void {
   const name = chip.spec.chip.name as keyof typeof FICR_PART;
   const registers = {
+    DEVICEID0: constant(IDENTITY.DEVICEID0, 0x89ab_cdef),
+    DEVICEID1: constant(IDENTITY.DEVICEID1, 0x0123_4567),
     PART: constant(FICR.PART, FICR_PART[name]),
     REVISION: constant(FICR.REVISION, LATE_REVISION[name]),
     RC_TRIM: constant(FICR.RC_TRIM, 0xffff_bfff),
