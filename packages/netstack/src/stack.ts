@@ -11,12 +11,13 @@ import {
 import type { Statistics } from "./counters.js";
 import { checkLabel, checkRange, StackError } from "./error.js";
 import { EthernetLink, type EthernetOptions } from "./iface/ethernet.js";
+import { type Ipv6Driver, Ipv6Link, type LinkServices } from "./iface/ipv6-link.js";
 import type { Link } from "./iface/link.js";
 import { PointToPointLink, type PointToPointOptions } from "./iface/point-to-point.js";
 import { Network, type Transports } from "./ip/network.js";
 import type { Ipv6Installer, Ipv6Support } from "./ip/version.js";
 import { checkSizes, type PoolSizes } from "./limits.js";
-import { LinkType, PcapWriter } from "./pcap.js";
+import { PcapWriter } from "./pcap.js";
 import { KEY_BYTES, Secret } from "./secret.js";
 import { DatagramTable } from "./socket/datagram-table.js";
 import { StreamSocket } from "./socket/stream.js";
@@ -112,6 +113,20 @@ export class IpStack implements NetworkStack {
     return this.#add(new PointToPointLink(this, this.#network, this.#nameFor(options.name, "ppp"), port));
   }
 
+  /** For a link layer of its own that carries IPv6, such as a mesh. Without a name, the link is `prefix` and a number. */
+  addIpv6Link(
+    prefix: string,
+    name: string | undefined,
+    create: (services: LinkServices) => Ipv6Driver,
+  ): NetworkLink {
+    if (this.#network.ipv6 === undefined)
+      throw new StackError(
+        "PARAMETER",
+        'the link needs a stack with the option ipv6, of "@solder-os/netstack/ipv6"',
+      );
+    return this.#add(new Ipv6Link(this, this.#network, this.#nameFor(name, prefix), create));
+  }
+
   /**
    * Gives `write` a pcap file, piece by piece, of all that the interface sends and receives, in place of any earlier
    * capture. `write` must not use the stack. It returns a function that stops the capture.
@@ -122,7 +137,7 @@ export class IpStack implements NetworkStack {
       const names = this.#network.links.map(({ name }) => name).join(", ");
       throw new StackError("PARAMETER", `there is no interface of that name, only: ${names}`);
     }
-    const writer = new PcapWriter(this.clock, link.isPointToPoint ? LinkType.ip : LinkType.ethernet, write);
+    const writer = new PcapWriter(this.clock, link.linkType, write);
     link.capture = writer;
     return () => {
       if (link.capture === writer) link.capture = undefined;

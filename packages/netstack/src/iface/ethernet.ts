@@ -11,6 +11,7 @@ import { Count } from "../counters.js";
 import { checkLabel, checkRange, StackError } from "../error.js";
 import { ALL_SYSTEMS } from "../ip/ipv4.js";
 import type { Network } from "../ip/network.js";
+import type { EthernetIpv6Host } from "../ip/version.js";
 import type { Timer } from "../timers.js";
 import { IpAddress, isHostIn, isNetmask } from "../wire/address.js";
 import { areSameBytes, copyBytes, read8, read16, write16 } from "../wire/bytes.js";
@@ -52,6 +53,7 @@ const textOf = (address: number): string => (address === 0 ? "" : formatIpv4(add
 export class EthernetLink extends Link {
   readonly isPointToPoint = false;
   readonly mtu = MTU;
+  declare ipv6: EthernetIpv6Host | undefined;
   readonly mac: Uint8Array;
   readonly neighbours: Neighbours;
   readonly dhcp: DhcpClient;

@@ -9,7 +9,7 @@ import {
 import { Count } from "../counters.js";
 import type { Network } from "../ip/network.js";
 import type { Ipv6Host } from "../ip/version.js";
-import type { PcapWriter } from "../pcap.js";
+import { LinkType, type PcapWriter } from "../pcap.js";
 import { PacketQueue } from "../storage/pool.js";
 import { IPV4_BROADCAST, type IpAddress } from "../wire/address.js";
 import { Groups } from "./groups.js";
@@ -32,6 +32,8 @@ export abstract class Link implements NetworkLink {
   gateway = 0;
   ipv6: Ipv6Host | undefined = undefined;
   capture: PcapWriter | undefined = undefined;
+  /** A router's look at each IPv6 packet that comes. It gives true if it has taken the packet. */
+  intercept: ((length: number) => boolean) | undefined = undefined;
   readonly #looped: PacketQueue;
   #handler: (() => void) | undefined = undefined;
   #hasChanged = false;
@@ -60,6 +62,11 @@ export abstract class Link implements NetworkLink {
 
   get hasDefaultRoute(): boolean {
     return this.isPointToPoint || this.gateway !== 0;
+  }
+
+  /** That of its frames, in a pcap file. */
+  get linkType(): number {
+    return this.isPointToPoint ? LinkType.ip : LinkType.ethernet;
   }
 
   setHandler(handler: () => void): void {

@@ -29,14 +29,26 @@ export interface Ipv6Host {
   readonly isGlobal: boolean;
   readonly addresses: string[];
   readonly dnsServers: string[];
+  /** The longest packet for a neighbour. */
+  readonly mtu: number;
+  /** The next hop to what is not on the link. */
+  readonly router: IpAddress;
+  owns(address: IpAddress): boolean;
+  isOnLink(address: IpAddress): boolean;
+  sourceFor(destination: IpAddress): IpAddress;
+  /** Acts on the incoming ICMP message, if it is one for the link. Gives false if it is malformed. */
+  obey(type: number): boolean;
+  reportGroup(group: IpAddress, isMember: boolean, isAnswer: boolean): void;
+}
+
+export interface EthernetIpv6Host extends Ipv6Host {
   start(): void;
   stop(): void;
-  owns(address: IpAddress): boolean;
   solicit(neighbour: IpAddress): void;
 }
 
 export interface Ipv6Version extends IpVersion {
-  attach(link: EthernetLink): Ipv6Host;
+  attach(link: EthernetLink): EthernetIpv6Host;
 }
 
 /** The type of `ipv6` in `@solder-os/netstack/ipv6`. What it holds is not for users. */

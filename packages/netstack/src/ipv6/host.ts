@@ -1,11 +1,12 @@
 import type { EthernetLink } from "../iface/ethernet.js";
-import type { Ipv6Host } from "../ip/version.js";
+import type { EthernetIpv6Host } from "../ip/version.js";
 import type { Timer } from "../timers.js";
 import { ANY_ADDRESS, IpAddress } from "../wire/address.js";
 import { read8, read16 } from "../wire/bytes.js";
 import { MTU } from "../wire/ethernet.js";
 import {
   commonPrefixLength,
+  Icmpv6Type,
   isLinkLocal,
   isLinkScoped,
   LINK_GROUP_WORD,
@@ -15,7 +16,7 @@ import {
 } from "../wire/ipv6.js";
 import { Leases } from "./leases.js";
 import { Listener } from "./mld.js";
-import { solicitNeighbour, solicitRouters } from "./ndp.js";
+import { receiveAdvertisement, receiveNeighbourMessage, solicitNeighbour, solicitRouters } from "./ndp.js";
 import { type AddressOwner, OwnAddress } from "./own-address.js";
 
 /** The link-local address, and those from two prefixes. */
@@ -32,7 +33,7 @@ const SOLICITATION_INTERVAL_MS = 4000;
 const isUniqueLocal = (address: IpAddress): boolean => address.word0 >>> 25 === 0x7e;
 
 /** IPv6 on one Ethernet link: its addresses (RFC 4862), and what routers have said (RFC 4861, section 6.3). */
-export class Host implements Ipv6Host, AddressOwner {
+export class Host implements EthernetIpv6Host, AddressOwner {
   readonly link: EthernetLink;
   readonly listener: Listener;
   readonly routers: Leases;
@@ -155,6 +156,18 @@ export class Host implements Ipv6Host, AddressOwner {
       own?.claim(address, 0);
     }
     own?.renew(validSeconds, preferredSeconds);
+  }
+
+  obey(type: number): boolean {
+    if (type === Icmpv6Type.listenerQuery) return this.listener.receiveQuery();
+    if (type === Icmpv6Type.routerAdvertisement) return receiveAdvertisement(this);
+    if (type === Icmpv6Type.neighbourSolicitation || type === Icmpv6Type.neighbourAdvertisement)
+      return receiveNeighbourMessage(this, type);
+    return true;
+  }
+
+  reportGroup(group: IpAddress, isMember: boolean, isAnswer: boolean): void {
+    this.listener.report(group, isMember, isAnswer);
   }
 
   solicit(neighbour: IpAddress): void {

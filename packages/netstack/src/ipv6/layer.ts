@@ -1,7 +1,13 @@
 import type { EthernetLink } from "../iface/ethernet.js";
 import type { Link } from "../iface/link.js";
 import type { Network } from "../ip/network.js";
-import { type Ipv6Installer, type Ipv6Support, type Ipv6Version, Reach } from "../ip/version.js";
+import {
+  type Ipv6Host,
+  type Ipv6Installer,
+  type Ipv6Support,
+  type Ipv6Version,
+  Reach,
+} from "../ip/version.js";
 import { IpAddress } from "../wire/address.js";
 import { copyBytes, read8, write8 } from "../wire/bytes.js";
 
@@ -18,13 +24,10 @@ import {
 } from "../wire/ipv6.js";
 import { formatIpv6, parseIpv6 } from "../wire/ipv6-text.js";
 import { Host } from "./host.js";
-import { receiveAdvertisement, receiveNeighbourMessage } from "./ndp.js";
 
 const PORT_UNREACHABLE = 4;
 const UNKNOWN_NEXT_HEADER = 1;
 const QUOTED_TCP_BYTES = 8;
-
-const hostOf = (link: Link): Host | undefined => link.ipv6 as Host | undefined;
 
 /** IPv6, with its ICMP (RFC 4443). */
 class Ipv6Layer implements Ipv6Version {
@@ -50,7 +53,7 @@ class Ipv6Layer implements Ipv6Version {
   }
 
   reach(link: Link, destination: IpAddress): number {
-    const host = hostOf(link);
+    const host = link.ipv6;
     if (host === undefined || !host.isLocal) return Reach.none;
     if (destination.isMulticast || host.isOnLink(destination)) return Reach.neighbour;
     return host.isGlobal && isIpv6Host(destination) ? Reach.routed : Reach.none;
@@ -60,7 +63,7 @@ class Ipv6Layer implements Ipv6Version {
   completeRoute(link: Link): void {
     const network = this.#network;
     const { source, destination } = network.outgoing;
-    const host = link.ipv6 as Host;
+    const host = link.ipv6 as Ipv6Host;
     const isRouted = this.reach(link, destination) === Reach.routed;
     if (source.isUnspecified) source.copy(host.sourceFor(destination));
     if (isRouted) network.nextHop.copy(host.router);
@@ -74,13 +77,14 @@ class Ipv6Layer implements Ipv6Version {
   receive(link: Link, length: number): void {
     const network = this.#network;
     const { incoming } = network;
-    const host = hostOf(link);
+    const host = link.ipv6;
+    if (link.intercept?.(length)) return;
     let verdict = readIpv6(network.rx, length, incoming);
     if (verdict === Verdict.ok) verdict = this.#judgeAddresses(link);
     const { protocol } = incoming;
     if (verdict !== Verdict.ok || host === undefined) network.drop(verdict);
     else if (protocol === Protocol.tcp || protocol === Protocol.udp) network.transports.receive(link);
-    else if (protocol === Protocol.icmpv6) this.#receiveControl(host);
+    else if (protocol === Protocol.icmpv6) this.#receiveControl(link, host);
     else if (protocol === NO_NEXT_HEADER || incoming.start !== Ipv6.headerLength)
       network.drop(Verdict.unsupported);
     else this.#reject(link, Icmpv6Type.parameterProblem, UNKNOWN_NEXT_HEADER, Ipv6.nextHeader);
@@ -91,7 +95,7 @@ class Ipv6Layer implements Ipv6Version {
   }
 
   reportGroup(link: Link, group: IpAddress, isMember: boolean, isAnswer: boolean): void {
-    hostOf(link)?.listener.report(group, isMember, isAnswer);
+    link.ipv6?.reportGroup(group, isMember, isAnswer);
   }
 
   #judgeAddresses(link: Link): number {
@@ -102,24 +106,17 @@ class Ipv6Layer implements Ipv6Version {
     return link.owns(destination) || link.groups.has(destination) ? Verdict.ok : Verdict.unsupported;
   }
 
-  #receiveControl(host: Host): void {
+  #receiveControl(link: Link, host: Ipv6Host): void {
     const network = this.#network;
     const { rx, incoming } = network;
-    const isWhole = incoming.length >= Icmp.headerLength && network.isIntact();
-    if (isWhole && this.#obey(host, read8(rx, incoming.start + Icmp.type)))
-      network.transports.receive(host.link);
-    else network.drop(Verdict.malformed);
-  }
-
-  /** Gives false if the message is malformed. */
-  #obey(host: Host, type: number): boolean {
-    if (type === Icmpv6Type.listenerQuery) return host.listener.receiveQuery();
-    if (type === Icmpv6Type.routerAdvertisement) return receiveAdvertisement(host);
-    if (type === Icmpv6Type.neighbourSolicitation || type === Icmpv6Type.neighbourAdvertisement)
-      return receiveNeighbourMessage(host, type);
-    if (type === Icmpv6Type.echoRequest) this.#echo(host.link);
+    const type = read8(rx, incoming.start + Icmp.type);
+    if (incoming.length < Icmp.headerLength || !network.isIntact() || !host.obey(type)) {
+      network.drop(Verdict.malformed);
+      return;
+    }
+    if (type === Icmpv6Type.echoRequest) this.#echo(link);
     if (type === Icmpv6Type.unreachable) this.#passOnError();
-    return true;
+    network.transports.receive(link);
   }
 
   #echo(link: Link): void {

@@ -42,11 +42,12 @@ const settle = (): Promise<void> => new Promise((resolve) => setImmediate(resolv
 /** An Ethernet segment on virtual time, which loses, reorders and duplicates frames. It can be a stack's options. */
 export class SimulatedNetwork {
   readonly clock: Clock;
+  /** Other models may share it. */
+  readonly time = new VirtualTime();
   /** They may be changed at any time. */
   readonly faults: Faults;
   /** Sees each frame that is sent, before the faults. If it gives false, the frame is lost. */
   filter: ((frame: Uint8Array, from: SimulatedEmac) => unknown) | undefined = undefined;
-  readonly #time = new VirtualTime();
   readonly #noise: SeededRandom;
   readonly #latencyNs: number;
   readonly #emacs: SimulatedEmac[] = [];
@@ -62,8 +63,8 @@ export class SimulatedNetwork {
     this.#noise = new SeededRandom(seed);
     this.#latencyNs = latencyMs * NS_PER_MS;
     this.clock = {
-      nowUs: () => Math.floor(this.#time.nowNs / 1000),
-      createAlarm: (callback) => alarmOn(this.#time, callback),
+      nowUs: () => Math.floor(this.time.nowNs / 1000),
+      createAlarm: (callback) => alarmOn(this.time, callback),
     };
   }
 
@@ -76,36 +77,36 @@ export class SimulatedNetwork {
   attach(): SimulatedEmac {
     const number = this.#emacs.length + 1;
     const mac = Uint8Array.of(2, 0, 0, 0, number >> 8, number);
-    const emac: SimulatedEmac = new SimulatedEmac(this.#time, mac, (frame) => this.#carry(frame, emac));
+    const emac: SimulatedEmac = new SimulatedEmac(this.time, mac, (frame) => this.#carry(frame, emac));
     this.#emacs.push(emac);
     return emac;
   }
 
   /** Passes time until the work has ended, and gives its outcome. It throws if that cannot be, or takes too long. */
   async run<Result>(work: Promise<Result>, patienceMs = DEFAULT_PATIENCE_MS): Promise<Result> {
-    const endNs = this.#time.nowNs + patienceMs * NS_PER_MS;
+    const endNs = this.time.nowNs + patienceMs * NS_PER_MS;
     let hasEnded = false;
     const end = (): void => {
       hasEnded = true;
     };
     work.then(end, end);
     for (await settle(); !hasEnded; await settle()) {
-      if (this.#time.nowNs > endNs) throw new SimError(`the work has not ended in ${patienceMs} ms`);
-      if (!this.#time.step()) throw new SimError("the work has not ended, and nothing more will happen");
+      if (this.time.nowNs > endNs) throw new SimError(`the work has not ended in ${patienceMs} ms`);
+      if (!this.time.step()) throw new SimError("the work has not ended, and nothing more will happen");
     }
     return work;
   }
 
   /** Passes that much time. */
   advance(durationMs: number): Promise<void> {
-    return this.run(new Promise((resolve) => this.#time.after(durationMs * NS_PER_MS, resolve)), Infinity);
+    return this.run(new Promise((resolve) => this.time.after(durationMs * NS_PER_MS, resolve)), Infinity);
   }
 
   #carry(frame: Uint8Array, from: SimulatedEmac): void {
     if (this.filter?.(frame, from) === false || this.#happens(this.faults.loss)) return;
     for (let copies = this.#happens(this.faults.duplication) ? 2 : 1; copies > 0; copies--) {
       const stretch = this.#happens(this.faults.reordering) ? 1 + 3 * this.#noise.fraction() : 1;
-      this.#time.after(Math.round(this.#latencyNs * stretch), () => {
+      this.time.after(Math.round(this.#latencyNs * stretch), () => {
         for (const emac of this.#emacs) if (emac !== from) emac.inject(frame);
       });
     }
