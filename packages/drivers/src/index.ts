@@ -36,6 +36,7 @@ export { DigitalOut, type DigitalOutOptions } from "./digital-out.js";
 export { DriverError, type DriverErrorCode } from "./error.js";
 export { Flash } from "./flash.js";
 export { I2c, type I2cOptions } from "./i2c.js";
+export { I2cSlave, type I2cSlaveOptions } from "./i2c-slave.js";
 export { InterruptIn, type InterruptInOptions } from "./interrupt-in.js";
 export { Led } from "./led.js";
 export { PeriodicInterrupt, type PeriodicInterruptOptions } from "./periodic-interrupt.js";

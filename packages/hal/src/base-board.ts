@@ -11,6 +11,7 @@ import { HalError } from "./error.js";
 import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
+import type { I2cSlavePort } from "./i2c-slave.js";
 import { type PinGroup, PlainPinGroup } from "./pin-group.js";
 import type { PowerPort } from "./power.js";
 import type { PwmPort } from "./pwm.js";
@@ -51,6 +52,10 @@ export abstract class BaseBoard implements Board {
 
   i2c(_pins: I2cPins): I2cPort {
     throw this.#lacks("i2c");
+  }
+
+  i2cSlave(_pins: I2cPins): I2cSlavePort {
+    throw this.#lacks("i2cSlave");
   }
 
   spi(_pins: SpiPins): SpiPort {

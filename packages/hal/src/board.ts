@@ -10,6 +10,7 @@ import type { EmacPort } from "./emac.js";
 import type { FlashPort } from "./flash.js";
 import type { ButtonWiring, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 import type { I2cPins, I2cPort } from "./i2c.js";
+import type { I2cSlavePort } from "./i2c-slave.js";
 import type { Interrupts } from "./interrupts.js";
 import type { PinGroup } from "./pin-group.js";
 import type { PinName } from "./pin-name.js";
@@ -32,6 +33,7 @@ export type Peripheral =
   | "pinInterrupt"
   | "serial"
   | "i2c"
+  | "i2cSlave"
   | "spi"
   | "spiSlave"
   | "qspi"
@@ -103,6 +105,7 @@ export interface Board {
   /** A board that does not extend `BaseBoard` may lack these methods. */
   analogOut?(pin: PinName): AnalogOutPort;
   can?(pins: CanPins): CanPort;
+  i2cSlave?(pins: I2cPins): I2cSlavePort;
   pinGroup?(pins: readonly PinName[]): PinGroup;
   /** For IEEE 802.15.4. */
   radio?(): RadioPort;
@@ -133,4 +136,5 @@ export interface Board {
 }
 
 /** What every subclass of `BaseBoard` is. A method for a peripheral that it lacks throws. */
-export type FullBoard = Board & Required<Pick<Board, "analogOut" | "can" | "pinGroup" | "radio">>;
+export type FullBoard = Board &
+  Required<Pick<Board, "analogOut" | "can" | "i2cSlave" | "pinGroup" | "radio">>;

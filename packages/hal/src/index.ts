@@ -26,6 +26,7 @@ export type { FlashPort, FlashRange } from "./flash.js";
 export type { ButtonWiring, Drive, LedWiring, Pin, PinInterrupt, Pull } from "./gpio.js";
 export type { HeapStatistics } from "./heap-statistics.js";
 export type { I2cPins, I2cPort } from "./i2c.js";
+export { type I2cRequest, type I2cSlavePort, isI2cSlaveAddress } from "./i2c-slave.js";
 export type { InterruptPriority, Interrupts } from "./interrupts.js";
 export { type PinGroup, PlainPinGroup } from "./pin-group.js";
 export type { PinName, PinNames } from "./pin-name.js";

@@ -12,7 +12,8 @@ export type { ChipPower, PowerModel } from "./power/model.js";
 export type { PowerReport, PowerSample } from "./power/report.js";
 export { CanBus, type CanNode, CanPeer, canFrameNs } from "./protocols/can.js";
 export { EthernetCable, type EthernetPhy } from "./protocols/ethernet.js";
-export { attachI2cTarget, I2cController, type I2cDevice, type I2cLines } from "./protocols/i2c.js";
+export { attachI2cTarget, followI2c, I2cController, type I2cDevice, type I2cLines } from "./protocols/i2c.js";
+export { I2cPeer } from "./protocols/i2c-master.js";
 export { pwmWaveform } from "./protocols/pwm.js";
 export { attachQspiTarget, QspiMaster, type QspiStep, type QspiWiring } from "./protocols/qspi.js";
 export {

@@ -16,6 +16,7 @@ import type { Machine } from "./machine.js";
 import { CanPeer } from "./protocols/can.js";
 import type { EthernetCable } from "./protocols/ethernet.js";
 import { attachI2cTarget } from "./protocols/i2c.js";
+import { I2cPeer } from "./protocols/i2c-master.js";
 import { attachQspiTarget } from "./protocols/qspi.js";
 import { RadioPeer } from "./protocols/radio.js";
 import { attachSpiTarget, type SpiLines, SpiMaster } from "./protocols/spi.js";
@@ -147,6 +148,13 @@ class ModelBench implements Bench {
       stop: () => void log.push("stop"),
     });
     return log;
+  }
+
+  i2cMaster(pins: I2cPins): I2cPeer {
+    return new I2cPeer(this.#machine.time, {
+      scl: this.#machine.pin(pins.scl),
+      sda: this.#machine.pin(pins.sda),
+    });
   }
 
   qspiTarget(pins: QspiPins, command: QspiCommand, memory?: readonly number[]): QspiRecord[] {

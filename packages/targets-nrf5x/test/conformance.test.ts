@@ -13,6 +13,7 @@ describe.each(boards)("$name", ({ name, createModel, createBoard, pins }) => {
   suites.pinInterruptSuite(rig, b);
   suites.serialSuite(rig, { tx: a, rx: b, cts: c });
   suites.i2cSuite(rig, { scl: a, sda: b });
+  if (name !== "microbit") suites.i2cSlaveSuite(rig, { scl: a, sda: b });
   suites.spiSuite(rig, { sclk: a, mosi: b, miso: c });
   suites.spiSlaveSuite(rig, { sclk: a, mosi: b, miso: c, ssel: d });
   suites.analogInSuite(rig, a);

@@ -28,6 +28,7 @@ describe("an nRF52833 with no slow crystal", () => {
   suites.serialSuite(rig, { tx: a, rx: b, cts: c });
   suites.i2cSuite(rig, { scl: "SCL", sda: "SDA" });
   suites.spiSuite(rig, { sclk: a, mosi: b, miso: c });
+  suites.i2cSlaveSuite(rig, { scl: a, sda: b });
   suites.spiSlaveSuite(rig, { sclk: a, mosi: b, miso: c, ssel: d });
   suites.analogInSuite(rig, a);
   suites.pwmSuite(rig, b);

@@ -32,7 +32,7 @@ const NRF51_NAMES = {
   RXD_AMOUNT: "AMOUNTRX",
   TXD_AMOUNT: "AMOUNTTX",
 };
-const NUMBERED = ["TIMER", "RTC", "UART", "UARTE", "SPI", "SPIM", "TWI", "TWIM", "PWM"];
+const NUMBERED = ["TIMER", "RTC", "UART", "UARTE", "SPI", "SPIM", "TWI", "TWIM", "TWIS", "PWM"];
 
 describe.each(chips)(
   "Nordic's SVD of the $file",

@@ -2,6 +2,7 @@ import type {
   AnalogInPort,
   I2cPins,
   I2cPort,
+  I2cSlavePort,
   SpiPins,
   SpiPort,
   SpiSlavePins,
@@ -10,6 +11,7 @@ import type {
 import { CalendarBoard } from "./calendar-board.js";
 import { type Converter, Stm32AnalogIn } from "./drivers/analog-in.js";
 import type { Banks } from "./drivers/flash-g0-l4.js";
+import { I2cSlaveV2 } from "./drivers/i2c-slave-v2.js";
 import { I2cV2 } from "./drivers/i2c-v2.js";
 import { Stm32Spi } from "./drivers/spi.js";
 import { FifoSpi } from "./drivers/spi-frames.js";
@@ -28,6 +30,10 @@ export abstract class G0L4Board extends CalendarBoard {
 
   override i2c(pins: I2cPins): I2cPort {
     return new I2cV2(this.resources(), pins, this.i2cRoutes);
+  }
+
+  override i2cSlave(pins: I2cPins): I2cSlavePort {
+    return new I2cSlaveV2(this.resources(), pins, this.i2cRoutes);
   }
 
   override spi(pins: SpiPins): SpiPort {

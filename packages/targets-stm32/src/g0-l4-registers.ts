@@ -47,13 +47,22 @@ export const SPI_SR = { FTLVL: 3 << 11 } as const;
 export const I2C = {
   CR1: 0x00,
   CR2: 0x04,
+  OAR1: 0x08,
   TIMINGR: 0x10,
   ISR: 0x18,
   ICR: 0x1c,
   RXDR: 0x24,
   TXDR: 0x28,
 } as const;
-export const I2C_CR1 = { PE: 1 << 0 } as const;
+export const I2C_CR1 = {
+  PE: 1 << 0,
+  TXIE: 1 << 1,
+  RXIE: 1 << 2,
+  ADDRIE: 1 << 3,
+  NACKIE: 1 << 4,
+  STOPIE: 1 << 5,
+  GCEN: 1 << 19,
+} as const;
 export const I2C_CR2 = {
   SADD: 0x3ff << 0,
   RD_WRN: 1 << 10,
@@ -62,6 +71,7 @@ export const I2C_CR2 = {
   RELOAD: 1 << 24,
   AUTOEND: 1 << 25,
 } as const;
+export const I2C_OAR1 = { OA1EN: 1 << 15 } as const;
 export const I2C_TIMINGR = {
   SCLL: 0xff << 0,
   SCLH: 0xff << 8,
@@ -73,13 +83,16 @@ export const I2C_ISR = {
   TXE: 1 << 0,
   TXIS: 1 << 1,
   RXNE: 1 << 2,
+  ADDR: 1 << 3,
   NACKF: 1 << 4,
   STOPF: 1 << 5,
   TC: 1 << 6,
   TCR: 1 << 7,
   ARLO: 1 << 9,
+  DIR: 1 << 16,
+  ADDCODE: 0x7f << 17,
 } as const;
-export const I2C_ICR = { NACKCF: 1 << 4, STOPCF: 1 << 5 } as const;
+export const I2C_ICR = { ADDRCF: 1 << 3, NACKCF: 1 << 4, STOPCF: 1 << 5 } as const;
 
 export const ADC = { ISR: 0x00, CR: 0x08, DR: 0x40 } as const;
 export const ADC_ISR = { ADRDY: 1 << 0, EOC: 1 << 2 } as const;

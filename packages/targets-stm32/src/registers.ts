@@ -289,19 +289,37 @@ export const SPI_CR2 = {
 } as const;
 export const SPI_SR = { RXNE: 1 << 0, TXE: 1 << 1, OVR: 1 << 6, BSY: 1 << 7 } as const;
 
-export const I2C = { CR1: 0x00, CR2: 0x04, DR: 0x10, SR1: 0x14, SR2: 0x18, CCR: 0x1c, TRISE: 0x20 } as const;
-export const I2C_CR1 = { PE: 1 << 0, START: 1 << 8, STOP: 1 << 9, ACK: 1 << 10, POS: 1 << 11 } as const;
-export const I2C_CR2 = { FREQ: 0x3f << 0 } as const;
+export const I2C = {
+  CR1: 0x00,
+  CR2: 0x04,
+  OAR1: 0x08,
+  DR: 0x10,
+  SR1: 0x14,
+  SR2: 0x18,
+  CCR: 0x1c,
+  TRISE: 0x20,
+} as const;
+export const I2C_CR1 = {
+  PE: 1 << 0,
+  ENGC: 1 << 6,
+  START: 1 << 8,
+  STOP: 1 << 9,
+  ACK: 1 << 10,
+  POS: 1 << 11,
+} as const;
+export const I2C_CR2 = { FREQ: 0x3f << 0, ITERREN: 1 << 8, ITEVTEN: 1 << 9, ITBUFEN: 1 << 10 } as const;
 export const I2C_SR1 = {
   SB: 1 << 0,
   ADDR: 1 << 1,
   BTF: 1 << 2,
+  STOPF: 1 << 4,
   RxNE: 1 << 6,
   TxE: 1 << 7,
   BERR: 1 << 8,
   ARLO: 1 << 9,
   AF: 1 << 10,
 } as const;
+export const I2C_SR2 = { TRA: 1 << 2, GENCALL: 1 << 4 } as const;
 export const I2C_CCR = { CCR: 0xfff << 0, F_S: 1 << 15 } as const;
 
 export const QUADSPI = {

@@ -19,6 +19,7 @@ describe("nucleo-f446re", () => {
   suites.serialSuite(rig, { tx: "PA9", rx: "PA10", cts: "PA11" });
   suites.serialSuite(rig, { tx: "PC10", rx: "PC11", rts: "PA15", cts: "PB0", parity: "odd", stopBits: 2 });
   suites.i2cSuite(rig, { scl: "D15", sda: "D14" });
+  suites.i2cSlaveSuite(rig, { scl: "PA8", sda: "PC9" });
   suites.spiSuite(rig, { sclk: "D13", mosi: "D11", miso: "D12" });
   suites.spiSuite(rig, { sclk: "PC10", mosi: "PC12", miso: "PC11", ssel: "PD2" });
   suites.spiSlaveSuite(rig, { sclk: "PB13", mosi: "PB15", miso: "PB14", ssel: "PB12" });
@@ -48,6 +49,7 @@ describe("nucleo-f429zi", () => {
   suites.pinInterruptSuite(rig, "D2");
   suites.serialSuite(rig, { tx: "D1", rx: "D0", cts: "PG15" });
   suites.i2cSuite(rig, { scl: "PF1", sda: "PF0" });
+  suites.i2cSlaveSuite(rig, { scl: "PF1", sda: "PF0" });
   suites.spiSuite(rig, { sclk: "D13", mosi: "D11", miso: "D12" });
   suites.spiSlaveSuite(rig, { sclk: "PD3", mosi: "PB15", miso: "PC2", ssel: "PB12" });
   suites.analogInSuite(rig, "A0");

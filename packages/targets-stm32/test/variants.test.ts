@@ -44,6 +44,7 @@ for (const board of boards) {
     suites.pinInterruptSuite(rig, "PB12");
     suites.serialSuite(rig, { tx: "PA9", rx: "PA10", cts: "PA11" });
     suites.i2cSuite(rig, { scl: "PB8", sda: "PB9" });
+    suites.i2cSlaveSuite(rig, { scl: "PB8", sda: "PB9" });
     suites.spiSuite(rig, { sclk: "PA5", mosi: "PA7", miso: "PA6" });
     suites.spiSlaveSuite(rig, { sclk: "PB3", mosi: "PB5", miso: "PB4", ssel: "PA15" });
     suites.analogInSuite(rig, "PA0");

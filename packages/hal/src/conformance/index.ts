@@ -4,6 +4,7 @@ export { crcSuite, flashSuite, randomSuite, traceSuite } from "./data.js";
 export { type DmaPacer, dmaSuite } from "./dma.js";
 export { emacSuite } from "./emac.js";
 export { i2cSuite } from "./i2c.js";
+export { i2cSlaveSuite } from "./i2c-slave.js";
 export { pinGroupSuite } from "./pin-group.js";
 export { analogInSuite, gpioSuite, pinInterruptSuite, pwmSuite } from "./pins.js";
 export { qspiSuite } from "./qspi.js";
@@ -13,6 +14,7 @@ export {
   boardRig,
   type CanPeer,
   type Edge,
+  type I2cMaster,
   type I2cScript,
   type QspiRecord,
   type RadioPeer,

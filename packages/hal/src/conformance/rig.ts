@@ -19,6 +19,14 @@ export interface I2cScript {
   readonly stretchUs?: number;
 }
 
+/** It waits for a stretched clock for as long as that takes. */
+export interface I2cMaster {
+  /** "W" or "R" with an address, each byte read, "refused" for a NACK, and "stop". */
+  readonly log: readonly string[];
+  /** Queues a transaction, and returns at once: a write if there are bytes, and then a read of so many. */
+  start(address: number, bytes: readonly number[] | undefined, readCount: number): void;
+}
+
 export interface QspiRecord {
   /** The values of the instruction, address and alt phases that the command has. */
   readonly header: readonly number[];
@@ -79,6 +87,8 @@ export interface Bench {
   spiMaster(pins: SpiSlavePins, format: SpiFormat): (frames: readonly number[]) => readonly number[];
   /** Returns a log of "W" or "R" with an address, each byte written, "read" and "stop". */
   i2cTarget(pins: I2cPins, script: I2cScript): readonly string[];
+  /** It brings the bus's pull-up resistors. */
+  i2cMaster?(pins: I2cPins): I2cMaster;
   /** Answers the command from `memory`, or records its data if there is none. */
   qspiTarget(pins: QspiPins, command: QspiCommand, memory?: readonly number[]): readonly QspiRecord[];
 }

@@ -1,4 +1,4 @@
-import type { VirtualTime, Waveform } from "../time.js";
+import type { Scheduled, VirtualTime, Waveform } from "../time.js";
 import type { Line, Terminal } from "../wire.js";
 
 export interface I2cLines {
@@ -84,9 +84,18 @@ export interface I2cDevice {
   write(byte: number): boolean;
   read(): number;
   stop?(): void;
+  /** The master has not acknowledged the byte that it read, and so wants no more. */
+  refused?(): void;
   /** How long to hold the clock low after each byte. */
   readonly stretchNs?: number;
+  /** Asked again and again after each acknowledgement. The clock is held low until it is true. */
+  isReady?(): boolean;
+  /** The same, before the acknowledgement of a byte that is written. */
+  hasRoom?(): boolean;
 }
+
+/** How often a target that holds the clock asks its device again. */
+const HOLD_NS = 1000;
 
 /** A target's end. It brings the bus's pull-up resistors. Returns its undoing. */
 export function attachI2cTarget(
@@ -95,23 +104,25 @@ export function attachI2cTarget(
   device: I2cDevice,
   name = "the I2C target",
 ): () => void {
+  lines.scl.connect(name).pull("up");
+  lines.sda.connect(name).pull("up");
+  return followI2c(time, lines, device, name);
+}
+
+/** A target's end with no resistors, for a chip's model. Returns its undoing. */
+export function followI2c(time: VirtualTime, lines: I2cLines, device: I2cDevice, name: string): () => void {
   const scl = lines.scl.connect(name);
   const sda = lines.sda.connect(name);
-  scl.pull("up");
-  sda.pull("up");
 
-  // Each `yield` puts a level on SDA for one clock, and gives the level that SDA had in it.
-  type Bits<Result> = Generator<boolean, Result, boolean>;
+  // Each `yield` puts a level on SDA for one clock, and gives the level that SDA had in it. "hold" keeps the clock low.
+  type Bits<Result> = Generator<boolean | "hold", Result, boolean>;
   function* receiveByte(): Bits<number> {
     let byte = 0;
     for (let bit = 0; bit < 8; bit++) byte = (byte << 1) | Number(yield true);
     return byte;
   }
-  function* acknowledge(): Bits<void> {
-    yield false;
-    stretch();
-  }
-  function stretch(): void {
+  function* stretch(): Bits<void> {
+    while (device.isReady?.() === false) yield "hold";
     if (!device.stretchNs) return;
     scl.drive(false);
     time.after(device.stretchNs, () => scl.drive(undefined));
@@ -122,17 +133,36 @@ export function attachI2cTarget(
     const header = yield* receiveByte();
     const reading = (header & 1) === 1;
     if (!device.start(header >> 1, reading)) return;
-    yield* acknowledge();
-    while (reading) {
+    yield false;
+    yield* reading ? answerRead() : takeWrite();
+  }
+  function* answerRead(): Bits<void> {
+    do {
+      yield* stretch();
       const byte = device.read();
       for (let bit = 7; bit >= 0; bit--) yield ((byte >> bit) & 1) === 1;
-      if (yield true) return;
-      stretch();
+    } while (!(yield true));
+    device.refused?.();
+  }
+  function* takeWrite(): Bits<void> {
+    for (;;) {
+      yield* stretch();
+      const byte = yield* receiveByte();
+      while (device.hasRoom?.() === false) yield "hold";
+      if (!device.write(byte)) return;
+      yield false;
     }
-    while (device.write(yield* receiveByte())) yield* acknowledge();
   }
 
   let conversation: Bits<void> | undefined;
+  let holding: Scheduled | undefined;
+  function step(): void {
+    const wasHolding = holding !== undefined;
+    const next = conversation?.next(lines.sda.level).value ?? true;
+    holding = next === "hold" ? time.after(HOLD_NS, step) : undefined;
+    openDrain(sda, next !== false);
+    if (holding || wasHolding) openDrain(scl, !holding);
+  }
   const stopData = lines.sda.onEdge((level) => {
     if (!lines.scl.level) return;
     if (level && conversation) device.stop?.();
@@ -140,11 +170,13 @@ export function attachI2cTarget(
     conversation?.next();
   });
   const stopClock = lines.scl.onEdge((level) => {
-    if (!level && conversation) openDrain(sda, conversation.next(lines.sda.level).value ?? true);
+    if (!level && conversation) step();
   });
   return () => {
     stopData();
     stopClock();
+    holding?.cancel();
     sda.drive(undefined);
+    if (holding) scl.drive(undefined);
   };
 }

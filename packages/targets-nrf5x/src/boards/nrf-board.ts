@@ -191,8 +191,7 @@ export abstract class NrfBoard extends BaseBoard {
   override i2c(pins: I2cPins): I2cPort {
     const scl = this.pinFor(pins.scl, "I2C scl");
     const sda = this.pinFor(pins.sda, "I2C sda");
-    const row = this.#table?.i2c?.find((each) => this.#names(each.scl, scl));
-    return this.createI2c(this.#claim("i2c", [scl, sda], row?.instance), scl, sda);
+    return this.createI2c(this.claimI2c("i2c", scl, sda), scl, sda);
   }
 
   override spi(pins: SpiPins): SpiPort {
@@ -310,6 +309,11 @@ export abstract class NrfBoard extends BaseBoard {
     const pin = this.pinFor(name, "an analog input", inputs);
     pin.disconnect();
     return inputs.indexOf(pin.number);
+  }
+
+  protected claimI2c(kind: BusKind, scl: NrfPin, sda: NrfPin): Claim {
+    const row = this.#table?.i2c?.find((each) => this.#names(each.scl, scl));
+    return this.#claim(kind, [scl, sda], row?.instance);
   }
 
   protected requireDistinct(pins: readonly (NrfPin | undefined)[]): void {

@@ -3,7 +3,9 @@ import {
   type Bus,
   type Closeable,
   HalError,
+  type I2cPins,
   type I2cPort,
+  type I2cSlavePort,
   type Peripheral as PeripheralName,
   type PowerPort,
   type Processor,
@@ -34,6 +36,7 @@ import type { SpiLines } from "../drivers/spi.js";
 import { Spim } from "../drivers/spim.js";
 import { SuspendableTicker } from "../drivers/ticker.js";
 import { Twim } from "../drivers/twim.js";
+import { Twis } from "../drivers/twis.js";
 import { type SerialBufferSizes, Uarte } from "../drivers/uarte.js";
 import { setUpUicr } from "../drivers/uicr.js";
 import { BASE, GPIO_PIN_CNF, POWER } from "../registers/common.js";
@@ -46,6 +49,7 @@ const PERIPHERALS: readonly PeripheralName[] = [
   "pinInterrupt",
   "serial",
   "i2c",
+  "i2cSlave",
   "spi",
   "spiSlave",
   "analogIn",
@@ -135,6 +139,13 @@ export abstract class Nrf52Board extends NrfBoard {
     return new NrfPower(this.tickless);
   }
 
+  override i2cSlave(pins: I2cPins): I2cSlavePort {
+    const scl = this.pinFor(pins.scl, "I2C scl");
+    const sda = this.pinFor(pins.sda, "I2C sda");
+    const claim = this.claimI2c("i2cSlave", scl, sda);
+    return new Twis(claim, this.interrupts, this.locks, scl, sda, this.chipData.dmaLimit);
+  }
+
   override analogIn(pin: string): AnalogInPort {
     return new Saadc(this.bus, this.interrupts, this.analogInput(pin, SAADC_PINS));
   }
@@ -169,8 +180,8 @@ export abstract class Nrf52Board extends NrfBoard {
 
   protected createInstances(): Instance[] {
     return [
-      new Instance(0, new Peripheral(this.bus, BASE.SPI0), ["i2c", "spi", "spiSlave"]),
-      new Instance(1, new Peripheral(this.bus, BASE.SPI1), ["i2c", "spi", "spiSlave"]),
+      new Instance(0, new Peripheral(this.bus, BASE.SPI0), ["i2c", "i2cSlave", "spi", "spiSlave"]),
+      new Instance(1, new Peripheral(this.bus, BASE.SPI1), ["i2c", "i2cSlave", "spi", "spiSlave"]),
       new Instance(2, new Peripheral(this.bus, NRF52_BASE.SPI2), ["spi", "spiSlave"]),
     ];
   }

@@ -4,7 +4,11 @@ import { SPI } from "../registers/unnamed.js";
 import type { NrfPin } from "./gpio.js";
 import type { Peripheral } from "./peripheral.js";
 
-export type BusKind = "i2c" | "spi" | "spiSlave";
+export type BusKind = "i2c" | "i2cSlave" | "spi" | "spiSlave";
+
+function isSlave(kind: BusKind | undefined): boolean {
+  return kind === "spiSlave" || kind === "i2cSlave";
+}
 
 /** An open port's hold on an instance. */
 export class Claim {
@@ -60,7 +64,7 @@ export class Claim {
   }
 }
 
-/** One block of registers, which is an SPI master, an SPI slave or an I2C controller as ENABLE says. */
+/** One block of registers, which is the master or the slave of SPI or of I2C, as ENABLE says. */
 export class Instance {
   readonly index: number;
   readonly peripheral: Peripheral;
@@ -99,7 +103,7 @@ export class Instances {
   cyclePower(): void {
     for (let index = 0; index < this.#instances.length; index++) {
       const instance = this.#instances[index];
-      if (instance.mode === 0 || instance.owner?.kind === "spiSlave") continue;
+      if (instance.mode === 0 || isSlave(instance.owner?.kind)) continue;
       instance.owner?.disable();
       instance.mode = 0;
       instance.peripheral.write(SPI.POWER, 0);
@@ -111,7 +115,7 @@ export class Instances {
   #choose(kind: BusKind, clock: NrfPin | undefined, assigned: number | undefined): Instance {
     const able = this.#instances.filter((instance) => instance.kinds.includes(kind));
     // The two kinds start from opposite ends, which keeps them apart for as long as can be.
-    if (kind !== "i2c") able.reverse();
+    if (kind !== "i2c" && kind !== "i2cSlave") able.reverse();
     if (assigned !== undefined && !able.some((instance) => instance.index === assigned)) {
       const indices = able.map((instance) => instance.index).join(", ");
       throw new HalError("UNSUPPORTED", `instance ${assigned} cannot be ${kind}. These can: ${indices}`);
@@ -135,7 +139,7 @@ export class Instances {
   /** A slave must always listen, so it shares with nobody. */
   #admits(instance: Instance, kind: BusKind): boolean {
     return !this.#claims.some(
-      (claim) => claim.instance === instance && (kind === "spiSlave" || claim.kind === "spiSlave"),
+      (claim) => claim.instance === instance && (isSlave(kind) || isSlave(claim.kind)),
     );
   }
 }

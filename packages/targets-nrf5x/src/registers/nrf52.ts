@@ -67,6 +67,30 @@ export const TWIM_ENABLE = { ENABLE_Enabled: 6 } as const;
 export const TWIM_SHORTS = { LASTTX_STARTRX: 1 << 7, LASTTX_STOP: 1 << 9, LASTRX_STOP: 1 << 12 } as const;
 export const TWIM_FREQUENCY = { FREQUENCY_K400: 0x0640_0000 } as const;
 
+export const TWIS = {
+  TASKS_STOP: 0x014,
+  TASKS_PREPARERX: 0x030,
+  TASKS_PREPARETX: 0x034,
+  EVENTS_STOPPED: 0x104,
+  EVENTS_WRITE: 0x164,
+  EVENTS_READ: 0x168,
+  MATCH: 0x4d4,
+  PSEL_SCL: 0x508,
+  PSEL_SDA: 0x50c,
+  RXD_PTR: 0x534,
+  RXD_MAXCNT: 0x538,
+  RXD_AMOUNT: 0x53c,
+  TXD_PTR: 0x544,
+  TXD_MAXCNT: 0x548,
+  TXD_AMOUNT: 0x54c,
+  ADDRESS0: 0x588,
+  ADDRESS1: 0x58c,
+  CONFIG: 0x594,
+  ORC: 0x5c0,
+} as const;
+export const TWIS_ENABLE = { ENABLE_Enabled: 9 } as const;
+export const TWIS_CONFIG = { ADDRESS0: 1 << 0, ADDRESS1: 1 << 1 } as const;
+
 export const SAADC = {
   TASKS_START: 0x000,
   TASKS_SAMPLE: 0x004,

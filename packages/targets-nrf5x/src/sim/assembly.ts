@@ -22,6 +22,8 @@ import {
   SPIM,
   SPIM_ENABLE,
   TWIM_ENABLE,
+  TWIS,
+  TWIS_ENABLE,
 } from "../registers/nrf52.js";
 import { BASE as RADIO_BASE } from "../registers/radio.js";
 import { SPI as UNNAMED_SPI } from "../registers/unnamed.js";
@@ -38,6 +40,7 @@ import { RadioModel } from "./radio.js";
 import { addSpiMaster, addSpiSlave } from "./spi.js";
 import { addRtc, addTimer, addWatchdog } from "./timers.js";
 import { TwiModel } from "./twi.js";
+import { addTwiSlave } from "./twis.js";
 import { UartModel } from "./uart.js";
 
 const TRACE_CLOCK_HZ = 32e6;
@@ -63,7 +66,7 @@ function addAnomaly89(chip: ChipModel, block: PeripheralModel): void {
   chip.keepFastClock(() => usedDma && chip.pinEventChannels.size > 0);
 }
 
-/** The block that is SPI, SPIM, SPIS, TWI or TWIM, as ENABLE says and as far as the instance has them. */
+/** The block that is SPI, SPIM, SPIS, TWI, TWIM or TWIS, as ENABLE says and as far as the instance has them. */
 function addInstance(chip: ChipModel, index: number, base: number): void {
   const { isNrf52 } = chip;
   const hasI2c = index < 2;
@@ -74,6 +77,7 @@ function addInstance(chip: ChipModel, index: number, base: number): void {
     hasI2c ? TWI : {},
     isNrf52 ? { ...SPIM, ...UNNAMED_SPI } : {},
     hasSlave ? SPIS : {},
+    hasI2c && isNrf52 ? TWIS : {},
   ];
   const block = new PeripheralModel(chip, `SPI${index}`, base, tables);
   const modes = new Map<number, boolean>([
@@ -82,6 +86,7 @@ function addInstance(chip: ChipModel, index: number, base: number): void {
     [SPIS_ENABLE.ENABLE_Enabled, hasSlave],
     [TWI_ENABLE.ENABLE_Enabled, hasI2c],
     [TWIM_ENABLE.ENABLE_Enabled, hasI2c && isNrf52],
+    [TWIS_ENABLE.ENABLE_Enabled, hasI2c && isNrf52],
   ]);
   block.onWrite(ANY.ENABLE, (mode) => {
     if (mode !== 0 && !modes.get(mode)) throw new SimError(`this instance has no mode ${mode}`);
@@ -93,6 +98,7 @@ function addInstance(chip: ChipModel, index: number, base: number): void {
   addSpiMaster(chip, block);
   if (hasSlave) addSpiSlave(chip, block);
   if (hasI2c) new TwiModel(chip, block);
+  if (hasI2c && isNrf52) addTwiSlave(chip, block);
 }
 
 function addNrf52Peripherals(chip: ChipModel, clock: PeripheralModel): void {

@@ -18,6 +18,14 @@ results.push(serial.configure(9600), serial.writeByte(1));
 const i2c = board.i2c({ scl: "P0.27", sda: "P0.26" });
 results.push(i2c.configure(400_000), i2c.transfer(80, bytes, bytes));
 
+if (board.has("i2cSlave")) {
+  const i2cSlave = board.i2cSlave({ scl: "P0.28", sda: "P0.29" });
+  i2cSlave.setHandler(post);
+  results.push(i2cSlave.listen(80, true), i2cSlave.request(), i2cSlave.result());
+  results.push(i2cSlave.startReceive(bytes), i2cSlave.startSend(bytes));
+  i2cSlave.close();
+}
+
 const spi = board.spi({ sclk: "P0.2", mosi: "P0.4", miso: "P0.5" });
 spi.setHandler(post);
 results.push(spi.exchange(1), spi.transfer(bytes, bytes, 0), spi.configure({ bits: 8, mode: 3 }, 2_000_000));

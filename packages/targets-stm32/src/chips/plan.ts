@@ -13,6 +13,7 @@ const ALWAYS: readonly Peripheral[] = [
   "pinInterrupt",
   "serial",
   "i2c",
+  "i2cSlave",
   "spi",
   "spiSlave",
   "analogIn",

@@ -7,8 +7,19 @@ import {
   SimError,
   type Waveform,
 } from "@solder-os/sim";
-import { I2C_CR2 as CR2, I2C, I2C_CR1, I2C_ICR, I2C_TIMINGR, I2C_ISR as ISR } from "../g0-l4-registers.js";
+import {
+  I2C_CR2 as CR2,
+  I2C,
+  I2C_CR1,
+  I2C_ICR,
+  I2C_OAR1,
+  I2C_TIMINGR,
+  I2C_ISR as ISR,
+} from "../g0-l4-registers.js";
 import type { Unit } from "../units.js";
+import { joinBus } from "./i2c-slave.js";
+import { I2cSlaveV2Model } from "./i2c-slave-v2.js";
+import { setLine } from "./interrupt-lines.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
 /** The bus's shortest low and high phases, and its longest rise with its data set-up time, in nanoseconds. */
@@ -16,8 +27,10 @@ const STANDARD = { low: 4700, high: 4000, setUp: 1250 };
 const FAST = { low: 1300, high: 600, setUp: 400 };
 /** How often a unit that holds the clock looks for the driver's next step. */
 const LOOK_NS = 200;
+/** Each has the same place as its enable in CR1. */
+const EVENTS = ISR.TXIS | ISR.RXNE | ISR.ADDR | ISR.NACKF | ISR.STOPF;
 
-/** The controller of the G0 and the L4, polled. */
+/** The unit of the G0 and the L4, and its master, polled. */
 export class I2cV2Model {
   readonly #machine: Machine;
   readonly #rcc: RccModel;
@@ -26,6 +39,7 @@ export class I2cV2Model {
   readonly #bus: I2cController;
   readonly #data: Line;
   #playing: Scheduled | undefined;
+  #leaveBus: (() => void) | undefined;
 
   constructor(machine: Machine, rcc: RccModel, unit: Unit) {
     const { name } = unit;
@@ -39,8 +53,21 @@ export class I2cV2Model {
       base: unit.base,
       size: 0x400,
       clocked: rcc.attach(unit, () => this.#reset()),
+      update: () => setLine(machine, unit.interrupt, registers.has("ISR", registers.get("CR1") & EVENTS)),
       registers: {
-        CR1: { offset: I2C.CR1, bits: I2C_CR1.PE },
+        CR1: { offset: I2C.CR1, bits: bitsOf(I2C_CR1) },
+        OAR1: {
+          offset: I2C.OAR1,
+          bits: I2C_OAR1.OA1EN | 0xfe,
+          write: (_value, previous) => {
+            if (previous & I2C_OAR1.OA1EN) throw new SimError("the address is in use: clear OA1EN first");
+            this.#leaveBus ??= joinBus(
+              machine,
+              unit,
+              new I2cSlaveV2Model(registers, () => rcc.clockHz(unit)),
+            );
+          },
+        },
         CR2: { offset: I2C.CR2, bits: bitsOf(CR2), write: (value) => this.#order(value) },
         TIMINGR: {
           offset: I2C.TIMINGR,
@@ -49,7 +76,13 @@ export class I2cV2Model {
             if (registers.has("CR1", I2C_CR1.PE)) throw new SimError("the unit must be off");
           },
         },
-        ISR: { offset: I2C.ISR, reset: ISR.TXE, access: "read-only" },
+        ISR: {
+          offset: I2C.ISR,
+          reset: ISR.TXE,
+          bits: ISR.TXE,
+          readOnlyBits: -1,
+          write: (value) => registers.setBits("ISR", value),
+        },
         ICR: {
           offset: I2C.ICR,
           bits: bitsOf(I2C_ICR),
@@ -80,6 +113,8 @@ export class I2cV2Model {
   }
 
   #reset(): void {
+    this.#leaveBus?.();
+    this.#leaveBus = undefined;
     this.#playing?.cancel();
     this.#playing = undefined;
     this.#bus.release();

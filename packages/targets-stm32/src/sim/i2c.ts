@@ -7,14 +7,17 @@ import {
   SimError,
   type Waveform,
 } from "@solder-os/sim";
+import { OAR1_ALWAYS_SET } from "../drivers/i2c-slave-v1.js";
 import { I2C_CR1 as CR1, I2C, I2C_CCR, I2C_CR2, I2C_SR1 as SR1 } from "../registers.js";
 import type { Unit } from "../units.js";
+import { I2cSlaveModel, joinBus } from "./i2c-slave.js";
+import { setLine } from "./interrupt-lines.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
 const FAULTS = SR1.AF | SR1.ARLO | SR1.BERR;
 const REPEATED_START_HZ = 88_000;
 
-/** The controller, polled. As on the chip, a receiver clocks on until its data and shift registers are both full. */
+/** The unit of the F1 and the F4, and its master, polled. As on the chip, a receiver clocks on until its data and shift registers are both full. */
 export class I2cModel {
   readonly #machine: Machine;
   readonly #rcc: RccModel;
@@ -31,6 +34,8 @@ export class I2cModel {
   #earlierAck = false;
   /** The flags that the last read of SR1 showed. Clearing SB or ADDR starts with that read. */
   #seen = 0;
+  #slave: I2cSlaveModel | undefined;
+  #leaveBus: (() => void) | undefined;
 
   constructor(machine: Machine, rcc: RccModel, unit: Unit) {
     const { name } = unit;
@@ -47,17 +52,27 @@ export class I2cModel {
       base: unit.base,
       size: 0x400,
       clocked: rcc.attach(unit, () => this.#reset()),
+      update: () => this.#updateInterrupts(),
       registers: {
         CR1: {
           offset: I2C.CR1,
           bits: bitsOf(CR1),
-          write: (_value, previous) => {
+          write: (value, previous) => {
             if (previous & (CR1.START | CR1.STOP)) throw new SimError("a START or a STOP is still pending");
+            if (!(value & previous & CR1.PE)) this.#registers.setBits("CR1", CR1.ACK, false);
+            this.#registers.setBits("SR1", this.#seen & SR1.STOPF, false);
+            this.#seen &= ~SR1.STOPF;
             this.#run();
           },
         },
-        CR2: { offset: I2C.CR2, bits: I2C_CR2.FREQ },
-        DR: { offset: I2C.DR, bits: 0xff, read: () => this.#take(), write: (byte) => this.#put(byte) },
+        CR2: { offset: I2C.CR2, bits: bitsOf(I2C_CR2) },
+        OAR1: { offset: I2C.OAR1, bits: OAR1_ALWAYS_SET | 0xfe, write: () => this.#becomeSlave() },
+        DR: {
+          offset: I2C.DR,
+          bits: 0xff,
+          read: () => this.#slave?.take() ?? this.#take(),
+          write: (byte) => (this.#slave ? this.#slave.put(byte) : this.#put(byte)),
+        },
         SR1: {
           offset: I2C.SR1,
           readOnlyBits: ~FAULTS,
@@ -73,7 +88,7 @@ export class I2cModel {
           read: () => {
             this.#registers.setBits("SR1", this.#seen & SR1.ADDR, false);
             this.#run();
-            return 0;
+            return this.#slave?.details ?? 0;
           },
         },
         CCR: { offset: I2C.CCR, bits: bitsOf(I2C_CCR), write: whileOff },
@@ -83,7 +98,28 @@ export class I2cModel {
     machine.bus.map(this.#registers);
   }
 
+  #becomeSlave(): void {
+    this.#slave ??= new I2cSlaveModel(this.#registers, this.#rcc, this.#unit);
+    this.#leaveBus ??= joinBus(this.#machine, this.#unit, this.#slave);
+  }
+
+  #updateInterrupts(): void {
+    const registers = this.#registers;
+    const buffers = registers.has("CR2", I2C_CR2.ITBUFEN) ? SR1.TxE | SR1.RxNE : 0;
+    const hasEvent = registers.has("SR1", SR1.SB | SR1.ADDR | SR1.STOPF | SR1.BTF | buffers);
+    const { interrupt } = this.#unit;
+    setLine(this.#machine, interrupt, hasEvent && registers.has("CR2", I2C_CR2.ITEVTEN));
+    setLine(
+      this.#machine,
+      interrupt + 1,
+      registers.has("SR1", FAULTS) && registers.has("CR2", I2C_CR2.ITERREN),
+    );
+  }
+
   #reset(): void {
+    this.#leaveBus?.();
+    this.#leaveBus = undefined;
+    this.#slave = undefined;
     this.#playing?.cancel();
     this.#playing = undefined;
     this.#phase = "idle";
@@ -137,7 +173,7 @@ export class I2cModel {
     const registers = this.#registers;
     const clockHz = this.#rcc.clockHz(this.#unit);
     for (const role of ["scl", "sda"]) this.#machine.mux.require(`${this.#unit.name}_${role}`);
-    if (registers.get("CR2") !== Math.floor(clockHz / 1e6))
+    if (registers.field("CR2", I2C_CR2.FREQ) !== Math.floor(clockHz / 1e6))
       throw new SimError("CR2.FREQ is not the bus's clock");
     const counts = registers.has("CCR", I2C_CCR.F_S) ? 3 : 2;
     this.#bus.frequencyHz = clockHz / (counts * registers.field("CCR", I2C_CCR.CCR));

@@ -4,6 +4,7 @@ import type {
   FlashPort,
   I2cPins,
   I2cPort,
+  I2cSlavePort,
   PowerPort,
   Processor,
   RtcPort,
@@ -20,6 +21,7 @@ import { type ExtiLines, ExtiV1 } from "../../drivers/exti-lines.js";
 import { F1Flash } from "../../drivers/flash-f1.js";
 import type { Stm32Pin } from "../../drivers/gpio.js";
 import { F1Pin } from "../../drivers/gpio-f1.js";
+import { I2cSlaveV1 } from "../../drivers/i2c-slave-v1.js";
 import { I2cV1 } from "../../drivers/i2c-v1.js";
 import type { ResetLayout } from "../../drivers/reset-reason.js";
 import { lacksCrystal } from "../../drivers/rtc-crystal.js";
@@ -51,6 +53,10 @@ export abstract class Stm32f1Board extends Stm32Board {
 
   override i2c(pins: I2cPins): I2cPort {
     return new I2cV1(this.resources(), pins, this.i2cRoutes);
+  }
+
+  override i2cSlave(pins: I2cPins): I2cSlavePort {
+    return new I2cSlaveV1(this.resources(), pins, this.i2cRoutes);
   }
 
   override spi(pins: SpiPins): SpiPort {

@@ -7,6 +7,7 @@ import type {
   FlashPort,
   I2cPins,
   I2cPort,
+  I2cSlavePort,
   Processor,
   SerialPort,
   SerialSettings,
@@ -28,6 +29,7 @@ import { type ExtiLines, ExtiV1 } from "../../drivers/exti-lines.js";
 import { F4Flash } from "../../drivers/flash-f4.js";
 import type { Stm32Pin } from "../../drivers/gpio.js";
 import { PinV2 } from "../../drivers/gpio-v2.js";
+import { I2cSlaveV1 } from "../../drivers/i2c-slave-v1.js";
 import { I2cV1 } from "../../drivers/i2c-v1.js";
 import type { ResetLayout } from "../../drivers/reset-reason.js";
 import { Stm32Serial } from "../../drivers/serial.js";
@@ -68,6 +70,10 @@ export abstract class Stm32f4Board extends CalendarBoard {
 
   override i2c(pins: I2cPins): I2cPort {
     return new I2cV1(this.resources(), pins, this.i2cRoutes);
+  }
+
+  override i2cSlave(pins: I2cPins): I2cSlavePort {
+    return new I2cSlaveV1(this.resources(), pins, this.i2cRoutes);
   }
 
   override spi(pins: SpiPins): SpiPort {
