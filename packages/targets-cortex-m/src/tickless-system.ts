@@ -14,8 +14,8 @@ import { type DeepSleep, Power } from "./power.js";
 import { TaskQueue } from "./task-queue.js";
 import { Uptime } from "./uptime.js";
 
-/** Far longer than a byte takes at any baud rate. */
-const CONSOLE_TIMEOUT_US = 1_000_000;
+/** At ten cycles each, they last over 50 ms on the fastest core, which is six bytes at 1,200 baud. */
+const MOST_CONSOLE_POLLS = 1 << 20;
 
 /** Makes a board's clock, dispatcher and sleep out of one hardware ticker. There is no periodic tick. */
 export class TicklessSystem implements System {
@@ -63,7 +63,7 @@ export class TicklessSystem implements System {
   }
 
   /**
-   * From now on, output is dropped once the console has taken nothing for a second, until it takes a byte again.
+   * From now on, output is dropped once the console has taken nothing in a million polls, until it takes a byte again.
    * Not for use in QEMU, whose console rightly waits for as long as nobody reads the emulator's output.
    */
   limitConsoleWaits(): void {
@@ -71,15 +71,15 @@ export class TicklessSystem implements System {
   }
 
   write(byte: number): void {
-    for (const deadlineUs = this.#consoleDeadline(); this.#console.writeByte(byte) === Status.wouldBlock; ) {
-      if (this.#givesUp(deadlineUs)) return;
+    for (let polls = 0; this.#console.writeByte(byte) === Status.wouldBlock; polls = (polls + 1) | 0) {
+      if (this.#givesUp(polls)) return;
     }
     this.#isConsoleStuck = false;
   }
 
   flush(): void {
-    for (const deadlineUs = this.#consoleDeadline(); !this.#console.isDrained(); ) {
-      if (this.#givesUp(deadlineUs)) return;
+    for (let polls = 0; !this.#console.isDrained(); polls = (polls + 1) | 0) {
+      if (this.#givesUp(polls)) return;
     }
   }
 
@@ -118,12 +118,8 @@ export class TicklessSystem implements System {
     this.#interrupts.restore(state);
   }
 
-  #consoleDeadline(): number {
-    return this.#limitsConsole ? this.now() + CONSOLE_TIMEOUT_US : 0;
-  }
-
-  #givesUp(deadlineUs: number): boolean {
-    if (this.#limitsConsole && this.now() >= deadlineUs) this.#isConsoleStuck = true;
+  #givesUp(polls: number): boolean {
+    if (this.#limitsConsole && polls === MOST_CONSOLE_POLLS) this.#isConsoleStuck = true;
     return this.#isConsoleStuck;
   }
 }

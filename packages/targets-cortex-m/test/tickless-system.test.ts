@@ -208,18 +208,19 @@ test("refuses a ticker at another rate, which would make every time wrong", () =
   expect(() => boot(Object.assign(new Chip(), { frequencyHz: 32_768 }))).toThrow("1 MHz");
 });
 
-test("a dead console holds the program up for one second in all, and is used again once it recovers", () => {
+test("a dead console holds the program up for a million polls in all, and is used again once it recovers", () => {
   const chip = new Chip(32, 1000);
-  const port = { isDead: true, taken: [], isDrained: () => !port.isDead };
-  port.writeByte = (byte) => (port.isDead ? -11 : port.taken.push(byte) && 0);
+  let polls = 0;
+  const port = { isDead: true, taken: [], isDrained: () => ++polls > 0 && !port.isDead };
+  port.writeByte = (byte) => (port.isDrained() ? port.taken.push(byte) && 0 : -11);
   const system = new TicklessSystem(chip, chip, port);
   system.limitConsoleWaits();
   for (const byte of [1, 2, 3]) system.write(byte);
   system.flush();
-  expect(Math.round(chip.timeUs / 100_000)).toBe(10);
+  expect(polls >> 10).toBe(1024);
   port.isDead = false;
   system.write(4);
   port.isDead = true;
   system.flush();
-  expect([port.taken, Math.round(chip.timeUs / 100_000)]).toEqual([[4], 20]);
+  expect([port.taken, polls >> 10]).toEqual([[4], 2048]);
 });

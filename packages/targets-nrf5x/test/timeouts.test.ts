@@ -36,7 +36,7 @@ describe.each(boards)(
       expect(board.clock.nowUs()).toBeLessThan(1000);
     });
 
-    test("a fault's report gives up on the console after a second", () => {
+    test("a fault's report gives up on the console once, for all of its bytes", () => {
       let isDead = false;
       const { machine, board } = start((address) => isDead && eventsOf(BASE.UART0)(address));
       board.tickless.write(0x41);
@@ -44,7 +44,7 @@ describe.each(boards)(
       const startNs = machine.time.nowNs;
       for (const byte of [1, 2, 3]) board.tickless.write(byte);
       board.tickless.flush();
-      expect((machine.time.nowNs - startNs) / 1e9).toBeCloseTo(1, 1);
+      expect((machine.time.nowNs - startNs) / 10e3 / 2 ** 20).toBeCloseTo(1, 1);
     });
 
     test("falls back on the RC oscillator", () => {
