@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { skipUnlessSampled } from "../../../scripts/suite/sample.js";
 import { configure } from "../src/config/configure.js";
+import { planLayout } from "../src/firmware/layout.js";
 import { BuildError, build, listTargets } from "../src/index.js";
 import { parseHertz } from "../src/targets/board-description.js";
 import { folderWith, solder } from "./harness.js";
@@ -29,6 +30,26 @@ test("a board's chip gives it its core, memories and names for probes", () => {
     interruptCount: 86,
     programmer: { openocd: ["interface/stlink.cfg", "target/stm32f4x.cfg"], probeRs: "STM32F411CEUx" },
   });
+});
+
+test("an app behind a UF2 bootloader ends where that stops writing", () => {
+  const appFlashOf = (target, cwd) => {
+    const { target: board, settings } = configure(target, cwd);
+    return planLayout(board, settings).target.flash;
+  };
+  const behind = (overrides) =>
+    folderFor({
+      chip: "nrf52833",
+      console: { tx: "P0.6", rx: "P0.8" },
+      traits: ["uf2Bootloader"],
+      overrides,
+    });
+  const start = { "target.appStart": "0x26000" };
+  expect(appFlashOf("mine", behind(start))).toEqual({ origin: 0x2_6000, size: 0x6_d000 - 0x2_6000 });
+  expect(appFlashOf("xiao-nrf52840", folderWith())).toEqual({ origin: 0x2_7000, size: 780 * 1024 });
+  expect(() => appFlashOf("mine", behind({ ...start, "target.appSize": "300K" }))).toThrow(
+    "outside the flash",
+  );
 });
 
 test("such a board builds, and runs on its model with a power report", async () => {

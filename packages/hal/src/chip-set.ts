@@ -62,8 +62,6 @@ export interface MadeBoard {
   readonly fields: object;
   /** The text of files that the fields name, and that do not exist. A module may be in TypeScript. */
   readonly files: Readonly<Record<string, string>>;
-  /** What else is true of the board, in words that its chip's package knows. */
-  readonly traits?: readonly string[];
 }
 
 /** The module exports one, as `chips`. It is given only the names of chips and packages that it has listed. */

@@ -81,11 +81,6 @@ test("the flash port stops short of a UF2 bootloader", () => {
   expect([flash.erase(0xf_3000), flash.erase(0xf_4000)]).toEqual([Status.ok, Status.invalidArgument]);
 });
 
-test("the XIAO's app ends where its bootloader stops writing, 40 KiB below itself", () => {
-  const { "target.appStart": start, "target.appSize": size } = targets["xiao-nrf52840"].overrides;
-  expect(Number(start) + Number.parseInt(size, 10) * 1024).toBe(0xf_4000 - 40 * 1024);
-});
-
 test("an alias names its pin in the app, and Mbed's spelling serves in the fields", async () => {
   const { board } = start(
     await loadBoard({ chip: "nrf52840", pins: { SD_CS: "p1_04" }, button: { pin: "SD_CS" } }),

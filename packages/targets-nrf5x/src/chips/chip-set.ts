@@ -77,7 +77,12 @@ export class Nrf52Chips implements ChipSet {
     const plan = planBoard(chip, board, refuse);
     const platform = [`${board.chip}.repl`, "nrf52.py"].map((file) => join(packageFolder, "renode", file));
     return {
-      fields: { module: FILES.module, model: FILES.model, renode: { files: platform, console: "uart0" } },
+      fields: {
+        module: FILES.module,
+        model: FILES.model,
+        renode: { files: platform, console: "uart0" },
+        ...(plan.appEnd !== undefined && { flash: { size: plan.appEnd } }),
+      },
       files: {
         [FILES.module]: START,
         [FILES.board]: writeBoard(board.name, chip, plan),

@@ -10,6 +10,8 @@ export interface ChipFacts {
   readonly resetPin: number;
   /** Where Adafruit's UF2 bootloader starts, by its linker scripts. It reaches the end of flash. */
   readonly uf2Start: number;
+  /** Where it stops writing an app, by its Makefile. It leaves the rest for the app's data. */
+  readonly uf2AppEnd: number;
   readonly pyocd: string;
   /** Besides those that all three have. */
   readonly peripherals: readonly string[];
@@ -33,6 +35,7 @@ export const CHIPS: Readonly<Record<string, ChipFacts>> = {
     pinCount: 32,
     resetPin: 21,
     uf2Start: 0x7_4000,
+    uf2AppEnd: 0x6_d000,
     pyocd: "nrf52",
     peripherals: ["NFCT"],
     unsupported: ["BPROT"],
@@ -44,6 +47,7 @@ export const CHIPS: Readonly<Record<string, ChipFacts>> = {
     pinCount: 42,
     resetPin: 18,
     uf2Start: 0x7_4000,
+    uf2AppEnd: 0x6_d000,
     pyocd: "nrf52833",
     peripherals: ["PWM3", "UARTE1"],
     unsupported: ["ACL", "NFCT", "SPIM3", "USBD"],
@@ -55,6 +59,7 @@ export const CHIPS: Readonly<Record<string, ChipFacts>> = {
     pinCount: 48,
     resetPin: 18,
     uf2Start: 0xf_4000,
+    uf2AppEnd: 0xe_a000,
     pyocd: "nrf52840",
     peripherals: ["NFCT", "PWM3", "QSPI", "UARTE1"],
     unsupported: ["ACL", "CRYPTOCELL", "SPIM3", "USBD"],

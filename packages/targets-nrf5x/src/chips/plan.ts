@@ -19,6 +19,8 @@ export interface BoardPlan {
   readonly button?: BoardDescription["button"];
   /** Where the flash port ends, if that is short of the end of flash. */
   readonly flashEnd?: number;
+  /** The same, for the image. */
+  readonly appEnd?: number;
 }
 
 /** The pins of a chip, their other names, and which of them a description has put to use. */
@@ -103,5 +105,6 @@ export function planBoard(chip: ChipFacts, board: BoardDescription, refuse: Refu
     },
     button: button && { ...button, pin: pinName(pins.use("button.pin", button.pin)) },
     flashEnd: traits.includes("uf2Bootloader") ? chip.uf2Start : undefined,
+    appEnd: traits.includes("uf2Bootloader") ? chip.uf2AppEnd : undefined,
   };
 }
