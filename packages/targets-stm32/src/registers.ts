@@ -170,7 +170,7 @@ export const PWR_CR = {
   ODEN: 1 << 16,
   ODSWEN: 1 << 17,
 } as const;
-export const PWR_CSR = { SBF: 1 << 1, ODRDY: 1 << 16, ODSWRDY: 1 << 17 } as const;
+export const PWR_CSR = { SBF: 1 << 1, VOSRDY: 1 << 14, ODRDY: 1 << 16, ODSWRDY: 1 << 17 } as const;
 
 export const FLASH = { ACR: 0x00, KEYR: 0x04, SR: 0x0c, CR: 0x10 } as const;
 export const FLASH_ACR = {

@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
+import { OTHER_PLLS } from "../src/drivers/clock-tree.js";
 import {
   BASE,
   FLASH,
   PWR,
   PWR_CR,
+  PWR_CSR,
   RCC,
   RCC_APB1ENR,
   RCC_CR,
@@ -13,7 +15,7 @@ import {
 } from "../src/registers.js";
 import { sleep, start, stickBits } from "./nucleo.js";
 
-/** Leaves the PLL, TIM5 and the console's USART running, the last with parity and two stop bits. */
+/** Leaves every PLL, TIM5 and the console's USART running, the last with parity and two stop bits. */
 function bootloader(megahertz, power) {
   return (machine) => {
     const { bus } = machine;
@@ -22,7 +24,7 @@ function bootloader(megahertz, power) {
     const external = RCC_CR.HSION | RCC_CR.HSEBYP | RCC_CR.HSEON;
     bus.write32(BASE.RCC + RCC.CR, external);
     bus.write32(BASE.RCC + RCC.PLLCFGR, (1 << 22) | (megahertz << 6) | 4);
-    bus.write32(BASE.RCC + RCC.CR, external | RCC_CR.PLLON);
+    bus.write32(BASE.RCC + RCC.CR, external | RCC_CR.PLLON | OTHER_PLLS.on);
     machine.advance(1e6);
     bus.write32(BASE.FLASH + FLASH.ACR, 5);
     bus.write32(BASE.RCC + RCC.CFGR, (4 << 13) | (5 << 10) | 2);
@@ -38,6 +40,11 @@ test.each([
   ["behind a bootloader at 180 MHz", bootloader(180, PWR_CR.VOS | PWR_CR.ODEN | PWR_CR.ODSWEN)],
   ["behind a bootloader at 100 MHz and a low voltage", bootloader(100, 1 << 14)],
   ["with a PLL that never locks", (machine) => stickBits(machine, BASE.RCC + RCC.CR, RCC_CR.PLLRDY, 0)],
+  ["behind a bootloader that chose standby", bootloader(100, PWR_CR.VOS | PWR_CR.PDDS)],
+  [
+    "with a voltage that is never ready",
+    (machine) => stickBits(machine, BASE.PWR + PWR.CSR, PWR_CSR.VOSRDY, 0),
+  ],
   ["with flash that takes no wait states", (machine) => stickBits(machine, BASE.FLASH + FLASH.ACR, 7, 0)],
 ])("%s, the clock, the console and PWM keep their rates", async (_, prepare) => {
   const { machine, board } = start(prepare);

@@ -5,6 +5,7 @@ import { attachI2cTarget, UartPeer } from "@solder-os/sim";
 import { describe, expect, test } from "vitest";
 import { targets } from "../solder.json";
 import { chips } from "../src/chips.js";
+import { FlashKey } from "../src/drivers/flash.js";
 import { sleep, stickBits } from "./nucleo.js";
 import { loadBoard } from "./own-board.js";
 
@@ -240,4 +241,23 @@ describe("an F1", () => {
     await machine.run(() => sleep(board, 5_100_000));
     expect(board.rtc().read()).toBe(beforeLap + 5);
   });
+});
+
+test.each([
+  ["stm32f103rb", 0x4002_2010, 1 << 7],
+  ["stm32f411ce", 0x4002_3c10, 1 << 31],
+  ["stm32g071rb", 0x4002_2014, 1 << 31],
+  ["stm32l476rg", 0x4002_2014, 1 << 31],
+])("the flash of an %s that stays locked reports that it has done nothing", async (chip, control, lock) => {
+  const { machine, board } = await start({ chip });
+  const flash = board.flash();
+  const last = flash.start + flash.size - flash.sectorSize(flash.start + flash.size - 1);
+  const write32 = machine.bus.write32.bind(machine.bus);
+  const keys = [FlashKey.first, FlashKey.second];
+  machine.bus.write32 = (address, value) => keys.includes(value) || write32(address, value);
+  expect([flash.erase(last), flash.program(last, new Uint8Array(8))]).toEqual([
+    Status.ioError,
+    Status.ioError,
+  ]);
+  expect(machine.bus.read32(control) & lock).toBe(lock);
 });

@@ -83,3 +83,12 @@ describe("ST's SVD", WITH_REFERENCE, () => {
     expect(differing).toEqual([]);
   });
 });
+
+test("the errors of every F1's and F4's I2C unit have the interrupt after that of its events", () => {
+  const units = ["stm32f1", "stm32f4"].flatMap((family) => readChips(family)).flatMap(({ units }) => units);
+  const steps = units
+    .filter(({ name }) => /^I2C\d$/.test(name))
+    .map(({ interrupts }) => Object.fromEntries(interrupts))
+    .map(({ EV, ER }) => ER - EV);
+  expect([...new Set(steps)]).toEqual([1]);
+});

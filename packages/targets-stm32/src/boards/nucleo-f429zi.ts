@@ -42,8 +42,9 @@ export const WIRING: stm32.Wiring = {
 };
 
 export const PERIPHERALS: readonly stm32.Peripheral[] = [
-  "pinInterrupt", "serial", "i2c", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash", "power", "crc",
-  "ticker", "dma", "button", "can", "analogOut", "rtc", "lowPowerTicker", "random", "trace", "ethernet",
+  "pinInterrupt", "serial", "i2c", "i2cSlave", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash",
+  "power", "crc", "ticker", "dma", "button", "can", "analogOut", "rtc", "lowPowerTicker", "random", "trace",
+  "ethernet",
 ];
 
 export const CAN1: stm32.Unit = {

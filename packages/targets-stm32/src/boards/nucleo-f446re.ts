@@ -42,8 +42,8 @@ export const WIRING: stm32.Wiring = {
 };
 
 export const PERIPHERALS: readonly stm32.Peripheral[] = [
-  "pinInterrupt", "serial", "i2c", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash", "power", "crc",
-  "ticker", "dma", "button", "qspi", "can", "analogOut", "rtc", "lowPowerTicker", "trace",
+  "pinInterrupt", "serial", "i2c", "i2cSlave", "spi", "spiSlave", "analogIn", "pwm", "watchdog", "flash",
+  "power", "crc", "ticker", "dma", "button", "qspi", "can", "analogOut", "rtc", "lowPowerTicker", "trace",
 ];
 
 export const QUADSPI: stm32.Unit = {

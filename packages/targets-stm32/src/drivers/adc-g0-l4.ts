@@ -114,8 +114,8 @@ export class L4Converter extends CalibratedConverter {
   }
 
   /**
-   * By ST's errata for the G4 and the WB, as others quote them, the first result after a pause of 1 ms may be wrong. We
-   * found no source that says so of the L4, so the second conversion is a precaution.
+   * The first result after a pause of 1 ms may be wrong, so it converts twice. That is section 2.5.2 of ST's errata for
+   * the L462 (ES0389, revision 5), as Zephyr's maintainers quote it.
    */
   protected measure(channel: number): number {
     this.write(l4.ADC.SQR1, field(l4.ADC_SQR1.SQ1, channel));

@@ -17,6 +17,12 @@ export interface ClockPlan {
   readonly waitStates: number;
 }
 
+/**
+ * The PLLs that only a bootloader would have started: PLL2 and PLL3 of an F1, PLLI2S and PLLSAI of an F4, and PLLSAI1
+ * and PLLSAI2 of an L4. They share the main one's source. Where a chip has none, the bits read as 0.
+ */
+export const OTHER_PLLS = { on: (1 << 26) | (1 << 28), ready: (1 << 27) | (1 << 29) } as const;
+
 /** Some milliseconds without the PLL. An external clock is ready within a few of its cycles. */
 const EXTERNAL_POLLS = 4000;
 /** At least the 100 ms that ST's driver allows. */
@@ -81,8 +87,8 @@ export abstract class ClockTree<Plan extends ClockPlan = ClockPlan> {
 
   #stopPll(): void {
     this.useInternal();
-    modify(this.bus, this.#control, RCC_CR.PLLON | RCC_CR.HSEON | RCC_CR.CSSON, 0);
-    pollUntil(this.bus, this.#control, RCC_CR.PLLRDY | RCC_CR.HSERDY, 0);
+    modify(this.bus, this.#control, RCC_CR.PLLON | OTHER_PLLS.on | RCC_CR.HSEON | RCC_CR.CSSON, 0);
+    pollUntil(this.bus, this.#control, RCC_CR.PLLRDY | OTHER_PLLS.ready | RCC_CR.HSERDY, 0);
   }
 
   /** Tries the settings from the `first` on: an external source, and then the less exact internal oscillator. */

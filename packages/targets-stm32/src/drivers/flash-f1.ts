@@ -15,7 +15,8 @@ export class F1Flash extends PagedFlash {
 
   protected eraseSector(address: number): number {
     const base = controllerOf(address);
-    if (!this.#begin(base, FLASH_CR.PER)) return Status.timedOut;
+    const status = this.#begin(base, FLASH_CR.PER);
+    if (status !== Status.ok) return status;
     this.bus.write32(base + FLASH.AR, address);
     this.bus.write32(base + FLASH.CR, FLASH_CR.PER | FLASH_CR.STRT);
     // BSY comes a cycle after STRT.
@@ -27,19 +28,20 @@ export class F1Flash extends PagedFlash {
     let status: number = Status.ok;
     for (let index = 0; index < bytes.length && status === Status.ok; index += 2) {
       const base = controllerOf(address + index);
-      if (!this.#begin(base, FLASH_CR.PG)) return Status.timedOut;
+      status = this.#begin(base, FLASH_CR.PG);
+      if (status !== Status.ok) break;
       this.bus.write16(address + index, bytes[index] | (bytes[index + 1] << 8));
       status = this.#complete(base);
     }
     return status;
   }
 
-  #begin(base: number, operation: number): boolean {
-    if (!this.awaitClear(base + FLASH.SR, FLASH_SR.BSY)) return false;
-    if ((this.bus.read32(base + FLASH.CR) & FLASH_CR.LOCK) !== 0) this.sendKeys(base + FLASH.KEYR);
+  #begin(base: number, operation: number): number {
+    if (!this.awaitClear(base + FLASH.SR, FLASH_SR.BSY)) return Status.timedOut;
+    if (!this.unlock(base + FLASH.KEYR, base + FLASH.CR, FLASH_CR.LOCK)) return Status.ioError;
     this.bus.write32(base + FLASH.SR, ERRORS);
     this.bus.write32(base + FLASH.CR, operation);
-    return true;
+    return Status.ok;
   }
 
   #complete(base: number): number {

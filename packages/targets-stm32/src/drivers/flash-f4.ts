@@ -35,7 +35,7 @@ export class F4Flash extends Stm32Flash {
     if (start !== address) return Status.invalidArgument;
     const control = FLASH_CR.SER | field(TWO_BANK_CR.SNB, sector) | field(FLASH_CR.PSIZE, Width.word);
     if (!this.#awaitIdle()) return Status.timedOut;
-    this.#unlock(control);
+    if (!this.#begin(control)) return Status.ioError;
     this.#write(FLASH.CR, control | FLASH_CR.STRT);
     const status = this.#complete();
     this.#lock();
@@ -45,7 +45,7 @@ export class F4Flash extends Stm32Flash {
   protected write(address: number, bytes: Uint8Array): number {
     if (!this.#awaitIdle()) return Status.timedOut;
     let status: number = Status.ok;
-    this.#unlock(FLASH_CR.PG | field(FLASH_CR.PSIZE, Width.byte));
+    if (!this.#begin(FLASH_CR.PG | field(FLASH_CR.PSIZE, Width.byte))) return Status.ioError;
     for (let index = 0; index < bytes.length && status === Status.ok; index++) {
       this.bus.write8(address + index, bytes[index]);
       status = this.#complete();
@@ -60,13 +60,14 @@ export class F4Flash extends Stm32Flash {
     return this.size === TWO_BANK_SIZE && address >= second ? second : FLASH_START;
   }
 
-  #unlock(control: number): void {
+  #begin(control: number): boolean {
+    if (!this.unlock(BASE.FLASH + FLASH.KEYR, BASE.FLASH + FLASH.CR, FLASH_CR.LOCK)) return false;
     // An erratum: reading one bank while the other is written can corrupt the data cache.
     this.#access = this.#read(FLASH.ACR);
     this.#write(FLASH.ACR, this.#access & ~FLASH_ACR.DCEN);
-    if ((this.#read(FLASH.CR) & FLASH_CR.LOCK) !== 0) this.sendKeys(BASE.FLASH + FLASH.KEYR);
     this.#write(FLASH.SR, ERRORS);
     this.#write(FLASH.CR, control);
+    return true;
   }
 
   #awaitIdle(): boolean {

@@ -43,7 +43,8 @@ abstract class DoubleWordFlash extends PagedFlash {
   protected write(address: number, bytes: Uint8Array): number {
     const { bus } = this;
     if (!this.awaitIdle()) return Status.timedOut;
-    const access = this.#unlock(FLASH_CR.PG);
+    if (!this.#unlock()) return Status.ioError;
+    const access = this.#begin(FLASH_CR.PG);
     let status: number = Status.ok;
     for (let index = 0; index < bytes.length && status === Status.ok; index += 8) {
       const low = wordAt(bytes, index);
@@ -64,7 +65,8 @@ abstract class DoubleWordFlash extends PagedFlash {
     const bank = offset >= bankBytes !== isSwapped ? secondBank : 0;
     const control = FLASH_CR.PER | bank | field(FLASH_CR.PNB, ((offset % bankBytes) / pageBytes) | 0);
     if (!this.awaitIdle()) return Status.timedOut;
-    const access = this.#unlock(control);
+    if (!this.#unlock()) return Status.ioError;
+    const access = this.#begin(control);
     this.bus.write32(BASE + FLASH.CR, control | FLASH_CR.STRT);
     return this.#lock(access, this.#complete());
   }
@@ -73,12 +75,15 @@ abstract class DoubleWordFlash extends PagedFlash {
     return (this.bus.read32(BASE + FLASH.OPTR) & mask) !== 0;
   }
 
+  #unlock(): boolean {
+    return this.unlock(BASE + FLASH.KEYR, BASE + FLASH.CR, FLASH_CR.LOCK);
+  }
+
   /** Returns ACR as it was. The data cache stays off meanwhile, as in ST's driver. */
-  #unlock(control: number): number {
+  #begin(control: number): number {
     const { bus } = this;
     const access = bus.read32(BASE + FLASH.ACR);
     bus.write32(BASE + FLASH.ACR, access & ~FLASH_ACR.DCEN);
-    if ((bus.read32(BASE + FLASH.CR) & FLASH_CR.LOCK) !== 0) this.sendKeys(BASE + FLASH.KEYR);
     bus.write32(BASE + FLASH.SR, ERRORS);
     bus.write32(BASE + FLASH.CR, control);
     return access;

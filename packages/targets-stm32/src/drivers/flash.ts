@@ -58,9 +58,12 @@ export abstract class Stm32Flash implements FlashPort {
     return waitWhile(this.bus, this.clock, register, flag, flag, TIMEOUT_US);
   }
 
-  protected sendKeys(register: number): void {
-    this.bus.write32(register, FlashKey.first);
-    this.bus.write32(register, FlashKey.second);
+  /** Returns false if it stays locked, as it does until a reset once any firmware has given a wrong key. */
+  protected unlock(keys: number, control: number, lock: number): boolean {
+    if ((this.bus.read32(control) & lock) === 0) return true;
+    this.bus.write32(keys, FlashKey.first);
+    this.bus.write32(keys, FlashKey.second);
+    return (this.bus.read32(control) & lock) === 0;
   }
 
   /** Empties those caches, which may hold the old contents, and sets ACR to `access`. They must be off for that. */

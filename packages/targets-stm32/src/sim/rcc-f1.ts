@@ -30,7 +30,7 @@ export function f1Rcc(limits: ClockLimits): RccVariant {
     powerRegisters: (rcc) => ({
       CR: {
         offset: PWR.CR,
-        bits: PWR_CR.LPDS | PWR_CR.CSBF | PWR_CR.DBP,
+        bits: PWR_CR.LPDS | PWR_CR.PDDS | PWR_CR.CSBF | PWR_CR.DBP,
         readOnlyBits: PWR_CR.CSBF,
         write: (value) => rcc.power.setBits("CSR", value & PWR_CR.CSBF ? PWR_CSR.SBF : 0, false),
       },
@@ -48,6 +48,7 @@ export function f1Rcc(limits: ClockLimits): RccVariant {
       return output;
     },
     busDivider,
+    choosesStandby: (rcc) => rcc.power.has("CR", PWR_CR.PDDS),
     requireLimits(rcc, previous) {
       const changed = rcc.registers.get("CFGR") ^ previous;
       if (rcc.isPllOn && changed & (RCC_CFGR.PLLSRC | RCC_CFGR.PLLXTPRE | RCC_CFGR.PLLMUL))

@@ -7,8 +7,16 @@ import { field } from "../fields.js";
 import { BASE, PWR, PWR_CR, PWR_CSR, RCC, RCC_CFGR, RCC_CR, RCC_PLLCFGR } from "../registers.js";
 import { bitsOf, busDividerOf, pllRegister, type RccModel, type RccVariant, requireRange } from "./rcc.js";
 
+/** From the PLL's lock until the regulator has its voltage. It is our estimate. */
+const SCALING_NS = 10e3;
+
 const isPllExternal = (rcc: RccModel): boolean => rcc.registers.has("PLLCFGR", RCC_PLLCFGR.PLLSRC);
 const factor = (rcc: RccModel, mask: number): number => rcc.registers.field("PLLCFGR", mask);
+
+/** The chosen scale takes effect only while the PLL runs. */
+function hasVoltage(rcc: RccModel): boolean {
+  return rcc.registers.has("CR", RCC_CR.PLLRDY) && rcc.nowNs >= rcc.lockedNs + SCALING_NS;
+}
 
 function busDivider(rcc: RccModel, gate: number): number {
   if (gate !== RCC.APB1ENR && gate !== RCC.APB2ENR) return 1;
@@ -43,21 +51,30 @@ export function f4Rcc(limits: ClockLimits): RccVariant {
       CR: {
         offset: PWR.CR,
         reset: field(PWR_CR.VOS, limits.scales[limits.scales.length - 1].code),
-        bits: bitsOf(PWR_CR) & ~PWR_CR.PDDS,
+        bits: bitsOf(PWR_CR),
         write(value, previous) {
           if ((value ^ previous) & PWR_CR.VOS && rcc.isPllOn)
             throw new SimError("the voltage scale changes while the PLL runs");
+          if (previous & PWR_CR.ODSWEN && !(value & PWR_CR.ODEN))
+            throw new SimError("ST's driver clears ODSWEN, and only then ODEN");
           if (value & PWR_CR.CSBF) rcc.power.setBits("CSR", PWR_CSR.SBF, false);
           rcc.power.setBits("CR", PWR_CR.CSBF, false);
           drive(rcc, value);
         },
       },
-      CSR: { offset: PWR.CSR, access: "read-only" },
+      CSR: {
+        offset: PWR.CSR,
+        access: "read-only",
+        read: (stored) => stored | (hasVoltage(rcc) ? PWR_CSR.VOSRDY : 0),
+      },
     }),
     isPllExternal,
     pllHz: (rcc) => oscillatorHz(rcc) / (2 * factor(rcc, RCC_PLLCFGR.PLLP) + 2),
     busDivider,
+    choosesStandby: (rcc) => rcc.power.has("CR", PWR_CR.PDDS),
     requireLimits(rcc) {
+      if (rcc.registers.field("CFGR", RCC_CFGR.SWS) === Source.pll && !hasVoltage(rcc))
+        throw new SimError("the voltage is not ready: wait for PWR.CSR.VOSRDY");
       const scale = limits.scales.find(({ code }) => code === rcc.power.field("CR", PWR_CR.VOS));
       if (scale === undefined) throw new SimError("that voltage scale is a reserved one");
       const isRaised = rcc.power.has("CSR", PWR_CSR.ODSWRDY) && scale === limits.scales.at(-1);

@@ -1,5 +1,6 @@
 import type { BoardDescription } from "@solder-os/hal";
 import { type Machine, RegisterBlock, type RegisterSpec, type Scheduled, SimError } from "@solder-os/sim";
+import { OTHER_PLLS } from "../drivers/clock-tree.js";
 import type { ResetLayout } from "../drivers/reset-reason.js";
 import type { CrystalLayout } from "../drivers/rtc-crystal.js";
 import { field } from "../fields.js";
@@ -58,6 +59,7 @@ export interface RccVariant {
   requireLimits(rcc: RccModel, previous: number): void;
   /** Throws unless the random number generator has a fit clock. */
   requireGeneratorClock?(rcc: RccModel): void;
+  choosesStandby?(rcc: RccModel): boolean;
   /** Runs as stop mode starts and ends. Returns the oscillator that the chip wakes on, if that is not the first. */
   stop?(rcc: RccModel): Oscillator | undefined;
 }
@@ -86,6 +88,8 @@ export class RccModel {
   readonly power: RegisterBlock;
   /** Whether the chip is in stop mode. */
   stopped = false;
+  /** When the PLL last locked. */
+  lockedNs = 0;
   /** The flash's ACR, which its model keeps up to date. */
   flashAccess = 0;
   /** The model of EXTI sets it. */
@@ -145,6 +149,10 @@ export class RccModel {
 
   get externalHz(): number {
     return this.#sources.clock.crystal ?? this.#sources.clock.input ?? 0;
+  }
+
+  get nowNs(): number {
+    return this.#machine.time.nowNs;
   }
 
   get isPllOn(): boolean {
@@ -221,7 +229,10 @@ export class RccModel {
       CR: {
         offset: offsets.CR,
         reset: oscillators[0].on | oscillators[0].ready,
-        bits: oscillators.reduce((bits, { on }) => bits | on, readyBits | HSEON | HSEBYP | CSSON | PLLON),
+        bits: oscillators.reduce(
+          (bits, { on }) => bits | on,
+          readyBits | HSEON | HSEBYP | CSSON | PLLON | OTHER_PLLS.on,
+        ),
         readOnlyBits: readyBits,
         write: (value, previous) => this.#switchSources(value, previous),
       },
@@ -324,7 +335,10 @@ export class RccModel {
     const internal = oscillators[oscillators.length - 1];
     if (!registers.has("CR", this.#variant.isPllExternal(this) ? HSERDY : internal.ready))
       throw new SimError("the PLL's source is not ready");
-    this.#locking = this.#machine.time.after(PLL_LOCK_NS, () => registers.setBits("CR", PLLRDY));
+    this.#locking = this.#machine.time.after(PLL_LOCK_NS, () => {
+      this.lockedNs = this.nowNs;
+      registers.setBits("CR", PLLRDY);
+    });
   }
 
   #select(previous: number): void {
@@ -354,6 +368,8 @@ export class RccModel {
   #stop(asleep: boolean): void {
     const { configuration, oscillators } = this.#variant;
     const { SW, SWS } = configuration;
+    if (asleep && this.#variant.choosesStandby?.(this))
+      throw new SimError("PWR.CR.PDDS makes this standby, which loses RAM");
     if (!asleep) this.#machine.time.advance(STOP_WAKE_NS);
     this.stopped = asleep;
     const { code, on, ready } = this.#variant.stop?.(this) ?? oscillators[0];
@@ -369,7 +385,7 @@ export class RccModel {
 /** PLLCFGR, where a family has one. */
 export function pllRegister(rcc: RccModel, offset: number, reset: number, bits?: number): RegisterSpec {
   const write = (): void => {
-    if (rcc.isPllOn) throw new SimError("the PLL is running");
+    if (rcc.registers.has("CR", PLLON | OTHER_PLLS.on)) throw new SimError("a PLL is running");
   };
   return { offset, reset, bits, write };
 }

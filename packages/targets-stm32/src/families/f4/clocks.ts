@@ -31,6 +31,7 @@ export const Source = { internal: 0, external: 1, pll: 2 } as const;
 
 const CONFIGURATION = BASE.RCC + RCC.CFGR;
 const POWER_CONTROL = BASE.PWR + PWR.CR;
+const POWER_STATUS = BASE.PWR + PWR.CSR;
 /** In APB1ENR. */
 const RTCAPBEN = 1 << 10;
 
@@ -50,7 +51,8 @@ export class F4Clocks extends ClockTree<F4ClockPlan> {
     const { bus, plan } = this;
     enableClock(bus, BASE.RCC + RCC.APB1ENR, RCC_APB1ENR.PWREN | (plan.hasRtcGate ? RTCAPBEN : 0));
     const settings = field(PWR_CR.VOS, plan.voltage) | PWR_CR.LPDS | PWR_CR.FPDS;
-    modify(bus, POWER_CONTROL, PWR_CR.ODEN | PWR_CR.ODSWEN | PWR_CR.VOS, settings);
+    this.#setDrive(PWR_CR.ODSWEN, false);
+    modify(bus, POWER_CONTROL, PWR_CR.ODEN | PWR_CR.PDDS | PWR_CR.VOS, settings);
   }
 
   protected isExternal(settings: number): boolean {
@@ -65,6 +67,8 @@ export class F4Clocks extends ClockTree<F4ClockPlan> {
   protected usePll(): boolean {
     const { bus } = this;
     const { overDrive, waitStates, apbCode } = this.plan;
+    // The voltage scale takes effect only once the PLL runs.
+    if (!pollUntil(bus, POWER_STATUS, PWR_CSR.VOSRDY, PWR_CSR.VOSRDY)) return false;
     if (overDrive && !this.#startOverDrive()) return false;
     bus.write32(BASE.FLASH + FLASH.ACR, waitStates | FLASH_ACR.PRFTEN | FLASH_ACR.ICEN | FLASH_ACR.DCEN);
     if (!pollUntil(bus, BASE.FLASH + FLASH.ACR, FLASH_ACR.LATENCY, waitStates)) return false;
@@ -74,11 +78,13 @@ export class F4Clocks extends ClockTree<F4ClockPlan> {
 
   /** Stop mode undoes both steps. */
   #startOverDrive(): boolean {
-    return this.#raiseDrive(PWR_CR.ODEN, PWR_CSR.ODRDY) && this.#raiseDrive(PWR_CR.ODSWEN, PWR_CSR.ODSWRDY);
+    return this.#setDrive(PWR_CR.ODEN, true) && this.#setDrive(PWR_CR.ODSWEN, true);
   }
 
-  #raiseDrive(request: number, ready: number): boolean {
-    modify(this.bus, POWER_CONTROL, 0, request);
-    return pollUntil(this.bus, BASE.PWR + PWR.CSR, ready, ready);
+  /** CSR's flag for each step has the place of its bit in CR. */
+  #setDrive(step: number, isOn: boolean): boolean {
+    const value = isOn ? step : 0;
+    modify(this.bus, POWER_CONTROL, step, value);
+    return pollUntil(this.bus, POWER_STATUS, step, value);
   }
 }
