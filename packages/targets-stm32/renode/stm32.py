@@ -259,19 +259,23 @@ class Rcc(object):
 
 
 class PagedFlash(object):
-    """For a family with no model of its controller. It erases a page at once, never fails, and has no lock."""
+    """For a family with no model of its controller. It erases a page at once, and never fails, even while locked."""
 
     PER = 1 << 1
+    SECOND_KEY = 0xCDEF89AB
 
-    def __init__(self, sr, strt, page_of):
+    def __init__(self, sr, strt, lock, page_of):
         """`page_of` takes the controller and the value of CR, and gives the page's offset and size."""
-        self._sr, self._strt, self._page_of = sr, strt, page_of
+        self._keyr, self._sr, self._cr = sr - 8, sr, sr + 4
+        self._strt, self._lock, self._page_of = strt, lock, page_of
         self._controller = machine["sysbus.flashController"]
-        before_writes(self._controller, sr, 8, self._write)
+        before_writes(self._controller, self._keyr, self._cr + 4 - self._keyr, self._write)
         clear_at_reset("flashController")
 
     def _write(self, value, offset):
-        if offset == self._sr:
+        if offset == self._keyr and int(value) == self.SECOND_KEY:
+            modify(self._controller, self._cr, self._lock, 0)
+        if offset != self._cr:
             return UInt32(0)
         if value & self._strt and value & self.PER:
             start, size = self._page_of(self._controller, int(value))

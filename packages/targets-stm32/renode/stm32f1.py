@@ -116,7 +116,7 @@ def page_of(controller, _):
 
 
 Rcc(cfgr=0x04, bdcr=0x20, rmvf=1 << 24, hsirdy=1 << 1, sw_bits=2)
-PagedFlash(sr=0x0C, strt=1 << 6, page_of=page_of)
+PagedFlash(sr=0x0C, strt=1 << 6, lock=1 << 7, page_of=page_of)
 F1Adc(machine["sysbus.adc1"])
 for port in machine.GetPeripheralsOfType[STM32F1GPIOPort]():
     OutputLatch(port)

@@ -122,7 +122,7 @@ def offer(usart, byte):
 
 
 Rcc(cfgr=0x08, bdcr=0x5C, rmvf=1 << 23, hsirdy=1 << 10, sw_bits=3)
-PagedFlash(sr=0x10, strt=1 << 16, page_of=page_of)
+PagedFlash(sr=0x10, strt=1 << 16, lock=1 << 31, page_of=page_of)
 for i2c in machine.GetPeripheralsOfType[STM32F7_I2C]():
     Refusals(i2c)
 Calendar(machine["sysbus.rtc"], machine["sysbus.calendar"])
