@@ -10,6 +10,9 @@ typedef struct {
   so_ref key;
 } so_entry;
 
+// A key that spells an integer below SO_MAX_LENGTH takes no string: it is an address at the very top, where no object lies.
+SO_INLINE so_ref so_index_key(uint32_t index) { return (so_ref)~(uintptr_t)index; }
+
 // After the entries come two links for each: the next in its bucket, and the first in the bucket of its own number.
 // Links count entries from 1, so that zeroed memory is an empty table.
 struct so_table {
@@ -28,7 +31,7 @@ SO_INLINE size_t so_table_bytes(size_t capacity) {
   return sizeof(so_table) + capacity * (sizeof(so_entry) + 2 * link_bytes);
 }
 
-// Absent if there is no such key.
+// These three take an integer in either form. The first gives absent if there is no such key.
 so_value so_table_get(so_table *const *place, so_ref key);
 // The place lies within the object, which may move while the table grows.
 void so_table_set(so_ref object, so_table **place, so_ref key, so_value value);

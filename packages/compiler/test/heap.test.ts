@@ -57,6 +57,9 @@ describe.concurrent("the heap does not fragment", () => {
     );
   });
 
+  test("an integer key takes no string, only its place in the table", () =>
+    expectLines("integer-keys", "microbit", ["16 odd"]));
+
   test("a RegExp's backtracking can take most of the heap", () =>
     expectLines("deep-backtracking", "microbit", ["15"]));
 

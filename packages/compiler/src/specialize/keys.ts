@@ -1,7 +1,7 @@
 import type { Operand } from "../analysis/steps.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { type ComputedKind, isSymbol } from "../types/shapes.js";
-import { Kind, Type } from "../types/type.js";
+import { Kind, MAX_LENGTH, Type } from "../types/type.js";
 import { support, typeError } from "./calls.js";
 import { singleArms, toKey, toText } from "./conversions.js";
 import { compareNumbers, strictEquals } from "./operators.js";
@@ -23,13 +23,21 @@ export function describeKey(key: AnyKey): string {
   return isComputed(key) ? "a property" : `'${nameOfKey(key)}'`;
 }
 
+const MAX_KEY_ARMS = 8;
+
+/** The name of a method is worth any number of arms, since a call by an unknown name reaches every method. */
+function readsCallee({ site: { instruction } }: Planner): boolean {
+  return instruction.operation.op === "get" && instruction.operation.isCallee === true;
+}
+
 /** One arm for each known key that the value may be, and for each kind of computed one. */
 export function byKey(p: Planner, value: Operand, body: (key: AnyKey) => Operand): Operand {
   if (value.type.kinds === Kind.literalString && value.type.isLiteral) return body(value.type.strings[0]);
   const key = toKey(p, value);
   function onString(text: Operand): Operand {
-    if (text.type.has(Kind.anyString)) return body({ kind: "string", value: text });
     const { strings } = text.type;
+    if (text.type.has(Kind.anyString) || (strings.length > MAX_KEY_ARMS && !readsCallee(p)))
+      return body({ kind: "string", value: text });
     return among(p, text, strings.slice(0, -1), body, () => body(strings[strings.length - 1]));
   }
   return p.choose(key, [
@@ -70,9 +78,22 @@ export function asName(key: AnyKey): AnyKey {
   return isComputed(key) && key.value.type.isLiteral ? String(key.value.type.literal) : key;
 }
 
-/** The string or symbol that a table holds. */
-export function tableKey(p: Planner, { kind, value }: ComputedKey): Operand {
+/** The key as a string or a symbol. */
+export function keyAsName(p: Planner, { kind, value }: ComputedKey): Operand {
   return kind === "number" ? toText(p, value) : value;
+}
+
+/** Compares a key with each of the candidates, and else gives it in a form that a table takes: an index needs no text. */
+export function amongOrInTable(
+  p: Planner,
+  key: ComputedKey,
+  candidates: readonly string[],
+  match: (key: string) => Operand,
+  inTable: (key: Operand) => Operand,
+): Operand {
+  if (candidates.length === 0 && key.value.type.isIntegerIn(0, MAX_LENGTH - 1)) return inTable(key.value);
+  const text = keyAsName(p, key);
+  return among(p, text, candidates, match, () => inTable(text));
 }
 
 export function mayBeKey({ kind }: ComputedKey, key: Key): key is string {

@@ -17,7 +17,16 @@ import {
 } from "./builtin-members.js";
 import { support } from "./calls.js";
 import { builtinInGlobalObject } from "./global-object.js";
-import { type AnyKey, among, asName, type ComputedKey, isComputed, mayBeKey, tableKey } from "./keys.js";
+import {
+  type AnyKey,
+  among,
+  amongOrInTable,
+  asName,
+  type ComputedKey,
+  isComputed,
+  keyAsName,
+  mayBeKey,
+} from "./keys.js";
 import { hasManyParents } from "./outlining.js";
 import { type Arm, constant, familyArms, type Planner } from "./planner.js";
 
@@ -145,11 +154,10 @@ function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: O
   const contents = tableContents(p, object, key, candidates.filter(isInTable));
   if (fixed.length === 0 && contents.is(Kind.absent)) return outcomes.missing(key);
 
-  const text = tableKey(p, key);
   const match = (known: string): Operand => findOwn(p, object, known, outcomes);
   // A table lists an accessor only to keep its place, so those are tried first.
-  return among(p, text, fixed, match, () =>
-    unpack(p, p.primitive("tableGet", [object, text], contents), key, outcomes),
+  return amongOrInTable(p, key, fixed, match, (sought) =>
+    unpack(p, p.primitive("tableGet", [object, sought], contents), key, outcomes),
   );
 }
 
@@ -180,7 +188,7 @@ export function find(
   }
   if (!needsLoop(passed, object)) return inOwn(object, inParent);
 
-  const name = isComputed(key) ? tableKey(p, key) : { type: p.world.typeOfKey(key) };
+  const name = isComputed(key) ? keyAsName(p, key) : { type: p.world.typeOfKey(key) };
   const chain = [...p.chains.chainOf(object.type.shapes)];
   const isBuiltIn = chain.some(
     (shape) =>
@@ -224,7 +232,7 @@ function findInBuiltin(p: Planner, prototype: Operand, key: AnyKey, outcomes: Ou
   if (names.length === 0) return outcomes.missing(key);
   const methods = constant(names.map((name) => `${name} `).join(""));
   const match = (name: string): Operand => findOwn(p, prototype, name, outcomes);
-  const text = tableKey(p, computed);
+  const text = keyAsName(p, computed);
   return among(
     p,
     text,

@@ -13,14 +13,15 @@ import { checkNotFrozen, reject, unlessIgnored } from "./frozen.js";
 import {
   type AnyKey,
   among,
+  amongOrInTable,
   asName,
   byKey,
   byKeyOf,
   byListKey,
   describeKey,
   isComputed,
+  keyAsName,
   mayBeKey,
-  tableKey,
 } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
 import { find, findOwn, knownKeys } from "./lookup.js";
@@ -102,12 +103,11 @@ export function put(
   family.hasTable = true;
   if (key.kind === "symbol") p.world.symbolsUsedAsKeys.add(key.value.type);
   else family.makeDictionary();
-  const text = tableKey(p, key);
-  function inTable(): Operand {
+  function inTable(stored: Operand): Operand {
     if (isComputed(key)) for (const { computed } of object.type.shapes) computed[key.kind].add(value.type);
     return value.type.is(Kind.absent)
-      ? p.primitive("tableDelete", [object, text])
-      : p.primitive("tableSet", [object, text, value]);
+      ? p.primitive("tableDelete", [object, stored])
+      : p.primitive("tableSet", [object, stored, value]);
   }
   const isAccessor = (known: Key): boolean => family.template.accessors?.has(known) === true;
   const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));
@@ -119,9 +119,9 @@ export function put(
       ? typeError(p, `Cannot redefine the accessor '${known}'`)
       : p.store(object, known, value);
   }
-  return among(
+  return amongOrInTable(
     p,
-    text,
+    key,
     candidates.filter((known) => isAccessor(known) || !family.isEnumerable(known)),
     inField,
     inTable,
@@ -153,7 +153,7 @@ function assign(p: Planner, holder: Operand, anyKey: AnyKey, value: Operand, rec
     if (candidates.length === 0) return store();
     return among(
       p,
-      tableKey(p, key),
+      keyAsName(p, key),
       candidates,
       (known) => assign(p, holder, known, value, receiver),
       store,
