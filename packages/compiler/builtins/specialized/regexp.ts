@@ -25,8 +25,8 @@ import {
 import { Matcher } from "../shared/regexp/matcher.js";
 import {
   advance,
-  allMatchedTexts,
   expandGroups,
+  findNext,
   forEachPiece,
   groupText,
   indicesOf,
@@ -69,6 +69,12 @@ export function regExpLiteral(
     hasSets,
   };
   return new RegExpBuiltin(literal, undefined);
+}
+
+function allMatchedTexts(match: Matcher): string[] {
+  const texts = [matchedText(match)];
+  while (findNext(match)) appendElement(texts, matchedText(match));
+  return texts;
 }
 
 function parse(source: string, flags: string): Pattern {

@@ -3,6 +3,7 @@
 
 import type { AnyNode, CallExpression, ForInStatement, ForOfStatement, Identifier } from "acorn";
 import { studyArguments } from "./arguments.js";
+import { declareInBlock, findHeldValues, type HeldValue } from "./copied-values.js";
 import { expression, replace, statements } from "./snippets.js";
 import { assignsAny, awaits, describe, isFunctionNode, isNamed, memberName, walk } from "./syntax.js";
 import type { Variables } from "./variables.js";
@@ -39,10 +40,12 @@ function keyParameterOf(callback: AnyNode | undefined): string | undefined {
   return key.type === "Identifier" && studyArguments(callback, false) === undefined ? key.name : undefined;
 }
 
-function copies(body: AnyNode, source: string, key: string): boolean {
+function copies(body: AnyNode, source: string, key: string, held: HeldValue[] = []): boolean {
   function isCopy(node: AnyNode): boolean {
     const readsSameKey =
-      node.type !== "AssignmentExpression" || some(node.right, (part) => isKeyedBy(part, key));
+      node.type !== "AssignmentExpression" ||
+      some(node.right, (part) => isKeyedBy(part, key)) ||
+      held.some(({ name }) => isNamed(node.right, name.name));
     return storesUnder(node, key) && readsSameKey;
   }
   return some(body, isCopy) && !assignsAny(body, [source, key]);
@@ -52,8 +55,9 @@ function isCaptured(body: AnyNode, name: string): boolean {
   return some(body, (node) => isFunctionNode(node) && some(node, (inner) => isNamed(inner, name)));
 }
 
-function canBeFunction(body: AnyNode): boolean {
+function canBeFunction(body: AnyNode, held: HeldValue[]): boolean {
   function isBound(node: AnyNode): boolean {
+    if (held.some(({ statement }) => statement === node)) return false;
     if (node.type === "VariableDeclaration") return node.kind !== "let" && node.kind !== "const";
     return [...LEAVING, "YieldExpression", "AwaitExpression"].includes(node.type);
   }
@@ -98,11 +102,13 @@ function outlineLoop(loop: ForInStatement | ForOfStatement, variables: Variables
   const source = loop.type === "ForInStatement" ? loop.right : listed(loop.right, variables);
   const key = left.type === "VariableDeclaration" ? left.declarations[0].id : left;
   if (source?.type !== "Identifier" || key.type !== "Identifier") return;
-  if (!copies(body, source.name, key.name) || !canBeFunction(body)) return;
+  const held = findHeldValues(body, (value) => isKeyedBy(value, key.name), variables);
+  if (!copies(body, source.name, key.name, held) || !canBeFunction(body, held)) return;
   if (!isSafeFromCalls(source, variables) || !isSafeFromCalls(key, variables)) return;
   const isPerPass = left.type === "VariableDeclaration" && left.kind !== "var";
   if (!isPerPass && isCaptured(body, key.name)) return;
 
+  for (const value of held) declareInBlock(value);
   const parameters = isCaptured(body, source.name) ? "KEY" : "KEY, SOURCE";
   const holes = { WITH_KEY, KEY: key.name, SOURCE: source.name };
   const outlined = expression(`(${parameters}) => {}`, body.start, holes);

@@ -5,9 +5,10 @@ import type { IrFunction } from "../ir/ir.js";
 import { memoize } from "../memoize.js";
 import { familyOf, isIndexed, type Shape } from "../types/shapes.js";
 import { Kind } from "../types/type.js";
-import { call, invoke, support, typeError } from "./calls.js";
+import { invoke, support, typeError } from "./calls.js";
 import { fixedOrder } from "./enumeration.js";
 import { among } from "./keys.js";
+import { callAccessor } from "./outlining.js";
 import type { Planner } from "./planner.js";
 import { constant, NOTHING } from "./planner.js";
 
@@ -101,7 +102,7 @@ export function callDefinedGetter(p: Planner, getter: Operand, receiver: Operand
   const [shape, ...others] = getter.type.shapes;
   const code = getter.type.is(Kind.shape) && others.length === 0 ? shape.template.code : undefined;
   if (code?.role !== "function" || code.source.isBuiltin || !forwards(code))
-    return call(p, getter, receiver, [], "getter");
+    return callAccessor(p, getter, receiver, []);
   if (!forwarders.has(shape)) forwarders.set(shape, { ...code });
   return invoke(p, forwarders.get(shape) as IrFunction, getter, receiver, []);
 }

@@ -5,6 +5,7 @@ import type { Operand } from "../analysis/steps.js";
 import { hasTrait, unchangedBy } from "../builtin-traits.js";
 import type { IrFunction } from "../ir/ir.js";
 import { HAS_INSTANCE, internalKey, type Key } from "../ir/keys.js";
+import { memoizeWeakly } from "../memoize.js";
 import type { SupportName } from "../support.js";
 import { isBroad } from "../types/jumbles.js";
 import type { Shape } from "../types/shapes.js";
@@ -167,6 +168,12 @@ export function invoke(
   return enter(p, instance, callee, receiver, args);
 }
 
+const mayRefuse = memoizeWeakly((code: IrFunction): boolean =>
+  [...code.graph().definitions.values()].some(
+    ({ operation }) => operation.op === "intrinsic" && operation.name === "refuse",
+  ),
+);
+
 /** A copy for one call learns nothing from a jumble, unless it is of a method of an object that is known. */
 function sharedForJumbles(
   p: Planner,
@@ -175,6 +182,8 @@ function sharedForJumbles(
   args: Arguments,
 ): Instance | undefined {
   if (!p.hasJumble && !p.plan.isJumbled) return undefined;
+  // A jumble seems to lead to much that never runs, so such a built-in throws, and refuses nothing.
+  if (p.hasJumble && mayRefuse(code) && !isSpecialized(code)) return p.world.variantOf(code, undefined, "");
   const given = Array.isArray(args) ? args : [args.array];
   if (!p.site.caller.code.isOutlined && ![receiver, ...given].some((one) => p.meetsJumble(one)))
     return undefined;

@@ -9,7 +9,7 @@ import { getOrCreate, memoizeWeakly } from "../memoize.js";
 import { isJumble } from "../types/jumbles.js";
 import { groupByFamily, isSymbol } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
-import { enter } from "./calls.js";
+import { call, enter } from "./calls.js";
 import { NOTHING, type Planner } from "./planner.js";
 
 /** A call with so many callees is outlined if it passes a jumble. */
@@ -99,6 +99,14 @@ export function hasManyParents(p: Planner, parents: Operand): boolean {
 /** Goes on with an access in the prototype, which is the first operand. The second is the key. */
 export function outlineInParent(p: Planner, op: "get" | "set" | "has", args: Operand[]): Operand {
   return outline(p, { op }, args, [undefined, sortOfKey(args[1].type)]);
+}
+
+/** Calls a getter or a setter. One that was defined at run time may be a jumble, though the access itself has none. */
+export function callAccessor(p: Planner, accessor: Operand, receiver: Operand, args: Operand[]): Operand {
+  const label = args.length > 0 ? "setter" : "getter";
+  if (!p.meetsJumble(accessor)) return call(p, accessor, receiver, args, label);
+  p.hasJumble = true;
+  return outline(p, { op: "call", spread: false, label }, [accessor, receiver, ...args], [label]);
 }
 
 function outline(p: Planner, operation: Operation, args: Operand[], signature: unknown[]): Operand {

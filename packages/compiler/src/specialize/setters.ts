@@ -5,13 +5,12 @@ import type { Accessor } from "../ir/ir.js";
 import { attributeKey, DESCRIBED_VALUE, isDescribed } from "../types/described.js";
 import type { Shape } from "../types/shapes.js";
 import { ABSENT, Kind } from "../types/type.js";
-import { call } from "./calls.js";
 import { checkNotFrozen, reject, unlessIgnored } from "./frozen.js";
 import type { AnyKey } from "./keys.js";
 import { describeKey, isComputed } from "./keys.js";
 import type { Outcomes } from "./lookup.js";
 import { findInParents, findOwn } from "./lookup.js";
-import { outlineInParent } from "./outlining.js";
+import { callAccessor, outlineInParent } from "./outlining.js";
 import type { Planner } from "./planner.js";
 import { NOTHING } from "./planner.js";
 import { isPrivate } from "./reading.js";
@@ -27,7 +26,7 @@ export function runSetter(
   const fail = (): Operand => reject(p, `Cannot set ${describeKey(key)}, which has only a getter`);
   if (setter === undefined) return fail();
   return p.split(p.load(owner, setter), Kind.undefined, fail, (one) => {
-    call(p, one, receiver, [value], "setter");
+    callAccessor(p, one, receiver, [value]);
     return NOTHING;
   });
 }

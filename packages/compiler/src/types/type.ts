@@ -38,7 +38,7 @@ export const SMALL_MAX = 2 ** 48 - 1;
 export const MAX_LENGTH = 2 ** 28;
 
 const SINGLE_MAX_INTEGER = 2 ** 24;
-const MAX_LITERALS = 8;
+const MAX_LITERALS = 32;
 const NOTHING: readonly never[] = [];
 
 export type Primitive = undefined | null | boolean | number | string;

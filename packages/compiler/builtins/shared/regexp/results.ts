@@ -58,12 +58,6 @@ export function findNext(match: Matcher): boolean {
   return from <= match.text.length && match.find(from, hasFlag(match.code, STICKY));
 }
 
-export function allMatchedTexts(match: Matcher): string[] {
-  const texts = [matchedText(match)];
-  while (findNext(match)) appendElement(texts, matchedText(match));
-  return texts;
-}
-
 /** Replaces this match, or also all that follow. */
 export function replaceFrom(match: Matcher, all: boolean, insert: () => string): string {
   const { text } = match;
