@@ -72,6 +72,20 @@
 // A flexible array has no size but as a member.
 #define SOLDER_SIZE_OF_TEXT(type) (sizeof(struct { char solder_first; type solder_text; }) - 1)
 
+// A size_t that stands in for an element of 32 bits, which gets its value back as the block ends.
+typedef struct {
+  uint32_t *solder_element;
+  size_t solder_value;
+} solder_size_copy;
+
+static inline void solder_copy_size_back(solder_size_copy *solder_copy) {
+  if (solder_copy->solder_element) *solder_copy->solder_element = (uint32_t)solder_copy->solder_value;
+}
+
+#define SOLDER_COPY_SIZE(name, address) \
+  __attribute__((cleanup(solder_copy_size_back))) solder_size_copy name = {address, address ? *(uint32_t *)address : 0}
+#define SOLDER_SIZE_ADDRESS(name) (name.solder_element ? (void *)&name.solder_value : (void *)0)
+
 // The result of a callback, or one of its arguments.
 typedef union {
   int64_t q;

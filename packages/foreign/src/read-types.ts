@@ -83,6 +83,7 @@ function readCallback(type: unknown, isKept: boolean, fail: Fail): CallbackValue
 }
 
 function readLent(type: unknown, isKept: boolean, fail: Fail): Value {
+  if (type === "usize*" && isKept) fail('"usize*" is a copy that lasts for one call, so C cannot keep it');
   if (isIn(BUFFERS, type)) return { kind: "buffer", name: type, isKept };
   if (typeof type === "object")
     return readCallback(readObject(type, ["callback"], fail).callback, isKept, fail);

@@ -41,6 +41,8 @@ export interface Buffers {
   "u64[]": BigUint64Array;
   "f32[]": Float32Array;
   "f64[]": Float64Array;
+  /** For a pointer to one `size_t`, whose width differs. The first element is copied in, and back after the call. */
+  "usize*": Uint32Array;
 }
 
 /** A string is UTF-8 that ends in a zero, and is copied. */
@@ -60,7 +62,7 @@ export type ArgumentType =
   | ValueType
   | keyof Buffers
   | { readonly callback: CallbackType }
-  | { readonly kept: keyof Buffers | { readonly callback: CallbackType } };
+  | { readonly kept: Exclude<keyof Buffers, "usize*"> | { readonly callback: CallbackType } };
 
 export interface FunctionEntry {
   readonly args?: readonly ArgumentType[];

@@ -52,6 +52,7 @@ export const BUFFERS: Readonly<Record<keyof Buffers, BufferFacts>> = {
   "u64[]": { view: "BigUint64Array", test: ["SOLDER_IS_UNSIGNED_ARRAY", "8"] },
   "f32[]": { view: "Float32Array", test: ["SOLDER_IS_ARRAY", "float"] },
   "f64[]": { view: "Float64Array", test: ["SOLDER_IS_ARRAY", "double"] },
+  "usize*": { view: "Uint32Array", test: ["SOLDER_IS_UNSIGNED_ARRAY", "sizeof(void *)"] },
 };
 
 export interface ScalarValue {

@@ -11,6 +11,8 @@ en GB
 41 42
 TypeError: argument 1 of scale must be a Uint8Array or null
 TypeError: argument 1 of strlen must hold no zero character, at which C would end it
+true true false 2,5,99
+TypeError: argument 1 of take_five must be a Uint32Array with an element, or null
 `;
 
 /** The struct has pointers, so its size differs. */

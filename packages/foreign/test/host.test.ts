@@ -98,6 +98,7 @@ test.each([
   ["scale", { args: ["uint8"] }, '"uint8" is not a type that can stand here'],
   ["scale", { return: "u32" }, '"return" is unknown'],
   ["scale", { symbol: "f(); int g" }, "is not the name of a C function"],
+  ["take_five", { args: [{ kept: "usize*" }, "usize*"], returns: "bool" }, "C cannot keep it"],
   ["Device", fields({ table: "bytes" }), "put its type in { kept"],
 ])("refuses %s as %j", (name, entry, message) => {
   expect(() => vendor({ [name]: entry })).toThrow(message);

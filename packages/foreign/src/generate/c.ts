@@ -31,6 +31,7 @@ function parametersOf(value: Value, position: number): string[] {
 function argumentOf({ id }: Routine, value: Value, position: number): string {
   const [first, second] = parametersOf(value, position);
   if (value.kind === "callback") return `${id}_route${position}(${first}, ${second})`;
+  if (value.name === "usize*") return `SOLDER_SIZE_ADDRESS(${first}_copy)`;
   if (value.kind !== "scalar") return first;
   const { cType, letter } = factsOf(value);
   return `(${cType})${letter === "wide" ? `((uint64_t)${second} << 32 | ${first})` : first}`;
@@ -96,6 +97,10 @@ function defineRoutine(routine: Routine, prototypes: Prototypes): string {
   const parameters = args.flatMap((value, position) =>
     parametersOf(value, position).map((name, half) => `${LETTER_TYPES[lettersOf(value)[half]]} ${name}`),
   );
+  const copies = args.map((value, position) => {
+    const [element] = parametersOf(value, position);
+    return value.name === "usize*" ? `SOLDER_COPY_SIZE(${element}_copy, ${element});` : "";
+  });
   const expression = expressionOf(routine);
   const converted = returns && `${castOf(returns) || `(${factsOf(returns).cType})`}${expression}`;
   const isWide = returns !== undefined && factsOf(returns).letter === "wide";
@@ -103,7 +108,7 @@ function defineRoutine(routine: Routine, prototypes: Prototypes): string {
     ? `return ${isWide ? `solder_split(${converted})` : converted};`
     : `${expression};`;
   const heading = `${LETTER_TYPES[resultLetterOf(returns)]} ${id}(${parameters.join(", ") || "void"})`;
-  return `${callbacks.join("")} ${heading} { ${checksOf(routine, expression, prototypes)} ${statement} }`;
+  return `${callbacks.join("")} ${heading} { ${copies.join("")} ${checksOf(routine, expression, prototypes)} ${statement} }`;
 }
 
 /** A C file with one function for each routine, which takes and gives only what the compiler can pass. */

@@ -73,6 +73,10 @@ function invokerOf({ args, returns }: CallbackValue, name: string): string {
 function checkOf(value: Value, name: string, label: string): string {
   if (value.kind === "scalar") return "";
   if (value.kind === "string") return `${name} = runtime.encodeString(${name}, ${quote(label)});`;
+  if (value.name === "usize*") {
+    const fits = `${name} instanceof Uint32Array && ${name}.length > 0`;
+    return `if (${name} !== null && !(${fits})) runtime.refuse(${quote(label)}, "a Uint32Array with an element, or null");`;
+  }
   const view = value.kind === "buffer" ? BUFFERS[value.name].view : undefined;
   const fits = view ? `${name} instanceof ${view}` : `typeof ${name} === "function"`;
   const expected = `${view?.startsWith("I") ? "an" : "a"} ${view ?? "function"} or null`;

@@ -16,6 +16,7 @@ const c = foreign("vendor.h", {
   counter_new: { args: ["i32"], returns: "pointer" },
   counter_next: { args: ["pointer"], returns: "i32" },
   counter_free: { args: ["pointer"] },
+  take_five: { args: ["usize*", "usize*"], returns: "bool" },
   not_found: { returns: "usize" },
   failure: { returns: "pointer" },
   is_failure: { args: ["pointer"], returns: "bool" },
@@ -56,3 +57,11 @@ c.counter_free(counter);
 c.counter_free(null);
 attempt(() => c.scale(new Int8Array(1) as never, 1, 1));
 attempt(() => strlen("a\0b"));
+const sizes = Uint32Array.of(12, 0, 99);
+console.log(
+  c.take_five(sizes, sizes.subarray(1)),
+  c.take_five(sizes, null),
+  c.take_five(sizes, null),
+  sizes.join(),
+);
+attempt(() => c.take_five(sizes.subarray(3), null));

@@ -61,4 +61,10 @@ struct label {
 static inline size_t not_found(void) { return (size_t)-1; }
 static inline void *failure(void) { return (void *)-1; }
 static inline bool is_failure(void *pointer) { return pointer == failure(); }
+static inline bool take_five(size_t *room, size_t *taken) {
+  if (*room < 5) return false;
+  *room -= 5;
+  if (taken) *taken = 5;
+  return true;
+}
 static inline int twice(int value) { return 2 * value; }
