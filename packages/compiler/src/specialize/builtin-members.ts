@@ -59,13 +59,19 @@ const calledIndirectly = memoizeWeakly((graph: Graph): Set<Value> => {
   return values;
 });
 
-/** Whether the read is like `view[name](0)` or `view[name].bind(view)`, which do mean one of this prototype's methods. */
-export function callsBuiltinByKey(p: Planner, { template: { builtinPath, name } }: Family): boolean {
-  const { isCallee, object } = currentRead(p);
-  const { caller, instruction } = p.site;
+/** Whether the instruction is a read like `view[name](0)` or `view[name].bind(view)`. */
+export function readsMethod({ site: { caller, instruction } }: Planner): boolean {
+  const { operation, result } = instruction;
   return (
-    (isCallee || calledIndirectly(caller.graph).has(instruction.result)) &&
-    (isOfOneKind(object) || NAMED_BY_UNIT.includes(builtinPath ?? name)) &&
+    operation.op === "get" && (operation.isCallee === true || calledIndirectly(caller.graph).has(result))
+  );
+}
+
+/** Whether such a read does mean one of this prototype's methods. */
+export function callsBuiltinByKey(p: Planner, { template: { builtinPath, name } }: Family): boolean {
+  return (
+    readsMethod(p) &&
+    (isOfOneKind(currentRead(p).object) || NAMED_BY_UNIT.includes(builtinPath ?? name)) &&
     builtinPath !== "Object.prototype" &&
     builtinPath !== "Function.prototype"
   );

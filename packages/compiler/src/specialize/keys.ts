@@ -2,6 +2,7 @@ import type { Operand } from "../analysis/steps.js";
 import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { type ComputedKind, isSymbol } from "../types/shapes.js";
 import { Kind, MAX_LENGTH, Type } from "../types/type.js";
+import { readsMethod } from "./builtin-members.js";
 import { support, typeError } from "./calls.js";
 import { singleArms, toKey, toText } from "./conversions.js";
 import { compareNumbers, strictEquals } from "./operators.js";
@@ -23,12 +24,8 @@ export function describeKey(key: AnyKey): string {
   return isComputed(key) ? "a property" : `'${nameOfKey(key)}'`;
 }
 
+/** The name of a method is worth more, since a call by an unknown name reaches every method. */
 const MAX_KEY_ARMS = 8;
-
-/** The name of a method is worth any number of arms, since a call by an unknown name reaches every method. */
-function readsCallee({ site: { instruction } }: Planner): boolean {
-  return instruction.operation.op === "get" && instruction.operation.isCallee === true;
-}
 
 /** One arm for each known key that the value may be, and for each kind of computed one. */
 export function byKey(p: Planner, value: Operand, body: (key: AnyKey) => Operand): Operand {
@@ -36,7 +33,7 @@ export function byKey(p: Planner, value: Operand, body: (key: AnyKey) => Operand
   const key = toKey(p, value);
   function onString(text: Operand): Operand {
     const { strings } = text.type;
-    if (text.type.has(Kind.anyString) || (strings.length > MAX_KEY_ARMS && !readsCallee(p)))
+    if (text.type.has(Kind.anyString) || (strings.length > MAX_KEY_ARMS && !readsMethod(p)))
       return body({ kind: "string", value: text });
     return among(p, text, strings.slice(0, -1), body, () => body(strings[strings.length - 1]));
   }

@@ -9,6 +9,7 @@ import { getOrCreate, memoizeWeakly } from "../memoize.js";
 import { isJumble } from "../types/jumbles.js";
 import { groupByFamily, isSymbol } from "../types/shapes.js";
 import { Kind, type Type } from "../types/type.js";
+import { readsMethod } from "./builtin-members.js";
 import { call, enter } from "./calls.js";
 import { NOTHING, type Planner } from "./planner.js";
 
@@ -85,8 +86,10 @@ function functionFor({ site }: Planner, operation: Operation, parameterCount: nu
 /** Undefined if the instruction is to be specialized in its place. */
 export function callOutlined(p: Planner, args: Operand[]): Operand | undefined {
   const { caller, instruction } = p.site;
-  const { operation } = instruction;
   if (caller.code.isOutlined) return undefined;
+  // The shared function cannot see that its result's `apply` is called.
+  const isMethodByKey = readsMethod(p) && !args[1].type.isConstant;
+  const operation: Operation = isMethodByKey ? { op: "get", isCallee: true } : instruction.operation;
   const signature = args.some(({ type }) => type.isEmpty) ? undefined : signatureOf(p, operation, args);
   return signature && outline(p, operation, args, signature);
 }

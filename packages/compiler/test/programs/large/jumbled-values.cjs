@@ -47,3 +47,7 @@ try {
 } catch (error) {
   console.log(error instanceof TypeError);
 }
+
+const date = run(new Date(0));
+for (const unit of ["FullYear", "Month"])
+  console.log(date[`setUTC${unit}`].apply(date, [3]) === date.getTime());
