@@ -28,6 +28,12 @@ device.abort();
 bus.close();
 await new drivers.SpiSlave(board.spiSlave({ ...spiPins, ssel: "D10" }), board).transfer(bytes, bytes);
 
+const slave = new drivers.I2cSlave(board.i2cSlave({ scl: "D15", sda: "D14" }), 0x50, board);
+if ((await slave.receive()) === "readAddressed") await slave.write(bytes);
+else await slave.read(bytes, { timeout: 10 });
+slave.stop();
+slave.close();
+
 const qspi = new drivers.Qspi(
   board.qspi({ sclk: "D2", ssel: "D3", io0: "D4", io1: "D5", io2: "D6", io3: "D7" }),
 );
