@@ -37,5 +37,9 @@ so_value so_table_get(so_table *const *place, so_ref key);
 void so_table_set(so_ref object, so_table **place, so_ref key, so_value value);
 void so_table_delete(so_table *const *place, so_ref key);
 
+#define so_table_get_index(place, index) so_table_get(place, so_index_key(index))
+#define so_table_set_index(object, place, index, value) so_table_set(object, place, so_index_key(index), value)
+#define so_table_delete_index(place, index) so_table_delete(place, so_index_key(index))
+
 void so_append_table_strings(so_ref array, so_table *const *place);
 void so_append_table_symbols(so_ref array, so_table *const *place);

@@ -13,18 +13,11 @@ import type { Scope } from "./scope.js";
 
 export type PrimitiveEmitter = (scope: Scope, operation: Primitive) => Expression;
 
-/**
- * `bits` wraps any number to 32 bits, `count` limits any number, `table` is the place of an object's table, and `key` is
- * a string, a symbol or an index.
- */
-type Parameter = Representation | "bits" | "count" | "key" | "table" | "object and table";
+/** `bits` wraps any number to 32 bits, `count` limits any number, and `table` is the place of an object's table. */
+type Parameter = Representation | "bits" | "count" | "table" | "object and table";
 
 function argument(scope: Scope, operand: Operand, parameter: Parameter): string {
   if (parameter === "bits") return bitsOf(scope, operand);
-  if (parameter === "key")
-    return operand.type.has(Kind.number)
-      ? `so_index_key(${scope.readAs(operand, "int")})`
-      : scope.readAs(operand, "ref");
   if (parameter === "object and table")
     return `${scope.readAs(operand, "ref")}, ${argument(scope, operand, "table")}`;
   if (parameter === "table")
@@ -41,6 +34,12 @@ function runtime(name: string, parameters: Parameter[], as: Representation = "no
     const passed = parameters.map((parameter, position) => argument(scope, args[position], parameter));
     return { code: `${name}${detail === undefined ? "" : `_${detail}`}(${passed.join(", ")})`, as };
   };
+}
+
+/** The key is the second operand: a string or a symbol, or an index if the detail says so. */
+function inTable(name: string, parameters: Parameter[], as?: Representation): PrimitiveEmitter {
+  const [byName, byIndex] = [parameters, parameters.with(1, "int")].map((some) => runtime(name, some, as));
+  return (scope, operation) => (operation.detail === undefined ? byName : byIndex)(scope, operation);
 }
 
 const truthy: PrimitiveEmitter = (scope, operation) => {
@@ -150,9 +149,9 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   callC: emitCallC,
   callCAndBack: emitCallC,
 
-  tableGet: runtime("so_table_get", ["table", "key"], "value"),
-  tableSet: runtime("so_table_set", ["object and table", "key", "value"]),
-  tableDelete: runtime("so_table_delete", ["table", "key"]),
+  tableGet: inTable("so_table_get", ["table", "ref"], "value"),
+  tableSet: inTable("so_table_set", ["object and table", "ref", "value"]),
+  tableDelete: inTable("so_table_delete", ["table", "ref"]),
   tableKeys: runtime("so_append_table", ["ref", "table"]),
   freeze: runtime("so_freeze", ["ref"]),
   isFrozen: runtime("so_is_frozen", ["ref"], "bool"),

@@ -86,9 +86,10 @@ export function amongOrInTable(
   key: ComputedKey,
   candidates: readonly string[],
   match: (key: string) => Operand,
-  inTable: (key: Operand) => Operand,
+  inTable: (key: Operand, detail?: "index") => Operand,
 ): Operand {
-  if (candidates.length === 0 && key.value.type.isIntegerIn(0, MAX_LENGTH - 1)) return inTable(key.value);
+  if (candidates.length === 0 && key.value.type.isIntegerIn(0, MAX_LENGTH - 1))
+    return inTable(key.value, "index");
   const text = keyAsName(p, key);
   return among(p, text, candidates, match, () => inTable(text));
 }

@@ -156,8 +156,8 @@ function findComputed(p: Planner, object: Operand, key: ComputedKey, outcomes: O
 
   const match = (known: string): Operand => findOwn(p, object, known, outcomes);
   // A table lists an accessor only to keep its place, so those are tried first.
-  return amongOrInTable(p, key, fixed, match, (sought) =>
-    unpack(p, p.primitive("tableGet", [object, sought], contents), key, outcomes),
+  return amongOrInTable(p, key, fixed, match, (sought, detail) =>
+    unpack(p, p.primitive("tableGet", [object, sought], contents, detail), key, outcomes),
   );
 }
 

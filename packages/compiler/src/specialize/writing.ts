@@ -5,7 +5,7 @@ import { isNumeric, type Key, nameOfKey } from "../ir/keys.js";
 import { nodeGlobalType } from "../node-globals.js";
 import { refusals } from "../refusals.js";
 import { type Family, familyOf, isFunction, isPrimitive, type Shape } from "../types/shapes.js";
-import { Kind } from "../types/type.js";
+import { Kind, UNDEFINED } from "../types/type.js";
 import { isStandIn } from "./builtin-members.js";
 import { support, typeError } from "./calls.js";
 import { writeElement } from "./elements.js";
@@ -103,11 +103,11 @@ export function put(
   family.hasTable = true;
   if (key.kind === "symbol") p.world.symbolsUsedAsKeys.add(key.value.type);
   else family.makeDictionary();
-  function inTable(stored: Operand): Operand {
+  function inTable(stored: Operand, detail?: string): Operand {
     if (isComputed(key)) for (const { computed } of object.type.shapes) computed[key.kind].add(value.type);
     return value.type.is(Kind.absent)
-      ? p.primitive("tableDelete", [object, stored])
-      : p.primitive("tableSet", [object, stored, value]);
+      ? p.primitive("tableDelete", [object, stored], UNDEFINED, detail)
+      : p.primitive("tableSet", [object, stored, value], UNDEFINED, detail);
   }
   const isAccessor = (known: Key): boolean => family.template.accessors?.has(known) === true;
   const candidates = knownKeys(p, object).filter((known) => mayBeKey(key, known));

@@ -31,3 +31,9 @@ seen[Symbol("other")] = "symbol";
 console.log(JSON.stringify(seen), Object.getOwnPropertySymbols(seen).length);
 for (const key of [0, -0, 7, 1000, 2 ** 28 - 1, 2 ** 28, 2 ** 32]) console.log(key, seen[key]);
 console.log(seen["Ā12".slice(1)], seen["Ā0".slice(1)], { ...squares }[38]);
+
+const mixed = {};
+const keys = [3, Symbol("three"), "three", 4];
+for (const key of keys) mixed[key] = 1;
+for (const key of keys.slice(2)) delete mixed[key];
+console.log(keys.map((key) => mixed[key]).join());
