@@ -112,9 +112,21 @@ static void mark_statics(void) {
   scan_all();
 }
 
+// A handler that swaps two objects can hide one from the first scan, and then stores it again on each of its runs.
+// Once some stores are lost, all that is pinned will be scanned again anyway.
+static bool is_accounted_for(size_t index) {
+  size_t count = marker.stored_count;
+  if (count > STORED_CAPACITY) return true;
+  while (count > 0) {
+    if (marker.stored[--count] == index) return true;
+  }
+  return false;
+}
+
 void so_record_store(so_ref stored) {
   size_t index = so_index_of(stored);
   if (index >= so_heap.count || (so_has_bit(so_heap.marks, index) && is_pinned(so_object_at(index)))) return;
+  if (is_accounted_for(index)) return;
   uint32_t state = so_disable_interrupts();
   size_t count = marker.stored_count;
   if (count < STORED_CAPACITY) marker.stored[count] = index;
