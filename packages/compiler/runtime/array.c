@@ -1,7 +1,5 @@
 #include "array.h"
 
-#include <string.h>
-
 #include "heap.h"
 #include "machine.h"
 #include "report.h"
@@ -144,7 +142,11 @@ void so_shorten(so_ref reference, int32_t length) {
   array->length = length;
   so_barrier();
   // What is left behind would keep its objects alive.
-  memset(array->block->elements + length * element_size(array), 0, (old_length - length) * element_size(array));
+  char *elements = array->block->elements;
+  volatile uint32_t *end = (uint32_t *)(elements + old_length * element_size(array));
+  volatile uint32_t *word = (uint32_t *)(elements + length * element_size(array));
+  do *word++ = 0;
+  while (word != end);
   // An array that has shrunk a lot gives room back. Not in a handler: the collector may be counting on the block's size.
   size_t ample = so_granules_for((2 * length + AMPLE_SPARE) * element_size(array)) * SO_GRANULE;
   if (array->block->bytes > 2 * ample && !so_in_interrupt()) array->block->bytes = ample;
@@ -189,9 +191,15 @@ so_ref so_fill_buffer(so_ref buffer, so_ref constant) {
   return buffer;
 }
 
+// At least one byte, from the ends down to the start of the source.
+SO_INLINE void copy_backwards(volatile uint8_t *to, const uint8_t *from, const uint8_t *start) {
+  do *--to = *--from;
+  while (from != start);
+}
+
 void so_copy_bytes(so_ref target, int32_t target_offset, so_ref source, int32_t source_offset, int32_t count) {
   uint8_t *to = so_bytes(target) + target_offset;
   const uint8_t *from = so_bytes(source) + source_offset;
-  if (target == source && to > from) memmove(to, from, count);
+  if (target == source && to > from && count > 0) copy_backwards(to + count, from + count, from);
   else so_copy(to, from, count);
 }

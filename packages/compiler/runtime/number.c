@@ -110,12 +110,15 @@ so_value so_abs(so_value number) {
 // Most generic numbers are counts and offsets. All else is in functions apart, so that those save no registers.
 #define APART static __attribute__((noinline))
 
-APART so_value add_doubles(so_value a, double b) {
+// The symbol is weak, but gcc is not told: it would then end no function with a jump to it.
+#define REPLACEABLE(name) __asm__(".weak " #name); __attribute__((noipa))
+
+REPLACEABLE(so_add_doubles) so_value so_add_doubles(so_value a, double b) {
   if ((double_bits){.number = b}.bits == SIGN) return a;
   return so_from_double(to_double(a) + b);
 }
 
-APART so_value add_any(so_value a, so_value b) { return both_small(a, b) && so_is_small(a + b) ? a + b : add_doubles(a, to_double(b)); }
+APART so_value add_any(so_value a, so_value b) { return both_small(a, b) && so_is_small(a + b) ? a + b : so_add_doubles(a, to_double(b)); }
 
 SO_FOR_SPEED so_value so_add(so_value a, so_value b) {
   return so_usually(so_is_uint32(a | b)) ? (so_value)(uint32_t)a + (uint32_t)b : add_any(a, b);
@@ -123,12 +126,43 @@ SO_FOR_SPEED so_value so_add(so_value a, so_value b) {
 
 SO_FOR_SPEED so_value so_add_narrow(so_value number, int32_t addend) { return so_add_int32(number, addend); }
 
-__attribute__((noinline)) so_value so_redo_sum(so_value plain_sum, int32_t addend) {
-  return add_doubles((uint64_t)plain_sum - addend, addend);
+REPLACEABLE(so_redo_sum) so_value so_redo_sum(so_value plain_sum, int32_t addend) {
+  return so_add_doubles((uint64_t)plain_sum - addend, addend);
+}
+
+// Below a significand, while it is added and rounded. The lowest is set if any that was shifted out was.
+#define GUARD_BITS 11
+
+// The first has the greater magnitude. Neither is subnormal.
+SO_INLINE uint64_t sum_of_bits(uint64_t large, uint64_t small) {
+  int exponent = exponent_of(large);
+  int distance = exponent - exponent_of(small);
+  if (large == (small ^ SIGN)) return exponent > EXPONENT_BIAS ? ~SIGN : 0;
+  if (exponent > EXPONENT_BIAS || small << 1 == 0 || distance > FRACTION_BITS + 2) return large;
+  // One bit is left for a carry.
+  uint64_t sum = significand_of(large) << (GUARD_BITS - 1), part = significand_of(small) << (GUARD_BITS - 1);
+  for (; distance > 0; distance--) part = part >> 1 | (part & 1);
+  sum += (large ^ small) & SIGN ? -part : part;
+  for (; !(sum & SIGN); exponent--) sum <<= 1;
+  uint32_t rest = sum & ((1 << GUARD_BITS) - 1);
+  sum >>= GUARD_BITS;
+  // A half goes to the even one. The hidden bit carries one into the exponent, and so may this.
+  sum += ((uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS) + (rest + (sum & 1) > 1 << (GUARD_BITS - 1));
+  return (large & SIGN) | (sum < INFINITY_BITS ? sum : INFINITY_BITS);
+}
+
+so_value so_add_whole(so_value a, double b) {
+  uint64_t first = bits_of(a), second = (double_bits){.number = b}.bits;
+  bool is_first_larger = (first & ~SIGN) > (second & ~SIGN);
+  return from_bits(sum_of_bits(is_first_larger ? first : second, is_first_larger ? second : first));
+}
+
+so_value so_redo_whole_sum(so_value plain_sum, int32_t addend) {
+  return so_add_whole((uint64_t)plain_sum - addend, (double_bits){.bits = bits_of(addend)}.number);
 }
 
 APART so_value subtract_any(so_value a, so_value b) {
-  return both_small(a, b) && so_is_small(a - b) ? a - b : add_doubles(a, -to_double(b));
+  return both_small(a, b) && so_is_small(a - b) ? a - b : so_add_doubles(a, -to_double(b));
 }
 
 SO_FOR_SPEED so_value so_subtract(so_value a, so_value b) {
@@ -148,9 +182,36 @@ so_value so_remainder_integers(so_value a, so_value b) {
   return remainder == 0 && a < 0 ? SO_NEGATIVE_ZERO : remainder;
 }
 
-so_value so_remainder(so_value a, so_value b) {
-  return both_small(a, b) ? so_remainder_integers(a, b) : so_from_double(fmod(so_to_double(a), so_to_double(b)));
+// Gives the significand of a magnitude that is not 0. A subnormal one is scaled up, and its biased exponent is below 1.
+APART uint64_t normalized(uint64_t magnitude, int *exponent) {
+  *exponent = magnitude >> FRACTION_BITS;
+  if (*exponent > 0) return significand_of(magnitude);
+  for (*exponent = 1; magnitude < HIDDEN_BIT; --*exponent) magnitude <<= 1;
+  return magnitude;
 }
+
+// Long division of magnitudes, which is exact. The C library's fmod takes four times the flash.
+SO_INLINE uint64_t remainder_of_bits(uint64_t dividend, uint64_t divisor) {
+  if (dividend >= INFINITY_BITS || divisor > INFINITY_BITS || divisor == 0) return ~SIGN;
+  if (dividend < divisor) return dividend;
+  int from, exponent;
+  uint64_t rest = normalized(dividend, &from), step = normalized(divisor, &exponent);
+  for (int left = from - exponent;; left--, rest <<= 1) {
+    if (rest >= step) rest -= step;
+    if (rest == 0) return 0;
+    if (left == 0) break;
+  }
+  for (; rest < HIDDEN_BIT && exponent > 1; exponent--) rest <<= 1;
+  for (; exponent < 1; exponent++) rest >>= 1;
+  return ((uint64_t)(exponent - 1) << FRACTION_BITS) + rest;
+}
+
+APART so_value remainder_of_any(so_value a, so_value b) {
+  uint64_t dividend = bits_of(a);
+  return from_bits((dividend & SIGN) | remainder_of_bits(dividend & ~SIGN, bits_of(b) & ~SIGN));
+}
+
+so_value so_remainder(so_value a, so_value b) { return both_small(a, b) ? so_remainder_integers(a, b) : remainder_of_any(a, b); }
 
 so_value so_truncate_divide_integers(so_value a, so_value b) {
   if (b == 0) return a == 0 ? SO_NAN : (so_value)((((uint64_t)a & SIGN) | INFINITY_BITS) + SO_DOUBLE_OFFSET);

@@ -40,7 +40,11 @@ SO_CONST so_value so_max_by_bits(so_value a, so_value b);
 SO_CONST bool so_less(so_value a, so_value b);
 SO_CONST bool so_less_or_equal(so_value a, so_value b);
 
+// The sums that are no small integers. A program that adds no fractions defines the first two by the others.
+SO_CONST so_value so_add_doubles(so_value a, double b);
 SO_CONST so_value so_redo_sum(so_value plain_sum, int32_t addend);
+SO_CONST so_value so_add_whole(so_value a, double b);
+SO_CONST so_value so_redo_whole_sum(so_value plain_sum, int32_t addend);
 
 // It keeps no copy of the number, so that a running total needs only two registers.
 SO_INLINE so_value so_add_int32(so_value number, int32_t addend) {
