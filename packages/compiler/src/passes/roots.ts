@@ -17,11 +17,26 @@ import { UNDEFINED } from "../types/type.js";
 interface Held {
   /** The registers whose slots are up to date. */
   stored: ReadonlySet<Register>;
-  /** The slots that the collector is told of, as text. Undefined where that differs from one way in to another. */
-  marked: string | undefined;
+  /** The slots that the collector is told of. Undefined where that differs from one way in to another. */
+  marked: readonly number[] | undefined;
 }
 
-const NOTHING_HELD: Held = { stored: new Set(), marked: "" };
+const NOTHING_HELD: Held = { stored: new Set(), marked: [] };
+
+/** The most elements of an array that counts as a small object. */
+const FEW_ELEMENTS = 8;
+
+/** It needs so little room that an object which is kept for a moment longer is not in its way. */
+function makesSmallObject(operation: Operation): boolean {
+  if (operation.kind !== "allocate") return false;
+  const { kind } = operation.shape.template;
+  if (kind === "array") return !operation.isTable && operation.args[0].type.max <= FEW_ELEMENTS;
+  return kind !== "buffer";
+}
+
+function areSameSlots(some: Held["marked"], others: Held["marked"]): boolean {
+  return some?.join() === others?.join();
+}
 
 function plain(action: Action, position: Position): Operation {
   return { ...action, args: [], type: UNDEFINED, position };
@@ -34,7 +49,7 @@ function withoutAssigned(held: Held, assigned: (Register | undefined)[]): Held {
 
 function meet(known: Held, other: Held): Held {
   const stored = intersectionOfSets(known.stored, other.stored);
-  const marked = known.marked === other.marked ? known.marked : undefined;
+  const marked = areSameSlots(known.marked, other.marked) ? known.marked : undefined;
   return stored === known.stored && marked === known.marked ? known : { stored, marked };
 }
 
@@ -62,6 +77,8 @@ class FunctionRoots {
   readonly #sites = new Map<Operation, Register[]>();
   readonly #holding: Block[] = [];
   readonly #slots: Map<Register, number>;
+  /** The small allocations outside loops. */
+  readonly #slight: Set<Operation>;
 
   constructor(
     readonly fn: TypedFunction,
@@ -77,6 +94,9 @@ class FunctionRoots {
       }
     }
     this.#slots = assignSlots(this.#sites.values());
+    const loops = [...loopsIn(fn).values()];
+    const straight = fn.blocks.filter((block) => !loops.some((loop) => loop.has(block)));
+    this.#slight = new Set(straight.flatMap(({ operations }) => operations.filter(makesSmallObject)));
   }
 
   insert(): void {
@@ -133,13 +153,21 @@ class FunctionRoots {
     return live.map((register) => this.#slots.get(register) as number).sort((a, b) => a - b);
   }
 
+  /** A slot that is marked already has been updated by every collection since it was stored, so it may stay marked. */
+  #markedAt(operation: Operation, live: Register[], { marked }: Held): readonly number[] {
+    const slots = this.#slotsOf(live);
+    const mayStay = this.#slight.has(operation) && marked && slots.every((slot) => marked.includes(slot));
+    return mayStay ? marked : slots;
+  }
+
   #after(operation: Operation, held: Held): Held {
     const live = this.#sites.get(operation);
-    const state = live ? { stored: new Set(live), marked: `${this.#slotsOf(live)}` } : held;
+    const state = live ? { stored: new Set(live), marked: this.#markedAt(operation, live, held) } : held;
     return withoutAssigned(state, [operation.target]);
   }
 
-  #around(operation: Operation, { stored, marked }: Held): Operation[] {
+  #around(operation: Operation, held: Held): Operation[] {
+    const { stored, marked } = held;
     const live = this.#sites.get(operation);
     if (live === undefined) return [operation];
     const { position } = operation;
@@ -147,10 +175,10 @@ class FunctionRoots {
       ...plain({ kind, slot: this.#slots.get(register) as number }, position),
       args: [operandOf(register)],
     });
-    const slots = this.#slotsOf(live);
+    const slots = this.#markedAt(operation, live, held);
     return [
       ...live.filter((register) => !stored.has(register)).map((register) => access("storeRoot", register)),
-      ...(marked === `${slots}` ? [] : [plain({ kind: "markRoots", slots }, position)]),
+      ...(areSameSlots(marked, slots) ? [] : [plain({ kind: "markRoots", slots }, position)]),
       operation,
       ...live.map((register) => ({ ...access("loadRoot", register), type: register.type, target: register })),
     ];
