@@ -24,6 +24,8 @@ const RELEASE_SHA256 = "8fb65fae8dcae5840f793c0a334860a411f884cc537ea290ce1c52bb
 const DEBIAN_SUITE = "trixie";
 /** A checkout of Mbed TLS's development branches may lack the generated files that a release has. */
 const GENERATED_FILE = "library/psa_crypto_driver_wrappers.h";
+/** Its small P-256, which needs no heap, and so suits a bootloader. */
+const SMALL_CURVE = "3rdparty/p256-m/p256-m";
 
 export const mbedTlsFolder = join(root, "packages", "tls", "mbedtls");
 
@@ -100,7 +102,8 @@ function download(host, scratch) {
 /** @param {string} folder */
 function isRelease(folder) {
   const header = join(folder, "include", "mbedtls", "build_info.h");
-  if (!existsSync(header) || !existsSync(join(folder, GENERATED_FILE))) return false;
+  if (!existsSync(header) || ![GENERATED_FILE, SMALL_CURVE].every((name) => existsSync(join(folder, name))))
+    return false;
   return /MBEDTLS_VERSION_STRING\s+"3\.6\./.test(readFileSync(header, "utf8"));
 }
 
@@ -112,7 +115,7 @@ function isRelease(folder) {
 function copyLibrary(source, target) {
   const draft = join(target, "..", "node_modules", ".mbedtls");
   rmSync(draft, { recursive: true, force: true });
-  for (const name of ["include", "library", "LICENSE"]) {
+  for (const name of ["include", "library", SMALL_CURVE, "LICENSE"]) {
     // Its .gitignore files name the generated sources, which npm would then leave out.
     const filter = (/** @type {string} */ path) => !/(\.gitignore|Makefile|CMakeLists\.txt)$/.test(path);
     cpSync(join(source, name), join(draft, name), { recursive: true, filter });

@@ -11,6 +11,7 @@ function setUp(version) {
     "include/mbedtls/build_info.h": `#define MBEDTLS_VERSION_STRING "${version}"`,
     "library/psa_crypto_driver_wrappers.h": "",
     "library/.gitignore": "psa_crypto_driver_wrappers.h",
+    "3rdparty/p256-m/p256-m/p256-m.c": "",
     LICENSE: "",
   };
   for (const [name, text] of Object.entries(files)) {

@@ -22,6 +22,11 @@ int64_t tls_seconds_now(int64_t *unused);
 #define MBEDTLS_PLATFORM_MS_TIME_ALT
 #define MBEDTLS_PLATFORM_GMTIME_R_ALT
 #define MBEDTLS_HAVE_ASM
+#ifdef SOLDER_FIRMWARE
+// Otherwise it clears secrets through a pointer to memset, and the stack has no bound.
+void explicit_bzero(void *bytes, size_t length);
+#define MBEDTLS_PLATFORM_HAS_EXPLICIT_BZERO
+#endif
 
 #define MBEDTLS_AES_C
 #define MBEDTLS_AES_ROM_TABLES
