@@ -7,12 +7,16 @@ const LARGEST_UNIT = 32;
 
 /** What an image is read from. */
 export interface Readable {
-  readonly size: number;
   read(address: number, length: number): Uint8Array;
 }
 
+/** The unit is a power of two. */
 export function roundUp(value: number, unit: number): number {
-  return value + ((unit - (value % unit)) % unit);
+  return (value + unit - 1) & -unit;
+}
+
+function isUnit(bytes: number): boolean {
+  return bytes >= 1 && bytes <= LARGEST_UNIT && (bytes & (bytes - 1)) === 0;
 }
 
 function check(status: number): number {
@@ -28,7 +32,7 @@ export class Area implements Readable {
   readonly #device: BlockDevice;
 
   constructor(device: BlockDevice) {
-    if (device.erasedValue === undefined || LARGEST_UNIT % device.programSize !== 0)
+    if (device.erasedValue === undefined || !isUnit(device.programSize) || !isUnit(device.readSize))
       throw invalid(
         "an update needs flash that erases to a known value, and programs units of up to 32 bytes",
       );
@@ -39,7 +43,7 @@ export class Area implements Readable {
   }
 
   read(address: number, length: number): Uint8Array {
-    const skipped = address % this.#device.readSize;
+    const skipped = address & (this.#device.readSize - 1);
     const bytes = new Uint8Array(roundUp(skipped + length, this.#device.readSize));
     check(this.#device.read(address - skipped, bytes));
     return bytes.subarray(skipped, skipped + length);
@@ -54,6 +58,11 @@ export class Area implements Readable {
     const padded = new Uint8Array(roundUp(bytes.length, this.programSize)).fill(this.erasedValue);
     padded.set(bytes);
     check(this.#device.program(address, padded));
+  }
+
+  /** Takes whole units, and says whether they were programmed. */
+  tryProgram(address: number, bytes: Uint8Array): boolean {
+    return this.#device.program(address, bytes) >= 0;
   }
 
   /** The end of the sector that starts there. */

@@ -6,16 +6,30 @@ import { Journal, Phase } from "./journal.js";
 import { Flag, Slot } from "./slot.js";
 import { type Areas, finishSwap, runEnds } from "./swap.js";
 
-export interface BootOptions {
+export interface PrimaryOptions {
   readonly primary: BlockDevice;
-  readonly secondary: BlockDevice;
-  /** At least as large as the slots' largest sector. */
-  readonly scratch: BlockDevice;
   /** Two sectors or more, which nothing else writes. */
   readonly journal: BlockDevice;
   readonly verifier: Verifier;
   /** The board's name, in UTF-8. */
   readonly board?: Uint8Array;
+  /** What stands for the places of the areas. An image that names other places is refused. */
+  readonly layout?: Uint8Array;
+}
+
+export interface BootOptions extends PrimaryOptions {
+  readonly secondary: BlockDevice;
+  /** At least as large as the slots' largest sector. */
+  readonly scratch: BlockDevice;
+}
+
+function verified(area: Area, limit: number, options: PrimaryOptions, journal: Journal): Image | undefined {
+  const { verifier, board, layout } = options;
+  return unlessRefused(() => {
+    const image = new Image(area, limit);
+    image.verify({ verifier, board, layout, leastSecurityCounter: journal.securityCounter });
+    return image;
+  });
 }
 
 class Boot implements Areas {
@@ -37,7 +51,7 @@ class Boot implements Areas {
 
   run(): Image | undefined {
     const { primary, secondary, journal } = this;
-    if (journal.phase >= Phase.installing && journal.phase <= Phase.rollingBack) return this.#finish();
+    if (journal.isSwapping) return this.#finish();
     const running = this.#verified(primary);
     if (journal.phase === Phase.testing) {
       const old = running !== undefined && primary.has(Flag.imageOk) ? undefined : this.#verified(secondary);
@@ -88,12 +102,7 @@ class Boot implements Areas {
   }
 
   #verified(slot: Slot): Image | undefined {
-    const { verifier, board } = this.#options;
-    return unlessRefused(() => {
-      const image = new Image(slot, slot.capacity);
-      image.verify({ verifier, board, leastSecurityCounter: this.journal.securityCounter });
-      return image;
-    });
+    return verified(slot, slot.capacity, this.#options, this.journal);
   }
 }
 
@@ -103,4 +112,14 @@ class Boot implements Areas {
  */
 export function prepareBoot(options: BootOptions): number | undefined {
   return new Boot(options).run()?.headerSize;
+}
+
+/**
+ * For when `prepareBoot` has failed, or the secondary slot's chip does not answer: gives the offset of the program in the
+ * primary slot, if that is valid and no swap is half done. It writes nothing.
+ */
+export function checkPrimary(options: PrimaryOptions): number | undefined {
+  const journal = new Journal(options.journal);
+  const primary = new Area(options.primary);
+  return journal.isSwapping ? undefined : verified(primary, primary.size, options, journal)?.headerSize;
 }

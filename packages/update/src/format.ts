@@ -18,14 +18,17 @@ export const PROTECTED_MAGIC = 0x6908;
 export const UNPROTECTED_MAGIC = 0x6907;
 /** A TLV starts with its type and length, and a list of them with its magic and length. */
 export const TLV_HEAD_BYTES = 4;
+/** No TLV that we read is longer. Others are passed over. */
+export const LONGEST_VALUE = 128;
 
-/** `board` is ours, from the range that MCUboot leaves to vendors. */
+/** `board` and `layout` are ours, from the range that MCUboot leaves to vendors. */
 export const Tlv = {
   keyHash: 0x01,
   sha256: 0x10,
   signature: 0x22,
   securityCounter: 0x50,
   board: 0xa0,
+  layout: 0xa1,
 } as const;
 
 export const VERSION_BYTES = 8;

@@ -6,6 +6,7 @@ import {
   Header,
   IMAGE_MAGIC,
   isSame,
+  LONGEST_VALUE,
   PROTECTED_MAGIC,
   TLV_HEAD_BYTES,
   Tlv,
@@ -13,8 +14,6 @@ import {
   VERSION_BYTES,
 } from "./format.js";
 
-/** No TLV that we read is longer. Others are passed over. */
-const LONGEST_VALUE = 128;
 /** MCUboot's flag that the image is for one address. The others ask for decryption, loading into RAM and the like. */
 const ROM_FIXED = 0x100;
 
@@ -34,6 +33,8 @@ export interface ImageRules {
   readonly verifier: Verifier;
   /** The board's name in UTF-8. If it is given, an image must have the same. */
   readonly board?: Uint8Array;
+  /** What stands for the places of the areas. An image that has one must have the same. */
+  readonly layout?: Uint8Array;
   readonly leastSecurityCounter: number;
 }
 
@@ -50,6 +51,7 @@ export class Image {
   readonly size: number;
   securityCounter = 0;
   board: Uint8Array | undefined = undefined;
+  layout: Uint8Array | undefined = undefined;
   digest: Uint8Array | undefined = undefined;
   keyHash: Uint8Array | undefined = undefined;
   signature: Uint8Array | undefined = undefined;
@@ -78,7 +80,7 @@ export class Image {
   }
 
   /** Throws an `UpdateError` that says why it may not run. */
-  verify({ verifier, board, leastSecurityCounter }: ImageRules): void {
+  verify({ verifier, board, layout, leastSecurityCounter }: ImageRules): void {
     const { digest, keyHash, signature } = this;
     if (digest === undefined || signature === undefined)
       throw new UpdateError("UNSIGNED", "the image has no signature by ECDSA P-256 and SHA-256");
@@ -97,6 +99,8 @@ export class Image {
       );
     if (board !== undefined && (this.board === undefined || !isSame(this.board, board)))
       throw new UpdateError("WRONG_BOARD", "the image was not built for this board");
+    if (layout !== undefined && this.layout !== undefined && !isSame(this.layout, layout))
+      throw new UpdateError("WRONG_BOARD", "the image was built for another layout of the flash");
     if (this.securityCounter < leastSecurityCounter) {
       const counters = `${this.securityCounter}, but the least is ${leastSecurityCounter}`;
       throw new UpdateError("TOO_OLD", `the image's security counter is ${counters}`);
@@ -129,6 +133,7 @@ export class Image {
     if (isProtected) {
       if (type === Tlv.securityCounter && value.length === 4) this.securityCounter = getUint32(value, 0);
       if (type === Tlv.board) this.board = value;
+      if (type === Tlv.layout) this.layout = value;
       return;
     }
     if (type === Tlv.sha256) this.digest = value;

@@ -2,7 +2,7 @@
 // moves bits in one direction only, so it cannot leave halves that match unless it leaves the record whole.
 import { type BlockDevice, getUint16, getUint32, setUint16, setUint32 } from "@solder-os/kvstore-port";
 import { Area } from "./area.js";
-import { invalid } from "./error.js";
+import { invalid, UpdateError } from "./error.js";
 import { VERSION_BYTES } from "./format.js";
 
 const HALF_BYTES = 32;
@@ -45,7 +45,7 @@ export class Journal {
   constructor(device: BlockDevice) {
     const area = new Area(device);
     this.#area = area;
-    if (area.sectorEnd(0) === area.size || area.sectorEnd(0) % RECORD_BYTES !== 0)
+    if (area.sectorEnd(0) === area.size || (area.sectorEnd(0) & (RECORD_BYTES - 1)) !== 0)
       throw invalid("the journal needs two sectors or more, each a multiple of 64 bytes");
     for (let address = 0; address < area.size; address += RECORD_BYTES) {
       const bytes = area.read(address, RECORD_BYTES);
@@ -53,6 +53,10 @@ export class Journal {
       if (isWhole && bytes[At.format] === FORMAT && getUint32(bytes, At.sequence) > this.#sequence)
         this.#load(bytes, address);
     }
+  }
+
+  get isSwapping(): boolean {
+    return this.phase >= Phase.installing && this.phase <= Phase.rollingBack;
   }
 
   /** Stores all the fields, with that phase. */
@@ -67,20 +71,26 @@ export class Journal {
     bytes[At.format] = FORMAT;
     bytes.set(this.versionBytes, At.version);
     for (let index = 0; index < HALF_BYTES; index++) bytes[HALF_BYTES + index] = ~bytes[index];
-    this.#latest = this.#makeRoom();
-    this.#area.program(this.#latest, bytes);
+    let place = this.#makeRoom(this.#latest);
+    // A torn word can read as blank, and yet take no more.
+    while (!this.#area.tryProgram(place, bytes)) {
+      if (place === this.#area.sectorStart(place))
+        throw new UpdateError("DEVICE_ERROR", "the flash failed to take a record of the journal");
+      place = this.#makeRoom(place);
+    }
+    this.#latest = place;
     this.#area.sync();
   }
 
-  /** Gives a blank place after the latest record in its sector, or else the start of the next sector, which it erases. */
-  #makeRoom(): number {
+  /** Gives a blank place after that one in its sector, or else the start of the next sector, which it erases. */
+  #makeRoom(after: number): number {
     const area = this.#area;
-    const end = area.sectorEnd(area.sectorStart(this.#latest));
+    const end = area.sectorEnd(area.sectorStart(after));
     const isFirst = this.#sequence === 1;
-    for (let address = this.#latest + RECORD_BYTES; !isFirst && address < end; address += RECORD_BYTES) {
+    for (let address = after + RECORD_BYTES; !isFirst && address < end; address += RECORD_BYTES) {
       if (area.isBlank(address, RECORD_BYTES)) return address;
     }
-    const start = end % area.size;
+    const start = end === area.size ? 0 : end;
     area.erase(start, start + 1);
     return start;
   }

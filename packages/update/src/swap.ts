@@ -21,9 +21,7 @@ export function runEnds({ primary, secondary, scratch }: Areas): number[] {
     else inSecondary = secondary.sectorEnd(inSecondary);
     if (inPrimary !== inSecondary) continue;
     if (inPrimary - shared > scratch.size)
-      throw invalid(
-        `the scratch area has ${scratch.size} bytes, but the slots' sectors need ${inPrimary - shared}`,
-      );
+      throw invalid(`the scratch area has ${scratch.size} bytes, and cannot hold the slots' largest sector`);
     if (inPrimary - start > scratch.size) {
       ends.push(shared);
       start = shared;

@@ -13,6 +13,8 @@ export interface UpdaterOptions {
   readonly verifier: Verifier;
   /** If it is given, an image must have been signed for a board of this name. */
   readonly board?: string;
+  /** What stands for the places of the areas. An image that names other places is refused. */
+  readonly layout?: Uint8Array;
   /** The bootloader's, for `lastUpdate`. MCUboot has none. */
   readonly journal?: BlockDevice;
   /** With it, a download also resumes after a reset. */
@@ -112,7 +114,7 @@ export class Updater {
   }
 
   #verify(download: Download): Image {
-    const { verifier, board } = this.#options;
+    const { verifier, board, layout } = this.#options;
     download.forget();
     download.flush();
     this.#secondary.sync();
@@ -120,6 +122,7 @@ export class Updater {
     image.verify({
       verifier,
       board: board === undefined ? undefined : new TextEncoder().encode(board),
+      layout,
       leastSecurityCounter: Math.max(this.#running().securityCounter, this.#journal()?.securityCounter ?? 0),
     });
     return image;

@@ -3,7 +3,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { SlicingBlockDevice } from "@solder-os/blockdevice";
 import { NorFlash } from "@solder-os/blockdevice/sim";
 import { TDBStore } from "@solder-os/kvstore";
-import { prepareBoot } from "../src/boot.js";
+import { checkPrimary, prepareBoot } from "../src/boot.js";
 import { Updater } from "../src/index.js";
 import { createVerifier, signImage } from "../src/node/index.js";
 
@@ -11,6 +11,8 @@ export const newKey = () => generateKeyPairSync("ec", { namedCurve: "P-256" }).p
 export const key = newKey();
 const verifier = createVerifier(key);
 const BOARD = "lamp";
+const layout = Uint8Array.of(1, 2, 3);
+const rules = { verifier, layout, board: new TextEncoder().encode(BOARD) };
 
 export function imageOf(major, length = 1500 + 700 * major, options = {}) {
   const program = Uint8Array.from({ length }, (_, index) => index * major + (index >> 8));
@@ -72,16 +74,19 @@ export class Device {
 
   /** Gives the one of those images that then runs. */
   boot(...images) {
-    if (prepareBoot({ ...this.areas, verifier, board: new TextEncoder().encode(BOARD) }) === undefined)
-      return undefined;
+    if (prepareBoot({ ...this.areas, ...rules }) === undefined) return undefined;
     const slot = Buffer.alloc(this.areas.primary.size);
     this.areas.primary.read(0, slot);
     return images.find((image) => slot.subarray(0, image.length).equals(image));
   }
 
+  checkPrimary() {
+    return checkPrimary({ ...this.areas, ...rules });
+  }
+
   updater({ hasStore = false } = {}) {
     const store = hasStore ? new TDBStore(this.areas.store) : undefined;
-    return new Updater({ ...this.areas, store, verifier, board: BOARD });
+    return new Updater({ ...this.areas, ...rules, store, board: BOARD });
   }
 
   /** Hands `visit` a device for each state that a power cut could leave. */

@@ -47,6 +47,7 @@ const REFUSALS = [
   ["TOO_OLD", "an older security counter", () => one],
   ["WRONG_BOARD", "another board's", () => imageOf(3, 99, { board: "lamp2" })],
   ["WRONG_BOARD", "one that names no board", () => imageOf(3, 99, { board: undefined })],
+  ["WRONG_BOARD", "another layout's", () => imageOf(3, 99, { layout: Uint8Array.of(1, 2, 4) })],
   ["WRONG_KEY", "another key's", () => imageOf(3, 99, { key: newKey() })],
 ];
 
@@ -96,13 +97,49 @@ test.each([
 
 test("a scratch area that is too small is refused at the first start", () => {
   const device = Device.with(one, { ...LAYOUTS["even sectors"], scratch: [0, [512]] });
-  expect(() => device.boot()).toThrow("the scratch area has 512 bytes, but the slots' sectors need 1024");
+  expect(() => device.boot()).toThrow(
+    "the scratch area has 512 bytes, and cannot hold the slots' largest sector",
+  );
 });
 
 test("a flash that cannot be read is not taken for a bad image", () => {
   const device = Device.with(one);
   device.chips[0].fail({ calls: ["read"], skip: 10 });
   expect(() => device.boot()).toThrow("the flash failed");
+});
+
+test("without the second slot, the first may start unless it is damaged, or a swap is half done", async () => {
+  const device = Device.with(one);
+  await device.updater().stage(sourceOf(two));
+  const answers = [];
+  device.onPowerCuts((survivor) => answers.push(survivor.checkPrimary()), 0);
+  device.boot();
+  device.onPowerCuts(undefined);
+  expect(answers.filter((answer, index) => index === 0 || answer !== answers[index - 1])).toEqual([
+    32,
+    undefined,
+    32,
+  ]);
+  device.chips[0].bytes[2560 + 100] ^= 1;
+  expect(device.checkPrimary()).toBeUndefined();
+});
+
+test("a place in the journal that looks blank but takes no record is passed over", async () => {
+  const device = Device.with(one);
+  device.boot();
+  await device.updater().stage(sourceOf(two));
+  device.chips[0].fail({ calls: ["program"] });
+  expect([device.boot(...all), device.boot(...all)]).toEqual([two, one]);
+});
+
+test("a journal that takes no record at all fails, and keeps its last one", async () => {
+  const device = Device.with(one);
+  device.boot();
+  await device.updater().stage(sourceOf(two));
+  device.chips[0].fail({ calls: ["program"], count: 99 });
+  expect(() => device.boot()).toThrow("a record of the journal");
+  device.chips[0].restore();
+  await expect(device.updater().stage(sourceOf(imageOf(0)))).rejects.toMatchObject({ code: "TOO_OLD" });
 });
 
 describe("properties", () => {

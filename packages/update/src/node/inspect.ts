@@ -15,10 +15,7 @@ export interface ImageDescription {
 }
 
 function imageOf(bytes: Uint8Array): Image {
-  return new Image(
-    { size: bytes.length, read: (address, length) => bytes.subarray(address, address + length) },
-    bytes.length,
-  );
+  return new Image({ read: (address, length) => bytes.subarray(address, address + length) }, bytes.length);
 }
 
 function textOf(bytes: Uint8Array | undefined, encoding: BufferEncoding): string | undefined {

@@ -42,6 +42,7 @@ function parse(key: Key, passphrase: string | undefined): KeyObject {
   );
 }
 
+/** Gives the key, public or private, if it is for P-256. */
 export function readKey(key: Key, passphrase?: string): KeyObject {
   const parsed = parse(key, passphrase);
   const curve = parsed.asymmetricKeyDetails?.namedCurve;
@@ -50,14 +51,18 @@ export function readKey(key: Key, passphrase?: string): KeyObject {
   return parsed;
 }
 
-export function publicPartOf(key: KeyObject): KeyObject {
+function publicPartOf(key: KeyObject): KeyObject {
   return key.type === "public" ? key : createPublicKey(key);
 }
 
+/** Its SubjectPublicKeyInfo in DER, with the curve by name and the point uncompressed, however the key was saved. */
+export function publicKeyOf(key: KeyObject): Uint8Array {
+  const numbers = publicPartOf(key).export({ format: "jwk" });
+  return createPublicKey({ key: numbers, format: "jwk" }).export({ type: "spki", format: "der" });
+}
+
 export function hashOfKey(key: KeyObject): Uint8Array {
-  return createHash("sha256")
-    .update(publicPartOf(key).export({ type: "spki", format: "der" }))
-    .digest();
+  return createHash("sha256").update(publicKeyOf(key)).digest();
 }
 
 /** Takes a public key, or a private one. */

@@ -4,6 +4,7 @@ import {
   HEADER_BYTES,
   Header,
   IMAGE_MAGIC,
+  LONGEST_VALUE,
   PROTECTED_MAGIC,
   TLV_HEAD_BYTES,
   Tlv,
@@ -21,11 +22,11 @@ export interface SignOptions {
   readonly securityCounter?: number;
   /** Up to 128 bytes. */
   readonly board?: string;
+  /** Up to 128 bytes that stand for the places of the areas. A device that has others refuses the image. */
+  readonly layout?: Uint8Array;
   /** The room before the program, whose vector table must be aligned. Defaults to 512. */
   readonly headerSize?: number;
 }
-
-const LONGEST_BOARD = 128;
 
 function checkInteger(name: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -57,7 +58,7 @@ function listOf(magic: number, tlvs: readonly Uint8Array[]): Buffer {
   return tlvs.length === 0 ? all : withHead(magic, all, TLV_HEAD_BYTES + all.length);
 }
 
-function protectedTlvs({ securityCounter, board }: SignOptions): Buffer {
+function protectedTlvs({ securityCounter, board, layout }: SignOptions): Buffer {
   const tlvs: Buffer[] = [];
   if (securityCounter !== undefined) {
     const counter = Buffer.alloc(4);
@@ -65,8 +66,12 @@ function protectedTlvs({ securityCounter, board }: SignOptions): Buffer {
     tlvs.push(withHead(Tlv.securityCounter, counter));
   }
   if (board !== undefined) {
-    checkInteger("the length of the board's name", Buffer.byteLength(board), 1, LONGEST_BOARD);
+    checkInteger("the length of the board's name", Buffer.byteLength(board), 1, LONGEST_VALUE);
     tlvs.push(withHead(Tlv.board, Buffer.from(board)));
+  }
+  if (layout !== undefined) {
+    checkInteger("the length of the layout", layout.length, 1, LONGEST_VALUE);
+    tlvs.push(withHead(Tlv.layout, layout));
   }
   return listOf(PROTECTED_MAGIC, tlvs);
 }
