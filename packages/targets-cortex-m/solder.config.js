@@ -3,4 +3,6 @@ export const consoleBaudRate = 115200;
 export const target = {
   name: "node",
   appStart: undefined,
+  slotsEnd: undefined,
+  handOver: undefined,
 };

@@ -11,4 +11,7 @@ export declare const target: {
   readonly name: string;
   /** The app's address, if that is not the start of flash. */
   readonly appStart: number | undefined;
+  /** With updates: the end of the bootloader's areas in flash, and the address of what it leaves in RAM. */
+  readonly slotsEnd: number | undefined;
+  readonly handOver: number | undefined;
 };

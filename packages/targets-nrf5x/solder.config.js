@@ -6,4 +6,6 @@ export const uartFifoSize = 64;
 export const target = {
   name: "node",
   appStart: undefined,
+  slotsEnd: undefined,
+  handOver: undefined,
 };

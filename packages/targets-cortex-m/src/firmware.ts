@@ -8,6 +8,8 @@ const ERASED = 0xffff_ffff;
 
 /** Finds the running image in a flash of this start and size, through its vector table. */
 export function locateFirmware(bus: Bus, flashStart: number, flashSize: number): FlashRange {
+  // The bootloader and its slots are no place for a store, and their end does not move with the app's size.
+  if (target.slotsEnd !== undefined) return { start: flashStart, end: target.slotsEnd };
   const whole = { start: flashStart, end: flashStart + flashSize };
   // A Cortex-M0 has no VTOR, so only the build can tell that the app lies behind a bootloader.
   // After a reset VTOR reads as 0, where the start of flash is mapped.

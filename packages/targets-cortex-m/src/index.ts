@@ -2,6 +2,7 @@ export type { Processor, System } from "@solder-os/hal";
 export { BaseEmac } from "./base-emac.js";
 export { CONSOLE_BAUD_RATE } from "./console.js";
 export { locateFirmware } from "./firmware.js";
+export { allowEccFailures, passResetFlags } from "./hand-over-words.js";
 export { Itm, type ItmOptions } from "./itm.js";
 export { Nvic } from "./nvic.js";
 export { type DeepSleep, waitDeeply } from "./power.js";

@@ -3,7 +3,7 @@
 
 import type { Board, Bus, HeapStatistics, Processor, ResetReason } from "@solder-os/hal";
 import { Ending, FaultRecord, type RetainedMemory } from "./fault-record.js";
-import { SCB, SCB_AIRCR } from "./registers.js";
+import { resetChip } from "./reset-chip.js";
 
 interface Faults {
   addFaultHandler(handler: () => void): void;
@@ -12,13 +12,6 @@ interface Faults {
 }
 
 declare const __native: Bus & Processor & RetainedMemory & Faults & { heapStatistics(): HeapStatistics };
-
-function resetChip(): never {
-  __native.synchronize();
-  __native.write32(SCB.AIRCR, SCB_AIRCR.VECTKEY | SCB_AIRCR.SYSRESETREQ);
-  __native.synchronize();
-  for (;;) __native.waitForInterrupt();
-}
 
 function startRecording(): FaultRecord {
   const started = new FaultRecord(__native);

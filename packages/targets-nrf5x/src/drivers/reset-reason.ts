@@ -1,11 +1,12 @@
 import type { Bus, ResetReason } from "@solder-os/hal";
+import { passResetFlags } from "@solder-os/targets-cortex-m";
 import { BASE, POWER, POWER_RESETREAS } from "../registers/common.js";
 
 /** Reasons pile up over resets, so they are read once and cleared. */
 export function takeResetFlags(bus: Bus): number {
   const flags = bus.read32(BASE.POWER + POWER.RESETREAS);
   bus.write32(BASE.POWER + POWER.RESETREAS, flags);
-  return flags;
+  return passResetFlags(bus, flags);
 }
 
 export function resetReasonFor(flags: number): ResetReason {

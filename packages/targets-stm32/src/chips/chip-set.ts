@@ -109,7 +109,12 @@ export class Stm32Chips implements ChipSet {
       ...family.fields,
       platform: "cortex-m",
       core: chip.core,
-      flash: { origin: FLASH_ORIGIN, size: flashSizeOf(chip), sectors: banksOf(chip).flat() },
+      flash: {
+        origin: FLASH_ORIGIN,
+        size: flashSizeOf(chip),
+        sectors: banksOf(chip).flat(),
+        ...family.flashFields,
+      },
       ram: { origin: RAM_ORIGIN, size: ramSizeOf(chip) },
       stackSize: Math.min(LARGEST_STACK, ramSizeOf(chip) / 4),
       interruptCount: chip.interruptCount,

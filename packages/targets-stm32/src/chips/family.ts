@@ -53,6 +53,8 @@ export interface Family {
     readonly uf2Family: string;
     readonly mbedLabels: readonly string[];
   };
+  /** More for a target's `flash`. */
+  readonly flashFields?: { readonly eccFlags: readonly { address: string; mask: string }[] };
   /** OpenOCD's file for the chips. */
   readonly openocd: string;
   /** The names of the units that serve each kind of port. */

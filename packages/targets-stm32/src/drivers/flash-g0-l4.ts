@@ -1,4 +1,5 @@
 import { type Bus, type Clock, Status } from "@solder-os/hal";
+import { allowEccFailures } from "@solder-os/targets-cortex-m";
 import * as g0 from "../families/g0/registers.js";
 import * as l4 from "../families/l4/registers.js";
 import { field } from "../fields.js";
@@ -40,6 +41,13 @@ abstract class DoubleWordFlash extends PagedFlash {
   protected abstract awaitIdle(): boolean;
   protected abstract get cacheResets(): number;
 
+  override read(address: number, buffer: Uint8Array): number {
+    allowEccFailures(this.bus, true);
+    const status = super.read(address, buffer);
+    allowEccFailures(this.bus, false);
+    return status;
+  }
+
   protected write(address: number, bytes: Uint8Array): number {
     const { bus } = this;
     if (!this.awaitIdle()) return Status.timedOut;
@@ -62,8 +70,10 @@ abstract class DoubleWordFlash extends PagedFlash {
   protected erasePage(address: number, pageBytes: number, secondBank: number, isSwapped: boolean): number {
     const bankBytes = secondBank === 0 ? this.size : this.size >> 1;
     const offset = (address - FLASH_START) | 0;
-    const bank = offset >= bankBytes !== isSwapped ? secondBank : 0;
-    const control = FLASH_CR.PER | bank | field(FLASH_CR.PNB, ((offset % bankBytes) / pageBytes) | 0);
+    const isUpper = offset >= bankBytes;
+    const bank = isUpper !== isSwapped ? secondBank : 0;
+    const page = (isUpper ? offset - bankBytes : offset) >>> (31 - Math.clz32(pageBytes));
+    const control = FLASH_CR.PER | bank | field(FLASH_CR.PNB, page);
     if (!this.awaitIdle()) return Status.timedOut;
     if (!this.#unlock()) return Status.ioError;
     const access = this.#begin(control);

@@ -1,4 +1,5 @@
 import type { Bus, ResetReason } from "@solder-os/hal";
+import { passResetFlags } from "@solder-os/targets-cortex-m";
 import { enableClock, modify } from "../rcc.js";
 import { RCC_APB1ENR, RCC_CSR } from "../registers.js";
 
@@ -21,7 +22,7 @@ export interface ResetLayout {
 export function takeResetFlags(bus: Bus, layout: ResetLayout): number {
   const flags = bus.read32(layout.flags);
   modify(bus, layout.flags, 0, layout.clearMask);
-  return flags;
+  return passResetFlags(bus, flags);
 }
 
 function takeStandbyFlag(bus: Bus, layout: ResetLayout): boolean {

@@ -36,6 +36,8 @@ function adapt(chip: ChipFacts): ChipFacts {
 export const G0: Family = {
   name: "g0",
   fields: { fpu: false, uf2Family: "0x300f5633", mbedLabels: ["M0P", "LIKE_CORTEX_M0"] },
+  // ECCD, in ECCR and in a second bank's ECC2R.
+  flashFields: { eccFlags: ["0x40022018", "0x4002201c"].map((address) => ({ address, mask: "0x80000000" })) },
   openocd: "target/stm32g0x.cfg",
   uses: {
     analogOut: /^DAC1$/,

@@ -32,6 +32,8 @@ function adapt(chip: ChipFacts): ChipFacts {
 export const L4: Family = {
   name: "l4",
   fields: { fpu: true, uf2Family: "0x00ff6919", mbedLabels: ["M4", "LIKE_CORTEX_M4", "RTOS_M4_M7"] },
+  // ECCD in ECCR, and an L4+'s ECCD2.
+  flashFields: { eccFlags: [{ address: "0x40022018", mask: "0xa0000000" }] },
   openocd: "target/stm32l4x.cfg",
   uses: {
     can: /^CAN1?$/,

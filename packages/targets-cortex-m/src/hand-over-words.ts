@@ -1,0 +1,22 @@
+import type { Bus } from "@solder-os/hal";
+import { target } from "#solder/config";
+
+/** The words that Solder's bootloader leaves in RAM. The handlers of reset and the NMI, which `solder build` writes, read them too. */
+export const HandOver = { app: 0, check: 4, resetFlags: 8, isReadingFlash: 12 } as const;
+
+/**
+ * Takes the chip's flags for the causes of a reset, and gives those that the program should go by. The bootloader starts the
+ * app with a reset of its own, so it keeps the flags of the one before.
+ */
+export function passResetFlags(bus: Bus, flags: number): number {
+  if (target.handOver === undefined) return flags;
+  const isBootloader = target.appStart === undefined;
+  if (isBootloader) bus.write32(target.handOver + HandOver.resetFlags, flags);
+  return bus.read32(target.handOver + HandOver.resetFlags);
+}
+
+/** With updates, a word of flash that fails its ECC meanwhile reads as wrong bytes, and is no fault. A power cut can leave one. */
+export function allowEccFailures(bus: Bus, isAllowed: boolean): void {
+  if (target.handOver !== undefined)
+    bus.write32(target.handOver + HandOver.isReadingFlash, isAllowed ? 1 : 0);
+}
