@@ -148,6 +148,33 @@ importers:
         specifier: workspace:^
         version: link:../../packages/netstack
 
+  examples/field-update:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/drivers':
+        specifier: workspace:^
+        version: link:../../packages/drivers
+      '@solder-os/http':
+        specifier: workspace:^
+        version: link:../../packages/http
+      '@solder-os/kvstore':
+        specifier: workspace:^
+        version: link:../../packages/kvstore
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../../packages/netsocket
+      '@solder-os/timer':
+        specifier: workspace:^
+        version: link:../../packages/timer
+      '@solder-os/tls':
+        specifier: workspace:^
+        version: link:../../packages/tls
+      '@solder-os/update':
+        specifier: workspace:^
+        version: link:../../packages/update
+
   examples/file-store:
     dependencies:
       '@solder-os/kvstore':
@@ -361,6 +388,9 @@ importers:
 
   packages/board:
     dependencies:
+      '@solder-os/blockdevice':
+        specifier: workspace:^
+        version: link:../blockdevice
       '@solder-os/dns':
         specifier: workspace:^
         version: link:../dns
@@ -370,6 +400,9 @@ importers:
       '@solder-os/hal':
         specifier: workspace:^
         version: link:../hal
+      '@solder-os/kvstore-port':
+        specifier: workspace:^
+        version: link:../kvstore-port
       '@solder-os/modem':
         specifier: workspace:^
         version: link:../modem
@@ -379,9 +412,15 @@ importers:
       '@solder-os/netstack':
         specifier: workspace:^
         version: link:../netstack
+      '@solder-os/targets-cortex-m':
+        specifier: workspace:^
+        version: link:../targets-cortex-m
       '@solder-os/targets-node':
         specifier: workspace:^
         version: link:../targets-node
+      '@solder-os/update':
+        specifier: workspace:^
+        version: link:../update
 
   packages/build:
     dependencies:

@@ -69,6 +69,10 @@ export declare const tls: {
   /** The longest record that a connection sends. It must hold the client's certificates */
   readonly sendRecordBytes: number;
 };
+export declare const platform: {
+  /** The baud rate of the board's console */
+  readonly consoleBaudRate: number;
+};
 export declare const storage: {
   /** Which topology openTopology opens */
   readonly storageType: "TDB_INTERNAL" | "TDB_EXTERNAL" | "TDB_EXTERNAL_NO_RBP" | "FILESYSTEM";
@@ -95,10 +99,6 @@ export declare const storage: {
   /** The folder of FILESYSTEM's store */
   readonly folderPath: string | undefined;
 };
-export declare const platform: {
-  /** The baud rate of the board's console */
-  readonly consoleBaudRate: number;
-};
 export declare const nordic: {
   /** The source of the 32.768 kHz clock. Unset, it is the crystal if the board has one */
   readonly lfClockSource: "crystal" | "rc" | "synthesized" | undefined;
@@ -113,4 +113,7 @@ export declare const target: {
   readonly name: string;
   /** The app's address, if that is not the start of flash. */
   readonly appStart: number | undefined;
+  /** With updates: the end of the bootloader's areas in flash, and the address of what it leaves in RAM. */
+  readonly slotsEnd: number | undefined;
+  readonly handOver: number | undefined;
 };

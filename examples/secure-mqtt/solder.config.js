@@ -36,6 +36,9 @@ export const tls = {
   receiveRecordBytes: 16384,
   sendRecordBytes: 2048,
 };
+export const platform = {
+  consoleBaudRate: 115200,
+};
 export const storage = {
   storageType: "TDB_INTERNAL",
   defaultKv: undefined,
@@ -50,9 +53,6 @@ export const storage = {
   mountPoint: undefined,
   folderPath: undefined,
 };
-export const platform = {
-  consoleBaudRate: 115200,
-};
 export const nordic = {
   lfClockSource: undefined,
   lockDebugPort: false,
@@ -62,4 +62,6 @@ export const nordic = {
 export const target = {
   name: "node",
   appStart: undefined,
+  slotsEnd: undefined,
+  handOver: undefined,
 };

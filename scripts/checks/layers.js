@@ -38,8 +38,8 @@ const mayImport = {
   ...Object.fromEntries(ports.map((port) => [port, []])),
   ...subsystems,
   ...implementations,
-  // It puts the default network together.
-  board: [...ports, ...targets, "dns", "drivers", "modem", "netsocket", "netstack"],
+  // It puts the default network, the default updater and the bootloader together.
+  board: [...ports, ...targets, "blockdevice", "update", "dns", "drivers", "modem", "netsocket", "netstack"],
   sim: ports,
   testing: [],
   compiler: [],

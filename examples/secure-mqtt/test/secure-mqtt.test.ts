@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { build } from "../../../packages/build/dist/index.js";
 import { folderWith } from "../../../packages/build/test/harness.js";
-import { startQemu, startRenode, startWatched } from "../../../packages/build/test/on-tap.js";
+import { startChrony, startQemu, startRenode, startWatched } from "../../../packages/build/test/on-tap.js";
 import { WITH_RENODE } from "../../../packages/build/test/renode/harness.js";
-import { LINUX, makeNamespace, WITH_NAMESPACES } from "../../../packages/netstack/test/namespace.js";
+import { makeNamespace, WITH_NAMESPACES } from "../../../packages/netstack/test/namespace.js";
 import { certify } from "../../../packages/tls/test/authority.js";
 import { isThorough } from "../../../scripts/suite/modes.js";
 import { skipUnlessSampled } from "../../../scripts/suite/sample.js";
@@ -26,17 +26,6 @@ use_identity_as_username true
 listener 1883 127.0.0.1
 allow_anonymous true
 `;
-const CHRONY = [
-  "-d",
-  "-x",
-  "-u",
-  "root",
-  "local stratum 8",
-  `allow ${LINUX.ipv4}/24`,
-  "cmdport 0",
-  "bindcmdaddress /",
-  "pidfile chrony.pid",
-];
 
 /** The example, with the test's root and names, on boards that are cut down to its limits. */
 function copyExample(root) {
@@ -71,12 +60,11 @@ async function startServices(breaks) {
     join(import.meta.dirname, "breaker.js"),
     `${breaks}`,
   );
-  const chrony = startWatched(namespace, "chronyd", ...CHRONY);
   await Promise.all([
     namespace.startDnsmasq(),
     broker.waitFor(/running/),
     breaker.waitFor(/ready/),
-    chrony.waitFor(/Disabled control/),
+    startChrony(namespace),
   ]);
   const listener = startWatched(
     namespace,

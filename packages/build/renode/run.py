@@ -25,6 +25,7 @@ FOLDER = Environment.GetEnvironmentVariable("SOLDER_RENODE_RUN")
 BITS_PER_BYTE = 10
 DEFAULT_BAUD_RATE = 115200
 RETRY_US = 2000
+HALT_BYTES = 16
 
 
 def in_background(work):
@@ -178,12 +179,17 @@ class Run(object):
         def boot_from_zero(_):
             cpu.VectorTableOffset = 0
 
+        halt_address = BusControllerExtensions.GetSymbolAddress(bus, "so_halt")
+        halt_code = list(bus.ReadBytes(halt_address, HALT_BYTES))
+
+        # An update may have put other code there.
         def halt(_cpu, _address):
-            self._end(int(cpu.GetRegister(0).RawValue) & 0xFF)
+            if list(bus.ReadBytes(halt_address, HALT_BYTES)) == halt_code:
+                self._end(int(cpu.GetRegister(0).RawValue) & 0xFF)
 
         boot_from_zero(None)
         self._machine.MachineReset += boot_from_zero
-        cpu.AddHook(BusControllerExtensions.GetSymbolAddress(bus, "so_halt"), halt)
+        cpu.AddHook(halt_address, halt)
 
     def duration(self, milliseconds):
         delay = TimeInterval.FromMilliseconds(System.UInt64.Parse(milliseconds))

@@ -7,12 +7,13 @@ import type { Plugin } from "esbuild";
 import { useBoardModule } from "./board-defaults.js";
 import { bundlerPlugins } from "./bundler-plugins.js";
 import { configure } from "./config/configure.js";
+import type { Places } from "./config/constants.js";
 import { BuildError, messageOf } from "./error.js";
 import { formatErrorTexts, tableFileOf } from "./error-texts/table.js";
 import { FirmwareCache } from "./firmware/cache.js";
-import { appStartOf, type Layout, needsBootloader, planLayout } from "./firmware/layout.js";
-import { ELF_FILE, FLASH_FILE, IMAGE_FILES } from "./firmware/link.js";
-import { makeFirmware, type Program } from "./firmware/make.js";
+import { ELF_FILE, FLASH_FILE, IMAGE_FILES } from "./firmware/images.js";
+import { type Layout, needsBootloader } from "./firmware/layout.js";
+import { type MadeFirmware, makeFirmware, type Program } from "./firmware/make.js";
 import type { MemoryUse } from "./firmware/memory-use.js";
 import { PARTS_FOLDER } from "./firmware/parts.js";
 import { type StackUse, stackWarning } from "./firmware/stack-use.js";
@@ -20,9 +21,14 @@ import { NodeTables } from "./foreign/in-node.js";
 import { generatedFilesOf } from "./generated-modules.js";
 import { Check } from "./mistakes/check.js";
 import { bundleForNode, mainAfter, type SimOptions, simulationMain } from "./node-bundle.js";
+import { planImage } from "./plan-image.js";
 import { resetOnFaultModule } from "./system-module.js";
 import type { Target } from "./targets/target.js";
 import { printWarning } from "./terminal.js";
+import { makeUpdatable, UPDATE_FILES } from "./update/factory.js";
+import { modelBootModule } from "./update/modules.js";
+import { reportUpdate, type UpdateReport } from "./update/report.js";
+import type { Update } from "./update/section.js";
 
 export interface BuildOptions {
   /** The app's main file. */
@@ -78,6 +84,8 @@ export interface App {
    * which a bootloader such as Nordic's MBR takes for an update in progress.
    */
   readonly emulatorFile?: string;
+  /** For firmware whose configuration has an `update` section. */
+  readonly update?: UpdateReport;
 }
 
 async function findEntry(path: string): Promise<string> {
@@ -108,9 +116,15 @@ function checkModule(target: Target): void {
   throw new BuildError("BAD_TARGET", `${name} needs ${module}, which does not exist. ${advice}`);
 }
 
+interface FirmwarePlan {
+  readonly layout: Layout;
+  readonly update: Update | undefined;
+  readonly bootloaderPlugins: Plugin[];
+}
+
 async function buildFirmware(
   program: Program & { plugins: Plugin[] },
-  layout: Layout,
+  { layout: planned, update, bootloaderPlugins }: FirmwarePlan,
   folder: string,
   check: Check | undefined,
   {
@@ -124,7 +138,7 @@ async function buildFirmware(
   const tableFile = tableFileOf(ELF_FILE);
   // If this build failed, an earlier one's images could be taken for its own.
   await writingTo(folder, async () => {
-    for (const image of [...IMAGE_FILES, FLASH_FILE, tableFile])
+    for (const image of [...IMAGE_FILES, FLASH_FILE, tableFile, ...(update ? UPDATE_FILES : [])])
       await rm(join(folder, image), { force: true });
     await rm(join(folder, PARTS_FOLDER), { recursive: true, force: true });
   });
@@ -138,7 +152,11 @@ async function buildFirmware(
     };
   };
   const listeners = { onStep, onInput, onCompiled };
-  const { files, memory, ...firmware } = await makeFirmware(program, layout, store, listeners);
+  const make = (what: Program, where: Layout): Promise<MadeFirmware> =>
+    makeFirmware(what, where, store, listeners);
+  const updatable = update && (await makeUpdatable(make, program, planned, update, bootloaderPlugins));
+  const layout = updatable?.layout ?? planned;
+  const { files, memory, ...firmware } = updatable ?? (await make(program, layout));
   await check?.report(firmware.failingCalls);
   for (const warning of firmware.warnings) onWarning(warning);
   const { stackUse } = firmware;
@@ -159,6 +177,7 @@ async function buildFirmware(
     ...findings,
     emulatorFile: files.has(FLASH_FILE) ? join(folder, FLASH_FILE) : undefined,
     needsBootloader: needsBootloader(layout),
+    ...(updatable && { update: reportUpdate(updatable, folder) }),
   };
 }
 
@@ -178,7 +197,7 @@ export async function build(options: BuildOptions): Promise<App> {
   const { target, settings, warnings } = configuration;
   for (const warning of warnings) onWarning(warning);
   checkModule(target);
-  const layout = target.platform === "cortex-m" ? planLayout(target, settings, onInput) : undefined;
+  const { layout, update, places } = planImage(configuration, onInput);
   if (heapProfile && (sim || layout === undefined)) {
     const advice = "Run it on a board that QEMU emulates, or use Node's own --heap-prof.";
     throw new BuildError(
@@ -186,8 +205,10 @@ export async function build(options: BuildOptions): Promise<App> {
       `a profile of the heap needs firmware, and this app runs in Node. ${advice}`,
     );
   }
-  const appStart = appStartOf(layout);
-  const plugins = bundlerPlugins(entry, configuration, { appStart, sim, onInput });
+  const pluginsFor = (others: Places): Plugin[] =>
+    bundlerPlugins(entry, configuration, { places: { ...places, ...others }, update, sim, onInput });
+  // A model's bootloader needs no reset of its own.
+  const plugins = pluginsFor(sim ? { handOver: undefined } : {});
   const startup = settings.get("target.resetOnFault").value ? [resetOnFaultModule(entry)] : [];
   const folder = resolve(options.out ?? join("build", target.name));
   await writingTo(folder, async () => {
@@ -225,7 +246,8 @@ export async function build(options: BuildOptions): Promise<App> {
         `${target.name} has no model. Leave out --sim, or choose a board that "solder targets" lists with one.`,
       );
     }
-    await buildForNode(simulationMain(entry, target, sim, [useBoardModule(entry), ...startup]));
+    const before = [useBoardModule(entry), ...(update ? [modelBootModule(entry, update)] : []), ...startup];
+    await buildForNode(simulationMain(entry, target, sim, before));
     return { target, file, simulated: true };
   }
   if (layout === undefined) {
@@ -244,7 +266,7 @@ export async function build(options: BuildOptions): Promise<App> {
       onPhase: options.onPhase,
       stripErrorTexts: options.stripErrorTexts ?? settings.get("target.stripErrorTexts").value === true,
     },
-    layout,
+    { layout, update, bootloaderPlugins: pluginsFor({ appStart: undefined }) },
     folder,
     check,
     options,

@@ -2,16 +2,19 @@ import type { Plugin } from "esbuild";
 import { boardDefaults } from "./board-defaults.js";
 import { certificateFiles } from "./certificate-files.js";
 import type { Configuration } from "./config/configure.js";
-import { configConstants } from "./config/constants.js";
+import { configConstants, type Places } from "./config/constants.js";
 import { generatedModules } from "./generated-modules.js";
 import { networkModule } from "./network-module.js";
 import type { SimOptions } from "./node-bundle.js";
 import { solderPackages } from "./solder-packages.js";
 import { systemModule } from "./system-module.js";
 import type { OnInput } from "./targets/discovery.js";
+import { updateModules } from "./update/modules.js";
+import type { Update } from "./update/section.js";
 
 interface PluginOptions {
-  readonly appStart: number | undefined;
+  readonly places: Places;
+  readonly update?: Update;
   readonly sim: SimOptions | undefined;
   readonly onInput: OnInput;
 }
@@ -33,10 +36,14 @@ export function bundlerPlugins(
   const { sim } = options;
   return [
     reportInputs(options.onInput),
-    configConstants(configuration, options.appStart),
+    configConstants(configuration, options.places),
     systemModule(entry, target),
     ...(target.platform === "cortex-m"
-      ? [boardDefaults(entry, sim !== undefined), networkModule(entry, settings, sim?.hostNetwork === true)]
+      ? [
+          boardDefaults(entry, sim !== undefined),
+          networkModule(entry, settings, sim?.hostNetwork === true),
+          updateModules(entry, options.update),
+        ]
       : []),
     generatedModules(target),
     certificateFiles,

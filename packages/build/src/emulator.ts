@@ -49,6 +49,10 @@ function openPipe(): { reading: number; writing: number } {
   }
 }
 
+export function expectsResets({ memory, update }: App): boolean {
+  return Boolean(memory?.retained) || update !== undefined;
+}
+
 /** What every start of QEMU needs. The firmware gives its exit status through semihosting. */
 export function machineArguments(target: CortexMTarget, app: App, network?: EmulatedNetwork): string[] {
   if (app.needsBootloader) {
@@ -65,7 +69,7 @@ export function machineArguments(target: CortexMTarget, app: App, network?: Emul
   ];
   const file = app.emulatorFile ?? app.file;
   // For an app that does not expect one, a reset ends the run.
-  const resets = app.memory?.retained ? [] : ["-no-reboot"];
+  const resets = expectsResets(app) ? [] : ["-no-reboot"];
   return ["-machine", machineOf(target), "-kernel", file, ...devices, "-semihosting", ...resets];
 }
 

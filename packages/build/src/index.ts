@@ -18,3 +18,5 @@ export type {
   Target,
 } from "./targets/target.js";
 export type { SupervisedDevice, Supervisor } from "./testing/supervisor.js";
+export type { Areas } from "./update/areas.js";
+export type { UpdateReport } from "./update/report.js";

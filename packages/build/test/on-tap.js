@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { LINUX } from "../../netstack/test/namespace.js";
 import { machineArguments } from "../src/emulator.js";
 import { findRenode } from "../src/renode/program.js";
 
@@ -11,6 +12,17 @@ emulation CreateTap "tap0" "tap" true
 connector Connect host.tap switch
 connector Connect sysbus.ethernet switch
 `;
+const CHRONY = [
+  "-d",
+  "-x",
+  "-u",
+  "root",
+  "local stratum 8",
+  `allow ${LINUX.ipv4}/24`,
+  "cmdport 0",
+  "bindcmdaddress /",
+  "pidfile chrony.pid",
+];
 
 /** Its standard output gathers in `log` too, and `waitFor` gives a match in that. */
 export function startWatched(namespace, ...command) {
@@ -29,6 +41,10 @@ export function startWatched(namespace, ...command) {
     return pattern.exec(child.log);
   }
   return Object.assign(child, { waitFor });
+}
+
+export async function startChrony(namespace) {
+  await startWatched(namespace, "chronyd", ...CHRONY).waitFor(/Disabled control/);
 }
 
 export function startQemu(namespace, app) {

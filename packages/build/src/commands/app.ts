@@ -14,6 +14,7 @@ import { inScratchFolder } from "../scratch-folder.js";
 import { findTarget } from "../targets/catalog.js";
 import type { OnInput } from "../targets/discovery.js";
 import { printWarning, withProgress } from "../terminal.js";
+import { formatUpdate } from "../update/report.js";
 import {
   appCommand,
   noCheckOption,
@@ -94,6 +95,7 @@ async function buildCommand(entry: string, flags: BuildFlags): Promise<number> {
     process.stdout.write(
       `Wrote ${app.file}\n${sizesOf(app)}${app.stackUse ? formatStackUse(app.stackUse) : ""}`,
     );
+    if (app.update) process.stdout.write(formatUpdate(app.update));
     if (flags.times) process.stdout.write(times.format());
   };
   if (flags.watch) return watchUntilStopped(options, report);

@@ -2,12 +2,12 @@ import { existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Command } from "commander";
 import { APP, type Configuration, configure } from "../config/configure.js";
-import { CONFIG_IMPORT, Constants, MODULE_FILE, TYPES_FILE } from "../config/constants.js";
+import { CONFIG_IMPORT, Constants, MODULE_FILE, type Places, TYPES_FILE } from "../config/constants.js";
 import { fullName } from "../config/option.js";
 import { PINS_FILE, pinTypes } from "../config/pin-types.js";
 import type { Setting } from "../config/settings.js";
 import { BuildError, messageOf } from "../error.js";
-import { appStartOf, planLayout } from "../firmware/layout.js";
+import { planImage } from "../plan-image.js";
 import { hex } from "../targets/fields.js";
 import { isJsonObject, readManifest } from "../targets/json-file.js";
 import { printWarning } from "../terminal.js";
@@ -43,9 +43,9 @@ function recordFor({ option, value, setBy, entry }: Setting): object {
   return { name: fullName(option), value: value ?? null, type, help, setBy, place: entry?.place ?? null };
 }
 
-async function writeConstants(configuration: Configuration, appStart: number | undefined): Promise<void> {
+async function writeConstants(configuration: Configuration, places: Places): Promise<void> {
   const folder = configuration.appFolder;
-  const constants = new Constants(configuration, configuration.owners.get(folder) ?? APP, appStart);
+  const constants = new Constants(configuration, configuration.owners.get(folder) ?? APP, places);
   const pins = await pinTypes(configuration);
   for (const [name, text] of [
     [MODULE_FILE, constants.module],
@@ -68,11 +68,11 @@ async function writeConstants(configuration: Configuration, appStart: number | u
 
 async function configCommand(path: string, flags: ConfigFlags): Promise<void> {
   const configuration = configure(flags.target, folderOf(path));
-  const { target, settings, warnings } = configuration;
+  const { settings, warnings } = configuration;
   for (const warning of warnings) printWarning(warning);
-  const layout = target.platform === "cortex-m" ? planLayout(target, settings) : undefined;
+  const { places } = planImage(configuration);
   const sorted = settings.all.toSorted((a, b) => a.option.owner.localeCompare(b.option.owner, "en"));
-  if (flags.write) await writeConstants(configuration, appStartOf(layout));
+  if (flags.write) await writeConstants(configuration, places);
   else if (flags.json) process.stdout.write(`${JSON.stringify(sorted.map(recordFor), null, 2)}\n`);
   else process.stdout.write(`${printable(sorted.flatMap(linesFor).join("\n"))}\n`);
 }

@@ -12,6 +12,7 @@ import { applyBlocks, type Block, blocksIn, type OnUnknown, readChanges } from "
 import { type Change, Settings } from "./settings.js";
 import { STORAGE_TYPE } from "./storage-keys.js";
 import { targetOptions } from "./target-options.js";
+import { UPDATE, updateOptions } from "./update-options.js";
 
 export const APP = "app";
 const LABEL_FIELDS = ["labels", "labels_add", "labels_remove"];
@@ -80,6 +81,21 @@ function fileBlocks(settings: Settings, file: Entry, owner: string): Block[] {
   }));
 }
 
+function updateBlocks(settings: Settings, app: Entry): Block[] {
+  const section = app.get(UPDATE);
+  if (section === undefined) return [];
+  const changes = readChanges(settings, section.members(), UPDATE, "solder", refuseUnknown(settings, UPDATE));
+  return [{ label: "*", setBy: `${APP} (${UPDATE})`, changes }];
+}
+
+/** An image that crashed and halted would never be rolled back. */
+function resetOnFaultForUpdates(settings: Settings): void {
+  const setting = settings.get("target.resetOnFault");
+  const key = settings.get(`${UPDATE}.key`);
+  if (key.value !== undefined && setting.setBy === "default")
+    Object.assign(setting, { value: true, setBy: `${UPDATE}.key`, entry: key.entry });
+}
+
 function targetBlocks(settings: Settings, lineage: readonly Entry[], project: Project): Block[] {
   return lineage.toReversed().map((declaration) => {
     const fields = [...LABEL_FIELDS, "stackSize"].flatMap((field) => declaration.get(field) ?? []);
@@ -135,7 +151,7 @@ export function configure(targetName: string, folder: string, onInput?: OnInput)
   const appOwner = app ? ownerOf(app, project) : APP;
 
   const settings = new Settings(macrosOf(target));
-  for (const option of targetOptions(target)) settings.declare(option);
+  for (const option of [...targetOptions(target), ...updateOptions()]) settings.declare(option);
   for (const [file, owner] of files) {
     for (const entry of file.get("config")?.members() ?? [])
       settings.declare(declareOption(owner, entry, "solder"));
@@ -152,10 +168,11 @@ export function configure(targetName: string, folder: string, onInput?: OnInput)
     ...packages.flatMap(([file, owner]) => fileBlocks(settings, file, owner)),
     ...targets.map((block) => ({ ...block, changes: block.changes.filter((change) => !isLabel(change)) })),
     ...(mbed?.blocks ?? []),
-    ...(app ? fileBlocks(settings, app, appOwner) : []),
+    ...(app ? [...updateBlocks(settings, app), ...fileBlocks(settings, app, appOwner)] : []),
   ];
   const applied = applyBlocks(settings, blocks, lineage.flatMap(namesOf), lineage.flatMap(mbedLabelsOf));
   checkRequired(settings);
+  if (target.platform === "cortex-m") resetOnFaultForUpdates(settings);
 
   const custom = findCustomTarget(project.customTargets, targetName);
   const named = [...(app ? [app] : []), ...project.packages].filter((file) => file.get("name"));

@@ -4,6 +4,7 @@ import { BuildError } from "../error.js";
 import { APP, type Configuration } from "./configure.js";
 import type { Option } from "./option.js";
 import type { Setting } from "./settings.js";
+import { UPDATE } from "./update-options.js";
 
 export const CONFIG_IMPORT = "#solder/config";
 export const MODULE_FILE = "solder.config.js";
@@ -14,6 +15,9 @@ const TARGET_TYPE = `{
   readonly name: string;
   /** The app's address, if that is not the start of flash. */
   readonly appStart: number | undefined;
+  /** With updates: the end of the bootloader's areas in flash, and the address of what it leaves in RAM. */
+  readonly slotsEnd: number | undefined;
+  readonly handOver: number | undefined;
 }`;
 const RESERVED_WORDS = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
@@ -23,19 +27,30 @@ const RESERVED_WORDS = new Set(
   ),
 );
 
+/** The addresses that the build has chosen. */
+export interface Places {
+  readonly appStart?: number;
+  readonly slotsEnd?: number;
+  readonly handOver?: number;
+}
+
+/** Only the build reads these. */
+const HIDDEN_GROUPS = [APP, "target", UPDATE];
+
 /** What one package, or the app, gets from `#solder/config`. */
 export class Constants {
   readonly #own: Setting[];
   /** The app also gets each package's options, as one object. */
   readonly #groups = new Map<string, Setting[]>();
-  readonly #target: { name: string; appStart: number | undefined };
+  readonly #target: Places & { name: string };
 
-  constructor({ settings, target }: Configuration, owner: string, appStart: number | undefined) {
-    this.#target = { name: target.name, appStart };
+  constructor({ settings, target }: Configuration, owner: string, places: Places = {}) {
+    const { appStart, slotsEnd, handOver } = places;
+    this.#target = { name: target.name, appStart, slotsEnd, handOver };
     this.#own = settings.all.filter(({ option }) => option.owner === owner);
     for (const setting of owner === APP ? settings.all : []) {
       const group = setting.option.owner;
-      if (group === APP || group === "target" || RESERVED_WORDS.has(group)) continue;
+      if (HIDDEN_GROUPS.includes(group) || RESERVED_WORDS.has(group)) continue;
       this.#groups.set(group, [...(this.#groups.get(group) ?? []), setting]);
     }
     for (const { option } of this.#own) {
@@ -97,7 +112,7 @@ export function homeOf(folder: string, configuration: Configuration): string {
 }
 
 /** Gives each importer of `#solder/config` its constants, in place of the file that `solder config --write` wrote. */
-export function configConstants(configuration: Configuration, appStart: number | undefined): Plugin {
+export function configConstants(configuration: Configuration, places: Places): Plugin {
   return {
     name: "solder-config",
     setup(bundler) {
@@ -108,7 +123,7 @@ export function configConstants(configuration: Configuration, appStart: number |
         try {
           modules.set(
             path,
-            new Constants(configuration, configuration.owners.get(home) ?? APP, appStart).module,
+            new Constants(configuration, configuration.owners.get(home) ?? APP, places).module,
           );
         } catch (error) {
           if (!(error instanceof BuildError)) throw error;

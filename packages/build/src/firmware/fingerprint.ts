@@ -61,7 +61,7 @@ export async function fingerprints(
   layout: Layout,
   options: unknown,
 ): Promise<Fingerprints> {
-  const { target, flash, bootloader, interruptPriorities } = layout;
+  const { target, flash, bootloader, interruptPriorities, bytesAfterImage, handOver } = layout;
   const compilerFolder = dirname(dirname(runtime.sources[0]));
   const ofRuntime = digest([
     JSON.stringify([runtime, machineFlags(layout)]),
@@ -72,7 +72,7 @@ export async function fingerprints(
   ]);
   const link = digest([
     ofRuntime,
-    JSON.stringify([target, flash, interruptPriorities]),
+    JSON.stringify([target, flash, interruptPriorities, bytesAfterImage, handOver]),
     ...bootloader.flatMap(({ address, bytes }) => [String(address), bytes]),
   ]);
   const build = digest([

@@ -16,6 +16,10 @@ export interface Layout {
   readonly flash: MemoryRegion;
   /** The parts of a bootloader that go into the image. */
   readonly bootloader: readonly Segment[];
+  /** Room for one more such part, just after the app. */
+  readonly bytesAfterImage?: number;
+  /** With updates: the address of the words that the bootloader leaves. What else outlasts a reset lies between RAM and them. */
+  readonly handOver?: number;
   /** How many handlers can be on the stack at once. */
   readonly interruptPriorities: number;
   /** Known once the program is compiled. One with no floats leaves the FPU off, and so takes less stack. */

@@ -8,22 +8,19 @@ import { Image } from "../image/image.js";
 import { inScratchFolder } from "../scratch-folder.js";
 import { ARM_TOOLCHAIN, missingTool, runArmTool } from "../tools.js";
 import { type ObjectStore, runGcc, runtimeObjects } from "./gcc.js";
+import { ELF_FILE, readImages } from "./images.js";
 import { allOf, onFreeCore } from "./jobs.js";
-import { isRelocated, type Layout, needsBootloader } from "./layout.js";
+import { isRelocated, type Layout } from "./layout.js";
 import { bootloaderSection, linkerScript } from "./linker-script.js";
 import { formatBytes, type MemoryUse, measure } from "./memory-use.js";
 import { C_FILE, compileFiles, filesToCompile, objectOf } from "./parts.js";
-import { endOf, flatten, within } from "./segment.js";
+import { endOf } from "./segment.js";
 import { stackMargin } from "./stack-margin.js";
 import { measureStack, type StackUse, withPriorities } from "./stack-use.js";
-import { encodeUf2 } from "./uf2.js";
 import { entryPoint, vectorTable } from "./vector-table.js";
 
-export const ELF_FILE = "firmware.elf";
-export const IMAGE_FILES = [ELF_FILE, "firmware.hex", "firmware.bin", "firmware.uf2"];
-export const FLASH_FILE = "firmware.flash.bin";
 const VECTORS_FILE = "firmware.vectors.c";
-const KEPT_FILES = [...IMAGE_FILES, "firmware.map", C_FILE, VECTORS_FILE, "firmware.ld"];
+const KEPT_FILES = ["firmware.map", C_FILE, VECTORS_FILE, "firmware.ld"];
 
 export interface Firmware {
   /** By name. The sources stay beside the images, for gdb. */
@@ -62,8 +59,10 @@ function explain(error: unknown, { target, flash }: Layout): unknown {
 
 /** The bootloader is linked in, so that an emulator or a debugger loads all of the image from the ELF file. */
 async function writeInputs(source: string, layout: Layout, folder: string): Promise<void> {
-  let vectors = vectorTable(layout.target, isRelocated(layout));
-  for (const [index, { bytes }] of layout.bootloader.entries()) {
+  let vectors = vectorTable(layout.target, isRelocated(layout), layout.handOver);
+  const parts = layout.bootloader.map(({ bytes }) => bytes);
+  if (layout.bytesAfterImage !== undefined) parts.push(new Uint8Array(layout.bytesAfterImage));
+  for (const [index, bytes] of parts.entries()) {
     await writeFile(join(folder, `bootloader${index}.bin`), bytes);
     const assembly = `.pushsection ${bootloaderSection(index)}, "a"; .incbin "bootloader${index}.bin"; .popsection`;
     vectors += `__asm__(${JSON.stringify(assembly)});\n`;
@@ -71,18 +70,6 @@ async function writeInputs(source: string, layout: Layout, folder: string): Prom
   await writeFile(join(folder, C_FILE), source);
   await writeFile(join(folder, VECTORS_FILE), vectors);
   await writeFile(join(folder, "firmware.ld"), linkerScript(layout));
-}
-
-async function writeImages({ target, flash, bootloader }: Layout, folder: string): Promise<void> {
-  await runArmTool("objcopy", ["-O", "ihex", ELF_FILE, "firmware.hex"], folder);
-  await runArmTool("objcopy", ["-O", "binary", "-R", ".bootloader*", ELF_FILE, "app.bin"], folder);
-  const app = { address: target.flash.origin, bytes: await readFile(join(folder, "app.bin")) };
-  const segments = [app, ...within(bootloader, flash.origin, endOf(flash))].sort(
-    (a, b) => a.address - b.address,
-  );
-  const raw = flatten(segments, segments[0].address, endOf(segments[segments.length - 1]));
-  await writeFile(join(folder, "firmware.bin"), raw);
-  await writeFile(join(folder, "firmware.uf2"), encodeUf2(segments, target.uf2Family));
 }
 
 interface LinkOptions {
@@ -136,14 +123,9 @@ export function link(
       await writeFile(join(folder, "firmware.ld"), linkerScript(layout, margin));
       await gcc([...outputs, ...inputs]);
     }
-    await writeImages(layout, folder);
-    const files = new Map<string, Uint8Array>();
+    const files = await readImages(layout, folder);
     for (const name of new Set([...KEPT_FILES, ...sources.keys()]))
       files.set(name, await readFile(join(folder, name)));
-    const raw = files.get("firmware.bin");
-    if (raw && layout.target.emulator && isRelocated(layout) && !needsBootloader(layout)) {
-      files.set(FLASH_FILE, flatten([{ address: 0, bytes: raw }], 0, layout.flash.size));
-    }
     const memory = measure(await runArmTool("nm", ["--portability", ELF_FILE], folder), layout.target);
     onPhase?.("link", performance.now() - compiled);
     return { files, stackUse, memory };

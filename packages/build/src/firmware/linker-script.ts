@@ -19,13 +19,23 @@ export function bootloaderSection(index: number): string {
   return `.bootloader${index}`;
 }
 
+function bootloaderSections({ bootloader, bytesAfterImage }: Layout): string {
+  const addresses = bootloader.map(({ address }) => hex(address));
+  if (bytesAfterImage !== undefined) addresses.push("solder_image_end");
+  const sections = addresses.map((address, index) => {
+    const name = bootloaderSection(index);
+    return `  ${name} ${address} : AT(${address}) { KEEP(*(${name})) }\n`;
+  });
+  return sections.join("");
+}
+
 /** RAM holds the stack, data, bss, what outlasts a reset, and the heap, in that order. An overflowing stack leaves RAM, and so faults. */
 export function linkerScript(layout: Layout, stackMargin = 0): string {
   const { target } = layout;
-  const bootloader = layout.bootloader.map(({ address }, index) => {
-    const name = bootloaderSection(index);
-    return `  ${name} ${hex(address)} : AT(${hex(address)}) { KEEP(*(${name})) }\n`;
-  });
+  const [retained, heap] =
+    layout.handOver !== undefined
+      ? ["ORIGIN(RAM) + LENGTH(RAM)", "solder_bss_end"]
+      : ["solder_bss_end", "solder_bss_end + SIZEOF(.retained)"];
   return `MEMORY {
   FLASH (rx) : ${describe(target.flash)}
   RAM (rw) : ${describe(target.ram)}
@@ -66,15 +76,15 @@ SECTIONS {
   } > RAM AT > RAM
 
   /* In no segment, or an emulator would clear it at each reset. */
-  .retained solder_bss_end (INFO) : { *(.retained) }
+  .retained ${retained} (INFO) : { *(.retained) }
 
-  .heap solder_bss_end + SIZEOF(.retained) (NOLOAD) : {
+  .heap ${heap} (NOLOAD) : {
     solder_heap_start = .;
     . += ${LEAST_HEAP};
   } > RAM
   solder_heap_end = ORIGIN(RAM) + LENGTH(RAM);
 
-${bootloader.join("")}
+${bootloaderSections(layout)}
   /* Nothing unwinds the stack. */
   /DISCARD/ : { *(.ARM.exidx* .ARM.extab* .eh_frame) }
 }

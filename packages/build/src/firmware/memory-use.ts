@@ -6,7 +6,7 @@ export interface MemoryUse {
   readonly staticRam: number;
   readonly stack: number;
   readonly heap: number;
-  /** The part of `staticRam` that outlasts a reset. Only an app that asks about resets, or makes them, has any. */
+  /** The part of `staticRam` that outlasts a reset. Only an app that asks about resets, or makes them, has any. With updates it lies apart. */
   readonly retained?: number;
 }
 

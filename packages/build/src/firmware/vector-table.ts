@@ -1,4 +1,5 @@
 import type { CortexMTarget } from "../targets/target.js";
+import { handOverHandlers } from "./hand-over.js";
 
 /** Exceptions 2 to 13, from NMI on. Those that a core lacks are never taken. */
 const FAULT_COUNT = 12;
@@ -15,9 +16,13 @@ export function vectorTableAlignment({ interruptCount }: CortexMTarget): number 
   return Math.max(256, 2 ** Math.ceil(Math.log2(4 * (FIRST_INTERRUPT + interruptCount))));
 }
 
+export function hasFixedVectorTable({ core }: CortexMTarget): boolean {
+  return FIXED_TABLE_CORES.includes(core);
+}
+
 /** A bootloader may leave its interrupts enabled, pending or masked, and VTOR at its own table. */
 function takeOver(target: CortexMTarget): string {
-  const moveTable = FIXED_TABLE_CORES.includes(target.core) ? "" : "\n  *VTOR = (unsigned)vectors;";
+  const moveTable = hasFixedVectorTable(target) ? "" : "\n  *VTOR = (unsigned)vectors;";
   return `
 #define SYST_CSR ((volatile unsigned *)0xe000e010)
 #define NVIC_ICER ((volatile unsigned *)0xe000e180)
@@ -46,7 +51,7 @@ export function entryPoint(isRelocated: boolean): string {
 }
 
 /** A C file with the table at the start of the app. */
-export function vectorTable(target: CortexMTarget, isRelocated: boolean): string {
+export function vectorTable(target: CortexMTarget, isRelocated: boolean, handOver?: number): string {
   const entries = [
     "solder_stack_top",
     entryPoint(isRelocated),
@@ -54,12 +59,14 @@ export function vectorTable(target: CortexMTarget, isRelocated: boolean): string
     ...Array<string>(CORE_INTERRUPT_COUNT + target.interruptCount).fill("solder_interrupt"),
   ];
   entries[IMAGE_END_VECTOR] = "solder_image_end";
+  const handlers = handOver === undefined ? [] : handOverHandlers(target, handOver, !isRelocated);
+  for (const { vector, name } of handlers) entries[vector] = name;
   return `extern char solder_stack_top[], solder_image_end[];
 void solder_take_over(void);
 void solder_reset(void);
 void solder_fault(void);
 void solder_interrupt(void);
-
+${handlers.map(({ source }) => source).join("")}
 __attribute__((section(".vectors"), used)) static void *const vectors[] = {
 ${entries.map((entry) => `  ${entry},`).join("\n")}
 };

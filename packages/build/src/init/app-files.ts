@@ -89,7 +89,7 @@ export function appFiles(
 
 /** What `solder config --write` gives, once the app's other files are written. */
 export async function constantsFiles(folder: string, target: string): Promise<Map<string, string>> {
-  const { module, types } = new Constants(configure("node", folder), APP, undefined);
+  const { module, types } = new Constants(configure("node", folder), APP);
   const files = new Map([
     [MODULE_FILE, module],
     [TYPES_FILE, types],

@@ -43,7 +43,7 @@ export async function askBoardPins(
   return inScratchFolder(async (folder) => {
     const [entry, bundle, answer] = ["probe.mjs", "app.mjs", "pins.json"].map((name) => join(folder, name));
     const plugins = bundlerPlugins(entry, configuration, {
-      appStart: undefined,
+      places: {},
       sim: {},
       onInput: (file) => void (file.startsWith(folder) || onInput(file)),
     });

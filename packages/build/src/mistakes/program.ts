@@ -88,10 +88,7 @@ export function createProgram(
     if (name === CONFIG_IMPORT) {
       const home = homeOf(dirname(resolve(importer)), configuration);
       const path = join(home, `current.${TYPES_FILE}`);
-      constants.set(
-        path,
-        new Constants(configuration, configuration.owners.get(home) ?? APP, undefined).types,
-      );
+      constants.set(path, new Constants(configuration, configuration.owners.get(home) ?? APP).types);
       return { resolvedModule: { resolvedFileName: path, extension: ts.Extension.Dts } };
     }
     const found = ts.resolveModuleName(name, importer, options, host, cache);

@@ -11,7 +11,16 @@ const CUSTOM_TARGET_FILES = [".", "custom_targets"].flatMap((folder) =>
   ["custom_targets.json5", "custom_targets.json"].map((name) => join(folder, name)),
 );
 const MANIFEST_FILE = "package.json";
-export const SETTINGS_KEYS = ["$schema", "name", "config", "target_overrides", "targets", "chips", "native"];
+export const SETTINGS_KEYS = [
+  "$schema",
+  "name",
+  "config",
+  "target_overrides",
+  "targets",
+  "chips",
+  "native",
+  "update",
+];
 
 /** The settings that bear on one app. */
 export interface Project {

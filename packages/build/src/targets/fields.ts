@@ -18,7 +18,7 @@ export const SHAPE: Record<string, string[]> = {
   emulator: ["machine", "nic", "seedAddress"],
   emulatorSignature: ["address", "value"],
   ethernet: [],
-  flash: ["origin", "size", "sectors"],
+  flash: ["origin", "size", "sectors", "eccFlags"],
   fpu: [],
   inherits: [],
   interruptCount: [],

@@ -7,6 +7,8 @@ import type { CortexMTarget, MemoryRegion, Programmer, RenodePlatform, Target } 
 const MAX_INTERRUPTS = 496;
 const PLATFORMS = ["cortex-m", "node"];
 const CORES_WITH_FPU = ["cortex-m4", "cortex-m7"];
+const WORD = /^0x[\da-f]{1,8}$/i;
+const WORD_ADDRESS = /^0x[\da-f]{0,7}[048c]$/i;
 export const LEAST_STACK = 512;
 
 function regionOf(fields: Fields, name: string): MemoryRegion {
@@ -45,7 +47,18 @@ function signatureOf(fields: Fields): CortexMTarget["emulatorSignature"] {
     Number(
       fields.require(`emulatorSignature.${part}`).text(`a word's ${part}, such as "0x10000060"`, pattern),
     );
-  return { address: word("address", /^0x[\da-f]{0,7}[048c]$/i), value: word("value", /^0x[\da-f]{1,8}$/i) };
+  return { address: word("address", WORD_ADDRESS), value: word("value", WORD) };
+}
+
+function eccFlagsOf(list: Entry): CortexMTarget["eccFlags"] {
+  return nonEmpty(list).map((item) => {
+    item.members(["address", "mask"]);
+    const word = (part: string, pattern: RegExp): number =>
+      Number(
+        (item.get(part) ?? item.fail(`this needs "${part}".`)).text('a word, such as "0x40022018"', pattern),
+      );
+    return { address: word("address", WORD_ADDRESS), mask: word("mask", WORD) };
+  });
 }
 
 function renodeOf(fields: Fields, generated: Lineage["generated"]): RenodePlatform {
@@ -88,6 +101,7 @@ export function resolveTarget({ declarations: lineage, generated }: Lineage): Ta
     return { name, description, platform: "node", module: module && pathIn(module) };
   }
   const [model, sectors, family] = ["model", "flash.sectors", "uf2Family"].map((path) => fields.find(path));
+  const eccFlags = fields.find("flash.eccFlags");
   const module = pathIn(fields.require("module"));
   const core = fields.require("core").text('a core such as "cortex-m4"', /^cortex-m\d+[a-z]*$/);
   return {
@@ -102,6 +116,7 @@ export function resolveTarget({ declarations: lineage, generated }: Lineage): Ta
     fpu: hasFpu(lineage, core),
     flash: regionOf(fields, "flash"),
     sectors: sectors && nonEmpty(sectors).map((size) => alignedBytes(size, 8, ADDRESS_SPACE)),
+    eccFlags: eccFlags && eccFlagsOf(eccFlags),
     ram: regionOf(fields, "ram"),
     stackSize: alignedBytes(fields.require("stackSize"), LEAST_STACK, ADDRESS_SPACE - 8),
     interruptCount: interruptCountOf(fields.require("interruptCount")),

@@ -51,6 +51,8 @@ export interface CortexMTarget {
   readonly flash: MemoryRegion;
   /** The sizes of the flash's sectors, from the first on. The last size repeats. */
   readonly sectors?: readonly number[];
+  /** For flash that raises the NMI when its ECC fails: the bits that tell of that, and that a write of 1 clears. */
+  readonly eccFlags?: readonly { readonly address: number; readonly mask: number }[];
   readonly ram: MemoryRegion;
   /** In bytes. */
   readonly stackSize: number;

@@ -1,0 +1,73 @@
+// What the bootloader and `defaultUpdater()` are made of on a board. `solder build` gives both the same plan.
+
+import { SlicingBlockDevice } from "@solder-os/blockdevice";
+import type { Board } from "@solder-os/hal";
+import type { BlockDevice, KVStore } from "@solder-os/kvstore-port";
+import { Updater, type Verifier } from "@solder-os/update";
+import { checkPrimary, type PrimaryOptions, prepareBoot } from "@solder-os/update/boot";
+import { type Extent, FlashArea } from "./flash-area.js";
+
+export interface UpdatePlan {
+  readonly journal: Extent;
+  readonly primary: Extent;
+  readonly secondary: Extent;
+  readonly scratch: Extent;
+  /** Opens the chip that holds the last two, if that is not the board's own flash. */
+  readonly openExternal: (() => BlockDevice) | undefined;
+  readonly verifier: Verifier;
+  /** The board's name, in UTF-8. */
+  readonly board: Uint8Array;
+  readonly layout: Uint8Array;
+}
+
+function nothing(): void {}
+
+function openSpare(board: Board, plan: UpdatePlan, onAccess: () => void): (extent: Extent) => BlockDevice {
+  const external = plan.openExternal?.();
+  if (external !== undefined) return (extent) => new SlicingBlockDevice(external, extent);
+  return (extent) => new FlashArea(board.flash(), extent, onAccess);
+}
+
+function openPrimary(board: Board, plan: UpdatePlan, onAccess: () => void): PrimaryOptions {
+  return {
+    primary: new FlashArea(board.flash(), plan.primary, onAccess),
+    journal: new FlashArea(board.flash(), plan.journal, onAccess),
+    verifier: plan.verifier,
+    board: plan.board,
+    layout: plan.layout,
+  };
+}
+
+export function openUpdater(board: Board, plan: UpdatePlan, store: KVStore | undefined): Updater {
+  return new Updater({
+    ...openPrimary(board, plan, nothing),
+    secondary: openSpare(board, plan, nothing)(plan.secondary),
+    board: new TextDecoder().decode(plan.board),
+    store,
+  });
+}
+
+/** Installs an update or rolls one back. Gives the address of the app, or undefined if there is none that may run. */
+export function findApp(board: Board, plan: UpdatePlan, onAccess: () => void): number | undefined {
+  const own = openPrimary(board, plan, onAccess);
+  let offset: number | undefined;
+  try {
+    const open = openSpare(board, plan, onAccess);
+    offset = prepareBoot({ ...own, secondary: open(plan.secondary), scratch: open(plan.scratch) });
+  } catch (error) {
+    offset = checkPrimary(own);
+    if (offset === undefined) throw error;
+  }
+  return offset === undefined ? undefined : plan.primary.address + offset;
+}
+
+/** Does on a board's model what the factory and the bootloader do. */
+export function bootOnModel(board: Board, plan: UpdatePlan, factoryImage: Uint8Array): void {
+  if (findApp(board, plan, nothing) !== undefined) return;
+  const primary = new FlashArea(board.flash(), plan.primary, nothing);
+  const padded = new Uint8Array(primary.programSize * Math.ceil(factoryImage.length / primary.programSize));
+  padded.set(factoryImage);
+  primary.erase(0, padded.length);
+  primary.program(0, padded);
+  if (findApp(board, plan, nothing) === undefined) throw new Error("neither slot holds a valid image");
+}

@@ -1,0 +1,234 @@
+// @needs mbedtls renode
+import { generateKeyPairSync } from "node:crypto";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { PassThrough } from "node:stream";
+import { createVerifier, describeImage, signImage, verifyImage } from "@solder-os/update/node";
+import MemoryMap from "nrf-intel-hex";
+import { describe, expect, test } from "vitest";
+import { skipUnlessSampled } from "../../../scripts/suite/sample.js";
+import { build, run } from "../src/index.js";
+import { folderWith, solder } from "./harness.js";
+import { WITH_RENODE } from "./renode/harness.js";
+
+const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+const NRF = "nrf52840-dk";
+const UPDATING = readFileSync(new URL("apps/updating.ts", import.meta.url), "utf8");
+const OWN_CODE = ["packages/update/src", "packages/board/src/slots.ts"];
+
+function appWith(main, section = {}, files = {}, more = {}) {
+  return folderWith({
+    "main.ts": main,
+    "key.pem": privateKey.export({ type: "sec1", format: "pem" }),
+    "public.pem": publicKey.export({ type: "spki", format: "pem" }),
+    "solder.json": { update: { key: "key.pem", version: "1.0.0", ...section }, ...more },
+    ...files,
+  });
+}
+
+const buildIn = (folder, target = NRF) =>
+  build({ entry: join(folder, "main.ts"), target, out: join(folder, "out") });
+const outputOf = (app, name) => readFileSync(join(dirname(app.file), name));
+const runIn = (cwd, target, ...flags) =>
+  solder(["run", "main.ts", "-t", target, "--no-check", ...flags], { cwd });
+
+function filesUnder(folder) {
+  const paths = readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+  return paths.filter((path) => statSync(path).isFile());
+}
+
+describe("a build", () => {
+  test("writes a signed update, and a factory image that holds it behind the bootloader and a blank journal", async () => {
+    const app = await buildIn(appWith('console.log("hello");', { version: "1.2.3+4", securityCounter: 7 }));
+    const { areas, file, bootloaderBytes } = app.update;
+    const image = readFileSync(file);
+    verifyImage(image, createVerifier(publicKey));
+    expect(describeImage(image)).toMatchObject({ version: "1.2.3+4", securityCounter: 7, board: NRF });
+    const hexOf = (name) => MemoryMap.fromHex(`${outputOf(app, name)}`);
+    const whole = Buffer.from(hexOf("firmware.hex").slicePad(0, areas.primary.origin + image.length));
+    expect(whole.equals(outputOf(app, "firmware.bin").subarray(0, whole.length))).toBe(true);
+    expect(
+      whole.subarray(0, bootloaderBytes).equals(hexOf("bootloader.hex").slicePad(0, bootloaderBytes)),
+    ).toBe(true);
+    expect(whole.subarray(areas.primary.origin).equals(image)).toBe(true);
+    const journal = hexOf("firmware.hex").slice(areas.journal.origin, areas.journal.size).join();
+    expect([...journal.values()].map((bytes) => [bytes.length, new Set(bytes)])).toEqual([
+      [8192, new Set([0xff])],
+    ]);
+  });
+
+  test("leaves the private key out of its files, the cache and its output", async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: ["packages/build/src/update"] });
+    const [cwd, cache] = [appWith(UPDATING), folderWith()];
+    const env = { ...process.env, SOLDER_CACHE: cache };
+    const built = await solder(["build", "main.ts", "-t", NRF, "--no-check", "--out", "out"], { cwd, env });
+    const shown = await solder(["config", "-t", NRF, "--json"], { cwd, env });
+    const files = [...filesUnder(cache), ...filesUnder(join(cwd, "out"))].map((path) => readFileSync(path));
+    const all = Buffer.concat([...files, Buffer.from(JSON.stringify([built, shown]))]);
+    const { d, x } = privateKey.export({ format: "jwk" });
+    const formsOf = (bytes) => [bytes, bytes.toString("hex"), bytes.join(","), bytes.join(", ")];
+    const pemLine = readFileSync(join(cwd, "key.pem"), "utf8").split("\n")[1];
+    const isThere = (form) => all.includes(form);
+    expect([built.status, shown.status, formsOf(Buffer.from(x, "base64url")).some(isThere)]).toEqual([
+      0,
+      0,
+      true,
+    ]);
+    expect([d, pemLine, ...formsOf(Buffer.from(d, "base64url"))].filter(isThere)).toEqual([]);
+  });
+
+  test("with a public key, gives the app alone, to be signed elsewhere", async () => {
+    const signed = await buildIn(appWith('console.log("hello");'));
+    const app = await buildIn(appWith('console.log("hello");', { key: "public.pem" }));
+    expect([app.update.file, app.needsBootloader]).toEqual([undefined, true]);
+    expect(outputOf(app, "bootloader.hex")).toEqual(outputOf(signed, "bootloader.hex"));
+    const program = outputOf(app, "firmware.bin");
+    expect(
+      readFileSync(signed.update.file)
+        .subarray(512, 512 + program.length)
+        .equals(program),
+    ).toBe(true);
+  });
+
+  test.for(["nucleo-f429zi", "nucleo-g071rb", "nucleo-l476rg", "nucleo-f103rb"])(
+    "fits the bootloader of %s in 32 KiB",
+    async (target, context) => {
+      // The G0's is the largest.
+      if (target !== "nucleo-g071rb") skipUnlessSampled(context, { oneIn: 8, orChanged: [] });
+      const { update } = await buildIn(appWith(""), target);
+      expect(update.bootloaderBytes).toBeLessThanOrEqual(32 * 1024);
+    },
+  );
+
+  test("says what to do if the section is missing", async () => {
+    const folder = folderWith({ "main.ts": UPDATING });
+    await expect(buildIn(folder)).rejects.toThrow('needs an "update" section');
+  });
+});
+
+test("on a model, an update that is not confirmed is rolled back, and a store lies after the slots", async () => {
+  const image = signImage(new Uint8Array(3000), { key: privateKey, version: "2.0.0", board: NRF });
+  const main = `import { board } from "@solder-os/board";
+    import { reset } from "@solder-os/board/system";
+    import { defaultUpdater } from "@solder-os/board/update";
+    import { tdbInternalTopology } from "@solder-os/kvstore";
+    const store = tdbInternalTopology(board.flash());
+    const updater = defaultUpdater({ store });
+    console.log(updater.version, updater.lastUpdate?.outcome, store.get("kept")?.length);
+    if (updater.lastUpdate === undefined) {
+      store.set("kept", "abc");
+      await updater.stage(async function* () { yield Uint8Array.of(${image.join()}); }, { id: "2" });
+    }
+    if (updater.lastUpdate?.outcome !== "rolled-back") reset();`;
+  const { stdout, stderr } = await runIn(appWith(main), NRF, "--sim");
+  expect(stdout, stderr).toBe("1.0.0 undefined undefined\n2.0.0 testing 3\n1.0.0 rolled-back 3\n");
+});
+
+describe("in Renode", WITH_RENODE, () => {
+  const SPI_FLASH = `import { SpiNorBlockDevice } from "@solder-os/blockdevice";
+    import { board } from "@solder-os/board";
+    export const openFlash = () =>
+      new SpiNorBlockDevice(board.spi({ sclk: "D13", mosi: "D11", miso: "D12" }), { select: board.pin("D10") });`;
+  const CHIP = `cells: Memory.MappedMemory\n    size: 0x800000
+chip: SPI.Macronix_MX25R @ spi2\n    underlyingMemory: cells
+gpio1:\n    12 -> chip@0\n`;
+  const EXTERNAL = { externalFlash: "flash.ts", externalAddress: "1M", externalSize: "1M", slotSize: "128K" };
+  const STORY = `1.0.0 power-on undefined undefined undefined
+2.0.0 software 2.0.0 testing undefined
+3.0.0 software 3.0.0 testing undefined
+2.0.0 fault 3.0.0 rolled-back Uncaught Error: a slip
+3.0.1 software 3.0.1 testing undefined
+2.0.0 watchdog 3.0.1 rolled-back undefined
+the image's security counter is 0, but the least is 1`;
+
+  /** Version 1, with four more images in the flash after its slots. */
+  async function offering(target, section, files) {
+    const folder = appWith(UPDATING, section, files);
+    const commands = [];
+    for (const [index, version] of ["2.0.0", "3.0.0", "3.0.1", "1.5.0"].entries()) {
+      const newer = { ...section, version, securityCounter: index < 3 ? 1 : 0 };
+      const update = { key: "key.pem", ...newer };
+      writeFileSync(join(folder, "solder.json"), JSON.stringify({ update }));
+      const { areas, isExternal, file } = (await buildIn(folder, target)).update;
+      const last = isExternal ? areas.primary : areas.scratch;
+      writeFileSync(join(folder, `${index}.bin`), readFileSync(file));
+      commands.push(`sysbus LoadBinary @${index}.bin ${last.origin + last.size + index * 0x2_0000}`);
+    }
+    writeFileSync(
+      join(folder, "solder.json"),
+      JSON.stringify({ update: { key: "key.pem", version: "1.0.0", ...section } }),
+    );
+    writeFileSync(join(folder, "main.resc"), `${commands.join("\n")}\n`);
+    return folder;
+  }
+
+  test.for([
+    [NRF, "its own flash", { slotSize: "128K" }, {}, 1],
+    [NRF, "Renode's SPI flash", EXTERNAL, { "flash.ts": SPI_FLASH, "main.repl": CHIP }, 6],
+    ["nucleo-f429zi", "its own flash", { slotSize: "128K" }, {}, 6],
+  ])(
+    "%s, with the second slot in %s, takes an update, and rolls back one that crashes and one that hangs",
+    { timeout: 900_000 },
+    async ([target, _place, section, files, oneIn], context) => {
+      skipUnlessSampled(context, { oneIn, orChanged: [] });
+      const folder = await offering(target, section, files);
+      const { status, stdout, stderr } = await runIn(
+        folder,
+        target,
+        "--renode",
+        "--virtual-time",
+        "--duration",
+        "60000",
+      );
+      expect([stdout.match(/^(\d|the ).*/gm)?.join("\n"), status], stdout + stderr).toEqual([STORY, 0]);
+    },
+  );
+
+  test("the app still starts if the second slot's chip does not answer", async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: OWN_CODE });
+    const folder = appWith('console.log("hello");', EXTERNAL, { "flash.ts": SPI_FLASH });
+    expect(await runIn(folder, NRF, "--renode", "--virtual-time")).toMatchObject({
+      status: 0,
+      stdout: "hello\n",
+    });
+  });
+
+  test("an app that has been altered does not start", async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: OWN_CODE });
+    const folder = appWith('console.log("hello");', {}, { "main.resc": "sysbus WriteDoubleWord 0xa21c 1\n" });
+    const { stdout } = await runIn(folder, NRF, "--renode", "--virtual-time", "--duration", "3000");
+    expect(stdout).toBe("Bootloader: neither slot holds a valid image\n");
+  });
+
+  test("the app's first instruction finds the clocks and the units as the bootloader's first did", async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: ["packages/build/src/firmware/hand-over.ts"] });
+    // The RCC's CR, PLLCFGR, CFGR, AHB1ENR and APB1ENR, the flash's ACR, USART3's CR1, GPIOD's MODER and the NVIC's ISERs.
+    const watcher = `from Antmicro.Renode.Peripherals.Bus import BusControllerExtensions
+from System.IO import File, Path
+bus = machine.SystemBus
+WORDS = [0x40023800, 0x40023804, 0x40023808, 0x40023830, 0x40023840, 0x40023C00, 0x4000480C, 0x40020C00, 0xE000E100, 0xE000E104]
+def note(name):
+    def hook(cpu, _address):
+        File.AppendAllText(Path.Combine(Path.GetDirectoryName(__file__), "seen"), "%s %s\\n" % (name, ",".join("%x" % bus.ReadDoubleWord(word, cpu) for word in WORDS)))
+    return hook
+core = list(bus.GetCPUs())[0]
+for name, table in [("bootloader", 0x08000000), ("app", 0x08020200)]:
+    core.AddHook(int(bus.ReadDoubleWord(table + 4)) - 1, note(name))
+core.AddHook(BusControllerExtensions.GetSymbolAddress(bus, "solder_write"), note("running"))
+`;
+    const folder = appWith('console.log("");', {}, { "watch.py": watcher });
+    const app = await buildIn(folder, "nucleo-f429zi");
+    const seen = join(folder, "seen");
+    expect(await run(app, { renode: { files: [join(folder, "watch.py")] }, stdout: new PassThrough() })).toBe(
+      0,
+    );
+    const [first, second, third, running] = readFileSync(seen, "utf8")
+      .split("\n")
+      .map((line) => line.split(" "));
+    expect([second, third]).toEqual([
+      ["bootloader", first[1]],
+      ["app", first[1]],
+    ]);
+    expect(running[1]).not.toBe(first[1]);
+  });
+});
