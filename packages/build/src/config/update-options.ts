@@ -26,7 +26,7 @@ export function updateOptions(): Option[] {
     },
     {
       name: "bootloaderSize",
-      help: "The flash that is kept for the bootloader. Unset, it is 32K, or 48K with an external flash",
+      help: "The flash that is kept for the bootloader. Unset, it is 32K, or 64K with an external flash",
       type: "bytes",
       least: 1024,
     },

@@ -24,7 +24,7 @@ export interface Update {
 }
 
 const KIB = 1024;
-const DEFAULT_BYTES = { bootloader: 32 * KIB, bootloaderForExternal: 48 * KIB, store: 16 * KIB } as const;
+const DEFAULT_BYTES = { bootloader: 32 * KIB, bootloaderForExternal: 64 * KIB, store: 16 * KIB } as const;
 const LEAST_SLOT_BYTES = 16 * KIB;
 const LEAST_HEADER_BYTES = 512;
 const HAND_OVER_BYTES = 16;
