@@ -49,12 +49,12 @@ function openPipe(): { reading: number; writing: number } {
   }
 }
 
-export function expectsResets({ memory, update }: App): boolean {
-  return Boolean(memory?.retained) || update !== undefined;
-}
-
 /** What every start of QEMU needs. The firmware gives its exit status through semihosting. */
 export function machineArguments(target: CortexMTarget, app: App, network?: EmulatedNetwork): string[] {
+  if (app.update) {
+    const advice = "Run it with --renode or --sim, on a board that has a platform or a model.";
+    throw new BuildError("CANNOT_RUN", `QEMU keeps no flash for the bootloader of updates. ${advice}`);
+  }
   if (app.needsBootloader) {
     const advice = 'For QEMU, set "target.bootloader" and the arrangement FULL.';
     throw new BuildError("CANNOT_RUN", `the image lacks the bootloader that starts it. ${advice}`);
@@ -69,7 +69,7 @@ export function machineArguments(target: CortexMTarget, app: App, network?: Emul
   ];
   const file = app.emulatorFile ?? app.file;
   // For an app that does not expect one, a reset ends the run.
-  const resets = expectsResets(app) ? [] : ["-no-reboot"];
+  const resets = app.memory?.retained ? [] : ["-no-reboot"];
   return ["-machine", machineOf(target), "-kernel", file, ...devices, "-semihosting", ...resets];
 }
 

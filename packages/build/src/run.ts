@@ -9,7 +9,7 @@ import type { App } from "./build.js";
 import { CrashAnnotator } from "./debug/annotator.js";
 import { locateCrash } from "./debug/crash-report.js";
 import { HeapProfile } from "./debug/heap-profile.js";
-import { expectsResets, QEMU_COMMAND, type Running, startEmulator } from "./emulator.js";
+import { QEMU_COMMAND, type Running, startEmulator } from "./emulator.js";
 import type { EmulatedNetwork } from "./emulator-devices.js";
 import { BuildError } from "./error.js";
 import { restorerFor } from "./error-texts/restorer.js";
@@ -89,7 +89,7 @@ async function runOnce(app: App, options: RunOptions, resetFolder: string): Prom
   if (typeof source === "object" && input) source.pipe(input).on("error", () => {});
   let lastOutput = "";
   // An app that resets may go on after a crash, so its reports are located as they come.
-  const annotator = expectsResets(app)
+  const annotator = app.memory?.retained || app.update
     ? new CrashAnnotator(
         app.file,
         () => {},

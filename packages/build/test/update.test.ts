@@ -100,6 +100,12 @@ describe("a build", () => {
     },
   );
 
+  test("cannot run in QEMU, which keeps no flash", async () => {
+    const app = await buildIn(appWith('console.log("hello");'));
+    const inQemu = { ...app, target: { ...app.target, emulator: { machine: "microbit" } } };
+    await expect(run(inQemu)).rejects.toThrow("--renode or --sim");
+  });
+
   test("says what to do if the section is missing", async () => {
     const folder = folderWith({ "main.ts": UPDATING });
     await expect(buildIn(folder)).rejects.toThrow('needs an "update" section');
