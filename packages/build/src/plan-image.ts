@@ -19,7 +19,7 @@ export function planImage({ target, settings }: Configuration, onInput: OnInput 
   const update = readUpdate(target, settings, onInput);
   const plain = planLayout(target, settings, onInput);
   if (update === undefined) return { layout: plain, places: { appStart: appStartOf(plain) } };
-  const layout = appLayout(plain, update);
+  const layout = appLayout(plain, update, Number(settings.get("target.bootloaderRam").value));
   const { slotsEnd, handOver } = update;
   return { layout, update, places: { appStart: appStartOf(layout), slotsEnd, handOver } };
 }

@@ -3,6 +3,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PassThrough } from "node:stream";
+import { norChips } from "@solder-os/blockdevice/sim";
 import { createVerifier, describeImage, signImage, verifyImage } from "@solder-os/update/node";
 import MemoryMap from "nrf-intel-hex";
 import { describe, expect, test } from "vitest";
@@ -135,8 +136,9 @@ describe("in Renode", WITH_RENODE, () => {
     import { board } from "@solder-os/board";
     export const openFlash = () =>
       new SpiNorBlockDevice(board.spi({ sclk: "D13", mosi: "D11", miso: "D12" }), { select: board.pin("D10") });`;
+  // By Renode's own table a page is one byte, which would take minutes.
   const CHIP = `cells: Memory.MappedMemory\n    size: 0x800000
-chip: SPI.Macronix_MX25R @ spi2\n    underlyingMemory: cells
+chip: SPI.Macronix_MX25R @ spi2\n    underlyingMemory: cells\n    SFDPSignature: [${norChips.MX25R6435F.sfdp.join(", ")}]
 gpio1:\n    12 -> chip@0\n`;
   const EXTERNAL = { externalFlash: "flash.ts", externalAddress: "1M", externalSize: "1M", slotSize: "128K" };
   const STORY = `1.0.0 power-on undefined undefined undefined
@@ -197,6 +199,41 @@ the image's security counter is 0, but the least is 1`;
       status: 0,
       stdout: "hello\n",
     });
+  });
+
+  test("an NMI is passed over only if it is the flash's ECC, and the driver is reading", async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: ["packages/build/src/firmware/hand-over.ts"] });
+    // Renode has no ECC. So a word of RAM stands in for its flag, and the app raises the NMI itself.
+    const main = `import { lastFault, resetReason } from "@solder-os/board/system";
+      import { allowEccFailures } from "@solder-os/targets-cortex-m";
+      import { bus } from "@solder-os/targets-cortex-m/native";
+      const [FLAG, STARTS, ICSR] = [0x2000_0000, 0x2000_0004, 0xe000_ed04];
+      const start = resetReason === "power-on" ? 0 : bus.read32(STARTS);
+      bus.write32(STARTS, start + 1);
+      function raise(isReading, flag) {
+        allowEccFailures(bus, isReading);
+        bus.write32(FLAG, flag);
+        bus.write32(ICSR, 0x8000_0000);
+        for (let wait = 0; wait < 100; wait++) bus.read32(ICSR);
+        console.log("went on");
+      }
+      if (lastFault) console.log("was a fault");
+      if (start === 0) raise(true, 4);
+      if (start === 0) raise(false, 4);
+      if (start === 1) raise(true, 3);`;
+    const eccFlags = [{ address: "0x20000000", mask: "0x4" }];
+    const targets = {
+      ecc: { inherits: "nucleo-g071rb", flash: { eccFlags }, overrides: { bootloaderRam: 8 } },
+    };
+    const { stdout, stderr } = await runIn(
+      appWith(main, {}, {}, { targets }),
+      "ecc",
+      "--renode",
+      "--duration",
+      "20000",
+      "--virtual-time",
+    );
+    expect(stdout.match(/^w.*/gm), stdout + stderr).toEqual(["went on", "was a fault", "was a fault"]);
   });
 
   test("an app that has been altered does not start", async (context) => {

@@ -13,18 +13,19 @@ const RETAINED_BYTES = 384;
 const LEAST_STACK_BYTES = 4096;
 
 /** The record of the last run lies at the end of RAM, where the bootloader spares it, and where every version finds it. */
-function ramBelow({ handOver }: Update, { origin }: MemoryRegion): MemoryRegion {
+function ramFrom(origin: number, { handOver }: Update): MemoryRegion {
   return { origin, size: handOver - RETAINED_BYTES - origin };
 }
 
-export function appLayout(plain: Layout, update: Update): Layout {
+/** Neither program touches the first `keptRam` bytes of RAM. */
+export function appLayout(plain: Layout, update: Update, keptRam: number): Layout {
   const { primary } = update.areas;
   const { headerSize } = update.signing;
   const flash = {
     origin: primary.origin + headerSize,
     size: primary.size - headerSize - PROOF_BYTES - TRAILER_BYTES,
   };
-  const target = { ...plain.target, flash, ram: ramBelow(update, plain.target.ram) };
+  const target = { ...plain.target, flash, ram: ramFrom(plain.target.ram.origin + keptRam, update) };
   return { ...plain, target, handOver: update.handOver };
 }
 
