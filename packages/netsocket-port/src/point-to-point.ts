@@ -12,6 +12,11 @@ export interface PointToPointSettings {
 export interface PointToPointPort {
   readonly isLinkUp: boolean;
   readonly settings: PointToPointSettings;
+  /**
+   * A port that also carries IPv6 has this while it does: the last 8 bytes of our link-local address. Another address is
+   * another array, and the handler runs after a change.
+   */
+  readonly ipv6Id?: Uint8Array;
   /** The longest packet that the peer takes, which is at most 1,500. */
   readonly mtu: number;
   /** What the last failure was, in a few words. It may be empty. */

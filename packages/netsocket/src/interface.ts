@@ -145,9 +145,10 @@ export class NetworkInterface {
     const isOurs = this.#mode === "off";
     if (isOurs) this.tryConnect();
     try {
-      while (this.#state === "connecting") {
-        if (!(await deadline.wait(this.#wakers)))
-          throw new NetError("TIMEOUT", `${this.name} did not connect ${deadline.phrase}`);
+      while (this.awaited !== undefined) {
+        if (await deadline.wait(this.#wakers)) continue;
+        const cause = this.awaited ? `: ${this.awaited}` : "";
+        throw new NetError("TIMEOUT", `${this.name} did not connect ${deadline.phrase}${cause}`);
       }
     } catch (error) {
       if (isOurs) void this.#stop();
@@ -168,6 +169,11 @@ export class NetworkInterface {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  /** Why `connect` must go on waiting, which may be empty. It is undefined once the wait is over. */
+  protected get awaited(): string | undefined {
+    return this.#state === "connecting" ? "" : undefined;
   }
 
   async #stop(): Promise<number> {

@@ -1,6 +1,11 @@
 import type { Clock } from "@solder-os/hal";
 import { standardClock } from "@solder-os/hal/standard";
 
+/** The type of `pppIpv6`. What it holds is not for users. */
+export interface PppIpv6 {
+  readonly family: 6;
+}
+
 export interface PppOptions {
   /** In a build, it defaults to the board's. */
   readonly clock?: Clock;

@@ -1,6 +1,14 @@
 // The packets and options of RFC 1661, sections 5 and 6. PAP, CHAP and IPCP have the same header.
 
-export const Protocol = { ip: 0x0021, ipcp: 0x8021, lcp: 0xc021, pap: 0xc023, chap: 0xc223 } as const;
+export const Protocol = {
+  ip: 0x0021,
+  ipv6: 0x0057,
+  ipcp: 0x8021,
+  ipv6cp: 0x8057,
+  lcp: 0xc021,
+  pap: 0xc023,
+  chap: 0xc223,
+} as const;
 
 export const Code = {
   configureRequest: 1,

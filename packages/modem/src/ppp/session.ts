@@ -4,6 +4,7 @@ import { Automaton } from "./automaton.js";
 import type { PppConfig } from "./config.js";
 import { DEFAULT_FORMAT, ESCAPE_ALL } from "./framing.js";
 import { IpcpOptions } from "./ipcp.js";
+import type { Ipv6Control, Ipv6Installer } from "./ipv6cp.js";
 import { LcpOptions } from "./lcp.js";
 import type { Line } from "./line.js";
 import { Login } from "./login.js";
@@ -27,6 +28,7 @@ export class Session {
   readonly wire: Wire;
   readonly login: Login;
   readonly ipcpOptions = new IpcpOptions();
+  readonly ipv6: Ipv6Control | undefined;
   settings = NO_SETTINGS;
   detail = "";
   handler: () => void = () => undefined;
@@ -43,7 +45,7 @@ export class Session {
   #onOutcome: ((status: number) => void) | undefined = undefined;
   #onDead: (() => void)[] = [];
 
-  constructor(line: Line, config: PppConfig) {
+  constructor(line: Line, config: PppConfig, ipv6?: Ipv6Installer) {
     const wire = new Wire(line);
     this.wire = wire;
     this.#config = config;
@@ -79,6 +81,7 @@ export class Session {
     });
     this.#echo = clock.createAlarm(() => this.#sendEcho());
     this.#change = clock.createAlarm(() => this.handler());
+    this.ipv6 = ipv6?.install(config, wire, () => this.#setAlarm(this.#change, 0));
   }
 
   get isAlive(): boolean {
@@ -129,7 +132,9 @@ export class Session {
   send(packet: Uint8Array, length: number): number {
     if (!this.isLinkUp) return NetStatus.noConnection;
     if (length < 0 || length > this.mtu || length > packet.length) return NetStatus.parameter;
-    return this.wire.sendPacket(packet, length);
+    const isIpv6 = this.ipv6 !== undefined && packet[0] >> 4 === 6;
+    if (isIpv6 && this.ipv6?.id === undefined) return NetStatus.noConnection;
+    return this.wire.sendPacket(packet, length, isIpv6 ? Protocol.ipv6 : Protocol.ip);
   }
 
   /** Takes bytes from the line. It may run the handler. */
@@ -145,7 +150,7 @@ export class Session {
     const { reader, counters } = this.wire;
     const { protocol } = reader;
     counters.received++;
-    if (protocol === Protocol.ip) {
+    if (protocol === Protocol.ip || (protocol === Protocol.ipv6 && this.ipv6 !== undefined)) {
       if (!this.isLinkUp || !this.wire.keepPacket()) counters.dropped++;
     } else if (!this.#takeControl(protocol, reader.bytes.subarray(reader.start, reader.end)))
       counters.malformed++;
@@ -153,7 +158,8 @@ export class Session {
 
   #takeControl(protocol: number, bytes: Uint8Array): boolean {
     const isLogin = protocol === Protocol.pap || protocol === Protocol.chap;
-    if (!isLogin && protocol !== Protocol.lcp && protocol !== Protocol.ipcp) {
+    const ipv6 = protocol === Protocol.ipv6cp ? this.ipv6 : undefined;
+    if (!isLogin && ipv6 === undefined && protocol !== Protocol.lcp && protocol !== Protocol.ipcp) {
       const data = join([toBytes(protocol, 2), bytes.subarray(0, LONGEST_QUOTE)]);
       if (this.#lcp.isOpened && !this.login.isPending)
         this.#sendLcp(Code.protocolReject, this.#lcp.nextId(), data);
@@ -161,6 +167,7 @@ export class Session {
     }
     const packet = decodePacket(bytes);
     if (packet === undefined) return false;
+    if (ipv6 !== undefined) return ipv6.receive(packet);
     if (isLogin) return this.login.receive(protocol, packet);
     return protocol === Protocol.lcp ? this.#takeLcp(packet) : this.#ipcp.receive(packet);
   }
@@ -194,6 +201,7 @@ export class Session {
   #takeProtocolReject(protocol: number): void {
     if (protocol === Protocol.ipcp || protocol === Protocol.ip)
       this.#end(NetStatus.noAddress, "the peer does not carry IPv4");
+    else if (protocol === Protocol.ipv6cp || protocol === Protocol.ipv6) this.ipv6?.stop();
     else if (protocol === Protocol.lcp) this.#end(NetStatus.connectionLost, "the peer rejected LCP");
     else if (this.login.isPending && protocol === this.#lcpOptions.authentication)
       this.#end(NetStatus.authFailure, "the peer rejected the authentication that it asked for");
@@ -212,6 +220,7 @@ export class Session {
   #startIpcp(): void {
     this.ipcpOptions.reset();
     this.#ipcp.start();
+    this.ipv6?.start(toBytes(this.#lcpOptions.magic, MAGIC_BYTES));
   }
 
   #comeUp(): void {
@@ -236,6 +245,7 @@ export class Session {
 
   #leaveLink(): void {
     this.#ipcp.stop();
+    this.ipv6?.stop();
     this.login.stop();
     this.#echo.cancel();
     this.wire.format = DEFAULT_FORMAT;

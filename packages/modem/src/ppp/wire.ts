@@ -40,8 +40,8 @@ export class Wire {
     this.#send(protocol === Protocol.lcp ? DEFAULT_FORMAT : this.format, protocol, bytes, bytes.length, 0);
   }
 
-  sendPacket(packet: Uint8Array, length: number): number {
-    return this.#send(this.format, Protocol.ip, packet, length, CONTROL_BYTES)
+  sendPacket(packet: Uint8Array, length: number, protocol: number): number {
+    return this.#send(this.format, protocol, packet, length, CONTROL_BYTES)
       ? NetStatus.ok
       : NetStatus.wouldBlock;
   }

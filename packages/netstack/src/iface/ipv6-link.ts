@@ -5,7 +5,6 @@ import {
   type NetworkStack,
   type StaticAddress,
 } from "@solder-os/netsocket-port";
-import { Count } from "../counters.js";
 import type { Network } from "../ip/network.js";
 import type { Ipv6Host } from "../ip/version.js";
 import type { Timers } from "../timers.js";
@@ -30,7 +29,7 @@ export interface LinkServices {
   deliver(length: number): void;
   /** Tells that the driver's state, addresses or DNS servers have changed. */
   refresh(): void;
-  /** Only the event loop may call it, as a port's handler does. */
+  /** Polls every link, as a port's handler must have done. Only the event loop may call it. */
   pollStack(): void;
   /** Shows the hook each IPv6 packet that the named interface receives, in `rx`. The hook gives true if it takes that. */
   interceptFrom(interfaceName: string, hook: ((length: number) => boolean) | undefined): void;
@@ -45,8 +44,8 @@ export interface Ipv6Driver {
   readonly state: LinkState;
   readonly detail: string;
   readonly macAddress: string;
-  /** The link-local one is first. */
-  readonly addresses: readonly IpAddress[];
+  /** Its addresses. The link-local one is first. */
+  readonly assigned: readonly IpAddress[];
   readonly dnsServers: readonly IpAddress[];
   /** Gives a `NetStatus`. With `ok`, the state is at least "local". */
   start(): number;
@@ -102,7 +101,7 @@ export class Ipv6Link extends Link implements Ipv6Host, LinkServices {
   }
 
   get addresses(): string[] {
-    return this.#format(this.#driver.addresses);
+    return this.#format(this.#driver.assigned);
   }
 
   get dnsServers(): string[] {
@@ -197,12 +196,12 @@ export class Ipv6Link extends Link implements Ipv6Host, LinkServices {
     const { network } = this;
     const link = network.linkNamed(interfaceName);
     const destination = this.#scratch.read(packet, Ipv6.destination);
-    if (link === undefined || network.route(destination, ANY_ADDRESS, link) === undefined)
+    if (!link?.ipv6?.isLocal) return NetStatus.noConnection;
+    // A link to one peer needs no next hop, nor an address of its own beyond the link.
+    if (!link.isPointToPoint && network.route(destination, ANY_ADDRESS, link) === undefined)
       return NetStatus.noConnection;
     if (packet !== network.tx) copyBytes(network.tx, 0, packet, 0, length);
-    const status = link.owns(destination) ? link.loopBack(length) : link.sendPacket(length);
-    if (status === NetStatus.wouldBlock) this.count(Count.overflowed);
-    return status;
+    return link.owns(destination) ? link.loopBack(length) : link.sendPacket(length);
   }
 
   protected maintain(): void {

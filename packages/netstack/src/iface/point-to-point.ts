@@ -8,6 +8,7 @@ import {
 } from "@solder-os/netsocket-port";
 import { Count } from "../counters.js";
 import type { Network } from "../ip/network.js";
+import type { PeerIpv6Host } from "../ip/version.js";
 import { MTU } from "../wire/ethernet.js";
 import { Link } from "./link.js";
 
@@ -27,6 +28,7 @@ function ipv4From(text: string): number {
 /** A link to one peer, which is the way to everywhere. The port settles the addresses. */
 export class PointToPointLink extends Link {
   readonly isPointToPoint = true;
+  declare ipv6: PeerIpv6Host | undefined;
   readonly #port: PointToPointPort;
   /** The text that `address` was read from. */
   #addressText = "";
@@ -36,6 +38,7 @@ export class PointToPointLink extends Link {
   constructor(stack: NetworkStack, network: Network, name: string, port: PointToPointPort) {
     super(stack, network, name);
     this.#port = port;
+    this.ipv6 = network.ipv6?.attachPeer(this);
     port.setHandler(() => network.poll());
   }
 
@@ -46,7 +49,8 @@ export class PointToPointLink extends Link {
   get settings(): NetworkSettings {
     const { address, peerAddress, dnsServers } = this.#port.settings;
     const netmask = address === "" ? "" : "255.255.255.255";
-    return { address, netmask, gateway: peerAddress, macAddress: "", dnsServers };
+    const settings = { address, netmask, gateway: peerAddress, macAddress: "", dnsServers };
+    return this.ipv6?.isLocal ? { ...settings, ipv6Addresses: this.ipv6.addresses } : settings;
   }
 
   setAddress(address: StaticAddress | undefined): number {
@@ -77,7 +81,7 @@ export class PointToPointLink extends Link {
     const port = this.#port;
     // The peer may also have given another address, with no poll while the link was down.
     const isReaddressed = port.isLinkUp && port.settings.address !== this.#addressText;
-    if (port.isLinkUp !== this.hasCarrier || isReaddressed) this.#follow();
+    if (this.ipv6?.follow(port) || port.isLinkUp !== this.hasCarrier || isReaddressed) this.#follow();
   }
 
   protected receiveFrame(): boolean {

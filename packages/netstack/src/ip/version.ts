@@ -1,3 +1,4 @@
+import type { PointToPointPort } from "@solder-os/netsocket-port";
 import type { EthernetLink } from "../iface/ethernet.js";
 import type { Link } from "../iface/link.js";
 import type { IpAddress } from "../wire/address.js";
@@ -47,7 +48,13 @@ export interface EthernetIpv6Host extends Ipv6Host {
   solicit(neighbour: IpAddress): void;
 }
 
+export interface PeerIpv6Host extends Ipv6Host {
+  /** Gives whether its address has changed. */
+  follow(port: PointToPointPort): boolean;
+}
+
 export interface Ipv6Version extends IpVersion {
+  attachPeer(link: Link): PeerIpv6Host;
   attach(link: EthernetLink): EthernetIpv6Host;
 }
 

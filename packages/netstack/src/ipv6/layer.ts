@@ -24,6 +24,7 @@ import {
 } from "../wire/ipv6.js";
 import { formatIpv6, parseIpv6 } from "../wire/ipv6-text.js";
 import { Host } from "./host.js";
+import { PeerHost } from "./peer-host.js";
 
 const PORT_UNREACHABLE = 4;
 const UNKNOWN_NEXT_HEADER = 1;
@@ -41,6 +42,10 @@ class Ipv6Layer implements Ipv6Version {
 
   attach(link: EthernetLink): Host {
     return new Host(link);
+  }
+
+  attachPeer(link: Link): PeerHost {
+    return new PeerHost(link);
   }
 
   parse(text: string, address: IpAddress): boolean {

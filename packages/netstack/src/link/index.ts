@@ -13,6 +13,7 @@ export {
   Ipv6,
   isIpv6Host,
   isLinkLocal,
+  isLinkScoped,
   LINK_GROUP_WORD,
   LINK_LOCAL_WORD,
 } from "../wire/ipv6.js";

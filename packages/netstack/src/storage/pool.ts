@@ -90,8 +90,8 @@ export class PacketQueue {
     this.#move(source, from, count, true);
   }
 
-  read(target: Uint8Array, count: number): void {
-    this.#move(target, 0, count, false);
+  read(target: Uint8Array, count: number, at = 0): void {
+    this.#move(target, at, count, false);
   }
 
   /** Drops the oldest record. */
