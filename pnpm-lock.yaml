@@ -225,6 +225,21 @@ importers:
         specifier: workspace:^
         version: link:../../packages/sim
 
+  examples/mesh:
+    dependencies:
+      '@solder-os/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@solder-os/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../../packages/netsocket
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../../packages/netstack
+
   examples/ndef-page:
     dependencies:
       '@solder-os/ndef':
@@ -469,6 +484,9 @@ importers:
       '@solder-os/kvstore-port':
         specifier: workspace:^
         version: link:../kvstore-port
+      '@solder-os/mesh':
+        specifier: workspace:^
+        version: link:../mesh
       '@solder-os/modem':
         specifier: workspace:^
         version: link:../modem
@@ -740,6 +758,37 @@ importers:
 
   packages/kvstore-port:
     dependencies:
+      '@solder-os/testing':
+        specifier: workspace:^
+        version: link:../testing
+
+  packages/mesh:
+    dependencies:
+      '@solder-os/foreign':
+        specifier: workspace:^
+        version: link:../foreign
+      '@solder-os/hal':
+        specifier: workspace:^
+        version: link:../hal
+      '@solder-os/netsocket':
+        specifier: workspace:^
+        version: link:../netsocket
+      '@solder-os/netsocket-port':
+        specifier: workspace:^
+        version: link:../netsocket-port
+      '@solder-os/netstack':
+        specifier: workspace:^
+        version: link:../netstack
+      '@solder-os/sim':
+        specifier: workspace:^
+        version: link:../sim
+      '@solder-os/tls':
+        specifier: workspace:^
+        version: link:../tls
+    devDependencies:
+      '@solder-os/modem':
+        specifier: workspace:^
+        version: link:../modem
       '@solder-os/testing':
         specifier: workspace:^
         version: link:../testing

@@ -28,6 +28,20 @@ export declare const defaultNetwork: {
   readonly cellularSimPin: string | undefined;
   /** The country and network codes, such as 26201. Unset, the modem chooses */
   readonly cellularOperator: string | undefined;
+  /** A leaf forwards nothing */
+  readonly meshRole: "router" | "leaf";
+  /** The radio's channel */
+  readonly meshChannel: number;
+  /** The network's PAN ID */
+  readonly meshPanId: number;
+  /** With none, anyone in range can read the network and join it */
+  readonly meshSecurity: "key" | "none";
+  /** The network's key, as 32 hexadecimal digits */
+  readonly meshKey: string | undefined;
+  /** The number by which frames name that key */
+  readonly meshKeyIndex: number;
+  /** The start of two erased sectors of flash, which keep the frame counter through resets */
+  readonly meshCounterAddress: number | undefined;
   /** The board's pin that sends to the module */
   readonly wifiTx: string;
   /** The board's pin that receives from it */

@@ -29,6 +29,8 @@ const implementations = {
   // The AT parser and the ring of bytes are in `drivers`.
   modem: ["netsocket-port", "hal", "drivers"],
   tls: ["netsocket-port", "hal", "foreign"],
+  // It is a link of `netstack`, and takes its cipher from the Mbed TLS that `tls` carries.
+  mesh: ["netsocket-port", "hal", "netsocket", "netstack", "foreign", "tls"],
   blockdevice: ["kvstore-port", "hal"],
   filesystem: ["kvstore-port"],
 };

@@ -113,6 +113,18 @@ export const testTools = [
     },
   },
   {
+    name: "Scapy",
+    need: "scapy",
+    programs: ["/usr/bin/python3", "python3"],
+    args: ["-c", "import scapy; print(scapy.VERSION)"],
+    packages: {
+      "apt-get": ["python3-scapy"],
+      dnf: ["python3-scapy"],
+      pacman: ["python-scapy"],
+      brew: ["scapy"],
+    },
+  },
+  {
     name: "sfdisk",
     need: "sfdisk",
     // Installing it can upgrade util-linux, which restarts its timer.

@@ -23,12 +23,12 @@ function pinOf(name: unknown): string | undefined {
     .replace(/^(P\d)_(?=\d+$)/, "$1.");
 }
 
+type Option = (name: string) => unknown;
+
 /** The function of `@solder-os/board/interfaces` to call, and its arguments after the board. */
-function openerOf(settings: Settings): [name: string, ...args: unknown[]] | undefined {
-  const option = (name: string): unknown => settings.get(`defaultNetwork.${name}`).value;
+function openerOf(option: Option): [name: string, ...args: unknown[]] {
   const type = option("type");
   if (type === "ethernet") return ["openEthernet", { hostname: option("hostname") }];
-  if (type === "mesh") return undefined;
   const [tx, rx, rts, cts] = ["Tx", "Rx", "Rts", "Cts"].map((signal) => pinOf(option(type + signal)));
   const wiring = { tx, rx, rts, cts, baudRate: option(`${type}BaudRate`) };
   if (type === "wifi") {
@@ -42,35 +42,68 @@ function openerOf(settings: Settings): [name: string, ...args: unknown[]] | unde
   return ["openCellular", wiring, { apn, username, password, simPin, operator }];
 }
 
-function sourceOf([name, ...args]: [string, ...unknown[]]): string {
+function moduleOf(imports: string, opening: string): string {
   return `
     import { board } from "@solder-os/board";
-    import { ${name} } from "@solder-os/board/interfaces";
+    ${imports};
     let network;
     export function defaultNetwork() {
-      network ??= ${name}(board, ${args.map((each) => JSON.stringify(each)).join(", ")});
+      network ??= ${opening};
       return network;
     }`;
+}
+
+function problemOfMesh(option: Option): string | undefined {
+  const key = option("meshKey");
+  if (option("meshSecurity") === "none")
+    return key === undefined
+      ? undefined
+      : '"defaultNetwork.meshKey" is set, but "meshSecurity" is "none". Remove one';
+  if (typeof key !== "string" || !/^[\da-f]{32}$/i.test(key))
+    return 'a mesh needs "defaultNetwork.meshKey", of 32 hexadecimal digits. For an open network, set "defaultNetwork.meshSecurity" to "none"';
+  if (option("meshCounterAddress") !== undefined) return undefined;
+  return 'a mesh with a key needs "defaultNetwork.meshCounterAddress": the start of two sectors of flash that nothing else uses';
+}
+
+function meshOf(option: Option): string {
+  const names = ["Role", "Channel", "PanId", "Key", "KeyIndex", "CounterAddress"];
+  const [role, channel, panId, key, keyIndex, address] = names.map((name) =>
+    JSON.stringify(option(`mesh${name}`)),
+  );
+  const counters = `flashCounters(board.flash(), ${address})`;
+  const security =
+    key === undefined ? '"none"' : `{ key: ${key}, keyIndex: ${keyIndex}, counters: ${counters} }`;
+  return moduleOf(
+    'import { flashCounters, openMesh } from "@solder-os/mesh"',
+    `openMesh(board, { role: ${role}, channel: ${channel}, panId: ${panId}, security: ${security} })`,
+  );
+}
+
+function sourceOf(option: Option): string {
+  if (option("type") === "mesh") return meshOf(option);
+  const [name, ...args] = openerOf(option);
+  return moduleOf(
+    `import { ${name} } from "@solder-os/board/interfaces"`,
+    `${name}(board, ${args.map((each) => JSON.stringify(each)).join(", ")})`,
+  );
 }
 
 /** Swaps in a board's `@solder-os/board/network`. */
 export function networkModule(entry: string, settings: Settings, usesHostNetwork: boolean): Plugin {
   const file = join(dirname(entry), "solder.network.js");
+  const option: Option = (name) => settings.get(`defaultNetwork.${name}`).value;
   return {
     name: "solder-network",
     setup(bundler) {
       bundler.onResolve({ filter: /^@solder-os\/board\/network$/ }, ({ importer, pluginData }) => {
         // The second is a lookup on behalf of the first.
         if (importer === file || pluginData !== undefined) return undefined;
-        if (usesHostNetwork || openerOf(settings)) return { path: file, sideEffects: usesHostNetwork };
-        const text =
-          'the default network cannot be "mesh". Set "defaultNetwork.type" to "ethernet", "wifi" or "cellular"';
-        return { errors: [{ text }] };
+        const text = !usesHostNetwork && option("type") === "mesh" ? problemOfMesh(option) : undefined;
+        return text === undefined ? { path: file, sideEffects: usesHostNetwork } : { errors: [{ text }] };
       });
       bundler.onLoad({ filter: /solder\.network\.js$/ }, ({ path }) => {
         if (path !== file) return undefined;
-        const opener = usesHostNetwork ? undefined : openerOf(settings);
-        return { contents: opener ? sourceOf(opener) : OF_HOST };
+        return { contents: usesHostNetwork ? OF_HOST : sourceOf(option) };
       });
     },
   };

@@ -104,3 +104,43 @@ test("in Mbed's file, a credential of 0 is not set", async () => {
   expect(stdout).toContain('cellularApn = "0"');
   expect(stdout).toMatch(/cellularOperator (?!= "0")/);
 });
+
+const MESH = { "defaultNetwork.type": "mesh", "defaultNetwork.meshKey": "53".repeat(16) };
+
+test("solder.json chooses a mesh, which the board's radio joins", async () => {
+  const files = {
+    "main.ts": `${CONNECT} console.log(network.state, network.settings.address); network.close();`,
+    "main.sim.ts": `import { borderRouter, keyValueCounters, MeshInterface } from "@solder-os/mesh";
+      import { SimulatedMesh } from "@solder-os/mesh/sim";
+      import { SimulatedRadio } from "@solder-os/sim";
+      export function attach(machine) {
+        const other = new SimulatedMesh();
+        setInterval(() => other.time.advance(machine.time.nowNs - other.time.nowNs), 1).unref();
+        const radio = new SimulatedRadio(machine.air, Uint8Array.of(2, 0, 0, 0, 0, 0, 0, 1));
+        const security = { key: "53".repeat(16), counters: keyValueCounters(new Map()) };
+        const role = borderRouter({ prefix: "fd00::/64" });
+        new MeshInterface(other.createStack(), radio, { security, role, channel: 15 }).tryConnect();
+      }`,
+    "solder.json": overrides({
+      ...MESH,
+      "defaultNetwork.meshChannel": 15,
+      "defaultNetwork.meshCounterAddress": 0xfe000,
+    }),
+  };
+  expect(await run(files, "nrf52840-dk", "--duration", "20000")).toMatchObject({
+    stdout: "global fd00::23:4567:89ab:cdef\n",
+  });
+});
+
+test.for([
+  [{ "defaultNetwork.type": "mesh" }, 'For an open network, set "defaultNetwork.meshSecurity" to "none"'],
+  [MESH, 'needs "defaultNetwork.meshCounterAddress"'],
+  [{ ...MESH, "defaultNetwork.meshSecurity": "none" }, "Remove one"],
+])("a mesh with %j is refused", async ([options, advice]) => {
+  const { status, stderr } = await run(
+    { "main.ts": CONNECT, "solder.json": overrides(options) },
+    "nrf52840-dk",
+    "--sim",
+  );
+  expect([status, stderr]).toEqual([1, expect.stringContaining(advice)]);
+});

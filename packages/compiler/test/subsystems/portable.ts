@@ -23,6 +23,8 @@ const NEEDS_HOST = [
   /^kvstore\/test\/cli\//,
   // Their peer, mqtt-packet, is written for Node.
   /^mqtt\/test\//,
+  // Their cipher is Node's, or is C.
+  /^mesh\/test\/(?!wire\.)/,
   // These sign with `node:crypto`.
   /^update\/test\//,
   /^ndef\/test\/dumps\./,

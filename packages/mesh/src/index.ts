@@ -1,0 +1,10 @@
+export { type BorderRouterOptions, borderRouter } from "./border-router.js";
+export { type FreeMeshPools, MeshInterface } from "./interface.js";
+export type { CcmCipher } from "./mac/cipher.js";
+export { flashCounters } from "./mac/flash-counters.js";
+export { type CounterStore, type KeyValueStore, keyValueCounters } from "./mac/frame-counter.js";
+export type { SecurityOptions } from "./mac/security.js";
+export type { MeshStatistics } from "./node.js";
+export { openMesh } from "./open.js";
+export type { MeshOptions, MeshSizes } from "./options.js";
+export type { BorderRouterRole, MeshRoute } from "./role.js";
