@@ -46,7 +46,60 @@ test("each access goes to its register's address, with its width", () => {
   expect([TIM1_CR, IRQ]).toEqual([{ MODE: 0xc000_0000, MODE_Pos: 30, MODE_Fast: 0x8000_0000 }, { TIM0: 7 }]);
 });
 
+/** Adds a peripheral after the others. */
+function withUart(registers) {
+  const uart = tags({ peripheral: tags({ name: "UART", baseAddress: "0x40002000", registers }) });
+  return SVD.replace("</peripherals>", `${uart}</peripherals>`);
+}
+const derived = (tag, source, entries) => `<${tag} derivedFrom="${source}">${tags(entries)}</${tag}>`;
+const OWN_CR = tags({
+  register: tags({
+    name: "CR",
+    addressOffset: 0,
+    fields: tags({ field: tags({ name: "ON", lsb: 0, msb: 0 }) }),
+  }),
+});
+
+test.for(["TIM0.CR", "TIM1.CR"])("a register derived from %s is not a copy of its sibling CR", (source) => {
+  const { UART_CR2 } = load(
+    parseSvd(withUart(OWN_CR + derived("register", source, { name: "CR2", addressOffset: 4 }))),
+  );
+  expect(UART_CR2).toMatchObject({ MODE: 0xc000_0000 });
+});
+
 test.for([
+  ["TIM0.CR.MODE", { bitOffset: 4 }, 0x30],
+  ["TIM0.CR.MODE", { bitOffset: 4, bitWidth: 3 }, 0x70],
+  ["TIM0.CR.MODE", { lsb: 1, msb: 2 }, 0x6],
+  ["TIM0.CR.MODE", {}, 0xc000_0000],
+  ["CR.ON", { bitOffset: 7 }, 0x80],
+])("a field derived from %s lies where %j says", ([source, place, mask]) => {
+  const fields = derived("field", source, { name: "COPY", ...place });
+  const register = tags({ name: "CR2", addressOffset: 4, fields });
+  expect(load(parseSvd(withUart(OWN_CR + tags({ register })))).UART_CR2.COPY).toBe(mask);
+});
+
+test("a derived peripheral that adds a register keeps those of its source", () => {
+  const registers = [
+    { name: "SR", addressOffset: 8 },
+    { name: "EXTRA", addressOffset: 0x40 },
+  ].map((each) => tags({ register: tags(each) }));
+  const added = `0x40001000</baseAddress>${tags({ registers: registers.join("") })}`;
+  const timer = parseSvd(SVD.replace("0x40001000</baseAddress>", added))[1];
+  const offsets = timer.registers().map(({ name, offset }) => [name, offset]);
+  expect(Object.fromEntries(offsets)).toEqual({ CR: 0, SR: 8, EXTRA: 0x40, CH0_CC: 0x14, CH1_CC: 0x1c });
+});
+
+test.for([
+  [SVD.replace('derivedFrom="TIM0"', 'derivedFrom="TIM1"'), 'cannot be derived from "TIM1"'],
+  [withUart(derived("register", "TIM0.GONE", { name: "A" })), 'cannot be derived from "TIM0.GONE"'],
+  [withUart(derived("register", "B", { name: "A" }) + derived("register", "A", { name: "B" })), "itself"],
+  [
+    withUart(
+      tags({ cluster: tags({ name: "A", addressOffset: 0 }) + derived("cluster", "UART.A", { name: "B" }) }),
+    ),
+    "nested",
+  ],
   ["{}", "is not XML"],
   ["<html></html>", "no <device>"],
   [SVD.replace("0x40001000", "far"), '"TIM1" needs a whole number as its <baseAddress>'],

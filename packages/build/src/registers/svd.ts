@@ -1,6 +1,7 @@
 // Reads the peripherals of a CMSIS-SVD file.
 
 import { XMLParser, XMLValidator } from "fast-xml-parser";
+import { Element, type Node, nameOf, nodesIn, refuse, textIn } from "./element.js";
 
 export interface Field {
   readonly name: string;
@@ -26,30 +27,19 @@ export interface Peripheral {
   registers(): Register[];
 }
 
-interface Node {
-  readonly [tag: string]: readonly (Node | string)[] | undefined;
-}
-
 /** What a register takes from the cluster, peripheral or device round it. */
 interface Scope {
   readonly prefix: string;
   readonly offset: number;
   readonly bits: number;
   readonly access: string;
+  /** How many clusters lie round it. */
+  readonly depth: number;
 }
 
-/** Of one peripheral. Real ones have some thousands at most. */
+/** Of one peripheral, with its clusters. Real ones have some thousands at most. */
 const MOST_REGISTERS = 20_000;
-
-const nodesIn = (node: Node | undefined, tag: string): Node[] =>
-  (node?.[tag] ?? []).filter((each) => typeof each === "object");
-const textIn = (node: Node, tag: string): string | undefined =>
-  node[tag]?.find((each) => typeof each === "string");
-const nameOf = (node: Node): string => textIn(node, "name") ?? refuse("an element has no name");
-
-function refuse(problem: string): never {
-  throw new RangeError(problem);
-}
+const DEEPEST_CLUSTER = 16;
 
 /** NaN for a pattern with bits that do not matter, such as "#1x". */
 function parseNumber(text: string): number {
@@ -61,22 +51,6 @@ function numberIn(node: Node, tag: string, fallback?: number): number {
   const value = text === undefined ? fallback : parseNumber(text);
   if (value !== undefined && value >>> 0 === value) return value;
   return refuse(`${JSON.stringify(textIn(node, "name") ?? "")} needs a whole number as its <${tag}>`);
-}
-
-/** Each with what it takes from the sibling that it is derived from. */
-function childrenOf(parent: Node | undefined, tag: string): Node[] {
-  const siblings = nodesIn(parent, tag);
-  const complete = (node: Node, depth: number): Node => {
-    const wanted = textIn(node, "@_derivedFrom")?.split(".").at(-1);
-    if (wanted === undefined) return node;
-    const source = siblings.find((each) => each !== node && nameOf(each) === wanted);
-    if (source === undefined || depth > siblings.length)
-      refuse(
-        `${JSON.stringify(nameOf(node))} cannot be derived from ${JSON.stringify(wanted)}, which must be its sibling`,
-      );
-    return { ...complete(source, depth + 1), interrupt: undefined, ...node };
-  };
-  return siblings.map((node) => complete(node, 0));
 }
 
 /** The elements of an array, such as "CC[%s]", and how far each lies from the first. */
@@ -96,17 +70,22 @@ function elementsOf(node: Node): { name: string; distance: number }[] {
   }));
 }
 
-function placeOf(field: Node): { shift: number; width: number } {
-  const range = /^\[(\d+):(\d+)\]$/.exec(textIn(field, "bitRange") ?? "");
+/** There are three ways to say it, and a derived field may use another than its source. */
+function placeOf({ own, source }: Element): { shift: number; width: number } {
+  const range = /^\[(\d+):(\d+)\]$/.exec(textIn(own, "bitRange") ?? "");
   if (range) return { shift: Number(range[2]), width: Number(range[1]) - Number(range[2]) + 1 };
-  if (field.lsb)
-    return { shift: numberIn(field, "lsb"), width: numberIn(field, "msb") - numberIn(field, "lsb") + 1 };
-  return { shift: numberIn(field, "bitOffset"), width: numberIn(field, "bitWidth", 1) };
+  if (own.lsb) return { shift: numberIn(own, "lsb"), width: numberIn(own, "msb") - numberIn(own, "lsb") + 1 };
+  const taken = source && placeOf(source);
+  return {
+    shift: numberIn(own, "bitOffset", taken?.shift),
+    width: numberIn(own, "bitWidth", taken?.width ?? 1),
+  };
 }
 
-function fieldsOf(register: Node): Field[] {
-  return childrenOf(nodesIn(register, "fields")[0], "field").flatMap((field) => {
-    const { shift, width } = placeOf(field);
+function fieldsOf(register: Element): Field[] {
+  return register.members.flatMap((member) => {
+    const field = member.whole;
+    const { shift, width } = placeOf(member);
     const values = nodesIn(field, "enumeratedValues")
       .flatMap((set) => nodesIn(set, "enumeratedValue"))
       .map((each) => ({ name: nameOf(each), value: parseNumber(textIn(each, "value") ?? "") }))
@@ -123,28 +102,27 @@ function within(scope: Scope, node: Node): Scope {
   };
 }
 
-function collect(parent: Node | undefined, outer: Scope, found: Register[]): Register[] {
-  for (const tag of ["register", "cluster"]) {
-    for (const node of childrenOf(parent, tag)) {
+function registersOf(peripheral: Element, start: Scope): Register[] {
+  const found: Register[] = [];
+  let count = 0;
+  function collect(parent: Element, outer: Scope): void {
+    if (outer.depth > DEEPEST_CLUSTER) refuse(`clusters are nested more than ${DEEPEST_CLUSTER} deep`);
+    for (const member of parent.members) {
+      const node = member.whole;
+      const scope = within(outer, node);
+      const { bits, access } = scope;
+      const description = textIn(node, "description") ?? "";
+      const fields = member.kind === "register" ? fieldsOf(member) : undefined;
       for (const element of elementsOf(node)) {
-        const scope = within(outer, node);
+        if (++count > MOST_REGISTERS) refuse(`a peripheral has more than ${MOST_REGISTERS} registers`);
         const name = outer.prefix + element.name;
         const offset = outer.offset + numberIn(node, "addressOffset") + element.distance;
-        const description = textIn(node, "description") ?? "";
-        if (found.length === MOST_REGISTERS) refuse(`a peripheral has more than ${MOST_REGISTERS} registers`);
-        if (tag === "cluster") collect(node, { ...scope, prefix: `${name}_`, offset }, found);
-        else
-          found.push({
-            name,
-            description,
-            offset,
-            bits: scope.bits,
-            access: scope.access,
-            fields: fieldsOf(node),
-          });
+        if (fields) found.push({ name, description, offset, bits, access, fields });
+        else collect(member, { ...scope, prefix: `${name}_`, offset, depth: outer.depth + 1 });
       }
     }
   }
+  collect(peripheral, start);
   return found;
 }
 
@@ -160,18 +138,19 @@ export function parseSvd(text: string): Peripheral[] {
     ignoreAttributes: (name) => name !== "derivedFrom",
   });
   const [device] = nodesIn(parser.parse(text), "device");
-  const peripherals = childrenOf(nodesIn(device, "peripherals")[0], "peripheral");
+  const peripherals = device ? new Element("device", device).members : [];
   if (peripherals.length === 0) refuse("it has no <device> with <peripherals>");
-  const scope = within({ prefix: "", offset: 0, bits: 32, access: "read-write" }, device);
-  return peripherals.flatMap((node) =>
-    elementsOf(node).map(({ name, distance }) => ({
+  const scope = within({ prefix: "", offset: 0, bits: 32, access: "read-write", depth: 0 }, device);
+  return peripherals.flatMap((peripheral) => {
+    const { own, whole } = peripheral;
+    return elementsOf(whole).map(({ name, distance }) => ({
       name,
-      base: numberIn(node, "baseAddress") + distance,
-      interrupts: nodesIn(node, "interrupt").map((each) => ({
+      base: numberIn(whole, "baseAddress") + distance,
+      interrupts: nodesIn(own, "interrupt").map((each) => ({
         name: nameOf(each),
         value: numberIn(each, "value"),
       })),
-      registers: () => collect(nodesIn(node, "registers")[0], within(scope, node), []),
-    })),
-  );
+      registers: () => registersOf(peripheral, within(scope, whole)),
+    }));
+  });
 }
