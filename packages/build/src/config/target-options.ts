@@ -72,6 +72,12 @@ export function targetOptions(target: Target): Option[] {
       value: 0,
     },
     {
+      name: "holdsBootloader",
+      help: "Whether the board comes with a bootloader at the start of flash, so that the app may not start there",
+      type: "boolean",
+      value: false,
+    },
+    {
       name: "appStart",
       help: "The app's address in flash. Unset, it is the first free sector after the bootloader",
       ...size,

@@ -168,6 +168,10 @@ function placeApp(target: CortexMTarget, settings: Settings, taken: readonly Spa
   }
   if (room === undefined)
     fail(cause, "OVERLAP", `an app at ${hex(start)} would overlap the bootloader's sectors. ${advice}`);
+  if (start === flash.start && settings.get("target.holdsBootloader").value) {
+    const problem = `the flash of ${target.name} starts with its bootloader, which an app at ${hex(start)} would replace.`;
+    fail(cause, "OVERLAP", `${problem} Set "target.appStart" to where that looks for the app.`);
+  }
   const alignment = vectorTableAlignment(target);
   if (start !== flash.start && start % alignment !== 0) {
     const next = hex(start + alignment - (start % alignment));

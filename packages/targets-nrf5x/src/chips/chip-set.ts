@@ -81,7 +81,10 @@ export class Nrf52Chips implements ChipSet {
         module: FILES.module,
         model: FILES.model,
         renode: { files: platform, console: "uart0" },
-        ...(plan.appEnd !== undefined && { flash: { size: plan.appEnd } }),
+        ...(plan.appEnd !== undefined && {
+          flash: { size: plan.appEnd },
+          overrides: { "target.holdsBootloader": true },
+        }),
       },
       files: {
         [FILES.module]: START,
