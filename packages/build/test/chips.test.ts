@@ -50,6 +50,10 @@ test("an app behind a UF2 bootloader ends where that stops writing", () => {
   expect(() => appFlashOf("mine", behind({ ...start, "target.appSize": "300K" }))).toThrow(
     "outside the flash",
   );
+  for (const overrides of [{}, { "target.appStart": 0 }])
+    expect(() => appFlashOf("mine", behind(overrides))).toThrow(
+      /mine starts with its bootloader.* Set "target.appStart"/,
+    );
 });
 
 test("such a board builds, and runs on its model with a power report", async () => {
@@ -179,6 +183,13 @@ test("solder chips lists, searches, and shows a chip's pins", async () => {
     peripherals: expect.arrayContaining(["USART1", "QUADSPI"]),
     unsupported: expect.arrayContaining(["CAN2", "FMPI2C1"]),
   });
+  const unitsOf = (chip) => all.find(({ name }) => name === chip);
+  expect([unitsOf("nrf52840").peripherals, unitsOf("nrf52832").unsupported]).toEqual(
+    Array(2).fill(expect.arrayContaining(["RADIO", "TIMER4"])),
+  );
+  expect(unitsOf("nrf52840").unsupported).not.toContain("RADIO");
+  expect((await chips("Cortex-M0+", "so8")).stdout).toContain("stm32g031j6");
+  expect((await chips("l4", "usb")).stderr).toContain('Some have "usb", but Solder has no driver for it.');
   expect((await chips("f407", "LQFP100", "eth")).stdout.match(/^stm\w+/gm)).toEqual([
     "stm32f407ve",
     "stm32f407vg",

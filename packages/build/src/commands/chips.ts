@@ -18,12 +18,22 @@ function refuse(problem: string): never {
   throw new BuildError("UNKNOWN_TARGET", problem);
 }
 
+const hasUnit = (units: readonly string[], word: string): boolean =>
+  units.some((unit) => fold(unit).startsWith(fold(word)));
+
 /** A word may be anywhere in the chip's name, core or packages, or start the name of a unit that has a driver. */
 function matches({ name, core, packages, peripherals }: ChipSummary, word: string): boolean {
-  return (
-    [name, core, ...packages].some((text) => fold(text).includes(fold(word))) ||
-    peripherals.some((unit) => fold(unit).startsWith(fold(word)))
+  const texts = [name, core, core.replace("plus", "+"), ...packages];
+  return texts.some((text) => fold(text).includes(fold(word))) || hasUnit(peripherals, word);
+}
+
+/** A sentence, after a space, if some chips fail to match only for want of a driver. */
+function lackOfDriver(chips: readonly ChipSummary[], words: readonly string[]): string | undefined {
+  const near = chips.find((chip) =>
+    words.every((word) => matches(chip, word) || hasUnit(chip.unsupported, word)),
   );
+  const unit = near && words.find((word) => !matches(near, word));
+  return unit && ` Some have ${JSON.stringify(unit)}, but Solder has no driver for it.`;
 }
 
 function formatList(chips: readonly ChipSummary[]): string {
@@ -62,13 +72,14 @@ function showChip({ summary, set }: KnownChip, flags: Flags): string {
 
 function search(sets: ChipSets, words: readonly string[], flags: Flags): string {
   const wanted = flags.package === undefined ? words : [...words, flags.package];
-  const chips = sets.all
-    .map(({ summary }) => summary)
-    .filter((chip) => wanted.every((word) => matches(chip, word)));
+  const all = sets.all.map(({ summary }) => summary);
+  const chips = all.filter((chip) => wanted.every((word) => matches(chip, word)));
   if (flags.json) return asJson(chips);
   if (chips.length > 0) return formatList(chips);
   const typed = wanted.join(" ");
-  return refuse(`no chip matches ${JSON.stringify(typed)}.${sets.adviceOn(typed)}`);
+  return refuse(
+    `no chip matches ${JSON.stringify(typed)}.${lackOfDriver(all, wanted) ?? sets.adviceOn(typed)}`,
+  );
 }
 
 function chipsCommand(words: string[], flags: Flags): void {

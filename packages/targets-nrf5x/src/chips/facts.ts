@@ -25,7 +25,7 @@ export const PERIPHERALS =
   "GPIOTE NVMC PWM0 PWM1 PWM2 RNG RTC0 RTC1 RTC2 SAADC SPIM0 SPIM1 SPIM2 SPIS0 SPIS1 SPIS2 TIMER0 TIMER1 TIMER2 TIMER3 TWIM0 TWIM1 TWIS0 TWIS1 UARTE0 WDT".split(
     " ",
   );
-export const UNSUPPORTED = "AAR CCM COMP ECB EGU I2S LPCOMP MWU PDM QDEC RADIO TEMP TIMER4".split(" ");
+export const UNSUPPORTED = "AAR CCM COMP ECB EGU I2S LPCOMP MWU PDM QDEC TEMP".split(" ");
 
 export const CHIPS: Readonly<Record<string, ChipFacts>> = {
   nrf52832: {
@@ -38,7 +38,7 @@ export const CHIPS: Readonly<Record<string, ChipFacts>> = {
     uf2AppEnd: 0x6_d000,
     pyocd: "nrf52",
     peripherals: ["NFCT"],
-    unsupported: ["BPROT"],
+    unsupported: ["BPROT", "RADIO", "TIMER4"],
   },
   nrf52833: {
     data: NRF52833,
@@ -49,7 +49,7 @@ export const CHIPS: Readonly<Record<string, ChipFacts>> = {
     uf2Start: 0x7_4000,
     uf2AppEnd: 0x6_d000,
     pyocd: "nrf52833",
-    peripherals: ["PWM3", "UARTE1"],
+    peripherals: ["PWM3", "RADIO", "TIMER4", "UARTE1"],
     unsupported: ["ACL", "NFCT", "SPIM3", "USBD"],
   },
   nrf52840: {
@@ -61,7 +61,7 @@ export const CHIPS: Readonly<Record<string, ChipFacts>> = {
     uf2Start: 0xf_4000,
     uf2AppEnd: 0xe_a000,
     pyocd: "nrf52840",
-    peripherals: ["NFCT", "PWM3", "QSPI", "UARTE1"],
+    peripherals: ["NFCT", "PWM3", "QSPI", "RADIO", "TIMER4", "UARTE1"],
     unsupported: ["ACL", "CRYPTOCELL", "SPIM3", "USBD"],
   },
 };
