@@ -1,5 +1,5 @@
 import type { AnalogOutPort } from "@solder-os/hal";
-import { checkNumber } from "./arguments.js";
+import { checkInteger, checkNumber } from "./arguments.js";
 import { checkStatus } from "./error.js";
 
 const FULL_SCALE = 65_535;
@@ -14,6 +14,7 @@ export class AnalogOut {
 
   /** Takes a whole number from 0 to 65535, whatever the converter's resolution. */
   write(value: number): void {
+    checkInteger("an analog output's value", value, 0, FULL_SCALE);
     checkStatus(this.#port.write(value), "write the analog output");
   }
 

@@ -77,6 +77,10 @@ function configure(port: CanPort, bitRate: number, mode: CanMode): void {
   checkStatus(status, "join the CAN bus");
 }
 
+function closedError(): DriverError {
+  return new DriverError("CLOSED", "the CAN port is closed");
+}
+
 /** A node on a CAN bus. One `receive`, and one `send` or `flush`, may be pending. */
 export class Can {
   readonly #port: CanPort;
@@ -84,6 +88,7 @@ export class Can {
   readonly #sender: Waiter;
   readonly #receiver: Waiter;
   readonly #changed: Task;
+  #isClosed = false;
 
   constructor(port: CanPort, options?: CanOptions) {
     const mode = options?.mode ?? "normal";
@@ -117,8 +122,9 @@ export class Can {
   }
 
   /** Resolves once every frame has left. */
-  flush(options?: WaitOptions): Promise<void> {
-    return this.#sender.until(() => !this.#port.isSending(), options);
+  async flush(options?: WaitOptions): Promise<void> {
+    if (this.#isClosed) throw closedError();
+    await this.#sender.until(() => !this.#port.isSending(), options);
   }
 
   /** Drops the frames that have not left, and rejects a pending `send` or `flush`. */
@@ -137,9 +143,10 @@ export class Can {
 
   /** Leaves the bus at once. Await `flush` first, if what was sent must arrive. */
   close(): void {
+    this.#isClosed = true;
     this.#port.close();
     this.#changed.cancel();
-    const error = new DriverError("CLOSED", "the CAN port is closed");
+    const error = closedError();
     this.#sender.fail(error);
     this.#receiver.fail(error);
   }

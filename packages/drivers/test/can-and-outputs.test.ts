@@ -1,5 +1,6 @@
 import { CanPeer } from "@solder-os/sim";
 import { expect, test } from "vitest";
+import * as nrf from "../../targets-nrf5x/src/sim/nrf52-dk.js";
 import { createBoard, createModel } from "../../targets-stm32/src/sim/nucleo-f446re.js";
 import { AnalogOut, BusIn, BusOut, Can } from "../src/index.js";
 
@@ -52,6 +53,14 @@ test("Can does not flush to a node of another rate", () =>
     await can.flush({ timeout: 10 });
   }));
 
+test("Can does not report frames that were dropped at its close as sent", () =>
+  onNucleo(async (board) => {
+    const can = openCan(board);
+    await can.send({ id: 1, data: new Uint8Array(0) });
+    can.close();
+    await expect(can.flush()).rejects.toMatchObject({ code: "CLOSED" });
+  }));
+
 test("Can names what is wrong, and frees its pins", () =>
   onNucleo(async (board) => {
     expect(() => openCan(board, { bitRate: 33_333 })).toThrow("cannot make exactly 33333 bit/s");
@@ -68,6 +77,7 @@ test("one AnalogOut keeps its voltage when the other is closed", () =>
     second.close();
     expect(machine.pin("PA4").voltage).toBeCloseTo(1.2, 2);
     expect(() => first.writeMillivolts(3301)).toThrow("from 0 to 3300");
+    expect(() => first.write(0.5)).toThrow("a whole number from 0 to 65535, but got 0.5");
     expect(() => board.analogOut("PA6")).toThrow("PA4");
   }));
 
@@ -84,3 +94,10 @@ test("a BusOut's pins on one port of an STM32 change at the same moment", () =>
     expect(() => board.pinGroup(["PA8", "D7"])).toThrow("twice");
     expect(() => board.pinGroup([])).toThrow("1 to 32 pins");
   }));
+
+test("a group on an nRF refuses a pin that it has under two names", () => {
+  const machine = nrf.createModel();
+  const board = nrf.createBoard(machine.bus, machine.core);
+  expect(() => board.pinGroup(["D2", "D3", "P0.13"])).toThrow("twice");
+  expect(board.pinGroup(["D2", "D3"]).width).toBe(2);
+});

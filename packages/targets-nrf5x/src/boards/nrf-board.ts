@@ -13,6 +13,7 @@ import {
   type I2cPort,
   type Interrupts,
   type Pin,
+  type PinGroup,
   type PinInterrupt,
   type PowerPort,
   type Processor,
@@ -147,6 +148,13 @@ export abstract class NrfBoard extends BaseBoard {
 
   pin(name: string): Pin {
     return new NrfPin(this.bus, findPin(this.pinMap, name));
+  }
+
+  override pinGroup(names: readonly string[]): PinGroup {
+    const numbers = names.map((name) => findPin(this.pinMap, name));
+    if (numbers.some((number, index) => numbers.indexOf(number) < index))
+      throw new HalError("INVALID_PIN", "a pin is given twice for one group");
+    return super.pinGroup(names);
   }
 
   pinNames(): string[] {
