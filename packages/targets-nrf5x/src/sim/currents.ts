@@ -31,7 +31,7 @@ export interface Currents {
 
 /**
  * The specification gives the whole chip's current in each scenario, so most of these are differences. The ITIMER
- * rows were read in Nordic's own pages, and the other rows in documents that quote them.
+ * and IRADIO rows were read in Nordic's own pages, and the other rows in documents that quote them.
  */
 const FROM_SPECIFICATION = {
   base: 2.35, // ION_RAMON_EVENT
@@ -45,6 +45,7 @@ const FROM_SPECIFICATION = {
   fastTimer: 595 - 418, // ITIMER3, ITIMER0
   pinEvents: 17.37 - 2.35, // Waking on a GPIOTE input, ION_RAMON_EVENT
   adc: 1240 - 418, // ISAADC,RUN, ITIMER0
+  radio: 6530 - 646, // IRADIO_RX2, ITIMER2. That is with the DC/DC converter: IRADIO_RX1, without it, is 10,100
 };
 
 /** Round guesses, from no data sheet. */
@@ -55,7 +56,6 @@ const ASSUMED = {
   pwm: 300,
   qspi: 3000,
   flash: 3000,
-  radio: 6000,
   random: 300,
   watchdog: 0.1,
 };
@@ -63,7 +63,8 @@ const ASSUMED = {
 const NRF52840: Currents = {
   source:
     "nRF52840 Product Specification, typical at 3 V and 25 °C. " +
-    "The currents of UART, SPI, I2C, PWM, QSPI, flash writes, radio, RNG and watchdog are assumed",
+    "The radio's is that of receiving with the DC/DC converter. " +
+    "The currents of UART, SPI, I2C, PWM, QSPI, flash writes, RNG and watchdog are assumed",
   ...FROM_SPECIFICATION,
   ...ASSUMED,
 };
