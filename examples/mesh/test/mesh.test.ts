@@ -35,7 +35,7 @@ test(
   "in Renode, readings cross two hops and are answered, with 32 KiB of RAM in each router",
   WITH_RENODE,
   async (context) => {
-    skipUnlessSampled(context, { oneIn: 4, orChanged: ["examples/mesh", "packages/mesh/src"] });
+    skipUnlessSampled(context, { oneIn: 10, orChanged: ["examples/mesh", "packages/mesh/src"] });
     const router = await buildAs("router", "32K");
     const hexOf = (app) => readFileSync(app.file.replace(/\.elf$/, ".hex"), "utf8");
     const folder = folderWith({

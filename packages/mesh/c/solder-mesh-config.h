@@ -29,6 +29,8 @@
 #define mbedtls_ccm_update mesh_ccm_update
 #define mbedtls_ccm_update_ad mesh_ccm_update_ad
 #define mbedtls_ct_memcmp mesh_ct_memcmp
+#define mbedtls_ct_memcpy_if mesh_ct_memcpy_if
+#define mbedtls_ct_memcpy_offset mesh_ct_memcpy_offset
 #define mbedtls_ct_zero mesh_ct_zero
 #define mbedtls_platform_zeroize mesh_platform_zeroize
 #define mbedtls_zeroize_and_free mesh_zeroize_and_free

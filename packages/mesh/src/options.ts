@@ -10,7 +10,7 @@ export interface MeshSizes {
   readonly queueBytes: number;
   /** Packets whose fragments may arrive at once, at 1.5 KiB each. The default is 2, or 6 for a border router. */
   readonly reassemblies: number;
-  /** Senders whose last frame is remembered, against duplicates and replays. The default is 32, or 64 for a border router. */
+  /** Senders whose last frame is remembered, against duplicates and replays. The default is 32, or 256 for a border router. */
   readonly neighbours: number;
   /** Routers that are kept in mind as parents. The default is 8. */
   readonly parents: number;
@@ -61,7 +61,7 @@ export function checkOptions(options: MeshOptions): Settings {
     powerDbm: checkRange("powerDbm", options.powerDbm ?? 0, -128, 127),
     queueBytes: checkRange("queueBytes", options.queueBytes ?? (isRoot ? 8192 : 3072), 3072, 0x3_0000),
     reassemblies: checkRange("reassemblies", options.reassemblies ?? (isRoot ? 6 : 2), 1, 64),
-    neighbours: checkRange("neighbours", options.neighbours ?? (isRoot ? 64 : 32), 2, 1024),
+    neighbours: checkRange("neighbours", options.neighbours ?? (isRoot ? 256 : 32), 2, 1024),
     parents: checkRange("parents", options.parents ?? 8, 2, 64),
     registrations: checkRange("registrations", options.registrations ?? 16, 1, 1024),
   };

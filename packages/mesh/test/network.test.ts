@@ -79,6 +79,15 @@ describe("joining", () => {
     for (const node of network.nodes.slice(2)) await ping(network, network.nodes[0], node);
   });
 
+  test("a crowd joins through each other when the border router's table of neighbours is full", async () => {
+    const network = makeLine(12, {
+      range: Infinity,
+      each: (index) => (index === 0 ? { neighbours: 3 } : {}),
+    });
+    await network.run(Promise.all(network.nodes.map(({ mesh }) => mesh.connect({ timeout: 90_000 }))));
+    expect(network.nodes[0].mesh.routes.filter(({ hops }) => hops === 1)).toHaveLength(3);
+  });
+
   test("stays global for three hours, and is then nearly silent", async () => {
     const network = await startLine(3);
     const states = statesOf(network.nodes[2]);
@@ -215,6 +224,21 @@ describe("repair", () => {
     expect(network.nodes[2].mesh.parent).toBe("fe80::4%mesh0");
     await ping(network, network.nodes[0], network.nodes[2]);
   });
+
+  test.for([1, 2, 3, 4, 5, 6])(
+    "siblings that lose their only parent end in no loop, from seed %i",
+    async (seed) => {
+      const network = await startLine(2, { seed });
+      const siblings = [0, 1, 2, 3, 4].map((y) => network.addNode({ x: 20, y }));
+      await connectAll(network, siblings);
+      await network.advance(10_000);
+      network.nodes[1].mesh.close();
+      for (const { mesh } of siblings)
+        new UdpSocket(mesh).trySendTo(new SocketAddress("2001:db8:1::1", 9), "lost");
+      await network.advance(20_000);
+      expect(siblings.map(({ mesh }) => mesh.state)).toEqual(siblings.map(() => "local"));
+    },
+  );
 
   test("prefers two good hops to one bad one", async () => {
     const network = makeLine(3, { range: 25 });

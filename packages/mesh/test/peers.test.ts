@@ -1,9 +1,12 @@
 // @needs tshark scapy mbedtls gcc
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SocketAddress, TcpSocket, UdpSocket } from "@solder-os/netsocket";
 import { IpAddress, parseIpv6, Verdict } from "@solder-os/netstack/link";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { keyValueCounters } from "../src/index.js";
 import { Contexts } from "../src/wire/contexts.js";
 import { Decompressor, HeaderCompleter } from "../src/wire/decompress.js";
@@ -105,4 +108,16 @@ test("decodes what Scapy builds in every mode of compression", () => {
     .map((each) => ({ ...each, got: decode(unhex(each.frame)) }))
     .filter(({ got, packet }) => got !== packet);
   expect(wrong.slice(0, 3), `${wrong.length} differ`).toEqual([]);
+});
+
+test("the cipher defines none of Mbed TLS's own symbols, so an app can link TLS too", () => {
+  const folder = mkdtempSync(join(tmpdir(), "solder-cipher-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const object = join(folder, "cipher.o");
+  const includes = ["c", "../tls/mbedtls/include", "../tls/mbedtls/library"].map((path) => `-I${path}`);
+  const cwd = fileURLToPath(new URL("..", import.meta.url));
+  execFileSync("gcc", ["-c", "c/link-cipher.c", ...includes, "-o", object], { cwd });
+  const symbols = execFileSync("nm", ["-g", object], { encoding: "utf8" });
+  expect(symbols).toContain("mesh_seal");
+  expect(symbols).not.toContain("mbedtls_");
 });

@@ -87,6 +87,16 @@ export class Dodag {
     );
   }
 
+  /** Takes all from the DIO at that place, and its configuration option. */
+  join(packet: Uint8Array, at: number, configuration: number): void {
+    this.instance = read8(packet, at + Dio.instance);
+    this.id.read(packet, at + Dio.dodagId);
+    this.mode = read8(packet, at + Dio.mode);
+    copyBytes(this.configuration, 0, packet, configuration, Configuration.length);
+    write8(this.configuration, 1, Configuration.length - 2);
+    this.enterVersion(read8(packet, at + Dio.version));
+  }
+
   enterVersion(version: number): void {
     this.isJoined = true;
     this.version = version;

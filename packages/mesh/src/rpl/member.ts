@@ -1,13 +1,5 @@
 import { NetStatus } from "@solder-os/netsocket-port";
-import {
-  copyBytes,
-  IpAddress,
-  isIpv6Host,
-  read8,
-  read16,
-  type Timer,
-  write16,
-} from "@solder-os/netstack/link";
+import { IpAddress, isIpv6Host, read8, read16, type Timer, write16 } from "@solder-os/netstack/link";
 import { MESSAGE } from "../messenger.js";
 import { readPrefix } from "../nd/advertisement.js";
 import { NdHost } from "../nd/host.js";
@@ -51,6 +43,22 @@ const ALTERNATIVE_PROBE_MS = 240_000;
 const DAO_DELAY_MS = 250;
 /** When every node must send a DAO, each waits for up to so many of its round trips. */
 const DAO_SPREAD = 8;
+
+/** Whether the DIO at that place is of a kind of graph that we can join. If so, `prefix` is left with the graph's. */
+function isJoinable(
+  rx: Uint8Array,
+  at: number,
+  configuration: number,
+  end: number,
+  prefix: IpAddress,
+): boolean {
+  if ((read8(rx, at + Dio.mode) & DioMode.operationMask) !== DioMode.nonStoring) return false;
+  if (read16(rx, configuration + Configuration.objective) !== MRHOF) return false;
+  if (read16(rx, configuration + Configuration.minHopRankIncrease) === 0) return false;
+  if (!isIpv6Host(prefix.read(rx, at + Dio.dodagId))) return false;
+  const option = findRplOption(rx, at + Dio.options, end, RplOptionType.prefix, PrefixOption.length);
+  return option !== 0 && readPrefix(rx, option, prefix);
+}
 
 /** A leaf or a router: it finds a parent, keeps it or replaces it, and sends everything that way (RFC 6550, section 8.2). */
 export class Member implements Role {
@@ -122,12 +130,14 @@ export class Member implements Role {
   }
 
   mayForward(): boolean {
-    const { services, forwarder, receiver } = this.#node;
+    const { services, forwarder, receiver, addresses } = this.#node;
     const { preferred } = this.#parents;
-    // A parent that sends through us has taken us as its own.
-    if (preferred?.address.equals(receiver.header.source)) {
+    // Siblings that lose their parent together may take each other. A packet then comes back to its sender, or from its parent.
+    const hasComeBack = addresses.includes(forwarder.source);
+    if (preferred !== undefined && (hasComeBack || preferred.address.equals(receiver.header.source))) {
       preferred.rank = INFINITE_RANK;
       this.#choose();
+      if (hasComeBack) return false;
     }
     // The sender has missed the poison.
     if (!this.#dodag.isOffering) this.#dodag.trickle.hearInconsistent();
@@ -197,23 +207,16 @@ export class Member implements Role {
   #enter(rx: Uint8Array, at: number, end: number): void {
     const { addresses, advertisement, contexts } = this.#node;
     const dodag = this.#dodag;
-    const options = at + Dio.options;
-    const configuration = findRplOption(rx, options, end, RplOptionType.configuration, Configuration.length);
-    const prefix = findRplOption(rx, options, end, RplOptionType.prefix, PrefixOption.length);
-    if ((read8(rx, at + Dio.mode) & DioMode.operationMask) !== DioMode.nonStoring) return;
-    if (configuration === 0) {
-      // The answer must have it.
-      if (this.#node.forwarder.destination.isMulticast) dodag.solicit(this.#sender);
-      return;
-    }
-    if (read16(rx, configuration + Configuration.objective) !== MRHOF) return;
-    if (read16(rx, configuration + Configuration.minHopRankIncrease) === 0) return;
-    if (
-      !isIpv6Host(this.#scratch.read(rx, at + Dio.dodagId)) ||
-      prefix === 0 ||
-      !readPrefix(rx, prefix, this.#scratch)
-    )
-      return;
+    const configuration = findRplOption(
+      rx,
+      at + Dio.options,
+      end,
+      RplOptionType.configuration,
+      Configuration.length,
+    );
+    // The answer to a solicitation must have that option.
+    if (configuration === 0 && this.#node.forwarder.destination.isMulticast) dodag.solicit(this.#sender);
+    if (configuration === 0 || !isJoinable(rx, at, configuration, end, this.#scratch)) return;
     if (!addresses.isInMesh(this.#scratch)) {
       this.stop();
       this.#search();
@@ -225,12 +228,7 @@ export class Member implements Role {
     if (this.#nd.mode === "searching") this.#nd.pause();
     // Contiki-NG compresses with this, and advertises no contexts.
     if (contexts.all[0] === undefined) contexts.set(0, addresses.global, 64, false);
-    dodag.instance = read8(rx, at + Dio.instance);
-    dodag.id.read(rx, at + Dio.dodagId);
-    dodag.mode = read8(rx, at + Dio.mode);
-    copyBytes(dodag.configuration, 0, rx, configuration, Configuration.length);
-    write16(dodag.configuration, 0, (RplOptionType.configuration << 8) | (Configuration.length - 2));
-    dodag.enterVersion(read8(rx, at + Dio.version));
+    dodag.join(rx, at, configuration);
     this.#parents.forgetRanks();
     this.#detachedMs = this.#node.services.timers.nowMs();
     if (this.#destination.isActive) this.#destination.announceWithin(DAO_SPREAD * dodag.roundTripMs);
@@ -313,6 +311,7 @@ export class Member implements Role {
 
   #followDestination(isAccepted: boolean): void {
     if (!isAccepted) {
+      this.#parents.preferred?.distrust();
       this.#detach();
       return;
     }

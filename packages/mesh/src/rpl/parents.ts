@@ -38,6 +38,11 @@ export class Candidate {
     this.triedMs = nowMs;
   }
 
+  /** Its radio acknowledges, but nothing comes of that, as when its tables are full. */
+  distrust(): void {
+    this.etx = MAX_LINK_METRIC;
+  }
+
   /** It is chosen again if there is no better. */
   forgive(): void {
     this.failures = 0;
@@ -105,7 +110,7 @@ export class Parents {
     return isBetter ? other : preferred;
   }
 
-  /** A new parent must have a rank that no node below us can have, or the two could form a loop. */
+  /** A new parent must have a rank that no node below us can have, or the two would form a loop. */
   bestBut(excluded: Candidate | undefined): Candidate | undefined {
     const limit = this.#dodag.feasibleRank + this.#dodag.minHopRankIncrease;
     let best: Candidate | undefined;
