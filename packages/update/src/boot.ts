@@ -57,10 +57,10 @@ class Boot implements Areas {
       const old = running !== undefined && primary.has(Flag.imageOk) ? undefined : this.#verified(secondary);
       if (old !== undefined) return this.#swap(Phase.rollingBack, running, old);
     }
+    // With nothing to go back to, an image under test stays. So does one that a probe has put before an old trailer.
+    if (primary.hasMagic && !primary.has(Flag.imageOk)) primary.set(Flag.imageOk);
     const counter = Math.max(journal.securityCounter, running?.securityCounter ?? 0);
     if (journal.phase === Phase.testing || counter > journal.securityCounter) {
-      // With nothing to go back to, an image under test stays.
-      if (primary.hasMagic && !primary.has(Flag.imageOk)) primary.set(Flag.imageOk);
       journal.securityCounter = counter;
       journal.record(journal.phase === Phase.testing ? Phase.confirmed : journal.phase);
     }
@@ -81,10 +81,11 @@ class Boot implements Areas {
     return running;
   }
 
+  /** The first record follows the first step, which changes neither slot. So a scratch area that fails leaves the app free to start. */
   #swap(phase: number, running: Image | undefined, other: Image): Image | undefined {
     this.journal.swapBytes = Math.max(running?.size ?? 0, other.size);
     this.journal.step = 0;
-    this.journal.record(phase);
+    this.journal.phase = phase;
     return this.#finish();
   }
 
@@ -93,12 +94,9 @@ class Boot implements Areas {
     const { journal } = this;
     finishSwap(this);
     const image = this.#verified(this.primary);
-    if (journal.phase === Phase.installing) {
-      journal.record(Phase.testing);
-      return image ?? this.run();
-    }
-    journal.record(journal.phase === Phase.rollingBack ? Phase.rolledBack : Phase.confirmed);
-    return image;
+    if (journal.phase === Phase.installing) journal.record(Phase.testing);
+    else journal.record(journal.phase === Phase.rollingBack ? Phase.rolledBack : Phase.confirmed);
+    return image ?? this.run();
   }
 
   #verified(slot: Slot): Image | undefined {

@@ -7,6 +7,26 @@ import type { Slot } from "./slot.js";
 const PROGRESS_KEY = "update.progress";
 const OFFSET_BYTES = 4;
 
+/** Progress only saves time. A store that is full or damaged must not keep out the update that might mend it. */
+function ifPossible(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // After a reset, the download then starts again from an earlier byte.
+  }
+}
+
+/** How far a download with that ID had come. */
+function savedLength(store: KVStore | undefined, id: Uint8Array): number {
+  let length = 0;
+  ifPossible(() => {
+    const saved = store?.get(PROGRESS_KEY);
+    if (saved !== undefined && id.length > 0 && isSame(saved.subarray(OFFSET_BYTES), id))
+      length = getUint32(saved, 0);
+  });
+  return length;
+}
+
 /** Writes an image into a slot, and stores how far it is at each sector's end. */
 export class Download {
   readonly id: Uint8Array;
@@ -24,11 +44,10 @@ export class Download {
     this.id = id;
     this.#slot = slot;
     this.#store = store;
-    const saved = store?.get(PROGRESS_KEY);
-    const isResumed = saved !== undefined && id.length > 0 && isSame(saved.subarray(OFFSET_BYTES), id);
-    if (!isResumed) this.forget();
+    const saved = savedLength(store, id);
+    if (saved === 0) this.forget();
     this.#trailerSector = slot.eraseTrailer();
-    this.length = isResumed ? slot.sectorStart(Math.min(getUint32(saved, 0), this.#trailerSector)) : 0;
+    this.length = slot.sectorStart(Math.min(saved, this.#trailerSector));
     this.#written = this.length;
     this.#erased = this.length;
   }
@@ -43,14 +62,15 @@ export class Download {
       this.#block.set(part, held);
       taken += part.length;
       this.length += part.length;
-      if (held + part.length === BLOCK_BYTES) this.flush();
+      if (held + part.length < BLOCK_BYTES) continue;
+      if (this.#written === this.#erased) this.#save();
+      this.flush();
     }
   }
 
   /** Nothing may be added after a flush of less than a block. */
   flush(): void {
     const slot = this.#slot;
-    if (this.#written === this.#erased) this.#save();
     const end = Math.min(this.length, this.#trailerSector);
     if (end > this.#erased) this.#erased = slot.erase(this.#erased, end);
     slot.program(this.#written, this.#block.subarray(0, this.length - this.#written));
@@ -58,7 +78,7 @@ export class Download {
   }
 
   forget(): void {
-    this.#store?.remove(PROGRESS_KEY);
+    ifPossible(() => this.#store?.remove(PROGRESS_KEY));
   }
 
   #save(): void {
@@ -67,6 +87,6 @@ export class Download {
     setUint32(progress, 0, this.#written);
     progress.set(this.id, OFFSET_BYTES);
     this.#slot.sync();
-    this.#store.set(PROGRESS_KEY, progress);
+    ifPossible(() => this.#store?.set(PROGRESS_KEY, progress));
   }
 }

@@ -1,6 +1,7 @@
 // Exchanging the slots through a scratch area. A step never changes its own source, so after a power cut it is done again.
 import { type Area, BLOCK_BYTES } from "./area.js";
-import { invalid } from "./error.js";
+import { invalid, UpdateError } from "./error.js";
+import { isSame } from "./format.js";
 import { type Journal, Phase } from "./journal.js";
 import { Flag, type Slot } from "./slot.js";
 
@@ -32,9 +33,14 @@ export function runEnds({ primary, secondary, scratch }: Areas): number[] {
   return ends;
 }
 
+/** It reads each block back, since a worn or protected SPI flash reports no error, and the next step erases the source. */
 function copy(from: Area, fromStart: number, to: Area, toStart: number, length: number): void {
-  for (let done = 0; done < length; done += BLOCK_BYTES)
-    to.program(toStart + done, from.read(fromStart + done, Math.min(BLOCK_BYTES, length - done)));
+  for (let done = 0; done < length; done += BLOCK_BYTES) {
+    const bytes = from.read(fromStart + done, Math.min(BLOCK_BYTES, length - done));
+    to.program(toStart + done, bytes);
+    if (!isSame(to.read(toStart + done, bytes.length), bytes))
+      throw new UpdateError("DEVICE_ERROR", "the flash failed to keep what it was given");
+  }
   to.sync();
 }
 

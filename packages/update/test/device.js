@@ -84,8 +84,7 @@ export class Device {
     return checkPrimary({ ...this.areas, ...rules });
   }
 
-  updater({ hasStore = false } = {}) {
-    const store = hasStore ? new TDBStore(this.areas.store) : undefined;
+  updater({ hasStore = false, store = hasStore ? new TDBStore(this.areas.store) : undefined } = {}) {
     return new Updater({ ...this.areas, ...rules, store, board: BOARD });
   }
 

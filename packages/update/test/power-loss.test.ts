@@ -45,7 +45,7 @@ test.each(Object.keys(LAYOUTS))(
     await device.updater({ hasStore: true }).stage(sourceOf(two), { id: "two" });
     watch([one, two]);
     expect(device.boot(two)).toBe(two);
-    watch([one, two]);
+    watch([one]);
     expect(device.boot(one)).toBe(one);
 
     for (const survivor of cutDownloads) {

@@ -1,3 +1,5 @@
+import { TDBStore } from "@solder-os/kvstore";
+import { StorageStatus } from "@solder-os/kvstore-port";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createVerifier, describeImage, verifyImage } from "../src/node/index.js";
@@ -95,6 +97,69 @@ test.each([
   expect([offsets, device.boot(...all)]).toEqual([[offset], three]);
 });
 
+test.each([2048, 2100])("a refused download of %i bytes leaves nothing to resume", async (length) => {
+  const device = Device.with(one);
+  const image = new Uint8Array(length).fill(0xff);
+  image.set(imageOf(2, 1700));
+  const offsets = [];
+  const stage = (bytes) =>
+    device.updater({ hasStore: true }).stage(sourceOf(bytes, { offsets }), { id: "b" });
+  await expect(stage(changed(image, 100))).rejects.toMatchObject({ code: "ALTERED" });
+  expect([await stage(image), offsets]).toEqual(["2.0.0", [0, 0]]);
+});
+
+test.each(["get", "set", "remove"])("a store whose %s fails does not keep an update out", async (method) => {
+  const device = Device.with(one);
+  const store = new TDBStore(device.areas.store);
+  store[method] = () => {
+    throw new Error("the store is full, or damaged");
+  };
+  await device.updater({ store }).stage(sourceOf(two), { id: "b" });
+  expect(device.boot(...all)).toBe(two);
+});
+
+test.each([
+  ["fails", StorageStatus.ioError],
+  ["ignores what it is given", StorageStatus.ok],
+])("with a scratch area that %s, the running image still starts", async (_title, status) => {
+  const device = Device.with(one);
+  await device.updater().stage(sourceOf(two));
+  device.areas.scratch.program = () => status;
+  expect(() => device.boot()).toThrow("the flash failed");
+  expect([device.checkPrimary(), device.updater().version]).toEqual([32, "1.0.0"]);
+});
+
+test.each([false, true])(
+  "an update that is misread on its way is undone, if permanent is %s",
+  async (permanent) => {
+    const device = Device.with(one);
+    await device.updater().stage(sourceOf(two), { permanent });
+    const { secondary, scratch } = device.areas;
+    const erase = scratch.erase.bind(scratch);
+    scratch.erase = (...range) => {
+      scratch.erase = erase;
+      device.chips[0].bytes[2560 + secondary.size + 100] ^= 1;
+      return erase(...range);
+    };
+    expect([device.boot(...all), device.boot(...all)]).toEqual([one, one]);
+  },
+);
+
+test("an image that a probe has put over one under test is not under test", async () => {
+  const device = Device.with(one);
+  await device.updater().stage(sourceOf(two));
+  device.boot();
+  const { primary, journal } = device.areas;
+  const factory = new Uint8Array(2048).fill(0xff);
+  factory.set(imageOf(0));
+  journal.erase(0, journal.size);
+  primary.erase(0, factory.length);
+  primary.program(0, factory);
+  device.boot();
+  const { version, isConfirmed, lastUpdate } = device.updater();
+  expect([version, isConfirmed, lastUpdate]).toEqual(["0.0.0", true, undefined]);
+});
+
 test("a scratch area that is too small is refused at the first start", () => {
   const device = Device.with(one, { ...LAYOUTS["even sectors"], scratch: [0, [512]] });
   expect(() => device.boot()).toThrow(
@@ -124,11 +189,14 @@ test("without the second slot, the first may start unless it is damaged, or a sw
   expect(device.checkPrimary()).toBeUndefined();
 });
 
+/** The first step copies a sector, in blocks. */
+const PROGRAMS_BEFORE_A_RECORD = 1024 / 256;
+
 test("a place in the journal that looks blank but takes no record is passed over", async () => {
   const device = Device.with(one);
   device.boot();
   await device.updater().stage(sourceOf(two));
-  device.chips[0].fail({ calls: ["program"] });
+  device.chips[0].fail({ calls: ["program"], skip: PROGRAMS_BEFORE_A_RECORD });
   expect([device.boot(...all), device.boot(...all)]).toEqual([two, one]);
 });
 
@@ -136,7 +204,7 @@ test("a journal that takes no record at all fails, and keeps its last one", asyn
   const device = Device.with(one);
   device.boot();
   await device.updater().stage(sourceOf(two));
-  device.chips[0].fail({ calls: ["program"], count: 99 });
+  device.chips[0].fail({ calls: ["program"], skip: PROGRAMS_BEFORE_A_RECORD, count: 99 });
   expect(() => device.boot()).toThrow("a record of the journal");
   device.chips[0].restore();
   await expect(device.updater().stage(sourceOf(imageOf(0)))).rejects.toMatchObject({ code: "TOO_OLD" });
