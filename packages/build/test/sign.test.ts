@@ -47,6 +47,16 @@ test("it takes a key in DER, encrypted, or as Windows saves it", async () => {
   expect((await solder([...SIGN, "locked.pem"], { cwd })).stderr).toContain("Set SOLDER_KEY_PASSPHRASE");
 });
 
+test("a key that is given in place of its path is refused, and not shown", async () => {
+  const key = `${read("key.pem")}`;
+  const { status, stderr } = await solder([...SIGN, key], { cwd });
+  expect([status, stderr]).toEqual([1, "error: --key takes the path of a key's file, and not the key.\n"]);
+});
+
+test("it says that a device refuses an image that names no board", async () => {
+  expect((await solder([...SIGN, "key.pem"], { cwd })).stdout).toMatch(/Board +None, so .* refuses it/);
+});
+
 test.each([
   [[...SIGN, "public.pem"], "signing needs the private key"],
   [[...SIGN, "key.pem", "--image-version", "256"], "the major version must be"],

@@ -60,7 +60,7 @@ function show(image: Uint8Array): void {
   const lines = [
     `Version           ${version}`,
     `Security counter  ${securityCounter}`,
-    `Board             ${board === undefined ? "Any" : printable(JSON.stringify(board))}`,
+    `Board             ${board === undefined ? "None, so Solder's bootloader refuses it" : printable(JSON.stringify(board))}`,
     `Bytes             ${size}, of which ${headerSize} are the header and ${programSize} the program`,
     `SHA-256           ${digest ?? "None"}`,
     `Key's SHA-256     ${keyHash ?? "None"}`,
@@ -81,6 +81,9 @@ async function sign(path: string, program: Buffer, flags: SignFlags): Promise<Ui
 }
 
 async function signCommand(path: string, flags: SignFlags): Promise<void> {
+  // The error for a missing file would print it.
+  if (flags.key?.includes("PRIVATE KEY"))
+    throw new BuildError("BAD_ENTRY", "--key takes the path of a key's file, and not the key.");
   const bytes = await readBytes(path);
   try {
     if (flags.verify) {
