@@ -21,6 +21,8 @@ export class Releases {
   async *read(version: string, offset: number): AsyncIterable<Uint8Array> {
     const headers = { range: `bytes=${offset}-` };
     using response = await this.#client.fetch(`${this.#folder}/${version}.bin`, { headers });
+    // There is nothing from that byte on. An error would have `stage` ask for the same again, for ever.
+    if (response.status === 416) return;
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     // A server may ignore the range, and send all.
     let surplus = response.status === 206 ? 0 : offset;
