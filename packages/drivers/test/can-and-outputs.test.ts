@@ -1,6 +1,5 @@
 import { CanPeer } from "@solder-os/sim";
 import { expect, test } from "vitest";
-import * as nrf from "../../targets-nrf5x/src/sim/nrf52-dk.js";
 import { createBoard, createModel } from "../../targets-stm32/src/sim/nucleo-f446re.js";
 import { AnalogOut, BusIn, BusOut, Can } from "../src/index.js";
 
@@ -94,10 +93,3 @@ test("a BusOut's pins on one port of an STM32 change at the same moment", () =>
     expect(() => board.pinGroup(["PA8", "D7"])).toThrow("twice");
     expect(() => board.pinGroup([])).toThrow("1 to 32 pins");
   }));
-
-test("a group on an nRF refuses a pin that it has under two names", () => {
-  const machine = nrf.createModel();
-  const board = nrf.createBoard(machine.bus, machine.core);
-  expect(() => board.pinGroup(["D2", "D3", "P0.13"])).toThrow("twice");
-  expect(board.pinGroup(["D2", "D3"]).width).toBe(2);
-});

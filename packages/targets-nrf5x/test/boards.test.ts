@@ -70,3 +70,9 @@ test.each(boards)("$name knows that the watchdog caused the reset", ({ name }) =
   const afterReset = () => new NrfWatchdog(machine.bus).causedReset();
   expect([afterReset(), afterReset()]).toEqual([true, false]);
 });
+
+test("a group refuses a pin that it has under two names", () => {
+  const { board } = start("nrf52-dk");
+  expect(() => board.pinGroup(["D2", "D3", "P0.13"])).toThrow("twice");
+  expect(board.pinGroup(["D2", "D3"]).width).toBe(2);
+});
