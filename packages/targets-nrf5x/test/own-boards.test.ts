@@ -40,6 +40,7 @@ describe("an nRF52833 with no slow crystal", () => {
   suites.flashSuite(rig);
   suites.randomSuite(rig);
   suites.traceSuite(rig);
+  suites.radioSuite(rig);
 });
 
 test("the chips are listed with their memories and pins", () => {
