@@ -388,9 +388,6 @@ importers:
         specifier: 1.5.1
         version: 1.5.1
     devDependencies:
-      '@solder-os/board':
-        specifier: workspace:^
-        version: link:../board
       '@solder-os/targets-nrf5x':
         specifier: workspace:^
         version: link:../targets-nrf5x
@@ -740,9 +737,6 @@ importers:
         specifier: ^1.4.0
         version: 1.4.0
     devDependencies:
-      '@solder-os/board':
-        specifier: workspace:^
-        version: link:../board
       '@solder-os/filesystem':
         specifier: workspace:^
         version: link:../filesystem
