@@ -250,3 +250,22 @@ test("the model's currents add up to the specification's scenarios", async () =>
   board.power().lockDeepSleep();
   expect(Math.round((await idle()).microamps - 3.16)).toBe(646);
 });
+
+test.for([
+  ["with", 1, 6530],
+  ["without", 0, 10_100],
+])(
+  "%s the DC/DC converter, a radio that listens takes the specification's current",
+  async ([, dcDc, expected]) => {
+    const { machine, board, measure, pause } = startMetered("nrf52840-dk");
+    machine.bus.write32(BASE.POWER + POWER.DCDCEN, dcDc);
+    const radio = board.radio();
+    const { microamps } = await measure(async () => {
+      radio.powerUp(26, 0);
+      await pause(10e6);
+      radio.close();
+    });
+    const uart = machine.power.loads.find(({ name }) => name === "UART").microamps();
+    expect((microamps - uart) / expected).toBeCloseTo(1, 2);
+  },
+);

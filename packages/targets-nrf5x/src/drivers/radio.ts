@@ -126,7 +126,8 @@ export class NrfRadio implements RadioPort {
     radio.write(RADIO.MODE, RADIO_MODE.MODE_Ieee802154_250Kbit);
     radio.write(RADIO.PCNF0, LENGTH_BITS | RADIO_PCNF0.PLEN_32bitZero | RADIO_PCNF0.CRCINC_Include);
     radio.write(RADIO.PCNF1, RadioLimits.longestFrame + CHECKSUM_BYTES);
-    radio.write(RADIO.MODECNF0, RADIO_MODECNF0.RU_Fast);
+    // The specification allows no other default value to send in this mode.
+    radio.write(RADIO.MODECNF0, RADIO_MODECNF0.RU_Fast | RADIO_MODECNF0.DTX_Center);
     radio.write(RADIO.CRCCNF, RADIO_CRCCNF.LEN_Two | RADIO_CRCCNF.SKIPADDR_Ieee802154);
     radio.write(RADIO.CRCPOLY, CRC_POLYNOMIAL);
     radio.write(RADIO.CCACTRL, RADIO_CCACTRL.CCAMODE_EdMode | (BUSY_ENERGY << 8));

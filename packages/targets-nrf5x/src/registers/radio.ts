@@ -39,5 +39,5 @@ export const RADIO_SHORTS = {
 export const RADIO_MODE = { MODE_Ieee802154_250Kbit: 15 } as const;
 export const RADIO_PCNF0 = { PLEN_32bitZero: 2 << 24, CRCINC_Include: 1 << 26 } as const;
 export const RADIO_CRCCNF = { LEN_Two: 2, SKIPADDR_Ieee802154: 2 << 8 } as const;
-export const RADIO_MODECNF0 = { RU_Fast: 1 } as const;
+export const RADIO_MODECNF0 = { RU_Fast: 1, DTX_Center: 2 << 8 } as const;
 export const RADIO_CCACTRL = { CCAMODE_EdMode: 0, CCAEDTHRES: 0xff << 8 } as const;

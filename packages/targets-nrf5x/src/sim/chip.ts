@@ -37,6 +37,7 @@ export class ChipModel {
   onEvent: (address: number) => void = () => {};
   /** The GPIOTE channels that are in event mode. */
   readonly pinEventChannels = new Set<number>();
+  usesDcDc = false;
   crystalRuns = false;
   lowFrequencyClockRuns = false;
   readonly currents: Currents;

@@ -72,12 +72,12 @@ function addSlowClock(chip: ChipModel, clock: PeripheralModel): void {
 function addCoreSupply(chip: ChipModel, clock: PeripheralModel): void {
   const { core, power } = chip.machine;
   const runs = (): boolean => core.state === "running";
-  let microamps = chip.currents.coreOnLdo;
+  const microamps = (): number => (chip.usesDcDc ? chip.currents.coreOnDcDc : chip.currents.coreOnLdo);
   clock.limit(POWER.DCDCEN, 1);
   clock.onWrite(POWER.DCDCEN, (enabled) => {
-    microamps = enabled ? chip.currents.coreOnDcDc : chip.currents.coreOnLdo;
+    chip.usesDcDc = enabled !== 0;
   });
-  power.addLoad("core", () => (runs() ? microamps : 0));
+  power.addLoad("core", () => (runs() ? microamps() : 0));
   chip.keepFastClock(runs);
 }
 

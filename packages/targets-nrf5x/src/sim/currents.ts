@@ -24,7 +24,8 @@ export interface Currents {
   readonly pwm: number;
   readonly qspi: number;
   readonly flash: number;
-  readonly radio: number;
+  readonly radioOnLdo: number;
+  readonly radioOnDcDc: number;
   readonly random: number;
   readonly watchdog: number;
 }
@@ -45,7 +46,8 @@ const FROM_SPECIFICATION = {
   fastTimer: 595 - 418, // ITIMER3, ITIMER0
   pinEvents: 17.37 - 2.35, // Waking on a GPIOTE input, ION_RAMON_EVENT
   adc: 1240 - 418, // ISAADC,RUN, ITIMER0
-  radio: 6530 - 646, // IRADIO_RX2, ITIMER2. That is with the DC/DC converter: IRADIO_RX1, without it, is 10,100
+  radioOnLdo: 10_100 - 646, // IRADIO_RX1, ITIMER2
+  radioOnDcDc: 6530 - 646, // IRADIO_RX2, ITIMER2
 };
 
 /** Round guesses, from no data sheet. */
@@ -63,7 +65,7 @@ const ASSUMED = {
 const NRF52840: Currents = {
   source:
     "nRF52840 Product Specification, typical at 3 V and 25 °C. " +
-    "The radio's is that of receiving with the DC/DC converter. " +
+    "The radio's is that of receiving. " +
     "The currents of UART, SPI, I2C, PWM, QSPI, flash writes, RNG and watchdog are assumed",
   ...FROM_SPECIFICATION,
   ...ASSUMED,

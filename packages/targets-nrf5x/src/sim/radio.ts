@@ -27,7 +27,7 @@ const REQUIRED = {
   PCNF1: 127,
   CRCCNF: bitsOf(RADIO_CRCCNF),
   CRCPOLY: 0x1_1021,
-  MODECNF0: RADIO_MODECNF0.RU_Fast,
+  MODECNF0: bitsOf(RADIO_MODECNF0),
 };
 
 /** The radio in its mode for IEEE 802.15.4, as shortcuts drive it. Its antenna is in the machine's medium. */
@@ -61,7 +61,9 @@ export class RadioModel {
     radio.onTask(RADIO.TASKS_TXEN, () => this.#enable(() => this.#onTransmitterReady()));
     radio.onTask(RADIO.TASKS_DISABLE, () => this.#disable());
     radio.onWrite(RADIO.POWER, (isPowered) => isPowered || this.#reset());
-    chip.addFastLoad("radio", chip.currents.radio, () => this.#isEnabled);
+    const microamps = (): number => (chip.usesDcDc ? chip.currents.radioOnDcDc : chip.currents.radioOnLdo);
+    chip.machine.power.addLoad("radio", () => (this.#isEnabled ? microamps() : 0));
+    chip.keepFastClock(() => this.#isEnabled);
   }
 
   get #channel(): number {
