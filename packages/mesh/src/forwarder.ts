@@ -60,8 +60,12 @@ export class Forwarder {
     const node = this.#node;
     const { rx } = node.services;
     const { layout, destination } = this;
-    if (!this.read(length)) node.drop(Verdict.malformed);
-    else if (!destination.isMulticast && !node.addresses.includes(destination)) this.#forward();
+    if (!this.read(length)) {
+      node.drop(Verdict.malformed);
+      return;
+    }
+    node.role.noteArrival();
+    if (!destination.isMulticast && !node.addresses.includes(destination)) this.#forward();
     else if (layout.routingAt !== 0 && read8(rx, layout.routingAt + SourceRoute.segmentsLeft) > 0)
       this.#followRoute();
     else if (layout.protocol === Extension.ipv6) this.#leaveTunnel();

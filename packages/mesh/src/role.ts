@@ -23,6 +23,8 @@ export interface Role {
   age(): void;
   /** Sends a packet, ours or another's, that is for no link-local address. Gives a `NetStatus`. */
   route(packet: Uint8Array, layout: Layout, spare: number): number;
+  /** The radio has brought the incoming packet, which is well formed. */
+  noteArrival(): void;
   /** Whether the incoming packet, which is for another node and has no source route, may go on. */
   mayForward(): boolean;
   /** These take the incoming message, and give false if it is malformed. */

@@ -8,7 +8,7 @@ import { SimulatedMesh } from "../src/sim/index.js";
 const seeds = Array.from({ length: 20 }, (_, index) => index + 1);
 
 test.for(seeds)(
-  "50 nodes with 10%% loss join, deliver 99%% and heal, from seed %i",
+  "50 nodes on lossy links join, deliver 99 of 100 readings and heal, from seed %i",
   async (seed, context) => {
     if (seed > 2) skipUnlessSampled(context, { oneIn: 9 });
     const places = placeNodes(50, 7, seed);

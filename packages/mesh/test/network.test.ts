@@ -265,6 +265,25 @@ describe("repair", () => {
     },
   );
 
+  test.for([
+    ["is idle", Infinity],
+    ["sends too often to need a probe", 5],
+  ])("a border router that restarts gets back its route to a leaf that %s", async ([, periodSeconds]) => {
+    const network = await startLine(2, { each: (index) => (index === 1 ? { role: "leaf" } : {}) });
+    const [root, leaf] = network.nodes;
+    const socket = new UdpSocket(leaf.mesh);
+    new UdpSocket(root.mesh).bind(9);
+    for (let restarts = 0; restarts < 3; restarts++) {
+      await network.run(root.mesh.disconnect());
+      await connectAll(network, [root]);
+      for (let second = 1; second <= 50; second++) {
+        if (second % periodSeconds === 0) socket.trySendTo(new SocketAddress("2001:db8:1::1", 9), "reading");
+        await network.advance(1000);
+      }
+      await ping(network, root, leaf);
+    }
+  });
+
   test("nodes move to a new border router, with another prefix", async () => {
     const network = await startLine(3);
     network.nodes[0].mesh.close();

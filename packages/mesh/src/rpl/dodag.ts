@@ -133,7 +133,7 @@ export class Dodag {
   }
 
   /** Sends a DIO to one neighbour, or to all. */
-  advertise(to: LinkAddress | undefined): void {
+  advertise(to: LinkAddress | undefined, dtsn: number = this.dtsn): void {
     const { messenger, addresses } = this.#node;
     const rank = this.isOffering ? this.rank : INFINITE_RANK;
     const tx = messenger.begin(RPL_TYPE, RplCode.dio);
@@ -141,7 +141,7 @@ export class Dodag {
     write8(tx, MESSAGE + Dio.version, this.version);
     write16(tx, MESSAGE + Dio.rank, rank);
     write8(tx, MESSAGE + Dio.mode, this.mode);
-    write8(tx, MESSAGE + Dio.dtsn, this.dtsn);
+    write8(tx, MESSAGE + Dio.dtsn, dtsn);
     this.id.write(tx, MESSAGE + Dio.dodagId);
     copyBytes(tx, MESSAGE + Dio.options, this.configuration, 0, Configuration.length);
     const prefixAt = MESSAGE + Dio.options + Configuration.length;

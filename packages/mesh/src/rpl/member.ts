@@ -114,6 +114,8 @@ export class Member implements Role {
 
   age(): void {}
 
+  noteArrival(): void {}
+
   listRoutes(): MeshRoute[] {
     return [];
   }

@@ -10,6 +10,7 @@ import {
   write16,
 } from "@solder-os/netstack/link";
 import type { Backbone } from "../backbone.js";
+import { isControl } from "../forwarder.js";
 import { MESSAGE } from "../messenger.js";
 import type { Node } from "../node.js";
 import type { MeshRoute, Role } from "../role.js";
@@ -115,6 +116,21 @@ export class Root implements Role {
   age(): void {
     this.#routes.age();
     this.#backbone.followDnsServers();
+  }
+
+  /**
+   * A leaf sends no DIO, so only its data or its probes show that it counts on a route from before a restart. A newer DTSN
+   * has it announce itself again (section 9.6).
+   */
+  noteArrival(): void {
+    const { services, forwarder, receiver, addresses, dodag } = this.#node;
+    const { layout, source, destination } = forwarder;
+    if (!this.#mayHaveForgotten || destination.isMulticast) return;
+    const isProbeOrData = isControl(services.rx, layout)
+      ? read16(services.rx, layout.payloadAt) === ((RPL_TYPE << 8) | RplCode.dis)
+      : addresses.isInMesh(source);
+    if (isProbeOrData && this.#routes.find(this.#target.takeFrom(source)) === undefined)
+      dodag.advertise(receiver.header.source, nextSequence(dodag.dtsn));
   }
 
   noteDelivery(): void {}
