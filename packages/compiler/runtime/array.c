@@ -200,6 +200,6 @@ SO_INLINE void copy_backwards(volatile uint8_t *to, const uint8_t *from, const u
 void so_copy_bytes(so_ref target, int32_t target_offset, so_ref source, int32_t source_offset, int32_t count) {
   uint8_t *to = so_bytes(target) + target_offset;
   const uint8_t *from = so_bytes(source) + source_offset;
-  if (target == source && to > from && count > 0) copy_backwards(to + count, from + count, from);
+  if (to > from && to < from + count) copy_backwards(to + count, from + count, from);
   else so_copy(to, from, count);
 }
