@@ -210,6 +210,15 @@ test("a journal that takes no record at all fails, and keeps its last one", asyn
   await expect(device.updater().stage(sourceOf(imageOf(0)))).rejects.toMatchObject({ code: "TOO_OLD" });
 });
 
+// No update replaces the bootloader, so every later app must read what the first one writes.
+test("the app reads a record of the journal's first format", async () => {
+  const half = Buffer.from("0900000002000000000000000000060103010400050000000000000000000000", "hex");
+  const device = Device.with(one);
+  device.areas.journal.program(256, Buffer.concat([half, half.map((byte) => ~byte)]));
+  expect(device.updater().lastUpdate).toEqual({ outcome: "rolled-back", version: "3.1.4+5" });
+  await expect(device.updater().stage(sourceOf(one))).rejects.toThrow("but the least is 2");
+});
+
 describe("properties", () => {
   const holds = (property) => fc.assert(property, { seed: 23, numRuns: 200 });
   const verifier = createVerifier(key);
