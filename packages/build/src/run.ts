@@ -89,13 +89,14 @@ async function runOnce(app: App, options: RunOptions, resetFolder: string): Prom
   if (typeof source === "object" && input) source.pipe(input).on("error", () => {});
   let lastOutput = "";
   // An app that resets may go on after a crash, so its reports are located as they come.
-  const annotator = app.memory?.retained || app.update
-    ? new CrashAnnotator(
-        app.file,
-        () => {},
-        (text) => stderr.write(text),
-      )
-    : undefined;
+  const annotator =
+    app.memory?.retained || app.update
+      ? new CrashAnnotator(
+          app.file,
+          () => {},
+          (text) => stderr.write(text),
+        )
+      : undefined;
   console.on("data", (bytes: Buffer) => {
     annotator?.write(bytes);
     lastOutput = (lastOutput + bytes.toString("latin1")).slice(-REPORT_LENGTH);

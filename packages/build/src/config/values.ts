@@ -110,7 +110,7 @@ export function readValue(rule: Rule, entry: Entry, dialect: Dialect, macros?: M
   const written =
     dialect === "mbed" && rule.type !== "path" ? fromMbed(entry.value, rule.type, macros) : entry.value;
   if (written === null) return undefined;
-  if (rule.type === "path" && String(written).includes("PRIVATE KEY"))
+  if (rule.type === "path" && typeof written === "string" && written.includes("PRIVATE KEY"))
     entry.fail(`${JSON.stringify(entry.key)} must be the path of a key's file, and not the key.`);
   if (rule.type === "path") return pathIn(entry);
   const given = (typeof written === "string" ? rule.valueAliases?.get(written) : undefined) ?? written;

@@ -99,7 +99,10 @@ export function pwmSuite(rig: Rig, name: string): void {
         assertElements([edges.length, bench.level(name)], [settled, pulseUs > 0], "edges and level");
         continue;
       }
-      assertBetween(edges.length - settled, 5, 7, "edges in three periods");
+      // By their times, since a collection may have made the wait longer.
+      const fresh = edges.slice(settled);
+      const inThree = fresh.filter(({ timeUs }) => timeUs <= fresh[0].timeUs + periodUs * 3);
+      assertBetween(inThree.length, 5, 7, "edges in three periods");
       const [rise, fall, next] = edges.slice(edges[settled].level ? settled : settled + 1);
       assertBetween(next.timeUs - rise.timeUs, periodUs * 0.99, periodUs * 1.01, "period");
       assertBetween(fall.timeUs - rise.timeUs, pulseUs * 0.96, pulseUs * 1.04, "pulse");
