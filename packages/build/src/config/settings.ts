@@ -1,3 +1,4 @@
+import { BuildError, type BuildErrorCode } from "../error.js";
 import type { Entry } from "../targets/entry.js";
 import { fold, suggest } from "../targets/suggest.js";
 import type { Macros } from "./c-expression.js";
@@ -111,4 +112,9 @@ export function apply({ setting, action, value, entry }: Change, setBy: string):
   }
   setting.setBy = setBy;
   setting.entry = entry;
+}
+
+/** Throws an error that names the place where the setting got its value, if there is one. */
+export function failAt({ entry }: Setting, problem: string, code: BuildErrorCode = "BAD_CONFIG"): never {
+  throw new BuildError(code, entry ? `${entry.place}: ${problem}` : problem);
 }

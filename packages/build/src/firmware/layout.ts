@@ -1,6 +1,6 @@
-import type { Setting, Settings } from "../config/settings.js";
+import { failAt, type Setting, type Settings } from "../config/settings.js";
 import { ARRANGEMENTS, type Arrangement } from "../config/target-options.js";
-import { BuildError, type BuildErrorCode, messageOf } from "../error.js";
+import { messageOf } from "../error.js";
 import type { OnInput } from "../targets/discovery.js";
 import { hex } from "../targets/fields.js";
 import type { CortexMTarget, MemoryRegion } from "../targets/target.js";
@@ -47,10 +47,6 @@ export function needsBootloader(layout: Layout): boolean {
   return isRelocated(layout) && !layout.bootloader.some(({ address }) => address === layout.flash.origin);
 }
 
-function fail({ entry }: Setting, code: BuildErrorCode, problem: string): never {
-  throw new BuildError(code, entry ? `${entry.place}: ${problem}` : problem);
-}
-
 function describe({ start, end }: Span): string {
   return `${hex(start)} to ${hex(end)}`;
 }
@@ -76,8 +72,7 @@ function chooseArrangement(settings: Settings): { arrangement: Arrangement; caus
   const labelled = ARRANGEMENTS.filter((name) =>
     (labels.value as string[]).some((label) => new RegExp(`^SOFTDEVICE_(\\w+_)?${name}$`, "i").test(label)),
   );
-  if (labelled.length > 1)
-    fail(labels, "BAD_CONFIG", `the labels ask for ${labelled.join(" and ")}. Remove one.`);
+  if (labelled.length > 1) failAt(labels, `the labels ask for ${labelled.join(" and ")}. Remove one.`);
   if (labelled.length === 1) return { arrangement: labelled[0], cause: labels };
   return { arrangement: file.value === undefined ? "NONE" : "FULL", cause: file };
 }
@@ -92,32 +87,24 @@ function loadBootloader(
   if (arrangement === "NONE") return { taken: [], select: () => [] };
   const [file, mbrSize] = [settings.get("target.bootloader"), settings.get("target.mbrSize").value];
   if (typeof file.value !== "string") {
-    fail(
-      cause,
-      "BAD_CONFIG",
-      `${arrangement} needs a bootloader or SoftDevice. Set "target.bootloader" to its file.`,
-    );
+    failAt(cause, `${arrangement} needs a bootloader or SoftDevice. Set "target.bootloader" to its file.`);
   }
   if (arrangement !== "FULL" && mbrSize === undefined) {
-    fail(
-      cause,
-      "BAD_CONFIG",
-      `${arrangement} splits the bootloader after its first stage. Set "target.mbrSize".`,
-    );
+    failAt(cause, `${arrangement} splits the bootloader after its first stage. Set "target.mbrSize".`);
   }
   onInput(file.value);
   let segments: Segment[];
   try {
     segments = readBootloader(file.value, target);
   } catch (error) {
-    fail(file, "BAD_BOOTLOADER", `cannot merge ${file.value}: ${messageOf(error)}.`);
+    failAt(file, `cannot merge ${file.value}: ${messageOf(error)}.`, "BAD_BOOTLOADER");
   }
 
   const { origin } = target.flash;
   const mbrEnd = origin + Number(mbrSize);
   if (arrangement === "MBR") {
     const mbr = within(segments, origin, mbrEnd);
-    if (mbr.length === 0) fail(file, "BAD_BOOTLOADER", `${file.value} holds no MBR. Use the full file.`);
+    if (mbr.length === 0) failAt(file, `${file.value} holds no MBR. Use the full file.`, "BAD_BOOTLOADER");
     return { taken: [{ start: origin, end: mbrEnd }], select: () => mbr };
   }
   const inFlash = within(segments, origin, endOf(target.flash));
@@ -146,7 +133,7 @@ function chooseStart(target: CortexMTarget, settings: Settings, free: readonly S
   const fromOffset = typeof offset.value === "number" ? target.flash.origin + offset.value : undefined;
   if (typeof start.value === "number") {
     if ((fromOffset ?? start.value) !== start.value) {
-      fail(offset, "BAD_CONFIG", "target.appOffset and target.appStart disagree. Remove one.");
+      failAt(offset, "target.appOffset and target.appStart disagree. Remove one.");
     }
     return [start.value, start];
   }
@@ -154,7 +141,7 @@ function chooseStart(target: CortexMTarget, settings: Settings, free: readonly S
   const [largest] = free.toSorted((a, b) => b.end - b.start - (a.end - a.start));
   return largest
     ? [largest.start, file]
-    : fail(file, "OVERLAP", `${file.value} leaves no sector free for the app.`);
+    : failAt(file, `${file.value} leaves no sector free for the app.`, "OVERLAP");
 }
 
 function placeApp(target: CortexMTarget, settings: Settings, taken: readonly Span[]): Span {
@@ -164,29 +151,29 @@ function placeApp(target: CortexMTarget, settings: Settings, taken: readonly Spa
   const room = free.find((span) => span.start <= start && start < span.end);
   const advice = `The free flash is ${free.map(describe).join(", and ") || "none"}.`;
   if (start < flash.start || start >= flash.end) {
-    fail(cause, "BAD_CONFIG", `an app at ${hex(start)} would lie outside the flash. ${advice}`);
+    failAt(cause, `an app at ${hex(start)} would lie outside the flash. ${advice}`);
   }
   if (room === undefined)
-    fail(cause, "OVERLAP", `an app at ${hex(start)} would overlap the bootloader's sectors. ${advice}`);
+    failAt(cause, `an app at ${hex(start)} would overlap the bootloader's sectors. ${advice}`, "OVERLAP");
   if (start === flash.start && settings.get("target.holdsBootloader").value) {
     const problem = `the flash of ${target.name} starts with its bootloader, which an app at ${hex(start)} would replace.`;
-    fail(cause, "OVERLAP", `${problem} Set "target.appStart" to where that looks for the app.`);
+    failAt(cause, `${problem} Set "target.appStart" to where that looks for the app.`, "OVERLAP");
   }
   const alignment = vectorTableAlignment(target);
   if (start !== flash.start && start % alignment !== 0) {
     const next = hex(start + alignment - (start % alignment));
-    fail(
-      cause,
-      "BAD_CONFIG",
-      `the app's vector table must lie at a multiple of ${alignment}. Start the app at ${next}.`,
-    );
+    failAt(cause, `the app's vector table must lie at a multiple of ${alignment}. Start the app at ${next}.`);
   }
   const size = settings.get("target.appSize");
   const app = { start, end: typeof size.value === "number" ? start + size.value : room.end };
   if (app.end <= room.end) return app;
   return room.end === flash.end
-    ? fail(size, "BAD_CONFIG", `an app from ${describe(app)} would lie outside the flash. ${advice}`)
-    : fail(size, "OVERLAP", `an app from ${describe(app)} would overlap the bootloader's sectors. ${advice}`);
+    ? failAt(size, `an app from ${describe(app)} would lie outside the flash. ${advice}`)
+    : failAt(
+        size,
+        `an app from ${describe(app)} would overlap the bootloader's sectors. ${advice}`,
+        "OVERLAP",
+      );
 }
 
 export function planLayout(target: CortexMTarget, settings: Settings, onInput: OnInput = () => {}): Layout {
@@ -195,7 +182,7 @@ export function planLayout(target: CortexMTarget, settings: Settings, onInput: O
   const ram = settings.get("target.bootloaderRam");
   const kept = taken.length > 0 || app.start !== target.flash.origin ? Number(ram.value) : 0;
   if (kept >= target.ram.size)
-    fail(ram, "OVERLAP", `this leaves the app none of ${target.ram.size} bytes of RAM.`);
+    failAt(ram, `this leaves the app none of ${target.ram.size} bytes of RAM.`, "OVERLAP");
   return {
     target: {
       ...target,

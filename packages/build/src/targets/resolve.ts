@@ -120,7 +120,7 @@ export function resolveTarget({ declarations: lineage, generated }: Lineage): Ta
     ram: regionOf(fields, "ram"),
     stackSize: alignedBytes(fields.require("stackSize"), LEAST_STACK, ADDRESS_SPACE - 8),
     interruptCount: interruptCountOf(fields.require("interruptCount")),
-    uf2Family: family && Number(family.text('a family ID such as "0xada52840"', /^0x[\da-f]{1,8}$/i)),
+    uf2Family: family && Number(family.text('a family ID such as "0xada52840"', WORD)),
     model: model && pathIn(model),
     emulator: fields.find("emulator") && emulatorOf(fields),
     emulatorSignature: fields.find("emulatorSignature") && signatureOf(fields),

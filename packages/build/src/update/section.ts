@@ -3,8 +3,8 @@
 import { createHash, generateKeyPairSync, type KeyObject } from "node:crypto";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { readKey, type SignOptions, signImage } from "@solder-os/update/node";
-import type { Setting, Settings } from "../config/settings.js";
-import { BuildError, type BuildErrorCode, messageOf } from "../error.js";
+import { failAt, type Setting, type Settings } from "../config/settings.js";
+import { messageOf } from "../error.js";
 import { endOf } from "../firmware/segment.js";
 import { hasFixedVectorTable, vectorTableAlignment } from "../firmware/vector-table.js";
 import type { OnInput } from "../targets/discovery.js";
@@ -34,10 +34,6 @@ const MOST_EXTERNAL_BYTES = 64 * KIB * KIB;
 /** Each places the app, as the slots do. */
 const RIVAL_OPTIONS = ["bootloader", "appStart", "appOffset", "appSize"].map((name) => `target.${name}`);
 
-function fail({ entry }: Setting, problem: string, code: BuildErrorCode = "BAD_CONFIG"): never {
-  throw new BuildError(code, entry ? `${entry.place}: ${problem}` : problem);
-}
-
 function numberIn(settings: Settings, name: string): number | undefined {
   return settings.get(name).value as number | undefined;
 }
@@ -49,28 +45,28 @@ function loadKey(setting: Setting, onInput: OnInput): KeyObject {
   if (!found?.isFile()) {
     const advice =
       "The path counts from this file. Make a key with: openssl ecparam -genkey -name prime256v1 -out key.pem";
-    fail(setting, `"key" names no file. ${advice}`);
+    failAt(setting, `"key" names no file. ${advice}`);
   }
   try {
     if (found.size > MOST_KEY_BYTES) throw new Error("it is too large to be a key");
     return readKey(readFileSync(file), process.env.SOLDER_KEY_PASSPHRASE);
   } catch (error) {
     const hint = messageOf(error).includes("needs its passphrase") ? " Set SOLDER_KEY_PASSPHRASE." : "";
-    return fail(setting, `cannot use ${file}: ${messageOf(error)}.${hint}`);
+    return failAt(setting, `cannot use ${file}: ${messageOf(error)}.${hint}`);
   }
 }
 
 function checkTarget(target: CortexMTarget, settings: Settings, key: Setting): readonly number[] {
   const advice = `For this target, set "update.key" to null under "target_overrides".`;
-  if (target.sectors === undefined) fail(key, `${target.name} has no flash that it can write. ${advice}`);
+  if (target.sectors === undefined) failAt(key, `${target.name} has no flash that it can write. ${advice}`);
   if (hasFixedVectorTable(target))
-    fail(
+    failAt(
       key,
       `the bootloader needs a core that can move its vector table, which a ${target.core} cannot. ${advice}`,
     );
   for (const name of RIVAL_OPTIONS) {
     if (settings.get(name).value !== undefined)
-      fail(
+      failAt(
         settings.get(name),
         `${name} cannot be set with "update.key", since the slots place the app. Unset one.`,
       );
@@ -95,14 +91,14 @@ function externalEdgesOf(settings: Settings, onInput: OnInput): number[] | undef
   );
   if (typeof module.value !== "string") return undefined;
   onInput(module.value);
-  if (!existsSync(module.value)) fail(module, `there is no file ${module.value}.`);
+  if (!existsSync(module.value)) failAt(module, `there is no file ${module.value}.`);
   if (typeof size.value !== "number")
-    fail(module, 'set "externalSize" too: how much of that chip the slot and the scratch area may take.');
+    failAt(module, 'set "externalSize" too: how much of that chip the slot and the scratch area may take.');
   const [origin, sectorSize] = [
     Number(address.value),
     Number(numberIn(settings, "update.externalSectorSize")),
   ];
-  if (origin % sectorSize !== 0) fail(address, `this lies inside a sector of ${sectorSize} bytes.`);
+  if (origin % sectorSize !== 0) failAt(address, `this lies inside a sector of ${sectorSize} bytes.`);
   return edgesOf({ origin, size: Math.min(size.value, MOST_EXTERNAL_BYTES) }, [sectorSize]);
 }
 
@@ -121,7 +117,7 @@ function areasOf(target: CortexMTarget, settings: Settings, key: Setting, onInpu
       slotSize: numberIn(settings, "update.slotSize"),
     });
   } catch (error) {
-    return fail(
+    return failAt(
       slotSize.value === undefined ? key : slotSize,
       `on ${target.name}, ${messageOf(error)}`,
       "DOES_NOT_FIT",
@@ -143,7 +139,7 @@ function checkSigning(signing: Update["signing"], settings: Settings): void {
     try {
       signImage(Uint8Array.of(0), { key: privateKey, version: "0", [name]: signing[name] });
     } catch (error) {
-      fail(settings.get(`update.${name}`), `${messageOf(error)}.`);
+      failAt(settings.get(`update.${name}`), `${messageOf(error)}.`);
     }
   }
 }
@@ -154,10 +150,10 @@ export function readUpdate(target: CortexMTarget, settings: Settings, onInput: O
   if (key.value === undefined) {
     const stray = settings.all.find(({ option, entry }) => option.owner === "update" && entry !== undefined);
     if (stray && key.entry === undefined)
-      fail(stray, 'updates need a "key" too: the file of the key that signs them.');
+      failAt(stray, 'updates need a "key" too: the file of the key that signs them.');
     return undefined;
   }
-  if (typeof version.value !== "string") fail(key, 'updates need a "version" too, such as "1.0.0".');
+  if (typeof version.value !== "string") failAt(key, 'updates need a "version" too, such as "1.0.0".');
   const areas = areasOf(target, settings, key, onInput);
   const externalFlash = settings.get("update.externalFlash").value as string | undefined;
   const handOver = endOf(target.ram) - HAND_OVER_BYTES;
