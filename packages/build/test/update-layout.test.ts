@@ -161,6 +161,19 @@ describe("the section", () => {
     ]);
   });
 
+  test("a package may still be named update, and have options", () => {
+    const folder = folderWith({
+      "package.json": { dependencies: { updater: "1" } },
+      "node_modules/updater/package.json": {},
+      "node_modules/updater/solder.json": { name: "update", config: { periodMs: 500 } },
+    });
+    const configuration = configure("nrf52-dk", folder);
+    expect(planImage(configuration).update).toBeUndefined();
+    expect(new Constants(configuration, "app").module).toContain(
+      "export const update = {\n  periodMs: 500,\n};",
+    );
+  });
+
   test("an app may still have an option of its own named update", () => {
     const folder = folderWith({ "solder.json": { config: { update: true } } });
     expect(new Constants(configure("node", folder), "app").module).toContain("export const update = true;");

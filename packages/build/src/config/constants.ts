@@ -4,7 +4,7 @@ import { BuildError } from "../error.js";
 import { APP, type Configuration } from "./configure.js";
 import type { Option } from "./option.js";
 import type { Setting } from "./settings.js";
-import { UPDATE } from "./update-options.js";
+import { isUpdateOption } from "./update-options.js";
 
 export const CONFIG_IMPORT = "#solder/config";
 export const MODULE_FILE = "solder.config.js";
@@ -34,9 +34,6 @@ export interface Places {
   readonly handOver?: number;
 }
 
-/** Only the build reads these. */
-const HIDDEN_GROUPS = [APP, "target", UPDATE];
-
 /** What one package, or the app, gets from `#solder/config`. */
 export class Constants {
   readonly #own: Setting[];
@@ -50,7 +47,8 @@ export class Constants {
     this.#own = settings.all.filter(({ option }) => option.owner === owner);
     for (const setting of owner === APP ? settings.all : []) {
       const group = setting.option.owner;
-      if (HIDDEN_GROUPS.includes(group) || RESERVED_WORDS.has(group)) continue;
+      if (group === APP || group === "target" || isUpdateOption(setting.option) || RESERVED_WORDS.has(group))
+        continue;
       this.#groups.set(group, [...(this.#groups.get(group) ?? []), setting]);
     }
     for (const { option } of this.#own) {

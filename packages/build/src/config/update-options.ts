@@ -2,6 +2,11 @@ import type { Option } from "./option.js";
 
 export const UPDATE = "update";
 
+/** A package may have the same name, and options of its own. */
+export function isUpdateOption({ owner, declaration }: Option): boolean {
+  return owner === UPDATE && declaration === undefined;
+}
+
 /** The members of the `update` section. */
 export function updateOptions(): Option[] {
   const options: Omit<Option, "owner">[] = [

@@ -4,6 +4,7 @@ import { createHash, generateKeyPairSync, type KeyObject } from "node:crypto";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { readKey, type SignOptions, signImage } from "@solder-os/update/node";
 import { failAt, type Setting, type Settings } from "../config/settings.js";
+import { isUpdateOption } from "../config/update-options.js";
 import { messageOf } from "../error.js";
 import { endOf } from "../firmware/segment.js";
 import { hasFixedVectorTable, vectorTableAlignment } from "../firmware/vector-table.js";
@@ -148,7 +149,7 @@ function checkSigning(signing: Update["signing"], settings: Settings): void {
 export function readUpdate(target: CortexMTarget, settings: Settings, onInput: OnInput): Update | undefined {
   const [key, version] = [settings.get("update.key"), settings.get("update.version")];
   if (key.value === undefined) {
-    const stray = settings.all.find(({ option, entry }) => option.owner === "update" && entry !== undefined);
+    const stray = settings.all.find(({ option, entry }) => isUpdateOption(option) && entry !== undefined);
     if (stray && key.entry === undefined)
       failAt(stray, 'updates need a "key" too: the file of the key that signs them.');
     return undefined;
