@@ -27,6 +27,12 @@
 #define SOLDER_IS_INTEGER(type) (SOLDER_IS_ENUM(type) || SOLDER_HAS_INTEGER_SIZE(type, 8))
 #define SOLDER_IS_NUMBER(type) (SOLDER_IS_INTEGER(type) || SOLDER_IS(type, float) || SOLDER_IS(type, double))
 
+// Only a constant times zero is a null pointer, which takes the type of the other branch.
+#define SOLDER_IS_CONSTANT(integer) SOLDER_IS(__typeof__(1 ? (void *)((intptr_t)(integer) * 0) : (int *)0), int *)
+// A constant is judged by its value, and a variable by its width.
+#define SOLDER_FITS(integer, type) \
+  __builtin_choose_expr(SOLDER_IS_CONSTANT(integer), (type)(integer) == (integer), sizeof(integer) <= sizeof(type))
+
 // An expression of that type, or an int in place of void.
 #define SOLDER_OPERAND(type) __builtin_choose_expr(SOLDER_IS(type, void), 0, SOLDER_VALUE(type))
 #define SOLDER_POINTER_CLASS 5

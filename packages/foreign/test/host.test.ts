@@ -105,6 +105,19 @@ test.each([
   expect(() => vendor({ [name]: entry })).toThrow(/^\S.*values\.ts:\d+: /);
 });
 
+test("a constant's value must fit its type, and so must any value of a variable", () => {
+  const file = join(
+    folderWith({ "sizes.h": "#define LARGE 70000\n#define SMALL 7L\n#define LOW -1\nstatic int ticks = 1;" }),
+    "main.ts",
+  );
+  const bind = (table) => bindOnHost(file, "sizes.h", table);
+  expect(() =>
+    bind({ LARGE: { constant: "i16" }, LOW: { constant: "u8" }, ticks: { constant: "u8" } }),
+  ).toThrow(/LARGE is declared as i16, which is too narrow for it\n.*LOW is .*\n.*ticks is declared as u8/);
+  const table = { LARGE: { constant: "u32" }, SMALL: { constant: "u8" }, ticks: { constant: "i64" } };
+  expect({ ...bind(table) }).toEqual({ LARGE: 70000, SMALL: 7, ticks: 1n });
+});
+
 test("checks a table again when only the type of a buffer has changed", () => {
   const dot = (first) => vendor({ dot: { args: [first, "i16[]", "u32"], returns: "f32" } });
   dot("f32[]");

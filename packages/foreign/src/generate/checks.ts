@@ -43,13 +43,16 @@ function checkCallback(value: CallbackValue, type: string, types: readonly strin
   return args.join("") + checkType(value.returns, `__typeof__(${call})`, `the result of ${label}`);
 }
 
-/** A constant only has to be of the right kind, since a macro's type follows from how its number is written. */
+/** A macro's type follows from how its number is written, so a constant only has to be of the right kind, and to fit. */
 function checkConstant(value: PlainValue, symbol: string): string {
   const type = `__typeof__((${symbol}) + 0)`;
   if (value.kind === "string" || value.name === "pointer") return checkType(value, type, symbol);
-  const isFloat = value.name === "f32" || value.name === "f64";
-  const test = `SOLDER_IS_${isFloat ? "NUMBER" : "INTEGER"}(${type})`;
-  return assert(test, `${symbol} is declared as ${value.name}, but the header has another type`);
+  const declared = `${symbol} is declared as ${value.name}`;
+  const otherType = `${declared}, but the header has another type`;
+  if (value.name === "f32" || value.name === "f64") return assert(`SOLDER_IS_NUMBER(${type})`, otherType);
+  const isInteger = `SOLDER_IS_INTEGER(${type})`;
+  const fits = `SOLDER_FITS(__builtin_choose_expr(${isInteger}, (${symbol}), 0), ${SCALARS[value.name].cType})`;
+  return assert(isInteger, otherType) + assert(fits, `${declared}, which is too narrow for it`);
 }
 
 /** C allows the offset of an element that is not there. */
