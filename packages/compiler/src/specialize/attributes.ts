@@ -12,6 +12,7 @@ import { type Family, familyOf, isIndexed, type Shape } from "../types/shapes.js
 import { predicates, whereIn } from "../types/tests.js";
 import { Kind } from "../types/type.js";
 import { newArray } from "./arrays.js";
+import { isPlainObject } from "./builtin-members.js";
 import { typeError } from "./calls.js";
 import { allocate } from "./instruction.js";
 import type { Intrinsic } from "./intrinsics.js";
@@ -94,10 +95,20 @@ function definer(template: Template): Intrinsic {
   };
 }
 
+/** Among plain objects, a built-in class is what a read by a computed key seems to find as their `constructor`. */
+function rejectListedBuiltin(
+  p: Planner,
+  { builtinPath, isBuiltinPrototype, name, code }: Template,
+  listed: Operand,
+): void {
+  if (builtinPath === undefined && !isBuiltinPrototype) return;
+  const refusal = refusals.member(`a list of the members of ${builtinPath ?? name}`);
+  if (code !== undefined && listed.type.shapes.some(isPlainObject)) typeError(p, refusal.reason);
+  p.refuse(refusal);
+}
+
 /** The keys that a class or a function has from the start and does not enumerate, in order. */
-function fixedHiddenKeys(p: Planner, { template }: Family): Key[] {
-  if (template.builtinPath !== undefined || template.isBuiltinPrototype)
-    p.refuse(refusals.member(`a list of the members of ${template.builtinPath ?? template.name}`));
+function fixedHiddenKeys(template: Template): Key[] {
   const accessors = [...(template.accessors ?? [])];
   const keys = template.fields
     .filter(({ enumerable, holdsPlaceOf }) => !enumerable && holdsPlaceOf === undefined)
@@ -141,10 +152,9 @@ export const attributeIntrinsics: Record<string, Intrinsic> = {
   },
   mayBeDescribed: (p, { type }) => constant(type.shapes.some((shape) => shape.mayBeDescribed.read(p.plan))),
   hiddenKeys: (p, value) =>
-    p.byFamily(p.assume(value, value.type.only(Kind.shape)), (_, family) =>
-      newArray(
-        p,
-        fixedHiddenKeys(p, family).map((key) => ({ type: p.world.typeOfKey(key) })),
-      ),
-    ),
+    p.byFamily(p.assume(value, value.type.only(Kind.shape)), (_, { template }) => {
+      rejectListedBuiltin(p, template, value);
+      const keys = fixedHiddenKeys(template).map((key) => ({ type: p.world.typeOfKey(key) }));
+      return newArray(p, keys);
+    }),
 };

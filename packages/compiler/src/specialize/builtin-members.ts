@@ -40,7 +40,7 @@ function isOfOneKind(type: Type): boolean {
   );
 }
 
-function isPlainObject({ template }: Shape): boolean {
+export function isPlainObject({ template }: Shape): boolean {
   return template.kind === "object" && template.builtinPath === undefined && !template.isBuiltinPrototype;
 }
 
