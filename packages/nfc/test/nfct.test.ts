@@ -60,6 +60,19 @@ describe.each([
     expect(await machine.run(() => phone.read())).toEqual(MESSAGE);
   });
 
+  test("hears a second request that comes while the event loop is still busy", async () => {
+    const { machine, antenna, phone } = startTag(target);
+    const transmit = antenna.transmit.bind(antenna);
+    antenna.transmit = (frame) => {
+      transmit(frame);
+      if (phone.frameCount !== 3) return;
+      machine.advance((windowMs + 4) * 1e6);
+      transmit(frame);
+    };
+    expect(await machine.run(() => phone.read())).toEqual(MESSAGE);
+    expect(phone.frameCount).toBe(await framesToRead(target, 0));
+  });
+
   test("draws a sensing current again after a phone has left, and none once it is stopped", async () => {
     const { machine, phone, nfc, microamps } = startTag(target);
     await machine.run(async () => {
