@@ -34,8 +34,8 @@ function watchLocks(machine) {
 }
 
 test.each([
-  ["nucleo-f446re", f446, 150],
-  ["nucleo-f429zi", f429, 300],
+  ["nucleo-f446re", f446, 121],
+  ["nucleo-f429zi", f429, 230],
 ])("on %s an app that wakes every 10 s is in stop mode for over 99%, and on time", async (_, model, stop) => {
   const machine = model.createModel();
   const board = model.createBoard(machine.bus, machine.core);

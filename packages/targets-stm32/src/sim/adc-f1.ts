@@ -2,7 +2,7 @@ import { type Machine, RegisterBlock, SimError } from "@solder-os/sim";
 import { ADC, ADC_CR2, ADC_SR, RCC_CFGR } from "../families/f1/registers.js";
 import { probe } from "./analog.js";
 import type { BoardTables } from "./chip.js";
-import { Microamps } from "./currents.js";
+import { CONVERTER_MICROAMPS } from "./currents.js";
 import type { PortModel } from "./gpio.js";
 import { bitsOf, type RccModel, requireRange } from "./rcc.js";
 
@@ -70,6 +70,6 @@ export function mapF1Adc(
       DR: { offset: ADC.DR, access: "read-only" },
     },
   });
-  machine.power.addLoad("ADC", () => (adc.has("CR2", ADC_CR2.ADON) ? Microamps.converter : 0));
+  machine.power.addLoad("ADC", () => (adc.has("CR2", ADC_CR2.ADON) ? CONVERTER_MICROAMPS.f1 : 0));
   machine.bus.map(adc);
 }

@@ -4,7 +4,7 @@ import * as l4 from "../families/l4/registers.js";
 import { ADC, ADC_CR, ADC_ISR } from "../g0-l4-registers.js";
 import { probe } from "./analog.js";
 import type { BoardTables } from "./chip.js";
-import { Microamps } from "./currents.js";
+import { CONVERTER_MICROAMPS } from "./currents.js";
 import type { PortModel } from "./gpio.js";
 import { bitsOf, type RccModel, requireRange } from "./rcc.js";
 
@@ -16,6 +16,7 @@ const COMMANDS = ADC_CR.ADEN | ADC_CR.ADDIS | ADC_CR.ADSTART | ADC_CR.ADCAL;
 interface Variant {
   /** What CR holds after a reset. The regulator cannot start until it is cleared. */
   readonly powerDown: number;
+  readonly microamps: number;
   readonly registers: Record<string, RegisterSpec>;
   clockHz(): number;
   channel(): number;
@@ -101,7 +102,7 @@ function mapConverter(
   rcc.onChange(() => {
     if (rcc.stopped && isReady) throw new SimError("the converter is enabled in stop mode");
   });
-  machine.power.addLoad("ADC", () => (isReady ? Microamps.converter : 0));
+  machine.power.addLoad("ADC", () => (isReady ? variant.microamps : 0));
   return machine.bus.map(adc);
 }
 
@@ -114,6 +115,7 @@ export function mapG0Adc(
   let selected = 0;
   const adc: RegisterBlock = mapConverter(machine, rcc, ports, tables, {
     powerDown: 0,
+    microamps: CONVERTER_MICROAMPS.g0,
     registers: {
       CFGR2: { offset: g0.ADC.CFGR2, bits: g0.ADC_CFGR2.CKMODE },
       SMPR: { offset: g0.ADC.SMPR, bits: g0.ADC_SMPR.SMP1 },
@@ -156,6 +158,7 @@ export function mapL4Adc(
   machine.bus.map(common);
   const adc: RegisterBlock = mapConverter(machine, rcc, ports, tables, {
     powerDown: l4.ADC_CR.DEEPPWD,
+    microamps: CONVERTER_MICROAMPS.l4,
     registers: {
       SMPR1: { offset: l4.ADC.SMPR1, bits: 0x3fff_ffff },
       SMPR2: { offset: l4.ADC.SMPR2, bits: 0x07ff_ffff },

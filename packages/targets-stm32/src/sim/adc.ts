@@ -4,7 +4,7 @@ import { ADC1 } from "../families/f4/fixed-units.js";
 import { ADC, ADC_CR1, ADC_CR2, ADC_JSQR, ADC_SQR3, ADC_SR, BASE, COMMON, COMMON_CCR } from "../registers.js";
 import type { Unit } from "../units.js";
 import { probe } from "./analog.js";
-import { Microamps } from "./currents.js";
+import { CONVERTER_MICROAMPS } from "./currents.js";
 import type { DmaRequests } from "./dma-requests.js";
 import type { GpioModel } from "./gpio.js";
 import { bitsOf, type RccModel } from "./rcc.js";
@@ -117,7 +117,7 @@ function mapConverter(
         machine.core.nvic.setLine(unit.interrupt, overrun && adc.has("CR1", ADC_CR1.OVRIE));
     },
   });
-  machine.power.addLoad("ADC", () => (adc.has("CR2", ADC_CR2.ADON) ? Microamps.converter : 0));
+  machine.power.addLoad("ADC", () => (adc.has("CR2", ADC_CR2.ADON) ? CONVERTER_MICROAMPS.f4 : 0));
   machine.bus.map(adc);
   return (code) => {
     if (adc.field("CR2", ADC_CR2.EXTEN) === RISING_EDGE && adc.field("CR2", ADC_CR2.EXTSEL) === code)

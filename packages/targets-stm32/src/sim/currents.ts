@@ -1,74 +1,74 @@
-// We could not open ST's data sheets. A figure marked "quoted" is one that others quote from them. The rest are our
-// own round estimates. All are in microamperes, typical at 25 °C.
-
 import type { Machine } from "@solder-os/sim";
-import type { PortLayout } from "../drivers/gpio-v2.js";
-import { PORTS } from "../families/f4/layout.js";
 import { RCC_BDCR } from "../registers.js";
+import type { BoardSpec } from "./chip.js";
+import { coreCurrentsOf, peripheralCurrentsOf, type UnitCurrents } from "./chip-currents.js";
 import type { RccModel } from "./rcc.js";
 
-/** Quoted, for an STM32F405 that runs from flash with its peripherals off: 40 mA at 168 MHz. */
-const RUN_PER_MHZ = 40_000 / 168;
-const SLEEP_PER_MHZ = 12_000 / 168;
-/** Quoted, for the STM32F405's ports A and B: 2.7 and 2.5. */
-const PORT_PER_MHZ = 2.6;
-const PORT_COUNT = 11;
-/** For each MHz of a unit's bus. Quoted, for the STM32F405's USART3 and I2C1: 2.7. */
-const SMALL_UNIT_PER_MHZ = 2.7;
-const LARGE_UNIT_PER_MHZ = 15;
-const LARGE_UNITS = /^(TIM|DMA|ETH|QUADSPI)/;
+/** The analog part of an ADC that is on, in µA, from the same source as `chip-currents.ts`. */
+export const CONVERTER_MICROAMPS = { f1: 160, f4: 1600, g0: 337, l4: 860 } as const;
+/** Round guesses, from no data sheet. The watchdog's includes its oscillator. */
+export const Assumed = {
+  rtcMicroamps: 1,
+  watchdogMicroamps: 0.5,
+  flashMicroamps: 12_000,
+  unitPerMhz: 3,
+} as const;
 
-export const Microamps = { rtc: 1, watchdog: 0.5, flashWriting: 12_000, converter: 1600 } as const;
+const KINDS: readonly (readonly [RegExp, keyof UnitCurrents])[] = [
+  [/^TIM[18]$/, "advancedTimer"],
+  [/^TIM[2-5]$/, "generalTimer"],
+  [/^TIM/, "smallTimer"],
+  [/ART\d/, "serial"],
+  [/^SPI/, "spi"],
+  [/I2C/, "i2c"],
+  [/^ADC/, "adc"],
+  [/^DMA/, "dma"],
+  [/^CAN/, "can"],
+  [/^ETH/, "ethernet"],
+  [/^QUADSPI/, "qspi"],
+];
 
-export interface CoreCurrents {
-  readonly runPerMhz: number;
-  readonly sleepPerMhz: number;
-  readonly stop: number;
-  /** A sentence on where those come from. */
-  readonly origin: string;
-  readonly ports?: PortLayout;
+/** Where the clocks of the GPIO ports are turned on. */
+export interface PortGates {
+  readonly clockRegister: number;
+  /** Port A's. By default the lowest bit. */
+  readonly firstMask?: number;
 }
 
-const ESTIMATED = "All are our estimates";
-export const F1_CURRENTS: CoreCurrents = { runPerMhz: 380, sleepPerMhz: 80, stop: 15, origin: ESTIMATED };
-export const G0_CURRENTS: CoreCurrents = { runPerMhz: 100, sleepPerMhz: 30, stop: 4, origin: ESTIMATED };
-export const L4_CURRENTS: CoreCurrents = { runPerMhz: 120, sleepPerMhz: 35, stop: 1.5, origin: ESTIMATED };
-
-/** The F446's stop mode is quoted with the flash not yet powered down, so it errs on the high side. */
-export function f4Currents(chip: string): CoreCurrents {
-  const isQuoted = chip.startsWith("stm32f446");
-  return {
-    runPerMhz: RUN_PER_MHZ,
-    sleepPerMhz: SLEEP_PER_MHZ,
-    stop: isQuoted ? 150 : 300,
-    origin:
-      `Stop mode is ${isQuoted ? "quoted from the STM32F446's data sheet" : "our estimate"}, run mode is quoted from ` +
-      "the STM32F405's data sheet, and most others are our estimates",
-    ports: PORTS,
-  };
-}
-
-function peripheralMicroamps(rcc: RccModel, ports: PortLayout | undefined): number {
-  if (rcc.stopped) return 0;
-  let total = 0;
-  for (let port = 0; ports && port < PORT_COUNT; port++) {
-    if (rcc.isOpen(ports.clockRegister, 1 << port)) total += (PORT_PER_MHZ * rcc.coreHz) / 1e6;
-  }
-  for (const unit of rcc.clockedUnits) {
-    const perMhz = LARGE_UNITS.test(unit.name) ? LARGE_UNIT_PER_MHZ : SMALL_UNIT_PER_MHZ;
-    total += (perMhz * rcc.clockHz(unit)) / 1e6;
-  }
-  return total;
+function perMhzOf(unitName: string, currents: UnitCurrents): number {
+  const kind = KINDS.find(([names]) => names.test(unitName))?.[1];
+  return (kind && currents[kind]) ?? Assumed.unitPerMhz;
 }
 
 /** The core, the clocked peripherals and the RTC. The models of the flash, the watchdog and the ADC add their own. */
-export function addCurrents(machine: Machine, rcc: RccModel, core: CoreCurrents): void {
+export function addCurrents(machine: Machine, rcc: RccModel, board: BoardSpec, gates: PortGates): void {
   const { power } = machine;
-  power.describe({ source: `Rough figures for the chip alone, typical at 25 °C. ${core.origin}` });
-  power.addLoad("core", () => {
-    if (rcc.stopped) return core.stop;
-    return ((power.state === "running" ? core.runPerMhz : core.sleepPerMhz) * rcc.coreHz) / 1e6;
+  const core = coreCurrentsOf(board.chip);
+  const units = peripheralCurrentsOf(board.chip);
+  const portMasks = board.tables.pinout.lines.map((_, port) => (gates.firstMask ?? 1) << port);
+
+  function coreMicroamps(): number {
+    if (rcc.stopped) return core.stopMicroamps;
+    const milliamps = power.state === "running" ? core.runMilliamps : core.sleepMilliamps;
+    return (milliamps * 1000 * rcc.coreHz) / (core.mhz * 1e6);
+  }
+
+  function peripheralMicroamps(): number {
+    if (rcc.stopped) return 0;
+    const openPorts = portMasks.filter((mask) => rcc.isOpen(gates.clockRegister, mask));
+    let total = (openPorts.length * units.port * rcc.coreHz) / 1e6;
+    for (const unit of rcc.clockedUnits) total += (perMhzOf(unit.name, units) * rcc.clockHz(unit)) / 1e6;
+    return total;
+  }
+
+  const assumed = `flash writes, ${units.rtcMicroamps === undefined ? "the RTC, " : ""}the watchdog and minor units`;
+  power.describe({
+    source:
+      `ST's data sheet ${core.dataSheet} as STM32CubeMX has it, typical at 25 °C, scaled from ${core.mhz} MHz. ` +
+      `The peripherals' figures are the ${units.chip}'s. The currents of ${assumed} are assumed`,
   });
-  power.addLoad("peripherals", () => peripheralMicroamps(rcc, core.ports));
-  power.addLoad("RTC", () => (rcc.registers.has("BDCR", RCC_BDCR.LSEON) ? Microamps.rtc : 0));
+  power.addLoad("core", coreMicroamps);
+  power.addLoad("peripherals", peripheralMicroamps);
+  const rtcMicroamps = units.rtcMicroamps ?? Assumed.rtcMicroamps;
+  power.addLoad("RTC", () => (rcc.registers.has("BDCR", RCC_BDCR.LSEON) ? rtcMicroamps : 0));
 }

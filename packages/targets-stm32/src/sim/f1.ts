@@ -1,11 +1,11 @@
 import type { Machine, ModelOptions } from "@solder-os/sim";
 import { ALARM_LINE } from "../drivers/rtc-f1.js";
 import { LINES, WATCHDOG_CYCLES_PER_MS } from "../families/f1/layout.js";
-import { IRQ } from "../families/f1/registers.js";
+import { BASE, IRQ, RCC, RCC_APB2ENR } from "../families/f1/registers.js";
 import { limitsOf } from "../families/f1/solver.js";
 import { mapF1Adc } from "./adc-f1.js";
 import { type BoardSpec, createChip, mapTrace, routeTablesIn, timersIn, unitsIn, wireBoard } from "./chip.js";
-import { addCurrents, F1_CURRENTS } from "./currents.js";
+import { addCurrents } from "./currents.js";
 import { mapExti } from "./exti.js";
 import { mapF1Flash } from "./flash-f1.js";
 import { F1PinsModel } from "./gpio-f1.js";
@@ -19,6 +19,8 @@ import { mapWatchdog } from "./watchdog.js";
 
 export type { Machine, ModelOptions } from "@solder-os/sim";
 export type { BoardSpec } from "./chip.js";
+
+const PORT_GATES = { clockRegister: BASE.RCC + RCC.APB2ENR, firstMask: RCC_APB2ENR.IOPAEN };
 
 /** The model of any board with an STM32F1. */
 export function createStm32f1(board: BoardSpec, options: ModelOptions): Machine {
@@ -35,7 +37,7 @@ export function createStm32f1(board: BoardSpec, options: ModelOptions): Machine 
   mapF1Flash(machine, rcc, board.banks);
   mapWatchdog(machine, WATCHDOG_CYCLES_PER_MS);
   mapTrace(machine, rcc);
-  addCurrents(machine, rcc, F1_CURRENTS);
+  addCurrents(machine, rcc, board, PORT_GATES);
   wireBoard(machine, board);
   return machine;
 }

@@ -6,7 +6,7 @@ import { CALENDAR, LINES, PORTS } from "../families/f4/layout.js";
 import { limitsOf } from "../families/f4/limits.js";
 import { mapAdc } from "./adc.js";
 import * as chip from "./chip.js";
-import { addCurrents, f4Currents } from "./currents.js";
+import { addCurrents } from "./currents.js";
 import { mapDma } from "./dma.js";
 import { mapEthernet } from "./ethernet.js";
 import { mapExti, mapSelector } from "./exti.js";
@@ -75,7 +75,7 @@ export function createStm32f4(board: BoardSpec, options: ModelOptions): Machine 
   mapFlash(machine, rcc, board.banks);
   mapWatchdog(machine);
   chip.mapTrace(machine, rcc);
-  addCurrents(machine, rcc, f4Currents(board.chip));
+  addCurrents(machine, rcc, board, PORTS);
   if (rmiiPins) {
     mapSerialNumber(machine);
     machine.ethernet = mapEthernet(

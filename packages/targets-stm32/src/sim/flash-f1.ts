@@ -2,7 +2,7 @@ import { FlashMemory, type Machine, RegisterBlock, SimError } from "@solder-os/s
 import { FLASH_START } from "../drivers/flash.js";
 import { SECOND_BANK } from "../drivers/flash-f1.js";
 import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../families/f1/registers.js";
-import { Microamps } from "./currents.js";
+import { Assumed } from "./currents.js";
 import { keyRegister } from "./flash-keys.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
@@ -74,6 +74,6 @@ export function mapF1Flash(machine: Machine, rcc: RccModel, banks: readonly (rea
     return machine.bus.map(flash);
   });
   const isBusy = (): boolean => controllers.some((flash) => flash.has("SR", FLASH_SR.BSY));
-  machine.power.addLoad("flash writing", () => (isBusy() ? Microamps.flashWriting : 0));
+  machine.power.addLoad("flash writing", () => (isBusy() ? Assumed.flashMicroamps : 0));
   machine.bus.map(memory);
 }

@@ -6,7 +6,7 @@ import { PLUS } from "../families/l4/solver.js";
 import { FLASH, FLASH_CR, FLASH_SR } from "../g0-l4-registers.js";
 import { FLASH_ACR } from "../registers.js";
 import type { BoardSpec } from "./chip.js";
-import { Microamps } from "./currents.js";
+import { Assumed } from "./currents.js";
 import { keyRegister } from "./flash-keys.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
@@ -93,7 +93,7 @@ function mapFlash(machine: Machine, rcc: RccModel, variant: Variant): void {
       OPTR: { offset: FLASH.OPTR, reset: variant.options, access: "read-only" },
     },
   });
-  machine.power.addLoad("flash writing", () => (flash.has("SR", FLASH_SR.BSY) ? Microamps.flashWriting : 0));
+  machine.power.addLoad("flash writing", () => (flash.has("SR", FLASH_SR.BSY) ? Assumed.flashMicroamps : 0));
   machine.bus.map(flash);
   machine.bus.map(memory);
 }

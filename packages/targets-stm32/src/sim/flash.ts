@@ -2,7 +2,7 @@ import { FlashMemory, type Machine, RegisterBlock, SimError } from "@solder-os/s
 import { FLASH_START } from "../drivers/flash.js";
 import { FLASH_CR as TWO_BANK_CR } from "../f429-registers.js";
 import { BASE, FLASH, FLASH_ACR, FLASH_CR, FLASH_SR } from "../registers.js";
-import { Microamps } from "./currents.js";
+import { Assumed } from "./currents.js";
 import { keyRegister } from "./flash-keys.js";
 import { bitsOf, type RccModel } from "./rcc.js";
 
@@ -78,7 +78,7 @@ export function mapFlash(
       },
     },
   });
-  machine.power.addLoad("flash writing", () => (flash.has("SR", FLASH_SR.BSY) ? Microamps.flashWriting : 0));
+  machine.power.addLoad("flash writing", () => (flash.has("SR", FLASH_SR.BSY) ? Assumed.flashMicroamps : 0));
   machine.bus.map(flash);
   return machine.bus.map(memory);
 }

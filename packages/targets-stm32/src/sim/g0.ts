@@ -3,7 +3,7 @@ import { CALENDAR, PORTS } from "../families/g0/layout.js";
 import { BASE, RCC, RCC_APBENR2, SYSCFG, SYSCFG_CFGR1 } from "../families/g0/registers.js";
 import { mapG0Adc } from "./adc-g0-l4.js";
 import { type BoardSpec, createChip, routeTablesIn, wireBoard } from "./chip.js";
-import { addCurrents, G0_CURRENTS } from "./currents.js";
+import { addCurrents } from "./currents.js";
 import { mapG0Exti } from "./exti-g0.js";
 import { mapG0Flash } from "./flash-g0-l4.js";
 import { mapSharedUnits } from "./g0-l4.js";
@@ -38,7 +38,7 @@ export function createStm32g0(board: BoardSpec, options: ModelOptions): Machine 
   mapSharedUnits(machine, rcc, board);
   mapG0Adc(machine, rcc, ports, board.tables);
   mapG0Flash(machine, rcc, board);
-  addCurrents(machine, rcc, G0_CURRENTS);
+  addCurrents(machine, rcc, board, PORTS);
   wireBoard(machine, board);
   return machine;
 }

@@ -4,7 +4,7 @@ import { SYSCFG } from "../families/l4/registers.js";
 import { FIRST_LINE } from "../families/l4/solver.js";
 import { mapL4Adc } from "./adc-g0-l4.js";
 import { type BoardSpec, createChip, mapTrace, routeTablesIn, wireBoard } from "./chip.js";
-import { addCurrents, L4_CURRENTS } from "./currents.js";
+import { addCurrents } from "./currents.js";
 import { mapExti, mapSelector } from "./exti.js";
 import { mapL4Flash } from "./flash-g0-l4.js";
 import { mapSharedUnits } from "./g0-l4.js";
@@ -39,7 +39,7 @@ export function createStm32l4(board: BoardSpec, options: ModelOptions): Machine 
   mapL4Adc(machine, rcc, ports, board.tables);
   mapL4Flash(machine, rcc, board);
   mapTrace(machine, rcc);
-  addCurrents(machine, rcc, L4_CURRENTS);
+  addCurrents(machine, rcc, board, PORTS);
   wireBoard(machine, board);
   return machine;
 }

@@ -1,7 +1,7 @@
 import { type Machine, RegisterBlock, type Scheduled, SimError } from "@solder-os/sim";
 import { LSI_CYCLES_PER_MS, WatchdogKey } from "../drivers/watchdog.js";
 import { BASE, IWDG, IWDG_SR } from "../registers.js";
-import { Microamps } from "./currents.js";
+import { Assumed } from "./currents.js";
 
 const CROSSING_CYCLES = 5;
 
@@ -47,6 +47,6 @@ export function mapWatchdog(machine: Machine, cyclesPerMs: number = LSI_CYCLES_P
       SR: { offset: IWDG.SR, access: "read-only" },
     },
   });
-  machine.power.addLoad("watchdog", () => (expiry ? Microamps.watchdog : 0));
+  machine.power.addLoad("watchdog", () => (expiry ? Assumed.watchdogMicroamps : 0));
   machine.bus.map(iwdg);
 }
