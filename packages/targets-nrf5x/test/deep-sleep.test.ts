@@ -33,7 +33,7 @@ describe.each(["nrf52-dk", "nrf52840-dk"])("%s", (name) => {
     );
     expect(Math.max(...lateUs)).toBeLessThan(2 * TICK_US);
     expect(deepShare).toBeGreaterThan(0.99);
-    expect(microamps).toBeLessThan(10);
+    expect(microamps).toBeLessThan(11);
     expect(rig.locks).toEqual([]);
   });
 
@@ -109,15 +109,13 @@ describe.each(["nrf52-dk", "nrf52840-dk"])("%s", (name) => {
     expect(rig.machine.console.received).toEqual([97]);
   });
 
-  test("an app can still choose the slow clock after a sleep, and then sleeps on RC only if it asks", async () => {
+  test("an app can still choose the slow clock after a sleep, and then sleeps on RC", async () => {
     const { machine, board, idle } = startMetered(name);
     await idle();
     board.useLowFrequencyClock("rc");
-    expect((await idle()).deepShare).toBe(0);
-    board.power();
     expect((await idle()).deepShare).toBeGreaterThan(0.99);
     expect(machine.bus.read32(BASE.CLOCK + CLOCK.LFCLKSRC)).toBe(CLOCK_LFCLKSRC.SRC_RC);
-    expect(machine.time.nowNs / 1e9).toBeCloseTo(180, 1);
+    expect(machine.time.nowNs / 1e9).toBeCloseTo(120, 1);
   });
 
   test("a logger that reads I2C and writes flash each minute draws under 15 µA", async () => {
@@ -242,9 +240,10 @@ test("only a board that declares its inductor gets the DC/DC converter", () => {
 test("the model's currents add up to the specification's scenarios", async () => {
   const { machine, board, microamps, idle } = startMetered("nrf52840-dk");
   board.useLowFrequencyClock("rc");
-  board.power();
+  const asleep = [];
+  machine.time.after(30e9, () => asleep.push(microamps()));
   await idle();
-  expect((await idle()).microamps).toBeCloseTo(3.16, 1);
+  expect(asleep).toEqual([expect.closeTo(3.16)]);
   machine.advance(1e6);
   expect(Math.round(microamps() / 100)).toBe(33);
   board.power().lockDeepSleep();

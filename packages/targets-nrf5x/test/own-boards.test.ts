@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { Status } from "@solder-os/hal";
 import * as suites from "@solder-os/hal/conformance";
-import { modelRig } from "@solder-os/sim";
+import { modelRig, PowerMeter } from "@solder-os/sim";
 import { describe, expect, test } from "vitest";
 import { chips } from "../src/chips.js";
+import { CLOCK, BASE as COMMON_BASE } from "../src/registers/common.js";
 import { BASE, UICR } from "../src/registers/nrf52.js";
 import { loadBoard, makeBoard } from "./own-board.js";
 
@@ -16,6 +17,47 @@ function start({ createModel, createBoard }) {
   const machine = createModel();
   return { machine, board: createBoard(machine.bus, machine.core) };
 }
+
+describe("deep sleep with no slow crystal", () => {
+  const alarmAt = (board, dueUs) => new Promise((resolve) => board.clock.createAlarm(resolve).set(dueUs));
+
+  function startCalibrating() {
+    const { machine, board } = start(microbit);
+    const calibrationsMs = [];
+    const write32 = machine.bus.write32.bind(machine.bus);
+    machine.bus.write32 = (address, value) => {
+      if (address === COMMON_BASE.CLOCK + CLOCK.TASKS_CAL) calibrationsMs.push(machine.time.nowNs / 1e6);
+      write32(address, value);
+    };
+    return { machine, board, calibrationsMs };
+  }
+
+  test("needs no call from the app, wakes on time, and calibrates the RC oscillator every 8 s", async () => {
+    const { machine, board, calibrationsMs } = startCalibrating();
+    const meter = new PowerMeter(machine);
+    const startUs = machine.time.nowNs / 1000 - board.clock.nowUs();
+    await machine.run(() => alarmAt(board, 60e6));
+    expect(Math.abs(machine.time.nowNs / 1000 - startUs - 60e6)).toBeLessThan(200);
+    expect(meter.report().deepSleepShare).toBeGreaterThan(0.99);
+    expect(calibrationsMs.map((ms) => Math.round(ms / 1000))).toEqual([0, 8, 16, 24, 32, 40, 48, 56]);
+  });
+
+  test("holds up no alarm for a calibration, and shares it with the RTC", async () => {
+    const { machine, board, calibrationsMs } = startCalibrating();
+    await machine.run(() => alarmAt(board, 8000));
+    expect([board.clock.nowUs() < 8100, calibrationsMs.length]).toEqual([true, 1]);
+    board.rtc();
+    expect([board.clock.nowUs() > 17_000, calibrationsMs.length]).toEqual([true, 1]);
+  });
+
+  test("calibrates before the first sleep after a long time awake", async () => {
+    const { machine, board, calibrationsMs } = startCalibrating();
+    await machine.run(() => alarmAt(board, 1e6));
+    machine.advance(3000e9);
+    await machine.run(() => alarmAt(board, board.clock.nowUs() + 1e6));
+    expect(calibrationsMs.length).toBe(2);
+  });
+});
 
 // The other two chips pass these as the DKs.
 describe("an nRF52833 with no slow crystal", () => {

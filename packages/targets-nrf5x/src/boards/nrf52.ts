@@ -87,7 +87,6 @@ export interface Nrf52Wiring {
 }
 
 export abstract class Nrf52Board extends NrfBoard {
-  readonly #deepSleep: NrfDeepSleep;
   #bufferSizes = DEFAULT_BUFFER_SIZES;
   #pwms: Pool | undefined;
   #traces: Pool | undefined;
@@ -106,13 +105,13 @@ export abstract class Nrf52Board extends NrfBoard {
     const uarte = new Uarte(new Peripheral(bus, BASE.UART0), interrupts, line, DEFAULT_BUFFER_SIZES);
     const ticker = new SuspendableTicker(new Peripheral(bus, BASE.TIMER0), interrupts);
     super(bus, processor, interrupts, uarte, ticker);
-    this.#deepSleep = new NrfDeepSleep(bus, interrupts, {
+    const deepSleep = new NrfDeepSleep(bus, interrupts, {
       ticker,
       console: uarte,
       lowFrequencyClock: this.lowFrequencyClock(),
       prepare: () => this.prepareForDeepSleep(),
     });
-    this.tickless.enableDeepSleep(this.#deepSleep);
+    this.tickless.enableDeepSleep(deepSleep);
     this.tickless.limitConsoleWaits();
   }
 
@@ -135,7 +134,6 @@ export abstract class Nrf52Board extends NrfBoard {
   }
 
   override power(): PowerPort {
-    this.#deepSleep.allowsRc = true;
     return new NrfPower(this.tickless);
   }
 

@@ -9,8 +9,8 @@ import type { SuspendableTicker } from "./ticker.js";
 import type { Uarte } from "./uarte.js";
 
 const SHORTEST_SLEEP_US = 2000;
-/** Enough to start the RC oscillator and to calibrate it. */
-const RC_START_US = 100_000;
+/** By Nordic's `nrf_sdm.h`, the RC oscillator keeps within 500 ppm if it is calibrated this often. */
+const CALIBRATION_PERIOD_US = 8_000_000;
 /** 512 ticks of the RTC last exactly 15,625 µs. */
 const BLOCK = { shift: 9, mask: 511, us: 15_625 } as const;
 const TICK_MASK = RTC_COUNTER.COUNTER;
@@ -49,14 +49,13 @@ export interface SleepingBoard {
  * zero is kept, and every wake-up works out the time from that.
  */
 export class NrfDeepSleep implements DeepSleep {
-  /** The RC oscillator would make the board's clock inexact, so it is used only if the app asks. */
-  allowsRc = false;
   readonly #rtc: Peripheral;
   readonly #interrupts: Interrupts;
   readonly #board: SleepingBoard;
-  /** Like all times here, these two wrap at 32 bits. */
+  /** Like all times here, these wrap at 32 bits. */
   #sleptUs = 0;
   #lapStartUs = 0;
+  #calibrationDueUs = 0;
 
   constructor(bus: Bus, interrupts: Interrupts, board: SleepingBoard) {
     const clock = new Peripheral(bus, BASE.CLOCK);
@@ -68,6 +67,7 @@ export class NrfDeepSleep implements DeepSleep {
     this.#rtc.write(ANY.INTENCLR, -1);
     interrupts.setHandler(clock.interrupt, () => {
       if (clock.happened(CLOCK.EVENTS_LFCLKSTARTED)) clock.interruptOn(CLOCK.EVENTS_LFCLKSTARTED, false);
+      if (clock.happened(CLOCK.EVENTS_DONE)) clock.interruptOn(CLOCK.EVENTS_DONE, false);
     });
     interrupts.setHandler(this.#rtc.interrupt, () => {});
     interrupts.enable(this.#rtc.interrupt);
@@ -76,15 +76,15 @@ export class NrfDeepSleep implements DeepSleep {
   isPossible(limitUs: number): boolean {
     if (limitUs < SHORTEST_SLEEP_US || this.#board.console.awaitsRoom) return false;
     const slow = this.#board.lowFrequencyClock;
-    if (slow.source === "crystal") return slow.startInBackground(this.#interrupts);
-    return slow.source === "rc" && this.allowsRc && (slow.runs || limitUs >= RC_START_US);
+    if (slow.source === "synthesized" || !slow.startInBackground(this.#interrupts)) return false;
+    return slow.source === "crystal" || this.#keepCalibrated();
   }
 
   sleep(limitUs: number): number {
     const rtc = this.#rtc;
-    const { ticker, console } = this.#board;
-    const endUs = (this.#nowUs() + Math.min(limitUs, LONGEST_SLEEP_US)) | 0;
-    this.#board.lowFrequencyClock.start();
+    const { ticker, console, lowFrequencyClock } = this.#board;
+    const longestUs = lowFrequencyClock.source === "rc" ? this.#untilCalibrationUs() : LONGEST_SLEEP_US;
+    const endUs = (this.#nowUs() + Math.min(limitUs, longestUs)) | 0;
     rtc.trigger(RTC.TASKS_START);
     console.suspend();
     this.#board.prepare();
@@ -113,6 +113,20 @@ export class NrfDeepSleep implements DeepSleep {
 
   #nowUs(): number {
     return (this.#board.ticker.read() + this.#sleptUs) | 0;
+  }
+
+  #untilCalibrationUs(): number {
+    return (this.#calibrationDueUs - this.#nowUs()) | 0;
+  }
+
+  /** False while a calibration runs, since that needs the fast crystal. */
+  #keepCalibrated(): boolean {
+    const leftUs = this.#untilCalibrationUs();
+    // After a long time awake, the difference has wrapped.
+    if (leftUs >= SHORTEST_SLEEP_US && leftUs <= CALIBRATION_PERIOD_US) return true;
+    if (!this.#board.lowFrequencyClock.calibrateInBackground(this.#interrupts)) return false;
+    this.#calibrationDueUs = (this.#nowUs() + CALIBRATION_PERIOD_US) | 0;
+    return true;
   }
 
   /** After a long time awake the two crystals have drifted apart, or the RTC has wrapped. The timer is then right. */

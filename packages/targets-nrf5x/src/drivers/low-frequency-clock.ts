@@ -30,6 +30,8 @@ export class LowFrequencyClock {
   readonly #wiring: LowFrequencyWiring;
   #chosen: LowFrequencySource | undefined;
   #state: "off" | "starting" | "running" = "off";
+  /** Of the RC oscillator. */
+  #calibration: "none" | "running" | "done" = "none";
 
   constructor(bus: Bus, clock: Clock, wiring: LowFrequencyWiring) {
     this.#registers = new Peripheral(bus, BASE.CLOCK);
@@ -58,16 +60,18 @@ export class LowFrequencyClock {
 
   /** Blocks until the clock runs. If a crystal does not start, the RC oscillator takes its place. */
   start(): void {
-    if (this.runs) return;
-    if (!this.#startAndWait() && this.source === "crystal") {
+    if (!this.runs && !this.#startAndWait() && this.source === "crystal") {
       this.choose("rc");
       this.#startAndWait();
     }
-    if (this.source === "rc") this.#calibrate();
     this.#state = "running";
+    if (this.source !== "rc" || this.#calibration === "done") return;
+    if (this.#calibration === "none") this.#startCalibration();
+    this.#await(CLOCK.EVENTS_DONE, CALIBRATION_TIMEOUT_US);
+    this.#endCalibration();
   }
 
-  /** Starts the crystal, and says whether it runs yet. An interrupt ends any sleep once it does. */
+  /** Starts the clock, and says whether it runs yet. An interrupt ends any sleep once it does. */
   startInBackground(interrupts: Interrupts): boolean {
     const registers = this.#registers;
     if (this.#state === "off") {
@@ -77,6 +81,19 @@ export class LowFrequencyClock {
     }
     if (this.#state === "starting" && registers.happened(CLOCK.EVENTS_LFCLKSTARTED)) this.#state = "running";
     return this.runs;
+  }
+
+  /** Calibrates the running RC oscillator, and says whether that has ended. An interrupt ends any sleep once it has. */
+  calibrateInBackground(interrupts: Interrupts): boolean {
+    const registers = this.#registers;
+    if (this.#calibration !== "running") {
+      this.#startCalibration();
+      registers.interruptOn(CLOCK.EVENTS_DONE, true);
+      interrupts.enable(registers.interrupt);
+    }
+    if (!registers.happened(CLOCK.EVENTS_DONE)) return false;
+    this.#endCalibration();
+    return true;
   }
 
   #trigger(): void {
@@ -95,6 +112,8 @@ export class LowFrequencyClock {
   #stop(): void {
     const registers = this.#registers;
     this.#state = "off";
+    if (this.#calibration === "running") this.#endCalibration();
+    this.#calibration = "none";
     registers.trigger(CLOCK.TASKS_LFCLKSTOP);
     for (let poll = 0; poll < STOP_POLLS; poll++) {
       const hasStopped = (registers.read(CLOCK.LFCLKSTAT) & CLOCK_LFCLKSTAT.STATE_Running) === 0;
@@ -108,14 +127,18 @@ export class LowFrequencyClock {
     return this.#await(CLOCK.EVENTS_LFCLKSTARTED, START_TIMEOUT_US);
   }
 
-  #calibrate(): void {
+  #startCalibration(): void {
     const registers = this.#registers;
     awaitCrystal(registers);
     if (this.#wiring.isNrf52()) setCalibrationMode(registers.bus, true);
     registers.clear(CLOCK.EVENTS_DONE);
     registers.trigger(CLOCK.TASKS_CAL);
-    this.#await(CLOCK.EVENTS_DONE, CALIBRATION_TIMEOUT_US);
-    if (this.#wiring.isNrf52()) setCalibrationMode(registers.bus, false);
+    this.#calibration = "running";
+  }
+
+  #endCalibration(): void {
+    if (this.#wiring.isNrf52()) setCalibrationMode(this.#registers.bus, false);
+    this.#calibration = "done";
   }
 
   #await(event: number, timeoutUs: number): boolean {

@@ -40,6 +40,7 @@ export class ChipModel {
   usesDcDc = false;
   crystalRuns = false;
   lowFrequencyClockRuns = false;
+  isCalibrating = false;
   readonly currents: Currents;
   readonly #fastClockUsers: (() => boolean)[] = [];
 

@@ -20,6 +20,7 @@ function addFastCrystal(chip: ChipModel, clock: PeripheralModel): void {
     });
   });
   clock.onTask(CLOCK.TASKS_HFCLKSTOP, () => {
+    if (chip.isCalibrating) throw new SimError("the RC oscillator's calibration needs the crystal");
     started?.cancel();
     started = undefined;
     chip.crystalRuns = false;
@@ -35,6 +36,7 @@ function addFastCrystal(chip: ChipModel, clock: PeripheralModel): void {
 function addSlowClock(chip: ChipModel, clock: PeripheralModel): void {
   const { time } = chip.machine;
   let started: Scheduled | undefined;
+  let calibrated: Scheduled | undefined;
   let source: number | undefined;
   clock.limit(CLOCK.LFCLKSRC, bitsOf(CLOCK_LFCLKSRC));
   clock.onWrite(CLOCK.LFCLKSRC, () => {
@@ -57,12 +59,19 @@ function addSlowClock(chip: ChipModel, clock: PeripheralModel): void {
   });
   clock.onTask(CLOCK.TASKS_LFCLKSTOP, () => {
     started?.cancel();
+    calibrated?.cancel();
     source = undefined;
+    chip.isCalibrating = false;
     chip.lowFrequencyClockRuns = false;
   });
   clock.onTask(CLOCK.TASKS_CAL, () => {
     chip.requireCrystal();
-    time.after(CALIBRATION_NS, () => clock.raise(CLOCK.EVENTS_DONE));
+    if (chip.isCalibrating) throw new SimError("a calibration is running already");
+    chip.isCalibrating = true;
+    calibrated = time.after(CALIBRATION_NS, () => {
+      chip.isCalibrating = false;
+      clock.raise(CLOCK.EVENTS_DONE);
+    });
   });
   chip.addLoad("slow clock", chip.currents.slowCrystal, () => source === CLOCK_LFCLKSRC.SRC_Xtal);
   chip.addLoad("slow clock", chip.currents.slowOscillator, () => source === CLOCK_LFCLKSRC.SRC_RC);

@@ -50,14 +50,16 @@ const FROM_SPECIFICATION = {
   radioOnDcDc: 6530 - 646, // IRADIO_RX2, ITIMER2
 };
 
-/** Round guesses, from no data sheet. */
+/** The specification has no figure. On Nordic's DevZone (question 45676), its staff give about 4 mA, measured on DKs. */
+const FROM_SUPPORT = { flash: 4000 - 418 };
+
+/** Round guesses. The specification has no scenario for the first five, and we could not read its rows for the others. */
 const ASSUMED = {
   uart: 500,
   spi: 1000,
   i2c: 500,
   pwm: 300,
   qspi: 3000,
-  flash: 3000,
   random: 300,
   watchdog: 0.1,
 };
@@ -65,13 +67,24 @@ const ASSUMED = {
 const NRF52840: Currents = {
   source:
     "nRF52840 Product Specification, typical at 3 V and 25 °C. " +
-    "The radio's is that of receiving. " +
-    "The currents of UART, SPI, I2C, PWM, QSPI, flash writes, RNG and watchdog are assumed",
+    "The radio's is that of receiving, and that of flash writes is from Nordic's support. " +
+    "The currents of UART, SPI, I2C, PWM, QSPI, RNG and watchdog are assumed",
   ...FROM_SPECIFICATION,
+  ...FROM_SUPPORT,
   ...ASSUMED,
+};
+
+const NRF52832: Currents = {
+  ...NRF52840,
+  source:
+    "The base is from the nRF52832 Product Specification, and the UART and flash writes from Nordic's support. " +
+    "SPI, I2C, PWM, RNG and watchdog are assumed. The rest are the nRF52840's figures, typical at 3 V and 25 °C",
+  base: 1.5, // ION_RAMON_EVENT in "Current consumption: Ultra-low power", as other documents quote it
+  uart: 55 + 1200, // The UARTE and its EasyDMA, by Nordic's staff on DevZone (question 66914)
 };
 
 export function currentsOf({ name }: ChipData): Currents {
   if (name === "nRF52840") return NRF52840;
+  if (name === "nRF52832") return NRF52832;
   return { ...NRF52840, source: `The nRF52840's figures, in place of the ${name}'s own: ${NRF52840.source}` };
 }
