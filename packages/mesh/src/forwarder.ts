@@ -16,10 +16,12 @@ import {
 } from "@solder-os/netstack/link";
 import { IcmpError, UnreachableCode } from "./messenger.js";
 import type { Node } from "./node.js";
-import { advanceSourceRoute, Extension, Layout, SourceRoute } from "./wire/extensions.js";
+import { decapsulateEcn } from "./wire/ecn.js";
+import { Extension, Layout } from "./wire/extensions.js";
 import { BROADCAST, LinkAddress } from "./wire/link-address.js";
 import { ND_HOP_LIMIT, NdType } from "./wire/nd.js";
 import { RPL_TYPE, RplCode } from "./wire/rpl.js";
+import { advanceSourceRoute } from "./wire/source-route.js";
 
 /** What data must leave of the queue, so that the mesh's own messages get through a busy node. */
 export const CONTROL_BYTES = 256;
@@ -66,8 +68,7 @@ export class Forwarder {
     }
     node.role.noteArrival();
     if (!destination.isMulticast && !node.addresses.includes(destination)) this.#forward();
-    else if (layout.routingAt !== 0 && read8(rx, layout.routingAt + SourceRoute.segmentsLeft) > 0)
-      this.#followRoute();
+    else if (layout.hasSegmentsLeft(rx)) this.#followRoute();
     else if (layout.protocol === Extension.ipv6) this.#leaveTunnel();
     else if (isControl(rx, layout)) this.#receiveControl();
     else {
@@ -119,17 +120,20 @@ export class Forwarder {
   #followRoute(): void {
     const node = this.#node;
     const { rx } = node.services;
-    if (!this.#isRoutable()) node.drop(Verdict.unsupported);
-    else if (!this.#spendHop()) return;
-    else if (!advanceSourceRoute(rx, this.layout.routingAt)) node.drop(Verdict.malformed);
-    else if (!node.addresses.isInMesh(this.destination.read(rx, Ipv6.destination)))
+    if (node.settings.isLeaf || !this.#isRoutable()) {
+      node.drop(Verdict.unsupported);
+      return;
+    }
+    const faultAt = advanceSourceRoute(rx, this.layout.routingAt);
+    if (faultAt !== 0) node.messenger.reject(IcmpError.parameterProblem, 0, faultAt);
+    if (faultAt !== 0 || !node.addresses.isInMesh(this.destination.read(rx, Ipv6.destination)))
       node.drop(Verdict.malformed);
-    else this.#count(this.toDestination(rx, this.layout.length, this.#spare()));
+    else if (this.#spendHop()) this.#count(this.toDestination(rx, this.layout.length, this.#spare()));
   }
 
   #isRoutable(): boolean {
     const { source, destination } = this;
-    if (this.#node.settings.isLeaf || isLinkLocal(source) || isLinkLocal(destination)) return false;
+    if (isLinkLocal(source) || isLinkLocal(destination)) return false;
     return isIpv6Host(source) && isIpv6Host(destination);
   }
 
@@ -155,11 +159,19 @@ export class Forwarder {
   #leaveTunnel(): void {
     const node = this.#node;
     const { rx } = node.services;
-    const length = this.layout.length - this.layout.payloadAt;
-    copyBytes(rx, 0, rx, this.layout.payloadAt, length);
-    if (!this.read(length) || this.layout.protocol === Extension.ipv6) node.drop(Verdict.malformed);
-    else if (isLinkLocal(this.source) || read8(rx, Ipv6.hopLimit) === ND_HOP_LIMIT)
-      node.drop(Verdict.unsupported);
+    const { layout, source } = this;
+    const length = layout.length - layout.payloadAt;
+    const isFromMesh = isLinkLocal(source) || node.addresses.isInMesh(source);
+    const isTooCongested = length >= Ipv6.headerLength && !decapsulateEcn(rx, layout.payloadAt);
+    copyBytes(rx, 0, rx, layout.payloadAt, length);
+    if (!this.read(length) || layout.protocol === Extension.ipv6) {
+      node.drop(Verdict.malformed);
+      return;
+    }
+    const posesAsNeighbour = isLinkLocal(source) || read8(rx, Ipv6.hopLimit) === ND_HOP_LIMIT;
+    // Section 12: nobody outside may steer a packet through the mesh.
+    const steers = !isFromMesh && layout.hasSegmentsLeft(rx);
+    if (posesAsNeighbour || steers || isTooCongested) node.drop(Verdict.unsupported);
     else this.receive(length);
   }
 

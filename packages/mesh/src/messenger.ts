@@ -21,7 +21,7 @@ import { ND_HOP_LIMIT } from "./wire/nd.js";
 
 /** Where an ICMP message starts in `tx`. */
 export const MESSAGE = Ipv6.headerLength;
-export const IcmpError = { unreachable: 1, tooBig: 2, timeExceeded: 3 } as const;
+export const IcmpError = { unreachable: 1, tooBig: 2, timeExceeded: 3, parameterProblem: 4 } as const;
 export const UnreachableCode = { noRoute: 0, address: 3 } as const;
 
 const MULTIHOP_LIMIT = 64;
@@ -86,7 +86,11 @@ export class Messenger {
     if (isError || !isIpv6Host(source) || !addresses.isConfirmed) return;
     if (timers.isWithin(this.#lastErrorMs, ERROR_INTERVAL_MS)) return;
     this.#lastErrorMs = timers.nowMs();
-    layout.removeRplOption(rx);
+    // The sender must know its packet again. A parameter problem points into the header as it came.
+    if (type !== IcmpError.parameterProblem) {
+      layout.removeRplOption(rx);
+      layout.removeSourceRoute(rx);
+    }
     const quoted = Math.min(layout.length, QUOTED_BYTES);
     writeIcmp(services.tx, MESSAGE, type, code, rest);
     copyBytes(services.tx, MESSAGE + Icmp.headerLength, rx, 0, quoted);

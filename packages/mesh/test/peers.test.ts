@@ -85,7 +85,7 @@ function decode(frame) {
     [3, "fd00:0:0:3::"],
   ]) {
     parseIpv6(text, prefix);
-    contexts.set(id, prefix, 64, false);
+    contexts.set(id, prefix, 64, false, 1);
   }
   const [header, packet] = [new MacHeader(), new Uint8Array(1500)];
   const decompressor = new Decompressor(contexts, frame, packet);

@@ -5,10 +5,11 @@ import { Reassemblies } from "../src/lowpan/reassembly.js";
 import { Compressor } from "../src/wire/compress.js";
 import { Contexts } from "../src/wire/contexts.js";
 import { Decompressor, HeaderCompleter } from "../src/wire/decompress.js";
-import { advanceSourceRoute, Layout } from "../src/wire/extensions.js";
+import { Layout, RplOption } from "../src/wire/extensions.js";
 import { LinkAddress } from "../src/wire/link-address.js";
 import { MacHeader, overheadOf, readMacHeader, tagLengthOf, writeMacHeader } from "../src/wire/mac.js";
 import { isNewer, nextSequence } from "../src/wire/rpl.js";
+import { advanceSourceRoute } from "../src/wire/source-route.js";
 
 const check = (property, numRuns = 500) => fc.assert(property, { seed: 24, numRuns });
 const byte = fc.integer({ min: 0, max: 255 });
@@ -70,9 +71,9 @@ const TAILS = [
 function makeContexts() {
   const contexts = new Contexts();
   const prefix = (bytes) => new IpAddress().read(Uint8Array.from([...bytes, ...zeros(8)]), 0);
-  contexts.set(0, prefix(MESH), 64, true);
-  contexts.set(9, prefix(SITE), 37, true);
-  contexts.set(15, prefix([...SITE, 7, 7, 7, 7, 7, 7, 7, 0]), 120, true);
+  contexts.set(0, prefix(MESH), 64, true, 1);
+  contexts.set(9, prefix(SITE), 37, true, 1);
+  contexts.set(15, prefix([...SITE, 7, 7, 7, 7, 7, 7, 7, 0]), 120, true, 1);
   return contexts;
 }
 
@@ -171,6 +172,26 @@ describe("header compression", () => {
     expect([...compress(packet).frame]).toEqual([0x7e, 0x77, 0xf3, 0x12, 0xaa, 0xbb]);
   });
 
+  test.for([
+    ["is under way", 2, 0xee, [0xaa, 0xaa, 0xbb, 0xbb, 0, 0, 0, 0], [0, 0, 0, 0xff, 0xfe, 0, 0xbb, 0xbb]],
+    [
+      "leaves less out of its last address",
+      2,
+      0xfc,
+      [0xaa, 1, 2, 3, 4, 0, 0, 0],
+      [0, 0, 0, 0xff, 1, 2, 3, 4],
+    ],
+    ["leaves more out of it", 2, 0xcf, [1, 2, 3, 4, 0xbb, 0, 0, 0], [0, 0, 0, 0xff, 1, 2, 3, 0xbb]],
+    ["has ended", 0, 0xee, [0xaa, 0xaa, 0xbb, 0xbb, 0, 0, 0, 0], TAILS[1]],
+  ])("restores a UDP checksum for the final destination, with a source route that %s", (row) => {
+    const [, left, elided, addresses, finalTail] = row;
+    const padding = addresses.length - addresses.indexOf(0);
+    const udp = [0xf7, 0x12, 1, 2, 3];
+    const route = [0xe3, 14, 3, left, elided, padding << 4, 0, 0, ...addresses];
+    const direct = decompress(Uint8Array.from([0x7e, 0x75, ...finalTail, ...udp]));
+    expect(decompress(Uint8Array.from([0x7e, 0x77, ...route, ...udp])).slice(56)).toEqual(direct.slice(40));
+  });
+
   test("refuses headers that are cut short", () => {
     check(
       fc.property(packets, byte, (packet, cut) => {
@@ -204,7 +225,7 @@ describe("extension headers", () => {
       fc.property(packets, (packet) => {
         const [buffer, layout] = [inBuffer(packet), new Layout()];
         if (packet[6] === 0 || !layout.read(buffer, packet.length)) return;
-        layout.addRplOption(buffer);
+        layout.addRplOption(buffer, RplOption.type);
         expect([layout.rplOptionAt, layout.length]).toEqual([42, packet.length + 8]);
         layout.removeRplOption(buffer);
         expect(buffer.slice(0, layout.length)).toEqual(packet);
@@ -223,7 +244,7 @@ describe("extension headers", () => {
           const header = [0x60, 0, 0, 0, 0, 32, 43, 64, ...zeros(16), ...MESH, ...TAILS[0]];
           const packet = Uint8Array.from([...header, 59, 2, 3, left, elided, pad, 0, 0, ...rest]);
           const before = packet.slice();
-          if (!advanceSourceRoute(packet, 40)) expect(packet).toEqual(before);
+          if (advanceSourceRoute(packet, 40) !== 0) expect(packet).toEqual(before);
           else
             expect([packet[43], packet.slice(0, 24), packet.slice(64)]).toEqual([
               left - 1,
@@ -239,10 +260,7 @@ describe("extension headers", () => {
   test("a source route that comes back to the same router is refused", () => {
     const route = (...hops) =>
       Uint8Array.from([...zeros(39), 5, 59, 1, 3, 3, 0xff, 0x50, 0, 0, ...hops, ...zeros(5)]);
-    expect([advanceSourceRoute(route(6, 7, 8), 40), advanceSourceRoute(route(6, 5, 8), 40)]).toEqual([
-      true,
-      false,
-    ]);
+    expect([advanceSourceRoute(route(6, 7, 8), 40), advanceSourceRoute(route(6, 5, 8), 40)]).toEqual([0, 49]);
   });
 });
 
@@ -265,11 +283,16 @@ describe("reassembly", () => {
     );
   });
 
-  test("starts again at a fragment that overlaps another in part", () => {
-    const packet = new Reassemblies(1).find(senderOf(1), 7, 48, true, 0);
-    packet.add(0, new Uint8Array(24), 0, 24, 0);
-    packet.add(16, new Uint8Array(24), 0, 24, 0);
-    expect([packet.missing, packet.hasFirst]).toEqual([24, false]);
+  test.for([
+    ["in part", 40, 24],
+    ["at its start", 0, 16],
+    ["at its end", 8, 16],
+    ["and the next", 0, 48],
+  ])("starts again at a fragment that overlaps another %s", ([, offset, length]) => {
+    const packet = new Reassemblies(1).find(senderOf(1), 7, 96, true, 0);
+    for (const at of [0, 24, 72]) packet.add(at, new Uint8Array(24), 0, 24, 0);
+    packet.add(offset, new Uint8Array(48), 0, length, 0);
+    expect([packet.missing, packet.hasFirst]).toEqual([96 - length, offset === 0]);
   });
 
   test("keeps a packet that advances, and gives up one that has stalled", () => {

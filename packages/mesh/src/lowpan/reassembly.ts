@@ -9,6 +9,7 @@ const LIFETIME_MS = 10_000;
 /** A sender gives a fragment up in less than this. */
 const STALLED_MS = 500;
 const UNIT_SHIFT = 3;
+const Unit = { missing: 0, beginsFragment: 1, continuesFragment: 2 } as const;
 
 /** One packet whose fragments are arriving. */
 export class Reassembly {
@@ -24,38 +25,46 @@ export class Reassembly {
   /** What decompressing the first fragment has told. */
   produced = 0;
   lacksChecksum = false;
-  /** A bit for each 8 bytes. */
-  readonly #arrived = new Uint8Array((LONGEST_PACKET >> 6) + 1);
+  /** A `Unit` for each 8 bytes, in two bits. */
+  readonly #units = new Uint8Array((LONGEST_PACKET >> 5) + 2);
 
   get hasFirst(): boolean {
-    return this.#has(0);
+    return this.#unitAt(0) !== Unit.missing;
   }
 
   restart(size: number, nowMs: number): void {
     this.size = size;
     this.missing = size;
     this.startedMs = nowMs;
-    this.#arrived.fill(0);
+    this.#units.fill(0);
   }
 
-  /** Gives false for a duplicate. One that overlaps in part drops what came before (RFC 4944, section 5.3). */
+  /** Gives false for a duplicate. Any other that overlaps drops what came before (RFC 4944, section 5.3). */
   add(offset: number, source: Uint8Array, from: number, length: number, nowMs: number): boolean {
     const first = offset >> UNIT_SHIFT;
     const end = (offset + length + 7) >> UNIT_SHIFT;
-    let known = 0;
-    for (let unit = first; unit < end; unit++) if (this.#has(unit)) known++;
-    if (known === end - first) return false;
-    if (known > 0) this.restart(this.size, nowMs);
+    let overlaps = false;
+    let isDuplicate = this.#unitAt(end) !== Unit.continuesFragment;
+    for (let unit = first; unit < end; unit++) {
+      overlaps ||= this.#unitAt(unit) !== Unit.missing;
+      isDuplicate &&= this.#unitAt(unit) === (unit === first ? Unit.beginsFragment : Unit.continuesFragment);
+    }
+    if (isDuplicate) return false;
+    if (overlaps) this.restart(this.size, nowMs);
     for (let unit = first; unit < end; unit++)
-      write8(this.#arrived, unit >> 3, read8(this.#arrived, unit >> 3) | (1 << (unit & 7)));
+      this.#mark(unit, unit === first ? Unit.beginsFragment : Unit.continuesFragment);
     copyBytes(this.bytes, offset, source, from, length);
     this.missing = (this.missing - length) | 0;
     this.advancedMs = nowMs;
     return true;
   }
 
-  #has(unit: number): boolean {
-    return (read8(this.#arrived, unit >> 3) & (1 << (unit & 7))) !== 0;
+  #unitAt(unit: number): number {
+    return (read8(this.#units, unit >> 2) >> ((unit & 3) << 1)) & 3;
+  }
+
+  #mark(unit: number, kind: number): void {
+    write8(this.#units, unit >> 2, read8(this.#units, unit >> 2) | (kind << ((unit & 3) << 1)));
   }
 }
 

@@ -9,6 +9,7 @@ import {
   NdType,
   NeighbourMessage,
   ndOptionLength,
+  PrefixFlag,
   PrefixOption,
   Registration,
   RegistrationOption,
@@ -31,6 +32,7 @@ const SOLICITATIONS = 3;
 /** A router answers the fourth, if the border router has not answered it (section 8.2.6). */
 const REGISTRATION_TRIES = 4;
 const LONGEST_REST_MS = 30 * 60_000;
+const LONGEST_LIFETIME_SECONDS = 0xffff;
 const SHORTEST_REST_MS = 10_000;
 
 /**
@@ -101,15 +103,16 @@ export class NdHost {
     if (!areNdOptionsValid(rx, options, layout.length) || !isLinkLocal(source)) return false;
     const lifetime = read16(rx, layout.payloadAt + RouterAdvertisement.routerLifetime);
     const isWanted = this.mode === "searching" || (this.mode !== "paused" && this.router.isIn(source));
-    if (
-      !isWanted ||
-      (this.mode !== "parent" && (lifetime === 0 || !this.#takePrefix(options, layout.length)))
-    )
+    if (!isWanted) return true;
+    if (this.mode !== "parent" && (lifetime === 0 || !this.#takePrefix(options, layout.length))) {
+      if (lifetime === 0 && this.mode === "advertised") this.#giveUp();
       return true;
+    }
     if (this.mode === "searching") this.mode = "advertised";
     this.router.takeFrom(source);
-    const seconds = Math.min(node.advertisement.read(options, layout.length), lifetime || 0xffff);
-    this.#restMs = seconds * 500;
+    const isOutdated = this.mode === "parent" && node.advertisement.isOutdated(options, layout.length);
+    const seconds = isOutdated ? LONGEST_LIFETIME_SECONDS : node.advertisement.read(options, layout.length);
+    this.#restMs = Math.min(seconds, lifetime || LONGEST_LIFETIME_SECONDS) * 500;
     if (this.#phase === "soliciting" || !node.addresses.isConfirmed) this.#begin("registering", 0);
     node.refresh();
     return true;
@@ -122,7 +125,8 @@ export class NdHost {
     const options = layout.payloadAt + NeighbourMessage.options;
     if (!areNdOptionsValid(rx, options, layout.length)) return false;
     const at = findNdOption(rx, options, layout.length, NdOption.registration, RegistrationOption.length);
-    if (at === 0 || this.#phase !== "registering") return true;
+    if (at === 0 || ndOptionLength(rx, at) !== RegistrationOption.length || this.#phase !== "registering")
+      return true;
     if (!this.#named.readEui64(rx, at + RegistrationOption.eui64).equals(node.addresses.eui64)) return true;
     const status = read8(rx, at + RegistrationOption.status);
     if (status === Registration.success) {
@@ -143,7 +147,9 @@ export class NdHost {
     let first = 0;
     for (let at = start; at < end; at += ndOptionLength(rx, at)) {
       const isPrefix = read8(rx, at) === NdOption.prefix && ndOptionLength(rx, at) === PrefixOption.length;
-      if (!isPrefix || !readPrefix(rx, at, this.#scratch)) continue;
+      // Section 5.4: in a mesh, no prefix is on the link.
+      if (!isPrefix || read8(rx, at + PrefixOption.flags) & PrefixFlag.onLink) continue;
+      if (!readPrefix(rx, at, this.#scratch)) continue;
       if (addresses.isInMesh(this.#scratch)) return true;
       first ||= at;
     }

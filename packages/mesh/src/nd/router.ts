@@ -14,10 +14,12 @@ import {
   areNdOptionsValid,
   Duplicate,
   findNdOption,
+  isDuplicateCheckValid,
   NdOption,
   NdType,
   NeighbourFlag,
   NeighbourMessage,
+  ndOptionLength,
   Registration,
   RegistrationOption,
   RouterSolicitation,
@@ -31,6 +33,12 @@ const ALL_NODES = 1;
 const LONGEST_ADVERTISEMENT_DELAY_MS = 2000;
 const DUPLICATE_REQUESTS = 3;
 const TENTATIVE_MINUTES = 1;
+
+/** Section 6.5: whether the registration option at that place is such as a host may send. */
+function isRequest(rx: Uint8Array, at: number): boolean {
+  const status = read8(rx, at + RegistrationOption.status);
+  return ndOptionLength(rx, at) === RegistrationOption.length && status === Registration.success;
+}
 
 class Registrant {
   readonly address = new IpAddress();
@@ -103,23 +111,20 @@ export class NdRouter {
     const options = layout.payloadAt + NeighbourMessage.options;
     if (!areNdOptionsValid(rx, options, layout.length)) return false;
     const target = this.#scratch.read(rx, layout.payloadAt + NeighbourMessage.target);
+    if (source.isUnspecified && this.#node.owns(target)) this.#defend(target);
     if (!isIpv6Host(source) || !addresses.includes(target)) return true;
     const asker = this.#asker;
     const linkAt = findNdOption(rx, options, layout.length, NdOption.sourceLink, 0);
-    const at = findNdOption(rx, options, layout.length, NdOption.registration, RegistrationOption.length);
+    const at = findNdOption(rx, options, layout.length, NdOption.registration, 0);
+    if (at !== 0 && !isRequest(rx, at)) return true;
     if (linkAt === 0) asker.link.copy(receiver.header.source);
     else readLinkOption(rx, linkAt, asker.link);
     if (asker.link.isBroadcast) return false;
     asker.address.copy(source);
     if (at === 0 || linkAt === 0) {
-      const end = writeLinkOption(
-        this.#beginAnswer(target),
-        MESSAGE + NeighbourMessage.options,
-        addresses.link,
-      );
-      write8(services.tx, MESSAGE + NeighbourMessage.options, NdOption.targetLink);
+      const end = this.#writeOwnAddress(target, NeighbourFlag.isSolicited);
       this.#node.messenger.direct(target, source, asker.link, end);
-    } else if (this.#isServing && read8(rx, at + RegistrationOption.status) === Registration.success) {
+    } else if (this.#isServing) {
       asker.eui64.readEui64(rx, at + RegistrationOption.eui64);
       asker.minutes = read16(rx, at + RegistrationOption.minutes);
       this.#register(asker);
@@ -132,7 +137,7 @@ export class NdRouter {
     const { services, forwarder, advertisement } = this.#node;
     const { rx } = services;
     const at = forwarder.layout.payloadAt;
-    if (forwarder.layout.length - at < Duplicate.length) return false;
+    if (!isDuplicateCheckValid(rx, at, forwarder.layout.length)) return false;
     const registrant = this.#find(this.#scratch.read(rx, at + Duplicate.address));
     const eui64 = this.#asker.eui64.readEui64(rx, at + Duplicate.eui64);
     const isAwaited = registrant !== undefined && registrant.requests > 0 && registrant.eui64.equals(eui64);
@@ -180,18 +185,31 @@ export class NdRouter {
   /** Section 6.5.2: a refusal goes to the EUI-64, since the address may be another node's. */
   #answer({ address, link, eui64, minutes }: Registrant, status: number): void {
     const { addresses, messenger } = this.#node;
-    const tx = this.#beginAnswer(addresses.linkLocal);
+    const tx = this.#beginAnswer(addresses.linkLocal, NeighbourFlag.isSolicited);
     const end = writeRegistrationOption(tx, MESSAGE + NeighbourMessage.options, status, minutes, eui64);
     if (status === Registration.success) messenger.direct(addresses.linkLocal, address, link, end);
     else messenger.toNeighbour(eui64, end);
   }
 
-  #beginAnswer(target: IpAddress): Uint8Array {
+  /** RFC 4861, section 7.2.4: one that checks for duplicates has no address yet, so the answer is for all. */
+  #defend(target: IpAddress): void {
+    this.#node.messenger.toGroup(ALL_NODES, this.#writeOwnAddress(target, 0));
+  }
+
+  /** Gives where the message ends. */
+  #writeOwnAddress(target: IpAddress, flags: number): number {
+    const tx = this.#beginAnswer(target, flags);
+    const end = writeLinkOption(tx, MESSAGE + NeighbourMessage.options, this.#node.addresses.link);
+    write8(tx, MESSAGE + NeighbourMessage.options, NdOption.targetLink);
+    return end;
+  }
+
+  #beginAnswer(target: IpAddress, flags: number): Uint8Array {
     const tx = this.#node.messenger.begin(NdType.neighbourAdvertisement, 0);
     write8(
       tx,
       MESSAGE + NeighbourMessage.flags,
-      NeighbourFlag.isSolicited | (this.#node.settings.isLeaf ? 0 : NeighbourFlag.isRouter),
+      flags | (this.#node.settings.isLeaf ? 0 : NeighbourFlag.isRouter),
     );
     target.write(tx, MESSAGE + NeighbourMessage.target);
     return tx;

@@ -8,12 +8,14 @@ import {
   DaoFlag,
   FIRST_SEQUENCE,
   nextSequence,
+  PREFERRED_PATH,
   RPL_TYPE,
   RplCode,
   RplOptionType,
   Target,
   Transit,
 } from "../wire/rpl.js";
+import type { Parents } from "./parents.js";
 
 const MOST_TRIES = 5;
 const SHORTEST_LIFETIME_SECONDS = 10;
@@ -22,6 +24,7 @@ const LONGEST_LIFETIME_SECONDS = 86_400;
 /** Tells the root who our parent is, until it answers, and again before it would forget (RFC 6550, section 9.7). */
 export class Destination {
   readonly #node: Node;
+  readonly #parents: Parents;
   readonly #onEnd: (isAccepted: boolean) => void;
   readonly #timer: Timer;
   readonly #parent = new IpAddress();
@@ -29,8 +32,9 @@ export class Destination {
   /** It is 0 while no answer is awaited. */
   #tries = 0;
 
-  constructor(node: Node, onEnd: (isAccepted: boolean) => void) {
+  constructor(node: Node, parents: Parents, onEnd: (isAccepted: boolean) => void) {
     this.#node = node;
+    this.#parents = parents;
     this.#onEnd = onEnd;
     this.#timer = node.services.timers.create(() => this.#send());
   }
@@ -74,7 +78,7 @@ export class Destination {
   }
 
   #send(): void {
-    const { services, messenger, addresses, dodag, role } = this.#node;
+    const { services, messenger, addresses, dodag } = this.#node;
     if (this.#tries === MOST_TRIES) {
       this.stop();
       this.#onEnd(false);
@@ -94,9 +98,10 @@ export class Destination {
     write8(tx, target + Target.bits, 128);
     addresses.global.write(tx, target + Target.address);
     write16(tx, transit, (RplOptionType.transit << 8) | (Transit.length - 2));
+    write8(tx, transit + Transit.pathControl, PREFERRED_PATH);
     write8(tx, transit + Transit.pathSequence, this.#sequence);
     write8(tx, transit + Transit.lifetime, dodag.lifetime);
-    role.parent?.putIn(this.#parent, addresses.global.word0, addresses.global.word1);
+    this.#parents.preferred?.name.putIn(this.#parent, addresses.global.word0, addresses.global.word1);
     this.#parent.write(tx, transit + Transit.parent);
     messenger.routed(dodag.id, transit + Transit.length);
   }

@@ -2,7 +2,7 @@ import { copyBytes, IpAddress, read8, read16, write8, write16 } from "@solder-os
 import { MESSAGE } from "../messenger.js";
 import type { Node } from "../node.js";
 import { LinkAddress } from "../wire/link-address.js";
-import { PrefixOption, writePrefixOption } from "../wire/nd.js";
+import { PrefixFlag, PrefixOption, writePrefixOption } from "../wire/nd.js";
 import {
   ALL_RPL_NODES,
   areRplOptionsValid,
@@ -17,6 +17,7 @@ import {
   RplOptionType,
   Solicited,
   SolicitedFlag,
+  USES_LATER_OPTION,
 } from "../wire/rpl.js";
 import { Trickle } from "./trickle.js";
 
@@ -63,6 +64,10 @@ export class Dodag {
     return read16(this.configuration, Configuration.maxRankIncrease);
   }
 
+  get usesLaterOption(): boolean {
+    return (read8(this.configuration, Configuration.flags) & USES_LATER_OPTION) !== 0;
+  }
+
   /** Of a route, in the configuration's unit. */
   get lifetime(): number {
     return read8(this.configuration, Configuration.lifetime);
@@ -78,12 +83,16 @@ export class Dodag {
     return (lifetime * read16(this.configuration, Configuration.lifetimeUnit)) | 0;
   }
 
+  isIdAt(packet: Uint8Array, at: number): boolean {
+    return this.#scratch.read(packet, at).equals(this.id);
+  }
+
   /** Whether the DIO at that place is of this graph, in whatever version. */
   isSubjectOf(packet: Uint8Array, at: number): boolean {
     return (
       this.isJoined &&
       read8(packet, at + Dio.instance) === this.instance &&
-      this.#isId(packet, at + Dio.dodagId)
+      this.isIdAt(packet, at + Dio.dodagId)
     );
   }
 
@@ -147,6 +156,9 @@ export class Dodag {
     const prefixAt = MESSAGE + Dio.options + Configuration.length;
     const end = writePrefixOption(tx, prefixAt, addresses.global);
     write16(tx, prefixAt, (RplOptionType.prefix << 8) | (PrefixOption.length - 2));
+    // Section 9.4: a child needs our whole address for its DAO.
+    write8(tx, prefixAt + PrefixOption.flags, PrefixFlag.autonomous | PrefixFlag.isRouterAddress);
+    addresses.global.write(tx, prefixAt + PrefixOption.prefix);
     this.feasibleRank = Math.min(this.feasibleRank, rank);
     this.lowestRank = Math.min(this.lowestRank, rank);
     if (to !== undefined) {
@@ -183,10 +195,6 @@ export class Dodag {
     const flags = read8(rx, at + Solicited.flags);
     if (flags & SolicitedFlag.version && read8(rx, at + Solicited.version) !== this.version) return false;
     if (flags & SolicitedFlag.instance && read8(rx, at + Solicited.instance) !== this.instance) return false;
-    return (flags & SolicitedFlag.dodagId) === 0 || this.#isId(rx, at + Solicited.dodagId);
-  }
-
-  #isId(packet: Uint8Array, at: number): boolean {
-    return this.#scratch.read(packet, at).equals(this.id);
+    return (flags & SolicitedFlag.dodagId) === 0 || this.isIdAt(rx, at + Solicited.dodagId);
   }
 }

@@ -1,27 +1,15 @@
 import { NetStatus } from "@solder-os/netsocket-port";
-import { IpAddress, isIpv6Host, read8, read16, type Timer, write16 } from "@solder-os/netstack/link";
+import { IpAddress, read8, read16, type Timer, write16 } from "@solder-os/netstack/link";
 import { MESSAGE } from "../messenger.js";
-import { readPrefix } from "../nd/advertisement.js";
 import { NdHost } from "../nd/host.js";
 import type { Node } from "../node.js";
 import type { MeshRoute, Role } from "../role.js";
 import type { Layout } from "../wire/extensions.js";
 import { LinkAddress } from "../wire/link-address.js";
-import { Duplicate, NdType, PrefixOption } from "../wire/nd.js";
-import {
-  areRplOptionsValid,
-  Configuration,
-  Dio,
-  DioMode,
-  findRplOption,
-  INFINITE_RANK,
-  isNewer,
-  MRHOF,
-  nextSequence,
-  RplCode,
-  RplOptionType,
-} from "../wire/rpl.js";
+import { Duplicate, NdType } from "../wire/nd.js";
+import { areRplOptionsValid, Dio, INFINITE_RANK, isNewer, nextSequence, RplCode } from "../wire/rpl.js";
 import { Destination } from "./destination.js";
+import { findConfiguration, isJoinable, readSenderAddress } from "./dio.js";
 import type { Dodag } from "./dodag.js";
 import { type Candidate, Parents } from "./parents.js";
 import { checkUpward, markUpward } from "./upward.js";
@@ -43,22 +31,6 @@ const ALTERNATIVE_PROBE_MS = 240_000;
 const DAO_DELAY_MS = 250;
 /** When every node must send a DAO, each waits for up to so many of its round trips. */
 const DAO_SPREAD = 8;
-
-/** Whether the DIO at that place is of a kind of graph that we can join. If so, `prefix` is left with the graph's. */
-function isJoinable(
-  rx: Uint8Array,
-  at: number,
-  configuration: number,
-  end: number,
-  prefix: IpAddress,
-): boolean {
-  if ((read8(rx, at + Dio.mode) & DioMode.operationMask) !== DioMode.nonStoring) return false;
-  if (read16(rx, configuration + Configuration.objective) !== MRHOF) return false;
-  if (read16(rx, configuration + Configuration.minHopRankIncrease) === 0) return false;
-  if (!isIpv6Host(prefix.read(rx, at + Dio.dodagId))) return false;
-  const option = findRplOption(rx, at + Dio.options, end, RplOptionType.prefix, PrefixOption.length);
-  return option !== 0 && readPrefix(rx, option, prefix);
-}
 
 /** A leaf or a router: it finds a parent, keeps it or replaces it, and sends everything that way (RFC 6550, section 8.2). */
 export class Member implements Role {
@@ -83,7 +55,9 @@ export class Member implements Role {
     this.#node = node;
     this.#dodag = node.dodag;
     this.#parents = new Parents(node.dodag, node.settings.parents);
-    this.#destination = new Destination(node, (isAccepted) => this.#followDestination(isAccepted));
+    this.#destination = new Destination(node, this.#parents, (isAccepted) =>
+      this.#followDestination(isAccepted),
+    );
     this.#nd = new NdHost(node, () => this.#followRegistration());
     this.#timer = timers.create(() => this.#searchOrProbe());
     this.#choosingTimer = timers.create(() => this.#choose());
@@ -112,7 +86,9 @@ export class Member implements Role {
     this.#isReachable = false;
   }
 
-  age(): void {}
+  age(): void {
+    this.#node.advertisement.age();
+  }
 
   noteArrival(): void {}
 
@@ -132,8 +108,13 @@ export class Member implements Role {
   }
 
   mayForward(): boolean {
-    const { services, forwarder, receiver, addresses } = this.#node;
+    const { services, forwarder, receiver, addresses, settings } = this.#node;
     const { preferred } = this.#parents;
+    if (settings.isLeaf) {
+      // Section 8.5: it was a router before a restart. Its radio still acknowledges, so only a DIO tells the child.
+      if (this.#dodag.isJoined) this.#dodag.advertise(receiver.header.source);
+      return false;
+    }
     // Siblings that lose their parent together may take each other. A packet then comes back to its sender, or from its parent.
     const hasComeBack = addresses.includes(forwarder.source);
     if (preferred !== undefined && (hasComeBack || preferred.address.equals(receiver.header.source))) {
@@ -209,16 +190,10 @@ export class Member implements Role {
   #enter(rx: Uint8Array, at: number, end: number): void {
     const { addresses, advertisement, contexts } = this.#node;
     const dodag = this.#dodag;
-    const configuration = findRplOption(
-      rx,
-      at + Dio.options,
-      end,
-      RplOptionType.configuration,
-      Configuration.length,
-    );
+    const configuration = findConfiguration(rx, at, end);
     // The answer to a solicitation must have that option.
     if (configuration === 0 && this.#node.forwarder.destination.isMulticast) dodag.solicit(this.#sender);
-    if (configuration === 0 || !isJoinable(rx, at, configuration, end, this.#scratch)) return;
+    if (!isJoinable(rx, at, end, this.#scratch)) return;
     if (!addresses.isInMesh(this.#scratch)) {
       this.stop();
       this.#search();
@@ -229,7 +204,7 @@ export class Member implements Role {
     }
     if (this.#nd.mode === "searching") this.#nd.pause();
     // Contiki-NG compresses with this, and advertises no contexts.
-    if (contexts.all[0] === undefined) contexts.set(0, addresses.global, 64, false);
+    if (contexts.all[0] === undefined) contexts.set(0, addresses.global, 64, false, 0);
     dodag.join(rx, at, configuration);
     this.#parents.forgetRanks();
     this.#detachedMs = this.#node.services.timers.nowMs();
@@ -237,13 +212,16 @@ export class Member implements Role {
   }
 
   #hear(sender: LinkAddress, rank: number, dtsn: number): void {
-    const { services, forwarder } = this.#node;
+    const { services, forwarder, addresses } = this.#node;
+    const { payloadAt, length } = forwarder.layout;
     const parents = this.#parents;
     const dodag = this.#dodag;
     const known = parents.find(sender);
     const candidate =
       known ?? (rank === INFINITE_RANK ? undefined : parents.add(sender, rank, services.timers.nowMs()));
     if (candidate === undefined) return;
+    if (readSenderAddress(services.rx, payloadAt, length, this.#scratch) && addresses.isInMesh(this.#scratch))
+      candidate.name.takeFrom(this.#scratch);
     // Section 9.6: the root wants to hear from everyone again.
     if (candidate === parents.preferred && isNewer(dtsn, candidate.dtsn) && this.#destination.isActive) {
       this.#destination.announceWithin(DAO_SPREAD * dodag.roundTripMs);

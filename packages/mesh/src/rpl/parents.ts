@@ -20,6 +20,8 @@ const SWITCH_THRESHOLD = 192;
 /** A neighbour that has advertised a rank. */
 export class Candidate {
   readonly address = new LinkAddress();
+  /** The last half of its address in the mesh. */
+  readonly name = new LinkAddress();
   rank = INFINITE_RANK;
   dtsn = 0;
   etx = UNTRIED_ETX;
@@ -85,6 +87,7 @@ export class Parents {
     }
     if (chosen === undefined) return undefined;
     chosen.address.copy(address);
+    chosen.name.copy(address);
     chosen.etx = UNTRIED_ETX;
     chosen.forgive();
     chosen.triedMs = (nowMs - 0x100_0000) | 0;

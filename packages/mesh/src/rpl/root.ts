@@ -12,11 +12,12 @@ import {
 import type { Backbone } from "../backbone.js";
 import { isControl } from "../forwarder.js";
 import { MESSAGE } from "../messenger.js";
+import { ADVERTISED_MINUTES } from "../nd/advertisement.js";
 import type { Node } from "../node.js";
 import type { MeshRoute, Role } from "../role.js";
 import { type Layout, optionLength } from "../wire/extensions.js";
 import { LinkAddress } from "../wire/link-address.js";
-import { Duplicate, NdType, Registration } from "../wire/nd.js";
+import { Duplicate, isDuplicateCheckValid, NdType, Registration } from "../wire/nd.js";
 import {
   areRplOptionsValid,
   Configuration,
@@ -66,6 +67,14 @@ function writeConfiguration(option: Uint8Array): void {
   write16(option, Configuration.lifetimeUnit, 60);
 }
 
+/** Section 9.4: a DAO has a target, and its last is followed by a transit option. */
+function hasTargetsWithParents(rx: Uint8Array, options: number, end: number): boolean {
+  let last = 0;
+  for (let at = options; at < end; at += optionLength(rx, at))
+    if (read8(rx, at) === RplOptionType.target) last = at | 0;
+  return last !== 0 && findRplOption(rx, last, end, RplOptionType.transit, Transit.length) !== 0;
+}
+
 /** The border router: the root of the graph, which alone knows the way down, and the judge of duplicate addresses. */
 export class Root implements Role {
   readonly isGlobal = true;
@@ -94,9 +103,10 @@ export class Root implements Role {
     const { addresses, advertisement, contexts, dodag } = this.#node;
     addresses.usePrefix(this.#settings.prefix);
     for (const [id, { prefix, bits }] of this.#settings.contexts.entries())
-      contexts.set(id, prefix, bits, true);
+      contexts.set(id, prefix, bits, true, ADVERTISED_MINUTES);
     advertisement.borderRouter.copy(addresses.global);
-    advertisement.version = 1 << 16;
+    advertisement.version = 1;
+    advertisement.minutes = ADVERTISED_MINUTES;
     dodag.id.copy(addresses.global);
     dodag.mode = DioMode.nonStoring | (this.#backbone.exists ? DioMode.isGrounded : 0);
     dodag.rank = HOP_RANK;
@@ -186,7 +196,7 @@ export class Root implements Role {
     const { rx } = services;
     const at = forwarder.layout.payloadAt;
     if (type !== NdType.duplicateRequest) return true;
-    if (forwarder.layout.length - at < Duplicate.length || !addresses.isInMesh(forwarder.source))
+    if (!isDuplicateCheckValid(rx, at, forwarder.layout.length) || !addresses.isInMesh(forwarder.source))
       return false;
     const address = this.#address.read(rx, at + Duplicate.address);
     const eui64 = this.#eui64.readEui64(rx, at + Duplicate.eui64);
@@ -251,12 +261,15 @@ export class Root implements Role {
     const flags = read8(rx, at + Dao.flags);
     const options = at + Dao.options + (flags & DaoFlag.hasDodagId ? 16 : 0);
     if (!areRplOptionsValid(rx, options, end)) return false;
-    if (read8(rx, at + Dao.instance) !== dodag.instance || !addresses.isInMesh(forwarder.source)) return true;
+    // Section 9.10: one for a group is news for neighbours, and names no parent.
+    if (forwarder.destination.isMulticast || !addresses.isInMesh(forwarder.source)) return true;
+    if (read8(rx, at + Dao.instance) !== dodag.instance) return true;
+    if (flags & DaoFlag.hasDodagId && !dodag.isIdAt(rx, at + Dao.dodagId)) return true;
+    if (!hasTargetsWithParents(rx, options, end)) return false;
     let isAccepted = true;
     for (let option = options; option < end; option += optionLength(rx, option)) {
       if (read8(rx, option) !== RplOptionType.target) continue;
       const transit = findRplOption(rx, option, end, RplOptionType.transit, Transit.length);
-      if (transit === 0) return false;
       if (!this.#takeTarget(rx, option, transit)) isAccepted = false;
     }
     if (flags & DaoFlag.wantsAck) this.#acknowledge(read8(rx, at + Dao.sequence), isAccepted);

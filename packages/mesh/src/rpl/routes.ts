@@ -1,6 +1,7 @@
 import { Ipv6, write8, write16, write32 } from "@solder-os/netstack/link";
-import { Extension, type Layout, SOURCE_ROUTE_TYPE, SourceRoute } from "../wire/extensions.js";
+import { Extension, type Layout } from "../wire/extensions.js";
 import { LinkAddress } from "../wire/link-address.js";
+import { SOURCE_ROUTE_TYPE, SourceRoute } from "../wire/source-route.js";
 
 /** With more, the source route might not fit a packet of the mesh's MTU. */
 export const MOST_HOPS = 24;

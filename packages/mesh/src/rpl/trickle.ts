@@ -42,7 +42,7 @@ export class Trickle {
   #begin(intervalMs: number): void {
     this.#intervalMs = intervalMs;
     this.#heard = 0;
-    this.#restMs = this.#services.randomBelow(intervalMs >> 1);
+    this.#restMs = (1 + this.#services.randomBelow(intervalMs >> 1)) | 0;
     this.#timer.start(intervalMs - this.#restMs);
   }
 

@@ -5,7 +5,7 @@ import type { Dodag } from "./dodag.js";
 
 /** The standard asks for the rank in whole hops. Contiki-NG would take that for the rank itself, so that is what is sent. */
 export function markUpward(packet: Uint8Array, layout: Layout, dodag: Dodag): void {
-  layout.addRplOption(packet);
+  layout.addRplOption(packet, dodag.usesLaterOption ? RplOption.laterType : RplOption.type);
   if (layout.rplOptionAt === 0) return;
   write8(packet, layout.rplOptionAt + RplOption.instance, dodag.instance);
   write16(packet, layout.rplOptionAt + RplOption.senderRank, dodag.rank);
@@ -16,6 +16,8 @@ export function checkUpward(packet: Uint8Array, { rplOptionAt: at }: Layout, dod
   if (at === 0) return true;
   if (read8(packet, at + RplOption.instance) !== dodag.instance) return false;
   const flags = read8(packet, at + RplOption.flags);
+  // Only a source route leads down, and what was on its way down never goes up again (section 11.2.2.3).
+  if (flags & RplFlag.isDownward) return false;
   const given = read16(packet, at + RplOption.senderRank);
   const hop = dodag.minHopRankIncrease;
   const senderRank = given < hop ? (given + 1) * hop - 1 : given;

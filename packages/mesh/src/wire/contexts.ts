@@ -17,6 +17,14 @@ export class Context {
   bits = 0;
   /** Without this it only serves to read what others have compressed. */
   compresses = false;
+  /** How long it may still be advertised. */
+  minutes = 0;
+
+  /** It is kept for what others still compress with it (RFC 6775, section 5.4.3). */
+  retire(): void {
+    this.compresses = false;
+    this.minutes = 0;
+  }
 
   /** Overwrites the bits that it covers. */
   applyTo(address: IpAddress): IpAddress {
@@ -42,12 +50,21 @@ export class Contexts {
     this.linkLocal.bits = 64;
   }
 
-  set(id: number, prefix: IpAddress, bits: number, compresses: boolean): void {
+  set(id: number, prefix: IpAddress, bits: number, compresses: boolean, minutes: number): void {
     const context = this.all[id] ?? new Context();
     this.all[id] = context;
     context.prefix.copy(prefix);
     context.bits = bits;
     context.compresses = compresses;
+    context.minutes = minutes;
+  }
+
+  /** A minute has passed. */
+  age(): void {
+    for (const context of this.all) {
+      if (context !== undefined && context.minutes > 1) context.minutes = (context.minutes - 1) | 0;
+      else context?.retire();
+    }
   }
 
   clear(): void {

@@ -1,5 +1,6 @@
 import {
   checksum,
+  copyBytes,
   IpAddress,
   Ipv6,
   Protocol,
@@ -25,6 +26,7 @@ import {
   Traffic,
 } from "./iphc.js";
 import { LinkAddress } from "./link-address.js";
+import { skipToFinalDestination } from "./source-route.js";
 
 /** By their IDs in section 4.2. Two of those are reserved. */
 const EXTENSIONS = [
@@ -214,6 +216,8 @@ export class Decompressor {
 export class HeaderCompleter {
   readonly #source = new IpAddress();
   readonly #destination = new IpAddress();
+  /** The checksum covers the final destination, not the next hop of a source route (RFC 8200, section 8.1). */
+  readonly #final = new Uint8Array(16);
 
   complete(packet: Uint8Array, length: number, produced: number, lacksChecksum: boolean): void {
     let type: number = Extension.ipv6;
@@ -227,15 +231,16 @@ export class HeaderCompleter {
       if (isIpv6) {
         write16(packet, at + Ipv6.payloadLength, length - at - Ipv6.headerLength);
         this.#source.read(packet, at + Ipv6.source);
-        this.#destination.read(packet, at + Ipv6.destination);
+        copyBytes(this.#final, 0, packet, at + Ipv6.destination, 16);
       }
+      if (type === Extension.routing) skipToFinalDestination(packet, at, this.#final, 0);
       type = read8(packet, isIpv6 ? at + Ipv6.nextHeader : at);
       at = (at + (isIpv6 ? Ipv6.headerLength : extensionLength(packet, at))) | 0;
     }
   }
 
   #addChecksum(packet: Uint8Array, at: number, length: number): void {
-    const seed = pseudoHeaderSum(this.#source, this.#destination, Protocol.udp, length);
+    const seed = pseudoHeaderSum(this.#source, this.#destination.read(this.#final, 0), Protocol.udp, length);
     write16(packet, at + Udp.checksum, checksum(packet, at, length, seed) || 0xffff);
   }
 }

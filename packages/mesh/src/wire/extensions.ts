@@ -1,5 +1,6 @@
-// IPv6's extension headers (RFC 8200), with RPL's option (RFC 6553) and its source routing header (RFC 6554).
+// IPv6's extension headers (RFC 8200), with RPL's option (RFC 6553).
 import { copyBytes, Ipv6, read8, read16, write8, write16 } from "@solder-os/netstack/link";
+import { SourceRoute, skipToFinalDestination } from "./source-route.js";
 
 export const Extension = {
   hopByHop: 0,
@@ -20,8 +21,6 @@ export const RplOption = {
   length: 6,
 } as const;
 export const RplFlag = { isDownward: 0x80, hasRankError: 0x40 } as const;
-export const SourceRoute = { type: 2, segmentsLeft: 3, elided: 4, padding: 5, addresses: 8 } as const;
-export const SOURCE_ROUTE_TYPE = 3;
 
 const PAD1 = 0;
 const PADN = 1;
@@ -87,12 +86,12 @@ export class Layout {
   }
 
   /** A packet that has hop-by-hop options is left as it is. */
-  addRplOption(packet: Uint8Array): void {
+  addRplOption(packet: Uint8Array, type: number): void {
     if (read8(packet, Ipv6.nextHeader) === Extension.hopByHop) return;
     const at = this.insert(packet, Extension.hopByHop, SHORTEST_EXTENSION);
     if (at === 0) return;
     this.rplOptionAt = (at + 2) | 0;
-    write16(packet, this.rplOptionAt, (RplOption.type << 8) | (RplOption.length - 2));
+    write16(packet, this.rplOptionAt, (type << 8) | (RplOption.length - 2));
   }
 
   /** A node without RPL would drop the packet for it. Among other options it becomes padding. */
@@ -104,10 +103,28 @@ export class Layout {
       writePadding(packet, at, optionLength(packet, at));
       return;
     }
-    const rest = Ipv6.headerLength + SHORTEST_EXTENSION;
-    write8(packet, Ipv6.nextHeader, read8(packet, Ipv6.headerLength));
-    copyBytes(packet, Ipv6.headerLength, packet, rest, this.length - rest);
-    this.#resize(packet, -SHORTEST_EXTENSION);
+    this.#remove(packet, Ipv6.headerLength);
+  }
+
+  /** Undoes what the root did to the packet: it gets its final destination back. */
+  removeSourceRoute(packet: Uint8Array): void {
+    if (this.routingAt === 0) return;
+    skipToFinalDestination(packet, this.routingAt, packet, Ipv6.destination);
+    this.#remove(packet, this.routingAt);
+  }
+
+  hasSegmentsLeft(packet: Uint8Array): boolean {
+    return this.routingAt !== 0 && read8(packet, this.routingAt + SourceRoute.segmentsLeft) > 0;
+  }
+
+  #remove(packet: Uint8Array, at: number): void {
+    let field: number = Ipv6.nextHeader;
+    for (let next: number = Ipv6.headerLength; next < at; next = (next + extensionLength(packet, next)) | 0)
+      field = next;
+    const size = extensionLength(packet, at);
+    write8(packet, field, read8(packet, at));
+    copyBytes(packet, at, packet, at + size, this.length - at - size);
+    this.#resize(packet, -size);
   }
 
   #resize(packet: Uint8Array, change: number): void {
@@ -125,38 +142,4 @@ export class Layout {
     }
     return at === end;
   }
-}
-
-/**
- * RFC 6554, section 4.2: swaps the destination with the next address of the route at that place, which must have
- * segments left. Gives false if the header is malformed, or names the present destination again.
- */
-export function advanceSourceRoute(packet: Uint8Array, at: number): boolean {
-  const left = read8(packet, at + SourceRoute.segmentsLeft);
-  const innerSize = 16 - (read8(packet, at + SourceRoute.elided) >> 4);
-  const lastSize = 16 - (read8(packet, at + SourceRoute.elided) & 15);
-  const lastAt = at + extensionLength(packet, at) - (read8(packet, at + SourceRoute.padding) >> 4) - lastSize;
-  const nextAt = lastAt - (left - 1) * innerSize;
-  const firstAt = at + SourceRoute.addresses;
-  if (read8(packet, at + SourceRoute.type) !== SOURCE_ROUTE_TYPE) return false;
-  if (nextAt < firstAt || (nextAt - firstAt) % innerSize !== 0) return false;
-  for (let entry = nextAt; entry <= lastAt; entry += innerSize) {
-    if (endsDestination(packet, entry, entry === lastAt ? lastSize : innerSize)) return false;
-  }
-  const size = left === 1 ? lastSize : innerSize;
-  for (let index = 0; index < size; index++) {
-    const field = Ipv6.headerLength - size + index;
-    const byte = read8(packet, field);
-    write8(packet, field, read8(packet, nextAt + index));
-    write8(packet, nextAt + index, byte);
-  }
-  write8(packet, at + SourceRoute.segmentsLeft, left - 1);
-  return true;
-}
-
-function endsDestination(packet: Uint8Array, at: number, size: number): boolean {
-  for (let index = 0; index < size; index++) {
-    if (read8(packet, at + index) !== read8(packet, Ipv6.headerLength - size + index)) return false;
-  }
-  return true;
 }

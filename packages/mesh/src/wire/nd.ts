@@ -32,13 +32,13 @@ export const NdOption = {
 } as const;
 /** RPL's prefix option has the same fields. */
 export const PrefixOption = { bits: 2, flags: 3, valid: 4, preferred: 8, prefix: 16, length: 32 } as const;
-export const PrefixFlag = { onLink: 0x80, autonomous: 0x40 } as const;
+export const PrefixFlag = { onLink: 0x80, autonomous: 0x40, isRouterAddress: 0x20 } as const;
 export const DnsOption = { lifetime: 4, servers: 8 } as const;
 export const RegistrationOption = { status: 2, minutes: 6, eui64: 8, length: 16 } as const;
 export const Registration = { success: 0, duplicate: 1, full: 2 } as const;
 export const ContextOption = { bits: 2, flags: 3, minutes: 6, prefix: 8 } as const;
 export const CONTEXT_COMPRESSES = 0x10;
-export const BorderOption = { version: 2, address: 8, length: 24 } as const;
+export const BorderOption = { version: 2, minutes: 6, address: 8, length: 24 } as const;
 
 export function ndOptionLength(packet: Uint8Array, at: number): number {
   return read8(packet, at + 1) << 3;
@@ -49,6 +49,13 @@ export function areNdOptionsValid(packet: Uint8Array, start: number, end: number
   let at = start;
   while (at < end && ndOptionLength(packet, at) > 0) at += ndOptionLength(packet, at);
   return at === end;
+}
+
+/** RFC 6775, section 8.2.1, for a request or a confirmation at that place. */
+export function isDuplicateCheckValid(packet: Uint8Array, at: number, end: number): boolean {
+  return (
+    areNdOptionsValid(packet, at + Duplicate.length, end) && read8(packet, at + Duplicate.address) !== 0xff
+  );
 }
 
 /** Gives the place of the first of that type and at least that length, or 0. The options must be valid. */
@@ -111,20 +118,14 @@ export function writePrefixOption(packet: Uint8Array, at: number, address: IpAdd
   return end;
 }
 
-export function writeContextOption(
-  packet: Uint8Array,
-  at: number,
-  id: number,
-  context: Context,
-  minutes: number,
-): number {
+export function writeContextOption(packet: Uint8Array, at: number, id: number, context: Context): number {
   const end = beginNdOption(packet, at, NdOption.context, context.bits > 64 ? 24 : 16);
   write16(
     packet,
     at + ContextOption.bits,
     (context.bits << 8) | (context.compresses ? CONTEXT_COMPRESSES : 0) | id,
   );
-  write16(packet, at + ContextOption.minutes, minutes);
+  write16(packet, at + ContextOption.minutes, context.minutes);
   // What it writes beyond a short option is not sent.
   context.prefix.write(packet, at + ContextOption.prefix);
   return end;

@@ -7,6 +7,8 @@ export const RplCode = { dis: 0, dio: 1, dao: 2, daoAck: 3 } as const;
 /** The last word of ff02::1a. */
 export const ALL_RPL_NODES = 0x1a;
 export const INFINITE_RANK = 0xffff;
+/** Section 5.1: such an instance carries only what is from or for its root. */
+export const FIRST_LOCAL_INSTANCE = 0x80;
 
 export const Dis = { options: 6 } as const;
 export const Dio = {
@@ -20,7 +22,7 @@ export const Dio = {
   options: 28,
 } as const;
 export const DioMode = { isGrounded: 0x80, operationMask: 0x38, nonStoring: 0x08 } as const;
-export const Dao = { instance: 4, flags: 5, sequence: 7, options: 8 } as const;
+export const Dao = { instance: 4, flags: 5, sequence: 7, dodagId: 8, options: 8 } as const;
 export const DaoFlag = { wantsAck: 0x80, hasDodagId: 0x40 } as const;
 export const DaoAck = { instance: 4, sequence: 6, status: 7, length: 8 } as const;
 /** This status and those above it. */
@@ -28,6 +30,7 @@ export const DAO_REJECTED = 128;
 
 export const RplOptionType = { configuration: 4, target: 5, transit: 6, solicited: 7, prefix: 8 } as const;
 export const Configuration = {
+  flags: 2,
   doublings: 3,
   shortestInterval: 4,
   redundancy: 5,
@@ -38,9 +41,13 @@ export const Configuration = {
   lifetimeUnit: 14,
   length: 16,
 } as const;
+/** RFC 9008, section 4.1.3: RPL's option has its later type. */
+export const USES_LATER_OPTION = 0x10;
 export const MRHOF = 1;
 export const Target = { bits: 3, address: 4, length: 20 } as const;
-export const Transit = { pathSequence: 4, lifetime: 5, parent: 6, length: 22 } as const;
+export const Transit = { pathControl: 3, pathSequence: 4, lifetime: 5, parent: 6, length: 22 } as const;
+/** Section 9.9: the one bit that is active in every graph. */
+export const PREFERRED_PATH = 0x80;
 export const Solicited = { instance: 2, flags: 3, dodagId: 4, version: 20, length: 21 } as const;
 export const SolicitedFlag = { version: 0x80, instance: 0x40, dodagId: 0x20 } as const;
 export const ENDLESS_LIFETIME = 0xff;
