@@ -68,6 +68,10 @@ export class Automaton {
     return this.#state === "opened";
   }
 
+  get isIdle(): boolean {
+    return this.#state === "idle";
+  }
+
   get #isNegotiable(): boolean {
     return this.#state !== "idle" && this.#state !== "closing" && this.#state !== "stopping";
   }

@@ -11,6 +11,12 @@ const CLASHES_OF_A_LOOP = 4;
 
 let magicsDrawn = 0;
 
+/** It need only differ from the peer's, so the time will do: section 6.4. */
+export function drawMagic({ clock }: PppConfig): number {
+  magicsDrawn = (magicsDrawn + 1) | 0;
+  return Math.imul((clock.nowUs() | 0) ^ (magicsDrawn << 20), 0x61c8_8647) || 1;
+}
+
 /** The options of the link: RFC 1661, section 6. */
 export class LcpOptions implements Negotiator {
   /** What the peer asked for. */
@@ -43,7 +49,7 @@ export class LcpOptions implements Negotiator {
   reset(): void {
     this.#rejected = [];
     this.#accm = this.#config.accm;
-    this.#magic = this.#drawMagic();
+    this.#magic = drawMagic(this.#config);
     this.#clashes = 0;
   }
 
@@ -59,7 +65,7 @@ export class LcpOptions implements Negotiator {
 
   takeNak({ type, value }: Option): void {
     if (type === Type.accm && value.length === 4) this.#accm |= toNumber(value);
-    else if (type === Type.magic) this.#magic = this.#drawMagic();
+    else if (type === Type.magic) this.#magic = drawMagic(this.#config);
     else this.takeReject(type);
   }
 
@@ -102,12 +108,6 @@ export class LcpOptions implements Negotiator {
   #judgeMagic(magic: number): Verdict {
     if (magic !== 0 && magic !== this.magic) return "ack";
     if (magic !== 0) this.#clashes++;
-    return toBytes(this.#drawMagic(), 4);
-  }
-
-  /** It need only differ from the peer's, so the time will do: section 6.4. */
-  #drawMagic(): number {
-    magicsDrawn = (magicsDrawn + 1) | 0;
-    return Math.imul((this.#config.clock.nowUs() | 0) ^ (magicsDrawn << 20), 0x61c8_8647) || 1;
+    return toBytes(drawMagic(this.#config), 4);
   }
 }

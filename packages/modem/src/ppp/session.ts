@@ -22,6 +22,7 @@ import { Wire } from "./wire.js";
 
 const NO_SETTINGS: PointToPointSettings = { address: "", peerAddress: "", dnsServers: [] };
 const MAGIC_BYTES = 4;
+const LEAST_IPV6_MTU = 1280;
 
 /** The phases of a link (RFC 1661, section 3), from when the line carries PPP until it has ended. */
 export class Session {
@@ -96,6 +97,11 @@ export class Session {
     return this.#lcpOptions.mtu;
   }
 
+  /** A link that cannot carry its longest packets must not carry IPv6 (RFC 5072, section 2). */
+  get #usableIpv6(): Ipv6Control | undefined {
+    return this.mtu >= LEAST_IPV6_MTU ? this.ipv6 : undefined;
+  }
+
   open(): Promise<number> {
     if (this.#onOutcome !== undefined) return Promise.resolve(NetStatus.already);
     if (this.isAlive) this.abort(NetStatus.noConnection, "");
@@ -150,15 +156,16 @@ export class Session {
     const { reader, counters } = this.wire;
     const { protocol } = reader;
     counters.received++;
-    if (protocol === Protocol.ip || (protocol === Protocol.ipv6 && this.ipv6 !== undefined)) {
-      if (!this.isLinkUp || !this.wire.keepPacket()) counters.dropped++;
+    if (protocol === Protocol.ip || (protocol === Protocol.ipv6 && this.#usableIpv6 !== undefined)) {
+      const isAgreed = this.isLinkUp && (protocol === Protocol.ip || this.ipv6?.id !== undefined);
+      if (!isAgreed || !this.wire.keepPacket()) counters.dropped++;
     } else if (!this.#takeControl(protocol, reader.bytes.subarray(reader.start, reader.end)))
       counters.malformed++;
   }
 
   #takeControl(protocol: number, bytes: Uint8Array): boolean {
     const isLogin = protocol === Protocol.pap || protocol === Protocol.chap;
-    const ipv6 = protocol === Protocol.ipv6cp ? this.ipv6 : undefined;
+    const ipv6 = protocol === Protocol.ipv6cp ? this.#usableIpv6 : undefined;
     if (!isLogin && ipv6 === undefined && protocol !== Protocol.lcp && protocol !== Protocol.ipcp) {
       const data = join([toBytes(protocol, 2), bytes.subarray(0, LONGEST_QUOTE)]);
       if (this.#lcp.isOpened && !this.login.isPending)
@@ -220,7 +227,7 @@ export class Session {
   #startIpcp(): void {
     this.ipcpOptions.reset();
     this.#ipcp.start();
-    this.ipv6?.start(toBytes(this.#lcpOptions.magic, MAGIC_BYTES));
+    this.#usableIpv6?.start();
   }
 
   #comeUp(): void {
