@@ -9,7 +9,7 @@ import { LINUX, makeNamespace, PORTS, until, WITH_NAMESPACES } from "../../netst
 import { openTap } from "../../netstack/test/tap.js";
 import { borderRouter } from "../src/index.js";
 import { SimulatedMesh } from "../src/sim/index.js";
-import { PREFIX, pattern } from "./rig.js";
+import { keepRealTime, PREFIX, pattern } from "./rig.js";
 
 const FAR = "2001:db8:1::3";
 const PATIENT = { timeout: 60_000 };
@@ -23,14 +23,10 @@ describe("through the border router, from two hops into the mesh", WITH_NAMESPAC
     await Promise.all([namespace.startDnsmasq(), namespace.startInetd()]);
     await namespace.run("ip", "route", "add", PREFIX, "via", "fe80::ff:fe00:1", "dev", "tap0");
     const network = new SimulatedMesh({ range: 15 });
-    // The border router is on real time, as Linux is. The medium and the other nodes are made to keep up with it.
+    // The border router is on real time, as Linux is.
     const stack = new IpStack({ clock: standardClock, random: randomFillSync, ipv6 });
     const ethernet = new EthernetInterface(stack, openTap(namespace), { ipv4: false });
-    const startUs = standardClock.nowUs();
-    const pace = setInterval(
-      () => network.time.advance(Math.max((standardClock.nowUs() - startUs) * 1000 - network.time.nowNs, 0)),
-      1,
-    );
+    const stopTime = keepRealTime(network);
     await ethernet.connect();
     await until("SLAAC", () => ethernet.state === "global");
     network.addNode({ stack, role: borderRouter({ prefix: PREFIX, backbone: ethernet }) });
@@ -38,7 +34,7 @@ describe("through the border router, from two hops into the mesh", WITH_NAMESPAC
     far = network.addNode({ x: 20 }).mesh;
     await Promise.all(network.nodes.map(({ mesh }) => mesh.connect(PATIENT)));
     return async () => {
-      clearInterval(pace);
+      stopTime();
       for (const each of [ethernet, ...network.nodes.map(({ mesh }) => mesh)]) each.close();
       await namespace.stop();
     };
@@ -59,6 +55,7 @@ describe("through the border router, from two hops into the mesh", WITH_NAMESPAC
   test("Linux is told of a packet that is too long, out of hops, or for no node", async () => {
     expect(await ping("-s", "1300", "2001:db8:1::2")).toContain("Packet too big: mtu=1280");
     expect(await ping("-t", "1", FAR)).toMatch(/From 2001:db8:1::1 .*Time exceeded/);
+    expect(await ping("-t", "2", FAR)).toMatch(/From 2001:db8:1::2 .*Time exceeded/);
     expect(await ping("2001:db8:1::99")).toContain("Address unreachable");
   });
 

@@ -65,6 +65,16 @@ export function addSender(network, position = { x: 0, y: 0 }) {
   return peer;
 }
 
+/** Makes the medium and its nodes keep up with a peer that is on real time. Gives a function that stops that. */
+export function keepRealTime({ time }) {
+  const startMs = performance.now();
+  const pace = setInterval(
+    () => time.advance(Math.max(Math.round((performance.now() - startMs) * 1e6) - time.nowNs, 0)),
+    1,
+  );
+  return () => clearInterval(pace);
+}
+
 export function recordFrames(network) {
   const frames = [];
   network.medium.onFrame = (frame) => frame.length > 3 && frames.push(frame);
