@@ -3,7 +3,7 @@ import { SocketAddress, UdpSocket } from "@solder-os/netsocket";
 import { describe, expect, test } from "vitest";
 import { MeshInterface } from "../src/index.js";
 import { icmpPacket, ipv6Packet, raw, startProbedLine } from "./probe.js";
-import { connectAll, hex, startLine } from "./rig.js";
+import { connectAll, hex, recordFrames, startLine } from "./rig.js";
 
 const ECHO = "8000 0000 0001 0002";
 const OUTSIDER = "2001:db8::9";
@@ -76,4 +76,20 @@ test("a router that comes back as a leaf tells the child that still sends throug
   new UdpSocket(far.mesh).trySendTo(new SocketAddress("2001:db8:1::1", 9), "reading");
   await network.advance(1000);
   expect(far.mesh.state).toBe("local");
+});
+
+test("a packet that the parent does not acknowledge is not sent back to the router that it came from", async () => {
+  const network = await startLine(2, { each: () => ({ security: "none" }) });
+  const siblings = [0, 1].map((y) => network.addNode({ x: 20, y, security: "none" }));
+  await connectAll(network, siblings);
+  await network.advance(10_000);
+  network.nodes[1].mesh.close();
+  const frames = recordFrames(network);
+  new UdpSocket(siblings[0].mesh).trySendTo(new SocketAddress("2001:db8:1::1", 9), "reading");
+  await network.advance(2000);
+  // The last bytes of each frame's source and destination.
+  const hops = frames
+    .filter((frame) => Buffer.from(frame).includes("reading"))
+    .map((frame) => `${frame[13]} to ${frame[5]}`);
+  expect([...new Set(hops)]).toEqual(["3 to 2", "3 to 4", "4 to 2"]);
 });

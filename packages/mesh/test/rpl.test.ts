@@ -1,6 +1,8 @@
 // What RFCs 6206, 6550 and 9008 ask of RPL's messages, which our own nodes and Contiki-NG would not notice.
 import { describe, expect, test } from "vitest";
+import { Parents } from "../src/rpl/parents.js";
 import { Trickle } from "../src/rpl/trickle.js";
+import { LinkAddress } from "../src/wire/link-address.js";
 import { icmpPacket, raw, startProbedLine, startProbedNode } from "./probe.js";
 
 const DAO = /9b02.{4}..80/;
@@ -72,6 +74,24 @@ describe("the root", () => {
     expect(root.hear(icmpPacket("fd00::2", to, `9b02 0000 00 ${rest}`))).toHaveLength(count);
     expect(root.mesh.routes).toHaveLength(2 + count);
   });
+});
+
+test("a sibling whose rank has risen with ours will do for one packet, but not as a parent", () => {
+  const dodag = {
+    feasibleRank: 400,
+    lowestRank: 400,
+    rank: 550,
+    minHopRankIncrease: 128,
+    maxRankIncrease: 0,
+  };
+  const parents = new Parents(dodag, 8);
+  const [dying, sibling] = [256, 560].map((rank) =>
+    Object.assign(parents.add(new LinkAddress().setShort(rank), rank, 0), { rank }),
+  );
+  parents.preferred = dying;
+  expect(parents.detourAround(dying, 0)).toBe(sibling);
+  dying.isLost = true;
+  expect(parents.choose(true, 0)).toBeUndefined();
 });
 
 test.for([

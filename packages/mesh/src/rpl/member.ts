@@ -115,9 +115,11 @@ export class Member implements Role {
       if (this.#dodag.isJoined) this.#dodag.advertise(receiver.header.source);
       return false;
     }
+    const sender = this.#parents.find(receiver.header.source);
+    if (sender !== undefined) sender.dependedMs = services.timers.nowMs();
     // Siblings that lose their parent together may take each other. A packet then comes back to its sender, or from its parent.
     const hasComeBack = addresses.includes(forwarder.source);
-    if (preferred !== undefined && (hasComeBack || preferred.address.equals(receiver.header.source))) {
+    if (preferred !== undefined && (hasComeBack || sender === preferred)) {
       preferred.rank = INFINITE_RANK;
       this.#choose();
       if (hasComeBack) return false;
@@ -162,7 +164,9 @@ export class Member implements Role {
   detour(failed: LinkAddress): LinkAddress | undefined {
     const candidate = this.#parents.find(failed);
     const isUpward = candidate !== undefined && this.#parents.preferred !== undefined;
-    return isUpward ? this.#parents.bestBut(candidate)?.address : undefined;
+    return isUpward
+      ? this.#parents.detourAround(candidate, this.#node.services.timers.nowMs())?.address
+      : undefined;
   }
 
   #receiveDio(): boolean {
@@ -243,7 +247,8 @@ export class Member implements Role {
   #choose(): void {
     const parents = this.#parents;
     const dodag = this.#dodag;
-    const best = parents.choose(!this.#node.services.timers.isWithin(this.#adoptedMs, SETTLING_MS));
+    const { timers } = this.#node.services;
+    const best = parents.choose(!timers.isWithin(this.#adoptedMs, SETTLING_MS), timers.nowMs());
     if (best === undefined) {
       if (parents.preferred !== undefined) this.#detach();
       return;

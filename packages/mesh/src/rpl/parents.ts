@@ -12,6 +12,10 @@ const SMOOTHING_SHIFT = 4;
 /** A neighbour is lost after so many frames in a row have failed, over so long. A burst of traffic ends sooner. */
 const MOST_FAILURES = 4;
 const LOST_AFTER_MS = 3000;
+/** For so long, a neighbour that has sent a packet up through us is no way up. */
+const DEPENDENT_MS = 3000;
+/** So long ago that nothing counts it as recent. */
+const LONG_AGO_MS = 0x100_0000;
 /** RFC 6719, section 5. */
 const MAX_LINK_METRIC = 512;
 const MAX_PATH_COST = 32_768;
@@ -29,6 +33,8 @@ export class Candidate {
   failures = 0;
   isLost = false;
   triedMs = 0;
+  /** When it last sent a packet up through us. */
+  dependedMs = 0;
   #failingSinceMs = 0;
 
   measure(transmissions: number, isDelivered: boolean, nowMs: number): void {
@@ -90,7 +96,8 @@ export class Parents {
     chosen.name.copy(address);
     chosen.etx = UNTRIED_ETX;
     chosen.forgive();
-    chosen.triedMs = (nowMs - 0x100_0000) | 0;
+    chosen.triedMs = (nowMs - LONG_AGO_MS) | 0;
+    chosen.dependedMs = chosen.triedMs;
     return chosen;
   }
 
@@ -104,22 +111,36 @@ export class Parents {
   }
 
   /** Section 3.2.2. While the preferred parent will do, it stays, unless `mayImprove` and another is clearly better. */
-  choose(mayImprove: boolean): Candidate | undefined {
+  choose(mayImprove: boolean, nowMs: number): Candidate | undefined {
     const { preferred } = this;
-    if (preferred === undefined || !this.#isUsable(preferred)) return this.bestBut(undefined);
-    const other = mayImprove ? this.bestBut(preferred) : undefined;
+    // A new parent must have a rank that no node below us can have, or the two would form a loop.
+    const { feasibleRank } = this.#dodag;
+    if (preferred === undefined || !this.#isUsable(preferred))
+      return this.#bestBut(undefined, feasibleRank, nowMs);
+    const other = mayImprove ? this.#bestBut(preferred, feasibleRank, nowMs) : undefined;
     const isBetter =
       other !== undefined && this.rankThrough(other) + SWITCH_THRESHOLD <= this.rankThrough(preferred);
     return isBetter ? other : preferred;
   }
 
-  /** A new parent must have a rank that no node below us can have, or the two would form a loop. */
-  bestBut(excluded: Candidate | undefined): Candidate | undefined {
-    const limit = this.#dodag.feasibleRank + this.#dodag.minHopRankIncrease;
+  /**
+   * Another way up for one packet. A dying parent raises the ranks of all its children, so failing a safe way it takes a
+   * neighbour whose rank has risen as ours has. RPL's option ends any loop that comes of that.
+   */
+  detourAround(failed: Candidate, nowMs: number): Candidate | undefined {
+    const { feasibleRank, rank } = this.#dodag;
+    return this.#bestBut(failed, feasibleRank, nowMs) ?? this.#bestBut(failed, rank, nowMs);
+  }
+
+  /** Of those that are less than a hop below that rank. */
+  #bestBut(excluded: Candidate | undefined, rank: number, nowMs: number): Candidate | undefined {
+    const limit = rank + this.#dodag.minHopRankIncrease;
     let best: Candidate | undefined;
     for (const each of this.#all) {
       if (each === excluded || !this.#isUsable(each) || each.etx > MAX_LINK_METRIC || each.rank >= limit)
         continue;
+      // RFC 6550, section 11.1: whatever its rank was, it would get its own packets back.
+      if ((nowMs - each.dependedMs) >>> 0 < DEPENDENT_MS) continue;
       if (best === undefined || this.rankThrough(each) < this.rankThrough(best)) best = each;
     }
     return best;
