@@ -8,6 +8,7 @@ const JITTER = 5;
 const PORT = 5683;
 const READING_BYTES = 24;
 const POLL_MS = 250;
+const FADE_NS = 500e6;
 const PATIENCE_MS = 600_000;
 
 /** A square grid with the border router in a corner. A node hears the eight around it. Any beyond the square lie within it. */
@@ -19,6 +20,32 @@ export function placeNodes(count, columns, seed) {
     return { x: near((index % columns) + shift), y: near((Math.floor(index / columns) % columns) + shift) };
   });
 }
+
+const distanceOf = ({ position: from }, { position: to }) => Math.hypot(to.x - from.x, to.y - from.y);
+
+/** The ways in which the air loses its share of frames. Each sets the medium up. */
+export const AIRS = {
+  /** Each frame has the same chance, so a retry nearly always gets through. */
+  independent() {},
+  /** A link is dead, both ways, for whole half seconds, which outlast all the retries of a frame. */
+  fading(medium, seed) {
+    const noise = new SeededRandom(seed);
+    const links = new Map();
+    const numbers = new Map();
+    const numberOf = (antenna) => numbers.get(antenna) ?? numbers.set(antenna, numbers.size).get(antenna);
+    medium.lossBetween = (from, to) => {
+      const key = [numberOf(from), numberOf(to)].sort().join();
+      const slot = Math.floor(medium.time.nowNs / FADE_NS);
+      if (links.get(key)?.slot !== slot) links.set(key, { slot, isDead: noise.fraction() < medium.loss });
+      return links.get(key).isDead ? 1 : 0;
+    };
+  },
+  /** Besides, a frame busies the channel and damages others for twice as far as it can be understood. */
+  interfering(medium) {
+    medium.range = 2 * RANGE;
+    medium.lossBetween = (from, to) => (distanceOf(from, to) > RANGE ? 1 : medium.loss);
+  },
+};
 
 /** The fewest hops that the furthest node needs. */
 export function depthOf(places) {
@@ -77,9 +104,10 @@ function startReadings(network, root, sensors, periodMs, seed) {
  */
 export async function runField(
   { SimulatedMesh, borderRouter },
-  { places, seed, loss = 0.1, periodMs = 30_000, periods = 8 },
+  { places, seed, loss = 0.1, air = "independent", periodMs = 30_000, periods = 8 },
 ) {
   const network = new SimulatedMesh({ seed, range: RANGE, loss });
+  AIRS[air](network.medium, seed);
   const root = network.addNode({ ...places[0], role: borderRouter({ prefix: "2001:db8:1::/64" }) });
   const sensors = places.slice(1).map((place) => network.addNode(place));
   for (const { mesh } of network.nodes) mesh.tryConnect();

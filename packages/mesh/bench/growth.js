@@ -9,23 +9,25 @@ function spread(values) {
 }
 
 const rows = {};
-for (const [count, columns, seeds] of [
-  [50, 7, 20],
-  [250, 16, 5],
+for (const [count, columns, seeds, air] of [
+  [50, 7, 20, "independent"],
+  [50, 7, 20, "fading"],
+  [50, 7, 20, "interfering"],
+  [250, 16, 5, "independent"],
 ]) {
   const runs = [];
   for (let seed = 1; seed <= seeds; seed++) {
     const places = placeNodes(count, columns, seed);
     const { network, root, survivors, ...figures } = await runField(
       { SimulatedMesh, borderRouter },
-      { places, seed },
+      { places, seed, air },
     );
     runs.push({ ...figures, depth: depthOf(places) });
   }
   const of = (name) => runs.map((run) => run[name]);
   const sum = (name) => of(name).reduce((total, value) => total + value);
   const percent = (share) => `${(100 * share).toFixed(2)}%`;
-  rows[`${count} nodes`] = {
+  rows[`${count} nodes, ${air}`] = {
     seeds,
     "fewest hops": spread(of("depth")),
     "hops taken": spread(of("hops")),
