@@ -1,18 +1,8 @@
 import { expect, test } from "vitest";
-import { coreCurrentsOf, peripheralCurrentsOf } from "../src/sim/chip-currents.js";
+import { coreCurrentsOf } from "../src/sim/chip-currents.js";
 import { start } from "./nucleo.js";
-import { SUMMARIES } from "./own-board.js";
 
 const loadOf = (machine, name) => machine.power.loads.find((load) => load.name === name).microamps();
-
-test("every chip has figures, and its peripherals' are of its own family", () => {
-  for (const { name } of SUMMARIES) {
-    const { runMilliamps, sleepMilliamps, stopMicroamps } = coreCurrentsOf(name);
-    expect(runMilliamps, name).toBeGreaterThan(sleepMilliamps);
-    expect(sleepMilliamps * 1000, name).toBeGreaterThan(stopMicroamps);
-    expect(peripheralCurrentsOf(name).chip.slice(0, 7)).toBe(name.slice(0, 7).toUpperCase());
-  }
-});
 
 test.each([
   ["stm32f100rb", "DS6517"],

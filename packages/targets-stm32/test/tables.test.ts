@@ -6,6 +6,7 @@ import { WITH_REFERENCE } from "../../../scripts/suite/conditions.js";
 import { readSvd } from "../../targets-cortex-m/test/svd.js";
 import { makeTables } from "../generate/tables.js";
 import { readChips } from "../src/chips/tables.js";
+import { coreCurrentsOf, peripheralCurrentsOf } from "../src/sim/chip-currents.js";
 
 test("the tables are what the generator makes of stm32-data", WITH_REFERENCE, () => {
   const tables = makeTables(join(process.env.SOLDER_REFERENCE, "stm32-data.tar.xz"));
@@ -91,4 +92,13 @@ test("the errors of every F1's and F4's I2C unit have the interrupt after that o
     .map(({ interrupts }) => Object.fromEntries(interrupts))
     .map(({ EV, ER }) => ER - EV);
   expect([...new Set(steps)]).toEqual([1]);
+});
+
+test("every chip has currents, and its peripherals' are of its own family", () => {
+  for (const { name } of ["f1", "f4", "g0", "l4"].flatMap((family) => readChips(`stm32${family}`))) {
+    const { runMilliamps, sleepMilliamps, stopMicroamps } = coreCurrentsOf(name);
+    expect(runMilliamps, name).toBeGreaterThan(sleepMilliamps);
+    expect(sleepMilliamps * 1000, name).toBeGreaterThan(stopMicroamps);
+    expect(peripheralCurrentsOf(name).chip.slice(0, 7)).toBe(name.slice(0, 7).toUpperCase());
+  }
 });
