@@ -1,6 +1,8 @@
 import type { CallGraph } from "../analysis/call-graph.js";
 import { isRaise, isSpecialized } from "../analysis/cloning.js";
 import type { Instance, Plan } from "../analysis/instance.js";
+import { allocates, type PrimitiveName } from "../analysis/primitives.js";
+import { type Step, someStep } from "../analysis/steps.js";
 import { type Loop, loopsOf } from "../ir/loops.js";
 
 // Heat stands for how often a block runs. Each loop around it adds some, and each call on the way to it takes one.
@@ -9,6 +11,8 @@ const PER_LOOP = 6;
 // In instructions of the IR. The packages have loops around most of their code, so only their inner loops get more flash.
 const MAX_INNER_LOOP = 250;
 const BUDGET = 1200;
+
+const ON_BYTES: PrimitiveName[] = ["getTyped", "setTyped", "loadByte", "storeByte"];
 
 function waits(loop: Loop): boolean {
   return [...loop].some(({ terminator }) => terminator.kind === "await");
@@ -84,14 +88,27 @@ function turnOf(graph: CallGraph, instance: Instance, loop: Loop): Set<Plan> | u
   return turn;
 }
 
+/** A package's other loops mostly go through a few objects, or spend their time in the allocator. */
+function crunches({ instance }: Plan, turn: Set<Plan>): boolean {
+  const has = (test: (step: Step) => boolean): boolean =>
+    [...turn].some(({ parts }) => parts.some(({ steps }) => someStep(steps, test)));
+  if (has((step) => step.kind === "primitive" && ON_BYTES.includes(step.name))) return true;
+  const allocatesAny = (step: Step): boolean =>
+    step.kind === "allocate" || (step.kind === "primitive" && allocates(step.name));
+  return !instance.code.source.isBuiltin && !has(allocatesAny);
+}
+
 function innerLoopsByHeat(graph: CallGraph): Set<Plan>[] {
   const heats = spreadHeat(graph, startsHeat, () => true);
+  const nearApp = spreadHeat(graph, isInApp, () => true);
   const heads = [...heats].filter(([{ instance, block }]) => loopsOf(instance.graph).has(block));
   return heads
     .sort(([, a], [, b]) => b - a)
-    .flatMap(
-      ([{ instance, block }]) => turnOf(graph, instance, loopsOf(instance.graph).get(block) as Loop) ?? [],
-    );
+    .flatMap(([head]) => {
+      const turn = turnOf(graph, head.instance, loopsOf(head.instance.graph).get(head.block) as Loop);
+      const { source, at } = head.instance.root.code;
+      return turn && (source.isInApp(at) || nearApp.has(head) || crunches(head, turn)) ? [turn] : [];
+    });
 }
 
 /**

@@ -1,6 +1,7 @@
 import { type Loop, loopsIn } from "../../typed/flow.js";
 import { type Block, jumpTo, type TypedFunction } from "../../typed/ir.js";
 import type { TypedProgram } from "../../typed/program.js";
+import { LeastCosts } from "./costs.js";
 import { FastCopy } from "./fast-copy.js";
 import { Guesses } from "./guesses.js";
 import { hoistInvariants } from "./invariants.js";
@@ -10,6 +11,8 @@ import { cannotRepeat, Region } from "./region.js";
 /** In operations: the largest loop that is copied, in the app and in a package. */
 const MAX_SIZE = 400;
 const MAX_SIZE_IN_PACKAGE = 60;
+/** In operations. Beside calls that take this many in every turn, a loop's own work counts for little. */
+const MAX_COST_OF_CALLS = 50;
 
 function isInApp({ terminator: { position } }: Block): boolean {
   return position.source.isInApp(position.at);
@@ -73,9 +76,13 @@ function speculate(program: TypedProgram, fn: TypedFunction, head: Block, loop: 
 export function speculateInLoops(program: TypedProgram): TypedFunction[] {
   const { ranges, unboxing } = program.facts.world.optimizations;
   if (!ranges || !unboxing) return [];
+  const costs = new LeastCosts();
   return program.functions.filter((fn) => {
     const loops = loopsIn(fn);
-    const suitable = [...loops].filter(([head, loop]) => isSuitable(fn, head, loop, loops));
+    const suitable = [...loops].filter(
+      ([head, loop]) =>
+        isSuitable(fn, head, loop, loops) && costs.ofCallsInTurn(fn, head, loop) < MAX_COST_OF_CALLS,
+    );
     for (const [head, loop] of suitable) speculate(program, fn, head, loop);
     return suitable.length > 0;
   });
