@@ -2,28 +2,16 @@
 
 #include <math.h>
 
+#include "double-bits.h"
 #include "machine.h"
 
 // Conversions and comparisons work on the bits, since each soft-float routine costs up to 2 KiB on a Cortex-M0.
-
-#define SIGN (1ull << 63)
-#define FRACTION_BITS 52
-#define HIDDEN_BIT (1ull << FRACTION_BITS)
-#define EXPONENT_BIAS 1023
-#define INFINITY_BITS (0x7ffull << FRACTION_BITS)
-
-typedef union {
-  double number;
-  uint64_t bits;
-} double_bits;
 
 typedef union {
   float number;
   uint32_t bits;
 } float_bits;
 
-SO_INLINE int exponent_of(uint64_t bits) { return (int)(bits >> FRACTION_BITS & 0x7ff) - EXPONENT_BIAS; }
-SO_INLINE uint64_t significand_of(uint64_t bits) { return (bits & (HIDDEN_BIT - 1)) | HIDDEN_BIT; }
 SO_INLINE bool both_small(so_value a, so_value b) { return so_is_small(a) && so_is_small(b); }
 
 // Exact below 2 ** 53.
@@ -36,11 +24,11 @@ static uint64_t bits_of_integer(int64_t integer) {
   return ((uint64_t)integer & SIGN) + (exponent << FRACTION_BITS) + (magnitude << shift);
 }
 
-static uint64_t bits_of(so_value number) {
+uint64_t so_bits_of(so_value number) {
   return so_is_small(number) ? bits_of_integer(number) : (uint64_t)number - SO_DOUBLE_OFFSET;
 }
 
-static so_value from_bits(uint64_t bits) {
+so_value so_from_bits(uint64_t bits) {
   int exponent = exponent_of(bits);
   if (bits == 0) return 0;
   if (exponent >= 0 && exponent <= 48) {
@@ -60,11 +48,11 @@ SO_INLINE so_value from_integer(int64_t integer) {
 SO_INLINE so_value from_double(double number) {
   uint64_t bits = (double_bits){.number = number}.bits;
   bool is_plain = (bits & 15) != 0 && exponent_of(bits) <= EXPONENT_BIAS;
-  return is_plain ? (so_value)(bits + SO_DOUBLE_OFFSET) : from_bits(bits);
+  return is_plain ? (so_value)(bits + SO_DOUBLE_OFFSET) : so_from_bits(bits);
 }
 
 SO_INLINE double to_double(so_value number) {
-  uint64_t bits = so_usually(!so_is_small(number)) ? (uint64_t)number - SO_DOUBLE_OFFSET : bits_of(number);
+  uint64_t bits = so_usually(!so_is_small(number)) ? (uint64_t)number - SO_DOUBLE_OFFSET : so_bits_of(number);
   return (double_bits){.bits = bits}.number;
 }
 
@@ -90,7 +78,7 @@ uint8_t so_clamp_to_byte(so_value number) {
   if (!so_less(0, number)) return 0;
   if (!so_less(number, 255)) return 255;
   if (so_is_small(number)) return number;
-  uint64_t bits = bits_of(number);
+  uint64_t bits = so_bits_of(number);
   if (exponent_of(bits) < -1) return 0;
   // Rounds to the nearest, and a half to the even one.
   int shift = FRACTION_BITS - exponent_of(bits);
@@ -104,7 +92,7 @@ so_value so_negate(so_value number) {
 
 so_value so_abs(so_value number) {
   if (so_is_small(number)) return number < 0 ? from_integer(-number) : number;
-  return from_bits(bits_of(number) & ~SIGN);
+  return so_from_bits(so_bits_of(number) & ~SIGN);
 }
 
 // Most generic numbers are counts and offsets. All else is in functions apart, so that those save no registers.
@@ -130,37 +118,6 @@ REPLACEABLE(so_redo_sum) so_value so_redo_sum(so_value plain_sum, int32_t addend
   return so_add_doubles((uint64_t)plain_sum - addend, addend);
 }
 
-// Below a significand, while it is added and rounded. The lowest is set if any that was shifted out was.
-#define GUARD_BITS 11
-
-// The first has the greater magnitude. Neither is subnormal.
-SO_INLINE uint64_t sum_of_bits(uint64_t large, uint64_t small) {
-  int exponent = exponent_of(large);
-  int distance = exponent - exponent_of(small);
-  if (large == (small ^ SIGN)) return exponent > EXPONENT_BIAS ? ~SIGN : 0;
-  if (exponent > EXPONENT_BIAS || small << 1 == 0 || distance > FRACTION_BITS + 2) return large;
-  // One bit is left for a carry.
-  uint64_t sum = significand_of(large) << (GUARD_BITS - 1), part = significand_of(small) << (GUARD_BITS - 1);
-  for (; distance > 0; distance--) part = part >> 1 | (part & 1);
-  sum += (large ^ small) & SIGN ? -part : part;
-  for (; !(sum & SIGN); exponent--) sum <<= 1;
-  uint32_t rest = sum & ((1 << GUARD_BITS) - 1);
-  sum >>= GUARD_BITS;
-  // A half goes to the even one. The hidden bit carries one into the exponent, and so may this.
-  sum += ((uint64_t)(exponent + EXPONENT_BIAS) << FRACTION_BITS) + (rest + (sum & 1) > 1 << (GUARD_BITS - 1));
-  return (large & SIGN) | (sum < INFINITY_BITS ? sum : INFINITY_BITS);
-}
-
-so_value so_add_whole(so_value a, double b) {
-  uint64_t first = bits_of(a), second = (double_bits){.number = b}.bits;
-  bool is_first_larger = (first & ~SIGN) > (second & ~SIGN);
-  return from_bits(sum_of_bits(is_first_larger ? first : second, is_first_larger ? second : first));
-}
-
-so_value so_redo_whole_sum(so_value plain_sum, int32_t addend) {
-  return so_add_whole((uint64_t)plain_sum - addend, (double_bits){.bits = bits_of(addend)}.number);
-}
-
 APART so_value subtract_any(so_value a, so_value b) {
   return both_small(a, b) && so_is_small(a - b) ? a - b : so_add_doubles(a, -to_double(b));
 }
@@ -169,12 +126,16 @@ SO_FOR_SPEED so_value so_subtract(so_value a, so_value b) {
   return so_usually(so_is_uint32(a | b)) ? (so_value)(uint32_t)a - (uint32_t)b : subtract_any(a, b);
 }
 
-so_value so_multiply(so_value a, so_value b) {
-  if (a == (int32_t)a && b == (int32_t)b && so_is_small(a * b)) return so_multiply_integers(a, b);
+REPLACEABLE(so_multiply_doubles) so_value so_multiply_doubles(so_value a, so_value b) {
   return so_from_double(to_double(a) * to_double(b));
 }
 
-so_value so_divide(so_value a, so_value b) { return so_from_double(so_to_double(a) / so_to_double(b)); }
+so_value so_multiply(so_value a, so_value b) {
+  if (a == (int32_t)a && b == (int32_t)b && so_is_small(a * b)) return so_multiply_integers(a, b);
+  return so_multiply_doubles(a, b);
+}
+
+REPLACEABLE(so_divide) so_value so_divide(so_value a, so_value b) { return so_from_double(so_to_double(a) / so_to_double(b)); }
 
 so_value so_remainder_integers(so_value a, so_value b) {
   if (b == 0) return SO_NAN;
@@ -182,8 +143,7 @@ so_value so_remainder_integers(so_value a, so_value b) {
   return remainder == 0 && a < 0 ? SO_NEGATIVE_ZERO : remainder;
 }
 
-// Gives the significand of a magnitude that is not 0. A subnormal one is scaled up, and its biased exponent is below 1.
-APART uint64_t normalized(uint64_t magnitude, int *exponent) {
+__attribute__((noinline)) uint64_t so_normalized(uint64_t magnitude, int *exponent) {
   *exponent = magnitude >> FRACTION_BITS;
   if (*exponent > 0) return significand_of(magnitude);
   for (*exponent = 1; magnitude < HIDDEN_BIT; --*exponent) magnitude <<= 1;
@@ -195,7 +155,7 @@ SO_INLINE uint64_t remainder_of_bits(uint64_t dividend, uint64_t divisor) {
   if (dividend >= INFINITY_BITS || divisor > INFINITY_BITS || divisor == 0) return ~SIGN;
   if (dividend < divisor) return dividend;
   int from, exponent;
-  uint64_t rest = normalized(dividend, &from), step = normalized(divisor, &exponent);
+  uint64_t rest = so_normalized(dividend, &from), step = so_normalized(divisor, &exponent);
   for (int left = from - exponent;; left--, rest <<= 1) {
     if (rest >= step) rest -= step;
     if (rest == 0) return 0;
@@ -207,8 +167,8 @@ SO_INLINE uint64_t remainder_of_bits(uint64_t dividend, uint64_t divisor) {
 }
 
 APART so_value remainder_of_any(so_value a, so_value b) {
-  uint64_t dividend = bits_of(a);
-  return from_bits((dividend & SIGN) | remainder_of_bits(dividend & ~SIGN, bits_of(b) & ~SIGN));
+  uint64_t dividend = so_bits_of(a);
+  return so_from_bits((dividend & SIGN) | remainder_of_bits(dividend & ~SIGN, so_bits_of(b) & ~SIGN));
 }
 
 so_value so_remainder(so_value a, so_value b) { return both_small(a, b) ? so_remainder_integers(a, b) : remainder_of_any(a, b); }
@@ -235,13 +195,13 @@ so_value so_truncate_divide(so_value a, so_value b) {
 // Rounds towards zero, or else away from it where the number has the given sign.
 static so_value round_to_integer(so_value number, bool may_round_away, uint64_t sign) {
   if (so_is_small(number)) return number;
-  uint64_t bits = bits_of(number);
+  uint64_t bits = so_bits_of(number);
   int exponent = exponent_of(bits);
   if (exponent >= FRACTION_BITS || number == SO_NEGATIVE_ZERO) return number;
   bool away = may_round_away && (bits & SIGN) == sign;
-  if (exponent < 0) return from_bits((bits & SIGN) | (away ? bits_of_integer(1) : 0));
+  if (exponent < 0) return so_from_bits((bits & SIGN) | (away ? bits_of_integer(1) : 0));
   uint64_t fraction = (HIDDEN_BIT - 1) >> exponent;
-  return from_bits((away ? bits + fraction : bits) & ~fraction);
+  return so_from_bits((away ? bits + fraction : bits) & ~fraction);
 }
 
 so_value so_floor(so_value number) { return round_to_integer(number, true, SIGN); }
@@ -250,7 +210,7 @@ so_value so_trunc(so_value number) { return round_to_integer(number, false, 0); 
 
 // An integer that is ordered as the number is, with both zeros equal.
 static int64_t rank_of(so_value number) {
-  uint64_t bits = bits_of(number);
+  uint64_t bits = so_bits_of(number);
   return bits & SIGN ? -(int64_t)(bits & ~SIGN) : (int64_t)bits;
 }
 
@@ -282,9 +242,9 @@ so_value so_max(so_value a, so_value b) {
   return b;
 }
 
-uint32_t so_double_high(so_value number) { return bits_of(number) >> 32; }
-uint32_t so_double_low(so_value number) { return bits_of(number); }
-so_value so_double_from_bits(uint32_t high, uint32_t low) { return from_bits((uint64_t)high << 32 | low); }
+uint32_t so_double_high(so_value number) { return so_bits_of(number) >> 32; }
+uint32_t so_double_low(so_value number) { return so_bits_of(number); }
+so_value so_double_from_bits(uint32_t high, uint32_t low) { return so_from_bits((uint64_t)high << 32 | low); }
 uint32_t so_float_bits(so_value number) { return (float_bits){.number = so_to_double(number)}.bits; }
 so_value so_float_from_bits(uint32_t bits) { return so_from_double((float_bits){.bits = bits}.number); }
 

@@ -46,6 +46,22 @@ SO_CONST so_value so_redo_sum(so_value plain_sum, int32_t addend);
 SO_CONST so_value so_add_whole(so_value a, double b);
 SO_CONST so_value so_redo_whole_sum(so_value plain_sum, int32_t addend);
 
+// Likewise, a program that multiplies and divides no fractions defines so_divide and the first of these by the others.
+SO_CONST so_value so_multiply_doubles(so_value a, so_value b);
+SO_CONST so_value so_multiply_slowly(so_value a, so_value b);
+SO_CONST so_value so_divide_slowly(so_value a, so_value b);
+
+// The divisor is from 1 to 2 ** 63.
+uint64_t so_long_division(uint64_t dividend, uint64_t divisor, uint64_t *remainder);
+
+// Defines the function of libgcc that C's division of 64 bits comes to, on a core that can divide 32.
+#ifdef __ARM_ARCH_EXT_IDIV__
+#define SO_USE_SMALL_DIVISION \
+  uint64_t __udivmoddi4(uint64_t a, uint64_t b, uint64_t *remainder) { return so_long_division(a, b, remainder); }
+#else
+#define SO_USE_SMALL_DIVISION
+#endif
+
 // It keeps no copy of the number, so that a running total needs only two registers.
 SO_INLINE so_value so_add_int32(so_value number, int32_t addend) {
   so_value sum = (uint64_t)number + addend;

@@ -23,7 +23,18 @@ export interface RuntimeOptions {
 
 export const packageFolder: string = fileURLToPath(new URL("..", import.meta.url));
 
-const modules = ["value", "heap", "number", "text", "format", "array", "table", "report", "foreign"];
+const modules = [
+  "value",
+  "heap",
+  "number",
+  "small-arithmetic",
+  "text",
+  "format",
+  "array",
+  "table",
+  "report",
+  "foreign",
+];
 const collector = [
   "objects",
   "roots",

@@ -200,6 +200,26 @@ describe("what an interrupt handler shares", () => {
   });
 });
 
+describe("the runtime's smaller arithmetic takes the place of the library's", () => {
+  const SMALLER = ["so_add_whole", "so_multiply_slowly", "SO_USE_SMALL_DIVISION"];
+  const chosenFor = async (body) => {
+    const source = await compileText(`let n = __native.read32(0); ${body} __native.write32(0, n >>> 0);`);
+    return SMALLER.filter((name) => source.includes(name));
+  };
+
+  test("where large whole numbers are seldom met", async () => {
+    expect(await chosenFor("n = (n * n * n + 1) % 1000003;")).toEqual(SMALLER);
+  });
+
+  test("but not for fractions", async () => {
+    expect(await chosenFor("n = (n + 0.5) * 1.25;")).toEqual(["SO_USE_SMALL_DIVISION"]);
+  });
+
+  test("nor in a hot loop", async () => {
+    expect(await chosenFor("for (let i = 0; i < 99; i++) n = (n * n + 1) % 4294967291;")).toEqual([]);
+  });
+});
+
 test("#line directives lead back to the source", async () => {
   const source = await compileText(
     "\n\nfunction low(n) {\n  return n & 15;\n}\nfor (let i = 0; i < 99; i++) console.log(low(i));",

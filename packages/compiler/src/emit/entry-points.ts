@@ -1,7 +1,7 @@
 import type { TypedFunction } from "../typed/ir.js";
 import type { Output } from "./output.js";
 import { convert, type Expression } from "./representation.js";
-import { wholeSums } from "./whole-sums.js";
+import { smallArithmetic } from "./small-arithmetic.js";
 
 /** The functions that runtime/program.h declares. */
 export function entryPoints(output: Output, nameOf: (fn: TypedFunction) => string): string[] {
@@ -18,7 +18,7 @@ export function entryPoints(output: Output, nameOf: (fn: TypedFunction) => strin
     call(entries.runEventLoop),
   ];
   return [
-    ...wholeSums(output.program),
+    ...smallArithmetic(output.program),
     `bool solder_make_room(size_t granules) { return ${ifCollected("so_make_room(granules)") || false}; }`,
     `bool solder_enlarge_by_moving(so_ref const *array, size_t bytes) { return ${ifCollected("so_enlarge_by_moving(array, bytes)") || false}; }`,
     `void solder_stress(void) { ${ifCollected("so_stress();")} }`,
