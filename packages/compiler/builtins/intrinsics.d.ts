@@ -198,7 +198,7 @@ declare module "solder:intrinsics" {
    * The first call has mode 0, and none follows its end.
    */
   export type Coroutine = (mode: number, value: unknown, reason: unknown) => unknown;
-  /** Why the last call returned: 0 at a `yield`, 1 at an `await`, 2 at the end. */
+  /** Why the last call returned: 0 at the end, 1 at an `await`, 2 at a `yield`. Ask once after each call. */
   export function suspension(body: Coroutine): number;
 
   // Notes for the analysis, which gives each promise only the types that they announce. They take no code.

@@ -107,60 +107,59 @@ const uint32_t *so_keep_callers(const uint32_t *stack) {
   return end;
 }
 
-// The list of roots is in r9, and so is restored with the rest.
-__attribute__((naked)) bool so_enter_guard(so_guard *guard) {
+// A guard holds the outer one, r8 to r11, and with an FPU d8 to d15. Then come r4 to r7 and the return address, which
+// SO_GUARD has pushed. The list of roots is in r9, and so is restored with the rest. These two leave r0 to r3 alone.
+__attribute__((naked)) void so_enter_guard(void) {
   __asm__(".syntax unified\n"
-          "ldr r2, =so_innermost_guard\n"
-          "ldr r3, [r2]\n"
-#ifdef __ARM_FP
-          "add r1, r0, #40\n"
-          "vstm r1!, {d8-d15}\n"
-          "str r3, [r1]\n"
-#else
-          "str r3, [r0, #40]\n"
-#endif
-          "str r0, [r2]\n"
-          "mov r1, sp\n"
+          "ldr r5, =so_innermost_guard\n"
+          "ldr r6, [r5]\n"
+          "mov r4, sp\n"
+          "str r4, [r5]\n"
 #ifdef __thumb2__
-          "stm r0, {r1, r4-r11, lr}\n"
+          "stm r4!, {r6, r8-r11}\n"
 #else
-          "stm r0!, {r1, r4-r7}\n"
-          "mov r1, r8\n"
-          "mov r2, r9\n"
-          "mov r3, r10\n"
-          "stm r0!, {r1-r3}\n"
-          "mov r1, r11\n"
-          "mov r2, lr\n"
-          "stm r0!, {r1, r2}\n"
+          "mov r7, r8\n"
+          "stm r4!, {r6, r7}\n"
+          "mov r5, r9\n"
+          "mov r6, r10\n"
+          "mov r7, r11\n"
+          "stm r4!, {r5-r7}\n"
 #endif
-          "movs r0, #0\n"
+#ifdef __ARM_FP
+          "vstm r4, {d8-d15}\n"
+#endif
           "bx lr\n"
           ".ltorg");
 }
 
+// Returns from the guarding function, and not to it.
+__attribute__((naked)) void so_leave_guard(void) {
+  __asm__(".syntax unified\n"
+          "ldr r5, =so_innermost_guard\n"
+          "ldr r4, [r5]\n"
+          "mov sp, r4\n"
+          "ldr r4, [r4]\n"
+          "str r4, [r5]\n"
+          "add sp, #%c0 - 20\n"
+          "pop {r4-r7, pc}\n"
+          ".ltorg" ::"i"(SO_GUARD_BYTES));
+}
+
 __attribute__((naked)) void so_return_to(so_guard *guard) {
   __asm__(".syntax unified\n"
-#ifdef __ARM_FP
-          "add r1, r0, #40\n"
-          "vldm r1, {d8-d15}\n"
-#endif
 #ifdef __thumb2__
-          "ldm r0, {r1, r4-r11, lr}\n"
-          "mov sp, r1\n"
+          "ldm r0!, {r4, r8-r11}\n"
 #else
-          "adds r0, #20\n"
           "ldm r0!, {r3-r7}\n"
-          "mov r8, r3\n"
-          "mov r9, r4\n"
-          "mov r10, r5\n"
-          "mov r11, r6\n"
-          "mov lr, r7\n"
-          "subs r0, #40\n"
-          "ldm r0!, {r1, r4-r7}\n"
-          "mov sp, r1\n"
+          "mov r8, r4\n"
+          "mov r9, r5\n"
+          "mov r10, r6\n"
+          "mov r11, r7\n"
 #endif
-          "movs r0, #1\n"
-          "bx lr");
+#ifdef __ARM_FP
+          "vldm r0, {d8-d15}\n"
+#endif
+          "bl so_leave_guard");
 }
 
 __attribute__((naked)) void so_abandon(const char *text, uint32_t address) {

@@ -53,11 +53,11 @@ SO_INLINE uint32_t so_retained_address(void) { return (uintptr_t)so_retained; }
 const uint32_t *so_keep_callers(const uint32_t *stack);
 SO_INLINE uint32_t *so_callers(void) { return (uint32_t *)solder_stack_bottom; }
 
-// What a call must preserve: the stack pointer, r4 to r11, the return address, and with an FPU d8 to d15.
+// What a call must preserve, and a link to the outer guard.
 #ifdef __ARM_FP
-typedef uint32_t so_registers[26];
+#define SO_GUARD_BYTES 104
 #else
-typedef uint32_t so_registers[10];
+#define SO_GUARD_BYTES 40
 #endif
 
 // Before version 12, gcc forgets the command line's options where a function has its own.

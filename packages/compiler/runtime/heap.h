@@ -22,10 +22,11 @@ SO_INLINE so_ref so_new_object(unsigned type, size_t bytes) { return so_allocate
 // For a family that has a map, which gives its size. A call takes less flash.
 SO_ALLOCATES so_ref so_new_mapped_object(unsigned type);
 
-// The same, and these go to the first slots of its map that hold nothing but references.
-SO_ALLOCATES so_ref so_new_object_of_1(unsigned type, so_ref first);
-SO_ALLOCATES so_ref so_new_object_of_2(unsigned type, so_ref first, so_ref second);
-SO_ALLOCATES so_ref so_new_object_of_3(unsigned type, so_ref first, so_ref second, so_ref third);
+// The same, and these go to the first slots of its map that hold nothing but references. The first is often the
+// result of the call before, and then lies in the right register.
+SO_ALLOCATES so_ref so_new_object_of_1(so_ref first, unsigned type);
+SO_ALLOCATES so_ref so_new_object_of_2(so_ref first, so_ref second, unsigned type);
+SO_ALLOCATES so_ref so_new_object_of_3(so_ref first, so_ref second, so_ref third, unsigned type);
 
 // For what may come to be pinned for long. It goes to the top of the heap, where it cuts no free memory in two.
 so_ref so_try_allocate_apart(unsigned type, size_t bytes);

@@ -2,8 +2,6 @@
 
 #include <setjmp.h>
 
-typedef jmp_buf so_registers;
-
 extern uintptr_t so_host_stack_limit;
 extern bool so_host_stress;
 

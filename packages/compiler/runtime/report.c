@@ -28,7 +28,7 @@ const char so_overflow_text[] = "Stack overflow\n";
 
 void so_pend_again(so_value exception) { pending = exception; }
 
-void so_rethrow(so_value exception) {
+__attribute__((noinline)) void so_rethrow(so_value exception) {
   pending = exception;
   if (so_innermost_guard == NULL) so_abandon(pending == so_box(SO_ABSENT) ? so_overflow_text : uncaught, thrown_at);
   so_throwing = true;
@@ -51,7 +51,15 @@ __attribute__((noinline)) void so_throw(so_value exception) {
   so_rethrow(exception);
 }
 
+__attribute__((noinline)) void so_throw_ref(so_ref exception) {
+  note_throw(__builtin_return_address(0));
+  so_rethrow(so_box(exception));
+}
+
+void so_rethrow_ref(so_ref exception) { so_rethrow(so_box(exception)); }
+
 void so_throw_unmerged(so_value exception) __attribute__((alias("so_throw"), noreturn, noinline));
+void so_throw_ref_unmerged(so_ref exception) __attribute__((alias("so_throw_ref"), noreturn, noinline));
 
 __attribute__((noinline)) void so_throw_overflow(void) {
   thrown_at = so_call_site(__builtin_return_address(0));

@@ -16,6 +16,9 @@ typedef struct so_roots {
     so_ref slots[count]; \
   }
 
+// What a function gets that keeps its references in its caller's record.
+typedef SO_ROOTS() so_record;
+
 #ifdef SO_CORTEX_M
 register so_roots *so_innermost_roots __asm__("r9");
 #else

@@ -118,7 +118,13 @@ SO_INLINE bool so_is_frozen(so_ref object) { return ((const so_header *)object)-
 
 SO_INLINE unsigned so_identity_of(const so_header *object) { return object->state >> SO_IDENTITY_SHIFT; }
 
-SO_INLINE int32_t so_suspension(so_ref closure) { return *(const so_progress *)((so_header *)closure + 1) & 3; }
+// This sets it back to 0, which stands for the end, so that a coroutine need not say when it ends.
+SO_INLINE int32_t so_take_suspension(so_ref closure) {
+  so_progress *progress = (so_progress *)((so_header *)closure + 1);
+  int32_t suspension = *progress & 3;
+  *progress -= suspension;
+  return suspension;
+}
 
 SO_PURE unsigned so_type_of_value(so_value value);
 SO_PURE bool so_is_truthy_ref(so_ref reference);

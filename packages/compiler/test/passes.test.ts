@@ -46,7 +46,7 @@ describe("the verifier finds", () => {
 
   test.for([
     ["loadRoot", "a reference is used after its object may have moved"],
-    ["storeRoot", "a slot is loaded that the collector did not keep"],
+    ["storeRoot", "a slot is marked that holds no address"],
     ["markRoots", "a slot is loaded that the collector did not keep"],
     ["primitive", "a register may be used before it is assigned"],
   ])("a missing %s", ([kind, message]) => expect(broken(dropping(kind))).rejects.toThrow(message));

@@ -1,8 +1,8 @@
 import type { Routines } from "./image.js";
 import type { Routine } from "./routine.js";
 
-/** The first two give the stack up, and start the report at its top. The last goes back to an outer frame. */
-const LEAVES_STACK = ["so_abandon", "so_stack_overflow", "so_return_to"];
+/** The first two give the stack up, and start the report at its top. The others go back to an outer frame. */
+const LEAVES_STACK = ["so_abandon", "so_stack_overflow", "so_return_to", "so_leave_guard"];
 const MOST_CYCLES = 20;
 
 /** What keeps a depth from being a bound. Each list holds addresses, the innermost first. */

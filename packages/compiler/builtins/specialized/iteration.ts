@@ -19,9 +19,9 @@ export const THROW = 1;
 export const RETURN = 2;
 
 /** The answers of `suspension`. */
-export const AT_YIELD = 0;
+export const AT_END = 0;
 export const AT_AWAIT = 1;
-export const AT_END = 2;
+export const AT_YIELD = 2;
 
 export function getIterator(iterable: unknown): AnyIterator {
   const method = (iterable as Iterable<unknown> | undefined)?.[Symbol.iterator];

@@ -26,7 +26,7 @@ SO_INLINE const so_map *fill_next(char *object, const so_map *entry, so_ref valu
   return entry;
 }
 
-static __attribute__((noinline)) so_ref new_object_slowly(unsigned type, so_ref first, so_ref second, so_ref third) {
+static __attribute__((noinline)) so_ref new_object_slowly(so_ref first, so_ref second, so_ref third, unsigned type) {
   SO_HOLD(held, first, second, third);
   char *object = so_new_mapped_object(type);
   so_unlink(&held.head);
@@ -39,7 +39,7 @@ static __attribute__((noinline)) so_ref new_object_slowly(unsigned type, so_ref 
 
 SO_INLINE so_ref new_object_of(unsigned type, size_t count, so_ref first, so_ref second, so_ref third) {
   const so_map *entry = so_map_for(type);
-  if (so_rarely(!so_has_zeroed(*entry))) return new_object_slowly(type, first, second, third);
+  if (so_rarely(!so_has_zeroed(*entry))) return new_object_slowly(first, second, third, type);
   char *object = so_take(type, *entry);
   entry = fill_next(object, entry, first);
   if (count > 1) entry = fill_next(object, entry, second);
@@ -47,10 +47,10 @@ SO_INLINE so_ref new_object_of(unsigned type, size_t count, so_ref first, so_ref
   return object;
 }
 
-so_ref so_new_object_of_1(unsigned type, so_ref first) { return new_object_of(type, 1, first, NULL, NULL); }
-so_ref so_new_object_of_2(unsigned type, so_ref first, so_ref second) { return new_object_of(type, 2, first, second, NULL); }
+so_ref so_new_object_of_1(so_ref first, unsigned type) { return new_object_of(type, 1, first, NULL, NULL); }
+so_ref so_new_object_of_2(so_ref first, so_ref second, unsigned type) { return new_object_of(type, 2, first, second, NULL); }
 
-so_ref so_new_object_of_3(unsigned type, so_ref first, so_ref second, so_ref third) {
+so_ref so_new_object_of_3(so_ref first, so_ref second, so_ref third, unsigned type) {
   return new_object_of(type, 3, first, second, third);
 }
 

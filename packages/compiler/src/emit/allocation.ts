@@ -47,7 +47,7 @@ function heapObject(scope: Scope, { shape, hasRoom, filled, args }: Allocation):
   maps.addToHeap(shape.family);
   if (filled) {
     const references = args.map((arg) => scope.readAs(arg, "ref"));
-    return `so_new_object_of_${args.length}(${id}, ${references.join(", ")})`;
+    return `so_new_object_of_${args.length}(${references.join(", ")}, ${id})`;
   }
   const way = hasRoom ? "_quickly" : placing(scope, shape);
   if (way === "" && program.needsCollector) return `so_new_mapped_object(${id})`;

@@ -2,6 +2,7 @@ import type { Tier } from "../facts/tiers.js";
 import { callsIn, type TypedFunction } from "../typed/ir.js";
 import { entryPoints } from "./entry-points.js";
 import { emitFunction, type FunctionText } from "./function.js";
+import { guardBody } from "./guards.js";
 import { inSourceOrder } from "./identities.js";
 import { chooseInlined, needsOwnFrame, sizeOf } from "./inlining.js";
 import { mergeFunctions } from "./merging.js";
@@ -45,19 +46,15 @@ function contentOf({ returns, parameters, body }: FunctionText): string {
   return `${returns}(${parameters})${body.replace(/^#line.*/gm, "")}`;
 }
 
-/** Calls the function, and returns with `so_throwing` set if an exception leaves it. */
 function guardFor(text: FunctionText, guarded: CFunction): CFunction {
   const name = `guard_${guarded.name}`;
-  const call = `${guarded.name}(${text.parameters.map((parameter) => parameter.split(" ")[1]).join(", ")})`;
-  const body = text.returns === "void" ? `SO_GUARD(${call});` : `SO_GUARD_RESULT(${text.returns}, ${call});`;
   return {
     ...guarded,
     name,
     directive: "",
     heading: headingOf(text, name),
-    // gcc takes no caller to see what a function stores on its way to a throw, so it must not look into the guard.
-    attributes: "__attribute__((noipa)) ",
-    body: `{ ${body} }`,
+    attributes: "SO_GUARDING ",
+    body: guardBody(text, guarded.name),
     callees: [guarded],
     inlining: "never",
     size: 1,
@@ -82,7 +79,7 @@ export function emitFunctions(output: Output): CProgram {
   const kept = identified.filter(({ fn }) => textOf(fn).fn === fn);
   const guardedCalls = kept.flatMap(({ fn }) => callsIn(fn).filter(({ isGuarded }) => isGuarded));
   const guarded = new Set(guardedCalls.map(({ callee }) => textOf(callee)));
-  // Within a guard, gcc would optimize little.
+  // A guard calls its function from assembly.
   const staysWhole = (text: FunctionText): boolean =>
     !mayInline || needsOwnFrame(text.fn) || guarded.has(text);
   const inlined = chooseInlined(serving, staysWhole);
@@ -98,7 +95,7 @@ export function emitFunctions(output: Output): CProgram {
       merged.has(text) ? contentOf(text) : identity,
     );
     const otherwise = staysWhole(text) ? "never" : "optional";
-    const inlining = inlined.has(text) ? "always" : otherwise;
+    const inlining = inlined.has(text) || fn.sharesRoots ? "always" : otherwise;
     const made: CFunction = {
       name,
       directive: text.directive,

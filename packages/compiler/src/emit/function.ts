@@ -1,11 +1,11 @@
 import { isRaise } from "../analysis/cloning.js";
-import type { Block, Edge, Operation, Position, Terminator, TypedFunction } from "../typed/ir.js";
-import type { Type } from "../types/type.js";
+import type { Block, Edge, Operand, Operation, Position, Terminator, TypedFunction } from "../typed/ir.js";
+import { Kind, type Type } from "../types/type.js";
 import { NO_LINE } from "./lines.js";
 import { emitOperation, frameMember } from "./operations.js";
 import type { Output } from "./output.js";
 import { convert, cTypes } from "./representation.js";
-import { declareRoots } from "./roots.js";
+import { declareRoots, SHARED_RECORD } from "./roots.js";
 import { assignment, Scope } from "./scope.js";
 import { quotePath } from "./text.js";
 import { testFor, wordTestFor } from "./type-tests.js";
@@ -42,11 +42,13 @@ class FunctionEmitter {
     for (const block of fn.blocks) this.#block(block);
     const opening = [...this.#scope.declarations, ...declareRoots(this.#scope), ...this.#prologue()];
     const parameters = fn.parameters.map(({ as }, index) => `${cTypes[as]} p${index}`);
+    if (fn.countsDepth) parameters.push("uint32_t depth");
+    if (fn.sharesRoots) parameters.push(SHARED_RECORD);
     return {
       fn,
       directive,
       returns: cTypes[fn.result.as],
-      parameters: fn.countsDepth ? [...parameters, "uint32_t depth"] : parameters,
+      parameters,
       body: `{ ${opening.join(" ")}${this.#text}\n}`,
       callees: this.#scope.callees,
     };
@@ -119,15 +121,21 @@ class FunctionEmitter {
       }
       case "throw": {
         const namesLine = position.source.isInApp(position.at) || isRaise(this.fn.code);
-        return `${namesLine ? "so_throw_here" : "so_throw"}(${scope.readAs(args[0], "value")});`;
+        const call = this.#throwing("so_throw", args[0], namesLine ? "_unmerged" : "");
+        return namesLine ? `so_here(${call});` : `${call};`;
       }
       case "rethrow":
-        return `so_rethrow(${scope.readAs(args[0], "value")});`;
+        return `${this.#throwing("so_rethrow", args[0])};`;
       case "unreachable":
         return "so_unreachable();";
       default:
         return args.length === 0 ? "return;" : `return ${scope.readAs(args[0], this.fn.result.as)};`;
     }
+  }
+
+  #throwing(name: string, error: Operand, ending = ""): string {
+    if (error.type.has(Kind.number)) return `${name}${ending}(${this.#scope.readAs(error, "value")})`;
+    return `${name}_ref${ending}(${this.#scope.readAs(error, "ref")})`;
   }
 
   /** The case with the most type ids needs no test. */

@@ -4,11 +4,11 @@ import { emitAllocation, testForRoom } from "./allocation.js";
 import { elementPlace } from "./lists.js";
 import { primitiveEmitters } from "./primitives.js";
 import type { Expression } from "./representation.js";
-import { emitRootOperation } from "./roots.js";
+import { emitRootOperation, recordToShare } from "./roots.js";
 import { assignment, type Scope } from "./scope.js";
 
-/** The answers of the `suspension` intrinsic. */
-const suspensions: Record<Suspension, number> = { yield: 0, await: 1, return: 2 };
+/** The answers of the `suspension` intrinsic. At the end it gives 0. */
+const suspensions: Record<Suspension, number> = { await: 1, yield: 2 };
 
 function result(scope: Scope, { target }: Operation, value: Expression): string {
   return target ? assignment(scope.place(target), value) : `${value.code};`;
@@ -81,6 +81,7 @@ function call(scope: Scope, operation: Call): string {
   const { callee, passesDepth, keepsFrame } = operation;
   const args = callee.parameters.map(({ as }, position) => scope.readAs(operation.args[position], as));
   if (callee.countsDepth) args.push(passesDepth ? "depth" : "0");
+  if (callee.sharesRoots) args.push(recordToShare(scope));
   const code = `${scope.nameOf(operation)}(${args.join(", ")})`;
   return result(scope, operation, { code, as: callee.result.as }) + (keepsFrame ? " so_keep_frame();" : "");
 }

@@ -67,7 +67,7 @@ function findClusters(callers: Callers, maxFollower: number): Cluster[] {
     const cluster = { leader, members: [leader], size: leader.size, host: leader };
     for (const follower of followers.get(leader) ?? []) {
       const { members, size } = clusters.get(follower) as Cluster;
-      if (size > maxFollower || !mayJoin(follower, leader)) continue;
+      if ((size > maxFollower && follower.inlining !== "always") || !mayJoin(follower, leader)) continue;
       cluster.members.push(...members);
       cluster.size += size;
       clusters.delete(follower);

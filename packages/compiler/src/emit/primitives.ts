@@ -155,7 +155,7 @@ export const primitiveEmitters: Record<PrimitiveName, PrimitiveEmitter> = {
   tableKeys: runtime("so_append_table", ["ref", "table"]),
   freeze: runtime("so_freeze", ["ref"]),
   isFrozen: runtime("so_is_frozen", ["ref"], "bool"),
-  suspension: runtime("so_suspension", ["ref"], "int"),
+  suspension: runtime("so_take_suspension", ["ref"], "int"),
 
   collect: runtime("so_collect", []),
   collectIfDue: ({ output }) => ({

@@ -1,17 +1,20 @@
-import type { OperationOf, Register } from "../typed/ir.js";
+import type { OperationOf, Register, TypedFunction } from "../typed/ir.js";
 import type { Scope } from "./scope.js";
 
 /** One word tells which slots of a record are in use, so a function with more slots has several records. */
 const SLOTS_PER_RECORD = 32;
 
+/** The last parameter of a function that uses its caller's record. */
+export const SHARED_RECORD = "so_record *roots";
+
 type RootOperation = OperationOf<"linkRoots" | "unlinkRoots" | "markRoots" | "storeRoot" | "loadRoot">;
 
-function recordsOf({ fn }: Scope): number[] {
-  return Array.from({ length: Math.ceil(fn.rootCount / SLOTS_PER_RECORD) }, (_, record) => record);
+function ownRecordsOf({ rootCount }: TypedFunction): number[] {
+  return Array.from({ length: Math.ceil(rootCount / SLOTS_PER_RECORD) }, (_, record) => record);
 }
 
-function slotAt(slot: number): string {
-  return `roots${Math.floor(slot / SLOTS_PER_RECORD)}.slots[${slot % SLOTS_PER_RECORD}]`;
+function memberOf({ sharesRoots }: TypedFunction, record: number, member: string): string {
+  return sharesRoots ? `roots->${member}` : `roots${record}.${member}`;
 }
 
 function maskOf(slots: readonly number[], record: number): number {
@@ -19,15 +22,21 @@ function maskOf(slots: readonly number[], record: number): number {
   return own.reduce((mask, slot) => mask + 2 ** (slot % SLOTS_PER_RECORD), 0);
 }
 
-export function declareRoots(scope: Scope): string[] {
-  return recordsOf(scope).map((record) => {
-    const count = Math.min(scope.fn.rootCount - record * SLOTS_PER_RECORD, SLOTS_PER_RECORD);
+export function declareRoots({ fn }: Scope): string[] {
+  return ownRecordsOf(fn).map((record) => {
+    const count = Math.min(fn.rootCount - record * SLOTS_PER_RECORD, SLOTS_PER_RECORD);
     return `SO_ROOTS(${count}) roots${record};`;
   });
 }
 
+/** The argument for `SHARED_RECORD`. */
+export function recordToShare({ fn }: Scope): string {
+  return fn.sharesRoots ? "roots" : "(so_record *)&roots0";
+}
+
 export function emitRootOperation(scope: Scope, operation: RootOperation): string {
-  const records = recordsOf(scope);
+  const { fn } = scope;
+  const records = fn.sharesRoots ? [0] : ownRecordsOf(fn);
   switch (operation.kind) {
     case "linkRoots":
       return records.map((record) => `so_link(&roots${record}.head);`).join(" ");
@@ -35,11 +44,12 @@ export function emitRootOperation(scope: Scope, operation: RootOperation): strin
       return "so_unlink(&roots0.head);";
     case "markRoots":
       return records
-        .map((record) => `roots${record}.head.used = ${maskOf(operation.slots, record)}u;`)
+        .map((record) => `${memberOf(fn, record, "head.used")} = ${maskOf(operation.slots, record)}u;`)
         .join(" ");
   }
   const { code, as } = scope.place(operation.args[0].register as Register);
-  const slot = slotAt(operation.slot);
+  const record = Math.floor(operation.slot / SLOTS_PER_RECORD);
+  const slot = memberOf(fn, record, `slots[${operation.slot % SLOTS_PER_RECORD}]`);
   if (operation.kind === "storeRoot") return `${slot} = ${as === "value" ? `so_root_of(${code})` : code};`;
   return `${code} = ${as === "value" ? `so_moved(${code}, ${slot})` : slot};`;
 }

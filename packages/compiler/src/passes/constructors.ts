@@ -149,6 +149,7 @@ function forwarderTo(callee: TypedFunction): TypedFunction {
     countsDepth: false,
     favoursSpeed: false,
     rootCount: 0,
+    sharesRoots: false,
     runsInHandler,
   };
 }

@@ -181,15 +181,12 @@ class Frame {
     terminator.args = terminator.args.map((operand) => this.#load(operand, position, operations));
     block.operations = operations;
     const added = edges.flatMap((edge) => this.#split(edge, block));
-    if (suspends(block) || kind === "return") {
-      const resumeAt = kind === "return" ? 0 : this.#resumptions.push(edges[0]) - 1;
+    if (suspends(block)) {
+      const resumeAt = this.#resumptions.push(edges[0]) - 1;
       const progress = { kind: "setProgress", resumeAt, reason: kind as Suspension } as const;
-      operations.push(...this.#clears(block, position), {
-        ...progress,
-        args: [this.closure],
-        type: UNDEFINED,
-        position,
-      });
+      // First, so that the closure need not outlast the block's calls. If one of those throws, nothing asks for it.
+      operations.unshift({ ...progress, args: [this.closure], type: UNDEFINED, position });
+      operations.push(...this.#clears(block, position));
       block.terminator = { ...terminator, kind: "return", edges: [] };
     }
     return [block, ...added];

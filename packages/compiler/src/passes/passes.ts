@@ -13,10 +13,11 @@ import { boundHeap } from "./heap-bound.js";
 import { allocateWithFields } from "./initializers.js";
 import { inlineSmallFunctions } from "./inline.js";
 import { allocateQuickly } from "./quick-allocation.js";
-import { insertRoots } from "./roots.js";
+import { insertRoots } from "./roots/roots.js";
 import { speculateInLoops } from "./speculation/speculate.js";
 import { placeOnStack } from "./stack-objects.js";
 import { boundTailCalls } from "./tail-calls.js";
+import { dropZeroStores } from "./zeros.js";
 
 export interface Pass {
   readonly name: string;
@@ -61,5 +62,6 @@ export const passes: readonly Pass[] = [
   { name: "appends", run: onEachFunction(appendInOneCall) },
   { name: "constructors", run: allocateInConstructors },
   { name: "initializers", run: allocateWithFields },
+  { name: "zeros", run: dropZeroStores },
   { name: "roots", run: insertRoots },
 ];

@@ -96,10 +96,10 @@ class Printer {
   }
 
   print(): string {
-    const { parameters, result, blocks, onOverflow, countsDepth } = this.fn;
+    const { parameters, result, blocks, onOverflow, countsDepth, sharesRoots } = this.fn;
     const returns = result.as === "none" ? "" : `: ${result.as} ${typeText(result.type)}`;
     const heading = `function ${nameOf(this.fn)}(${parameters.map(this.#declare).join(", ")})${returns}`;
-    const traits = flags({ checksStack: onOverflow, countsDepth });
+    const traits = flags({ checksStack: onOverflow, countsDepth, sharesRoots });
     return `${[[heading, ...traits].join(" "), ...blocks.flatMap(this.#block)].join("\n")}\n`;
   }
 

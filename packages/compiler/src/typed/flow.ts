@@ -137,7 +137,7 @@ export class Liveness {
  * argument itself where the second changes nothing.
  */
 export function flowForward<State>(
-  fn: TypedFunction,
+  fn: Pick<TypedFunction, "blocks">,
   initial: State,
   rules: {
     through(block: Block, state: State): State;
@@ -147,11 +147,12 @@ export function flowForward<State>(
 ): Map<Block, State> {
   const states = new Map([[fn.blocks[0], initial]]);
   const pending = new Set([fn.blocks[0]]);
+  const within = new Set(fn.blocks);
   while (pending.size > 0) {
     for (const block of fn.blocks) {
       if (!pending.delete(block)) continue;
       const atEnd = rules.through(block, states.get(block) as State);
-      for (const edge of block.terminator.edges) {
+      for (const edge of block.terminator.edges.filter(({ target }) => within.has(target))) {
         const arriving = rules.along(edge, atEnd, block);
         const isKnown = states.has(edge.target);
         const met = isKnown ? rules.meet(states.get(edge.target) as State, arriving) : arriving;

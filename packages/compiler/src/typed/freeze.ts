@@ -29,6 +29,7 @@ function declare(facts: Facts, instance: Instance): Signature {
     countsDepth: false,
     favoursSpeed: false,
     rootCount: 0,
+    sharesRoots: false,
     runsInHandler: facts.sharing.runsInHandler(instance),
   };
   return { fn, inputs };

@@ -54,7 +54,7 @@ export type Action =
   | { kind: "catch" }
   /** [closure] and [closure, value]: a variable that a coroutine keeps while it is suspended. */
   | { kind: "loadSaved" | "storeSaved" | "clearSaved"; index: number }
-  /** [closure]: which edge of `resume` is taken next, and why the coroutine returns. */
+  /** [closure]: which edge of `resume` is taken next, and why the coroutine will return, if it does. */
   | { kind: "setProgress"; resumeAt: number; reason: Suspension }
   /** These add the function's roots to those that the collector knows, and take them off. */
   | { kind: "linkRoots" | "unlinkRoots" }
@@ -85,7 +85,7 @@ export type OperationOf<K extends Operation["kind"]> = Operation & { kind: K };
 export type Primitive = OperationOf<"primitive">;
 export type Call = OperationOf<"call">;
 
-export type Suspension = "yield" | "await" | "return";
+export type Suspension = "yield" | "await";
 
 export interface Move {
   to: Register;
@@ -113,7 +113,7 @@ export interface Edge {
  * | `unreachable`      |             |                                                       |
  */
 export interface Terminator {
-  kind: "jump" | "choose" | "guard" | "resume" | Suspension | "throw" | "rethrow" | "unreachable";
+  kind: "jump" | "choose" | "guard" | "resume" | Suspension | "return" | "throw" | "rethrow" | "unreachable";
   args: Operand[];
   edges: Edge[];
   position: Position;
@@ -144,6 +144,8 @@ export interface TypedFunction {
   favoursSpeed: boolean;
   /** How many slots its roots have. */
   rootCount: number;
+  /** It has one call, and keeps its references in its caller's roots. */
+  sharesRoots: boolean;
   readonly runsInHandler: boolean;
 }
 

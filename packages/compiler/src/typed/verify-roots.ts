@@ -1,6 +1,6 @@
 import type { Collections } from "./collections.js";
 import { flowForward, intersectionOfSets, unionOfSets } from "./flow.js";
-import type { Operand, Operation, Register, TypedFunction } from "./ir.js";
+import type { Call, Operand, Operation, Register, TypedFunction } from "./ir.js";
 
 /** What is known on every way to some point. */
 interface State {
@@ -10,12 +10,33 @@ interface State {
   assigned: ReadonlySet<Register>;
   /** The registers whose slot has their value. */
   stored: ReadonlySet<Register>;
+  /** The slots that hold an address which is up to date. */
+  valid: ReadonlySet<number>;
   /** The slots that the collector is sure to update. */
   marked: ReadonlySet<number>;
 }
 
+const EMPTY: State = {
+  stale: new Set(),
+  assigned: new Set(),
+  stored: new Set(),
+  valid: new Set(),
+  marked: new Set(),
+};
+
 function without<T>(set: ReadonlySet<T>, isGone: (item: T) => boolean): ReadonlySet<T> {
   return new Set([...set].filter((item) => !isGone(item)));
+}
+
+function meet(known: State, other: State): State {
+  const met: State = {
+    stale: unionOfSets(known.stale, other.stale),
+    assigned: unionOfSets(known.assigned, other.assigned),
+    stored: intersectionOfSets(known.stored, other.stored),
+    valid: intersectionOfSets(known.valid, other.valid),
+    marked: intersectionOfSets(known.marked, other.marked),
+  };
+  return Object.entries(met).every(([name, set]) => set === known[name as keyof State]) ? known : met;
 }
 
 /** Runs a function as if every object moved whenever one can. It shares no reasoning with the pass that it checks. */
@@ -25,9 +46,29 @@ class Simulation {
 
   constructor(readonly collections: Collections) {}
 
-  use({ stale }: State, operands: Operand[]): void {
-    if (operands.some(({ register }) => register && stale.has(register)))
-      this.faults.add("a reference is used after its object may have moved");
+  /** Gives the state in which it returns, if it does. */
+  runFunction(fn: TypedFunction, atEntry: State): State | undefined {
+    const returns = new Map<object, State>();
+    flowForward(fn, atEntry, {
+      through: ({ operations, terminator }, before) => {
+        const state = operations.reduce((earlier, operation) => this.#run(earlier, operation), before);
+        this.#use(state, terminator.args);
+        if (terminator.kind === "return") returns.set(terminator, state);
+        return state;
+      },
+      along: ({ moves }, state) => {
+        this.#use(
+          state,
+          moves.map(({ from }) => from),
+        );
+        return this.assign(
+          state,
+          moves.map(({ to }) => to),
+        );
+      },
+      meet,
+    });
+    return returns.size > 0 ? [...returns.values()].reduce(meet) : undefined;
   }
 
   assign(state: State, registers: Register[]): State {
@@ -41,66 +82,68 @@ class Simulation {
     };
   }
 
-  run(state: State, operation: Operation): State {
-    if (operation.kind === "loadRoot") return this.#load(state, operation.target as Register);
-    this.use(state, operation.args);
+  #use({ stale }: State, operands: Operand[]): void {
+    if (operands.some(({ register }) => register && stale.has(register)))
+      this.faults.add("a reference is used after its object may have moved");
+  }
+
+  #run(state: State, operation: Operation): State {
+    if (operation.kind === "loadRoot") return this.#load(state, operation.target as Register, operation.slot);
+    this.#use(state, operation.args);
     if (operation.kind === "storeRoot")
       return this.#store(state, operation.args[0].register as Register, operation.slot);
-    if (operation.kind === "markRoots") return { ...state, marked: new Set(operation.slots) };
+    if (operation.kind === "markRoots") return this.#mark(state, operation.slots);
     if (operation.kind === "linkRoots" || operation.kind === "unlinkRoots")
       return { ...state, marked: new Set() };
-    const after = this.collections.mayCollectAndGoOn(operation) ? this.#collect(state) : state;
-    return this.assign(after, operation.target ? [operation.target] : []);
+    return this.assign(this.#perform(state, operation), operation.target ? [operation.target] : []);
+  }
+
+  #perform(state: State, operation: Operation): State {
+    if (operation.kind === "call" && operation.callee.sharesRoots) return this.#enter(state, operation);
+    return this.collections.mayCollectAndGoOn(operation) ? this.#collect(state) : state;
+  }
+
+  /** A parameter is in the record if its argument is. */
+  #enter(state: State, { callee, args }: Call): State {
+    const atEntry = this.assign(state, callee.parameters);
+    const stored = new Set(atEntry.stored);
+    for (const [index, parameter] of callee.parameters.entries()) {
+      const { register } = args[index];
+      if (register === undefined || !stored.has(register)) continue;
+      this.#slots.set(parameter, this.#slots.get(register) as number);
+      stored.add(parameter);
+    }
+    return this.runFunction(callee, { ...atEntry, stored }) ?? state;
   }
 
   #collect(state: State): State {
     const isLost = (register: Register): boolean => !state.marked.has(this.#slots.get(register) as number);
-    return { ...state, stale: state.assigned, stored: without(state.stored, isLost) };
+    return { ...state, stale: state.assigned, stored: without(state.stored, isLost), valid: state.marked };
+  }
+
+  #mark(state: State, slots: readonly number[]): State {
+    if (!slots.every((slot) => state.valid.has(slot)))
+      this.faults.add("a slot is marked that holds no address");
+    return { ...state, marked: new Set(slots) };
   }
 
   #store(state: State, register: Register, slot: number): State {
     this.#slots.set(register, slot);
     const others = without(state.stored, (other) => this.#slots.get(other) === slot);
-    return { ...state, stored: new Set([...others, register]) };
+    return { ...state, stored: new Set([...others, register]), valid: new Set([...state.valid, slot]) };
   }
 
-  #load(state: State, register: Register): State {
-    if (!state.stored.has(register)) this.faults.add("a slot is loaded that the collector did not keep");
+  #load(state: State, register: Register, slot: number): State {
+    if (!state.stored.has(register) || this.#slots.get(register) !== slot)
+      this.faults.add("a slot is loaded that the collector did not keep");
     return { ...state, stale: without(state.stale, (other) => other === register) };
   }
 }
 
-function meet(known: State, other: State): State {
-  const met: State = {
-    stale: unionOfSets(known.stale, other.stale),
-    assigned: unionOfSets(known.assigned, other.assigned),
-    stored: intersectionOfSets(known.stored, other.stored),
-    marked: intersectionOfSets(known.marked, other.marked),
-  };
-  return Object.entries(met).every(([name, set]) => set === known[name as keyof State]) ? known : met;
-}
-
+/** A function that uses its caller's record is checked with that. */
 export function findRootFaults(fn: TypedFunction, collections: Collections): Iterable<string> {
-  if (!collections.mayCollectIn(fn)) return [];
+  if (fn.sharesRoots || !collections.mayCollectIn(fn)) return [];
   const simulation = new Simulation(collections);
-  const empty: State = { stale: new Set(), assigned: new Set(), stored: new Set(), marked: new Set() };
-  flowForward(fn, simulation.assign(empty, fn.parameters), {
-    through({ operations, terminator }, atEntry) {
-      const state = operations.reduce((before, operation) => simulation.run(before, operation), atEntry);
-      simulation.use(state, terminator.args);
-      return state;
-    },
-    along({ moves }, state) {
-      simulation.use(
-        state,
-        moves.map(({ from }) => from),
-      );
-      return simulation.assign(
-        state,
-        moves.map(({ to }) => to),
-      );
-    },
-    meet,
-  });
+  simulation.runFunction(fn, simulation.assign(EMPTY, fn.parameters));
   return simulation.faults;
 }
