@@ -9,6 +9,7 @@ export { FlashBlockDevice } from "./flash.js";
 export type { Geometry } from "./geometry.js";
 export { HeapBlockDevice, type HeapOptions } from "./heap.js";
 export type { NorOptions } from "./nor/device.js";
+export { GpioNorBlockDevice, type GpioNorOptions } from "./nor/gpio.js";
 export { QspiNorBlockDevice, type QspiNorOptions } from "./nor/qspi.js";
 export { SpiNorBlockDevice } from "./nor/spi.js";
 export type { PowerDownOptions } from "./power-down.js";

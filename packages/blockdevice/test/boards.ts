@@ -33,6 +33,17 @@ export function onSpi(name, attach) {
   return { machine, chip, port: board.spi(pins), options: { select: board.pin(ssel), clock: board.clock } };
 }
 
+/** The pins of a board's SPI or QSPI, as GPIO. */
+export function onGpio(name, wiring, attach) {
+  const { machine, board } = startBoard(name);
+  const names = boards[name][wiring];
+  const chip = attach(machine, names);
+  const { sclk, ssel, io0: mosi = names.mosi, io1: miso = names.miso, io2, io3 } = names;
+  const pins = Object.entries({ sclk, mosi, miso, select: ssel, io2, io3 }).filter(([, pin]) => pin);
+  const options = Object.fromEntries(pins.map(([role, pin]) => [role, board.pin(pin)]));
+  return { machine, board, chip, names, options: { ...options, clock: board.clock } };
+}
+
 export function onQspi(name, attach) {
   const { machine, board } = startBoard(name);
   const chip = attach(machine, boards[name].qspi);
@@ -112,4 +123,12 @@ export function readBack(device, address, length) {
   const buffer = new Uint8Array(length);
   const status = device.read(address, buffer);
   return status < 0 ? status : buffer;
+}
+
+/** The chip, with one word of its basic table changed. */
+export function withWord(spec, number, change, behaviour) {
+  const sfdp = spec.sfdp.slice();
+  const view = new DataView(sfdp.buffer, sfdp[12] + (number - 1) * 4);
+  view.setUint32(0, change(view.getUint32(0, true)), true);
+  return { ...spec, ...behaviour, sfdp };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { QspiNorBlockDevice, SpiNorBlockDevice } from "../src/index.js";
 import { norChips, SerialNorModel } from "../src/sim/index.js";
-import { counting, onQspi, onWires, readBack } from "./boards.js";
+import { counting, onQspi, onWires, readBack, withWord } from "./boards.js";
 
 const { MX25R6435F, MX25L25635E, SST26VF064B, W25Q512JV } = norChips;
 const attach = (spec) => (machine, pins) => new SerialNorModel(machine, pins, spec);
@@ -9,14 +9,6 @@ const spi = (spec) => onWires(attach(spec));
 const open = (bench, options = {}) => new SpiNorBlockDevice(bench.port, { ...bench.options, ...options });
 const openQuad = (bench, options = {}) =>
   new QspiNorBlockDevice(bench.port, { ...bench.options, ...options });
-
-/** The chip, with one word of its basic table changed. */
-function withWord(spec, number, change, behaviour) {
-  const sfdp = spec.sfdp.slice();
-  const view = new DataView(sfdp.buffer, sfdp[12] + (number - 1) * 4);
-  view.setUint32(0, change(view.getUint32(0, true)), true);
-  return { ...spec, ...behaviour, sfdp };
-}
 
 /** The opcodes that an action sends, without the write enables. */
 function opcodesOf(chip, action) {

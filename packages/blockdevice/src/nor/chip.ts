@@ -10,12 +10,15 @@ export const Opcode = {
   writeDisable: 0x04,
   readStatus: 0x05,
   writeEnable: 0x06,
+  fastRead: 0x0b,
+  wideFastRead: 0x0c,
   wideProgram: 0x12,
   writeBank: 0x17,
   writeStatus2: 0x31,
   readStatus2: 0x35,
   writeStatus2Alternate: 0x3e,
   readStatus2Alternate: 0x3f,
+  volatileWriteEnable: 0x50,
   readSfdp: 0x5a,
   enableReset: 0x66,
   globalUnlock: 0x98,
@@ -26,8 +29,19 @@ export const Opcode = {
   powerDown: 0xb9,
 } as const;
 
-const BUSY = 1;
-const WRITE_ENABLED = 2;
+/** Bits of the status register. */
+export const BUSY = 1;
+export const WRITE_ENABLED = 2;
+export const PROTECTION_BITS = 0x3c;
+export const THREE_BYTE_LIMIT = 0x100_0000;
+/** For leaving deep power-down, and for a reset of an idle chip. */
+export const RECOVERY_US = 200;
+/** An erase that was begun before the processor was reset may still be running. */
+export const LONGEST_UNKNOWN_US = 4_000_000;
+/** The S25FS family reports 512, and wraps at 256. */
+export const LARGEST_PAGE = 256;
+/** The maker and the type of a family that locks every block at power-up. */
+export const SST26 = 0xbf26;
 /** Added to twice the time that a chip gives as its longest. */
 const MARGIN_US = 10_000;
 

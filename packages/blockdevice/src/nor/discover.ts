@@ -2,7 +2,15 @@ import { type QspiCommand, Status } from "@solder-os/hal";
 import { BlockDeviceError, hex } from "../error.js";
 import type { PowerDownMethod } from "../power-down.js";
 import { pause } from "../spi-link.js";
-import { type NorChip, Opcode, plainCommand } from "./chip.js";
+import {
+  LARGEST_PAGE,
+  LONGEST_UNKNOWN_US,
+  type NorChip,
+  Opcode,
+  plainCommand,
+  RECOVERY_US,
+  THREE_BYTE_LIMIT,
+} from "./chip.js";
 import { findRegions, type Region } from "./regions.js";
 import { enableQuad, enterFourByteMode, query, readId, send, unprotect } from "./registers.js";
 import { type Parameters, parseSfdp, type ReadMode } from "./sfdp.js";
@@ -31,15 +39,8 @@ interface Addressing {
   readonly wide: boolean;
 }
 
-const THREE_BYTE_LIMIT = 0x100_0000;
-/** For leaving deep power-down, and for a reset of an idle chip. */
-const RECOVERY_US = 200;
-/** An erase that was begun before the processor was reset may still be running. */
-const LONGEST_UNKNOWN_US = 4_000_000;
 /** Longer than what any controller can send as a command transfer. */
 const PROBE_SIZE = 16;
-/** The S25FS family reports 512, and wraps at 256. */
-const LARGEST_PAGE = 256;
 
 /** For a chip whose tables do not say. */
 export const USUAL_POWER_DOWN: PowerDownMethod = {

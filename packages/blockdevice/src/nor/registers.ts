@@ -2,12 +2,10 @@
 import { Status } from "@solder-os/hal";
 import { BlockDeviceError, hex } from "../error.js";
 import { NO_BYTES } from "../spi-link.js";
-import { type NorChip, Opcode, plainCommand } from "./chip.js";
+import { type NorChip, Opcode, PROTECTION_BITS, plainCommand, SST26 } from "./chip.js";
 import type { Parameters } from "./sfdp.js";
 
 const Maker = { gigaDevice: 0xc8, winbond: 0xef } as const;
-const SST26 = 0xbf26;
-const PROTECTION_BITS = 0x3c;
 /** The two that are protection bits on every chip. */
 const LOW_PROTECTION_BITS = 0x0c;
 const LONGEST_STATUS_WRITE_US = 2_000_000;

@@ -52,10 +52,10 @@ export interface Parameters {
   readonly sectorMap: Table | undefined;
 }
 
-const SIGNATURE = 0x5044_4653;
-const TableId = { basic: 0xff00, sectorMap: 0xff81, wideOpcodes: 0xff84 } as const;
+export const SIGNATURE = 0x5044_4653;
+export const TableId = { basic: 0xff00, sectorMap: 0xff81, wideOpcodes: 0xff84 } as const;
 const FIRST_REVISION_WORDS = 9;
-const REVISION_A_WORDS = 16;
+export const REVISION_A_WORDS = 16;
 const ERASE_UNITS_US = [1000, 16_000, 128_000, 1_000_000];
 const WAKE_UNITS_NS = [128, 1000, 8000, 64_000];
 /** For the first revision, which gives no times. */
@@ -71,7 +71,7 @@ export function malformed(reason: string): BlockDeviceError {
 }
 
 /** A chip may list a table more than once. This finds the latest revision that is still compatible. */
-function findTable(read: ReadWord, id: number): Table | undefined {
+export function findTable(read: ReadWord, id: number): Table | undefined {
   const count = bits(read(4), 16, 8) + 1;
   let found: Table | undefined;
   let latest = -1;
