@@ -8,6 +8,8 @@ export interface Pinout {
 }
 
 const LETTER_A = 65;
+const LETTER_P = 80;
+const DIGIT_0 = 48;
 
 /** Turns "D13" into "PA5", and leaves any other name as it is. */
 export function chipNameOf(pinout: Pinout, name: string): string {
@@ -19,12 +21,13 @@ export function chipNameOf(pinout: Pinout, name: string): string {
 
 function search(pinout: Pinout, name: string): number {
   const own = chipNameOf(pinout, name);
+  const hasTwoDigits = own.length === 4 && own.charCodeAt(2) === DIGIT_0 + 1;
+  if ((own.length !== 3 && !hasTwoDigits) || own.charCodeAt(0) !== LETTER_P) return -1;
   const port = (own.charCodeAt(1) - LETTER_A) | 0;
-  if (port < 0 || port >= pinout.lines.length) return -1;
-  for (let line = 0; line < 16; line++) {
-    if ((pinout.lines[port] & (1 << line)) !== 0 && own === `P${own[1]}${line}`) return (port << 4) | line;
-  }
-  return -1;
+  const digit = (own.charCodeAt(own.length - 1) - DIGIT_0) | 0;
+  if (port < 0 || port >= pinout.lines.length || digit < 0 || digit > 9) return -1;
+  const line = hasTwoDigits ? 10 + digit : digit;
+  return (pinout.lines[port] & (1 << line)) === 0 ? -1 : (port << 4) | line;
 }
 
 export function hasPin(pinout: Pinout, name: string): boolean {
