@@ -21,8 +21,10 @@ function savedLength(store: KVStore | undefined, id: Uint8Array): number {
   let length = 0;
   ifPossible(() => {
     const saved = store?.get(PROGRESS_KEY);
-    if (saved !== undefined && id.length > 0 && isSame(saved.subarray(OFFSET_BYTES), id))
-      length = getUint32(saved, 0);
+    if (saved === undefined || id.length === 0 || !isSame(saved.subarray(OFFSET_BYTES), id)) return;
+    // This throws if the store takes no more changes. The record could then be stale, and would never be forgotten.
+    store?.set(PROGRESS_KEY, saved);
+    length = getUint32(saved, 0);
   });
   return length;
 }

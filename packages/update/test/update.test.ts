@@ -118,6 +118,17 @@ test.each(["get", "set", "remove"])("a store whose %s fails does not keep an upd
   expect(device.boot(...all)).toBe(two);
 });
 
+test("progress that the store can no longer change is not resumed from, or a bad byte would stay for good", async () => {
+  const device = Device.with(one);
+  const store = new TDBStore(device.areas.store);
+  const stage = (source) => device.updater({ store }).stage(source, { id: "b" });
+  await expect(stage(sourceOf(changed(three, 100), { breakAt: 2300 }))).rejects.toThrow("the link broke");
+  store.set = store.remove = () => {
+    throw new Error("the store is full, or damaged");
+  };
+  expect(await stage(sourceOf(three))).toBe("3.0.0");
+});
+
 test.each([
   ["fails", StorageStatus.ioError],
   ["ignores what it is given", StorageStatus.ok],
