@@ -1,10 +1,6 @@
+import type { Extent } from "@solder-os/blockdevice";
 import type { FlashPort } from "@solder-os/hal";
 import type { BlockDevice } from "@solder-os/kvstore-port";
-
-export interface Extent {
-  readonly address: number;
-  readonly size: number;
-}
 
 /** Whole sectors of the chip's flash. Unlike a `FlashBlockDevice`, it may hold the firmware, and trusts its caller's ranges. */
 export class FlashArea implements BlockDevice {

@@ -1,11 +1,12 @@
 // What the bootloader and `defaultUpdater()` are made of on a board. `solder build` gives both the same plan.
 
-import { SlicingBlockDevice } from "@solder-os/blockdevice";
+import { type Extent, SlicingBlockDevice } from "@solder-os/blockdevice";
 import type { Board } from "@solder-os/hal";
 import type { BlockDevice, KVStore } from "@solder-os/kvstore-port";
 import { Updater, type Verifier } from "@solder-os/update";
 import { checkPrimary, type PrimaryOptions, prepareBoot } from "@solder-os/update/boot";
-import { type Extent, FlashArea } from "./flash-area.js";
+import { DeviceArea } from "./device-area.js";
+import { FlashArea } from "./flash-area.js";
 
 export interface UpdatePlan {
   readonly journal: Extent;
@@ -22,12 +23,6 @@ export interface UpdatePlan {
 
 function nothing(): void {}
 
-function openSpare(board: Board, plan: UpdatePlan, onAccess: () => void): (extent: Extent) => BlockDevice {
-  const external = plan.openExternal?.();
-  if (external !== undefined) return (extent) => new SlicingBlockDevice(external, extent);
-  return (extent) => new FlashArea(board.flash(), extent, onAccess);
-}
-
 function openPrimary(board: Board, plan: UpdatePlan, onAccess: () => void): PrimaryOptions {
   return {
     primary: new FlashArea(board.flash(), plan.primary, onAccess),
@@ -39,9 +34,13 @@ function openPrimary(board: Board, plan: UpdatePlan, onAccess: () => void): Prim
 }
 
 export function openUpdater(board: Board, plan: UpdatePlan, store: KVStore | undefined): Updater {
+  const external = plan.openExternal?.();
   return new Updater({
     ...openPrimary(board, plan, nothing),
-    secondary: openSpare(board, plan, nothing)(plan.secondary),
+    secondary:
+      external === undefined
+        ? new FlashArea(board.flash(), plan.secondary, nothing)
+        : new SlicingBlockDevice(external, plan.secondary),
     board: new TextDecoder().decode(plan.board),
     store,
   });
@@ -52,7 +51,11 @@ export function findApp(board: Board, plan: UpdatePlan, onAccess: () => void): n
   const own = openPrimary(board, plan, onAccess);
   let offset: number | undefined;
   try {
-    const open = openSpare(board, plan, onAccess);
+    const external = plan.openExternal?.();
+    const open = (extent: Extent): BlockDevice =>
+      external === undefined
+        ? new FlashArea(board.flash(), extent, onAccess)
+        : new DeviceArea(external, extent, onAccess);
     offset = prepareBoot({ ...own, secondary: open(plan.secondary), scratch: open(plan.scratch) });
   } catch (error) {
     offset = checkPrimary(own);

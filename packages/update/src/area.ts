@@ -50,7 +50,8 @@ export class Area implements Readable {
   }
 
   isBlank(address: number, length: number): boolean {
-    return this.read(address, length).every((byte) => byte === this.erasedValue);
+    for (const byte of this.read(address, length)) if (byte !== this.erasedValue) return false;
+    return true;
   }
 
   /** Fills the last unit with the erased value. */

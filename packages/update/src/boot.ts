@@ -4,7 +4,7 @@ import { HEADER_BYTES, Header, VERSION_BYTES } from "./format.js";
 import { Image, unlessRefused, type Verifier } from "./image.js";
 import { Journal, Phase } from "./journal.js";
 import { Flag, Slot } from "./slot.js";
-import { type Areas, finishSwap, runEnds } from "./swap.js";
+import { type Areas, checkRuns, finishSwap } from "./swap.js";
 
 export interface PrimaryOptions {
   readonly primary: BlockDevice;
@@ -46,7 +46,7 @@ class Boot implements Areas {
     this.journal = new Journal(options.journal);
     this.#options = options;
     // A layout that cannot swap is refused at the first start, and not at the first update.
-    runEnds(this);
+    checkRuns(this);
   }
 
   run(): Image | undefined {

@@ -40,5 +40,7 @@ export function versionAt(bytes: Uint8Array, at: number): string {
 }
 
 export function isSame(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+  let index = 0;
+  while (index < a.length && a[index] === b[index]) index++;
+  return index === a.length && index === b.length;
 }

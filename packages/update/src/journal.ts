@@ -29,6 +29,12 @@ export const Phase = {
   refused: 7,
 } as const;
 
+function isWhole(record: Uint8Array): boolean {
+  let differences = 0xff;
+  for (let index = 0; index < HALF_BYTES; index++) differences &= record[index] ^ record[HALF_BYTES + index];
+  return differences === 0xff;
+}
+
 export class Journal {
   phase: number = Phase.none;
   /** No image with a lower one may run. */
@@ -49,8 +55,7 @@ export class Journal {
       throw invalid("the journal needs two sectors or more, each a multiple of 64 bytes");
     for (let address = 0; address < area.size; address += RECORD_BYTES) {
       const bytes = area.read(address, RECORD_BYTES);
-      const isWhole = bytes.subarray(HALF_BYTES).every((byte, index) => (byte ^ bytes[index]) === 0xff);
-      if (isWhole && bytes[At.format] === FORMAT && getUint32(bytes, At.sequence) > this.#sequence)
+      if (isWhole(bytes) && bytes[At.format] === FORMAT && getUint32(bytes, At.sequence) > this.#sequence)
         this.#load(bytes, address);
     }
   }

@@ -12,25 +12,23 @@ export interface Areas {
   readonly journal: Journal;
 }
 
-/** The ends of the runs that are exchanged at once. Each is whole sectors of both slots, and as long as the scratch area allows. */
-export function runEnds({ primary, secondary, scratch }: Areas): number[] {
-  const ends: number[] = [];
-  let start = 0;
-  let shared = 0;
-  for (let inPrimary = 0, inSecondary = 0; shared < primary.size; ) {
+/** The end of the run that starts there. A run is exchanged at once: it is whole sectors of both slots, and as long as the scratch area allows. */
+function runEnd({ primary, secondary, scratch }: Areas, start: number): number {
+  let shared = start;
+  for (let inPrimary = start, inSecondary = start; shared < primary.size; ) {
     if (inPrimary <= inSecondary) inPrimary = primary.sectorEnd(inPrimary);
     else inSecondary = secondary.sectorEnd(inSecondary);
-    if (inPrimary !== inSecondary) continue;
-    if (inPrimary - shared > scratch.size)
-      throw invalid(`the scratch area has ${scratch.size} bytes, and cannot hold the slots' largest sector`);
-    if (inPrimary - start > scratch.size) {
-      ends.push(shared);
-      start = shared;
-    }
-    shared = inPrimary;
+    if (inPrimary - start > scratch.size) break;
+    if (inPrimary === inSecondary) shared = inPrimary;
   }
-  ends.push(shared);
-  return ends;
+  if (shared === start)
+    throw invalid(`the scratch area has ${scratch.size} bytes, and cannot hold the slots' largest sector`);
+  return shared;
+}
+
+/** Throws if the slots cannot be exchanged. */
+export function checkRuns(areas: Areas): void {
+  for (let start = 0; start < areas.primary.size; ) start = runEnd(areas, start);
 }
 
 /** It reads each block back, since a worn or protected SPI flash reports no error, and the next step erases the source. */
@@ -55,9 +53,9 @@ export function finishSwap(areas: Areas): void {
     journal.record(journal.phase);
   }
 
-  let next = 0;
-  for (const end of runEnds(areas)) {
+  for (let next = 0; next < primary.size; ) {
     const start = next;
+    const end = runEnd(areas, start);
     const length = Math.max(Math.min(end, journal.swapBytes) - start, 0);
     next = end;
     if (length === 0 && end <= primary.capacity) continue;
