@@ -46,7 +46,7 @@ const mayImport = {
   testing: [],
   compiler: [],
   foreign: [],
-  build: [...ports, "compiler", "foreign", "sim", "testing", "update"],
+  build: [...ports, "compiler", "foreign", "sim", "targets-cortex-m", "testing", "update"],
 };
 
 /** What a secondary entry, such as `src/sim/`, may import besides. */

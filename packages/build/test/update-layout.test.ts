@@ -4,8 +4,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { configure } from "../src/config/configure.js";
 import { Constants } from "../src/config/constants.js";
+import { edgesOf } from "../src/firmware/sectors.js";
 import { planImage } from "../src/plan-image.js";
-import { edgesOf, placeAreas } from "../src/update/areas.js";
+import { placeAreas } from "../src/update/areas.js";
 import { folderWith } from "./harness.js";
 
 const KIB = 1024;
@@ -30,8 +31,20 @@ test.each([
   ["nucleo-f446re", { storeSize: 0 }, "0+32 32+32 128+128 256+128 384+128", "05b4ebdb22885b0b"],
   ["nrf52840-dk", {}, "0+32 32+8 40+468 508+468 976+32", "3a94c525892db92b"],
   ["nrf52840-dk", { slotSize: "64K" }, "0+32 32+8 40+64 104+64 168+4", "063456c02bde41b7"],
-  ["nrf52840-dk", EXTERNAL, "0+64 64+8 72+936 0+936 936+60", "927c427b3bb51dc1"],
-  ["nucleo-f429zi", EXTERNAL, "0+64 64+192 256+1536 0+1536 1536+128", "5f877c1c39c2ad9e"],
+  ["nrf52840-dk", EXTERNAL, "0+32 32+8 40+968 0+968 968+64", "2dd8dae86e454080"],
+  ["nucleo-f429zi", EXTERNAL, "0+32 32+32 64+1728 0+1728 1728+128", "76abcdc3b3f201c3"],
+  [
+    "nrf52840-dk",
+    { ...EXTERNAL, bootloaderSize: "64K" },
+    "0+64 64+8 72+936 0+936 936+60",
+    "927c427b3bb51dc1",
+  ],
+  [
+    "nucleo-f429zi",
+    { ...EXTERNAL, bootloaderSize: "64K" },
+    "0+64 64+192 256+1536 0+1536 1536+128",
+    "5f877c1c39c2ad9e",
+  ],
   ["nucleo-l476rg", {}, "0+32 32+4 36+470 506+470 976+30", "7f6c68b1549a0913"],
   ["nucleo-g071rb", {}, "0+32 32+4 36+36 72+36 108+4", "ec48d9c738cead35"],
 ])("%s with %j keeps its layout", (target, section, areas, digest) => {
@@ -119,6 +132,8 @@ describe("the section", () => {
     ["nrf52-dk", { ...EXTERNAL, externalSize: "16K" }, /external flash has: 4 of 4,096 bytes/],
     ["nrf52-dk", { externalFlash: "flash.ts" }, /set "externalSize" too/],
     ["nrf52-dk", { ...EXTERNAL, externalFlash: "none.ts" }, /there is no file .*none.ts/],
+    ["nrf52-dk", { ...EXTERNAL, bootloaderFlash: "none.ts" }, /there is no file .*none.ts/],
+    ["nrf52-dk", { bootloaderFlash: "flash.ts" }, /set "externalFlash" too/],
     ["nrf52-dk", { ...EXTERNAL, externalAddress: 100 }, /inside a sector of 4096/],
     ["nrf52-dk", { key: "none.pem" }, /"key" names no file.*openssl ecparam/],
     ["nrf52-dk", { key: "flash.ts" }, /not in PEM or DER/],
@@ -172,6 +187,56 @@ describe("the section", () => {
     expect(new Constants(configuration, "app").module).toContain(
       "export const update = {\n  periodMs: 500,\n};",
     );
+  });
+
+  describe("beside a package named update, with an option named version", () => {
+    const files = {
+      "key.pem": pem,
+      "package.json": { dependencies: { updater: "1" } },
+      "node_modules/updater/package.json": {},
+      "node_modules/updater/solder.json": { name: "update", config: { version: 3, key: "none" } },
+    };
+    const target_overrides = { "*": { "update.version": 4 } };
+
+    test("the package keeps its options, and updates stay off", () => {
+      const configuration = configure(
+        "nrf52-dk",
+        folderWith({ ...files, "solder.json": { target_overrides } }),
+      );
+      expect(planImage(configuration).update).toBeUndefined();
+      expect(configuration.settings.get("target.resetOnFault").value).toBe(false);
+      expect(new Constants(configuration, "app").module).toContain(
+        'update = {\n  version: 4,\n  key: "none",\n};',
+      );
+      expect(new Constants(configuration, "update").module).not.toContain("slotSize");
+    });
+
+    test("the section works too, and a target overrides its option as @update.version", () => {
+      const settings = {
+        update: { key: "key.pem", version: "1.0.0" },
+        target_overrides: { ...target_overrides, "nrf52840-dk": { "@update.version": "2.0.0" } },
+      };
+      const folder = folderWith({ ...files, "solder.json": settings });
+      const versionsOn = (configuration) => [
+        planImage(configuration).update.signing.version,
+        configuration.settings.get("update.version").value,
+      ];
+      expect(["nrf52-dk", "nrf52840-dk"].map((target) => versionsOn(configure(target, folder)))).toEqual([
+        ["1.0.0", 4],
+        ["2.0.0", 4],
+      ]);
+    });
+  });
+
+  test("with no section, what other files set for a package named update that is not installed is passed over", () => {
+    const target_overrides = { "*": { "update.key": "abc", "update.version": 3, "update.period": 1 } };
+    const folder = folderWith({
+      "package.json": { dependencies: { other: "1" } },
+      "mbed_app.json": { target_overrides },
+      "node_modules/other/package.json": {},
+      "node_modules/other/solder.json": { target_overrides },
+    });
+    expect(planImage(configure("nrf52-dk", folder)).update).toBeUndefined();
   });
 
   test("an app may still have an option of its own named update", () => {

@@ -1,12 +1,13 @@
 // @needs mbedtls renode
 import { generateKeyPairSync } from "node:crypto";
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { PassThrough } from "node:stream";
 import { norChips } from "@solder-os/blockdevice/sim";
 import { createVerifier, describeImage, signImage, verifyImage } from "@solder-os/update/node";
 import MemoryMap from "nrf-intel-hex";
 import { describe, expect, test } from "vitest";
+import { ON_POSIX } from "../../../scripts/suite/conditions.js";
 import { skipUnlessSampled } from "../../../scripts/suite/sample.js";
 import { build, run } from "../src/index.js";
 import { folderWith, solder } from "./harness.js";
@@ -16,6 +17,24 @@ const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256
 const NRF = "nrf52840-dk";
 const UPDATING = readFileSync(new URL("apps/updating.ts", import.meta.url), "utf8");
 const OWN_CODE = ["packages/update/src", "packages/board/src/slots.ts"];
+const SPI_FLASH = `import { SpiNorBlockDevice } from "@solder-os/blockdevice";
+  import { board } from "@solder-os/board";
+  export const openFlash = () =>
+    new SpiNorBlockDevice(board.spi({ sclk: "D13", mosi: "D11", miso: "D12" }), { select: board.pin("D10") });`;
+const GPIO_FLASH = `import { GpioNorBlockDevice } from "@solder-os/blockdevice";
+  import { board } from "@solder-os/board";
+  export const openFlash = () =>
+    new GpioNorBlockDevice({
+      sclk: board.pin("D13"), mosi: board.pin("D11"), miso: board.pin("D12"), select: board.pin("D10"),
+      io2: board.pin("D9"), io3: board.pin("D8"), clock: board.clock,
+    });`;
+const FLASH_MODULES = { "spi.ts": SPI_FLASH, "gpio.ts": GPIO_FLASH };
+const EXTERNAL = {
+  externalFlash: "spi.ts",
+  bootloaderFlash: "gpio.ts",
+  externalAddress: "1M",
+  externalSize: "1M",
+};
 
 function appWith(main, section = {}, files = {}, more = {}) {
   return folderWith({
@@ -23,6 +42,7 @@ function appWith(main, section = {}, files = {}, more = {}) {
     "key.pem": privateKey.export({ type: "sec1", format: "pem" }),
     "public.pem": publicKey.export({ type: "spki", format: "pem" }),
     "solder.json": { update: { key: "key.pem", version: "1.0.0", ...section }, ...more },
+    ...FLASH_MODULES,
     ...files,
   });
 }
@@ -101,6 +121,31 @@ describe("a build", () => {
     },
   );
 
+  test.for([NRF, "nucleo-f429zi"])(
+    "fits that of %s too, with an external flash on plain pins",
+    async (target, context) => {
+      if (target !== NRF) skipUnlessSampled(context, { oneIn: 3, orChanged: OWN_CODE });
+      const { update } = await buildIn(appWith("", EXTERNAL), target);
+      expect(update.areas.bootloader.size).toBe(32 * 1024);
+      expect(update.bootloaderBytes).toBeLessThanOrEqual(32 * 1024);
+    },
+  );
+
+  test("refuses a bootloader that is too large, with the size to set and the smaller driver", async (context) => {
+    skipUnlessSampled(context, { oneIn: 8, orChanged: ["packages/build/src/update"] });
+    const folder = appWith("", { ...EXTERNAL, bootloaderFlash: undefined });
+    await expect(buildIn(folder)).rejects.toThrow(
+      /needs [\d,]+ bytes more than its 32,768 bytes.*"update.bootloaderSize" to "\d\dK".*GpioNorBlockDevice/s,
+    );
+  });
+
+  test("refuses an app that is too large, with the sizes and the ways out", async () => {
+    const main = `console.log("${"x".repeat(33_000)}");`;
+    await expect(buildIn(appWith(main), "nucleo-g071rb")).rejects.toThrow(
+      /than the 32,912 bytes that a slot of 36,864 bytes leaves it.*"update.storeSize": 0.*45,056 bytes.*"update.externalFlash"/s,
+    );
+  });
+
   test("cannot run in QEMU, which keeps no flash", async () => {
     const app = await buildIn(appWith('console.log("hello");'));
     const inQemu = { ...app, target: { ...app.target, emulator: { machine: "microbit" } } };
@@ -110,6 +155,50 @@ describe("a build", () => {
   test("says what to do if the section is missing", async () => {
     const folder = folderWith({ "main.ts": UPDATING });
     await expect(buildIn(folder)).rejects.toThrow('needs an "update" section');
+  });
+});
+
+describe("solder flash", ON_POSIX, () => {
+  /** With a stand-in for pyOCD, which keeps the file that it is given. */
+  async function flashWith(key, file) {
+    const pyocd = `#!${process.execPath}
+      if (process.argv[2] === "flash") require("node:fs").copyFileSync(process.argv.at(-1), __dirname + "/flashed");`;
+    const cwd = appWith('console.log("hello");', { key }, { pyocd });
+    chmodSync(join(cwd, "pyocd"), 0o755);
+    writeFileSync(join(cwd, "update.bin"), signImage(Uint8Array.of(1), { key: privateKey, version: "1" }));
+    const env = { ...process.env, PATH: `${cwd}:${process.env.PATH}` };
+    return {
+      cwd,
+      ...(await solder(["flash", file, "-t", NRF, "--no-check", "--via", "pyocd"], { cwd, env })),
+    };
+  }
+
+  test("programs the bootloader, a blank journal and the signed app", async () => {
+    const { cwd, status, stderr } = await flashWith("key.pem", "main.ts");
+    expect(status, stderr).toBe(0);
+    const [flashed, bootloader] = ["flashed", `build/${NRF}/bootloader.hex`].map((name) =>
+      MemoryMap.fromHex(readFileSync(join(cwd, name), "utf8")),
+    );
+    expect(flashed.slicePad(0, 0x8000)).toEqual(bootloader.slicePad(0, 0x8000));
+    expect(flashed.slicePad(0x8000, 0x2000, 0)).toEqual(new Uint8Array(0x2000).fill(0xff));
+    verifyImage(flashed.slicePad(0xa000, 0x1_0000), createVerifier(publicKey));
+  });
+
+  test.each([
+    [
+      "an app that is not signed",
+      "public.pem",
+      "main.ts",
+      /public one.*bootloader.hex, and the signed image at 0xa000/,
+    ],
+    ["an update", "key.pem", "update.bin", /signed update.*firmware.hex/],
+  ])("refuses %s", async (_what, key, file, message) => {
+    const { cwd, status, stderr } = await flashWith(key, file);
+    expect([status, stderr, readdirSync(cwd).includes("flashed")]).toEqual([
+      1,
+      expect.stringMatching(message),
+      false,
+    ]);
   });
 });
 
@@ -132,15 +221,13 @@ test("on a model, an update that is not confirmed is rolled back, and a store li
 });
 
 describe("in Renode", WITH_RENODE, () => {
-  const SPI_FLASH = `import { SpiNorBlockDevice } from "@solder-os/blockdevice";
-    import { board } from "@solder-os/board";
-    export const openFlash = () =>
-      new SpiNorBlockDevice(board.spi({ sclk: "D13", mosi: "D11", miso: "D12" }), { select: board.pin("D10") });`;
   // By Renode's own table a page is one byte, which would take minutes.
-  const CHIP = `cells: Memory.MappedMemory\n    size: 0x800000
+  const CHIP = `cells: Memory.MappedMemory @ sysbus 0x12000000\n    size: 0x800000
 chip: SPI.Macronix_MX25R @ spi2\n    underlyingMemory: cells\n    SFDPSignature: [${norChips.MX25R6435F.sfdp.join(", ")}]
 gpio1:\n    12 -> chip@0\n`;
-  const EXTERNAL = { externalFlash: "flash.ts", externalAddress: "1M", externalSize: "1M", slotSize: "128K" };
+  const ON_PINS = `pins: Miscellaneous.PinsToSpi @ sysbus\n    chip: chip\n    port: gpio1\n    miso: 14
+gpio1:\n    12 -> chip@0 | pins@0\n    13 -> pins@1\n    15 -> pins@2\n`;
+  const OVER_SPI = { ...EXTERNAL, bootloaderFlash: undefined, bootloaderSize: "64K", slotSize: "128K" };
   const STORY = `1.0.0 power-on undefined undefined undefined
 2.0.0 software 2.0.0 testing undefined
 3.0.0 software 3.0.0 testing undefined
@@ -172,7 +259,7 @@ the image's security counter is 0, but the least is 1`;
 
   test.for([
     [NRF, "its own flash", { slotSize: "128K" }, {}, 1],
-    [NRF, "Renode's SPI flash", EXTERNAL, { "flash.ts": SPI_FLASH, "main.repl": CHIP }, 6],
+    [NRF, "Renode's SPI flash", OVER_SPI, { "main.repl": CHIP }, 6],
     ["nucleo-f429zi", "its own flash", { slotSize: "128K" }, {}, 6],
   ])(
     "%s, with the second slot in %s, takes an update, and rolls back one that crashes and one that hangs",
@@ -192,9 +279,59 @@ the image's security counter is 0, but the least is 1`;
     },
   );
 
+  // Renode is slow at pins, so these images are small, and the test stages the second.
+  test("a bootloader that drives the flash on plain pins swaps an update in, and back", {
+    timeout: 900_000,
+  }, async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: ["packages/blockdevice/src/nor"] });
+    const section = { ...EXTERNAL, slotSize: "16K" };
+    const newer = await buildIn(
+      appWith('import { reset } from "@solder-os/board/system"; console.log("new"); reset();', section),
+    );
+    const slot = Buffer.alloc(16 * 1024, 0xff);
+    slot.set(readFileSync(newer.update.file));
+    slot.write("77c295f360d2ef7f3552500f2cb67980", slot.length - 16, "hex");
+    const folder = appWith('console.log("old");', section, {
+      "slot.bin": slot,
+      "pins.cs": readFileSync(new URL("renode/pins-to-spi.cs", import.meta.url), "utf8"),
+      "pins.repl": ON_PINS,
+      "main.repl": CHIP,
+      "main.resc":
+        "include @pins.cs\nmachine LoadPlatformDescription @pins.repl\nsysbus LoadBinary @slot.bin 0x12100000\n",
+    });
+    const { stdout, stderr } = await runIn(folder, NRF, "--renode", "--virtual-time", "--duration", "30000");
+    expect(stdout, stderr).toBe("new\nold\n");
+  });
+
+  test("what is built with the public key, and signed as the build says, starts and takes an update", {
+    timeout: 900_000,
+  }, async (context) => {
+    skipUnlessSampled(context, { oneIn: 6, orChanged: ["packages/build/src/update/report.ts"] });
+    const cwd = appWith(UPDATING);
+    for (const version of ["2.0.0", "1.0.0"]) {
+      const update = { key: "public.pem", version, slotSize: "128K", securityCounter: 3 };
+      writeFileSync(join(cwd, "solder.json"), JSON.stringify({ update }));
+      const built = await solder(["build", "main.ts", "-t", NRF, "--no-check", "--out", version], { cwd });
+      const command = /^ +solder (sign .*)/m.exec(built.stdout)[1].replace("PRIVATE.pem", "../key.pem");
+      expect(await solder(command.split(" "), { cwd: join(cwd, version) })).toMatchObject({ status: 0 });
+    }
+    const app = await buildIn(cwd);
+    await expect(run(app, { renode: true })).rejects.toThrow("is a public one");
+    const { primary, scratch } = app.update.areas;
+    const commands = [
+      `sysbus LoadHEX @${cwd}/1.0.0/bootloader.hex`,
+      `sysbus LoadBinary @${cwd}/1.0.0/update.bin ${primary.origin}`,
+      `sysbus LoadBinary @${cwd}/2.0.0/update.bin ${scratch.origin + scratch.size}`,
+    ];
+    const stdout = new PassThrough();
+    const programmed = { ...app, update: undefined, needsBootloader: false };
+    await run(programmed, { renode: { commands, durationMs: 60_000 }, virtualTime: true, stdout });
+    expect(`${stdout.read()}`.match(/^\d.*/gm)).toEqual(STORY.split("\n").slice(0, 2));
+  });
+
   test("the app still starts if the second slot's chip does not answer", async (context) => {
     skipUnlessSampled(context, { oneIn: 6, orChanged: OWN_CODE });
-    const folder = appWith('console.log("hello");', EXTERNAL, { "flash.ts": SPI_FLASH });
+    const folder = appWith('console.log("hello");', EXTERNAL);
     expect(await runIn(folder, NRF, "--renode", "--virtual-time")).toMatchObject({
       status: 0,
       stdout: "hello\n",

@@ -1,8 +1,6 @@
 import type { Bus } from "@solder-os/hal";
 import { target } from "#solder/config";
-
-/** The words that Solder's bootloader leaves in RAM. The handlers of reset and the NMI, which `solder build` writes, read them too. */
-export const HandOver = { app: 0, check: 4, resetFlags: 8, isReadingFlash: 12 } as const;
+import { HandOver } from "./hand-over-layout.js";
 
 /**
  * Takes the chip's flags for the causes of a reset, and gives those that the program should go by. The bootloader starts the

@@ -2,13 +2,10 @@
 
 import type { Bus, Processor } from "@solder-os/hal";
 import { target } from "#solder/config";
-import { HandOver } from "./hand-over-words.js";
+import { HAND_OVER_MAGIC, HandOver } from "./hand-over-layout.js";
 import { resetChip } from "./reset-chip.js";
 
 declare const __native: Bus & Processor & { flushConsole(): void };
-
-/** So that neither noise nor a regular pattern in RAM passes for an address. */
-const MAGIC = 0x5b0a_7e19;
 
 /** Runs the bootloader again. */
 export function restart(): never {
@@ -21,7 +18,7 @@ export function restart(): never {
 export function restartAt(address: number): never {
   if (target.handOver !== undefined) {
     __native.write32(target.handOver + HandOver.app, address);
-    __native.write32(target.handOver + HandOver.check, address ^ MAGIC);
+    __native.write32(target.handOver + HandOver.check, address ^ HAND_OVER_MAGIC);
   }
   return restart();
 }

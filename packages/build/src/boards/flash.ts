@@ -5,6 +5,7 @@ import type { App } from "../build.js";
 import { BuildError } from "../error.js";
 import { inScratchFolder } from "../scratch-folder.js";
 import type { CortexMTarget, Target } from "../targets/target.js";
+import { requireSigned } from "../update/report.js";
 import { checkDrive, copyToDrive, formatFor, hasLabel, listDrives } from "./drive.js";
 import { findProbe, PROBE_TOOL_NAMES, type Probe } from "./probe-tools.js";
 
@@ -38,6 +39,7 @@ export function requireChip(target: Target): CortexMTarget {
 }
 
 export function imageOf(app: App): Image {
+  requireSigned(app.update);
   return {
     target: requireChip(app.target),
     fileAs(extension) {

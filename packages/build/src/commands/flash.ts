@@ -1,5 +1,6 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
+import { describeImage } from "@solder-os/update/node";
 import type { Command } from "commander";
 import { type FlashOptions, flash, type Image, imageOf, requireChip } from "../boards/flash.js";
 import { build } from "../build.js";
@@ -17,10 +18,23 @@ interface FlashFlags extends FlashOptions {
 
 const IMAGE_EXTENSIONS = [".elf", ".hex", ".bin", ".uf2"];
 
+function isSignedImage(file: string): boolean {
+  try {
+    describeImage(readFileSync(file));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** `solder build` writes every format side by side, so any one of them leads to the others. */
 function builtImage(file: string, targetName: string): Image {
   if (!existsSync(file)) throw new BuildError("BAD_ENTRY", `${JSON.stringify(file)} does not exist.`);
   const given = extname(file);
+  if (isSignedImage(file)) {
+    const problem = `${JSON.stringify(file)} is a signed update, and would be written over the bootloader.`;
+    throw new BuildError("BAD_ENTRY", `${problem} Program the factory image, which is firmware.hex.`);
+  }
   return {
     target: requireChip(findTarget(targetName, dirname(resolve(file)))),
     fileAs(extension) {

@@ -1,8 +1,10 @@
+import type { KeyObject } from "node:crypto";
 import { mkdir, readFile, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { createVerifier, describeImage, signImage, verifyImage } from "@solder-os/update/node";
 import { type Command, InvalidArgumentError } from "commander";
 import { BuildError, messageOf } from "../error.js";
+import { isPastedKey, openKey } from "../signing-key.js";
 import { printable } from "../text-layout.js";
 
 interface SignFlags {
@@ -11,6 +13,7 @@ interface SignFlags {
   readonly out?: string;
   readonly securityCounter?: number;
   readonly board?: string;
+  readonly layout?: Uint8Array;
   readonly headerSize?: number;
   readonly show?: boolean;
   readonly verify?: boolean;
@@ -25,6 +28,12 @@ function parseInteger(text: string): number {
   return Number(text);
 }
 
+function parseHex(text: string): Uint8Array {
+  if (!/^([\da-f]{2})+$/i.test(text))
+    throw new InvalidArgumentError("It must be pairs of hexadecimal digits.");
+  return Buffer.from(text, "hex");
+}
+
 function required(value: string | undefined, flag: string): string {
   if (value === undefined)
     throw new BuildError("BAD_ENTRY", `this needs ${flag}. Add --help to see the usage.`);
@@ -37,6 +46,15 @@ async function readBytes(path: string): Promise<Buffer> {
     return await readFile(path);
   } catch (error) {
     throw new BuildError("BAD_ENTRY", `cannot read ${path}: ${messageOf(error)}`);
+  }
+}
+
+async function readKeyFile(path: string): Promise<KeyObject> {
+  const file = await readBytes(path);
+  try {
+    return openKey(file);
+  } catch (error) {
+    throw new BuildError("BAD_ENTRY", messageOf(error));
   }
 }
 
@@ -74,28 +92,22 @@ async function sign(path: string, program: Buffer, flags: SignFlags): Promise<Ui
   const out = required(flags.out, "--out");
   if (NOT_RAW.test(program.toString("latin1", 0, 16)))
     throw new BuildError("BAD_ENTRY", `${path} is not a raw image. Give the build's firmware.bin.`);
-  const passphrase = process.env.SOLDER_KEY_PASSPHRASE;
-  const image = signImage(program, { ...flags, key: await readBytes(keyFile), passphrase, version });
+  const image = signImage(program, { ...flags, key: await readKeyFile(keyFile), version });
   await writeImage(out, image, [path, keyFile]);
   return image;
 }
 
 async function signCommand(path: string, flags: SignFlags): Promise<void> {
-  // The error for a missing file would print it.
-  if (flags.key?.includes("PRIVATE KEY"))
+  if (isPastedKey(flags.key ?? ""))
     throw new BuildError("BAD_ENTRY", "--key takes the path of a key's file, and not the key.");
   const bytes = await readBytes(path);
   try {
-    if (flags.verify) {
-      const key = await readBytes(required(flags.key, "--key"));
-      verifyImage(bytes, createVerifier(key, process.env.SOLDER_KEY_PASSPHRASE));
-    }
+    if (flags.verify) verifyImage(bytes, createVerifier(await readKeyFile(required(flags.key, "--key"))));
     show(flags.verify || flags.show ? bytes : await sign(path, bytes, flags));
     if (flags.verify) process.stdout.write("The signature is good.\n");
   } catch (error) {
     if (!(error instanceof Error) || error.name !== "UpdateError") throw error;
-    const hint = error.message.includes("needs its passphrase") ? " Set SOLDER_KEY_PASSPHRASE." : "";
-    throw new BuildError("BAD_ENTRY", `${error.message}.${hint}`);
+    throw new BuildError("BAD_ENTRY", `${error.message}.`);
   }
 }
 
@@ -109,6 +121,11 @@ export function addSignCommand(program: Command): void {
     .option("--out <file>", "where to write the signed image")
     .option("--security-counter <number>", "a device refuses a lower one than it has confirmed", parseInteger)
     .option("--board <name>", "a device of another name refuses the image")
+    .option(
+      "--layout <digest>",
+      "as the build prints it. A device with another layout refuses the image",
+      parseHex,
+    )
     .option("--header-size <bytes>", "the room before the program (default: 512)", parseInteger)
     .option("--show", "print what a signed image says of itself")
     .option("--verify", "check a signed image against the key, which may be a public one")

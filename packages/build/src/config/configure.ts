@@ -12,7 +12,13 @@ import { applyBlocks, type Block, blocksIn, type OnUnknown, readChanges } from "
 import { type Change, Settings } from "./settings.js";
 import { STORAGE_TYPE } from "./storage-keys.js";
 import { targetOptions } from "./target-options.js";
-import { UPDATE, updateOptions } from "./update-options.js";
+import {
+  declareUpdateOptions,
+  isUpdateOption,
+  ownerInSection,
+  UPDATE,
+  updateSetting,
+} from "./update-options.js";
 
 export const APP = "app";
 const LABEL_FIELDS = ["labels", "labels_add", "labels_remove"];
@@ -66,7 +72,9 @@ function refuseUnknown(settings: Settings, owner: string): OnUnknown {
 function refuseUnknownOfInstalled(settings: Settings, owner: string): OnUnknown {
   return (entry) => {
     const named = entry.key.includes(".") ? entry.key.split(".")[0] : owner;
-    const isInstalled = named === "" || settings.all.some(({ option }) => fold(option.owner) === fold(named));
+    const isInstalled =
+      named === "" ||
+      settings.all.some(({ option }) => fold(option.owner) === fold(named) && !isUpdateOption(option));
     if (isInstalled) refuseUnknown(settings, owner)(entry);
   };
 }
@@ -84,14 +92,24 @@ function fileBlocks(settings: Settings, file: Entry, owner: string): Block[] {
 function updateBlocks(settings: Settings, app: Entry): Block[] {
   const section = app.get(UPDATE);
   if (section === undefined) return [];
-  const changes = readChanges(settings, section.members(), UPDATE, "solder", refuseUnknown(settings, UPDATE));
+  const changes = section
+    .members()
+    .flatMap((entry) =>
+      readChanges(
+        settings,
+        [entry],
+        ownerInSection(settings, entry.key),
+        "solder",
+        refuseUnknown(settings, UPDATE),
+      ),
+    );
   return [{ label: "*", setBy: `${APP} (${UPDATE})`, changes }];
 }
 
 /** An image that crashed and halted would never be rolled back. */
 function resetOnFaultForUpdates(settings: Settings): void {
   const setting = settings.get("target.resetOnFault");
-  const key = settings.get(`${UPDATE}.key`);
+  const key = updateSetting(settings, "key");
   if (key.value !== undefined && setting.setBy === "default")
     Object.assign(setting, { value: true, setBy: `${UPDATE}.key`, entry: key.entry });
 }
@@ -151,12 +169,13 @@ export function configure(targetName: string, folder: string, onInput?: OnInput)
   const appOwner = app ? ownerOf(app, project) : APP;
 
   const settings = new Settings(macrosOf(target));
-  for (const option of [...targetOptions(target), ...updateOptions()]) settings.declare(option);
+  for (const option of targetOptions(target)) settings.declare(option);
   for (const [file, owner] of files) {
     for (const entry of file.get("config")?.members() ?? [])
       settings.declare(declareOption(owner, entry, "solder"));
   }
   if (mbedApp) declareMbedOptions(settings, mbedApp, appOwner);
+  declareUpdateOptions(settings, app);
   const mbed = mbedApp && new MbedApp(settings, mbedApp, appOwner);
 
   const packages = [...files].filter(([file]) => file !== app).reverse();

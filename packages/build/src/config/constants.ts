@@ -44,11 +44,11 @@ export class Constants {
   constructor({ settings, target }: Configuration, owner: string, places: Places = {}) {
     const { appStart, slotsEnd, handOver } = places;
     this.#target = { name: target.name, appStart, slotsEnd, handOver };
-    this.#own = settings.all.filter(({ option }) => option.owner === owner);
-    for (const setting of owner === APP ? settings.all : []) {
+    const all = settings.all.filter(({ option }) => !isUpdateOption(option));
+    this.#own = all.filter(({ option }) => option.owner === owner);
+    for (const setting of owner === APP ? all : []) {
       const group = setting.option.owner;
-      if (group === APP || group === "target" || isUpdateOption(setting.option) || RESERVED_WORDS.has(group))
-        continue;
+      if (group === APP || group === "target" || RESERVED_WORDS.has(group)) continue;
       this.#groups.set(group, [...(this.#groups.get(group) ?? []), setting]);
     }
     for (const { option } of this.#own) {

@@ -37,6 +37,8 @@ export interface Option {
   readonly aliases?: readonly string[];
   readonly valueAliases?: ReadonlyMap<string, unknown>;
   readonly declaration?: Entry;
+  /** In a file for which this is false, there is no such option. */
+  readonly isSettableIn?: (file: string) => boolean;
 }
 
 export function fullName({ owner, name }: Option): string {

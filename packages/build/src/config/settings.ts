@@ -72,6 +72,7 @@ export class Settings {
     const [, name = key, suffix] = (this.has(key) ? null : /^(.+)_(add|remove)$/.exec(key)) ?? [];
     if (!this.has(name)) return undefined;
     const setting = this.get(name);
+    if (setting.option.isSettableIn?.(entry.file) === false) return undefined;
     if (suffix !== undefined && setting.option.type !== "list") {
       entry.fail(`${fullName(setting.option)} is not a list. Set it without "_${suffix}".`);
     }

@@ -1,15 +1,38 @@
+import type { Entry } from "../targets/entry.js";
 import type { Option } from "./option.js";
+import type { Setting, Settings } from "./settings.js";
 
 export const UPDATE = "update";
+/** A package may be named `update` too. An option of the section whose name that has taken goes by this, which no package can have. */
+const DISPLACED = "@update";
 
-/** A package may have the same name, and options of its own. */
 export function isUpdateOption({ owner, declaration }: Option): boolean {
-  return owner === UPDATE && declaration === undefined;
+  return (owner === UPDATE || owner === DISPLACED) && declaration === undefined;
 }
 
-/** The members of the `update` section. */
-export function updateOptions(): Option[] {
-  const options: Omit<Option, "owner">[] = [
+/** What comes before the name of that member of the section. */
+export function ownerInSection(settings: Settings, name: string): string {
+  return settings.has(`${DISPLACED}.${name}`) ? DISPLACED : UPDATE;
+}
+
+export function updateSetting(settings: Settings, name: string): Setting {
+  return settings.get(`${ownerInSection(settings, name)}.${name}`);
+}
+
+/**
+ * Comes after the packages' options. In an app with no section, another file that sets `update.NAME` means a package that is
+ * not installed.
+ */
+export function declareUpdateOptions(settings: Settings, app: Entry | undefined): void {
+  const isSettableIn = (file: string): boolean => app?.get(UPDATE) !== undefined || file === app?.file;
+  for (const option of updateOptions()) {
+    const owner = settings.has(`${UPDATE}.${option.name}`) ? DISPLACED : UPDATE;
+    settings.declare({ ...option, owner, isSettableIn });
+  }
+}
+
+function updateOptions(): Omit<Option, "owner">[] {
+  return [
     {
       name: "key",
       help: "The ECDSA P-256 key that signs images. Setting it turns updates on. With a public one, the build signs nothing",
@@ -31,7 +54,7 @@ export function updateOptions(): Option[] {
     },
     {
       name: "bootloaderSize",
-      help: "The flash that is kept for the bootloader. Unset, it is 32K, or 64K with an external flash",
+      help: "The flash that is kept for the bootloader. Unset, it is 32K",
       type: "bytes",
       least: 1024,
     },
@@ -51,6 +74,11 @@ export function updateOptions(): Option[] {
       help: "A module whose openFlash() gives the block device for the second slot and the scratch area",
       type: "path",
     },
+    {
+      name: "bootloaderFlash",
+      help: "Another such module, for the bootloader, which has little room for a driver",
+      type: "path",
+    },
     { name: "externalAddress", help: "Where on that device they start", type: "bytes", value: 0 },
     { name: "externalSize", help: "How much of that device they may take", type: "bytes", least: 1024 },
     {
@@ -62,5 +90,4 @@ export function updateOptions(): Option[] {
       value: 4096,
     },
   ];
-  return options.map((option) => ({ ...option, owner: UPDATE }));
 }

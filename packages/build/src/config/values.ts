@@ -1,3 +1,4 @@
+import { isPastedKey } from "../signing-key.js";
 import type { Entry } from "../targets/entry.js";
 import { parseBytes, pathIn } from "../targets/fields.js";
 import { suggest } from "../targets/suggest.js";
@@ -110,7 +111,7 @@ export function readValue(rule: Rule, entry: Entry, dialect: Dialect, macros?: M
   const written =
     dialect === "mbed" && rule.type !== "path" ? fromMbed(entry.value, rule.type, macros) : entry.value;
   if (written === null) return undefined;
-  if (rule.type === "path" && typeof written === "string" && written.includes("PRIVATE KEY"))
+  if (rule.type === "path" && typeof written === "string" && isPastedKey(written))
     entry.fail(`${JSON.stringify(entry.key)} must be the path of a key's file, and not the key.`);
   if (rule.type === "path") return pathIn(entry);
   const given = (typeof written === "string" ? rule.valueAliases?.get(written) : undefined) ?? written;

@@ -1,6 +1,6 @@
-// The few instructions of a device with updates that TypeScript cannot give. They share some words of RAM with
-// `HandOver` of targets-cortex-m.
+// The few instructions of a device with updates that TypeScript cannot give.
 
+import { HAND_OVER_MAGIC, HandOver } from "@solder-os/targets-cortex-m/hand-over-layout";
 import { hex } from "../targets/fields.js";
 import type { CortexMTarget } from "../targets/target.js";
 
@@ -12,8 +12,6 @@ interface Handler {
 }
 
 const Vector = { reset: 1, nmi: 2, hardFault: 3 } as const;
-const Offset = { app: 0, check: 4, isReadingFlash: 12 } as const;
-const MAGIC = 0x5b0a_7e19;
 const VTOR = 0xe000_ed08;
 
 function wordAt(address: number): string {
@@ -24,12 +22,12 @@ function wordAt(address: number): string {
 function chooser(handOver: number): Handler {
   const source = `
 void solder_choose(void) {
-  unsigned app = ${wordAt(handOver + Offset.app)};
-  unsigned check = ${wordAt(handOver + Offset.check)};
-  ${wordAt(handOver + Offset.app)} = 0;
-  ${wordAt(handOver + Offset.check)} = 0;
-  ${wordAt(handOver + Offset.isReadingFlash)} = 0;
-  if ((app ^ check) != ${hex(MAGIC)}) solder_reset();
+  unsigned app = ${wordAt(handOver + HandOver.app)};
+  unsigned check = ${wordAt(handOver + HandOver.check)};
+  ${wordAt(handOver + HandOver.app)} = 0;
+  ${wordAt(handOver + HandOver.check)} = 0;
+  ${wordAt(handOver + HandOver.isReadingFlash)} = 0;
+  if ((app ^ check) != ${hex(HAND_OVER_MAGIC)}) solder_reset();
   ${wordAt(VTOR)} = app;
   const unsigned *table = (const unsigned *)app;
   __asm__ volatile("dsb; isb; msr msp, %0; bx %1" ::"r"(table[0]), "r"(table[1]) : "memory");
@@ -45,7 +43,7 @@ function eccHandler(flags: NonNullable<CortexMTarget["eccFlags"]>, handOver: num
     "str r1, [r0]; dsb; bx lr; 1:",
   ]);
   const lines = [
-    `ldr r0, =${hex(handOver + Offset.isReadingFlash)}; ldr r0, [r0]; cmp r0, #0; beq 2f`,
+    `ldr r0, =${hex(handOver + HandOver.isReadingFlash)}; ldr r0, [r0]; cmp r0, #0; beq 2f`,
     ...clearEach,
     // Through the table, since the stack's bound counts each function whose address the code takes.
     `2: ldr r0, =${hex(VTOR)}; ldr r0, [r0]; ldr r0, [r0, #${4 * Vector.hardFault}]; bx r0; .ltorg`,

@@ -5,6 +5,7 @@ import type { OnInput } from "../targets/discovery.js";
 import { hex } from "../targets/fields.js";
 import type { CortexMTarget, MemoryRegion } from "../targets/target.js";
 import { readBootloader, softDeviceEnd } from "./bootloader.js";
+import { edgeAbove, edgeBelow, edgesOf } from "./sectors.js";
 import { endOf, type Segment, within } from "./segment.js";
 import { vectorTableAlignment } from "./vector-table.js";
 
@@ -49,18 +50,6 @@ export function needsBootloader(layout: Layout): boolean {
 
 function describe({ start, end }: Span): string {
   return `${hex(start)} to ${hex(end)}`;
-}
-
-function sectorAt(address: number, target: CortexMTarget): Span {
-  const sizes = target.sectors ?? [vectorTableAlignment(target)];
-  let start = target.flash.origin;
-  for (const size of sizes) {
-    if (address < start + size) return { start, end: start + size };
-    start += size;
-  }
-  const size = sizes[sizes.length - 1];
-  start = address - ((address - start) % size);
-  return { start, end: start + size };
 }
 
 /** Mbed chooses by a label such as SOFTDEVICE_S132_OTA. */
@@ -116,11 +105,12 @@ function loadBootloader(
 
 /** The runs of whole sectors that hold nothing, so that erasing the app spares the bootloader. */
 function freeSpans(taken: readonly Span[], target: CortexMTarget): Span[] {
+  const edges = edgesOf(target.flash, target.sectors ?? [vectorTableAlignment(target)]);
   const spans: Span[] = [];
   let start = target.flash.origin;
   for (const span of taken) {
-    spans.push({ start, end: sectorAt(span.start, target).start });
-    start = Math.max(start, sectorAt(span.end - 1, target).end);
+    spans.push({ start, end: edgeBelow(edges, span.start) });
+    start = Math.max(start, edgeAbove(edges, span.end) ?? endOf(target.flash));
   }
   spans.push({ start, end: endOf(target.flash) });
   return spans.filter(({ start, end }) => start < end);

@@ -8,6 +8,7 @@ import type { Running } from "../emulator.js";
 import { BuildError } from "../error.js";
 import { installationFolder } from "../installation.js";
 import { printable } from "../text-layout.js";
+import { requireSigned } from "../update/report.js";
 import { RenodeLog } from "./log.js";
 import { planFor, platformOf, type RenodeOptions } from "./plan.js";
 import { findRenode } from "./program.js";
@@ -18,13 +19,14 @@ const MONITOR_INPUT = `python "execfile(System.Environment.GetEnvironmentVariabl
 /** Without `--console`, the monitor would listen on a port. */
 const ARGUMENTS = ["--console", "--disable-gui", "--plain", "--execute", MONITOR_INPUT];
 
-function checkRunnable({ simulated, needsBootloader, allocatingLines }: App): void {
+function checkRunnable({ simulated, needsBootloader, allocatingLines, update }: App): void {
   const refuse = (problem: string): never => {
     throw new BuildError("CANNOT_RUN", problem);
   };
   if (process.platform === "win32") refuse("on Windows, run Solder and Renode in WSL.");
   if (simulated) refuse("Renode runs firmware, and this app was built for a model.");
   if (allocatingLines) refuse("a profile of the heap needs QEMU.");
+  requireSigned(update);
   if (needsBootloader) {
     const advice = 'For Renode, set "target.bootloader" and the arrangement FULL.';
     refuse(`the image lacks the bootloader that starts it. ${advice}`);

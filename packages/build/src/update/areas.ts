@@ -1,6 +1,7 @@
 // Places the bootloader's areas. Devices in the field depend on the result, so the same request must always give the same.
 
 import { formatBytes } from "../firmware/memory-use.js";
+import { edgeAbove } from "../firmware/sectors.js";
 import { endOf } from "../firmware/segment.js";
 import type { MemoryRegion } from "../targets/target.js";
 
@@ -33,19 +34,9 @@ const MOST_SKIPPED_SECTORS = 5;
 /** The scratch area is erased for each run that is swapped, so this bounds its wear. */
 const MOST_RUNS = 16;
 
-/** The edges of sectors of those sizes, the last of which repeats. */
-export function edgesOf({ origin, size }: MemoryRegion, sectors: readonly number[]): number[] {
-  const edges = [origin];
-  for (let index = 0; ; index++) {
-    const next = edges[index] + sectors[Math.min(index, sectors.length - 1)];
-    if (next > origin + size) return edges;
-    edges.push(next);
-  }
-}
-
 /** The whole sectors from `origin` on that hold that much. */
 function covering(edges: readonly number[], origin: number, size: number): MemoryRegion | undefined {
-  const end = edges.find((edge) => edge >= origin + size);
+  const end = edgeAbove(edges, origin + size);
   return end === undefined ? undefined : { origin, size: end - origin };
 }
 

@@ -2,16 +2,15 @@
 
 import { signImage } from "@solder-os/update/node";
 import type { Plugin } from "esbuild";
-import { BuildError } from "../error.js";
 import { appIn, withSegments } from "../firmware/images.js";
 import type { Layout } from "../firmware/layout.js";
 import type { MadeFirmware, Program } from "../firmware/make.js";
-import { formatBytes } from "../firmware/memory-use.js";
 import { endOf, flatten } from "../firmware/segment.js";
 import { stackWarning } from "../firmware/stack-use.js";
 import { bootloaderLayout, PROOF_BYTES } from "./layouts.js";
 import { bootloaderModule } from "./modules.js";
 import { isSigned, type Update } from "./section.js";
+import { appTooLarge, bootloaderTooLarge, ifTooLarge } from "./too-large.js";
 
 export const UPDATE_FILE = "update.bin";
 const BOOTLOADER_FILES = ["bootloader.elf", "bootloader.hex"];
@@ -31,29 +30,11 @@ function fileOf({ files }: MadeFirmware, name: string): Uint8Array {
   return bytes;
 }
 
-async function makeBootloader(
-  make: Make,
-  app: Program,
-  layout: Layout,
-  plugins: Plugin[],
-): Promise<MadeFirmware> {
+function makeBootloader(make: Make, app: Program, layout: Layout, plugins: Plugin[]): Promise<MadeFirmware> {
   const { entry, optionValues } = app;
   const program = { entry: bootloaderModule(entry), startup: [layout.target.module], plugins, optionValues };
-  try {
-    // It prints no error's text.
-    return await make({ ...program, stripErrorTexts: true }, layout);
-  } catch (error) {
-    const excess =
-      error instanceof BuildError ? /It needs (.*?) more than .* of flash/.exec(error.message) : null;
-    if (excess === null) throw error;
-    const room = formatBytes(layout.target.flash.size);
-    const advice =
-      'Raise "update.bootloaderSize". That moves the slots, so devices in the field would refuse the image.';
-    throw new BuildError(
-      "DOES_NOT_FIT",
-      `the bootloader needs ${excess[1]} more than its ${room}. ${advice}`,
-    );
-  }
+  // It prints no error's text.
+  return make({ ...program, stripErrorTexts: true }, layout);
 }
 
 /** The signature is added after the cache has been written, which so never sees the key, the version or the counter. */
@@ -79,7 +60,12 @@ export async function makeUpdatable(
   bootloaderPlugins: Plugin[],
 ): Promise<UpdatableFirmware> {
   const { areas, signing } = update;
-  const boot = await makeBootloader(make, program, bootloaderLayout(appAlone, update), bootloaderPlugins);
+  const boot = await makeBootloader(
+    make,
+    program,
+    bootloaderLayout(appAlone, update),
+    bootloaderPlugins,
+  ).catch(ifTooLarge((excess) => bootloaderTooLarge(update, excess)));
   const start = areas.bootloader.origin;
   // A blank journal is part of it, so that programming a used chip makes that forget its updates.
   const bootloader = flatten(
@@ -94,7 +80,9 @@ export async function makeUpdatable(
   const layout = isSigned(update)
     ? { ...appAlone, bootloader: segments, bytesAfterImage: PROOF_BYTES }
     : appAlone;
-  const app = await make(program, layout);
+  const app = await make(program, layout).catch(
+    ifTooLarge((excess) => appTooLarge(update, appAlone.target.flash.size, excess)),
+  );
   const files = isSigned(update) ? await sign(app, layout, update) : new Map(app.files);
   for (const name of BOOTLOADER_FILES) files.set(name, fileOf(boot, name.replace("bootloader", "firmware")));
   const stack = stackWarning(boot.stackUse, boot.memory.stack);

@@ -10,21 +10,30 @@ import { isSigned, type Update } from "./section.js";
 const PLAN = "./solder.update-plan.js";
 const MODEL_BOOT = "solder.model-boot.js";
 
-const UPDATER = `
+/** The plan's `openFlash`. */
+function importOf(flashModule: string | undefined): string {
+  return flashModule
+    ? `import { openFlash } from ${JSON.stringify(flashModule)};`
+    : "const openFlash = undefined;";
+}
+
+const updaterOf = ({ externalFlash }: Update): string => `
+  ${importOf(externalFlash)}
   import { board } from "@solder-os/board";
   import { openUpdater } from "@solder-os/board/slots";
   import { openPlan } from "${PLAN}";
   let updater;
   export function defaultUpdater(options) {
-    updater ??= openUpdater(board, openPlan(), options?.store);
+    updater ??= openUpdater(board, openPlan(openFlash), options?.store);
     return updater;
   }`;
 
-const BOOTLOADER = `
+const bootloaderOf = ({ bootloaderFlash }: Update): string => `
+  ${importOf(bootloaderFlash)}
   import { board } from "@solder-os/board";
   import { runBootloader } from "@solder-os/board/bootloader";
   import { openPlan } from "${PLAN}";
-  runBootloader(board, openPlan());`;
+  runBootloader(board, openPlan(openFlash));`;
 
 function bytesIn(bytes: Uint8Array): string {
   return `new Uint8Array([${bytes.join(", ")}])`;
@@ -34,11 +43,10 @@ function extentIn({ origin, size }: MemoryRegion): string {
   return JSON.stringify({ address: origin, size });
 }
 
-function planOf({ areas, externalFlash, signing }: Update): string {
+function planOf({ areas, signing }: Update): string {
   return `
     import { MbedTlsVerifier } from "@solder-os/tls/verifier";
-    ${externalFlash ? `import { openFlash } from ${JSON.stringify(externalFlash)};` : "const openFlash = undefined;"}
-    export function openPlan() {
+    export function openPlan(openFlash) {
       return {
         journal: ${extentIn(areas.journal)},
         primary: ${extentIn(areas.primary)},
@@ -53,13 +61,14 @@ function planOf({ areas, externalFlash, signing }: Update): string {
 }
 
 /** A model runs no machine code, so a signed image of a few bytes stands in for the app's. */
-function modelBootOf({ signing }: Update): string {
+function modelBootOf({ signing, bootloaderFlash }: Update): string {
   const image = signImage(Buffer.from("A stand-in for the app"), signing);
   return `
     import { board } from "@solder-os/board";
+    ${importOf(bootloaderFlash)}
     import { bootOnModel } from "@solder-os/board/slots";
     import { openPlan } from "${PLAN}";
-    bootOnModel(board, openPlan(), ${bytesIn(image)});`;
+    bootOnModel(board, openPlan(openFlash), ${bytesIn(image)});`;
 }
 
 export function bootloaderModule(entry: string): string {
@@ -79,9 +88,9 @@ export function modelBootModule(entry: string, update: Update): string {
 export function updateModules(entry: string, update: Update | undefined): Plugin {
   const updater = join(dirname(entry), "solder.updater.js");
   const sources = new Map<string, (update: Update) => string>([
-    [updater, () => UPDATER],
+    [updater, updaterOf],
     [join(dirname(entry), PLAN), planOf],
-    [bootloaderModule(entry), () => BOOTLOADER],
+    [bootloaderModule(entry), bootloaderOf],
     [join(dirname(entry), MODEL_BOOT), modelBootOf],
   ]);
   return {

@@ -2,33 +2,39 @@
 
 import { createHash, generateKeyPairSync, type KeyObject } from "node:crypto";
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { readKey, type SignOptions, signImage } from "@solder-os/update/node";
+import { HAND_OVER_BYTES } from "@solder-os/targets-cortex-m/hand-over-layout";
+import { type SignOptions, signImage } from "@solder-os/update/node";
 import { failAt, type Setting, type Settings } from "../config/settings.js";
-import { isUpdateOption } from "../config/update-options.js";
+import { isUpdateOption, updateSetting } from "../config/update-options.js";
 import { messageOf } from "../error.js";
+import { edgeBelow, edgesOf } from "../firmware/sectors.js";
 import { endOf } from "../firmware/segment.js";
 import { hasFixedVectorTable, vectorTableAlignment } from "../firmware/vector-table.js";
+import { openKey } from "../signing-key.js";
 import type { OnInput } from "../targets/discovery.js";
 import type { CortexMTarget } from "../targets/target.js";
-import { type Areas, edgesOf, placeAreas } from "./areas.js";
+import { type Areas, placeAreas } from "./areas.js";
 
 export interface Update {
   readonly areas: Areas;
+  /** What a slot could have, with nothing kept for stores but what their own options ask. */
+  readonly largestSlotSize: number;
   /** The end of the last area in the chip's own flash. */
   readonly slotsEnd: number;
   /** The address of the words that the bootloader leaves in RAM. */
   readonly handOver: number;
   /** The path of the module that opens the secondary slot's chip. */
   readonly externalFlash: string | undefined;
+  /** That of the one that does so in the bootloader. It may be the same. */
+  readonly bootloaderFlash: string | undefined;
   /** Its key may be a public one. A `KeyObject` shows nothing of itself in JSON or in a log. */
   readonly signing: Required<Omit<SignOptions, "key" | "passphrase">> & { readonly key: KeyObject };
 }
 
 const KIB = 1024;
-const DEFAULT_BYTES = { bootloader: 32 * KIB, bootloaderForExternal: 64 * KIB, store: 16 * KIB } as const;
+const DEFAULT_BYTES = { bootloader: 32 * KIB, store: 16 * KIB } as const;
 const LEAST_SLOT_BYTES = 16 * KIB;
 const LEAST_HEADER_BYTES = 512;
-const HAND_OVER_BYTES = 16;
 const LAYOUT_BYTES = 8;
 const MOST_KEY_BYTES = 64 * KIB;
 const MOST_EXTERNAL_BYTES = 64 * KIB * KIB;
@@ -36,7 +42,15 @@ const MOST_EXTERNAL_BYTES = 64 * KIB * KIB;
 const RIVAL_OPTIONS = ["bootloader", "appStart", "appOffset", "appSize"].map((name) => `target.${name}`);
 
 function numberIn(settings: Settings, name: string): number | undefined {
-  return settings.get(name).value as number | undefined;
+  return updateSetting(settings, name).value as number | undefined;
+}
+
+/** The path of a module, if the setting names one. */
+function moduleIn(setting: Setting, onInput: OnInput): string | undefined {
+  if (typeof setting.value !== "string") return undefined;
+  onInput(setting.value);
+  if (!existsSync(setting.value)) failAt(setting, `there is no file ${setting.value}.`);
+  return setting.value;
 }
 
 function loadKey(setting: Setting, onInput: OnInput): KeyObject {
@@ -49,11 +63,10 @@ function loadKey(setting: Setting, onInput: OnInput): KeyObject {
     failAt(setting, `"key" names no file. ${advice}`);
   }
   try {
-    if (found.size > MOST_KEY_BYTES) throw new Error("it is too large to be a key");
-    return readKey(readFileSync(file), process.env.SOLDER_KEY_PASSPHRASE);
+    if (found.size > MOST_KEY_BYTES) throw new Error("it is too large to be a key.");
+    return openKey(readFileSync(file));
   } catch (error) {
-    const hint = messageOf(error).includes("needs its passphrase") ? " Set SOLDER_KEY_PASSPHRASE." : "";
-    return failAt(setting, `cannot use ${file}: ${messageOf(error)}.${hint}`);
+    return failAt(setting, `cannot use ${file}: ${messageOf(error)}`);
   }
 }
 
@@ -75,48 +88,47 @@ function checkTarget(target: CortexMTarget, settings: Settings, key: Setting): r
   return target.sectors;
 }
 
-function storeStartOf(edges: readonly number[], settings: Settings): number {
+function storeStartOf(edges: readonly number[], settings: Settings, size: number | undefined): number {
   const end = edges[edges.length - 1];
-  const edgeBelow = (address: number): number => edges.findLast((edge) => edge <= address) ?? edges[0];
-  const [base, ...sizes] = ["internalBaseAddress", "internalSize", "rbpInternalSize"].map(
-    (name) => numberIn(settings, `storage.${name}`) ?? 0,
+  const [base, ...sizes] = ["internalBaseAddress", "internalSize", "rbpInternalSize"].map((name) =>
+    Number(settings.get(`storage.${name}`).value ?? 0),
   );
-  const size = numberIn(settings, "update.storeSize");
   const usual = Math.min(edges.at(-3) ?? edges[0], end - DEFAULT_BYTES.store);
-  return edgeBelow(Math.min(size === undefined ? usual : end - size, base || end - Math.max(...sizes)));
+  return edgeBelow(
+    edges,
+    Math.min(size === undefined ? usual : end - size, base || end - Math.max(...sizes)),
+  );
 }
 
 function externalEdgesOf(settings: Settings, onInput: OnInput): number[] | undefined {
   const [module, address, size] = ["Flash", "Address", "Size"].map((name) =>
-    settings.get(`update.external${name}`),
+    updateSetting(settings, `external${name}`),
   );
-  if (typeof module.value !== "string") return undefined;
-  onInput(module.value);
-  if (!existsSync(module.value)) failAt(module, `there is no file ${module.value}.`);
+  if (moduleIn(module, onInput) === undefined) return undefined;
   if (typeof size.value !== "number")
     failAt(module, 'set "externalSize" too: how much of that chip the slot and the scratch area may take.');
-  const [origin, sectorSize] = [
-    Number(address.value),
-    Number(numberIn(settings, "update.externalSectorSize")),
-  ];
+  const [origin, sectorSize] = [Number(address.value), Number(numberIn(settings, "externalSectorSize"))];
   if (origin % sectorSize !== 0) failAt(address, `this lies inside a sector of ${sectorSize} bytes.`);
   return edgesOf({ origin, size: Math.min(size.value, MOST_EXTERNAL_BYTES) }, [sectorSize]);
 }
 
-function areasOf(target: CortexMTarget, settings: Settings, key: Setting, onInput: OnInput): Areas {
+function areasOf(
+  target: CortexMTarget,
+  settings: Settings,
+  key: Setting,
+  onInput: OnInput,
+): Pick<Update, "areas" | "largestSlotSize"> {
   const edges = edgesOf(target.flash, checkTarget(target, settings, key));
   const externalEdges = externalEdgesOf(settings, onInput);
-  const usualSize = externalEdges ? DEFAULT_BYTES.bootloaderForExternal : DEFAULT_BYTES.bootloader;
-  const slotSize = settings.get("update.slotSize");
+  const slotSize = updateSetting(settings, "slotSize");
+  const bootloaderSize = numberIn(settings, "bootloaderSize") ?? DEFAULT_BYTES.bootloader;
+  const request = { edges, externalEdges, bootloaderSize, leastSlotSize: LEAST_SLOT_BYTES };
+  const storeStart = storeStartOf(edges, settings, numberIn(settings, "storeSize"));
   try {
-    return placeAreas({
-      edges,
-      externalEdges,
-      bootloaderSize: numberIn(settings, "update.bootloaderSize") ?? usualSize,
-      storeStart: storeStartOf(edges, settings),
-      leastSlotSize: LEAST_SLOT_BYTES,
-      slotSize: numberIn(settings, "update.slotSize"),
-    });
+    return {
+      areas: placeAreas({ ...request, storeStart, slotSize: numberIn(settings, "slotSize") }),
+      largestSlotSize: placeAreas({ ...request, storeStart: storeStartOf(edges, settings, 0) }).primary.size,
+    };
   } catch (error) {
     return failAt(
       slotSize.value === undefined ? key : slotSize,
@@ -140,14 +152,14 @@ function checkSigning(signing: Update["signing"], settings: Settings): void {
     try {
       signImage(Uint8Array.of(0), { key: privateKey, version: "0", [name]: signing[name] });
     } catch (error) {
-      failAt(settings.get(`update.${name}`), `${messageOf(error)}.`);
+      failAt(updateSetting(settings, name), `${messageOf(error)}.`);
     }
   }
 }
 
 /** Gives undefined if updates are off. */
 export function readUpdate(target: CortexMTarget, settings: Settings, onInput: OnInput): Update | undefined {
-  const [key, version] = [settings.get("update.key"), settings.get("update.version")];
+  const [key, version] = [updateSetting(settings, "key"), updateSetting(settings, "version")];
   if (key.value === undefined) {
     const stray = settings.all.find(({ option, entry }) => isUpdateOption(option) && entry !== undefined);
     if (stray && key.entry === undefined)
@@ -155,24 +167,29 @@ export function readUpdate(target: CortexMTarget, settings: Settings, onInput: O
     return undefined;
   }
   if (typeof version.value !== "string") failAt(key, 'updates need a "version" too, such as "1.0.0".');
-  const areas = areasOf(target, settings, key, onInput);
-  const externalFlash = settings.get("update.externalFlash").value as string | undefined;
+  const { areas, largestSlotSize } = areasOf(target, settings, key, onInput);
+  const externalFlash = updateSetting(settings, "externalFlash").value as string | undefined;
+  const bootloaderFlash = updateSetting(settings, "bootloaderFlash");
+  if (bootloaderFlash.value !== undefined && externalFlash === undefined)
+    failAt(bootloaderFlash, 'set "externalFlash" too, which the app uses. One module may serve both.');
   const handOver = endOf(target.ram) - HAND_OVER_BYTES;
   const headerSize = Math.max(LEAST_HEADER_BYTES, vectorTableAlignment(target));
   const signing = {
     key: loadKey(key, onInput),
     version: version.value,
-    securityCounter: Number(numberIn(settings, "update.securityCounter")),
-    board: (settings.get("update.board").value as string | undefined) ?? target.name,
+    securityCounter: Number(numberIn(settings, "securityCounter")),
+    board: (updateSetting(settings, "board").value as string | undefined) ?? target.name,
     layout: digestOf(areas, [handOver, Number(externalFlash !== undefined)]),
     headerSize,
   };
   checkSigning(signing, settings);
   return {
     areas,
+    largestSlotSize,
     slotsEnd: endOf(externalFlash ? areas.primary : areas.scratch),
     handOver,
     externalFlash,
+    bootloaderFlash: moduleIn(bootloaderFlash, onInput) ?? externalFlash,
     signing,
   };
 }
