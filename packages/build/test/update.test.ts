@@ -1,4 +1,5 @@
 // @needs mbedtls renode
+import { execFileSync } from "node:child_process";
 import { generateKeyPairSync } from "node:crypto";
 import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -318,14 +319,26 @@ the image's security counter is 0, but the least is 1`;
     const app = await buildIn(cwd);
     await expect(run(app, { renode: true })).rejects.toThrow("is a public one");
     const { primary, scratch } = app.update.areas;
+    const toHex = `-I binary -O ihex --change-addresses ${primary.origin} 1.0.0/update.bin signed.hex`;
+    execFileSync("arm-none-eabi-objcopy", toHex.split(" "), { cwd });
     const commands = [
-      `sysbus LoadHEX @${cwd}/1.0.0/bootloader.hex`,
-      `sysbus LoadBinary @${cwd}/1.0.0/update.bin ${primary.origin}`,
-      `sysbus LoadBinary @${cwd}/2.0.0/update.bin ${scratch.origin + scratch.size}`,
+      "sysbus LoadHEX @1.0.0/bootloader.hex",
+      "sysbus LoadHEX @signed.hex",
+      `sysbus LoadBinary @2.0.0/update.bin ${scratch.origin + scratch.size}`,
     ];
+    // The monitor cannot take this folder's name.
+    const script = join(cwd, "enter.py");
+    writeFileSync(
+      script,
+      "import System\nSystem.Environment.CurrentDirectory = System.IO.Path.GetDirectoryName(__file__)\n",
+    );
     const stdout = new PassThrough();
     const programmed = { ...app, update: undefined, needsBootloader: false };
-    await run(programmed, { renode: { commands, durationMs: 60_000 }, virtualTime: true, stdout });
+    await run(programmed, {
+      renode: { files: [script], commands, durationMs: 60_000 },
+      virtualTime: true,
+      stdout,
+    });
     expect(`${stdout.read()}`.match(/^\d.*/gm)).toEqual(STORY.split("\n").slice(0, 2));
   });
 

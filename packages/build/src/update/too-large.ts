@@ -32,7 +32,7 @@ export function appTooLarge(
 ): string {
   const { size } = areas.primary;
   const ways = ['Remove code or constant data, or set "target.stripErrorTexts".'];
-  if (largestSlotSize >= size + excess)
+  if (largestSlotSize > size)
     ways.push(
       `With "update.storeSize": 0, and no "update.slotSize", a slot has ${formatBytes(largestSlotSize)}.`,
     );
