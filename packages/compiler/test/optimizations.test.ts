@@ -220,6 +220,17 @@ describe("the runtime's smaller arithmetic takes the place of the library's", ()
   });
 });
 
+test("Node's modules and globals add no function to a program that does not use them", async () => {
+  const imports = `import { Buffer } from "node:buffer"; import { EventEmitter } from "node:events";
+    import { Readable } from "node:stream"; import { format } from "node:util";
+    export const unused = () => [Buffer.from(""), new EventEmitter(), new Readable(), format(atob(""), new URL(""))];`;
+  const functionsIn = async (text) =>
+    Array.from((await compileText(text)).matchAll(/^static [\w ]+ (\w+)_f\d+\(.*\{/gm), ([, name]) => name);
+  const plain = await functionsIn("console.log(1);");
+  expect(plain).not.toEqual([]);
+  expect(await functionsIn(`${imports} console.log(1);`)).toEqual(plain);
+});
+
 test("#line directives lead back to the source", async () => {
   const source = await compileText(
     "\n\nfunction low(n) {\n  return n & 15;\n}\nfor (let i = 0; i < 99; i++) console.log(low(i));",
