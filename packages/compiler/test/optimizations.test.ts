@@ -231,6 +231,15 @@ test("Node's modules and globals add no function to a program that does not use 
   expect(await functionsIn(`${imports} console.log(1);`)).toEqual(plain);
 });
 
+test("only an array that may grow long links the code that enlarges one in place", async () => {
+  const storingAt = (mask) =>
+    compileText(`const list = [];
+      while (__native.read32(0) > 0) list[__native.read32(4) & ${mask}] = String(__native.read32(8));
+      console.log(list.length);`);
+  expect(await storingAt(0xff)).not.toContain("so_enlarge_by_moving(");
+  expect(await storingAt(0xfff)).toContain("so_enlarge_by_moving(");
+});
+
 test("#line directives lead back to the source", async () => {
   const source = await compileText(
     "\n\nfunction low(n) {\n  return n & 15;\n}\nfor (let i = 0; i < 99; i++) console.log(low(i));",

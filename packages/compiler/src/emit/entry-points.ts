@@ -1,7 +1,22 @@
-import type { TypedFunction } from "../typed/ir.js";
+import type { PrimitiveName } from "../analysis/primitives.js";
+import { type Operation, operationsOf, type TypedFunction } from "../typed/ir.js";
+import type { TypedProgram } from "../typed/program.js";
 import type { Output } from "./output.js";
 import { convert, type Expression } from "./representation.js";
 import { smallArithmetic } from "./small-arithmetic.js";
+
+/** An array of up to this many elements can be copied wherever a heap has room for much else. */
+const SHORT_ARRAY = 256;
+const GROWING: PrimitiveName[] = ["growArray", "append", "lengthenArray", "padArray", "tableKeys"];
+
+/** The table of interrupt handlers grows in nearly every program, and must not link the code for long arrays. */
+function growsLongArrays({ functions }: TypedProgram): boolean {
+  const growsLong = (operation: Operation): boolean =>
+    operation.kind === "primitive" &&
+    GROWING.includes(operation.name) &&
+    operation.args[0].type.shapes.some(({ length }) => length.type.max > SHORT_ARRAY);
+  return functions.some((fn) => operationsOf(fn).some(growsLong));
+}
 
 /** The functions that runtime/program.h declares. */
 export function entryPoints(output: Output, nameOf: (fn: TypedFunction) => string): string[] {
@@ -11,6 +26,7 @@ export function entryPoints(output: Output, nameOf: (fn: TypedFunction) => strin
   }
   const { entries, needsCollector } = output.program;
   const ifCollected = (code: string): string => (needsCollector ? code : "");
+  const enlarges = needsCollector && growsLongArrays(output.program);
   const main = [
     ifCollected("so_start_collector();"),
     ...output.statics.initializers,
@@ -20,7 +36,7 @@ export function entryPoints(output: Output, nameOf: (fn: TypedFunction) => strin
   return [
     ...smallArithmetic(output.program),
     `bool solder_make_room(size_t granules) { return ${ifCollected("so_make_room(granules)") || false}; }`,
-    `bool solder_enlarge_by_moving(so_ref const *array, size_t bytes) { return ${ifCollected("so_enlarge_by_moving(array, bytes)") || false}; }`,
+    `bool solder_enlarge_by_moving(so_ref const *array, size_t bytes) { return ${enlarges ? "so_enlarge_by_moving(array, bytes)" : false}; }`,
     `void solder_stress(void) { ${ifCollected("so_stress();")} }`,
     `void solder_settle_weak_entries(void) { ${output.maps.hasWeakEntries ? "so_settle_weak_entries();" : ""} }`,
     `void solder_main(void) { ${main.join(" ")} }`,
