@@ -122,10 +122,10 @@ describe("a build", () => {
     },
   );
 
-  test.for([NRF, "nucleo-f429zi"])(
+  test.for(["nucleo-g071rb", NRF, "nucleo-f429zi"])(
     "fits that of %s too, with an external flash on plain pins",
     async (target, context) => {
-      if (target !== NRF) skipUnlessSampled(context, { oneIn: 3, orChanged: OWN_CODE });
+      if (target !== "nucleo-g071rb") skipUnlessSampled(context, { oneIn: 3, orChanged: OWN_CODE });
       const { update } = await buildIn(appWith("", EXTERNAL), target);
       expect(update.areas.bootloader.size).toBe(32 * 1024);
       expect(update.bootloaderBytes).toBeLessThanOrEqual(32 * 1024);

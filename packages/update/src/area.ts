@@ -19,9 +19,12 @@ function isUnit(bytes: number): boolean {
   return bytes >= 1 && bytes <= LARGEST_UNIT && (bytes & (bytes - 1)) === 0;
 }
 
-function check(status: number): number {
-  if (status < 0) throw new UpdateError("DEVICE_ERROR", `the flash failed, with status ${status}`);
-  return status;
+function failure(status: number): UpdateError {
+  return new UpdateError("DEVICE_ERROR", `the flash failed, with status ${status}`);
+}
+
+function check(status: number): void {
+  if (status < 0) throw failure(status);
 }
 
 /** A block device that throws when it fails, and is read at any address. */
@@ -68,7 +71,9 @@ export class Area implements Readable {
 
   /** The end of the sector that starts there. */
   sectorEnd(start: number): number {
-    return start + check(this.#device.eraseSize(start));
+    const size = this.#device.eraseSize(start);
+    if (size < 0) throw failure(size);
+    return start + size;
   }
 
   /** The start of the sector that holds the address. */
@@ -81,8 +86,11 @@ export class Area implements Readable {
   /** From a sector's start, to the end of the sector that holds the byte before `end`. Gives where that is. */
   erase(start: number, end: number): number {
     let address = start;
-    for (; address < end; address = this.sectorEnd(address))
-      check(this.#device.erase(address, this.sectorEnd(address) - address));
+    while (address < end) {
+      const next = this.sectorEnd(address);
+      check(this.#device.erase(address, next - address));
+      address = next;
+    }
     return address;
   }
 

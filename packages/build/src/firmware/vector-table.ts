@@ -1,5 +1,6 @@
 import type { CortexMTarget } from "../targets/target.js";
 import { handOverHandlers } from "./hand-over.js";
+import { smallLibraryFor } from "./small-library.js";
 
 /** Exceptions 2 to 13, from NMI on. Those that a core lacks are never taken. */
 const FAULT_COUNT = 12;
@@ -59,7 +60,8 @@ export function vectorTable(target: CortexMTarget, isRelocated: boolean, handOve
     ...Array<string>(CORE_INTERRUPT_COUNT + target.interruptCount).fill("solder_interrupt"),
   ];
   entries[IMAGE_END_VECTOR] = "solder_image_end";
-  const handlers = handOver === undefined ? [] : handOverHandlers(target, handOver, !isRelocated);
+  const isBootloader = handOver !== undefined && !isRelocated;
+  const handlers = handOver === undefined ? [] : handOverHandlers(target, handOver, isBootloader);
   for (const { vector, name } of handlers) entries[vector] = name;
   return `extern char solder_stack_top[], solder_image_end[];
 void solder_take_over(void);
@@ -70,5 +72,5 @@ ${handlers.map(({ source }) => source).join("")}
 __attribute__((section(".vectors"), used)) static void *const vectors[] = {
 ${entries.map((entry) => `  ${entry},`).join("\n")}
 };
-${isRelocated ? takeOver(target) : ""}`;
+${isRelocated ? takeOver(target) : ""}${isBootloader ? smallLibraryFor(target) : ""}`;
 }

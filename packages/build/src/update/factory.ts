@@ -33,8 +33,9 @@ function fileOf({ files }: MadeFirmware, name: string): Uint8Array {
 function makeBootloader(make: Make, app: Program, layout: Layout, plugins: Plugin[]): Promise<MadeFirmware> {
   const { entry, optionValues } = app;
   const program = { entry: bootloaderModule(entry), startup: [layout.target.module], plugins, optionValues };
-  // It prints no error's text.
-  return make({ ...program, stripErrorTexts: true }, layout);
+  // It prints no error's text, and its time goes to the flash and to C.
+  const optimizations = { speculation: false, fastPaths: false };
+  return make({ ...program, stripErrorTexts: true, optimizations }, layout);
 }
 
 /** The signature is added after the cache has been written, which so never sees the key, the version or the counter. */
