@@ -115,8 +115,7 @@ describe("a build", () => {
   test.for(["nucleo-f429zi", "nucleo-g071rb", "nucleo-l476rg", "nucleo-f103rb"])(
     "fits the bootloader of %s in 32 KiB",
     async (target, context) => {
-      // The G0's is the largest.
-      if (target !== "nucleo-g071rb") skipUnlessSampled(context, { oneIn: 8, orChanged: [] });
+      skipUnlessSampled(context, { oneIn: 8, orChanged: [] });
       const { update } = await buildIn(appWith(""), target);
       expect(update.bootloaderBytes).toBeLessThanOrEqual(32 * 1024);
     },
@@ -125,6 +124,7 @@ describe("a build", () => {
   test.for(["nucleo-g071rb", NRF, "nucleo-f429zi"])(
     "fits that of %s too, with an external flash on plain pins",
     async (target, context) => {
+      // The G0's is the largest of all.
       if (target !== "nucleo-g071rb") skipUnlessSampled(context, { oneIn: 3, orChanged: OWN_CODE });
       const { update } = await buildIn(appWith("", EXTERNAL), target);
       expect(update.areas.bootloader.size).toBe(32 * 1024);
