@@ -1,10 +1,10 @@
 import type { Tier } from "../facts/tiers.js";
-import { callsIn, type TypedFunction } from "../typed/ir.js";
+import { callsIn, needsOwnFrame, type TypedFunction } from "../typed/ir.js";
 import { entryPoints } from "./entry-points.js";
 import { emitFunction, type FunctionText } from "./function.js";
 import { guardBody } from "./guards.js";
 import { inSourceOrder } from "./identities.js";
-import { chooseInlined, needsOwnFrame, sizeOf } from "./inlining.js";
+import { chooseInlined, sizeOf } from "./inlining.js";
 import { mergeFunctions } from "./merging.js";
 import type { Output } from "./output.js";
 import { CALLEE_MARK } from "./scope.js";

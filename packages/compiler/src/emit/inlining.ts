@@ -65,11 +65,3 @@ export function chooseInlined(
   for (const text of calls.keys()) decide(text);
   return inlined;
 }
-
-/**
- * The build takes a function that checks the stack to do so on entry. One function resumes all coroutines, and with
- * theirs in its own frame, each level of async calls would take as much stack as the largest.
- */
-export function needsOwnFrame({ onOverflow, closure, favoursSpeed }: TypedFunction): boolean {
-  return onOverflow !== undefined || closure !== undefined || favoursSpeed;
-}

@@ -1,20 +1,16 @@
 import { collects } from "../analysis/primitives.js";
 import { getOrCreate } from "../memoize.js";
 import { blocksLeadingTo, doomedBlocksIn, loopsIn } from "./flow.js";
-import { type Block, callsIn, type Operation, operationsOf, type TypedFunction } from "./ir.js";
+import { type Block, callsIn, isInApp, type Operation, operationsOf, type TypedFunction } from "./ir.js";
 import type { TypedProgram } from "./program.js";
 
 function neverReturns(operation: Operation): boolean {
   return operation.kind === "call" && operation.callee.result.type.isEmpty;
 }
 
-/** The app may do any amount of work on its way to a throw, where a package or a built-in only makes the error. */
-function isInApp({ code }: TypedFunction): boolean {
-  return code.source.isInApp(code.at);
-}
-
 /** What runs before the function returns, or while it may loop for ever. The rest only leads to a throw. */
 function lastingOperationsOf(fn: TypedFunction): Operation[] {
+  // The app may do any amount of work on its way to a throw, where a package or a built-in only makes the error.
   if (isInApp(fn)) return [...operationsOf(fn)];
   const loops = loopsIn(fn);
   const goesOn = (block: Block): boolean =>

@@ -166,3 +166,15 @@ export function operationsOf({ blocks }: TypedFunction): Operation[] {
 export function callsIn(fn: TypedFunction): Call[] {
   return operationsOf(fn).filter((operation) => operation.kind === "call");
 }
+
+export function isInApp({ code }: TypedFunction): boolean {
+  return code.source.isInApp(code.at);
+}
+
+/**
+ * The build takes a function that checks the stack to do so on entry. One function resumes all coroutines, and with
+ * theirs in its own frame, each level of async calls would take as much stack as the largest.
+ */
+export function needsOwnFrame({ onOverflow, closure, favoursSpeed }: TypedFunction): boolean {
+  return onOverflow !== undefined || closure !== undefined || favoursSpeed;
+}

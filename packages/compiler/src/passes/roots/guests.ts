@@ -1,5 +1,12 @@
 import { getOrCreate } from "../../memoize.js";
-import { callsIn, type Operation, operationsOf, type TypedFunction } from "../../typed/ir.js";
+import {
+  callsIn,
+  isInApp,
+  needsOwnFrame,
+  type Operation,
+  operationsOf,
+  type TypedFunction,
+} from "../../typed/ir.js";
 import type { TypedProgram } from "../../typed/program.js";
 
 function outlineOf(operation: Operation): unknown {
@@ -25,14 +32,9 @@ function withoutTwins(functions: TypedFunction[]): TypedFunction[] {
     .flatMap((twins) => (twins.length > 1 ? [] : twins));
 }
 
-function isInApp({ code }: TypedFunction): boolean {
-  return code.source.isInApp(code.at);
-}
-
 /** A function with slow paths has roots only there. */
-function needsOwnFrame({ onOverflow, countsDepth, closure, favoursSpeed, blocks }: TypedFunction): boolean {
-  const hasSlowPaths = blocks.some(({ heat }) => heat === "rare");
-  return onOverflow !== undefined || countsDepth || closure !== undefined || favoursSpeed || hasSlowPaths;
+function needsOwnRecord(fn: TypedFunction): boolean {
+  return needsOwnFrame(fn) || fn.countsDepth || fn.blocks.some(({ heat }) => heat === "rare");
 }
 
 /**
@@ -52,7 +54,7 @@ export function findPossibleGuests({ functions, entries, facts }: TypedProgram):
         const { callee } = call;
         // Each edit of the app would otherwise change the C of a package.
         const staysInApp = isInApp(callee) && !isInApp(fn);
-        if (counts.get(callee) === 1 && distinct.has(callee) && !needsOwnFrame(callee) && !staysInApp)
+        if (counts.get(callee) === 1 && distinct.has(callee) && !needsOwnRecord(callee) && !staysInApp)
           found.add(callee);
       }
     }

@@ -33,22 +33,22 @@ class Records {
   readonly #sites: AllSites;
   readonly #possibleGuests: ReadonlySet<TypedFunction>;
   readonly #guestSizes = new Map<TypedFunction, number>();
-  /** In the order in which they get one. */
-  readonly #pending: Set<TypedFunction>;
+  /** The functions that may collect, but for those that have become guests. */
+  readonly #possibleHosts: Set<TypedFunction>;
 
   constructor(readonly program: TypedProgram) {
     const collections = new Collections(program);
     this.#sites = new AllSites(collections);
     this.#possibleGuests = findPossibleGuests(program);
-    this.#pending = new Set(program.functions.filter((fn) => collections.mayCollectIn(fn)));
+    this.#possibleHosts = new Set(program.functions.filter((fn) => collections.mayCollectIn(fn)));
   }
 
   /** All is planned before anything changes, since a plan looks into callees. */
   insert(): void {
     const hosts = new Map<TypedFunction, FunctionRoots>();
-    const ordered = new Set([...this.program.functions].filter((fn) => !this.#possibleGuests.has(fn)));
+    const ordered = new Set(this.program.functions.filter((fn) => !this.#possibleGuests.has(fn)));
     for (const fn of ordered) {
-      if (this.#pending.has(fn) && this.#needsRecord(fn)) hosts.set(fn, this.#planOwn(fn));
+      if (this.#possibleHosts.has(fn) && this.#needsRecord(fn)) hosts.set(fn, this.#planOwn(fn));
       for (const { callee } of callsIn(fn)) ordered.add(callee);
     }
     for (const [fn, roots] of hosts) {
@@ -109,7 +109,7 @@ class Records {
       const inherited = this.#inheritanceOf(call, sites.live.get(call) as Register[], kept, slots);
       const theirs = assignSlots(this.#sites.of(call.callee), inherited);
       if (!fits(theirs)) continue;
-      this.#pending.delete(call.callee);
+      this.#possibleHosts.delete(call.callee);
       guests.set(call, this.#plan(call.callee, inherited, theirs, depth + 1));
     }
     return new FunctionRoots({ sites, slight: this.#sites.slightIn(fn), slots, kept, guests });
